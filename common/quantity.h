@@ -1,0 +1,13 @@
+/* Numbers with units, whatever the locale. */
+#pragma once
+
+#include "common/error.h"
+
+/* Reads "150 uA", "150µA" or "0,15 mA" as a value in @unit, which is one of "A", "V", "ohm", "s"
+ * (also min, h, d), "Hz", "m", "cd/m2", "degC", "%" (the value stays in percent), or "" for a bare
+ * number. A missing or foreign unit is an error. The result is the double nearest to the decimal,
+ * so "150 uA" equals 0.00015. */
+gboolean qc_quantity_parse(const char *text, const char *unit, double *value, GError **error)
+    QC_MUST_CHECK;
+/* "25.6 mA": four significant digits with an SI prefix where the unit takes one; "-" for NAN. */
+char *qc_quantity_format(double value, const char *unit);

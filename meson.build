@@ -1,0 +1,42 @@
+project('oledqc', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0',
+  default_options: ['c_std=c11', 'warning_level=2', 'werror=true', 'buildtype=debugoptimized'])
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_GNU_SOURCE', '-DQC_VERSION="@0@"'.format(meson.project_version()),
+  '-DGETTEXT_PACKAGE="oledqc"', '-DG_LOG_DOMAIN="oledqc"',
+  '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wshadow', '-Wformat=2',
+  '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wwrite-strings', '-Wundef', '-Wvla',
+  '-Wpointer-arith', '-Wimplicit-fallthrough',
+  language: 'c')
+
+deps = [cc.find_library('m'), dependency('threads')]
+foreach name : ['gio-unix-2.0', 'json-glib-1.0', 'libftdi1', 'sqlite3', 'libcurl', 'libpng',
+                'libjpeg', 'gstreamer-app-1.0', 'gstreamer-video-1.0', 'pangocairo', 'xlsxwriter',
+                'libxml-2.0', 'libgsf-1', 'uchardet', 'libsodium', 'libqrencode', 'zlib']
+  deps += dependency(name, include_type: 'system')
+endforeach
+
+root = include_directories('.')
+gnome = import('gnome')
+fs = import('fs')
+ls = ['sh', '-c', 'ls -d $0 2>/dev/null; true']
+
+sources = []
+foreach folder : ['common', 'fixtures', 'fixtures/virtual', 'tests_seq', 'tests_seq/optics', 'db', 'reports', 'station']
+  sources += files(run_command(ls, folder + '/*.c', check: true).stdout().split())
+endforeach
+subdir('data')
+
+core_library = static_library('oledqc', sources, dependencies: deps, include_directories: root, pic: true)
+core = declare_dependency(link_with: core_library, dependencies: deps, include_directories: root)
+
+subdir('station/cli')
+if cli_sources.contains('main.c') and fs.exists('station/station.c')
+  executable('oledqc', cli_files, dependencies: core, install: true)
+endif
+foreach folder : ['ui', 'po', 'tests', 'bench']
+  if fs.exists(folder / 'meson.build')
+    subdir(folder)
+  endif
+endforeach

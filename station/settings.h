@@ -1,0 +1,41 @@
+/* The station file. It never changes once read, so threads may share it. */
+#pragma once
+
+#include "common/ini.h"
+#include "fixtures/camera_settings.h"
+#include "fixtures/wiring.h"
+#include "reports/mes_settings.h"
+#include "station/lot_policy.h"
+
+#define QC_MAX_SOCKETS 4
+
+typedef enum { QC_START_ON_KEY, QC_START_ON_SCAN, QC_START_ON_LID } QcStartOn;
+
+typedef struct {
+    QcWiring wiring;
+    QcCameraSettings *camera;
+} QcSocketSettings;
+
+typedef struct {
+    char *path; /* NULL if there is no file */
+    QcIni *ini;
+    char *name;
+    char *db_path;      /* NULL for the default */
+    gboolean simulated; /* the bench is the virtual one */
+    QcStartOn start_on;
+    guint socket_count;
+    QcSocketSettings sockets[QC_MAX_SOCKETS];
+    QcLotPolicy *lots;
+    QcMesSettings *mes;
+} QcSettings;
+
+/* With @path NULL: $OLEDQC_STATION, then qc_settings_default_path() if that exists, then the
+ * virtual bench. */
+QcSettings *qc_settings_load(const char *path, const char *encoding, GError **error);
+QcSettings *qc_settings_parse(const char *name, const char *utf8, GError **error);
+QcSettings *qc_settings_ref(QcSettings *settings);
+void qc_settings_unref(QcSettings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSettings, qc_settings_unref)
+
+/* $XDG_CONFIG_HOME/oledqc/station.ini */
+char *qc_settings_default_path(void);

@@ -1,0 +1,84 @@
+/* A module's datasheet, read from an INI file. Values are in SI units; NAN means no figure. */
+#pragma once
+
+#include "common/error.h"
+#include "fixtures/bus_timing.h"
+#include "tests_seq/optics/panel_spec.h"
+#include "tests_seq/record.h"
+
+typedef enum { QC_SUPPLY_PUMP, QC_SUPPLY_EXTERNAL, QC_SUPPLY_COUNT } QcSupply;
+extern const char *const qc_supply_names[];
+
+typedef enum {
+    QC_FIGURE_VDD,
+    QC_FIGURE_VBAT,
+    QC_FIGURE_VCC,
+    QC_FIGURE_IDD,
+    QC_FIGURE_IBAT,
+    QC_FIGURE_ICC,
+    QC_FIGURE_IDD_SLEEP,
+    QC_FIGURE_IBAT_SLEEP,
+    QC_FIGURE_ICC_SLEEP,
+    QC_FIGURE_LUMINANCE,
+    QC_FIGURE_CIE_X,
+    QC_FIGURE_CIE_Y,
+    QC_FIGURE_COUNT,
+} QcFigure;
+/* "ibat" and "A". */
+const char *qc_figure_name(QcFigure figure);
+const char *qc_figure_unit(QcFigure figure);
+
+typedef struct {
+    QcLimit limits[QC_FIGURE_COUNT];
+    double vdd_v, panel_v; /* the test condition; the panel rail is VBAT or VCC */
+    GBytes *init;          /* without the final AF */
+    double iref_ohm;
+    guint adapter_id; /* as strapped on the adapter board; 0 if none is assigned */
+    char *adapter;    /* the board's name, for the operator */
+} QcSupplyMode;
+
+/* Sizes in whole micrometres, so that boundaries are exact. */
+typedef struct {
+    guint chip_along_um, chip_into_um;
+    guint scratch_ignored_width_um, scratch_length_um, scratches_allowed;
+    guint spot_ignored_um, spot_um, spots_allowed;
+    guint bubble_um;
+} QcCosmeticRules;
+
+typedef struct QcController QcController;
+
+typedef struct {
+    char *id, *maker, *colour;
+    char *source, *text; /* the file's name and its whole text */
+    char *guessed_encoding;
+    GStrv errata;
+    const QcController *controller;
+    QcPanelSpec panel;
+    guint first_column, pins;
+    gboolean upside_down; /* the live camera sees the picture turned by 180 degrees */
+    guint buses;          /* bit per QcBusKind */
+    QcBusTiming timing[QC_BUS_COUNT];
+    double slow_below_v; /* under this VDD every bus time doubles */
+    double least_vdd_v;  /* the lowest VDD at which the bus timing holds */
+    gboolean vbat_with_vdd;
+    double vdd_settle_s, reset_s, vbat_settle_s, panel_settle_s, light_settle_s, pump_off_s,
+        discharge_s;
+    double max_vdd_v, max_vbat_v, max_vcc_v; /* absolute maxima */
+    QcSupplyMode modes[QC_SUPPLY_COUNT];
+    QcLimit operating_celsius, room_celsius, room_humidity_percent;
+    guint units_per_box, trays_per_box, warranty_months;
+    char *level, *major_aql, *minor_aql; /* "II", "0.65", "1.0" */
+    QcCosmeticRules cosmetic;
+} QcProfile;
+
+/* Takes an id in any letter case (the user's folder first, then the shipped ones) or a file's path.
+ * @encoding is the user's override or NULL. A profile never changes, so threads may share it. */
+QcProfile *qc_profile_load(const char *id_or_path, const char *encoding, GError **error);
+QcProfile *qc_profile_parse(const char *name, const char *utf8, GError **error);
+void qc_profile_free(QcProfile *profile);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProfile, qc_profile_free)
+
+/* The ids of the shipped profiles and the user's, sorted. */
+GStrv qc_profile_list(void);
+/* "SSD1306". */
+const char *qc_profile_controller_name(const QcProfile *profile);
