@@ -1,9 +1,55 @@
-/* The [mes] section of the station file. */
+/* The [mes] section of the station file. It names where secrets are kept and never holds one. */
 #pragma once
 
 #include "common/ini.h"
 
-typedef struct QcMesSettings QcMesSettings;
+typedef enum { QC_MES_JSON, QC_MES_B2MML, QC_MES_CFX } QcMesFormat;
+typedef enum { QC_MES_PER_UNIT, QC_MES_PER_LOT } QcMesPer;
+typedef enum { QC_MES_NONE, QC_MES_HTTP, QC_MES_HTTPS, QC_MES_SFTP, QC_MES_FOLDER } QcMesScheme;
 
+/* The values of the keys `format` and `per`, in the enums' order; NULL-terminated. */
+extern const char *const qc_mes_format_names[];
+extern const char *const qc_mes_per_names[];
+
+/* The keys NAME_file and NAME_env. At most one is set. */
+typedef struct {
+    char *file, *env;
+} QcSecretSource;
+
+/* Fields are named as their keys. Strings are NULL where unset, and paths are absolute. */
+typedef struct QcMesSettings {
+    char *url; /* http, https, sftp, file, or a folder's path; NULL: no MES */
+    QcMesFormat format;
+    QcMesPer per;
+    gboolean allow_simulated;
+    gboolean backfill; /* also send what was stored while no MES was configured */
+    double timeout_s;  /* key `timeout`: the longest silence that is waited out */
+
+    QcSecretSource token; /* bearer */
+    char *user;           /* basic, or the SFTP login */
+    QcSecretSource password;
+    char *ca_file, *client_cert, *client_key;
+    char *ssh_key, *known_hosts;
+    QcSecretSource key_password; /* of client_key or ssh_key */
+    char *proxy, *proxy_user;
+    QcSecretSource proxy_password;
+
+    /* Derived from the URL. */
+    QcMesScheme scheme;
+    char *folder;    /* the drop folder */
+    char *shown_url; /* for people and logs: without the query, which may hold a secret */
+    char *origin;    /* scheme://host:port */
+} QcMesSettings;
+
+/* Without a [mes] section, gives the defaults and no URL. @ini may be NULL. */
 QcMesSettings *qc_mes_settings_read(QcIni *ini, GError **error);
+QcMesSettings *qc_mes_settings_copy(const QcMesSettings *settings);
 void qc_mes_settings_free(QcMesSettings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcMesSettings, qc_mes_settings_free)
+
+/* Points the settings elsewhere. The token, password and client certificate of one server are
+ * dropped rather than shown to another. */
+gboolean qc_mes_settings_set_url(QcMesSettings *settings, const char *url, GError **error)
+    QC_MUST_CHECK;
+
+gboolean qc_secret_source_is_set(const QcSecretSource *source);
