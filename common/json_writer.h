@@ -19,6 +19,7 @@ void qc_json_end_array(QcJson *json);
 void qc_json_string(QcJson *json, const char *key, const char *value);
 /* NAN and infinities give null. */
 void qc_json_number(QcJson *json, const char *key, double value);
+/* Exact up to 2^53, as for any reader of JSON. */
 void qc_json_int(QcJson *json, const char *key, gint64 value);
 void qc_json_bool(QcJson *json, const char *key, gboolean value);
 void qc_json_null(QcJson *json, const char *key);

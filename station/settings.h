@@ -23,6 +23,11 @@ typedef struct {
     char *db_path;      /* NULL for the default */
     gboolean simulated; /* the bench is the virtual one */
     QcStartOn start_on;
+    double guard_band;      /* a pass within this fraction of a limit is marginal; 0 for none */
+    double golden_drift;    /* the fraction by which the golden unit may drift */
+    double golden_period_s; /* how long its check holds: one shift */
+    double meter_expiry_s;  /* how long a meter calibration holds */
+    guint service_insertions;
     guint socket_count;
     QcSocketSettings sockets[QC_MAX_SOCKETS];
     QcLotPolicy *lots;

@@ -1,0 +1,29 @@
+/* Grounds for trusting a socket: meter calibration, the golden unit, and wear. */
+#pragma once
+
+#include "station/socket.h"
+
+/* Measures every meter's zero with the rails off, and stores it with an expiry. Engineers only. */
+gboolean qc_meters_calibrate_zero(QcStation *station, QcSocket *socket, GError **error)
+    QC_MUST_CHECK;
+/* With a resistor of @load_ohm in the module's place on @meter's rail. Engineers only. */
+gboolean qc_meters_calibrate_gain(QcStation *station, QcSocket *socket, QcMeterId meter,
+                                  double load_ohm, double *gain, GError **error) QC_MUST_CHECK;
+
+/* Tests the seated module and keeps its readings as the reference. Engineers only. */
+QcRecord *qc_golden_enrol(QcStation *station, QcSocket *socket, const QcRequest *request,
+                          GError **error);
+/* Tests the seated golden unit. Each reading's limits are the band around its reference, so a
+ * verdict other than "pass" blocks the socket. */
+QcRecord *qc_golden_check(QcStation *station, QcSocket *socket, const QcRequest *request,
+                          GError **error);
+/* Refuses while a golden check of @module is due or has drifted. With none enrolled, all is well.
+ */
+gboolean qc_golden_require(QcStation *station, guint socket, const char *module, GError **error)
+    QC_MUST_CHECK;
+
+/* Tests since the last service; a warning is due past the settings' service_insertions. */
+gboolean qc_socket_count_insertions(QcStation *station, guint socket, guint64 *count,
+                                    GError **error) QC_MUST_CHECK;
+gboolean qc_socket_record_service(QcStation *station, guint socket, const char *note,
+                                  GError **error) QC_MUST_CHECK;

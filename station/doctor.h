@@ -1,0 +1,20 @@
+/* Checks of the whole station, each with its cure. */
+#pragma once
+
+#include "station/socket.h"
+
+typedef enum { QC_HEALTH_OK, QC_HEALTH_WARNING, QC_HEALTH_FAULT } QcHealth;
+
+typedef struct {
+    char *name;   /* "bridge", "meters", "camera", "disk", "mes", ... */
+    guint socket; /* 0 if it is about the station */
+    QcHealth health;
+    char *finding;
+    char *cure; /* NULL if all is well */
+} QcCheck;
+
+/* An array of QcCheck that owns their strings. */
+GArray *qc_checks_new(void);
+/* These block, so keep them off the main thread. No rail rises. */
+void qc_doctor_check_socket(QcStation *station, QcSocket *socket, GArray *checks);
+void qc_doctor_check_station(QcStation *station, GArray *checks);

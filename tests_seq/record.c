@@ -1,0 +1,199 @@
+#include "tests_seq/record.h"
+
+#include "common/number.h"
+#include "common/quantity.h"
+
+#include <math.h>
+
+/* More than any instrument here resolves. The stored value is the one that is judged. */
+#define READING_DIGITS 6
+
+static const char *const verdict_names[] = { "error", "aborted", "fail", "pass" };
+static const char *const result_names[] = { "not_run", "fail", "pass", "recorded" };
+
+static void clear_measurement(gpointer element)
+{
+    QcMeasurement *measurement = element;
+    g_free(measurement->name);
+    g_free(measurement->step);
+    g_free(measurement->unit);
+}
+
+static void clear_defect(gpointer element)
+{
+    QcDefect *defect = element;
+    g_free(defect->class_name);
+    g_free(defect->detail);
+}
+
+static void clear_step(gpointer element)
+{
+    QcStepResult *step = element;
+    g_free(step->name);
+    g_free(step->note);
+}
+
+static void clear_attachment(gpointer element)
+{
+    QcAttachment *attachment = element;
+    g_free(attachment->name);
+    g_free(attachment->media_type);
+    g_bytes_unref(attachment->bytes);
+}
+
+static GArray *owning_array(gsize element_size, GDestroyNotify clear)
+{
+    GArray *array = g_array_new(FALSE, TRUE, element_size);
+    g_array_set_clear_func(array, clear);
+    return array;
+}
+
+GArray *qc_defects_new(void)
+{
+    return owning_array(sizeof(QcDefect), clear_defect);
+}
+
+QcRecord *qc_record_new(void)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    QcRecord *record = g_new0(QcRecord, 1);
+    record->id = g_uuid_string_random();
+    record->software = g_strdup(QC_VERSION);
+    record->socket = 1;
+    record->time_us = g_date_time_to_unix(now) * G_USEC_PER_SEC + g_date_time_get_microsecond(now);
+    record->utc_offset_s = (int)(g_date_time_get_utc_offset(now) / G_USEC_PER_SEC);
+    record->room_celsius = record->room_humidity_percent = NAN;
+    record->measurements = owning_array(sizeof(QcMeasurement), clear_measurement);
+    record->defects = qc_defects_new();
+    record->steps = owning_array(sizeof(QcStepResult), clear_step);
+    record->attachments = owning_array(sizeof(QcAttachment), clear_attachment);
+    return record;
+}
+
+void qc_record_free(QcRecord *record)
+{
+    if (!record)
+        return;
+    char *strings[] = { record->id,       record->serial,        record->module,
+                        record->bus,      record->supply,        record->sequence,
+                        record->station,  record->profile_text,  record->sequence_text,
+                        record->software, record->operator_name, record->cause,
+                        record->message,  record->calibration };
+    for (gsize i = 0; i < G_N_ELEMENTS(strings); i++)
+        g_free(strings[i]);
+    g_array_unref(record->measurements);
+    g_array_unref(record->defects);
+    g_array_unref(record->steps);
+    g_array_unref(record->attachments);
+    g_free(record);
+}
+
+QcDefect *qc_defects_add(GArray *defects, const char *class_name, int x, int y, const char *detail)
+{
+    QcDefect defect = { g_strdup(class_name), QC_DEFECT_MAJOR, x, y, g_strdup(detail) };
+    g_array_append_val(defects, defect);
+    return &g_array_index(defects, QcDefect, defects->len - 1);
+}
+
+QcMeasurement *qc_record_not_run(QcRecord *record, const char *step, const char *name,
+                                 const char *unit, const QcLimit *limit)
+{
+    QcMeasurement measurement = { .name = g_strdup(name),
+                                  .step = g_strdup(step),
+                                  .unit = g_strdup(unit),
+                                  .value = NAN,
+                                  .min = limit ? limit->min : NAN,
+                                  .max = limit ? limit->max : NAN };
+    g_array_append_val(record->measurements, measurement);
+    return &g_array_index(record->measurements, QcMeasurement, record->measurements->len - 1);
+}
+
+static char *describe_failure(const QcMeasurement *measurement)
+{
+    if (!isfinite(measurement->value))
+        return g_strdup_printf("%s is beyond the meter's range", measurement->name);
+    gboolean over = measurement->value > measurement->max;
+    g_autofree char *value = qc_quantity_format(measurement->value, measurement->unit);
+    g_autofree char *limit =
+        qc_quantity_format(over ? measurement->max : measurement->min, measurement->unit);
+    return g_strdup_printf("%s is %s, %s of %s", measurement->name, value,
+                           over ? "over the maximum" : "under the minimum", limit);
+}
+
+QcMeasurement *qc_record_measure(QcRecord *record, const char *step, const char *name,
+                                 const char *unit, double value, const QcLimit *limit)
+{
+    QcMeasurement *measurement = qc_record_not_run(record, step, name, unit, limit);
+    value = measurement->value = isfinite(value) ? qc_number_round(value, READING_DIGITS) : NAN;
+    if (isnan(value) || value < measurement->min || value > measurement->max) {
+        measurement->result = QC_RESULT_FAIL;
+        g_autofree char *detail = describe_failure(measurement);
+        qc_defects_add(record->defects, "out_of_limit", -1, -1, detail);
+    } else {
+        gboolean limited = !isnan(measurement->min) || !isnan(measurement->max);
+        measurement->result = limited ? QC_RESULT_PASS : QC_RESULT_RECORDED;
+    }
+    return measurement;
+}
+
+void qc_record_attach(QcRecord *record, const char *name, const char *media_type, GBytes *bytes)
+{
+    QcAttachment attachment = { g_strdup(name), g_strdup(media_type), g_bytes_ref(bytes) };
+    g_array_append_val(record->attachments, attachment);
+}
+
+const QcMeasurement *qc_record_find_measurement(const QcRecord *record, const char *name)
+{
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
+        if (g_str_equal(measurement->name, name))
+            return measurement;
+    }
+    return NULL;
+}
+
+const QcAttachment *qc_record_find_attachment(const QcRecord *record, const char *name)
+{
+    for (guint i = 0; i < record->attachments->len; i++) {
+        const QcAttachment *attachment = &g_array_index(record->attachments, QcAttachment, i);
+        if (g_str_equal(attachment->name, name))
+            return attachment;
+    }
+    return NULL;
+}
+
+const char *qc_verdict_name(QcVerdict verdict)
+{
+    return verdict_names[verdict];
+}
+
+const char *qc_result_name(QcResult result)
+{
+    return result_names[result];
+}
+
+const char *qc_defect_severity_name(QcDefectSeverity severity)
+{
+    return severity == QC_DEFECT_MAJOR ? "major" : "minor";
+}
+
+static int find_name(const char *const *names, int count, const char *name)
+{
+    while (--count >= 0 && g_strcmp0(names[count], name) != 0)
+        continue;
+    return count;
+}
+
+gboolean qc_verdict_parse(const char *name, QcVerdict *verdict)
+{
+    int index = find_name(verdict_names, G_N_ELEMENTS(verdict_names), name);
+    *verdict = MAX(index, 0);
+    return index >= 0;
+}
+
+gboolean qc_result_parse(const char *name, QcResult *result)
+{
+    int index = find_name(result_names, G_N_ELEMENTS(result_names), name);
+    *result = MAX(index, 0);
+    return index >= 0;
+}

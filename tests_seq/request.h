@@ -1,0 +1,65 @@
+/* What to test, and who watches. */
+#pragma once
+
+#include "tests_seq/profile.h"
+#include "tests_seq/sequence.h"
+
+#include <gio/gio.h>
+
+/* With no camera the operator judges a pattern; without a calibration, types a meter's reading. */
+typedef struct {
+    const char *text;  /* translated */
+    const guint8 *lit; /* the pattern on the glass, a byte per pixel; NULL if a number is wanted */
+    guint width, height;
+    const char *unit; /* of the number */
+} QcQuestion;
+
+typedef struct {
+    const char *defect_class; /* a static string, one of qc_pattern_defect_classes; NULL if good */
+    double value;             /* NAN to leave the reading out */
+} QcAnswer;
+extern const char *const qc_pattern_defect_classes[];
+
+/* Called on the testing thread, which keeps the fixture's watchdog fed: never block. What is passed
+ * holds for the call only. Any member may be NULL. */
+typedef struct {
+    /* Step @index of the sequence starts. @record has what was found so far, and no verdict. */
+    void (*step)(gpointer data, guint index, const QcRecord *record);
+    /* TRUE before the first rail rises; FALSE once the module is safe to remove. */
+    void (*power)(gpointer data, gboolean powered);
+    /* Puts a question, or withdraws it with NULL. answered() is then polled until it is TRUE. */
+    void (*ask)(gpointer data, const QcQuestion *question);
+    gboolean (*answered)(gpointer data, QcAnswer *answer);
+    gpointer data;
+} QcObserver;
+
+typedef struct {
+    const QcProfile *profile;
+    const QcSequence *sequence;
+    QcBusKind bus;
+    QcSupply supply;
+    const char *serial;
+    /* After an error for which qc_cause_is_confirmable(): the operator has reseated the module or
+     * checked the camera. The same finding is then a Major no_display. */
+    gboolean confirmed;
+    GCancellable *stop; /* may be NULL */
+    QcObserver observer;
+} QcRequest;
+
+/* A record's cause is one of: bridge, meter, camera, lid, stopped, no_module, no_light, adapter,
+ * watchdog, station. These give what to do next, translated, and whether to offer "confirm". */
+const char *qc_cause_advice(const char *cause);
+gboolean qc_cause_is_confirmable(const char *cause);
+
+/* One reading of a long run. NAN where the bench cannot measure. */
+typedef struct {
+    double elapsed_s, idd_a, panel_a, luminance_cd_m2;
+} QcSoakSample;
+
+/* A 50 % checkerboard for @duration_s. At the start, each @interval_s and the end, the settings and
+ * picture are sent again and sample() is called; it may take up to half the watchdog's time. */
+typedef struct {
+    double duration_s, interval_s;
+    gboolean (*sample)(gpointer data, const QcSoakSample *sample, GError **error);
+    gpointer data;
+} QcSoak;
