@@ -11,3 +11,6 @@ gboolean qc_quantity_parse(const char *text, const char *unit, double *value, GE
     QC_MUST_CHECK;
 /* "25.6 mA": four significant digits with an SI prefix where the unit takes one; "-" for NAN. */
 char *qc_quantity_format(double value, const char *unit);
+
+/* Reads a count: "1200", "1,200", "1.200", "1 200", "1'200" or "1200.00". */
+gboolean qc_count_parse(const char *text, guint64 *value, GError **error) QC_MUST_CHECK;
