@@ -3,7 +3,12 @@
 
 #include "common/ini.h"
 
-typedef struct QcLotPolicy QcLotPolicy;
+typedef struct QcLotPolicy {
+    const char *level, *major_aql, *minor_aql; /* NULL: the profile's */
+    gboolean common_letter;
+    guint stop_after;     /* production: failures in a row; 0 for never */
+    gboolean badge_alone; /* an operator's badge signs in without a PIN */
+} QcLotPolicy;
 
 QcLotPolicy *qc_lot_policy_read(QcIni *ini, GError **error);
-void qc_lot_policy_free(QcLotPolicy *settings);
+void qc_lot_policy_free(QcLotPolicy *policy);

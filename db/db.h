@@ -1,0 +1,38 @@
+/* A connection to a station's database. One thread at a time; any number of connections and
+ * processes may share a file. Faults of the file or the disk are QC_ERROR_STORAGE. */
+#pragma once
+
+#include "common/error.h"
+
+typedef struct QcDb QcDb;
+
+/* Creates the file and its folder if need be, and migrates an older one after backing it up. A
+ * newer database, or another program's, is refused untouched. */
+QcDb *qc_db_open(const char *path, GError **error);
+/* The file must exist and be of this version. */
+QcDb *qc_db_open_read_only(const char *path, GError **error);
+void qc_db_free(QcDb *db);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDb, qc_db_free)
+
+/* Absolute. */
+const char *qc_db_path(const QcDb *db);
+/* How long to wait for another writer; 10 s at first. */
+void qc_db_set_patience(QcDb *db, guint milliseconds);
+
+/* Freeing a transaction that was not committed rolls it back:
+ *
+ *     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+ *     return transaction && write_things(db, error) && qc_transaction_commit(transaction, error);
+ */
+typedef struct QcTransaction QcTransaction;
+
+/* Takes the write lock. Transactions nest; the outermost commit returns once all is on disk. */
+QcTransaction *qc_db_begin(QcDb *db, GError **error);
+/* Holds one view of the data until freed, and blocks nobody. No write may start inside it. */
+QcTransaction *qc_db_begin_read(QcDb *db, GError **error);
+gboolean qc_transaction_commit(QcTransaction *transaction, GError **error) QC_MUST_CHECK;
+void qc_transaction_free(QcTransaction *transaction);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcTransaction, qc_transaction_free)
+
+/* Writes a consistent copy to the new file @path, whole or not at all, while others go on. */
+gboolean qc_db_backup(QcDb *db, const char *path, GError **error) QC_MUST_CHECK;

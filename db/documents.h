@@ -1,0 +1,30 @@
+/* Chained records of any other kind: calibrations, golden-unit checks, services, studies, logs.
+ * They are never changed, and merges carry them, so a subject that belongs to one station should
+ * hold that station's name. */
+#pragma once
+
+#include "db/db.h"
+#include "db/stamp.h"
+
+typedef struct {
+    char *id;
+    char *kind, *subject;
+    gboolean simulated;
+    QcStamp stamp;
+    char *body;         /* JSON */
+    GBytes *attachment; /* or NULL */
+} QcDocument;
+
+void qc_document_free(QcDocument *document);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDocument, qc_document_free)
+
+/* The id is made here. See also qc_station_add_document(). */
+gboolean qc_db_document_add(QcDb *db, const QcDocument *document, GError **error) QC_MUST_CHECK;
+/* The one stored last, with its attachment. Sets @document to NULL if there is none. */
+gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, gboolean simulated,
+                               QcDocument **document, GError **error) QC_MUST_CHECK;
+/* QcDocument in the order stored, without attachments. @subject NULL: all subjects. */
+GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, gboolean simulated,
+                               GError **error);
+/* With its attachment. */
+QcDocument *qc_db_document_load(QcDb *db, const char *id, GError **error);

@@ -1,0 +1,130 @@
+/* A lot as it stands: plan, counts, verdict and all that was done to it. */
+#pragma once
+
+#include "db/db.h"
+#include "db/stamp.h"
+#include "tests_seq/record.h"
+
+/* Arrays of classes are indexed by QcDefectSeverity. */
+#define QC_CLASS_COUNT 2
+
+typedef enum { QC_MODE_INCOMING, QC_MODE_PRODUCTION, QC_MODE_OUTGOING } QcLotMode;
+typedef enum { QC_LOT_OPEN, QC_LOT_ACCEPTED, QC_LOT_REJECTED } QcLotState;
+typedef enum {
+    QC_SEVERITY_NORMAL,
+    QC_SEVERITY_TIGHTENED,
+    QC_SEVERITY_REDUCED,
+    QC_SEVERITY_DISCONTINUED, /* shown with the tightened plan, on which it will resume */
+} QcSeverity;
+typedef enum {
+    QC_DECISION_NONE,
+    QC_DECISION_RETURN,
+    QC_DECISION_SORT,
+    QC_DECISION_CONCESSION,
+} QcDecision;
+typedef enum {
+    QC_LOT_EVENT_PLANNED,
+    QC_LOT_EVENT_PAUSED,
+    QC_LOT_EVENT_RESUMED,
+    QC_LOT_EVENT_STOPPED,
+    QC_LOT_EVENT_ROOM,
+    QC_LOT_EVENT_CLOSED,
+    QC_LOT_EVENT_DECIDED,
+} QcLotEventKind;
+
+/* The words of the JSON and the database, by value; NULL-terminated. */
+extern const char *const qc_class_names[];
+extern const char *const qc_lot_mode_names[];
+extern const char *const qc_lot_state_names[];
+extern const char *const qc_severity_names[];
+extern const char *const qc_decision_names[];
+extern const char *const qc_lot_event_names[];
+
+typedef struct {
+    char aql[8]; /* as the tables head it: "0.65" */
+    QcSeverity severity;
+    char letter;       /* the row that the arrows lead to */
+    guint sample_size; /* never more than the lot */
+    guint accept, reject;
+} QcPlan;
+
+/* In production there is no plan: sample_size is the lot's size, and accept and reject are 0. */
+typedef struct {
+    QcPlan plan;
+    char *reason; /* why it has this severity */
+    guint inspected, defectives;
+} QcLotClass;
+
+typedef struct {
+    char *id;
+    QcLotEventKind kind;
+    char *detail; /* closed: the state's name; decided: the decision's */
+    char *reason;
+    double room_celsius, room_humidity_percent;
+    gboolean room_out_of_range;
+    QcStamp stamp;
+} QcLotEvent;
+
+typedef struct {
+    char *id; /* UUID */
+    char *name, *module;
+    char *supplier; /* "" if none was given */
+    char *history;  /* the key of its switching history */
+    char *note;
+    guint size;
+    QcLotMode mode;
+    gboolean simulated;
+    gboolean visual_only; /* some verdict came from a bench without meters */
+    gboolean merged;      /* another database opened it */
+    char *delivered;      /* YYYY-MM-DD, or NULL */
+    guint warranty_months;
+    char *resubmits_id, *resubmits; /* the rejected original and its name, or NULL */
+    char *source_id, *source;       /* outgoing: the production lot */
+    guint32 seed;                   /* of the pick list */
+    guint stop_after;               /* production: failures in a row; 0 for never */
+
+    char level[4], code_letter;
+    gboolean common_letter;
+    QcLotClass classes[QC_CLASS_COUNT];
+    /* Minor defectives that are not yet tested, and may still turn out Major. */
+    guint untested_minors;
+
+    QcLotState state;
+    gboolean started; /* a unit has been judged, so the plan is fixed */
+    gboolean paused;
+    gboolean stopped; /* by a run of failures */
+    QcStamp opened, closed, decided;
+    QcDecision decision;
+    char *decision_reason;
+
+    /* Over all units, in the sample or not. */
+    guint units, first_passes, final_passes;
+    guint errors; /* errors and aborts */
+    guint voids;
+
+    /* The datasheet's ranges, and the lowest and highest readings; NAN for none. */
+    QcLimit allowed_celsius, allowed_humidity_percent;
+    QcLimit room_celsius, room_humidity_percent;
+    gboolean room_out_of_range;
+
+    GPtrArray *events; /* QcLotEvent, oldest first */
+} QcLot;
+
+void qc_lot_free(QcLot *lot);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLot, qc_lot_free)
+
+/* By name or id. Of merged lots with one name this database's own is taken; if there is none, the
+ * error lists the ids. QC_ERROR_NOT_FOUND if there is no such lot. */
+QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error);
+/* The profile as it was when the lot was opened. */
+char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error);
+
+/* From 0 to 1; NAN before the first unit. */
+double qc_lot_first_pass_yield(const QcLot *lot);
+double qc_lot_final_yield(const QcLot *lot);
+/* YYYY-MM-DD, counted from delivery, or else from opening. NULL if the profile has no warranty. */
+char *qc_lot_warranty_end(const QcLot *lot);
+
+/* Both write members into an object that the caller has opened. */
+void qc_lot_write_json(const QcLot *lot, QcJson *json);
+void qc_plan_write_json(const QcPlan *plan, QcJson *json);

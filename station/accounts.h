@@ -1,0 +1,22 @@
+/* Managing accounts. Each change needs QC_MAY_MANAGE and is recorded in the chain. The last
+ * account that can manage others cannot be disabled or made an operator. */
+#pragma once
+
+#include "db/accounts.h"
+#include "station/station.h"
+
+/* The first account must be a supervisor's or an engineer's; whoever makes it is then signed in
+ * under it. @badge may be NULL. A PIN has 4 to 64 characters. */
+gboolean qc_account_add(QcStation *station, const char *name, QcRole role, const char *badge,
+                        const char *pin, GError **error) QC_MUST_CHECK;
+/* Also lifts a lock. Anybody may change their own. */
+gboolean qc_account_set_pin(QcStation *station, const char *name, const char *pin, GError **error)
+    QC_MUST_CHECK;
+gboolean qc_account_set_role(QcStation *station, const char *name, QcRole role, GError **error)
+    QC_MUST_CHECK;
+/* NULL or "" takes the badge away. */
+gboolean qc_account_set_badge(QcStation *station, const char *name, const char *badge,
+                              GError **error) QC_MUST_CHECK;
+/* Accounts are never removed, as records name them. Enabling also lifts a lock. */
+gboolean qc_account_set_disabled(QcStation *station, const char *name, gboolean disabled,
+                                 GError **error) QC_MUST_CHECK;
