@@ -1,0 +1,50 @@
+/* Empties the outbox. A message is marked only after the MES has it, so a crash can repeat a
+ * message under its one key but never lose it. One sender at a time works on a database. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "db/outbox.h"
+#include "reports/mes_settings.h"
+
+typedef enum {
+    QC_DELIVERY_OFF,      /* no MES is configured */
+    QC_DELIVERY_IDLE,     /* all that may be sent has been */
+    QC_DELIVERY_SENDING,  /* by this sender or by another */
+    QC_DELIVERY_RETRYING, /* needs no one: it backs off and tries again */
+    QC_DELIVERY_PAUSED,   /* tell the operator: a login, certificate or address must be mended */
+} QcDeliveryState;
+
+typedef struct {
+    QcDeliveryState state;
+    guint delivered; /* since this sender started */
+    guint waiting;
+    guint held; /* simulated results that the settings keep back; not among the waiting */
+    guint parked;
+    char *problem, *cure; /* of the last failure, for a person; NULL if none stands */
+    gint64 next_try_us;   /* since 1970; 0 if nothing is due */
+} QcDeliveryStatus;
+
+void qc_delivery_status_clear(QcDeliveryStatus *status);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcDeliveryStatus, qc_delivery_status_clear)
+const char *qc_delivery_state_name(QcDeliveryState state);
+
+typedef struct {
+    gboolean now;       /* ignore back-off timers and a pause, and wait for another sender */
+    GCancellable *stop; /* may be NULL */
+    /* Called several times a second while messages go out; may be NULL. */
+    void (*progress)(const QcDeliveryStatus *status, gpointer data);
+    gpointer data;
+} QcDeliveryOptions;
+
+/* Backfills if the settings say so, then sends until nothing more can go. Fails only if the
+ * database does: trouble with the MES is in @status, whose count of delivered messages grows. */
+gboolean qc_deliver(QcDb *db, const QcMesSettings *settings, const QcDeliveryOptions *options,
+                    QcDeliveryStatus *status, GError **error) QC_MUST_CHECK;
+/* What the last sender left, without sending. */
+gboolean qc_delivery_read_status(QcDb *db, const QcMesSettings *settings, QcDeliveryStatus *status,
+                                 GError **error) QC_MUST_CHECK;
+
+/* The wait after @failures failures in a row: 1 s, doubling to 10 min, shortened by up to a quarter
+ * as @jitter goes from 0 to 1, and never less than the server asked for. */
+gint64 qc_backoff_us(guint failures, guint retry_after_s, double jitter);

@@ -1,0 +1,80 @@
+#include "reports/drop_folder.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <stdio.h>
+#include <unistd.h>
+
+char *qc_parcel_transit_name(const QcParcel *parcel)
+{
+    return g_strconcat(".", parcel->key, ".part", NULL);
+}
+
+static void report(const char *folder, int fault, QcSendResult *result)
+{
+    if (fault == 0) {
+        result->outcome = QC_SEND_DELIVERED;
+        result->text = g_strdup("written");
+        return;
+    }
+    gboolean forbidden = fault == EACCES || fault == EPERM || fault == EROFS;
+    result->outcome = forbidden ? QC_SEND_PAUSE : QC_SEND_UNREACHABLE;
+    result->text = g_strdup_printf("%s: %s", folder, g_strerror(fault));
+    result->cure = forbidden ? _("Give this user the right to write in the drop folder.")
+                             : _("Check that the drop folder exists, is mounted and has room.");
+}
+
+/* These return errno, or 0. */
+static int write_all(int file, GBytes *body)
+{
+    gsize left = 0;
+    const char *bytes = g_bytes_get_data(body, &left);
+    while (left > 0) {
+        ssize_t written = write(file, bytes, left);
+        if (written < 0 && errno != EINTR)
+            return errno;
+        bytes += MAX(written, 0);
+        left -= MAX(written, 0);
+    }
+    return fsync(file) == 0 ? 0 : errno;
+}
+
+static int drop(int folder, const char *transit_name, const QcParcel *parcel)
+{
+    /* Others write in this folder too, so nothing found under the name is followed or reused. */
+    unlinkat(folder, transit_name, 0);
+    int file = openat(folder, transit_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file < 0)
+        return errno;
+    int fault = write_all(file, parcel->body);
+    if (close(file) != 0 && fault == 0)
+        fault = errno;
+    if (fault != 0)
+        return fault;
+    if (renameat(folder, transit_name, folder, parcel->file_name) != 0)
+        return errno;
+    /* Some network file systems cannot sync a folder, and say EINVAL. */
+    return fsync(folder) == 0 || errno == EINVAL ? 0 : errno;
+}
+
+void qc_drop_folder_send(const char *folder, const QcParcel *parcel, QcSendResult *result)
+{
+    int handle = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (handle < 0) {
+        report(folder, errno, result);
+        return;
+    }
+    g_autofree char *transit_name = qc_parcel_transit_name(parcel);
+    int fault = drop(handle, transit_name, parcel);
+    if (fault != 0)
+        unlinkat(handle, transit_name, 0);
+    close(handle);
+    report(folder, fault, result);
+}
+
+void qc_drop_folder_probe(const char *folder, QcSendResult *result)
+{
+    g_autofree char *inside = g_build_filename(folder, ".", NULL);
+    report(folder, access(inside, R_OK | W_OK | X_OK) == 0 ? 0 : errno, result);
+}

@@ -1,0 +1,20 @@
+/* Checks the MES settings, the way to the server and the queue, for `doctor`. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "db/outbox.h"
+#include "reports/mes_settings.h"
+
+typedef enum { QC_MES_FINE, QC_MES_WARNING, QC_MES_FAULT } QcMesHealth;
+
+typedef struct {
+    QcMesHealth health;
+    char *text; /* what was found */
+    char *cure; /* NULL if fine */
+} QcMesFinding;
+
+/* Gives at least one QcMesFinding. @db may be NULL. @simulated: the bench is the virtual one. It
+ * contacts the server but sends no message, and blocks for a few seconds at most. */
+GPtrArray *qc_mes_check(const QcMesSettings *settings, QcDb *db, gboolean simulated,
+                        GCancellable *stop);

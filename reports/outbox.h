@@ -1,0 +1,25 @@
+/* Messages for the MES, kept in the database until they are delivered.
+ *
+ * A message is rendered from the stored rows, and its key is derived from the event's id. So one
+ * event has one key, whether it was queued when it happened, backfilled later, or merged from
+ * another station. */
+#pragma once
+
+#include "reports/mes_settings.h"
+
+typedef struct QcDb QcDb;
+
+/* Call each inside the transaction that stores the event, after all its rows are written. They do
+ * nothing where @settings is NULL or has no URL, and never touch the network. */
+gboolean qc_outbox_unit_stored(QcDb *db, const QcMesSettings *settings, const char *record_id,
+                               GError **error) QC_MUST_CHECK;
+gboolean qc_outbox_cosmetic_stored(QcDb *db, const QcMesSettings *settings, const char *check_id,
+                                   GError **error) QC_MUST_CHECK;
+/* @lot_id is the lot's UUID. */
+gboolean qc_outbox_lot_closed(QcDb *db, const QcMesSettings *settings, const char *lot_id,
+                              GError **error) QC_MUST_CHECK;
+/* These take the UUID of the void or the decision itself. */
+gboolean qc_outbox_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,
+                          GError **error) QC_MUST_CHECK;
+gboolean qc_outbox_decided(QcDb *db, const QcMesSettings *settings, const char *decision_id,
+                           GError **error) QC_MUST_CHECK;

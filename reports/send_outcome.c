@@ -1,0 +1,78 @@
+#include "reports/send_outcome.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+#define CURE_LOGIN N_("Check the login in [mes], and that the account may deliver there.")
+#define CURE_PROXY N_("Check proxy, proxy_user and the proxy's password in [mes].")
+#define CURE_CLIENT_CERT N_("Check client_cert, client_key and the key's password in [mes].")
+#define CURE_REACH N_("Check the network, the url in [mes], and that the MES is running.")
+#define CURE_WAIT N_("The message will be sent again. If this lasts, check the MES.")
+
+static void judge(QcSendResult *result, QcSendOutcome outcome, const char *cure)
+{
+    result->outcome = outcome;
+    result->cure = cure ? _(cure) : NULL;
+}
+
+void qc_send_judge_status(int http_status, QcSendResult *result)
+{
+    int family = http_status / 100;
+    if (family == 2)
+        judge(result, QC_SEND_DELIVERED, NULL);
+    else if (family == 3)
+        judge(result, QC_SEND_PAUSE,
+              N_("Redirects are not followed. Put the final address into url in [mes]."));
+    else if (http_status == 401 || http_status == 403)
+        judge(result, QC_SEND_PAUSE, CURE_LOGIN);
+    else if (http_status == 407)
+        judge(result, QC_SEND_PAUSE, CURE_PROXY);
+    else if (http_status == 429)
+        judge(result, QC_SEND_BUSY, CURE_WAIT);
+    else if (family == 4 && http_status != 408 && http_status != 409)
+        judge(result, QC_SEND_PARK,
+              N_("Mend what the MES objects to, then send the parked messages again."));
+    else
+        judge(result, result->retry_after_s ? QC_SEND_BUSY : QC_SEND_RETRY, CURE_WAIT);
+}
+
+static const struct {
+    CURLcode code;
+    const char *cure;
+} pausing_faults[] = {
+    { CURLE_PEER_FAILED_VERIFICATION,
+      N_("The server is not trusted. For HTTPS, give its CA as ca_file in [mes] and check the "
+         "host name and this computer's date. For SFTP, add its key to known_hosts.") },
+    { CURLE_SSL_CACERT_BADFILE, N_("Check that ca_file in [mes] is a readable PEM file.") },
+    { CURLE_SSL_CERTPROBLEM, CURE_CLIENT_CERT },
+    { CURLE_SSL_CLIENTCERT, CURE_CLIENT_CERT },
+    { CURLE_LOGIN_DENIED, CURE_LOGIN },
+    { CURLE_REMOTE_ACCESS_DENIED, CURE_LOGIN },
+    { CURLE_REMOTE_FILE_NOT_FOUND, N_("Create the folder on the server, or mend url in [mes].") },
+    { CURLE_URL_MALFORMAT, N_("Mend url in [mes].") },
+    { CURLE_UNSUPPORTED_PROTOCOL, N_("Check the scheme and port of url and proxy in [mes].") },
+};
+
+/* Under TLS 1.3 a server turns a client certificate down only after the handshake, which libcurl
+ * reports as a failure to read. */
+static gboolean is_certificate_alert(const char *detail)
+{
+    return strstr(detail, "alert") && (strstr(detail, "certificate") || strstr(detail, " ca"));
+}
+
+void qc_send_judge_fault(CURLcode code, gboolean handed_over, const char *detail,
+                         QcSendResult *result)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(pausing_faults); i++) {
+        if (pausing_faults[i].code == code) {
+            judge(result, QC_SEND_PAUSE, pausing_faults[i].cure);
+            return;
+        }
+    }
+    if (is_certificate_alert(detail))
+        judge(result, QC_SEND_PAUSE, CURE_CLIENT_CERT);
+    else if (!handed_over)
+        judge(result, QC_SEND_UNREACHABLE, CURE_REACH);
+    else
+        judge(result, code == CURLE_OPERATION_TIMEDOUT ? QC_SEND_BUSY : QC_SEND_RETRY, CURE_WAIT);
+}
