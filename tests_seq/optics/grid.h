@@ -1,0 +1,46 @@
+/* Where the display's pixels lie in a picture.
+ *
+ * In both spaces a whole number is the centre of a pixel, so the panel's top left corner is at
+ * display position (-0.5, -0.5). */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    double x, y;
+} QcPoint;
+
+#define QC_GRID_DEGREE 4
+#define QC_GRID_TERMS 15
+
+/* A polynomial, which takes in perspective and lens distortion about any centre. A plain value. */
+typedef struct {
+    QcPoint origin; /* the display position about which the polynomial is taken */
+    double scale;   /* display pixels per unit of its variables */
+    QcPoint terms[QC_GRID_TERMS];
+} QcGrid;
+
+/* From a display position to the picture. */
+QcPoint qc_grid_map(const QcGrid *grid, double x, double y);
+/* The picture's change for one display pixel to the right, and for one down. */
+void qc_grid_steps(const QcGrid *grid, double x, double y, QcPoint *right, QcPoint *down);
+/* Camera pixels per display pixel at the origin, in the direction that has fewer. */
+double qc_grid_pitch(const QcGrid *grid);
+/* The panel's outer corners: top left, top right, bottom right, bottom left. */
+void qc_grid_corners(const QcGrid *grid, guint width, guint height, QcPoint corners[4]);
+/* Along display row @y the map is a polynomial in (x - origin.x) / scale: its coefficients. */
+void qc_grid_row(const QcGrid *grid, double y, QcPoint coefficients[QC_GRID_DEGREE + 1]);
+
+/* A least-squares fit that takes its points one by one. Curvature that the points do not call for
+ * stays near zero, so a fit to part of the panel can be followed a little way beyond it. */
+typedef struct {
+    QcGrid grid;
+    double normal[QC_GRID_TERMS][QC_GRID_TERMS];
+    QcPoint sums[QC_GRID_TERMS];
+} QcGridFit;
+
+void qc_grid_fit_init(QcGridFit *fit, QcPoint origin, double scale);
+/* A @weight of 1 stands for a point that is good to about a fiftieth of a display pixel. */
+void qc_grid_fit_add(QcGridFit *fit, QcPoint display, QcPoint picture, double weight);
+/* Updates fit->grid. FALSE if the points do not span a plane. */
+gboolean qc_grid_fit_solve(QcGridFit *fit);
