@@ -1,0 +1,59 @@
+/* The process view: what `oledqc stats` and the app show. Draw its parts with reports/chart.h. */
+#pragma once
+
+#include "common/json_writer.h"
+#include "db/stats.h"
+#include "reports/series.h"
+
+#include <gio/gio.h>
+
+/* A good `last` for a filter: the view then loads in about the same time from any database. */
+#define QC_PROCESS_UNITS 20000
+
+typedef enum { QC_BY_DAY, QC_BY_LOT, QC_BY_SOCKET, QC_BY_SUPPLIER, QC_BY_COUNT } QcGrouping;
+extern const char *const qc_grouping_names[QC_BY_COUNT];
+
+/* One socket's passing readings of one series. */
+typedef struct {
+    char *name; /* "line-1 socket 2" */
+    QcMoments readings;
+    double offset; /* from the median of the sockets' means; with two, from the other's mean */
+    /* The sockets differ at p < 0.001, and this one by more than half a standard deviation and
+     * four standard errors: look for worn contacts or a meter out of calibration. */
+    gboolean stands_out;
+} QcSocketShare;
+
+typedef struct {
+    QcSeries *series;
+    GArray *sockets; /* QcSocketShare, by name */
+    QcOneWay between_sockets;
+} QcProcessMeasurement;
+
+typedef struct {
+    gboolean simulated;
+    gboolean cut_short; /* older units match too */
+    guint tested, passed;
+    guint visual_only; /* of those tested */
+    char first_day[11], last_day[11];
+    GArray *yields[QC_BY_COUNT]; /* QcYield, first pass. Lots by first test, the others by name */
+    GArray *pareto;              /* QcTally: units with each class of defect */
+    GPtrArray *measurements;     /* QcProcessMeasurement, as first met */
+    GPtrArray *maps;             /* QcDefectMap, for each module with a located defect */
+} QcProcess;
+
+/* Blocks; @stop may be NULL. The result may be handed to another thread. */
+QcProcess *qc_process_load(QcDb *db, const QcStatsFilter *filter, GCancellable *stop,
+                           GError **error);
+void qc_process_free(QcProcess *process);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProcess, qc_process_free)
+
+/* "Panel current (IBAT)", with the module, supply, step or limits where others share that name. */
+char *qc_process_title(const QcProcess *process, const QcSeries *series);
+/* A sentence for each drift, socket that stands out and Cpk under 1. */
+GStrv qc_process_warnings(const QcProcess *process, gboolean translate);
+
+/* Writes members into an object that the caller has opened. */
+void qc_process_write_json(const QcProcess *process, QcJson *json);
+/* @scope says in a line what was selected. */
+gboolean qc_process_write_pdf(const QcProcess *process, const char *scope, const char *path,
+                              GError **error) QC_MUST_CHECK;

@@ -1,0 +1,107 @@
+#include "reports/wording.h"
+
+#include "common/quantity.h"
+
+#include <math.h>
+#include <string.h>
+
+G_GNUC_PRINTF(1, 2) static QcWords words(const char *format, ...)
+{
+    QcWords result;
+    va_list arguments;
+    va_start(arguments, format);
+    g_vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+
+    const char *valid_end;
+    g_utf8_validate(result.text, -1, &valid_end);
+    result.text[valid_end - result.text] = '\0';
+    return result;
+}
+
+QcWords qc_fixed(double value, int decimals)
+{
+    QcWords result = { "-" };
+    if (!isfinite(value))
+        return result;
+    if (fabs(value) < 0.5 * pow(10, -decimals))
+        value = 0; /* no "-0.0" */
+    g_ascii_formatd(result.text, sizeof result.text,
+                    fabs(value) < 1e12 ? words("%%.%df", decimals).text : "%.3g", value);
+    return result;
+}
+
+QcWords qc_percent(double fraction)
+{
+    if (!isfinite(fraction))
+        return words("-");
+    if (fraction > 0 && fraction < 1)
+        fraction = CLAMP(fraction, 0.001, 0.999);
+    return words("%s %%", qc_fixed(100 * fraction, 1).text);
+}
+
+QcWords qc_amount(double value, const char *unit)
+{
+    g_autofree char *text = qc_quantity_format(value, unit ? unit : "");
+    return words("%s", text);
+}
+
+QcWords qc_limits_text(double min, double max, const char *unit)
+{
+    if (isnan(min) && isnan(max))
+        return words("no limit");
+    if (isnan(min))
+        return words("max %s", qc_amount(max, unit).text);
+    if (isnan(max))
+        return words("min %s", qc_amount(min, unit).text);
+    return words("%s to %s", qc_amount(min, unit).text, qc_amount(max, unit).text);
+}
+
+QcWords qc_p_value(double p)
+{
+    return p < 0.001 ? words("< 0.001") : qc_fixed(p, 3);
+}
+
+static QcWords moment_in(gint64 time_us, GTimeZone *zone)
+{
+    g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(time_us / G_USEC_PER_SEC);
+    g_autoptr(GDateTime) there = utc && time_us ? g_date_time_to_timezone(utc, zone) : NULL;
+    g_autofree char *text = there ? g_date_time_format(there, "%Y-%m-%d %H:%M %:z") : NULL;
+    return words("%s", text ? text : "-");
+}
+
+QcWords qc_moment(gint64 time_us, int utc_offset_s)
+{
+    g_autoptr(GTimeZone) zone = g_time_zone_new_offset(utc_offset_s);
+    return moment_in(time_us, zone);
+}
+
+QcWords qc_local_moment(gint64 time_us)
+{
+    g_autoptr(GTimeZone) zone = g_time_zone_new_local();
+    return moment_in(time_us, zone);
+}
+
+QcWords qc_plain_name(const char *key)
+{
+    QcWords result = words("%s", key);
+    g_strdelimit(result.text, "_", ' ');
+    result.text[0] = g_ascii_toupper(result.text[0]);
+    return result;
+}
+
+QcWords qc_measurement_title(const char *name)
+{
+    static const char *const titles[][2] = {
+        { "vdd", "Logic supply (VDD)" },        { "vbat", "Pump supply (VBAT)" },
+        { "vcc", "Panel supply (VCC)" },        { "idd", "Logic current (IDD)" },
+        { "ibat", "Panel current (IBAT)" },     { "icc", "Panel current (ICC)" },
+        { "idd_sleep", "Sleep current (IDD)" }, { "ibat_sleep", "Sleep current (IBAT)" },
+        { "icc_sleep", "Sleep current (ICC)" }, { "cie_x", "Colour (CIE x)" },
+        { "cie_y", "Colour (CIE y)" },
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(titles); i++)
+        if (g_str_equal(name, titles[i][0]))
+            return words("%s", titles[i][1]);
+    return qc_plain_name(name);
+}
