@@ -2,8 +2,7 @@
 #pragma once
 
 #include "common/date.h"
-
-typedef struct QcStation QcStation;
+#include "station/station.h"
 
 #define QC_DELIVERY_LIMIT_LOTS 10000
 
@@ -19,9 +18,9 @@ typedef struct {
 typedef struct {
     guint line; /* of a text file, or the row of a sheet */
     char *lot;
-    char *part;     /* as written; after qc_lots_import(), the module's id */
-    char *supplier; /* NULL if the list names none */
-    char *date;     /* YYYY-MM-DD, or NULL */
+    char *part; /* as written; after qc_lots_import(), the module's id */
+    char *supplier;
+    char *date; /* YYYY-MM-DD, or NULL */
     guint quantity;
     gboolean added; /* qc_lots_import() opened the lot; FALSE if it was there already */
 } QcDelivery;

@@ -1,0 +1,128 @@
+#include "common/sheet_private.h"
+#include "common/text.h"
+
+#include <string.h>
+
+static void row_free(gpointer data)
+{
+    QcRow *row = data;
+    g_array_unref(row->cells);
+    g_free(row);
+}
+
+static void sheet_free(gpointer data)
+{
+    QcSheet *sheet = data;
+    g_ptr_array_unref(sheet->rows);
+    g_free(sheet->name);
+    g_free(sheet);
+}
+
+void qc_workbook_free(QcWorkbook *book)
+{
+    if (!book)
+        return;
+    g_ptr_array_unref(book->sheets);
+    g_string_chunk_free(book->strings);
+    g_free(book->guessed_encoding);
+    g_free(book->name);
+    g_free(book);
+}
+
+QcSheet *qc_workbook_add_sheet(QcWorkbook *book, const char *name)
+{
+    QcSheet *sheet = g_new0(QcSheet, 1);
+    sheet->name = g_strdup(name);
+    sheet->rows = g_ptr_array_new_with_free_func(row_free);
+    g_ptr_array_add(book->sheets, sheet);
+    return sheet;
+}
+
+static gboolean fail_limit(const QcWorkbook *book, guint line, guint limit, const char *what,
+                           GError **error)
+{
+    return qc_fail(error, QC_ERROR_INPUT, "%s:%u: the table is past the limit of %u %s", book->name,
+                   line, limit, what);
+}
+
+QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **error)
+{
+    if (sheet->rows->len >= QC_SHEET_LIMIT_ROWS) {
+        fail_limit(book, line, QC_SHEET_LIMIT_ROWS, "rows", error);
+        return NULL;
+    }
+    QcRow *row = g_new0(QcRow, 1);
+    row->line = line;
+    row->cells = g_array_new(FALSE, TRUE, sizeof(QcCell));
+    g_ptr_array_add(sheet->rows, row);
+    return row;
+}
+
+gboolean qc_row_set(QcWorkbook *book, QcRow *row, guint column, QcCell cell, GError **error)
+{
+    if (column >= QC_SHEET_LIMIT_COLUMNS)
+        return fail_limit(book, row->line, QC_SHEET_LIMIT_COLUMNS, "columns", error);
+    gsize size = strnlen(cell.text, QC_SHEET_LIMIT_CELL_BYTES + 1);
+    if (size > QC_SHEET_LIMIT_CELL_BYTES)
+        return fail_limit(book, row->line, QC_SHEET_LIMIT_CELL_BYTES, "bytes in a cell", error);
+    /* A workbook can name one long string a million times, so long texts count as several cells. */
+    book->cell_count += (column < row->cells->len ? 1 : column + 1 - row->cells->len) + size / 64;
+    if (book->cell_count > QC_SHEET_LIMIT_CELLS)
+        return fail_limit(book, row->line, QC_SHEET_LIMIT_CELLS, "cells", error);
+    if (column >= row->cells->len)
+        g_array_set_size(row->cells, column + 1);
+    g_autofree char *trimmed = qc_text_trim(cell.text);
+    cell.text = g_string_chunk_insert(book->strings, trimmed);
+    g_array_index(row->cells, QcCell, column) = cell;
+    return TRUE;
+}
+
+const QcCell *qc_row_cell(const QcRow *row, int column)
+{
+    static const QcCell empty = { .text = "" };
+    if (column < 0 || (guint)column >= row->cells->len)
+        return &empty;
+    const QcCell *cell = &g_array_index(row->cells, QcCell, column);
+    return cell->text ? cell : &empty;
+}
+
+static gboolean starts_with(GBytes *contents, const char *signature)
+{
+    gsize size = 0;
+    const void *bytes = g_bytes_get_data(contents, &size);
+    return size >= strlen(signature) && memcmp(bytes, signature, strlen(signature)) == 0;
+}
+
+static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
+                              GError **error)
+{
+    static const struct {
+        const char *signature, *kind;
+    } foreign[] = {
+        { "\xD0\xCF\x11\xE0", "an old .xls workbook, or one with a password" },
+        { "%PDF", "a PDF document" },
+        { "\x1F\x8B", "a gzip archive" },
+        { "<?xml", "an XML document" },
+        { "<html", "a web page" },
+    };
+    if (g_bytes_get_size(contents) > QC_SHEET_LIMIT_BYTES)
+        return qc_fail(error, QC_ERROR_INPUT, "%s: the file is larger than the limit of %d MiB",
+                       book->name, QC_SHEET_LIMIT_BYTES >> 20);
+    if (starts_with(contents, "PK\3\4"))
+        return qc_xlsx_read(book, contents, options, error);
+    for (gsize i = 0; i < G_N_ELEMENTS(foreign); i++)
+        if (starts_with(contents, foreign[i].signature))
+            return qc_fail(error, QC_ERROR_INPUT, "%s: this is %s; save the table as XLSX or CSV",
+                           book->name, foreign[i].kind);
+    return qc_csv_read(book, contents, options, error);
+}
+
+QcWorkbook *qc_workbook_read(const char *name, GBytes *contents, const QcSheetOptions *options,
+                             GError **error)
+{
+    g_autoptr(QcWorkbook) book = g_new0(QcWorkbook, 1);
+    book->name = g_strdup(name);
+    book->sheets = g_ptr_array_new_with_free_func(sheet_free);
+    book->strings = g_string_chunk_new(16384);
+    return read_contents(book, contents, options, error) ? g_steal_pointer(&book) : NULL;
+}

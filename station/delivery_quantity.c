@@ -1,0 +1,95 @@
+/* A delivery's quantity. "1.200" can only be twelve hundred pieces, but "810.000" may be 810 with
+ * three decimals, as stock systems print it; the rest of the column decides. */
+#include "common/quantity.h"
+#include "common/text.h"
+#include "station/delivery_private.h"
+#include "station/lots.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+enum { POINT, COMMA };
+
+/* The folded text without a trailing "pcs". */
+static char *bare_number(const char *text)
+{
+    char *folded = qc_text_fold(text);
+    char *end = folded + strspn(folded, "0123456789.,' ");
+    if (g_unichar_isalpha(g_utf8_get_char(end)) && qc_delivery_means_pieces(end))
+        *end = '\0';
+    return g_strchomp(folded);
+}
+
+/* The mark of "1.200" or "810,000", which could be of either kind; else NULL. */
+static const char *doubtful_mark(const char *number)
+{
+    gsize head = strspn(number, "0123456789");
+    const char *mark = number + head;
+    gboolean doubtful = head >= 1 && head <= 3 && (*mark == '.' || *mark == ',') &&
+                        strspn(mark + 1, "0123456789") == 3 && !mark[4];
+    return doubtful ? mark : NULL;
+}
+
+static void weigh(QcNotation *notation, const char *number)
+{
+    guint64 value = 0;
+    if (!qc_count_parse(number, &value, NULL))
+        return;
+    const char *doubtful = doubtful_mark(number);
+    for (int kind = POINT; kind <= COMMA; kind++) {
+        const char *mark = strrchr(number, ".,"[kind]);
+        if (mark && mark == doubtful)
+            notation->marks_thousands[kind] |= value % 1000 != 0;
+        else if (mark && mark == strchr(number, *mark) && !strpbrk(mark + 1, ".,"))
+            notation->marks_decimals[kind] = TRUE;
+        else if (!doubtful) /* a column printed with three decimals would show them here too */
+            notation->marks_thousands[kind] = TRUE;
+    }
+}
+
+QcNotation qc_delivery_notation(const QcLayout *layout, char separator)
+{
+    QcNotation notation = { 0 };
+    /* Spreadsheets write semicolons exactly where the comma is the decimal mark. */
+    notation.marks_thousands[separator == ';' ? POINT : COMMA] = TRUE;
+    for (guint i = layout->heading + 1; i < layout->sheet->rows->len; i++) {
+        const QcCell *cell =
+            qc_row_cell(layout->sheet->rows->pdata[i], layout->columns[QC_COLUMN_QUANTITY]);
+        g_autofree char *number = bare_number(cell->text);
+        if (cell->kind == QC_CELL_TEXT)
+            weigh(&notation, number);
+    }
+    return notation;
+}
+
+static gboolean read_text(const char *text, const QcNotation *notation, double *value,
+                          GError **error)
+{
+    g_autofree char *number = bare_number(text);
+    guint64 count = 0;
+    if (!qc_count_parse(number, &count, error))
+        return FALSE;
+    *value = (double)count;
+    const char *mark = doubtful_mark(number);
+    int kind = mark && *mark == ',' ? COMMA : POINT;
+    if (!mark || (notation->marks_thousands[kind] && !notation->marks_decimals[kind]))
+        return TRUE;
+    return qc_fail(error, QC_ERROR_INPUT,
+                   _("\"%s\" is ambiguous: the mark may stand for decimals or thousands; write the "
+                     "number without it"),
+                   number);
+}
+
+gboolean qc_delivery_quantity(const QcCell *cell, const QcNotation *notation, guint *quantity,
+                              GError **error)
+{
+    double value = cell->number;
+    if (cell->kind != QC_CELL_NUMBER && !read_text(cell->text, notation, &value, error))
+        return FALSE;
+    if (value != floor(value) || value < 1 || value > QC_MAX_LOT_SIZE)
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a whole number from 1 to %d"),
+                       cell->text, QC_MAX_LOT_SIZE);
+    *quantity = (guint)value;
+    return TRUE;
+}
