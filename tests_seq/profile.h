@@ -82,3 +82,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProfile, qc_profile_free)
 GStrv qc_profile_list(void);
 /* "SSD1306". */
 const char *qc_profile_controller_name(const QcProfile *profile);
+/* @rail is QC_FIGURE_VDD, _VBAT or _VCC. */
+double qc_profile_absolute_max_v(const QcProfile *profile, QcFigure rail);
+gboolean qc_profile_id_is_valid(const char *id);

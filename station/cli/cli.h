@@ -17,7 +17,8 @@ typedef struct {
     QcJson out;
     /* Cancelled by SIGINT and SIGTERM once qc_cli_catch_signals() has run. */
     GCancellable *stop;
-    QcStation *station; /* see qc_cli_station() */
+    QcSettings *settings; /* see qc_cli_settings() */
+    QcStation *station;   /* see qc_cli_station() */
 } QcCli;
 
 typedef struct QcCommand QcCommand;
@@ -33,11 +34,15 @@ struct QcCommand {
     const QcCommand *const *subcommands; /* NULL-terminated, or NULL */
 };
 
-/* Reads the station file, opens the database and signs in --user, once. Borrowed. */
+/* Reads the station file, opens the database and signs in --user or $OLEDQC_USER, once. The PIN
+ * comes from $OLEDQC_PIN or is asked for. Borrowed. */
 QcStation *qc_cli_station(QcCli *cli, GError **error);
 /* Reads the station file alone, once. Borrowed. */
-const QcSettings *qc_cli_settings(QcCli *cli, GError **error);
+QcSettings *qc_cli_settings(QcCli *cli, GError **error);
 void qc_cli_catch_signals(QcCli *cli);
+void qc_cli_clear(QcCli *cli);
+/* Tells the user, on standard error, which legacy encoding was guessed, if any. */
+void qc_cli_note_encoding(const char *file, const char *guessed_encoding);
 /* Fails with "FLAG is required" if @value is NULL. */
 gboolean qc_cli_require(const void *value, const char *flag, GError **error) QC_MUST_CHECK;
 /* Asks on the terminal without echo, or reads a line of standard input if that is not one. */

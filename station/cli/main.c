@@ -1,0 +1,130 @@
+/* Finds the command, parses its flags, runs it and turns the outcome into an exit status. */
+#include "command_list.h"
+#include "station/cli/cli.h"
+
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+
+#define DECLARE(name) extern const QcCommand qc_cmd_##name;
+QC_COMMANDS(DECLARE)
+#define POINT_TO(name) &qc_cmd_##name,
+static const QcCommand *const commands[] = { QC_COMMANDS(POINT_TO) NULL };
+
+static const QcCommand program = {
+    .name = "oledqc",
+    .summary = "Test and incoming-QC station for small OLED modules. Try: oledqc demo",
+    .subcommands = commands,
+};
+
+static const QcCommand *find_subcommand(const QcCommand *command, const char *name)
+{
+    for (const QcCommand *const *each = command->subcommands; each && *each; each++)
+        if (g_str_equal((*each)->name, name))
+            return *each;
+    return NULL;
+}
+
+static char *describe_subcommands(const QcCommand *command)
+{
+    GString *text = g_string_new(command->summary);
+    if (command->subcommands)
+        g_string_append(text, "\n\nCommands:");
+    for (const QcCommand *const *each = command->subcommands; each && *each; each++)
+        g_string_append_printf(text, "\n  %-11s %s", (*each)->name, (*each)->summary);
+    return g_string_free(text, FALSE);
+}
+
+static gboolean parse_flags(QcCli *cli, const QcCommand *command, int argc, char **argv,
+                            GError **error)
+{
+    const GOptionEntry common[] = {
+        { "db", 0, 0, G_OPTION_ARG_FILENAME, &cli->db_path, "The database", "FILE" },
+        { "station", 0, 0, G_OPTION_ARG_FILENAME, &cli->station_path, "The station file", "FILE" },
+        { "json", 0, 0, G_OPTION_ARG_NONE, &cli->json, "Print one JSON document" },
+        { "user", 0, 0, G_OPTION_ARG_STRING, &cli->user, "Sign in, once accounts exist", "NAME" },
+        { "encoding", 0, 0, G_OPTION_ARG_STRING, &cli->encoding,
+          "Read text files as this, not by best guess", "NAME" },
+        { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &cli->args },
+        { NULL },
+    };
+    g_autofree char *summary = describe_subcommands(command);
+    const char *usage = command->run ? command->usage : "COMMAND";
+    g_autoptr(GOptionContext) context = g_option_context_new(usage);
+    g_option_context_set_summary(context, summary);
+    if (command->options)
+        g_option_context_add_main_entries(context, command->options, NULL);
+    g_option_context_add_main_entries(context, common, NULL);
+
+    g_autoptr(GError) cause = NULL;
+    if (!g_option_context_parse(context, &argc, &argv, &cause))
+        return qc_fail(error, QC_ERROR_INPUT, "%s; see %s --help", cause->message, g_get_prgname());
+    if (!cli->args)
+        cli->args = g_new0(char *, 1);
+    cli->arg_count = g_strv_length(cli->args);
+    if (!command->run && cli->arg_count > 0)
+        return qc_fail(error, QC_ERROR_INPUT, "there is no command \"%s\"; see %s --help",
+                       cli->args[0], g_get_prgname());
+    if (!command->run)
+        return qc_fail(error, QC_ERROR_INPUT, "a command is required\n\n%s", summary);
+    if (cli->arg_count < command->min_args || cli->arg_count > command->max_args)
+        return qc_fail(error, QC_ERROR_INPUT, "usage: %s %s", g_get_prgname(), usage ? usage : "");
+    return TRUE;
+}
+
+static QcExit report_error(QcCli *cli, const GError *error)
+{
+    gboolean usage =
+        error->domain == QC_ERROR ? error->code <= QC_ERROR_REFUSED : error->domain == G_FILE_ERROR;
+    g_printerr("oledqc: %s\n", error->message);
+    /* A document that the command finished stands; one that it left open is replaced. */
+    if (cli->json && (cli->out.depth > 0 || cli->out.out->len == 0)) {
+        cli->out = (QcJson){ .out = g_string_truncate(cli->out.out, 0), .pretty = TRUE };
+        qc_json_begin_object(&cli->out, NULL);
+        if (!usage)
+            qc_json_string(&cli->out, "verdict", "error");
+        qc_json_string(&cli->out, "error", error->message);
+        qc_json_end_object(&cli->out);
+    }
+    return usage ? QC_EXIT_USAGE : QC_EXIT_STATION;
+}
+
+/* Arguments and output are UTF-8 even under LANG=C, as in a timer or a container. Numbers and
+ * messages stay in the C locale, for the scripts that read them. */
+static void choose_locale(void)
+{
+    if (!setlocale(LC_CTYPE, "C.UTF-8"))
+        setlocale(LC_CTYPE, "");
+}
+
+int main(int argc, char **argv)
+{
+    choose_locale();
+    if (argc == 2 && g_str_equal(argv[1], "--version"))
+        return puts("oledqc " QC_VERSION) < 0;
+
+    const QcCommand *command = &program, *next = NULL;
+    g_autoptr(GString) name = g_string_new(program.name);
+    for (; argc > 1 && (next = find_subcommand(command, argv[1])); argc--, argv++) {
+        command = next;
+        g_string_append_printf(name, " %s", command->name);
+    }
+    g_set_prgname(name->str);
+
+    QcCli cli = { .out = { .out = g_string_new(NULL), .pretty = TRUE },
+                  .stop = g_cancellable_new() };
+    g_autoptr(GError) error = NULL;
+    QcExit status = QC_EXIT_USAGE;
+    if (parse_flags(&cli, command, argc, argv, &error))
+        status = command->run(&cli, &error);
+    if (error)
+        status = report_error(&cli, error);
+    if (cli.json && cli.out.out->len > 0)
+        puts(cli.out.out->str);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && status == QC_EXIT_OK) {
+        g_printerr("oledqc: cannot write to standard output\n");
+        status = QC_EXIT_STATION;
+    }
+    qc_cli_clear(&cli);
+    return (int)status;
+}

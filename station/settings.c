@@ -1,0 +1,153 @@
+#include "station/settings.h"
+
+#define HOUR_S 3600.0
+#define DAY_S (24 * HOUR_S)
+
+static void settings_clear(gpointer data)
+{
+    QcSettings *settings = data;
+    for (guint i = 0; i < QC_MAX_SOCKETS; i++) {
+        g_free(settings->sockets[i].wiring.serial);
+        g_clear_pointer(&settings->sockets[i].camera, qc_camera_settings_free);
+    }
+    g_clear_pointer(&settings->lots, qc_lot_policy_free);
+    g_clear_pointer(&settings->mes, qc_mes_settings_free);
+    g_clear_pointer(&settings->ini, qc_ini_free);
+    g_free(settings->path);
+    g_free(settings->name);
+    g_free(settings->db_path);
+}
+
+QcSettings *qc_settings_ref(QcSettings *settings)
+{
+    return g_atomic_rc_box_acquire(settings);
+}
+
+void qc_settings_unref(QcSettings *settings)
+{
+    g_atomic_rc_box_release_full(settings, settings_clear);
+}
+
+char *qc_settings_default_path(void)
+{
+    return g_build_filename(g_get_user_config_dir(), "oledqc", "station.ini", NULL);
+}
+
+/* A file that describes a bridge means a real one, unless it says otherwise. */
+static gboolean read_bench_kind(QcSettings *settings, GError **error)
+{
+    static const char *const kinds[] = { "real", "virtual", NULL };
+    QcIni *ini = settings->ini;
+    guint simulated = !qc_ini_has(ini, "bridge", NULL) && !qc_ini_has(ini, "fixture", NULL) &&
+                      !qc_ini_has(ini, "pins", NULL) && !qc_ini_has(ini, "socket 1", "serial");
+    if (!qc_ini_get_choice(ini, "station", "bench", kinds, &simulated, error))
+        return FALSE;
+    settings->simulated = (gboolean)simulated;
+    return TRUE;
+}
+
+static gboolean read_station(QcSettings *settings, GError **error)
+{
+    static const char *const starts[] = { "key", "scan", "lid", NULL };
+    QcIni *ini = settings->ini;
+    const char *name = qc_ini_get(ini, "station", "name");
+    settings->name = g_strdup(name && *name ? name : g_get_host_name());
+    const char *database = qc_ini_get(ini, "station", "database");
+    if (database && *database) {
+        g_autofree char *file = g_canonicalize_filename(qc_ini_name(ini), NULL);
+        g_autofree char *folder = g_path_get_dirname(file);
+        settings->db_path = g_canonicalize_filename(database, folder);
+    }
+    settings->socket_count = 1;
+    for (guint number = 2; number <= QC_MAX_SOCKETS; number++) {
+        g_autofree char *section = g_strdup_printf("socket %u", number);
+        if (qc_ini_has(ini, section, NULL))
+            settings->socket_count = number;
+    }
+    return read_bench_kind(settings, error) &&
+           qc_ini_get_uint(ini, "station", "sockets", 1, QC_MAX_SOCKETS, &settings->socket_count,
+                           error) &&
+           qc_ini_get_choice(ini, "station", "start_on", starts, &settings->start_on, error);
+}
+
+static gboolean read_trust(QcSettings *settings, GError **error)
+{
+    QcIni *ini = settings->ini;
+    double guard_percent = 0, drift_percent = 5;
+    settings->golden_period_s = 8 * HOUR_S;
+    settings->meter_expiry_s = 365 * DAY_S;
+    settings->service_insertions = 10000;
+    if (!qc_ini_get_quantity(ini, "trust", "guard_band", "%", 0, 40, &guard_percent, error) ||
+        !qc_ini_get_quantity(ini, "trust", "golden_drift", "%", 0.1, 50, &drift_percent, error))
+        return FALSE;
+    settings->guard_band = guard_percent / 100;
+    settings->golden_drift = drift_percent / 100;
+    return qc_ini_get_quantity(ini, "trust", "golden_period", "s", 1, 31 * DAY_S,
+                               &settings->golden_period_s, error) &&
+           qc_ini_get_quantity(ini, "trust", "meter_expiry", "s", 1, 3650 * DAY_S,
+                               &settings->meter_expiry_s, error) &&
+           qc_ini_get_uint(ini, "trust", "service_insertions", 1, G_MAXINT,
+                           &settings->service_insertions, error);
+}
+
+static gboolean read_socket(QcSettings *settings, guint index, const QcWiring *wiring,
+                            GError **error)
+{
+    QcIni *ini = settings->ini;
+    QcSocketSettings *socket = &settings->sockets[index];
+    g_autofree char *section = g_strdup_printf("socket %u", index + 1);
+    const char *shared = qc_ini_get(ini, "bridge", "serial");
+    const char *serial = qc_ini_get(ini, section, "serial");
+    if (!serial && index == 0)
+        serial = shared;
+    socket->wiring = *wiring;
+    socket->wiring.serial = serial && *serial ? g_strdup(serial) : NULL;
+    if (!socket->wiring.serial && settings->socket_count > 1 && !settings->simulated)
+        return qc_ini_fail(ini, section, "serial", error,
+                           "with several sockets, [%s] needs the serial of its bridge", section);
+    for (guint earlier = 0; earlier < index; earlier++)
+        if (serial && g_strcmp0(serial, settings->sockets[earlier].wiring.serial) == 0)
+            return qc_ini_fail(ini, section, "serial", error, "socket %u already has the bridge %s",
+                               earlier + 1, serial);
+    socket->camera = qc_camera_settings_read(ini, section, settings->simulated, error);
+    return socket->camera != NULL;
+}
+
+static QcSettings *settings_from(QcIni *ini, GError **error)
+{
+    if (!ini)
+        return NULL;
+    g_autoptr(QcSettings) settings = g_atomic_rc_box_new0(QcSettings);
+    settings->ini = ini;
+    QcWiring wiring;
+    if (!read_station(settings, error) || !read_trust(settings, error) ||
+        !qc_wiring_read(&wiring, ini, error))
+        return NULL;
+    for (guint i = 0; i < settings->socket_count; i++)
+        if (!read_socket(settings, i, &wiring, error))
+            return NULL;
+    settings->lots = qc_lot_policy_read(ini, error);
+    settings->mes = settings->lots ? qc_mes_settings_read(ini, error) : NULL;
+    return settings->mes && qc_ini_check_unknown(ini, error) ? g_steal_pointer(&settings) : NULL;
+}
+
+QcSettings *qc_settings_parse(const char *name, const char *utf8, GError **error)
+{
+    return settings_from(qc_ini_parse(name, utf8, error), error);
+}
+
+QcSettings *qc_settings_load(const char *path, const char *encoding, GError **error)
+{
+    g_autofree char *usual = qc_settings_default_path();
+    const char *named = g_getenv("OLEDQC_STATION");
+    if (!path && named && *named)
+        path = named;
+    if (!path && g_file_test(usual, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK))
+        path = usual;
+    if (!path)
+        return qc_settings_parse("the virtual bench", "", error);
+    QcSettings *settings = settings_from(qc_ini_load(path, encoding, error), error);
+    if (settings)
+        settings->path = g_strdup(path);
+    return settings;
+}

@@ -1,0 +1,11 @@
+/* Finds a profile or a sequence: by path, in the user's folder, or among the shipped ones. */
+#pragma once
+
+#include "common/ini.h"
+
+/* @folder is "modules" or "sequences". */
+QcIni *qc_catalogue_open(const char *folder, const char *name_or_path, const char *encoding,
+                         GError **error);
+GStrv qc_catalogue_list(const char *folder);
+/* $XDG_CONFIG_HOME/oledqc/FOLDER */
+char *qc_catalogue_user_folder(const char *folder);

@@ -1,0 +1,198 @@
+#include "tests_seq/profile_tables.h"
+
+#include "common/quantity.h"
+#include "tests_seq/controller.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MOST_INIT_BYTES 256
+
+const char *const qc_supply_names[] = { "pump", "external", NULL };
+
+enum { PUMP = 1 << QC_SUPPLY_PUMP, EXTERNAL = 1 << QC_SUPPLY_EXTERNAL, BOTH = PUMP | EXTERNAL };
+
+static const struct {
+    const char *name, *unit;
+    guint supplies;
+} figures[QC_FIGURE_COUNT] = {
+    { "vdd", "V", BOTH },           { "vbat", "V", PUMP },       { "vcc", "V", BOTH },
+    { "idd", "A", BOTH },           { "ibat", "A", PUMP },       { "icc", "A", EXTERNAL },
+    { "idd_sleep", "A", BOTH },     { "ibat_sleep", "A", PUMP }, { "icc_sleep", "A", EXTERNAL },
+    { "luminance", "cd/m2", BOTH }, { "cie_x", "", BOTH },       { "cie_y", "", BOTH },
+};
+
+const char *qc_figure_name(QcFigure figure)
+{
+    return figures[figure].name;
+}
+
+const char *qc_figure_unit(QcFigure figure)
+{
+    return figures[figure].unit;
+}
+
+double qc_profile_absolute_max_v(const QcProfile *profile, QcFigure rail)
+{
+    const double maxima[] = { profile->max_vdd_v, profile->max_vbat_v, profile->max_vcc_v };
+    return maxima[rail];
+}
+
+/* The words split the list, not the commas: those may be decimal ones. */
+static gboolean parse_limit(const char *text, const char *unit, QcLimit *limit, GError **error)
+{
+    g_auto(GStrv) parts =
+        g_regex_split_simple("[,;\\s]*\\b(min|typ|max)\\b\\.?", text, G_REGEX_CASELESS, 0);
+    if (!parts[0] || *parts[0] || !parts[1])
+        return qc_fail(
+            error, QC_ERROR_INPUT,
+            "\"%s\" does not say which limit it is: put min, typ or max before each value", text);
+    *limit = (QcLimit){ NAN, NAN, NAN };
+    for (char **part = parts + 1; *part; part += 2) {
+        double *value = g_ascii_strcasecmp(*part, "min") == 0   ? &limit->min
+                        : g_ascii_strcasecmp(*part, "typ") == 0 ? &limit->typ
+                                                                : &limit->max;
+        if (!isnan(*value))
+            return qc_fail(error, QC_ERROR_INPUT, "%s is given twice", *part);
+        if (!part[1])
+            return qc_fail(error, QC_ERROR_INPUT, "%s has no value", *part);
+        if (!qc_quantity_parse(g_strstrip(part[1]), unit, value, error))
+            return FALSE;
+    }
+    if (limit->min > limit->max)
+        return qc_fail(error, QC_ERROR_INPUT, "min is above max");
+    if (limit->typ < limit->min || limit->typ > limit->max)
+        return qc_fail(error, QC_ERROR_INPUT, "typ is outside min to max");
+    return TRUE;
+}
+
+gboolean qc_profile_read_limit(QcIni *ini, const char *section, const char *key, const char *unit,
+                               QcLimit *limit, GError **error)
+{
+    const char *text = qc_ini_get(ini, section, key);
+    g_autoptr(GError) cause = NULL;
+    return !text || parse_limit(text, unit, limit, &cause) ||
+           qc_ini_fail(ini, section, key, error, "%s: %s", key, cause->message);
+}
+
+static gboolean check_maximum(const QcProfile *profile, QcIni *ini, const char *section,
+                              const char *key, QcFigure rail, double volts, GError **error)
+{
+    double maximum = qc_profile_absolute_max_v(profile, rail);
+    return !(volts > maximum) ||
+           qc_ini_fail(ini, section, key, error, "%s: %g V is past the absolute maximum of %g V",
+                       key, volts, maximum);
+}
+
+static gboolean read_figures(const QcProfile *profile, QcIni *ini, const char *section,
+                             guint supplies, QcLimit *limits, GError **error)
+{
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
+        const char *name = figures[figure].name;
+        QcLimit *limit = &limits[figure];
+        if ((figures[figure].supplies & supplies) != supplies)
+            continue;
+        if (!qc_profile_read_limit(ini, section, name, figures[figure].unit, limit, error))
+            return FALSE;
+        if (fmin(limit->min, fmin(limit->typ, limit->max)) < 0)
+            return qc_ini_fail(ini, section, name, error, "%s cannot be negative", name);
+        if (figure <= QC_FIGURE_VCC &&
+            !check_maximum(profile, ini, section, name, figure,
+                           fmax(limit->min, fmax(limit->typ, limit->max)), error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+/* The voltage at which the current and light limits hold: test_RAIL, or else the typical one. */
+static gboolean read_condition(const QcProfile *profile, QcIni *ini, const char *section,
+                               QcFigure rail, const QcLimit *limit, double *volts, GError **error)
+{
+    g_autofree char *key = g_strconcat("test_", figures[rail].name, NULL);
+    *volts = limit->typ;
+    if ((isnan(*volts) && !qc_ini_require(ini, section, key, error)) ||
+        !qc_ini_get_quantity(ini, section, key, "V", 1, 1000, volts, error) ||
+        !check_maximum(profile, ini, section, key, rail, *volts, error))
+        return FALSE;
+    if (*volts < limit->min || *volts > limit->max)
+        return qc_ini_fail(ini, section, key, error, "%s is outside the range given for %s", key,
+                           figures[rail].name);
+    return TRUE;
+}
+
+static GBytes *parse_hex_list(const char *text, GError **error)
+{
+    g_auto(GStrv) words = g_strsplit_set(text, " \t\n,;", -1);
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    for (char **word = words; *word; word++) {
+        const char *digits = *word + (g_ascii_strncasecmp(*word, "0x", 2) == 0 ? 2 : 0);
+        if (!**word)
+            continue;
+        if (strlen(digits) != 2 || !g_ascii_isxdigit(digits[0]) || !g_ascii_isxdigit(digits[1])) {
+            qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a byte of two hexadecimal digits", *word);
+            return NULL;
+        }
+        guint8 byte = (guint8)g_ascii_strtoull(digits, NULL, 16);
+        g_byte_array_append(bytes, &byte, 1);
+    }
+    if (bytes->len > 0 && bytes->len <= MOST_INIT_BYTES)
+        return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
+    qc_fail(error, QC_ERROR_INPUT, "the list must have 1 to %d bytes", MOST_INIT_BYTES);
+    return NULL;
+}
+
+static gboolean read_init(QcProfile *profile, QcIni *ini, QcSupply supply, GError **error)
+{
+    const char *section = qc_supply_names[supply];
+    QcSupplyMode *mode = &profile->modes[supply];
+    if (!qc_ini_require(ini, section, "init", error))
+        return FALSE;
+    g_autoptr(GError) cause = NULL;
+    QcInitEffect effect;
+    mode->init = parse_hex_list(qc_ini_get(ini, section, "init"), &cause);
+    if (!mode->init || !qc_controller_study_init(profile->controller, mode->init, &effect, &cause))
+        return qc_ini_fail(ini, section, "init", error, "init: %s", cause->message);
+    if (effect.pump_on != (supply == QC_SUPPLY_PUMP))
+        return qc_ini_fail(ini, section, "init", error, "init leaves the charge pump %s",
+                           effect.pump_on ? "on, against the external VCC" : "off");
+    if (effect.rows != profile->panel.height)
+        return qc_ini_fail(ini, section, "init", error,
+                           "init scans %u rows, but the height is %u: use A8 %02X", effect.rows,
+                           profile->panel.height, profile->panel.height - 1);
+    return TRUE;
+}
+
+static gboolean read_mode(QcProfile *profile, QcIni *ini, QcSupply supply, GError **error)
+{
+    const char *section = qc_supply_names[supply];
+    QcSupplyMode *mode = &profile->modes[supply];
+    QcFigure rail = supply == QC_SUPPLY_PUMP ? QC_FIGURE_VBAT : QC_FIGURE_VCC;
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++)
+        mode->limits[figure] = (QcLimit){ NAN, NAN, NAN };
+    mode->iref_ohm = NAN;
+    const char *adapter = qc_ini_get(ini, section, "adapter");
+    mode->adapter = adapter ? g_strdup(adapter) : g_strdup_printf("%s %s", profile->id, section);
+    return read_figures(profile, ini, "both", BOTH, mode->limits, error) &&
+           read_figures(profile, ini, section, 1U << supply, mode->limits, error) &&
+           read_condition(profile, ini, "both", QC_FIGURE_VDD, &mode->limits[QC_FIGURE_VDD],
+                          &mode->vdd_v, error) &&
+           read_condition(profile, ini, section, rail, &mode->limits[rail], &mode->panel_v,
+                          error) &&
+           read_init(profile, ini, supply, error) &&
+           qc_ini_get_quantity(ini, section, "iref", "ohm", 1e3, 1e8, &mode->iref_ohm, error) &&
+           qc_ini_get_uint(ini, section, "adapter_id", 1, 254, &mode->adapter_id, error);
+}
+
+gboolean qc_profile_read_tables(QcProfile *profile, QcIni *ini, GError **error)
+{
+    /* No module of these controllers stands more, so a larger figure is a slip of the pen. */
+    static const double ceilings_v[] = { 4, 5, 18 };
+    double *maxima[] = { &profile->max_vdd_v, &profile->max_vbat_v, &profile->max_vcc_v };
+    for (guint rail = QC_FIGURE_VDD; rail <= QC_FIGURE_VCC; rail++)
+        if (!qc_ini_require(ini, "absolute maximum", figures[rail].name, error) ||
+            !qc_ini_get_quantity(ini, "absolute maximum", figures[rail].name, "V", 1,
+                                 ceilings_v[rail], maxima[rail], error))
+            return FALSE;
+    return read_mode(profile, ini, QC_SUPPLY_PUMP, error) &&
+           read_mode(profile, ini, QC_SUPPLY_EXTERNAL, error);
+}
