@@ -11,7 +11,7 @@ add_project_arguments(
   language: 'c')
 
 deps = [cc.find_library('m'), dependency('threads')]
-foreach name : ['gio-unix-2.0', 'json-glib-1.0', 'libftdi1', 'sqlite3', 'libcurl', 'libpng',
+foreach name : ['gio-unix-2.0', 'json-glib-1.0', 'libftdi1', 'libusb-1.0', 'sqlite3', 'libcurl', 'libpng',
                 'libjpeg', 'gstreamer-app-1.0', 'gstreamer-video-1.0', 'pangocairo', 'xlsxwriter',
                 'libxml-2.0', 'libgsf-1', 'uchardet', 'libsodium', 'libqrencode', 'zlib']
   deps += dependency(name, include_type: 'system')
