@@ -5,6 +5,8 @@
  * another station. */
 #pragma once
 
+#include <gio/gio.h>
+
 #include "reports/mes_settings.h"
 
 typedef struct QcDb QcDb;
@@ -23,3 +25,8 @@ gboolean qc_outbox_voided(QcDb *db, const QcMesSettings *settings, const char *v
                           GError **error) QC_MUST_CHECK;
 gboolean qc_outbox_decided(QcDb *db, const QcMesSettings *settings, const char *decision_id,
                            GError **error) QC_MUST_CHECK;
+
+/* Queues every stored event that has no message yet, in short transactions of its own. It goes on
+ * from where it last stopped. @stop and @count may be NULL. */
+gboolean qc_outbox_backfill(QcDb *db, const QcMesSettings *settings, GCancellable *stop,
+                            guint *count, GError **error) QC_MUST_CHECK;

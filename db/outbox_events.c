@@ -1,0 +1,84 @@
+/* Finds the stored events that have no message yet. */
+#include "db/outbox_queue.h"
+
+#include "db/statement.h"
+
+#define UNQUEUED " NOT EXISTS (SELECT 1 FROM outbox WHERE outbox.entry = event.entry) "
+#define RESULTS "SELECT 0, entry, id, id FROM results event WHERE" UNQUEUED
+#define VOIDS "SELECT 1, entry, id, result_id FROM voids event WHERE" UNQUEUED
+#define LOT_EVENTS                                                                                 \
+    "SELECT 2, entry, id, lot_id FROM lot_events event"                                            \
+    " WHERE kind IN ('closed', 'decided') AND" UNQUEUED
+#define IN_RANGE "AND entry > ?1 AND entry <= ?2 "
+
+void qc_outbox_event_free(QcOutboxEvent *event)
+{
+    g_free(event->id);
+    g_free(event->subject_id);
+    g_free(event);
+}
+
+static GPtrArray *read_events(QcStatement *rows, GError **error)
+{
+    g_autoptr(GPtrArray) events =
+        g_ptr_array_new_with_free_func((GDestroyNotify)qc_outbox_event_free);
+    while (qc_statement_next(rows)) {
+        QcOutboxEvent *event = g_new0(QcOutboxEvent, 1);
+        event->table = (QcEventTable)qc_statement_int(rows, 0);
+        event->entry = qc_statement_int(rows, 1);
+        event->id = qc_statement_dup(rows, 2);
+        event->subject_id = qc_statement_dup(rows, 3);
+        g_ptr_array_add(events, event);
+    }
+    return qc_statement_check(rows, error) ? g_steal_pointer(&events) : NULL;
+}
+
+GPtrArray *qc_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id, GError **error)
+{
+    static const char *const queries[] = {
+        [QC_EVENT_RESULT] = RESULTS "AND id = ?1",
+        [QC_EVENT_VOID] = VOIDS "AND id = ?1",
+        [QC_EVENT_LOT] = LOT_EVENTS "AND (id = ?1 OR (lot_id = ?1 AND kind = 'closed'))",
+    };
+    g_autoptr(QcStatement) rows = qc_db_query(db, queries[table], "s", id);
+    return read_events(rows, error);
+}
+
+GPtrArray *qc_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        RESULTS IN_RANGE "UNION ALL " VOIDS IN_RANGE "UNION ALL " LOT_EVENTS IN_RANGE "ORDER BY 2",
+        "ll", after, through);
+    return read_events(rows, error);
+}
+
+GPtrArray *qc_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error)
+{
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db, RESULTS "AND lot_id = ? ORDER BY entry", "s", lot_id);
+    return read_events(rows, error);
+}
+
+gboolean qc_outbox_last_entry(QcDb *db, gint64 *entry, GError **error)
+{
+    return qc_db_get_int(db, entry, error, "SELECT max(entry) FROM links", "");
+}
+
+gboolean qc_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)
+{
+    return qc_db_get_int(db, through, error,
+                         "SELECT coalesce(max(carries_through), -1) FROM outbox"
+                         " WHERE kind = 'lot' AND lot_id = ?",
+                         "s", lot_id);
+}
+
+gboolean qc_outbox_load_cursor(QcDb *db, gint64 *entry, GError **error)
+{
+    return qc_db_get_int(db, entry, error, "SELECT backfilled_through FROM outbox_route", "");
+}
+
+gboolean qc_outbox_save_cursor(QcDb *db, gint64 entry, GError **error)
+{
+    return qc_db_run(db, error, "UPDATE outbox_route SET backfilled_through = ?", "l", entry);
+}
