@@ -33,13 +33,14 @@ const QcPalette qc_palette_dark = {
     .bad = RGB(0xff7b72),
 };
 
-static char *printable(const char *text)
+void qc_layout_set_text(PangoLayout *layout, const char *text)
 {
-    char *valid = g_utf8_make_valid(text ? text : "", -1);
+    gboolean breaks = pango_layout_get_ellipsize(layout) == PANGO_ELLIPSIZE_NONE;
+    g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
     for (char *c = valid; *c; c++)
-        if (g_ascii_iscntrl(*c) && *c != '\n')
+        if (g_ascii_iscntrl(*c) && !(*c == '\n' && breaks))
             *c = ' ';
-    return valid;
+    pango_layout_set_text(layout, valid, -1);
 }
 
 /* Unhinted, so that text measures the same at any scale and on any kind of surface. */
@@ -80,9 +81,7 @@ PangoLayout *qc_canvas_layout(const QcCanvas *canvas, QcFont font, double width,
     pango_font_description_free(description);
     keep_text_literal(layout);
 
-    g_autofree char *shown = printable(text);
     if (font.max_lines > 0) {
-        g_strdelimit(shown, "\n", ' ');
         pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
         pango_layout_set_height(layout, -font.max_lines);
     }
@@ -90,7 +89,7 @@ PangoLayout *qc_canvas_layout(const QcCanvas *canvas, QcFont font, double width,
     pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
     pango_layout_set_auto_dir(layout, FALSE);
     pango_layout_set_alignment(layout, font.align);
-    pango_layout_set_text(layout, shown, -1);
+    qc_layout_set_text(layout, text);
     return layout;
 }
 
@@ -121,6 +120,16 @@ void qc_canvas_show(const QcCanvas *canvas, PangoLayout *layout, const QcColour 
     save_with_colour(canvas, colour, 1);
     cairo_move_to(canvas->cr, x, y);
     pango_cairo_show_layout(canvas->cr, layout);
+    cairo_new_path(canvas->cr);
+    cairo_restore(canvas->cr);
+}
+
+void qc_canvas_show_line(const QcCanvas *canvas, PangoLayoutLine *line, const QcColour *colour,
+                         double x, double baseline)
+{
+    save_with_colour(canvas, colour, 1);
+    cairo_move_to(canvas->cr, x, baseline);
+    pango_cairo_show_layout_line(canvas->cr, line);
     cairo_new_path(canvas->cr);
     cairo_restore(canvas->cr);
 }

@@ -38,6 +38,9 @@ typedef struct {
 PangoLayout *qc_canvas_layout(const QcCanvas *canvas, QcFont font, double width, const char *text);
 void qc_canvas_show(const QcCanvas *canvas, PangoLayout *layout, const QcColour *colour, double x,
                     double y);
+void qc_canvas_show_line(const QcCanvas *canvas, PangoLayoutLine *line, const QcColour *colour,
+                         double x, double baseline);
+void qc_layout_set_text(PangoLayout *layout, const char *text);
 double qc_layout_width(PangoLayout *layout);
 double qc_layout_height(PangoLayout *layout);
 

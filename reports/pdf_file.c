@@ -1,0 +1,83 @@
+#include "reports/pdf_file.h"
+
+#include "common/output_file.h"
+
+#include <cairo-pdf.h>
+
+#define FLUSH_BYTES 65536
+
+struct QcPdfFile {
+    QcOutputFile *output;
+    GByteArray *pending; /* cairo writes a few bytes at a time */
+    GError *write_error;
+    cairo_surface_t *surface;
+    cairo_t *cr;
+};
+
+static gboolean flush(QcPdfFile *file)
+{
+    gboolean written =
+        !file->write_error && qc_output_file_write(file->output, file->pending->data,
+                                                   file->pending->len, &file->write_error);
+    g_byte_array_set_size(file->pending, 0);
+    return written;
+}
+
+static cairo_status_t take_bytes(void *data, const unsigned char *bytes, unsigned int count)
+{
+    QcPdfFile *file = data;
+    g_byte_array_append(file->pending, bytes, count);
+    /* A failure is kept for the commit. Told of it, cairo would leak the page in hand. */
+    if (file->pending->len >= FLUSH_BYTES)
+        flush(file);
+    return CAIRO_STATUS_SUCCESS;
+}
+
+QcPdfFile *qc_pdf_file_new(const char *path, const char *title, double width, double height,
+                           GError **error)
+{
+    QcOutputFile *output = qc_output_file_new(path, error);
+    if (!output)
+        return NULL;
+    QcPdfFile *file = g_new0(QcPdfFile, 1);
+    file->output = output;
+    file->pending = g_byte_array_new();
+    file->surface = cairo_pdf_surface_create_for_stream(take_bytes, file, width, height);
+    file->cr = cairo_create(file->surface);
+    g_autofree char *valid_title = g_utf8_make_valid(title, -1);
+    cairo_pdf_surface_set_metadata(file->surface, CAIRO_PDF_METADATA_TITLE, valid_title);
+    cairo_pdf_surface_set_metadata(file->surface, CAIRO_PDF_METADATA_CREATOR, "oledqc " QC_VERSION);
+    return file;
+}
+
+cairo_t *qc_pdf_file_context(const QcPdfFile *file)
+{
+    return file->cr;
+}
+
+gboolean qc_pdf_file_commit(QcPdfFile *file, GError **error)
+{
+    cairo_status_t status = cairo_status(file->cr);
+    cairo_surface_finish(file->surface);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = cairo_surface_status(file->surface);
+    if (status != CAIRO_STATUS_SUCCESS)
+        return qc_fail(error, QC_ERROR_STORAGE, "the PDF could not be drawn: %s",
+                       cairo_status_to_string(status));
+    if (!flush(file)) {
+        g_propagate_error(error, g_steal_pointer(&file->write_error));
+        return FALSE;
+    }
+    return qc_output_file_commit(file->output, error);
+}
+
+void qc_pdf_file_free(QcPdfFile *file)
+{
+    cairo_destroy(file->cr);
+    cairo_surface_finish(file->surface);
+    cairo_surface_destroy(file->surface);
+    g_byte_array_unref(file->pending);
+    g_clear_error(&file->write_error);
+    qc_output_file_free(file->output);
+    g_free(file);
+}

@@ -1,0 +1,17 @@
+/* A cairo PDF surface on a file that appears whole or not at all. */
+#pragma once
+
+#include "common/error.h"
+
+#include <cairo.h>
+
+typedef struct QcPdfFile QcPdfFile;
+
+/* Sizes are in points. */
+QcPdfFile *qc_pdf_file_new(const char *path, const char *title, double width, double height,
+                           GError **error);
+/* Borrowed. */
+cairo_t *qc_pdf_file_context(const QcPdfFile *file);
+gboolean qc_pdf_file_commit(QcPdfFile *file, GError **error) QC_MUST_CHECK;
+void qc_pdf_file_free(QcPdfFile *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcPdfFile, qc_pdf_file_free)
