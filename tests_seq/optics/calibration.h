@@ -24,9 +24,9 @@ struct QcCameraCalibration {
     guint32 hot[QC_MAX_HOT_PIXELS]; /* y * width + x */
     /* The flat field: 1 - falloff * r^2, where r is 1 in the picture's corners. */
     double falloff;
-    /* What turns the camera's own X, Y and Z per second of exposure into the meter's. */
-    double scale[3];
-    gboolean colour; /* FALSE for a grey camera, which cannot give CIE x, y */
+    /* From linear red, green and blue per second of exposure to the meter's X, Y and Z. */
+    QcMatrix rgb_to_xyz;
+    gboolean colour; /* FALSE for a grey camera, or glass of a colour outside the camera's gamut */
 };
 
 /* Plain data: copy it by assignment, free it with g_free(). */
@@ -42,6 +42,7 @@ QcCameraCalibration *qc_camera_calibration_parse(const char *name, const char *t
 /* Finds the exposure, and proves it by judging the module's pictures. */
 QcCameraCalibration *qc_camera_set_up(const QcLiveHost *host, const QcLiveRequest *request,
                                       GError **error);
-/* The same, then the dark frame, flat field and scales. The caller sets the dates. */
+/* The same, then the dark frame, flat field and matrix. A reference with NAN for x and y calibrates
+ * the luminance alone. The caller sets the dates. */
 QcCameraCalibration *qc_camera_calibrate(const QcLiveHost *host, const QcLiveRequest *request,
                                          const QcLight *reference, GError **error);

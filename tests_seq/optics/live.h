@@ -40,10 +40,10 @@ gboolean qc_live_prepare(QcCamera *camera, const QcCameraCalibration *calibratio
  * The profile and the calibration must outlive the result. */
 QcLive *qc_live_capture(const QcLiveHost *host, const QcLiveRequest *request, GError **error);
 /* Waits for the analysis, then adds the defects, "uniformity", "luminance", "cie_x", "cie_y" and
- * the attachments to @record. If no picture shows any light it sets @nothing_lit and adds only the
- * four measurements, as not run: the caller knows from the current whose fault that is. A frozen
- * camera, a stale frame or a picture that cannot be judged is QC_ERROR_CAMERA, here or from the
- * capture, and adds nothing. Call once. */
+ * the attachments to @record. If no picture shows any light it sets @nothing_lit and adds no
+ * defect, only the picture and the four measurements as not run: the caller knows from the current
+ * whose fault that is. A frozen camera, a stale frame or a picture that cannot be judged is
+ * QC_ERROR_CAMERA, here or from the capture, and adds nothing. Call once. */
 gboolean qc_live_finish(QcLive *live, QcRecord *record, gboolean *nothing_lit, GError **error)
     QC_MUST_CHECK;
 /* Finished or not. */
