@@ -6,8 +6,8 @@ static void paragraph(QcPages *pages, QcFont font, double padding, const char *t
 {
     g_autoptr(PangoLayout) layout =
         qc_canvas_layout(qc_pages_canvas(pages), font, QC_PAGE_WIDTH, text);
-    QcCell cell = { layout, font.colour };
-    qc_pages_row(pages, &(QcRow){ &cell, 1, padding });
+    QcPageCell cell = { layout, font.colour };
+    qc_pages_row(pages, &(QcPageRow){ &cell, 1, padding });
 }
 
 void qc_pages_title(QcPages *pages, const char *title, const char *subtitle)
@@ -66,17 +66,17 @@ void qc_pages_facts(QcPages *pages, guint columns, const QcFact *facts, guint co
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const double name_width = 88, pitch = QC_PAGE_WIDTH / columns;
     for (guint first = 0; first < count; first += columns) {
-        QcCell cells[4];
-        QcRow row = { cells, 0, 2.7, NULL, TRUE };
+        QcPageCell cells[4];
+        QcPageRow row = { cells, 0, 2.7, NULL, TRUE };
         for (guint i = 0; i < columns && first + i < count; i++) {
             const QcFact *fact = &facts[first + i];
             const char *value = fact->value && fact->value[0] ? fact->value : "-";
-            cells[row.count++] = (QcCell){ qc_canvas_layout(canvas, (QcFont){ QC_BODY_SIZE },
-                                                            name_width - 4, fact->name),
-                                           &canvas->palette->muted, i * pitch };
-            cells[row.count++] = (QcCell){ qc_canvas_layout(canvas, (QcFont){ QC_BODY_SIZE },
-                                                            pitch - name_width - 6, value),
-                                           fact->colour, i * pitch + name_width };
+            cells[row.count++] = (QcPageCell){ qc_canvas_layout(canvas, (QcFont){ QC_BODY_SIZE },
+                                                                name_width - 4, fact->name),
+                                               &canvas->palette->muted, i * pitch };
+            cells[row.count++] = (QcPageCell){ qc_canvas_layout(canvas, (QcFont){ QC_BODY_SIZE },
+                                                                pitch - name_width - 6, value),
+                                               fact->colour, i * pitch + name_width };
         }
         qc_pages_row(pages, &row);
         for (guint i = 0; i < row.count; i++)
@@ -123,7 +123,7 @@ struct QcPageTable {
     QcPages *pages;
     guint count;
     gboolean started;
-    QcCell headings[QC_MOST_COLUMNS], cells[QC_MOST_COLUMNS];
+    QcPageCell headings[QC_MOST_COLUMNS], cells[QC_MOST_COLUMNS];
 };
 
 QcPageTable *qc_page_table_new(QcPages *pages, double font_size, const QcColumn *columns,
@@ -142,9 +142,9 @@ QcPageTable *qc_page_table_new(QcPages *pages, double font_size, const QcColumn 
         QcFont font = { font_size,
                         .align = columns[i].numeric ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT };
         table->cells[i] =
-            (QcCell){ qc_canvas_layout(canvas, font, room, ""), NULL, x + CELL_PADDING };
-        table->headings[i] = (QcCell){ qc_canvas_layout(canvas, font, room, columns[i].heading),
-                                       &canvas->palette->muted, x + CELL_PADDING };
+            (QcPageCell){ qc_canvas_layout(canvas, font, room, ""), NULL, x + CELL_PADDING };
+        table->headings[i] = (QcPageCell){ qc_canvas_layout(canvas, font, room, columns[i].heading),
+                                           &canvas->palette->muted, x + CELL_PADDING };
         x += width;
     }
     return table;
@@ -156,9 +156,9 @@ void qc_page_table_add(QcPageTable *table, const char *const *cells, const QcCol
         qc_layout_set_text(table->cells[i].layout, cells[i]);
         table->cells[i].colour = colours ? colours[i] : NULL;
     }
-    QcRow heading = { table->headings, table->count, 3, &qc_palette_light.panel, TRUE };
-    QcRow row = { table->cells, table->count, 2.5, NULL, TRUE };
-    double height = qc_row_height(&row) + (table->started ? 0 : qc_row_height(&heading));
+    QcPageRow heading = { table->headings, table->count, 3, &qc_palette_light.panel, TRUE };
+    QcPageRow row = { table->cells, table->count, 2.5, NULL, TRUE };
+    double height = qc_page_row_height(&row) + (table->started ? 0 : qc_page_row_height(&heading));
     if (qc_pages_need(table->pages, height) || !table->started)
         qc_pages_row(table->pages, &heading);
     table->started = TRUE;

@@ -138,7 +138,7 @@ void qc_pages_skip(QcPages *pages, double height)
         pages->y += height;
 }
 
-double qc_row_height(const QcRow *row)
+double qc_page_row_height(const QcPageRow *row)
 {
     double height = 0;
     for (guint i = 0; i < row->count; i++)
@@ -148,7 +148,7 @@ double qc_row_height(const QcRow *row)
 
 /* Draws the lines of @cell whose feet lie in (@from, @to] of its own height. One that straddles
  * @from reaches a little into the top margin, which has the room. */
-static void draw_slice(const QcPages *pages, const QcCell *cell, double from, double to)
+static void draw_slice(const QcPages *pages, const QcPageCell *cell, double from, double to)
 {
     PangoLayoutIter *lines = pango_layout_get_iter(cell->layout);
     do {
@@ -165,9 +165,9 @@ static void draw_slice(const QcPages *pages, const QcCell *cell, double from, do
     pango_layout_iter_free(lines);
 }
 
-void qc_pages_row(QcPages *pages, const QcRow *row)
+void qc_pages_row(QcPages *pages, const QcPageRow *row)
 {
-    double height = qc_row_height(row);
+    double height = qc_page_row_height(row);
     qc_pages_need(pages, height <= TALLEST_UNBROKEN_ROW ? height : 3 * QC_BODY_SIZE);
     double done = 0;
     while (TRUE) {

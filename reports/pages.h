@@ -45,15 +45,15 @@ typedef struct {
     PangoLayout *layout;
     const QcColour *colour;
     double x; /* from the left margin */
-} QcCell;
+} QcPageCell;
 
 typedef struct {
-    const QcCell *cells;
+    const QcPageCell *cells;
     guint count;
     double padding;        /* above and below */
     const QcColour *shade; /* behind the row, or NULL */
     gboolean ruled;        /* a line under it */
-} QcRow;
-double qc_row_height(const QcRow *row);
+} QcPageRow;
+double qc_page_row_height(const QcPageRow *row);
 /* Places texts side by side. A short row stays on one page; a long one breaks between lines. */
-void qc_pages_row(QcPages *pages, const QcRow *row);
+void qc_pages_row(QcPages *pages, const QcPageRow *row);

@@ -2,6 +2,7 @@
 
 #include "common/quantity.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -93,12 +94,12 @@ QcWords qc_plain_name(const char *key)
 QcWords qc_measurement_title(const char *name)
 {
     static const char *const titles[][2] = {
-        { "vdd", "Logic supply (VDD)" },        { "vbat", "Pump supply (VBAT)" },
-        { "vcc", "Panel supply (VCC)" },        { "idd", "Logic current (IDD)" },
-        { "ibat", "Panel current (IBAT)" },     { "icc", "Panel current (ICC)" },
-        { "idd_sleep", "Sleep current (IDD)" }, { "ibat_sleep", "Sleep current (IBAT)" },
-        { "icc_sleep", "Sleep current (ICC)" }, { "cie_x", "Colour (CIE x)" },
-        { "cie_y", "Colour (CIE y)" },
+        { "vdd", N_("Logic supply (VDD)") },        { "vbat", "Pump supply (VBAT)" },
+        { "vcc", N_("Panel supply (VCC)") },        { "idd", "Logic current (IDD)" },
+        { "ibat", N_("Panel current (IBAT)") },     { "icc", "Panel current (ICC)" },
+        { "idd_sleep", N_("Sleep current (IDD)") }, { "ibat_sleep", "Sleep current (IBAT)" },
+        { "icc_sleep", N_("Sleep current (ICC)") }, { "cie_x", "Colour (CIE x)" },
+        { "cie_y", N_("Colour (CIE y)") },
     };
     for (gsize i = 0; i < G_N_ELEMENTS(titles); i++)
         if (g_str_equal(name, titles[i][0]))
