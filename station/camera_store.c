@@ -1,0 +1,156 @@
+#include "station/camera_store.h"
+
+#include "db/documents.h"
+#include "fixtures/virtual/camera.h"
+#include "station/station.h"
+
+#include <math.h>
+
+#define DOCUMENT_KIND "camera_calibration"
+/* The mean over the panel; the pixels' centres, in a bright band, come to about 0.42. */
+#define VIRTUAL_MEAN_LEVEL 0.26
+#define TYPICAL_OVER_LEAST 1.25
+
+static double typical(const QcLimit *limit, double fallback)
+{
+    if (isfinite(limit->typ))
+        return limit->typ;
+    if (isfinite(limit->min))
+        return isfinite(limit->max) ? (limit->min + limit->max) / 2
+                                    : TYPICAL_OVER_LEAST * limit->min;
+    return fallback;
+}
+
+QcCameraCalibration *qc_camera_virtual_calibration(const QcProfile *profile, QcSupply supply)
+{
+    const QcVirtualSensor *sensor = qc_virtual_sensor();
+    const QcLimit *limits = profile->modes[supply].limits;
+    QcLight light = { typical(&limits[QC_FIGURE_LUMINANCE], 100),
+                      typical(&limits[QC_FIGURE_CIE_X], 0.3),
+                      typical(&limits[QC_FIGURE_CIE_Y], 0.32) };
+    double xyz[3], rgb[3];
+    qc_xyz_from_light(light.cd_m2, light.cie_x, light.cie_y, xyz);
+    qc_matrix_apply(&sensor->response, xyz, rgb);
+    double level = MAX(rgb[0], MAX(rgb[1], rgb[2])) * QC_VIRTUAL_MOST_EXPOSURE_NS / QC_S;
+    double gain = fmin(fmax(VIRTUAL_MEAN_LEVEL / level, sensor->least_gain), sensor->most_gain);
+
+    QcCameraCalibration *calibration = g_new(QcCameraCalibration, 1);
+    *calibration = (QcCameraCalibration){
+        .width = sensor->width,
+        .height = sensor->height,
+        .exposure = { QC_VIRTUAL_MOST_EXPOSURE_NS,
+                      log(gain / sensor->least_gain) /
+                          log(sensor->most_gain / sensor->least_gain) },
+        .photometric = TRUE,
+        .reference = light,
+        .dark = { sensor->dark, sensor->dark, sensor->dark },
+        .hot_count = sensor->hot_count,
+        .falloff = sensor->falloff,
+        .rgb_to_xyz = qc_matrix_inverse(&sensor->response),
+        .colour = TRUE,
+    };
+    memcpy(calibration->hot, sensor->hot, sizeof sensor->hot);
+    for (guint i = 0; i < 9; i++)
+        calibration->rgb_to_xyz.at[i / 3][i % 3] /= gain;
+    return calibration;
+}
+
+static char *subject_of(const QcSettings *settings, guint socket, const QcProfile *profile,
+                        QcSupply supply)
+{
+    const char *source = settings->sockets[socket - 1].camera->source;
+    return g_strdup_printf("%s/%u/%s/%s/%s", settings->name, socket, profile->id,
+                           qc_supply_names[supply], source ? source : "virtual");
+}
+
+static char *format_day(gint64 time_us)
+{
+    g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(time_us / G_USEC_PER_SEC);
+    return g_date_time_format(time, "%F");
+}
+
+static void judge_dates(QcCameraStatus *status)
+{
+    QcCameraCalibration *calibration = status->calibration;
+    g_autofree char *made = format_day(calibration->time_us);
+    g_autofree char *expires = format_day(calibration->expires_us);
+    gint64 now_us = g_get_real_time();
+    if (!calibration->photometric) {
+        status->state = QC_CAMERA_STATE_SET_UP;
+        status->words = g_strdup_printf("camera set up %s, not calibrated", made);
+    } else if (now_us >= calibration->expires_us) {
+        status->state = QC_CAMERA_STATE_EXPIRED;
+        status->words = g_strdup_printf("camera calibration of %s expired %s", made, expires);
+    } else if (now_us < calibration->time_us - G_TIME_SPAN_DAY) {
+        /* A clock that has been set back would keep any calibration alive. */
+        status->state = QC_CAMERA_STATE_EXPIRED;
+        status->words =
+            g_strdup_printf("camera calibration of %s is ahead of this computer's clock", made);
+    } else {
+        status->state = QC_CAMERA_STATE_CALIBRATED;
+        status->words = g_strdup_printf("camera calibrated %s%s, valid until %s", made,
+                                        calibration->colour ? "" : " for luminance only", expires);
+    }
+    calibration->photometric = status->state == QC_CAMERA_STATE_CALIBRATED;
+}
+
+QcCameraStatus *qc_station_camera_status(QcStation *station, guint socket, const QcProfile *profile,
+                                         QcSupply supply, GError **error)
+{
+    const QcSettings *settings = qc_station_settings(station);
+    g_return_val_if_fail(socket >= 1 && socket <= settings->socket_count, NULL);
+    QcCameraKind kind = settings->sockets[socket - 1].camera->kind;
+    g_autoptr(QcCameraStatus) status = g_new0(QcCameraStatus, 1);
+    if (kind == QC_CAMERA_NONE) {
+        status->words = g_strdup("no camera");
+        return g_steal_pointer(&status);
+    }
+    g_autofree char *subject = subject_of(settings, socket, profile, supply);
+    g_autoptr(QcDocument) document = NULL;
+    if (!qc_db_document_latest(qc_station_db(station), DOCUMENT_KIND, subject, settings->simulated,
+                               &document, error))
+        return NULL;
+    if (document) {
+        status->calibration =
+            qc_camera_calibration_parse("the stored calibration", document->body, error);
+        if (!status->calibration)
+            return NULL;
+        judge_dates(status);
+    } else if (kind == QC_CAMERA_VIRTUAL) {
+        status->state = QC_CAMERA_STATE_CALIBRATED;
+        status->calibration = qc_camera_virtual_calibration(profile, supply);
+        status->words = g_strdup("virtual camera, calibrated as shipped");
+    } else {
+        status->state = QC_CAMERA_STATE_NOT_SET_UP;
+        status->words = g_strdup("camera not set up for this module");
+    }
+    return g_steal_pointer(&status);
+}
+
+void qc_camera_status_free(QcCameraStatus *status)
+{
+    if (!status)
+        return;
+    g_free(status->calibration);
+    g_free(status->words);
+    g_free(status);
+}
+
+const char *qc_camera_state_name(QcCameraState state)
+{
+    static const char *const names[] = { "absent", "not_set_up", "set_up", "expired",
+                                         "calibrated" };
+    return names[state];
+}
+
+gboolean qc_station_camera_save(QcStation *station, guint socket, const QcProfile *profile,
+                                QcSupply supply, const QcCameraCalibration *calibration,
+                                GError **error)
+{
+    g_autofree char *subject = subject_of(qc_station_settings(station), socket, profile, supply);
+    g_autofree char *body = qc_camera_calibration_to_text(calibration);
+    /* Documents cannot be taken back, so one that would stop every later test is never stored. */
+    g_autoptr(QcCameraCalibration) readable =
+        qc_camera_calibration_parse("the new calibration", body, error);
+    return readable && qc_station_add_document(station, DOCUMENT_KIND, subject, body, NULL, error);
+}
