@@ -1,4 +1,5 @@
 #include "common/ini_private.h"
+#include "common/quantity.h"
 #include "common/text.h"
 
 #include <string.h>
@@ -134,6 +135,25 @@ static char *split_key(char *line, char **value)
     return g_steal_pointer(&key);
 }
 
+/* 1 for each "0,28" or "2,8 V" in @value and -1 for each "2.8 V". Lists such as "10,20" and
+ * doubtful numbers such as "1,650 V" say nothing. */
+static int count_comma_votes(const char *value)
+{
+    int votes = 0;
+    for (const char *word = value; *word; word += strspn(word, " ")) {
+        const char *mark = word + strspn(word, "0123456789");
+        if (mark > word && (*mark == ',' || *mark == '.') && g_ascii_isdigit(mark[1]) &&
+            !qc_doubtful_mark(word)) {
+            const char *rest = mark + 1 + strspn(mark + 1, "0123456789");
+            gboolean has_unit = *rest == ' ' && g_unichar_isalpha(g_utf8_get_char(rest + 1));
+            if (has_unit || (word[0] == '0' && mark == word + 1 && !*rest))
+                votes += *mark == ',' ? 1 : -1;
+        }
+        word += strcspn(word, " ");
+    }
+    return votes;
+}
+
 static gboolean add_entry(Parser *parser, const char *key, char *value, GError **error)
 {
     if (!parser->section)
@@ -145,6 +165,7 @@ static gboolean add_entry(Parser *parser, const char *key, char *value, GError *
     parser->entry = g_new0(QcIniEntry, 1);
     parser->entry->line = parser->line;
     read_value(parser->entry, value);
+    parser->ini->comma_votes += count_comma_votes(parser->entry->value);
     g_ptr_array_add(parser->section->keys, name);
     g_hash_table_insert(parser->section->entries, name, parser->entry);
     return TRUE;

@@ -29,6 +29,10 @@ gboolean qc_ini_has(const QcIni *ini, const char *section, const char *key /* NU
 const char *qc_ini_get(QcIni *ini, const char *section, const char *key);
 gboolean qc_ini_get_quantity(QcIni *ini, const char *section, const char *key, const char *unit,
                              double min, double max, double *value, GError **error) QC_MUST_CHECK;
+/* qc_quantity_parse() for a piece of one of the file's values. In a file that writes decimal
+ * commas, "1,650 V" is 1.65 V and it is "1.650 V" that is ambiguous. The error names no line. */
+gboolean qc_ini_parse_quantity(const QcIni *ini, const char *text, const char *unit, double *value,
+                               GError **error) QC_MUST_CHECK;
 /* Decimal, or hexadecimal after 0x. */
 gboolean qc_ini_get_uint(QcIni *ini, const char *section, const char *key, guint min, guint max,
                          guint *value, GError **error) QC_MUST_CHECK;

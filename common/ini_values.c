@@ -31,6 +31,39 @@ const char *qc_ini_get(QcIni *ini, const char *section, const char *key)
     return entry ? entry->value : NULL;
 }
 
+/* Reads @text with the doubtful @mark in it replaced by @with. */
+static gboolean read_as(const char *text, const char *mark, const char *with, const char *unit,
+                        double *value, GError **error)
+{
+    g_autofree char *plain = g_strdup_printf("%.*s%s%s", (int)(mark - text), text, with, mark + 1);
+    return qc_quantity_parse(plain, unit, value, error);
+}
+
+gboolean qc_ini_parse_quantity(const QcIni *ini, const char *text, const char *unit, double *value,
+                               GError **error)
+{
+    const char *mark = qc_doubtful_mark(text);
+    if (!mark || ini->comma_votes <= 0)
+        return qc_quantity_parse(text, unit, value, error);
+    if (*mark == ',')
+        return read_as(text, mark, ".", unit, value, error);
+    int head = (int)(mark - text);
+    return qc_fail(
+        error, QC_ERROR_INPUT,
+        "\"%.*s\" is ambiguous in a file with decimal commas; write %.*s,%.3s or %.*s%.3s",
+        head + 4, text, head, text, mark + 1, head, text, mark + 1);
+}
+
+/* "910,000 ohm" is clear where 910 ohm is out of range and the file's decimal mark is the other. */
+static gboolean read_as_thousands(const QcIni *ini, const char *text, const char *unit, double min,
+                                  double max, double *value)
+{
+    const char *mark = qc_doubtful_mark(text);
+    return mark && (*mark == '.') == (ini->comma_votes > 0) &&
+           read_as(text, mark, ".", unit, value, NULL) && *value < min &&
+           read_as(text, mark, "", unit, value, NULL) && *value >= min && *value <= max;
+}
+
 gboolean qc_ini_get_quantity(QcIni *ini, const char *section, const char *key, const char *unit,
                              double min, double max, double *value, GError **error)
 {
@@ -39,7 +72,8 @@ gboolean qc_ini_get_quantity(QcIni *ini, const char *section, const char *key, c
     double number = 0;
     if (!text)
         return TRUE;
-    if (!qc_quantity_parse(text, unit, &number, &cause))
+    if (!read_as_thousands(ini, text, unit, min, max, &number) &&
+        !qc_ini_parse_quantity(ini, text, unit, &number, &cause))
         return qc_ini_fail(ini, section, key, error, "%s: %s", key, cause->message);
     if (number < min || number > max) {
         g_autofree char *low = qc_quantity_format(min, unit);

@@ -94,6 +94,15 @@ static gsize count_marks(const char *digits, gsize length)
     return marks;
 }
 
+const char *qc_doubtful_mark(const char *text)
+{
+    const char *digits = text + (text[0] == '-' || text[0] == '+');
+    gsize length = digits_span(digits);
+    if (!is_grouped(digits, length) || count_marks(digits, length) != 1)
+        return NULL;
+    return strchr(".,", digits[length - 4]) ? digits + length - 4 : NULL;
+}
+
 /* Appends the number as C writes it. With @whole, "1.200" is grouped rather than decimal. */
 static gboolean append_plain(GString *out, const char *digits, gsize length, gboolean whole)
 {
@@ -164,7 +173,8 @@ gboolean qc_quantity_parse(const char *text, const char *unit, double *value, GE
     gsize length = digits_span(digits);
     if (!append_plain(number, digits, length, FALSE))
         return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a number", shown);
-    if (is_grouped(digits, length) && count_marks(digits, length) == 1 && digits[length - 4] == ',')
+    const char *mark = qc_doubtful_mark(folded);
+    if (mark && *mark == ',')
         return fail_ambiguous(shown, digits, error);
 
     int exponent = 0, prefix = 0;

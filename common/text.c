@@ -52,6 +52,7 @@ static gboolean is_mostly_utf8(const guint8 *bytes, gsize size)
             continue;
         if ((gint32)g_utf8_get_char_validated((const char *)bytes + i, (gssize)(size - i)) < 0) {
             broken++;
+            i += bytes[i] >= 0xE0 && i + 1 < size && (bytes[i + 1] & 0xC0) == 0x80;
         } else {
             sound++;
             i += g_utf8_skip[bytes[i]] - 1;

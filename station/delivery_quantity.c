@@ -21,22 +21,12 @@ static char *bare_number(const char *text)
     return g_strchomp(folded);
 }
 
-/* The mark of "1.200" or "810,000", which could be of either kind; else NULL. */
-static const char *doubtful_mark(const char *number)
-{
-    gsize head = strspn(number, "0123456789");
-    const char *mark = number + head;
-    gboolean doubtful = head >= 1 && head <= 3 && (*mark == '.' || *mark == ',') &&
-                        strspn(mark + 1, "0123456789") == 3 && !mark[4];
-    return doubtful ? mark : NULL;
-}
-
 static void weigh(QcNotation *notation, const char *number)
 {
     guint64 value = 0;
     if (!qc_count_parse(number, &value, NULL))
         return;
-    const char *doubtful = doubtful_mark(number);
+    const char *doubtful = qc_doubtful_mark(number);
     for (int kind = POINT; kind <= COMMA; kind++) {
         const char *mark = strrchr(number, ".,"[kind]);
         if (mark && mark == doubtful)
@@ -71,7 +61,7 @@ static gboolean read_text(const char *text, const QcNotation *notation, double *
     if (!qc_count_parse(number, &count, error))
         return FALSE;
     *value = (double)count;
-    const char *mark = doubtful_mark(number);
+    const char *mark = qc_doubtful_mark(number);
     int kind = mark && *mark == ',' ? COMMA : POINT;
     if (!mark || (notation->marks_thousands[kind] && !notation->marks_decimals[kind]))
         return TRUE;

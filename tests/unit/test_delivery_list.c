@@ -1,0 +1,107 @@
+#include "station/delivery_list.h"
+#include "tests/support/paths.h"
+#include "tests/support/refusal.h"
+
+#define HEAD "Lot,Part,Qty,Supplier,Date\n"
+
+static QcDeliveryList *parse(const char *text, GError **error)
+{
+    g_autoptr(GBytes) contents = g_bytes_new(text, strlen(text));
+    return qc_delivery_list_parse("f", contents, NULL, error);
+}
+
+static void test_forms_of_one_list(void)
+{
+    const char *texts[] = {
+        HEAD "007,P-1,1200,North Glass,2026-04-03",
+        "Lot No.;Part Number;QTY (pcs);Vendor;Date\r\n007;P-1;1.200,00;North Glass;03.04.2026\r\n",
+        "批号，型号，数量，供应商，日期\n００７，P－1，1200个，North "
+        "Glass，2026年4月3日\n合计，，1200\n",
+        "批号 Lot No.\t型号/Part\t数量(Qty)\t供应商\tDate (MM/DD/YY)\n'007\tP–1\t1 200\tNorth "
+        "Glass\t4/3/26",
+        "Delivery 12; April, page 1\n\n,,,\n" HEAD
+        "\n=\"007\", P-1 ,\"1,200\",North\u00A0 Glass,20260403,\n",
+        "sep=|\nItem|Qty|Part No|Batch|Unit|Supplier|Date\n1|1200|P-1|007|PCS|North Glass|3 Apr "
+        "2026",
+        "Supplier:,North Glass\nLot,Part,Qty,Date\n007,P-1,1200,2026/4/3\nChecked by: operator-1\n",
+        HEAD "007,P-1,1200,North Glass,2026-04-03\n" HEAD
+             "007,p-1,1200.0,NORTH GLASS,\nTotal,,2400",
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(QcDeliveryList) list = parse(texts[i], &error);
+        g_assert_no_error(error);
+        g_assert_cmpuint(list->deliveries->len, ==, 1);
+        const QcDelivery *delivery = list->deliveries->pdata[0];
+        g_assert_cmpstr(delivery->lot, ==, "007");
+        g_assert_cmpstr(delivery->part, ==, "P-1");
+        g_assert_cmpuint(delivery->quantity, ==, 1200);
+        g_assert_cmpstr(delivery->supplier, ==, "North Glass");
+        g_assert_cmpstr(delivery->date, ==, "2026-04-03");
+    }
+}
+
+static void test_nothing_doubtful_is_guessed(void)
+{
+    const char *cases[][2] = {
+        { "", "f:1: found no heading row" },
+        { HEAD, "f:1: there are no lots" },
+        { "Lot,Part,Qty (kpcs),Supplier\n", "f:1: no column is headed as the quantity" },
+        { "Lot,Lot No,Part,Qty\n", "columns 1 and 2 are both headed as the lot" },
+        { "Lot,Part,Qty\nL1,P,5", "give --supplier" },
+        { "Lot,Part,Qty,Unit,Supplier\nL1,P,5,box,S", "f:2: the unit is \"box\"" },
+        { "Lot,Part,Supplier,Qty\nL1,P,S,1,200", "f:2: the cells do not line up" },
+        { "Lot,Part,Qty,Supplier,Date,Note\nL1,P,1,200,S", "f:2: the cells do not line up" },
+        { "Lot;Part;Qty;Supplier\nL1;P;810,000;S", "f:2: quantity \"810,000\" is ambiguous" },
+        { HEAD "L1,P,810.000,S", "f:2: quantity \"810.000\" is ambiguous" },
+        { HEAD "L1,P,1.200,S\nL2,P,5.00,S", "f:2: quantity \"1.200\" is ambiguous" },
+        { HEAD "L1,P,0,S", "f:2: quantity \"0\" is not a whole number from 1" },
+        { HEAD "L1,P,12.5,S", "f:2: quantity \"12.5\" is not a whole number" },
+        { HEAD "2.60413E+11,P,5,S", "f:2: lot \"2.60413E+11\" was turned into" },
+        { HEAD "#N/A,P,5,S", "f:2: the cell for the lot holds #N/A" },
+        { HEAD "L1,P,5,S\nL2", "f:3: the part is missing" },
+        { HEAD "L1,P,5,S\nL2 P 5 S", "f:3: the part is missing" },
+        { HEAD "L1,P,5,S\n,P,5,S", "f:3: the lot is missing" },
+        { HEAD "L1,\"P\n\",5,S\nl1,P,6,S",
+          "f:4: lot l1 is also on line 2, with quantity 5, not 6" },
+        { HEAD "L1,P,5,S,03/04/2026", "(mdy); say which with --date-order" },
+        { HEAD "L1,P,5,S,13/04/2026\nL2,P,5,S,04/13/2026", "f:3: the date is written in another" },
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GError) error = NULL;
+        g_assert_null(parse(cases[i][0], &error));
+        qc_assert_refused(error, cases[i][1]);
+    }
+}
+
+static void test_column_settles_its_doubtful_values(void)
+{
+    g_autoptr(QcDeliveryList) list =
+        parse(HEAD "L1,P,2.000,S,03/04/2026\nL2,P,810,S,04/25/2026", NULL);
+    const QcDelivery *first = list->deliveries->pdata[0];
+    g_assert_cmpuint(first->quantity, ==, 2000);
+    g_assert_cmpstr(first->date, ==, "2026-03-04");
+    g_assert_cmpstr(list->notes->pdata[0], ==, "Dates are read in the order that line 3 shows.");
+}
+
+static void test_row_limit_is_exact(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GString) text = g_string_new(HEAD);
+    for (guint i = 0; i < QC_DELIVERY_LIMIT_LOTS; i++)
+        g_string_append_printf(text, "L%u,P,5,S\n", i);
+    g_autoptr(QcDeliveryList) list = parse(text->str, NULL);
+    g_assert_cmpuint(list->deliveries->len, ==, QC_DELIVERY_LIMIT_LOTS);
+    g_assert_null(parse(g_string_append(text, "X,P,5,S")->str, &error));
+    qc_assert_refused(error, "f:10002: the list is past the limit of 10000 rows");
+}
+
+int main(int argc, char **argv)
+{
+    qc_test_init(&argc, &argv);
+    g_test_add_func("/delivery/forms", test_forms_of_one_list);
+    g_test_add_func("/delivery/refused", test_nothing_doubtful_is_guessed);
+    g_test_add_func("/delivery/column", test_column_settles_its_doubtful_values);
+    g_test_add_func("/delivery/limit", test_row_limit_is_exact);
+    return g_test_run();
+}
