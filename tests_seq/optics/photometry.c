@@ -1,0 +1,322 @@
+/* A reading is the pixel's own light, plus a share of its neighbours' (blur), plus a smooth share
+ * of the whole panel's (halo), plus glare. The patterns measure each of the last three on the unit
+ * itself: all_off the glare, the marker the blur, and the checkerboards' dark pixels the halo. */
+#include "tests_seq/optics/photometry.h"
+
+#include <math.h>
+
+#include "tests_seq/optics/linear_system.h"
+#include "tests_seq/optics/refusal.h"
+#include "tests_seq/optics/sampler.h"
+
+/* A Gaussian with a sigma of a quarter of the pitch gives about 0.08, and of 0.4 about 0.19. */
+#define MOST_BLUR 0.19
+#define MOST_CLIPPED_SHARE 0.03
+#define LEAST_LEVEL 0.02
+/* One reading's standard deviation. Five times this is the step down to a darker pixel. */
+#define MOST_NOISE 0.06
+/* Shares of a lit pixel. Steady light above MOST_GLARE is taken to be the panel's own. */
+#define MOST_GLARE 0.6F
+#define MOST_HALO 0.2F
+
+typedef struct {
+    QcSize size;
+    /* all_off as read; the others less all_off. */
+    float *planes[QC_PATTERN_COUNT];
+    float *around; /* what the lit neighbours give in all_on */
+    float *halo;   /* with half of the pixels lit */
+    float *leak;   /* the pixel's own light in all_off */
+    float *scratch;
+    float level;
+} Work;
+enum { WORK_PLANES = QC_PATTERN_COUNT + 4 };
+
+QC_VECTORISED static void subtract(float *restrict plane, const float *restrict other, int count)
+{
+    for (int i = 0; i < count; i++)
+        plane[i] -= other[i];
+}
+
+static void read_planes(const QcSampler *sampler, const QcPictures *pictures, Work *work,
+                        float *rgb)
+{
+    int area = qc_size_area(work->size);
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++) {
+        guint count = pictures->frame_count[pattern];
+        float weight = (pattern == QC_PATTERN_ALL_OFF ? -1.0F : 1.0F) / count;
+        for (guint frame = 0; frame < count; frame++)
+            qc_sampler_add(sampler, pictures->frames[pattern][frame], weight, work->planes[pattern],
+                           pattern <= QC_PATTERN_ALL_OFF ? rgb : NULL);
+    }
+    /* all_off was read with its sign turned, so that it left the colour planes as it came in. */
+    float *off = work->planes[QC_PATTERN_ALL_OFF];
+    for (int i = 0; i < area; i++)
+        off[i] = -off[i];
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        if (pattern != QC_PATTERN_ALL_OFF)
+            subtract(work->planes[pattern], off, area);
+}
+
+static float flat_response(const QcFlatField *flat, const QcImage *picture, guint32 index)
+{
+    guint column = index % picture->width, row = index / picture->width;
+    float x = CLAMP((column + 0.5F) * flat->columns / picture->width - 0.5F, 0, flat->columns - 1);
+    float y = CLAMP((row + 0.5F) * flat->rows / picture->height - 0.5F, 0, flat->rows - 1);
+    guint left = x, top = y, right = MIN(left + 1, flat->columns - 1);
+    const float *upper = flat->response + top * flat->columns;
+    const float *lower = flat->response + MIN(top + 1, flat->rows - 1) * flat->columns;
+    float above = upper[left] + (x - left) * (upper[right] - upper[left]);
+    float below = lower[left] + (x - left) * (lower[right] - lower[left]);
+    return fmaxf(above + (y - top) * (below - above), 0.01F);
+}
+
+static void flatten(const QcSampler *sampler, const QcPictures *pictures, Work *work, float *rgb)
+{
+    for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
+        float gain = 1 / flat_response(pictures->flat, pictures->frames[0][0], sampler->centres[i]);
+        for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+            work->planes[pattern][i] *= gain;
+        for (int c = 0; rgb && c < 3; c++)
+            rgb[c * area + i] *= gain;
+    }
+}
+
+/* Fits the marker's readings to the pixel's own state, its neighbours' and a constant. The speckle
+ * makes these independent. Gives the neighbours' shares, across and down. */
+static QcPoint measure_blur(const Work *work, const QcImage *marker)
+{
+    enum { OWN, ACROSS, DOWN, CONSTANT, TERMS, STEP = 3 };
+    const float *on = work->planes[QC_PATTERN_ALL_ON], *read = work->planes[QC_PATTERN_MARKER];
+    int width = work->size.width;
+    float floor = work->level / 2;
+    double normal[TERMS][TERMS] = { 0 }, sums[TERMS] = { 0 };
+    for (int y = 1; y < work->size.height - 1; y++) {
+        for (int i = y * width + 1 + y % STEP; i < (y + 1) * width - 1; i += STEP) {
+            if (on[i] <= floor)
+                continue;
+#define LIT(index) (marker->pixels[index] & (on[index] > floor))
+            float terms[TERMS] = { LIT(i), LIT(i - 1) + LIT(i + 1), LIT(i - width) + LIT(i + width),
+                                   1 };
+#undef LIT
+            float share = read[i] / on[i];
+            for (int row = 0; row < TERMS; row++) {
+                sums[row] += terms[row] * share;
+                for (int column = 0; column < TERMS; column++)
+                    normal[row][column] += terms[row] * terms[column];
+            }
+        }
+    }
+    /* With every other line dead one direction has no neighbours, and follows the other. */
+    normal[ACROSS][ACROSS] += 10;
+    normal[DOWN][DOWN] += 10;
+    normal[DOWN][ACROSS] -= 10;
+    if (!qc_cholesky_factor(&normal[0][0], TERMS))
+        return (QcPoint){ 0, 0 };
+    qc_cholesky_solve(&normal[0][0], TERMS, sums);
+    double own = fmax(sums[OWN], 0.05);
+    return (QcPoint){ fmax(sums[ACROSS] / own, 0), fmax(sums[DOWN] / own, 0) };
+}
+
+/* Sorts the two checkerboards into one plane of lit readings and one of dark readings. */
+QC_VECTORISED static void gather_dark_checkers(const Work *work, float *restrict dark)
+{
+    const float *checker = work->planes[QC_PATTERN_CHECKER];
+    const float *inverse = work->planes[QC_PATTERN_CHECKER_INVERSE];
+    for (int y = 0, width = work->size.width; y < work->size.height; y++) {
+        for (int x = 0, first = y * width; x < width; x++) {
+            float even = inverse[first + x], odd = checker[first + x];
+            dark[first + x] = (x + y) & 1 ? odd : even;
+        }
+    }
+}
+
+QC_VECTORISED static void clamp_plane(float *plane, int count, float least, float most)
+{
+    for (int i = 0; i < count; i++) {
+        float raised = MAX(plane[i], least);
+        plane[i] = MIN(raised, most);
+    }
+}
+
+/* Light in all_off is glare if it is smooth, or if the pixel still adds its full light on top. */
+QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
+{
+    const float *on = work->planes[QC_PATTERN_ALL_ON], *around = work->around;
+    for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
+        int own = (leak[i] > 0.05F * around[i]) &
+                  ((on[i] + leak[i] / 2 < around[i]) | (leak[i] > 0.4F * around[i]));
+        leak[i] = own ? leak[i] : 0;
+    }
+}
+
+/* Glare is too strong where a wide area is bright in all_off although its pixels respond. */
+static gboolean separate_glare(Work *work, QcPoint blur, GError **error)
+{
+    int area = qc_size_area(work->size), dazzled = 0;
+    const float *off = work->planes[QC_PATTERN_ALL_OFF], *on = work->planes[QC_PATTERN_ALL_ON];
+    float *glare = work->scratch, most = MOST_GLARE * work->level;
+    qc_plane_median(work->size, off, glare);
+    for (int i = 0; i < area; i++)
+        dazzled += (glare[i] > most) & (off[i] > most) & (on[i] > 0.7F * work->level);
+    if (dazzled > 25)
+        return qc_refuse_glare(error);
+    clamp_plane(glare, area, 0, most);
+    memcpy(work->leak, off, area * sizeof *off);
+    subtract(work->leak, glare, area);
+    qc_plane_sharpen(work->size, work->leak, blur.x, blur.y);
+    keep_own_light(work, work->leak);
+    return TRUE;
+}
+
+QC_VECTORISED static void emit(const Work *work, float *restrict luminance, float *restrict glow,
+                               guint8 *restrict flags, float stuck)
+{
+    const float *on = work->planes[QC_PATTERN_ALL_ON], *halo = work->halo, *leak = work->leak;
+    float *restrict around = work->around;
+    for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
+        around[i] -= 2 * halo[i];
+        luminance[i] = on[i] - 2 * halo[i] + leak[i];
+        glow[i] = leak[i] / around[i];
+        flags[i] = glow[i] > stuck ? QC_PIXEL_STUCK | QC_PIXEL_GLOWS : 0;
+    }
+}
+
+/* Holds one row of a pattern against what it should show. Scan bands and the row's load scale a
+ * whole row, so the row's own lit pixels set its scale. */
+QC_VECTORISED static void check_row(const Work *work, QcPattern pattern, int y,
+                                    const guint8 *restrict lit, float stuck, const QcLight *light)
+{
+    int width = work->size.width, first = y * width;
+    const float *restrict read = work->planes[pattern] + first, *restrict halo = work->halo + first;
+    const float *restrict leak = work->leak + first, *restrict around = work->around + first;
+    const float *restrict luminance = light->luminance + first;
+    float *restrict glow = light->glow + first;
+    guint8 *restrict flags = light->flags + first;
+    float shown = 0, expected = 0, working = 0.45F * light->level;
+    for (int x = 0; x < width; x++) {
+        float counted = (lit[x] & 1) & (luminance[x] > working);
+        shown += counted * (read[x] - halo[x] + leak[x]);
+        expected += counted * luminance[x];
+    }
+    float gain = expected > 4 * light->level ? CLAMP(shown / expected, 0.5F, 2) : 1;
+    for (int x = 0; x < width; x++) {
+        int is_lit = lit[x] & 1;
+        float own = (read[x] - halo[x]) / gain + leak[x];
+        float share = (1 - is_lit) * own / around[x];
+        int stays_dark = is_lit & (luminance[x] > working) & (own < 0.25F * luminance[x]);
+        glow[x] = MAX(glow[x], share);
+        flags[x] |= (share > stuck) * QC_PIXEL_GLOWS | stays_dark * QC_PIXEL_STAYS_DARK;
+    }
+}
+
+static void check_patterns(const Work *work, const QcImage *marker, float stuck,
+                           const QcLight *light)
+{
+    int width = work->size.width;
+    g_autofree guint8 *alternate = g_new(guint8, width + 1);
+    for (int x = 0; x <= width; x++)
+        alternate[x] = x % 2 == 0;
+    for (int y = 0; y < work->size.height; y++) {
+        check_row(work, QC_PATTERN_CHECKER, y, alternate + y % 2, stuck, light);
+        check_row(work, QC_PATTERN_CHECKER_INVERSE, y, alternate + 1 - y % 2, stuck, light);
+        check_row(work, QC_PATTERN_MARKER, y, marker->pixels + y * width, stuck, light);
+    }
+}
+
+/* The camera's noise, as a share of a lit pixel. A pixel's checker reading over its all_on reading
+ * should be the same as for the pixel two along, whatever their own brightness. */
+static double measure_noise(const Work *work)
+{
+    enum { PER_ROW = 8 };
+    const float *on = work->planes[QC_PATTERN_ALL_ON], *checker = work->planes[QC_PATTERN_CHECKER];
+    g_autofree float *steps = g_new(float, PER_ROW * work->size.height);
+    int count = 0, width = work->size.width;
+    for (int y = 0; y < work->size.height; y++) {
+        for (int k = 0; k < PER_ROW; k++) {
+            int i = y * width + (width - 4) * k / PER_ROW / 2 * 2 + y % 2;
+            if (MIN(on[i], on[i + 2]) > work->level / 2 &&
+                MIN(checker[i], checker[i + 2]) > work->level / 2)
+                steps[count++] = fabsf(checker[i] / on[i] - checker[i + 2] / on[i + 2]);
+        }
+    }
+    /* Four readings go into each step, and half of a normal spread lies within 0.674 sigma. */
+    return qc_quantile(steps, count, 0.5) / (2 * 0.674);
+}
+
+static gboolean correct(Work *work, const QcImage *marker, float stuck, QcLight *light,
+                        GError **error)
+{
+    int area = qc_size_area(work->size);
+    QcPoint blur = measure_blur(work, marker);
+    light->blur = fmax(blur.x, blur.y);
+    if (light->blur > MOST_BLUR)
+        return qc_refuse_blurred(error);
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        if (pattern != QC_PATTERN_ALL_OFF)
+            qc_plane_sharpen(work->size, work->planes[pattern], blur.x, blur.y);
+    work->level = qc_plane_typical(work->size, work->planes[QC_PATTERN_ALL_ON], work->level / 2);
+    if (work->level < LEAST_LEVEL || measure_noise(work) > MOST_NOISE)
+        return qc_refuse_dark(error);
+
+    qc_plane_median(work->size, work->planes[QC_PATTERN_ALL_ON], work->around);
+    clamp_plane(work->around, area, 0.8F * work->level, G_MAXFLOAT);
+    gather_dark_checkers(work, work->scratch);
+    qc_plane_median(work->size, work->scratch, work->halo);
+    clamp_plane(work->halo, area, -MOST_HALO * work->level, MOST_HALO * work->level);
+    if (!separate_glare(work, blur, error))
+        return FALSE;
+    emit(work, light->luminance, light->glow, light->flags, stuck);
+    light->level = qc_plane_typical(work->size, light->luminance, 0.4F * work->level);
+    check_patterns(work, marker, stuck, light);
+    return TRUE;
+}
+
+static QcLight *light_new(QcSize size, gboolean colour)
+{
+    int area = qc_size_area(size);
+    QcLight *light = g_new0(QcLight, 1);
+    light->size = size;
+    light->luminance = g_new(float, area);
+    light->glow = g_new(float, area);
+    light->flags = g_new(guint8, area);
+    light->reading = g_new(float, area);
+    light->rgb = colour ? g_new0(float, 3 * area) : NULL;
+    return light;
+}
+
+QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
+                          const QcImage *marker, const QcGrid *grid, double level, GError **error)
+{
+    QcSize size = { panel->width, panel->height };
+    int area = qc_size_area(size);
+    const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
+    g_autoptr(QcSampler) sampler = qc_sampler_new(grid, 0, 0, size, on);
+    if (qc_sampler_count_clipped(sampler, on) > MOST_CLIPPED_SHARE * area) {
+        qc_refuse_clipped(error);
+        return NULL;
+    }
+    g_autoptr(QcLight) light = light_new(size, on->channels == 3);
+    g_autofree float *memory = g_new0(float, WORK_PLANES *area);
+    Work work = { size, .around = memory, .halo = memory + area, .leak = memory + 2 * area,
+                  .scratch = memory + 3 * area };
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        work.planes[pattern] = memory + (4 + pattern) * area;
+
+    read_planes(sampler, pictures, &work, light->rgb);
+    if (pictures->flat)
+        flatten(sampler, pictures, &work, light->rgb);
+    memcpy(light->reading, work.planes[QC_PATTERN_ALL_ON], area * sizeof(float));
+    work.level = qc_plane_typical(size, light->reading, level / 2);
+    return correct(&work, marker, panel->stuck_pixel, light, error) ? g_steal_pointer(&light)
+                                                                    : NULL;
+}
+
+void qc_light_free(QcLight *light)
+{
+    g_free(light->luminance);
+    g_free(light->glow);
+    g_free(light->flags);
+    g_free(light->reading);
+    g_free(light->rgb);
+    g_free(light);
+}

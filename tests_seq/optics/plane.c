@@ -1,0 +1,140 @@
+#include "tests_seq/optics/plane.h"
+
+#include <math.h>
+
+/* Out[i] is the median of in[i], in[i + step], ... in[i + 4 * step]. */
+QC_VECTORISED static void medians_of_five(const float *restrict in, int step, int count,
+                                          float *restrict out)
+{
+    for (int i = 0; i < count; i++) {
+        float a = in[i], b = in[i + step], c = in[i + 2 * step], d = in[i + 3 * step];
+        float low_ab = MIN(a, b), low_cd = MIN(c, d), high_ab = MAX(a, b), high_cd = MAX(c, d);
+        float second = MAX(low_ab, low_cd), third = MIN(high_ab, high_cd);
+        float low = MIN(second, third), high = MAX(second, third);
+        float capped = MIN(high, in[i + 4 * step]);
+        out[i] = MAX(low, capped);
+    }
+}
+
+void qc_plane_median(QcSize size, const float *in, float *out)
+{
+    int width = size.width, area = qc_size_area(size);
+    g_autofree float *across = g_new(float, area);
+    medians_of_five(in, 1, area - 4, across + 2);
+    for (float *row = across; row < across + area; row += width) {
+        row[0] = row[1] = row[2];
+        row[width - 1] = row[width - 2] = row[width - 3];
+    }
+    medians_of_five(across, width, area - 4 * width, out + 2 * width);
+    for (int edge = 0; edge < 2; edge++) {
+        memcpy(out + edge * width, out + 2 * width, width * sizeof *out);
+        memcpy(out + area - (edge + 1) * width, out + area - 3 * width, width * sizeof *out);
+    }
+}
+
+/* The inverse of the kernel (c, 1, c) falls off as powers of one root; five taps hold all but
+ * half a percent of it. An even field keeps its level. Reads two steps to either side. */
+QC_VECTORISED static void unblur(const float *restrict in, int step, int count, double c,
+                                 float *restrict out)
+{
+    double root = 2 * c / (1 + sqrt(1 - 4 * c * c));
+    float centre = 1 / (1 - 2 * root + 2 * root * root);
+    float near = -root * centre, far = root * root * centre;
+    for (int i = 0; i < count; i++)
+        out[i] = centre * in[i] + near * (in[i - step] + in[i + step]) +
+                 far * (in[i - 2 * step] + in[i + 2 * step]);
+}
+
+void qc_plane_sharpen(QcSize size, float *plane, double across, double down)
+{
+    int width = size.width, area = qc_size_area(size);
+    g_autofree float *row = g_new0(float, width + 4);
+    g_autofree float *padded = g_new(float, area + 4 * width);
+    memset(padded, 0, 2 * sizeof(float) * width);
+    memset(padded + 2 * width + area, 0, 2 * sizeof(float) * width);
+    for (int y = 0; y < size.height; y++) {
+        memcpy(row + 2, plane + y * width, width * sizeof *row);
+        unblur(row + 2, 1, width, across, padded + (y + 2) * width);
+    }
+    unblur(padded + 2 * width, width, area, down, plane);
+}
+
+QC_VECTORISED static void add_to(float *restrict sums, const float *restrict values, int count)
+{
+    for (int i = 0; i < count; i++)
+        sums[i] += values[i];
+}
+
+void qc_plane_box_sums(QcSize size, const float *in, int side, float *out)
+{
+    g_autofree float *columns = g_new(float, size.width);
+    memset(out, 0, qc_size_area(size) * sizeof *out);
+    for (int y = 0; y + side <= size.height; y++) {
+        memset(columns, 0, size.width * sizeof *columns);
+        for (int k = 0; k < side; k++)
+            add_to(columns, in + (y + k) * size.width, size.width);
+        for (int k = 0; k < side; k++)
+            add_to(out + y * size.width, columns + k, size.width - side + 1);
+    }
+}
+
+float qc_quantile(float *values, int count, double share)
+{
+    if (count == 0)
+        return 0;
+    int wanted = MIN((int)(share * count), count - 1);
+    for (int low = 0, high = count - 1; low < high;) {
+        float pivot = values[wanted];
+        int left = low, right = high;
+        while (left <= right) {
+            while (values[left] < pivot)
+                left++;
+            while (values[right] > pivot)
+                right--;
+            if (left <= right) {
+                float swapped = values[left];
+                values[left++] = values[right];
+                values[right--] = swapped;
+            }
+        }
+        if (right < wanted)
+            low = left;
+        if (wanted < left)
+            high = right;
+    }
+    return values[wanted];
+}
+
+float qc_plane_typical(QcSize size, const float *plane, float floor)
+{
+    enum { SAMPLES = 512 };
+    float values[SAMPLES];
+    int count = 0;
+    /* Steps of the golden ratio favour no row or column. */
+    for (guint32 k = 0; k < SAMPLES; k++) {
+        guint32 fraction = k * 0x9E3779B9U;
+        float value = plane[(guint64)fraction * qc_size_area(size) >> 32];
+        if (value > floor)
+            values[count++] = value;
+    }
+    return qc_quantile(values, count, 0.5);
+}
+
+int qc_mask_take_patch(QcSize size, guint8 *mask, int start, int *members)
+{
+    int count = 1;
+    members[0] = start;
+    mask[start] = 0;
+    for (int next = 0; next < count; next++) {
+        int x = members[next] % size.width, y = members[next] / size.width;
+        for (int row = MAX(y - 1, 0); row <= MIN(y + 1, size.height - 1); row++) {
+            for (int column = MAX(x - 1, 0); column <= MIN(x + 1, size.width - 1); column++) {
+                int index = row * size.width + column;
+                if (mask[index])
+                    members[count++] = index;
+                mask[index] = 0;
+            }
+        }
+    }
+    return count;
+}

@@ -1,0 +1,42 @@
+/* Arithmetic on planes: one float for each display pixel, row by row. */
+#pragma once
+
+#include <glib.h>
+
+/* Marks a function whose loops are worth vector instructions: it is built twice, and the loader
+ * picks AVX2 where the processor has it. The sanitizers start too late for that choice. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&                 \
+    !defined(__SANITIZE_ADDRESS__)
+#define QC_VECTORISED                                                                              \
+    __attribute__((target_clones("avx2", "default"),                                               \
+                   optimize("O3", "associative-math", "no-signed-zeros", "no-trapping-math")))
+#else
+#define QC_VECTORISED
+#endif
+
+/* Both sides are at least QC_LEAST_SIDE. */
+#define QC_LEAST_SIDE 8
+typedef struct {
+    int width, height;
+} QcSize;
+
+static inline int qc_size_area(QcSize size)
+{
+    return size.width * size.height;
+}
+
+/* The median of five across, then of five down: keeps steps, drops lines up to two wide. */
+void qc_plane_median(QcSize size, const float *in, float *out);
+/* Undoes a blur in which each neighbour gets @across or @down times a pixel's own reading. */
+void qc_plane_sharpen(QcSize size, float *plane, double across, double down);
+/* Sums of every @side by @side square, each stored at its top left pixel; the rest of @out is 0. */
+void qc_plane_box_sums(QcSize size, const float *in, int side, float *out);
+
+/* The value with @share of the others below it. Reorders @values; 0 if there are none. */
+float qc_quantile(float *values, int count, double share);
+/* The median of the values above @floor, from an even sample of them. */
+float qc_plane_typical(QcSize size, const float *plane, float floor);
+
+/* Clears the patch of @mask that is joined to @start, diagonals included, and lists its indices in
+ * @members, which has room for the whole plane. Returns their number. */
+int qc_mask_take_patch(QcSize size, guint8 *mask, int start, int *members);

@@ -1,0 +1,247 @@
+#include "tests_seq/optics/registration.h"
+
+#include <math.h>
+
+#include "tests_seq/optics/lattice.h"
+#include "tests_seq/optics/refusal.h"
+#include "tests_seq/optics/sampler.h"
+
+/* The piece of the marker that is read around the seed. */
+enum { CODE_WIDTH = 24, CODE_HEIGHT = 16, CODE_AREA = CODE_WIDTH * CODE_HEIGHT };
+enum { MIRROR_X = 1, MIRROR_Y = 2, MIRRORINGS = 4 };
+
+typedef struct {
+    guint32 lit[CODE_HEIGHT], working[CODE_HEIGHT]; /* a bit for each pixel */
+    int working_count;
+} Code;
+
+typedef struct {
+    int x, y;  /* the panel's pixel at the seed */
+    int score; /* pixels that agree less those that do not */
+} Match;
+
+typedef struct {
+    QcSize size;
+    const QcPictures *pictures;
+    const QcImage *marker;
+    const QcSurvey *survey;
+    double rough_pitch;
+} Search;
+
+static void read_block(const Search *search, const QcSampler *sampler, QcPattern pattern,
+                       float *light)
+{
+    memset(light, 0, qc_size_area(sampler->size) * sizeof *light);
+    qc_sampler_add(sampler, search->pictures->frames[pattern][0], 1, light, NULL);
+    qc_sampler_add(sampler, search->pictures->frames[QC_PATTERN_ALL_OFF][0], -1, light, NULL);
+}
+
+static Code read_code(const Search *search, const QcGrid *grid)
+{
+    g_autoptr(QcSampler) sampler =
+        qc_sampler_new(grid, -CODE_WIDTH / 2, -CODE_HEIGHT / 2, (QcSize){ CODE_WIDTH, CODE_HEIGHT },
+                       search->pictures->frames[0][0]);
+    float on[CODE_AREA], marker[CODE_AREA], floor = 0.45 * search->survey->level;
+    read_block(search, sampler, QC_PATTERN_ALL_ON, on);
+    read_block(search, sampler, QC_PATTERN_MARKER, marker);
+    Code code = { 0 };
+    float sum = 0;
+    for (int i = 0; i < CODE_AREA; i++) {
+        if (on[i] > floor) {
+            code.working[i / CODE_WIDTH] |= 1U << i % CODE_WIDTH;
+            code.working_count++;
+            sum += marker[i] / on[i];
+        }
+    }
+    for (int i = 0; i < CODE_AREA; i++)
+        if (marker[i] * code.working_count > sum * on[i])
+            code.lit[i / CODE_WIDTH] |= 1U << i % CODE_WIDTH;
+    return code;
+}
+
+/* The best match with the seed on column @x and one of the rows from @top to @bottom. */
+QC_VECTORISED static void match_column(const Search *search, const Code *code, int mirror, int x,
+                                       int top, int bottom, Match *best)
+{
+    int width = search->size.width, height = search->size.height;
+    g_autofree guint32 *rows = g_new0(guint32, height);
+    guint32 inside = 0;
+    for (int bit = MAX(0, CODE_WIDTH / 2 - x); bit < MIN(CODE_WIDTH, width + CODE_WIDTH / 2 - x);
+         bit++) {
+        int column = x - CODE_WIDTH / 2 + bit;
+        const guint8 *pixels =
+            search->marker->pixels + (mirror & MIRROR_X ? width - 1 - column : column);
+        inside |= 1U << bit;
+        for (int y = MAX(0, top - CODE_HEIGHT / 2); y < MIN(height, bottom + CODE_HEIGHT / 2); y++)
+            rows[y] |= (pixels[(mirror & MIRROR_Y ? height - 1 - y : y) * width] & 1U) << bit;
+    }
+    for (int y = top; y <= bottom; y++) {
+        int score = 0, first = y - CODE_HEIGHT / 2;
+        for (int row = MAX(0, -first); row < MIN(CODE_HEIGHT, height - first); row++) {
+            guint32 counted = code->working[row] & inside;
+            score += __builtin_popcount(counted) -
+                     2 * __builtin_popcount((code->lit[row] ^ rows[first + row]) & counted);
+        }
+        if (score > best->score)
+            *best = (Match){ x, y, score };
+    }
+}
+
+/* Tries every place within @reach pixels of the panel's middle. */
+static Match match_code(const Search *search, const Code *code, int mirror, int reach)
+{
+    int width = search->size.width, height = search->size.height;
+    Match best = { 0 };
+    for (int x = MAX(0, width / 2 - reach); x <= MIN(width - 1, width / 2 + reach); x++)
+        match_column(search, code, mirror, x, MAX(0, height / 2 - reach),
+                     MIN(height - 1, height / 2 + reach), &best);
+    return best;
+}
+
+/* Chance alone reaches about four standard deviations somewhere on a panel. */
+static gboolean convincing(const Code *code, Match match, double share)
+{
+    return match.score > 6.5 * sqrt(code->working_count) &&
+           match.score > share * code->working_count;
+}
+
+static gboolean register_from(Search *search, QcPoint seed, QcRegistration *registration)
+{
+    static const char *const mirrorings[MIRRORINGS] = { NULL,
+                                                        "The picture is mirrored left to right.",
+                                                        "The picture is mirrored top to bottom.",
+                                                        "The picture is turned by 180 degrees." };
+    const QcPictures *pictures = search->pictures;
+    QcLattice lattice = { pictures->frames[QC_PATTERN_CHECKER][0],
+                          pictures->frames[QC_PATTERN_CHECKER_INVERSE][0],
+                          search->survey->channel };
+    QcGrid grid;
+    if (!qc_lattice_find(&lattice, seed, search->rough_pitch, &grid))
+        return FALSE;
+    if (pictures->upside_down)
+        grid.scale = -grid.scale;
+    Code code = read_code(search, &grid);
+    Match match = match_code(search, &code, 0, 6);
+    int mirror = 0;
+    if (!convincing(&code, match, 0.8)) {
+        for (; mirror < MIRRORINGS; mirror++) {
+            match = match_code(search, &code, mirror, G_MAXINT16);
+            if (convincing(&code, match, 0.55))
+                break;
+        }
+    }
+    if (mirror == MIRRORINGS)
+        return FALSE;
+    grid.origin = (QcPoint){ match.x, match.y };
+    qc_lattice_follow(&lattice, search->size, &grid);
+    *registration = (QcRegistration){ grid, mirrorings[mirror] };
+    return TRUE;
+}
+
+/* A picture that is shifted takes the grid along, which leaves working pixels beyond one side. */
+static gboolean lit_beyond_grid(const Search *search, const QcGrid *grid)
+{
+    const QcImage *frame = search->pictures->frames[0][0];
+    int width = search->size.width, height = search->size.height;
+    const struct {
+        int left, top;
+        QcSize size;
+    } sides[4] = { { 0, -1, { width, 1 } },
+                   { 0, height, { width, 1 } },
+                   { -1, 0, { 1, height } },
+                   { width, 0, { 1, height } } };
+    g_autofree float *light = g_new(float, MAX(width, height));
+    for (int side = 0; side < 4; side++) {
+        g_autoptr(QcSampler) sampler =
+            qc_sampler_new(grid, sides[side].left, sides[side].top, sides[side].size, frame);
+        read_block(search, sampler, QC_PATTERN_ALL_ON, light);
+        int length = qc_size_area(sampler->size), lit = 0, rim = sampler->spacing;
+        for (int i = 0; i < length; i++) {
+            if (light[i] < 0.6 * search->survey->level)
+                continue;
+            int x = sampler->centres[i] % frame->width, y = sampler->centres[i] / frame->width;
+            lit += MIN(x, y) > rim && x < (int)frame->width - 1 - rim &&
+                   y < (int)frame->height - 1 - rim;
+        }
+        if (lit > length / 4)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean within_frame(const QcGrid *grid, QcSize size, const QcImage *frame)
+{
+    enum { STEPS = 4 };
+    double rim = qc_grid_pitch(grid) / 4;
+    for (int row = 0; row <= STEPS; row++) {
+        for (int column = 0; column <= STEPS; column++) {
+            QcPoint at = qc_grid_map(grid, (size.width - 1.0) * column / STEPS,
+                                     (size.height - 1.0) * row / STEPS);
+            if (!(at.x >= rim && at.y >= rim && at.x <= frame->width - 1 - rim &&
+                  at.y <= frame->height - 1 - rim))
+                return FALSE;
+        }
+    }
+    return TRUE;
+}
+
+static QcGrid outline_grid(const Search *search)
+{
+    const QcSurvey *survey = search->survey;
+    double pitch = search->rough_pitch;
+    return (QcGrid){
+        .origin = { (search->size.width - 1) / 2.0, (search->size.height - 1) / 2.0 },
+        .scale = search->pictures->upside_down ? -1 : 1,
+        .terms = { { (survey->least.x + survey->most.x) / 2,
+                     (survey->least.y + survey->most.y) / 2 },
+                   { pitch, 0 },
+                   { 0, pitch } },
+    };
+}
+
+/* No part of the marker was recognised. The module is blamed only if the pictures are sound. */
+static gboolean explain_failure(const Search *search, QcRegistration *registration, GError **error)
+{
+    const QcSurvey *survey = search->survey;
+    if (survey->level < 0.02)
+        return qc_refuse_dark(error);
+    if (survey->clipped_share > 0.5)
+        return qc_refuse_clipped(error);
+    if (search->rough_pitch < 0.9 * QC_LEAST_PITCH && survey->touches_frame)
+        return qc_refuse_cut_off(error);
+    if (search->rough_pitch < 0.9 * QC_LEAST_PITCH)
+        return qc_refuse_coarse(search->rough_pitch, QC_LEAST_PITCH, error);
+    if (fabs(survey->marker_mean - 0.5) < 0.2 && survey->marker_variance < 0.07)
+        return qc_refuse_blurred(error);
+    *registration = (QcRegistration){
+        outline_grid(search),
+        "The panel shows something other than the patterns: noise, or rows out of order."
+    };
+    return TRUE;
+}
+
+gboolean qc_register(const QcPanelSpec *panel, const QcPictures *pictures, const QcImage *marker,
+                     const QcSurvey *survey, QcRegistration *registration, GError **error)
+{
+    Search search = { { panel->width, panel->height }, pictures, marker, survey };
+    /* Dead lines may shorten one side, and a tilt lengthens the short one. */
+    search.rough_pitch =
+        fmax((survey->most.x - survey->least.x) / panel->width,
+             (survey->most.y - survey->least.y) / (panel->height + 0.02 * panel->width));
+    int seed = 0;
+    while (seed < QC_SURVEY_SEEDS && !register_from(&search, survey->seeds[seed], registration))
+        seed++;
+    if (seed == QC_SURVEY_SEEDS)
+        return explain_failure(&search, registration, error);
+
+    double pitch = qc_grid_pitch(&registration->grid);
+    if (pitch < 0.99 * QC_LEAST_PITCH)
+        return qc_refuse_coarse(pitch, QC_LEAST_PITCH, error);
+    if (!registration->wrong && survey->clipped_share < 0.5 &&
+        lit_beyond_grid(&search, &registration->grid))
+        registration->wrong = "The picture is shifted on the glass.";
+    if (!registration->wrong &&
+        !within_frame(&registration->grid, search.size, pictures->frames[0][0]))
+        return qc_refuse_cut_off(error);
+    return TRUE;
+}

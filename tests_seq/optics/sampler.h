@@ -1,0 +1,37 @@
+/* Reads display pixels out of a picture, in linear light.
+ *
+ * A reading is nine whole camera pixels about the display pixel's centre, without the brightest
+ * and the darkest, so a hot sensor pixel has no say and the cost does not grow with the camera. */
+#pragma once
+
+#include "common/image.h"
+#include "tests_seq/optics/grid.h"
+#include "tests_seq/optics/plane.h"
+
+/* The shares of red, green and blue in luminance. */
+#define QC_LUMINANCE_RED 0.2126F
+#define QC_LUMINANCE_GREEN 0.7152F
+#define QC_LUMINANCE_BLUE 0.0722F
+
+/* Linear light for each of the 256 sRGB codes. */
+const float *qc_linear_table(void);
+
+/* Where a block of display pixels is read, in pictures of one size. Pixels that lie outside the
+ * frame are read at its edge. */
+typedef struct {
+    QcSize size;
+    int spacing;      /* camera pixels between the nine */
+    guint32 *centres; /* indices of camera pixels */
+} QcSampler;
+
+/* The block's top left is display pixel (@left, @top). */
+QcSampler *qc_sampler_new(const QcGrid *grid, int left, int top, QcSize size, const QcImage *like);
+void qc_sampler_free(QcSampler *sampler);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSampler, qc_sampler_free)
+
+/* Adds @weight times the readings to the plane @luminance and, for a colour picture, to the three
+ * planes that follow each other in @rgb, unless that is NULL. */
+void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weight,
+                    float *luminance, float *rgb);
+/* How many of the display pixels have a channel at the top of its range across their middle. */
+int qc_sampler_count_clipped(const QcSampler *sampler, const QcImage *picture);

@@ -1,0 +1,203 @@
+#include "tests_seq/optics/survey.h"
+
+#include <math.h>
+
+#include "tests_seq/optics/sampler.h"
+
+enum { FIRST_POINTS = 1024, MOST_POINTS = 65536, ENOUGH_LIT = 250, LEAST_LIT = 12, BINS = 512 };
+/* Linear light. Less than this is not a lit panel. */
+#define FAINTEST_PANEL 0.006
+/* Glare is at most a quarter of a lit pixel, and so of white. */
+#define BRIGHTER_THAN_GLARE 0.33F
+
+typedef struct {
+    int x, y;
+} Spot;
+
+/* The plastic number's sequence: even at any length, and in step with no pixel lattice. */
+static Spot spot(const QcImage *picture, guint32 index)
+{
+    guint32 across = index * 0xC13FA9A9U, down = index * 0x91E10DA5U;
+    return (Spot){ (guint64)across * (picture->width - 1) >> 32,
+                   (guint64)down * picture->height >> 32 };
+}
+
+static const guint8 *codes_at(const QcImage *picture, Spot at)
+{
+    return picture->pixels + ((gsize)at.y * picture->width + at.x) * picture->channels;
+}
+
+/* The darker of two neighbours, which a hot sensor pixel never is. */
+static inline float light_at(const QcImage *picture, Spot at, const float *linear)
+{
+    const guint8 *codes = codes_at(picture, at);
+    if (picture->channels == 1)
+        return linear[MIN(codes[0], codes[1])];
+    return QC_LUMINANCE_RED * linear[MIN(codes[0], codes[3])] +
+           QC_LUMINANCE_GREEN * linear[MIN(codes[1], codes[4])] +
+           QC_LUMINANCE_BLUE * linear[MIN(codes[2], codes[5])];
+}
+
+typedef struct {
+    float *swings; /* all_on less all_off at each spot */
+    int count;
+    int rises[BINS], falls[BINS];
+} Swings;
+
+static void measure_swings(const QcPictures *pictures, Swings *swings, int count)
+{
+    const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
+    const QcImage *off = pictures->frames[QC_PATTERN_ALL_OFF][0];
+    const float *linear = qc_linear_table();
+    swings->swings = g_renew(float, swings->swings, count);
+    for (int i = swings->count; i < count; i++) {
+        Spot at = spot(on, i);
+        swings->swings[i] = light_at(on, at, linear) - light_at(off, at, linear);
+    }
+    for (int i = swings->count; i < count; i++) {
+        float swing = swings->swings[i];
+        int bin = (int)(fabsf(swing) * (BINS - 1));
+        if (bin > 0)
+            (swing > 0 ? swings->rises : swings->falls)[bin]++;
+    }
+    swings->count = count;
+}
+
+/* Noise rises as often as it falls; a panel only rises. Returns the number of spots on the panel
+ * and sets the @floor above which they lie. */
+static int count_lit(const Swings *swings, float *floor)
+{
+    int bin = BINS, rises = 0, falls = 0;
+    while (bin > 0 && rises < LEAST_LIT)
+        rises += swings->rises[--bin];
+    if (bin < FAINTEST_PANEL * BINS)
+        return 0;
+    int lowest = MAX(1, bin * 2 / 5);
+    *floor = (float)lowest / (BINS - 1);
+    rises = 0;
+    for (bin = lowest; bin < BINS; bin++) {
+        rises += swings->rises[bin];
+        falls += swings->falls[bin];
+    }
+    return rises > 4 * falls ? rises : 0;
+}
+
+static void outline(const Spot *lit, int count, const QcImage *picture, QcSurvey *survey)
+{
+    static const QcPoint seed_shares[QC_SURVEY_SEEDS] = { { 0.5, 0.5 },   { 0.25, 0.5 },
+                                                          { 0.75, 0.5 },  { 0.35, 0.25 },
+                                                          { 0.65, 0.75 }, { 0.85, 0.25 },
+                                                          { 0.15, 0.75 } };
+    g_autofree float *xs = g_new(float, count);
+    g_autofree float *ys = g_new(float, count);
+    for (int i = 0; i < count; i++) {
+        xs[i] = lit[i].x;
+        ys[i] = lit[i].y;
+    }
+    /* The middle nine tenths, widened again, so that stray light elsewhere does not count. */
+    QcPoint low = { qc_quantile(xs, count, 0.05), qc_quantile(ys, count, 0.05) };
+    QcPoint high = { qc_quantile(xs, count, 0.95), qc_quantile(ys, count, 0.95) };
+    QcPoint rim = { (high.x - low.x) / 18, (high.y - low.y) / 18 };
+    survey->least = (QcPoint){ low.x - rim.x, low.y - rim.y };
+    survey->most = (QcPoint){ high.x + rim.x, high.y + rim.y };
+    survey->touches_frame = survey->least.x < rim.x / 2 || survey->least.y < rim.y / 2 ||
+                            survey->most.x > picture->width - rim.x / 2 ||
+                            survey->most.y > picture->height - rim.y / 2;
+    for (int k = 0; k < QC_SURVEY_SEEDS; k++)
+        survey->seeds[k] = (QcPoint){ qc_quantile(xs, count, seed_shares[k].x),
+                                      qc_quantile(ys, count, seed_shares[k].y) };
+}
+
+static void describe_light(const QcPictures *pictures, const Spot *lit, int count, QcSurvey *survey)
+{
+    /* JPEG keeps less detail in red and blue than in green. */
+    static const double detail[3] = { 0.4, 1, 0.3 };
+    const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
+    const QcImage *off = pictures->frames[QC_PATTERN_ALL_OFF][0];
+    const QcImage *marker = pictures->frames[QC_PATTERN_MARKER][0];
+    const float *linear = qc_linear_table();
+    double swing[3] = { 0 }, sum = 0, squares = 0;
+    for (int i = 0; i < count; i++) {
+        const guint8 *bright = codes_at(on, lit[i]), *dark = codes_at(off, lit[i]);
+        guint8 top = 0;
+        for (guint c = 0; c < on->channels; c++) {
+            swing[c] += detail[c] * (bright[c] - dark[c]);
+            top = MAX(top, bright[c]);
+        }
+        float base = light_at(off, lit[i], linear), full = light_at(on, lit[i], linear) - base;
+        double share = (light_at(marker, lit[i], linear) - base) / full;
+        survey->clipped_share += (top >= 254) / (double)count;
+        survey->level += full / count;
+        sum += share;
+        squares += share * share;
+    }
+    for (guint c = 1; c < on->channels; c++)
+        if (swing[c] > swing[survey->channel])
+            survey->channel = c;
+    survey->marker_mean = sum / count;
+    survey->marker_variance = squares / count - survey->marker_mean * survey->marker_mean;
+}
+
+/* Tells a panel that shows something fixed from glare, which is faint and has no fine detail. */
+static gboolean shows_anything(const QcImage *picture, int count)
+{
+    enum { REACH = 15 };
+    const float *linear = qc_linear_table();
+    int bright = 0, lit = 0, isolated = 0;
+    for (int i = 0; i < count; i++) {
+        Spot at = spot(picture, i);
+        float light = light_at(picture, at, linear);
+        if (light < 0.05F || MIN(at.x, at.y) < REACH || at.x + REACH + 1 >= (int)picture->width ||
+            at.y + REACH >= (int)picture->height)
+            continue;
+        float before = light_at(picture, (Spot){ at.x - REACH, at.y - REACH }, linear);
+        float after = light_at(picture, (Spot){ at.x + REACH, at.y + REACH }, linear);
+        lit++;
+        bright += light > BRIGHTER_THAN_GLARE;
+        isolated += light - MAX(before, after) > MAX(0.05F, light / 2);
+    }
+    return bright >= 4 * LEAST_LIT || (isolated >= 2 * LEAST_LIT && isolated > lit / 200);
+}
+
+static QcSight sight_without_response(const QcPictures *pictures, const Swings *swings)
+{
+    const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
+    const float *linear = qc_linear_table();
+    for (int pattern = QC_PATTERN_ALL_OFF; pattern < QC_PATTERN_COUNT; pattern++) {
+        int changed = 0;
+        for (int i = 0; i < swings->count; i++) {
+            Spot at = spot(on, i);
+            float first = light_at(on, at, linear),
+                  other = light_at(pictures->frames[pattern][0], at, linear);
+            changed += fabsf(other - first) > MAX(0.05F, 0.6F * MAX(first, other));
+        }
+        if (changed >= 4 * LEAST_LIT)
+            return QC_SIGHT_PANEL;
+    }
+    return shows_anything(on, swings->count) ? QC_SIGHT_UNCHANGING : QC_SIGHT_NOTHING_LIT;
+}
+
+void qc_survey(const QcPictures *pictures, QcSurvey *survey)
+{
+    const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
+    Swings swings = { 0 };
+    float floor = 0;
+    int count = 0;
+    for (int points = FIRST_POINTS; points <= MOST_POINTS && count < ENOUGH_LIT; points *= 2) {
+        measure_swings(pictures, &swings, points);
+        count = count_lit(&swings, &floor);
+    }
+    *survey = (QcSurvey){ .sight = QC_SIGHT_PANEL, .responds = count > 0 };
+    if (survey->responds) {
+        g_autofree Spot *lit = g_new(Spot, swings.count);
+        count = 0;
+        for (int i = 0; i < swings.count; i++)
+            if (swings.swings[i] >= floor)
+                lit[count++] = spot(on, i);
+        outline(lit, count, on, survey);
+        describe_light(pictures, lit, count, survey);
+    } else {
+        survey->sight = sight_without_response(pictures, &swings);
+    }
+    g_free(swings.swings);
+}
