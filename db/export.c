@@ -79,16 +79,14 @@ static void free_column(gpointer data)
     QcMeasurementColumn *column = data;
     g_free(column->name);
     g_free(column->unit);
-    g_free(column->step);
     g_free(column);
 }
 
-static void add_column(GPtrArray *columns, const char *name, const char *unit, const char *step)
+static void add_column(GPtrArray *columns, const char *name, const char *unit)
 {
     QcMeasurementColumn *column = g_new0(QcMeasurementColumn, 1);
     column->name = g_strdup(name);
     column->unit = g_strdup(unit ? unit : "");
-    column->step = g_strdup(step ? step : "");
     for (guint i = 0; i < columns->len; i++)
         column->occurrence += g_str_equal(((QcMeasurementColumn *)columns->pdata[i])->name, name);
     g_ptr_array_add(columns, column);
@@ -98,7 +96,7 @@ GPtrArray *qc_db_lot_measurement_columns(QcDb *db, const QcLot *lot, GError **er
 {
     g_autoptr(QcStatement) rows =
         qc_db_query(db,
-                    "SELECT results.entry, name, unit, step, min NOTNULL, max NOTNULL"
+                    "SELECT results.entry, name, unit, min NOTNULL, max NOTNULL"
                     " FROM results CROSS JOIN measurements USING (entry) WHERE lot_id = ?"
                     " ORDER BY results.entry, position",
                     "s", lot->id);
@@ -110,12 +108,12 @@ GPtrArray *qc_db_lot_measurement_columns(QcDb *db, const QcLot *lot, GError **er
         const char *name = qc_statement_text(rows, 1), *unit = qc_statement_text(rows, 2);
         int index = qc_column_finder_take(&finder, name, unit);
         if (index < 0) {
-            add_column(columns, name, unit, qc_statement_text(rows, 3));
+            add_column(columns, name, unit);
             index = qc_column_finder_take(&finder, name, unit);
         }
         QcMeasurementColumn *column = columns->pdata[index];
-        column->has_min |= qc_statement_int(rows, 4) != 0;
-        column->has_max |= qc_statement_int(rows, 5) != 0;
+        column->has_min |= qc_statement_int(rows, 3) != 0;
+        column->has_max |= qc_statement_int(rows, 4) != 0;
     }
     return qc_statement_check(rows, error) ? g_steal_pointer(&columns) : NULL;
 }

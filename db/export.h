@@ -13,7 +13,6 @@ GPtrArray *qc_db_lot_skipped_checks(QcDb *db, const QcLot *lot, GError **error);
 
 typedef struct {
     char *name, *unit;
-    char *step;       /* where it was first seen */
     guint occurrence; /* from 0: a sequence may take one measurement several times */
     gboolean has_min, has_max;
 } QcMeasurementColumn;

@@ -158,8 +158,6 @@ static void write_result(Writer *writer, const QcStoredResult *result)
         write_property(writer, "Voided.By", qc_value_text(result->voided.who), NULL);
         write_property(writer, "Voided.Time",
                        qc_value_time(result->voided.time_us, result->voided.utc_offset_s), NULL);
-        write_property(writer, "Voided.Verdict", qc_value_text(verdict_words[record->verdict]),
-                       NULL);
     }
 }
 

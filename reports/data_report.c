@@ -129,32 +129,35 @@ void qc_append_not_run(GString *out, const QcRecord *record)
     }
 }
 
-void qc_append_remarks(GString *out, const QcStoredResult *result)
+static void add_remark(GString *out, gboolean applies, const char *words, const char *detail)
+{
+    if (!applies)
+        return;
+    g_string_append(out, out->len ? "; " : "");
+    g_string_append(out, words);
+    g_string_append(out, detail ? detail : "");
+}
+
+void qc_append_history(GString *out, const QcStoredResult *result)
 {
     const QcRecord *record = result->record;
+    if (result->void_id)
+        g_string_append_printf(out, "%sVOID (was %s): %s", out->len ? "; " : "",
+                               qc_verdict_name(record->verdict), result->void_reason);
+    add_remark(out, result->retest, "retest", NULL);
+    add_remark(out, result->late, "stored after the lot was closed", NULL);
+    add_remark(out, record->marginal, "marginal", NULL);
+    add_remark(out, record->room_out_of_range, "room conditions out of range", NULL);
+}
+
+void qc_append_remarks(GString *out, const QcStoredResult *result)
+{
     g_autoptr(GString) not_run = g_string_new(NULL);
-    qc_append_not_run(not_run, record);
-    const struct {
-        gboolean applies;
-        const char *words, *detail;
-    } remarks[] = {
-        { record->simulated, QC_SIMULATED_WARNING },
-        { result->void_id != NULL, "VOID: ", result->void_reason },
-        { record->visual_only, QC_VISUAL_ONLY_WARNING },
-        { not_run->len > 0, "not run: ", not_run->str },
-        { result->retest, "retest" },
-        { result->late, "stored after the lot was closed" },
-        { record->marginal, "marginal" },
-        { record->room_out_of_range, "room conditions out of range" },
-    };
-    gsize start = out->len;
-    for (gsize i = 0; i < G_N_ELEMENTS(remarks); i++) {
-        if (!remarks[i].applies)
-            continue;
-        g_string_append(out, out->len > start ? "; " : "");
-        g_string_append(out, remarks[i].words);
-        g_string_append(out, remarks[i].detail ? remarks[i].detail : "");
-    }
+    qc_append_not_run(not_run, result->record);
+    add_remark(out, result->record->simulated, QC_SIMULATED_WARNING, NULL);
+    add_remark(out, result->record->visual_only, QC_VISUAL_ONLY_WARNING, NULL);
+    add_remark(out, not_run->len > 0, "not run: ", not_run->str);
+    qc_append_history(out, result);
 }
 
 static guint find_step(const QcRecord *record, const char *name, guint from)

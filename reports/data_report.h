@@ -70,7 +70,9 @@ char *qc_file_name_part(const char *text);
 
 /* Appends the names of the steps and measurements that were not run, each once, with commas. */
 void qc_append_not_run(GString *out, const QcRecord *record);
-/* Appends what must be read with the verdict: simulated, visual only, void, not run and so on. */
+/* Appends whether it is void, a retest, late, marginal, or from a room out of range. */
+void qc_append_history(GString *out, const QcStoredResult *result);
+/* Appends all that must be read with the verdict: simulated, visual only, not run, and history. */
 void qc_append_remarks(GString *out, const QcStoredResult *result);
 /* Sets @steps (of guint) to the index of each measurement's step, or the number of steps for one
  * whose step is not in the record. */

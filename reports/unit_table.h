@@ -1,0 +1,25 @@
+/* A lot's results as a table, one row each, for CSV and XLSX. */
+#pragma once
+
+#include "db/results.h"
+#include "reports/lot_facts.h"
+
+typedef struct {
+    QcValue value;
+    gboolean alarming; /* a verdict other than pass, or a reading out of its limits */
+} QcCell;
+
+typedef struct QcUnitTable QcUnitTable;
+
+/* Finds the lot's measurement columns. Borrows @lot. Use inside one qc_db_begin_read(). */
+QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, GError **error);
+void qc_unit_table_free(QcUnitTable *table);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcUnitTable, qc_unit_table_free)
+
+/* Of strings, one for each column; borrowed. */
+const GPtrArray *qc_unit_table_titles(const QcUnitTable *table);
+/* A cell for each column. They borrow from @result, and hold until the next call. */
+const QcCell *qc_unit_table_row(QcUnitTable *table, const QcStoredResult *result);
+
+/* "void" for a voided result, so that no filter on "pass" picks one up. */
+const char *qc_shown_verdict(const QcStoredResult *result);

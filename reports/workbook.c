@@ -1,0 +1,219 @@
+#include "reports/workbook.h"
+
+#include <glib/gi18n.h>
+#include <gsf/gsf.h>
+#include <locale.h>
+#include <string.h>
+#include <unistd.h>
+
+#define STYLE_COUNT (QC_STYLE_LEFT + 1)
+#define VALUE_TYPE_COUNT (QC_VALUE_DATE + 1)
+#define EXCEL_DAY_OF_1970 25569
+#define LONGEST_TEXT 32000
+#define CHUNK_BYTES 65536
+
+struct QcWorkbook {
+    lxw_workbook *workbook;
+    lxw_format *formats[STYLE_COUNT][VALUE_TYPE_COUNT];
+    int file;   /* temporary, and unlinked so that it goes with the process */
+    char *path; /* by which libraries can still open it */
+    locale_t neutral_locale, users_locale;
+    lxw_error fault;
+};
+
+static lxw_format *make_format(lxw_workbook *workbook, QcCellStyle style, QcValueType type)
+{
+    static const char *const number_formats[VALUE_TYPE_COUNT] = {
+        [QC_VALUE_TEXT] = "@",
+        [QC_VALUE_TIME] = "yyyy-mm-dd hh:mm:ss",
+        [QC_VALUE_DATE] = "yyyy-mm-dd",
+    };
+    if (style == QC_STYLE_PLAIN && !number_formats[type])
+        return NULL;
+    lxw_format *format = workbook_add_format(workbook);
+    if (number_formats[type])
+        format_set_num_format(format, number_formats[type]);
+    if (style == QC_STYLE_LEFT)
+        format_set_align(format, LXW_ALIGN_LEFT);
+    if (style == QC_STYLE_HEADING || style == QC_STYLE_ALARM) {
+        format_set_bold(format);
+        format_set_bg_color(format, style == QC_STYLE_ALARM ? 0xffc7ce : 0xe3e8ee);
+        format_set_font_color(format, style == QC_STYLE_ALARM ? 0x9c0006 : 0x1c2733);
+    }
+    return format;
+}
+
+static gboolean fail_for_room(GError **error)
+{
+    return qc_fail(error, QC_ERROR_STORAGE,
+                   _("cannot build the workbook: check that %s is writable and has room"),
+                   g_get_tmp_dir());
+}
+
+QcWorkbook *qc_workbook_new(GError **error)
+{
+    g_autofree char *name = NULL;
+    int file = g_file_open_tmp("oledqc-XXXXXX.xlsx", &name, NULL);
+    if (file < 0) {
+        fail_for_room(error);
+        return NULL;
+    }
+    unlink(name);
+    QcWorkbook *book = g_new0(QcWorkbook, 1);
+    book->file = file;
+    book->path = g_strdup_printf("/proc/self/fd/%d", file);
+    /* The library prints numbers with printf. */
+    book->neutral_locale = newlocale(LC_NUMERIC_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
+    book->users_locale = uselocale(book->neutral_locale);
+
+    g_autofree char *folder = g_strdup(g_get_tmp_dir());
+    lxw_workbook_options options = { .constant_memory = LXW_TRUE, .tmpdir = folder };
+    book->workbook = workbook_new_opt(book->path, &options);
+    for (guint style = 0; style < STYLE_COUNT; style++)
+        for (guint type = QC_VALUE_TEXT; type < VALUE_TYPE_COUNT; type++)
+            book->formats[style][type] = make_format(book->workbook, style, type);
+    return book;
+}
+
+void qc_workbook_free(QcWorkbook *book)
+{
+    if (book->workbook) {
+        /* Only closing the workbook would close these. */
+        for (lxw_sheet *sheet = STAILQ_FIRST(book->workbook->sheets); sheet;
+             sheet = STAILQ_NEXT(sheet, list_pointers))
+            if (sheet->u.worksheet->optimize_tmpfile)
+                fclose(sheet->u.worksheet->optimize_tmpfile);
+        lxw_workbook_free(book->workbook);
+    }
+    uselocale(book->users_locale);
+    freelocale(book->neutral_locale);
+    close(book->file);
+    g_free(book->path);
+    g_free(book);
+}
+
+lxw_worksheet *qc_workbook_add_sheet(QcWorkbook *book, const char *name, GError **error)
+{
+    lxw_worksheet *sheet = workbook_add_worksheet(book->workbook, name);
+    if (!sheet)
+        fail_for_room(error);
+    return sheet;
+}
+
+static gboolean is_plain_ascii(const char *text)
+{
+    const char *at = text;
+    while (*at >= ' ' && *at <= '~' && !(at[0] == '_' && at[1] == 'x'))
+        at++;
+    return !*at && at - text < LONGEST_TEXT;
+}
+
+/* The library escapes control bytes as _xHHHH_, but not text that already looks like that, nor the
+ * two code points that XML forbids. */
+static char *mend_text(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GString *mended = g_string_new(NULL);
+    for (const char *at = valid; *at && mended->len < LONGEST_TEXT; at = g_utf8_next_char(at)) {
+        gunichar letter = g_utf8_get_char(at);
+        g_string_append_unichar(mended, letter == 0xfffe || letter == 0xffff ? 0xfffd : letter);
+        if (g_str_has_prefix(at, "_x") && strspn(at + 2, "0123456789abcdefABCDEF") == 4 &&
+            at[6] == '_')
+            g_string_append(mended, "x005F_");
+    }
+    return g_string_free(mended, FALSE);
+}
+
+void qc_workbook_put(QcWorkbook *book, lxw_worksheet *sheet, guint row, guint column,
+                     const QcValue *value, QcCellStyle style)
+{
+    if (value->type == QC_VALUE_NONE || book->fault)
+        return;
+    lxw_format *format = book->formats[style][value->type];
+    lxw_col_t place = (lxw_col_t)MIN(column, LXW_COL_MAX);
+    if (value->type == QC_VALUE_TEXT) {
+        g_autofree char *mended = is_plain_ascii(value->text) ? NULL : mend_text(value->text);
+        book->fault =
+            worksheet_write_string(sheet, row, place, mended ? mended : value->text, format);
+    } else if (value->type == QC_VALUE_FLAG) {
+        book->fault = worksheet_write_boolean(sheet, row, place, value->number != 0, format);
+    } else if (value->type == QC_VALUE_TIME || value->type == QC_VALUE_DATE) {
+        double local_us = (double)value->time_us + value->utc_offset_s * 1e6;
+        book->fault = worksheet_write_number(
+            sheet, row, place, EXCEL_DAY_OF_1970 + local_us / G_TIME_SPAN_DAY, format);
+    } else {
+        book->fault = worksheet_write_number(sheet, row, place, value->number, format);
+    }
+}
+
+/* Whether the part ends by closing its root element. */
+static gboolean part_is_whole(GsfInput *part)
+{
+    char head[128] = "", tail[64] = "";
+    gsf_off_t size = gsf_input_size(part);
+    if (size < (gsf_off_t)sizeof head || !gsf_input_read(part, sizeof head - 1, (guint8 *)head))
+        return FALSE;
+    const char *root = strchr(head + 1, '<');
+    g_autofree char *end =
+        g_strdup_printf("</%.*s>", root ? (int)strcspn(root + 1, " >") : 0, root ? root + 1 : "");
+    return !gsf_input_seek(part, size - (gsf_off_t)sizeof tail + 1, G_SEEK_SET) &&
+           gsf_input_read(part, sizeof tail - 1, (guint8 *)tail) &&
+           g_str_has_suffix(g_strchomp(tail), end);
+}
+
+static gboolean parts_are_whole(GsfInput *input)
+{
+    int count = gsf_infile_num_children(GSF_INFILE(input));
+    gboolean whole = count > 0 || part_is_whole(input);
+    for (int i = 0; whole && i < count; i++) {
+        GsfInput *part = gsf_infile_child_by_index(GSF_INFILE(input), i);
+        whole = part && parts_are_whole(part);
+        g_clear_object(&part);
+    }
+    return whole;
+}
+
+/* The library does not check its writes, so on a full disk it packs parts that are cut short and
+ * reports success. */
+static gboolean package_is_whole(const char *path)
+{
+    FILE *file = fopen(path, "rbe");
+    GsfInput *input = file ? gsf_input_stdio_new_FILE(path, file, FALSE) : NULL;
+    GsfInfile *package = input ? gsf_infile_zip_new(input, NULL) : NULL;
+    gboolean whole = package && parts_are_whole(GSF_INPUT(package));
+    g_clear_object(&package);
+    g_clear_object(&input);
+    return whole;
+}
+
+static gboolean rows_were_written(QcWorkbook *book)
+{
+    gboolean written = TRUE;
+    for (lxw_sheet *sheet = STAILQ_FIRST(book->workbook->sheets); sheet;
+         sheet = STAILQ_NEXT(sheet, list_pointers)) {
+        FILE *rows = sheet->u.worksheet->optimize_tmpfile;
+        lxw_worksheet_write_single_row(sheet->u.worksheet);
+        written &= fflush(rows) == 0 && !ferror(rows);
+    }
+    return written;
+}
+
+gboolean qc_workbook_finish(QcWorkbook *book, QcSink *sink, GError **error)
+{
+    if (book->fault == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("the lot has more rows than a sheet holds: export it as CSV"));
+    if (book->fault || !rows_were_written(book) ||
+        workbook_close(g_steal_pointer(&book->workbook)) != LXW_NO_ERROR ||
+        !package_is_whole(book->path))
+        return fail_for_room(error);
+
+    g_autofree char *chunk = g_malloc(CHUNK_BYTES);
+    ssize_t count = 0;
+    while ((count = read(book->file, chunk, CHUNK_BYTES)) > 0) {
+        g_string_append_len(sink->text, chunk, count);
+        if (!qc_sink_drain(sink, error))
+            return FALSE;
+    }
+    return count == 0 || fail_for_room(error);
+}
