@@ -136,9 +136,10 @@ static gboolean read_index(Index *index, GError **error)
                  !qc_xml_archive_read(index->xlsx.archive, part, &workbook, index, error)))
         return FALSE;
     if (index->sheet_count == 0)
-        return qc_fail(error, QC_ERROR_INPUT,
-                       "%s: this archive is not an XLSX workbook; save the table as XLSX or CSV",
-                       book->name);
+        return qc_fail(
+            error, QC_ERROR_INPUT,
+            "%s: this is not an XLSX workbook, or a damaged one; save the table as XLSX or CSV",
+            book->name);
     if (book->sheets->len == 0)
         return qc_fail(error, QC_ERROR_INPUT, "%s: there is no such sheet; the workbook has %s",
                        book->name, index->sheet_names->str);

@@ -16,13 +16,14 @@ enum {
     ENTRY_SIZE = 46,
     ENTRY_CRC = 16,
     ENTRY_PATH_SIZE = 28,
+    ENTRY_OFFSET = 42,
 };
 
 struct QcXmlArchive {
     const char *name;
     GsfInfile *zip;
-    GHashTable *checksums;
-    gint64 allowance; /* bytes that may still be unpacked */
+    GHashTable *checksums; /* by member */
+    gint64 allowance;      /* bytes that may still be unpacked */
 };
 
 struct QcXmlElement {
@@ -47,23 +48,40 @@ static gboolean fail_damaged(const QcXmlArchive *archive, const char *cause, GEr
     return qc_fail(error, QC_ERROR_INPUT, "%s: the workbook is damaged: %s", archive->name, cause);
 }
 
-/* libgsf neither checks the members' CRCs nor bounds the directory that it builds. */
+static gboolean has_local_header(const guint8 *entry, const guint8 *bytes, gsize size)
+{
+    gsize offset = GSF_LE_GET_GUINT32(entry + ENTRY_OFFSET);
+    gboolean zip64 = offset == G_MAXUINT32;
+    return zip64 || (offset < size - 4 && memcmp(bytes + offset, "PK\3\4", 4) == 0);
+}
+
+static guint count_folders(const char *path)
+{
+    guint count = 0;
+    for (; *path; path++)
+        count += *path == '/';
+    return count;
+}
+
+/* libgsf checks no CRC, does not bound the directory that it builds, and prints warnings at a
+ * member whose header is damaged. So the sound members are listed first. */
 static gboolean scan_directory(QcXmlArchive *archive, const guint8 *bytes, gsize size,
                                GError **error)
 {
     guint members = 0;
     for (gsize i = 0; i + ENTRY_SIZE <= size; i++) {
-        if (memcmp(bytes + i, "PK\1\2", 4) != 0)
+        const guint8 *entry = bytes + i;
+        if (memcmp(entry, "PK\1\2", 4) != 0)
             continue;
-        if (++members > LIMIT_MEMBERS)
-            return qc_fail(error, QC_ERROR_INPUT, "%s: the workbook is past the limit of %d parts",
-                           archive->name, LIMIT_MEMBERS);
-        gsize path_size =
-            MIN(GSF_LE_GET_GUINT16(bytes + i + ENTRY_PATH_SIZE), size - i - ENTRY_SIZE);
-        if (strnlen((const char *)bytes + i + ENTRY_SIZE, path_size) > LIMIT_PATH_BYTES)
-            return fail_damaged(archive, "a part's name is too long", error);
-        g_hash_table_add(archive->checksums,
-                         GUINT_TO_POINTER(GSF_LE_GET_GUINT32(bytes + i + ENTRY_CRC)));
+        gsize path_size = MIN(GSF_LE_GET_GUINT16(entry + ENTRY_PATH_SIZE), size - i - ENTRY_SIZE);
+        g_autofree char *path = g_strndup((const char *)entry + ENTRY_SIZE, path_size);
+        if (++members > LIMIT_MEMBERS || count_folders(path) > LIMIT_DEPTH)
+            return qc_fail(error, QC_ERROR_INPUT,
+                           "%s: the workbook is past the limit of %d parts or %d levels",
+                           archive->name, LIMIT_MEMBERS, LIMIT_DEPTH);
+        if (path_size <= LIMIT_PATH_BYTES && has_local_header(entry, bytes, size))
+            g_hash_table_insert(archive->checksums, g_steal_pointer(&path),
+                                GUINT_TO_POINTER(GSF_LE_GET_GUINT32(entry + ENTRY_CRC)));
     }
     return TRUE;
 }
@@ -75,7 +93,7 @@ QcXmlArchive *qc_xml_archive_open(const char *name, GBytes *contents, GError **e
     g_autoptr(QcXmlArchive) archive = g_new0(QcXmlArchive, 1);
     archive->name = name;
     archive->allowance = (gint64)LIMIT_UNPACKED_MIB << 20;
-    archive->checksums = g_hash_table_new(NULL, NULL);
+    archive->checksums = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     if (!scan_directory(archive, bytes, size, error))
         return NULL;
     GsfInput *input = gsf_input_memory_new(bytes, (gsf_off_t)size, FALSE);
@@ -99,6 +117,8 @@ void qc_xml_archive_free(QcXmlArchive *archive)
 
 static GsfInput *open_part(QcXmlArchive *archive, const char *part)
 {
+    if (!qc_xml_archive_has(archive, part))
+        return NULL;
     g_auto(GStrv) path = g_strsplit(part, "/", -1);
     GsfInput *input = GSF_INPUT(g_object_ref(archive->zip));
     for (guint i = 0; input && path[i]; i++) {
@@ -111,8 +131,7 @@ static GsfInput *open_part(QcXmlArchive *archive, const char *part)
 
 gboolean qc_xml_archive_has(QcXmlArchive *archive, const char *part)
 {
-    g_autoptr(GObject) input = (GObject *)open_part(archive, part);
-    return input != NULL;
+    return g_hash_table_contains(archive->checksums, part);
 }
 
 static GBytes *unpack(QcXmlArchive *archive, const char *part, GError **error)
@@ -131,7 +150,7 @@ static GBytes *unpack(QcXmlArchive *archive, const char *part, GError **error)
     archive->allowance -= size;
     g_autofree guint8 *bytes = g_malloc0(size);
     if (!gsf_input_read(GSF_INPUT(input), size, bytes) ||
-        !g_hash_table_contains(archive->checksums, GUINT_TO_POINTER(crc32(0, bytes, size)))) {
+        crc32(0, bytes, size) != GPOINTER_TO_UINT(g_hash_table_lookup(archive->checksums, part))) {
         fail_damaged(archive, "a part does not match its checksum", error);
         return NULL;
     }

@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-enum { RANKS = 3, LONGEST_HEADING = 120 };
+enum { RANKS = 3, LONGEST_HEADING = 60 };
 
 const char *const qc_column_names[] = { N_("lot"),      N_("part"), N_("quantity"),
                                         N_("supplier"), N_("date"), N_("unit") };
@@ -16,7 +16,7 @@ static const char *const headings[QC_COLUMN_COUNT][RANKS] = {
                         "批号 批號 批次号 批次號 ",
                         " batch batchno batchnr batchnumber batchid batchcode batchlot 批次 "
                         "生产批号 生产批次 来料批号 los losnr losnummer charge chargennr "
-                        "chargennummer lote nºlot ndelot ",
+                        "chargennummer lote nolot ndelot ",
                         " supplierlot supplierlotno vendorlot vendorlotno 供应商批号 " },
     [QC_COLUMN_PART] = { " part partno partnr partnum partnumber partid partcode pn mpn mfrpn "
                          "mfrpartnumber manufacturerpartnumber module moduleid 型号 型號 产品型号 "
@@ -82,13 +82,24 @@ static gboolean lists(const char *list, const char *word)
     return FALSE;
 }
 
+/* From each heading to 1 + its place in the table above. Lives as long as the process. */
+static gpointer index_headings(gpointer unused)
+{
+    GHashTable *index = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint place = 0; place < QC_COLUMN_COUNT * RANKS; place++) {
+        g_auto(GStrv) words = g_strsplit(headings[place / RANKS][place % RANKS], " ", -1);
+        for (char **word = words; *word; word++)
+            if (**word)
+                g_hash_table_insert(index, g_strdup(*word), GUINT_TO_POINTER(place + 1));
+    }
+    return index;
+}
+
 static Match match_word(const char *word)
 {
-    for (QcColumn column = 0; column < QC_COLUMN_COUNT; column++)
-        for (guint rank = 0; rank < RANKS; rank++)
-            if (lists(headings[column][rank], word))
-                return (Match){ column, rank };
-    return (Match){ QC_COLUMN_COUNT };
+    static GOnce once = G_ONCE_INIT;
+    guint found = GPOINTER_TO_UINT(g_hash_table_lookup(g_once(&once, index_headings, NULL), word));
+    return found ? (Match){ (found - 1) / RANKS, (found - 1) % RANKS } : (Match){ QC_COLUMN_COUNT };
 }
 
 /* A heading may go on with its translation, "pcs" or a date's pattern. Nothing else may follow:
