@@ -13,31 +13,6 @@
 #define DEFECTS_IN_TABLE 3
 #define READING_COLUMNS 3
 
-static void append_defect(GString *text, const QcDefect *defect)
-{
-    g_string_append(text, qc_plain_name(defect->class_name).text);
-    if (defect->x >= 0 && defect->y >= 0)
-        g_string_append_printf(text, " at (%d, %d)", defect->x, defect->y);
-    else if (defect->y >= 0)
-        g_string_append_printf(text, ", row %d", defect->y);
-    else if (defect->x >= 0)
-        g_string_append_printf(text, ", column %d", defect->x);
-}
-
-static void append_defects(GString *text, const GArray *defects, guint most, gboolean detailed)
-{
-    const char *separator = detailed ? "\n" : "; ";
-    for (guint i = 0; i < MIN(defects->len, most); i++) {
-        const QcDefect *defect = &g_array_index(defects, QcDefect, i);
-        g_string_append(text, text->len ? separator : "");
-        append_defect(text, defect);
-        if (defect->detail && (detailed || (defect->x < 0 && defect->y < 0)))
-            g_string_append_printf(text, ": %s", defect->detail);
-    }
-    if (defects->len > most)
-        g_string_append_printf(text, "%sand %u more", separator, defects->len - most);
-}
-
 static cairo_surface_t *surface_from_image(const QcImage *image)
 {
     cairo_surface_t *surface =
@@ -83,14 +58,12 @@ static void add_failed_unit(QcPages *pages, const QcRecord *record)
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const QcAttachment *picture = qc_record_find_attachment(record, "annotated");
     const double padding = 6, text_width = QC_PAGE_WIDTH - PICTURE_WIDTH - 14;
-    g_autoptr(GString) defects = g_string_new("");
-    append_defects(defects, record->defects, DEFECTS_BY_PICTURE, TRUE);
+    g_autofree char *defects = qc_defects_text(record->defects, DEFECTS_BY_PICTURE, TRUE);
     g_autofree char *when = g_strdup_printf(
         "%s, socket %u", qc_moment(record->time_us, record->utc_offset_s).text, record->socket);
     g_autoptr(PangoLayout) serial = qc_canvas_layout(
         canvas, (QcFont){ 9, .bold = TRUE, .max_lines = 4 }, text_width, record->serial);
-    g_autoptr(PangoLayout) found =
-        qc_canvas_layout(canvas, (QcFont){ 8 }, text_width, defects->str);
+    g_autoptr(PangoLayout) found = qc_canvas_layout(canvas, (QcFont){ 8 }, text_width, defects);
 
     double text_height = qc_layout_height(serial) + 14 + qc_layout_height(found);
     QcBox box = qc_pages_take(pages, fmax(text_height, picture ? PICTURE_HEIGHT : 0) + 2 * padding);
@@ -146,15 +119,16 @@ static char *remarks_on(const QcStoredResult *result)
     else if (result->first && !result->counted)
         g_string_assign(text, "Beyond the sample");
 
+    g_autofree char *defects = qc_defects_text(record->defects, DEFECTS_IN_TABLE, FALSE);
     const char *notes[] = {
         record->message,
         record->marginal ? "Marginal" : NULL,
         record->visual_only ? "Visual checks only" : NULL,
+        defects[0] ? defects : NULL,
     };
     for (gsize i = 0; i < G_N_ELEMENTS(notes); i++)
         if (notes[i])
             g_string_append_printf(text, "%s%s", text->len ? "; " : "", notes[i]);
-    append_defects(text, record->defects, DEFECTS_IN_TABLE, FALSE);
     return g_string_free(text, FALSE);
 }
 

@@ -1,6 +1,7 @@
 #include "reports/wording.h"
 
 #include "common/quantity.h"
+#include "tests_seq/record.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -58,6 +59,17 @@ QcWords qc_limits_text(double min, double max, const char *unit)
     return words("%s to %s", qc_amount(min, unit).text, qc_amount(max, unit).text);
 }
 
+QcWords qc_hours(double seconds)
+{
+    double minutes = floor(seconds / 60 + 1e-6);
+    if (minutes < 1 && seconds > 0)
+        return words("%s s", qc_fixed(seconds, 0).text);
+    if (fmod(minutes, 60) == 0)
+        return words("%s h", qc_fixed(minutes / 60, 0).text);
+    return words("%s h %s min", qc_fixed(floor(minutes / 60), 0).text,
+                 qc_fixed(fmod(minutes, 60), 0).text);
+}
+
 QcWords qc_p_value(double p)
 {
     return p < 0.001 ? words("< 0.001") : qc_fixed(p, 3);
@@ -105,4 +117,31 @@ QcWords qc_measurement_title(const char *name)
         if (g_str_equal(name, titles[i][0]))
             return words("%s", titles[i][1]);
     return qc_plain_name(name);
+}
+
+static void append_defect(GString *text, const QcDefect *defect)
+{
+    g_string_append(text, qc_plain_name(defect->class_name).text);
+    if (defect->x >= 0 && defect->y >= 0)
+        g_string_append_printf(text, " at (%d, %d)", defect->x, defect->y);
+    else if (defect->y >= 0)
+        g_string_append_printf(text, ", row %d", defect->y);
+    else if (defect->x >= 0)
+        g_string_append_printf(text, ", column %d", defect->x);
+}
+
+char *qc_defects_text(const GArray *defects, guint most, gboolean detailed)
+{
+    GString *text = g_string_new("");
+    const char *separator = detailed ? "\n" : "; ";
+    for (guint i = 0; i < MIN(defects->len, most); i++) {
+        const QcDefect *defect = &g_array_index(defects, QcDefect, i);
+        g_string_append(text, text->len ? separator : "");
+        append_defect(text, defect);
+        if (defect->detail && (detailed || (defect->x < 0 && defect->y < 0)))
+            g_string_append_printf(text, ": %s", defect->detail);
+    }
+    if (defects->len > most)
+        g_string_append_printf(text, "%sand %u more", separator, defects->len - most);
+    return g_string_free(text, FALSE);
 }

@@ -16,6 +16,8 @@ QcWords qc_percent(double fraction);
 QcWords qc_amount(double value, const char *unit);
 /* "1.65 V to 3.3 V", "max 32 mA", "min 60 cd/m2" or "no limit". */
 QcWords qc_limits_text(double min, double max, const char *unit);
+/* "240 h" or "1 h 30 min", rounded down. */
+QcWords qc_hours(double seconds);
 /* "0.032" or "< 0.001". */
 QcWords qc_p_value(double p);
 /* "2026-03-04 14:05 +08:00"; "-" for a time of 0. */
@@ -26,3 +28,7 @@ QcWords qc_local_moment(gint64 time_us);
 QcWords qc_plain_name(const char *key);
 /* "Panel current (VBAT)" for "ibat"; any other name is made plain. */
 QcWords qc_measurement_title(const char *name);
+
+/* Names and locates the first @most QcDefect, and counts the rest; "" for none. @detailed gives
+ * each a line with its detail. */
+char *qc_defects_text(const GArray *defects, guint most, gboolean detailed);

@@ -1,0 +1,165 @@
+/* The endurance run's report on paper. */
+#include "reports/chart.h"
+#include "reports/endurance_report.h"
+#include "reports/page_parts.h"
+#include "reports/wording.h"
+
+#include <math.h>
+
+static void add_verdict(QcPages *pages, const QcEnduranceRun *run,
+                        const QcEnduranceOutcome *outcome)
+{
+    const QcPalette *palette = &qc_palette_light;
+    const QcColour *colour = g_str_equal(outcome->verdict, "pass")   ? &palette->good
+                             : g_str_equal(outcome->verdict, "fail") ? &palette->bad
+                                                                     : &palette->muted;
+    g_autofree char *word = g_ascii_strup(outcome->verdict, -1);
+    g_autofree char *headline =
+        g_strconcat(word, run->before->visual_only ? " (visual checks only)" : "", NULL);
+    g_autofree char *why = g_strdup(outcome->reason);
+    if (!run->test.rating && run->duration_s < run->test.duration_s) {
+        g_free(why);
+        why = g_strdup_printf("%s A shortened run: %s, where the datasheet asks for %s.",
+                              outcome->reason, qc_hours(run->duration_s).text,
+                              qc_hours(run->test.duration_s).text);
+    }
+    qc_pages_banner(pages, colour, headline, why);
+}
+
+static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduranceOutcome *outcome)
+{
+    g_autofree char *exposure =
+        g_strdup_printf("%s of %s, %s; interruptions: %u", qc_hours(run->elapsed_s).text,
+                        qc_hours(run->duration_s).text,
+                        run->test.powered ? "showing a 50 % checkerboard" : "unpowered",
+                        run->sittings ? run->sittings - 1 : 0);
+    g_autofree char *chamber =
+        g_strdup_printf("%s (set by hand, not measured by the station)", run->test.chamber);
+    g_autofree char *recovery =
+        g_strdup_printf("%s in the room; %s required", qc_hours(run->recovered_s).text,
+                        qc_hours(run->test.recovery_s).text);
+    g_autofree char *left =
+        g_strdup_printf("%s of the first reading", qc_percent(outcome->remaining).text);
+    g_autofree char *life =
+        g_strdup_printf("about %s, extrapolated from the log as an exponential decay",
+                        qc_amount(outcome->half_life_s / 3600, "h").text);
+    QcFact identity[] = {
+        { "Run", run->name },
+        { "Station", run->started.station },
+        { "Module", run->module },
+        { "Serial", run->serial },
+    };
+    QcFact facts[] = {
+        { "Conditions", chamber },
+        { "Exposure", exposure },
+        { "Recovery", run->test.recovery_s > 0 ? recovery : "none required" },
+        { "Calibration", run->before->calibration },
+        { "Luminance left", isnan(outcome->remaining) ? "not measured" : left },
+        { "Time to half", isnan(outcome->half_life_s) ? "the log shows no clear decay" : life },
+        { "Rated life", run->test.rating },
+    };
+    qc_pages_facts(pages, 2, identity, G_N_ELEMENTS(identity));
+    qc_pages_facts(pages, 1, facts, G_N_ELEMENTS(facts) - !run->test.rating - !run->test.powered);
+}
+
+static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
+{
+    static const QcColumn columns[] = {
+        { "Measurement", 2.2 }, { "Limits", 2.2 },     { "Before", 1.4, TRUE },
+        { "After", 1.4, TRUE }, { "Change", 1, TRUE }, { "Result", 1, TRUE },
+    };
+    qc_pages_heading(pages, "Before and after", 50);
+    g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
+    for (guint i = 0; i < run->before->measurements->len; i++) {
+        const QcMeasurement *before = &g_array_index(run->before->measurements, QcMeasurement, i);
+        const QcMeasurement *after = qc_endurance_after(run, before);
+        double value = after ? after->value : NAN;
+        QcResult result = after ? after->result : QC_RESULT_NOT_RUN;
+        qc_page_table_add(
+            table,
+            (const char *[]){ qc_measurement_title(before->name).text,
+                              qc_limits_text(before->min, before->max, before->unit).text,
+                              qc_amount(before->value, before->unit).text,
+                              qc_amount(value, before->unit).text,
+                              qc_percent(value / before->value - 1).text,
+                              qc_plain_name(qc_result_name(result)).text },
+            (const QcColour * [G_N_ELEMENTS(columns)]){
+                [5] = result == QC_RESULT_FAIL ? &qc_palette_light.bad : NULL });
+    }
+    if (!run->after)
+        return;
+    g_autofree char *defects = qc_defects_text(run->after->defects, 20, TRUE);
+    qc_pages_text(pages, defects[0] ? &qc_palette_light.bad : NULL, "Defects afterwards:%s%s",
+                  defects[0] ? "\n" : " none.", defects);
+}
+
+static void add_log_chart(QcPages *pages, QcGrid *grid, const QcEnduranceRun *run,
+                          const char *title, const char *unit, gsize member)
+{
+    guint count = run->samples->len;
+    g_autofree double *hours = g_new(double, count);
+    g_autofree double *values = g_new(double, count);
+    double first = NAN;
+    for (guint i = 0; i < count; i++) {
+        const QcSoakSample *sample = &g_array_index(run->samples, QcSoakSample, i);
+        hours[i] = sample->elapsed_s / 3600;
+        values[i] = G_STRUCT_MEMBER(double, sample, member);
+        first = isnan(first) ? values[i] : first;
+    }
+    /* At least 4 % of range, or noise would fill the chart and look like change. */
+    QcLineChart chart = { &(QcCurve){ NULL, hours, values, count },
+                          1,
+                          "Hours",
+                          unit,
+                          .y_from = 0.97 * first,
+                          .y_to = 1.01 * first };
+    if (member == offsetof(QcSoakSample, luminance_cd_m2)) {
+        chart.limit = first / 2;
+        chart.limit_name = "half";
+    }
+    qc_chart_lines(qc_pages_canvas(pages), qc_pages_figure(pages, grid, title, NULL), &chart);
+}
+
+static void add_history(QcPages *pages, const QcEnduranceRun *run)
+{
+    static const QcColumn columns[] = {
+        { "Time", 2.1 }, { "Exposure", 1.1, TRUE }, { "By", 1.5 }, { "Event", 5 }
+    };
+    qc_pages_heading(pages, "History of the run", 45);
+    g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
+    for (guint i = 0; i < run->events->len; i++) {
+        const QcEnduranceEvent *event = &g_array_index(run->events, QcEnduranceEvent, i);
+        qc_page_table_add(
+            table,
+            (const char *[]){ qc_moment(event->stamp.time_us, event->stamp.utc_offset_s).text,
+                              qc_hours(event->elapsed_s).text, event->stamp.who, event->text },
+            NULL);
+    }
+}
+
+static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
+{
+    const QcEnduranceRun *run = data;
+    QcEnduranceOutcome outcome = qc_endurance_judge(run);
+    qc_pages_signatures(pages, (const char *[]){ "Test engineer", "Quality manager", NULL });
+    qc_pages_title(pages, "Endurance test report", run->test.title);
+    add_verdict(pages, run, &outcome);
+    add_facts(pages, run, &outcome);
+    add_comparison(pages, run);
+    if (run->samples->len) {
+        QcGrid wide = { 1, 190 }, pair = { 2, 150 };
+        qc_pages_heading(pages, "During the run", wide.height);
+        add_log_chart(pages, &wide, run, "Luminance", "cd/m2",
+                      offsetof(QcSoakSample, luminance_cd_m2));
+        add_log_chart(pages, &pair, run, "Panel current", "A", offsetof(QcSoakSample, panel_a));
+        add_log_chart(pages, &pair, run, "Logic current", "A", offsetof(QcSoakSample, idd_a));
+    }
+    add_history(pages, run);
+    return TRUE;
+}
+
+gboolean qc_endurance_write_pdf(const QcEnduranceRun *run, const char *path, GError **error)
+{
+    QcPaper paper = { "Endurance test report", run->name, run->simulated, compose, run };
+    return qc_pages_write(&paper, path, error);
+}

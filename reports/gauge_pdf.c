@@ -1,0 +1,206 @@
+/* The gauge study's report on paper. */
+#include "reports/chart.h"
+#include "reports/gauge_report.h"
+#include "reports/page_parts.h"
+#include "reports/statistics.h"
+#include "reports/wording.h"
+
+#include <math.h>
+
+static const QcColour *verdict_colour(QcGaugeVerdict verdict)
+{
+    const QcPalette *palette = &qc_palette_light;
+    return (const QcColour *[]){ &palette->muted, &palette->bad, &palette->warning,
+                                 &palette->good }[verdict];
+}
+
+static QcWords significant(double value)
+{
+    QcWords words = { "-" };
+    if (isfinite(value))
+        g_ascii_formatd(words.text, sizeof words.text, "%.4g", value);
+    return words;
+}
+
+static void add_design(QcPages *pages, const QcGaugeStudy *study)
+{
+    g_autofree char *parts = g_strjoinv(", ", study->parts);
+    g_autofree char *appraisers = g_strjoinv(", ", study->appraisers);
+    g_autofree char *design =
+        g_strdup_printf("%u parts × %u %s%s × %u repeats, crossed", study->part_count,
+                        study->appraiser_count, study->by_socket ? "socket" : "operator",
+                        study->appraiser_count == 1 ? "" : "s", study->repeats);
+    g_autofree char *started = g_strdup_printf(
+        "%s by %s at %s", qc_moment(study->started.time_us, study->started.utc_offset_s).text,
+        study->started.who, study->started.station);
+    QcFact facts[] = {
+        { "Study", study->name },
+        { study->module ? "Module" : "Readings from",
+          study->module ? study->module : study->source },
+        { "Design", design },
+        { "Parts", parts },
+        { study->by_socket ? "Sockets" : "Operators", appraisers },
+        { study->module ? "Started" : "Read in", started },
+    };
+    qc_pages_facts(pages, 1, facts, G_N_ELEMENTS(facts));
+}
+
+static void add_summary(QcPages *pages, const QcGaugeStudy *study)
+{
+    static const QcColumn columns[] = {
+        { "Measurement", 110 },       { "Limits", 100 },        { "Gauge std dev", 68, TRUE },
+        { "Of tolerance", 60, TRUE }, { "Of study", 50, TRUE }, { "Categories", 52, TRUE },
+        { "Verdict", 65, TRUE },
+    };
+    qc_pages_heading(pages, "Summary", 50);
+    g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
+    for (guint i = 0; i < study->measurements->len; i++) {
+        const QcGaugeMeasurement *each = study->measurements->pdata[i];
+        QcComponent own = each->complete ? each->gauge.components[QC_COMPONENT_GAUGE]
+                                         : (QcComponent){ NAN, NAN, NAN, NAN, NAN };
+        qc_page_table_add(
+            table,
+            (const char *[]){
+                qc_measurement_title(each->name).text,
+                qc_limits_text(each->min, each->max, each->unit).text,
+                qc_amount(own.sd, each->unit).text, qc_percent(own.of_tolerance).text,
+                qc_percent(own.of_study).text,
+                qc_fixed(each->complete ? each->gauge.distinct_categories : NAN, 0).text,
+                each->complete ? qc_gauge_verdict_names[each->gauge.verdict] : "lacks readings" },
+            (const QcColour * [G_N_ELEMENTS(columns)]){ [6] =
+                                                            verdict_colour(each->gauge.verdict) });
+    }
+    qc_pages_note(
+        pages,
+        "The gauge's six standard deviations are held against the tolerance: under 10 %% is "
+        "acceptable, up to 30 %% marginal. With one limit, the tolerance is twice the mean's "
+        "distance from it. With none, the share of the study's variation decides, and counts "
+        "for the study only if no measurement has a limit. Five or more distinct categories "
+        "are needed to tell these parts from each other.");
+}
+
+static void add_anova(QcPages *pages, const QcGauge *gauge, const char *const *sources)
+{
+    static const QcColumn columns[] = {
+        { "Source", 2.4 },
+        { "DF", 1, TRUE },
+        { "Sum of squares", 1.6, TRUE },
+        { "Mean square", 1.6, TRUE },
+        { "F", 1.3, TRUE },
+        { "p", 1.3, TRUE },
+    };
+    g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7, columns, G_N_ELEMENTS(columns));
+    for (guint i = 0; i < QC_SOURCE_COUNT; i++) {
+        const QcAnovaRow *row = &gauge->anova[i];
+        if (row->df)
+            qc_page_table_add(table,
+                              (const char *[]){ sources[i], qc_fixed(row->df, 0).text,
+                                                significant(row->sum_squares).text,
+                                                significant(row->mean_square).text,
+                                                significant(row->f).text, qc_p_value(row->p).text },
+                              NULL);
+    }
+}
+
+static void add_components(QcPages *pages, const QcGaugeMeasurement *measurement,
+                           gboolean by_socket)
+{
+    static const QcColumn columns[] = {
+        { "Variation", 3.4 },      { "Std dev", 1.6, TRUE },      { "Of variance", 1.6, TRUE },
+        { "Of study", 1.3, TRUE }, { "Of tolerance", 1.3, TRUE },
+    };
+    const char *const names[QC_COMPONENT_COUNT] = {
+        "Gauge R&R",
+        "    Repeatability",
+        "    Reproducibility",
+        by_socket ? "        Socket" : "        Operator",
+        measurement->gauge.pooled ? "        Interaction (none shown: pooled)"
+                                  : "        Interaction",
+        "Part to part",
+        "Total",
+    };
+    g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7, columns, G_N_ELEMENTS(columns));
+    for (guint i = 0; i < QC_COMPONENT_COUNT; i++) {
+        const QcComponent *each = &measurement->gauge.components[i];
+        qc_page_table_add(table,
+                          (const char *[]){ names[i], qc_amount(each->sd, measurement->unit).text,
+                                            qc_percent(each->of_variance).text,
+                                            qc_percent(each->of_study).text,
+                                            qc_percent(each->of_tolerance).text },
+                          NULL);
+    }
+}
+
+static void add_charts(QcPages *pages, const QcGaugeStudy *study,
+                       const QcGaugeMeasurement *measurement)
+{
+    guint parts = study->part_count, count = study->appraiser_count;
+    g_autofree double *places = g_new(double, parts);
+    g_autofree double *means = g_new(double, parts *count);
+    g_autofree double *ranges = g_new(double, parts *count);
+    g_autofree QcCurve *curves = g_new(QcCurve, 2 * count);
+    for (guint appraiser = 0; appraiser < count; appraiser++) {
+        for (guint part = 0; part < parts; part++) {
+            QcMoments cell = { 0 };
+            for (guint repeat = 0; repeat < study->repeats; repeat++)
+                qc_moments_add(
+                    &cell,
+                    measurement->values[(part * count + appraiser) * study->repeats + repeat]);
+            places[part] = part;
+            means[appraiser * parts + part] = cell.mean;
+            ranges[appraiser * parts + part] = cell.greatest - cell.least;
+        }
+        const char *name = study->appraisers[appraiser];
+        curves[appraiser] = (QcCurve){ name, places, means + appraiser * parts, parts, TRUE };
+        curves[count + appraiser] =
+            (QcCurve){ NULL, places, ranges + appraiser * parts, parts, TRUE };
+    }
+    QcGrid grid = { 2, 135 };
+    QcLineChart chart = { curves, count, "", measurement->unit, (const char *const *)study->parts };
+    qc_chart_lines(qc_pages_canvas(pages), qc_pages_figure(pages, &grid, "Mean of each part", NULL),
+                   &chart);
+    chart.curves += count;
+    chart.y_to = G_MINDOUBLE; /* so that the axis starts at 0 */
+    qc_chart_lines(qc_pages_canvas(pages),
+                   qc_pages_figure(pages, &grid, "Range of its repeats", NULL), &chart);
+}
+
+static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
+{
+    static const char *const meanings[] = {
+        "Readings are missing, or repeats never differed, so the gauge cannot be judged.",
+        "The gauge takes more than 30 % for at least one measurement.",
+        "The gauge takes 10 to 30 % for at least one measurement.",
+        "The gauge takes under 10 % for every measurement that is judged.",
+    };
+    const QcGaugeStudy *study = data;
+    const char *const sources[] = { "Part", study->by_socket ? "Socket" : "Operator", "Interaction",
+                                    "Repeatability" };
+    QcGaugeVerdict verdict = qc_gauge_study_verdict(study);
+    g_autofree char *outcome = g_ascii_strup(qc_gauge_verdict_names[verdict], -1);
+    qc_pages_signatures(pages, (const char *[]){ "Quality engineer", "Quality manager", NULL });
+    qc_pages_title(pages, "Gauge R&R study",
+                   "Repeatability and reproducibility, by analysis of variance");
+    qc_pages_banner(pages, verdict_colour(verdict), outcome, meanings[verdict]);
+    add_design(pages, study);
+    add_summary(pages, study);
+    for (guint i = 0; i < study->measurements->len; i++) {
+        const QcGaugeMeasurement *each = study->measurements->pdata[i];
+        if (!each->complete)
+            continue;
+        g_autofree char *heading = g_strdup_printf("%s%s%s", qc_measurement_title(each->name).text,
+                                                   each->step[0] ? ", step " : "", each->step);
+        qc_pages_heading(pages, heading, 322);
+        add_anova(pages, &each->gauge, sources);
+        qc_pages_skip(pages, 5);
+        add_components(pages, each, study->by_socket);
+        add_charts(pages, study, each);
+    }
+    return TRUE;
+}
+
+gboolean qc_gauge_study_write_pdf(const QcGaugeStudy *study, const char *path, GError **error)
+{
+    QcPaper paper = { "Gauge R&R study", study->name, study->simulated, compose, study };
+    return qc_pages_write(&paper, path, error);
+}

@@ -1,0 +1,258 @@
+#include "station/endurance_log.h"
+
+#include "reports/wording.h"
+#include "station/study_store.h"
+
+#include <math.h>
+
+#define HOUR_S 3600.0
+#define LONGEST_RUN_S (100000 * HOUR_S)
+#define MOST_SAMPLES 100000
+
+/* One stretch of work on a run. */
+typedef struct {
+    const QcEnduranceBench *bench;
+    QcEnduranceRun *run;
+    QcStudySetup setup;
+    gint64 began_ns;
+    QcLogWriter *writer;
+    double elapsed_s; /* moves on during a soak; the run's own stays as loaded */
+} Sitting;
+
+static void clear_sitting(Sitting *sitting)
+{
+    g_clear_pointer(&sitting->run, qc_endurance_run_free);
+    qc_study_setup_clear(&sitting->setup);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sitting, clear_sitting)
+
+static gboolean begin_sitting(Sitting *sitting, const char *name, GError **error)
+{
+    const QcEnduranceBench *bench = sitting->bench;
+    if (!qc_station_allows(bench->station, QC_MAY_TEST, error))
+        return FALSE;
+    QcEnduranceRun *run = sitting->run = qc_endurance_load(bench->station, name, error);
+    g_autoptr(QcDocument) head =
+        run ? qc_db_document_load(qc_station_db(bench->station), run->id, error) : NULL;
+    if (!head || !qc_study_read_setup(bench->station, head, &sitting->setup, error))
+        return FALSE;
+    sitting->setup.request.serial = run->serial;
+    sitting->setup.request.stop = bench->stop;
+    sitting->setup.request.observer = bench->observer;
+    sitting->began_ns = qc_clock_now_ns(qc_socket_clock(bench->socket));
+    sitting->elapsed_s = run->elapsed_s;
+    return run->phase != QC_ENDURANCE_FINISHED ||
+           qc_fail(error, QC_ERROR_REFUSED, "the run \"%s\" is finished", run->name);
+}
+
+static double run_clock_s(const Sitting *sitting)
+{
+    if (!sitting->run->simulated)
+        return g_get_real_time() / 1e6;
+    gint64 now_ns = qc_clock_now_ns(qc_socket_clock(sitting->bench->socket));
+    return sitting->run->latest_s + (now_ns - sitting->began_ns) / 1e9;
+}
+
+static gboolean log_event(const Sitting *sitting, QcLogKind kind, const char *reason,
+                          GError **error)
+{
+    QcLogEntry entry = { kind, run_clock_s(sitting), { sitting->elapsed_s }, reason };
+    return qc_endurance_log_add(sitting->bench->station, sitting->run, &entry, error);
+}
+
+/* A virtual unit lives only as long as the process, so it is seated with the age it has earned. */
+static gboolean seat_virtual_unit(const Sitting *sitting, GError **error)
+{
+    const QcEnduranceRun *run = sitting->run;
+    if (!run->simulated)
+        return TRUE;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autofree char *age = g_strdup_printf("aged=%ss", qc_fixed(run->elapsed_s, 0).text);
+    if (run->test.powered && run->elapsed_s >= 1)
+        g_strv_builder_add(builder, age);
+    if (sitting->bench->faults)
+        g_strv_builder_addv(builder, (const char **)sitting->bench->faults);
+    g_auto(GStrv) faults = g_strv_builder_end(builder);
+    return qc_socket_seat_virtual(sitting->bench->socket, &sitting->setup.request, run->seed,
+                                  (const char *const *)faults, error);
+}
+
+static void tell_progress(const Sitting *sitting, double done_s, double total_s)
+{
+    if (sitting->bench->progress)
+        sitting->bench->progress(sitting->bench->data, fmin(done_s, total_s), total_s);
+}
+
+static gboolean wait_out(const Sitting *sitting, double began_s, double length_s, GError **error)
+{
+    double nap_s = sitting->run->simulated ? HOUR_S : 0.2;
+    while (TRUE) {
+        double done_s = run_clock_s(sitting) - began_s;
+        tell_progress(sitting, done_s, length_s);
+        if (done_s >= length_s)
+            return TRUE;
+        if (g_cancellable_is_cancelled(sitting->bench->stop))
+            return qc_fail(error, QC_ERROR_ABORTED, "stopped waiting, with %s to go",
+                           qc_hours(length_s - done_s).text);
+        qc_clock_sleep(qc_socket_clock(sitting->bench->socket),
+                       (gint64)(fmin(nap_s, length_s - done_s) * 1e9) + QC_MS);
+    }
+}
+
+static gboolean complete_plan(QcEndurancePlan *plan, const QcEnduranceTest *test, GError **error)
+{
+    if (plan->duration_s == 0)
+        plan->duration_s = test->duration_s;
+    if (!(plan->duration_s >= 1 && plan->duration_s <= LONGEST_RUN_S))
+        return qc_fail(error, QC_ERROR_INPUT, "a run lasts from 1 s to %s",
+                       qc_hours(LONGEST_RUN_S).text);
+    if (plan->interval_s == 0)
+        plan->interval_s = CLAMP(plan->duration_s / 20, 1, HOUR_S);
+    if (!(plan->interval_s >= 1 && plan->interval_s <= 24 * HOUR_S) ||
+        plan->duration_s / plan->interval_s > MOST_SAMPLES)
+        return qc_fail(error, QC_ERROR_INPUT,
+                       "readings are 1 s to 24 h apart, and a run holds at most %d", MOST_SAMPLES);
+    return TRUE;
+}
+
+static gboolean require_good_module(const QcRecord *before, GError **error)
+{
+    if (before->verdict != QC_VERDICT_FAIL)
+        return qc_study_require_verdict(before, error);
+    g_autofree char *defects = qc_defects_text(before->defects, 3, FALSE);
+    return qc_fail(error, QC_ERROR_REFUSED, "the module fails before the run, so take another: %s",
+                   defects);
+}
+
+gboolean qc_endurance_start(const QcEnduranceBench *bench, const QcEndurancePlan *plan,
+                            const QcRequest *request, GError **error)
+{
+    QcStation *station = bench->station;
+    g_auto(QcEnduranceTest) test = { 0 };
+    QcEndurancePlan whole = *plan;
+    QcRequest watched = *request;
+    watched.serial = request->serial ? request->serial : plan->name;
+    watched.stop = bench->stop;
+    watched.observer = bench->observer;
+    if (!qc_endurance_test_find(plan->test, request->profile->id, &test, error) ||
+        !complete_plan(&whole, &test, error) ||
+        !qc_study_may_start(station, QC_ENDURANCE_HEAD, QC_ENDURANCE_NOUN, plan->name, error))
+        return FALSE;
+    if (qc_station_settings(station)->simulated &&
+        !qc_socket_seat_virtual(bench->socket, &watched, plan->seed, bench->faults, error))
+        return FALSE;
+    g_autoptr(QcRecord) before = qc_socket_test(bench->socket, station, &watched, error);
+    if (!before || !require_good_module(before, error))
+        return FALSE;
+
+    /* The name is checked again, as the test took a while. */
+    g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
+    return transaction &&
+           qc_study_may_start(station, QC_ENDURANCE_HEAD, QC_ENDURANCE_NOUN, plan->name, error) &&
+           qc_endurance_log_open(bench, &whole, &test, &watched, before, error) &&
+           qc_transaction_commit(transaction, error);
+}
+
+static gboolean take_sample(gpointer data, const QcSoakSample *sample, GError **error)
+{
+    Sitting *sitting = data;
+    QcLogEntry entry = { QC_LOG_SAMPLE, run_clock_s(sitting), *sample };
+    sitting->elapsed_s = entry.sample.elapsed_s = sitting->run->elapsed_s + sample->elapsed_s;
+    tell_progress(sitting, sitting->elapsed_s, sitting->run->duration_s);
+    return qc_log_writer_add(sitting->writer, &entry, error);
+}
+
+static gboolean soak(Sitting *sitting, GError **error)
+{
+    const QcEnduranceBench *bench = sitting->bench;
+    const QcEnduranceRun *run = sitting->run;
+    if (!seat_virtual_unit(sitting, error) || !qc_socket_open(bench->socket, error) ||
+        !log_event(sitting, QC_LOG_EXPOSING, NULL, error))
+        return FALSE;
+    sitting->writer = qc_log_writer_new(bench->station, run, error);
+    if (!sitting->writer)
+        return FALSE;
+
+    g_autoptr(GError) cause = NULL;
+    QcSoak plan = { run->duration_s - run->elapsed_s, run->interval_s, take_sample, sitting };
+    gboolean soaked =
+        qc_socket_soak(bench->socket, bench->station, &sitting->setup.request, &plan, &cause);
+    if (qc_log_writer_close(g_steal_pointer(&sitting->writer), soaked ? &cause : NULL) && soaked)
+        return TRUE;
+    log_event(sitting, QC_LOG_INTERRUPTED, cause->message,
+              NULL); /* the first error is the one to tell */
+    g_propagate_prefixed_error(error, g_steal_pointer(&cause),
+                               "after %s of %s: ", qc_hours(sitting->elapsed_s).text,
+                               qc_hours(run->duration_s).text);
+    return FALSE;
+}
+
+static gboolean store_unpowered(Sitting *sitting, GError **error)
+{
+    const QcEnduranceRun *run = sitting->run;
+    if (run->sittings == 0 && !log_event(sitting, QC_LOG_EXPOSING, NULL, error))
+        return FALSE;
+    return wait_out(sitting, run_clock_s(sitting) - run->elapsed_s, run->duration_s, error);
+}
+
+gboolean qc_endurance_expose(const QcEnduranceBench *bench, const char *name, GError **error)
+{
+    g_auto(Sitting) sitting = { bench };
+    if (!begin_sitting(&sitting, name, error))
+        return FALSE;
+    if (sitting.run->phase != QC_ENDURANCE_EXPOSING)
+        return TRUE;
+    if (!(sitting.run->test.powered ? soak(&sitting, error) : store_unpowered(&sitting, error)))
+        return FALSE;
+    sitting.elapsed_s = fmax(sitting.elapsed_s, sitting.run->duration_s);
+    return log_event(&sitting, QC_LOG_EXPOSED, NULL, error);
+}
+
+static gboolean may_end_exposure(const Sitting *sitting, const char *early_reason, GError **error)
+{
+    const QcEnduranceRun *run = sitting->run;
+    if (run->phase != QC_ENDURANCE_EXPOSING)
+        return TRUE;
+    if (!early_reason || !early_reason[0])
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       "only %s of %s are served: resume the run, or end it early with a reason",
+                       qc_hours(run->elapsed_s).text, qc_hours(run->duration_s).text);
+    return qc_station_allows(sitting->bench->station, QC_MAY_SUPERVISE, error);
+}
+
+gboolean qc_endurance_recover(const QcEnduranceBench *bench, const char *name,
+                              const char *early_reason, GError **error)
+{
+    g_auto(Sitting) sitting = { bench };
+    if (!begin_sitting(&sitting, name, error) || !may_end_exposure(&sitting, early_reason, error))
+        return FALSE;
+    const QcEnduranceRun *run = sitting.run;
+    if (run->phase != QC_ENDURANCE_RECOVERING &&
+        !log_event(&sitting, QC_LOG_RECOVERING, early_reason, error))
+        return FALSE;
+    return wait_out(&sitting, run_clock_s(&sitting) - run->recovered_s, run->test.recovery_s,
+                    error) &&
+           log_event(&sitting, QC_LOG_RECOVERED, NULL, error);
+}
+
+gboolean qc_endurance_finish(const QcEnduranceBench *bench, const char *name, gboolean confirmed,
+                             GError **error)
+{
+    g_auto(Sitting) sitting = { bench };
+    if (!begin_sitting(&sitting, name, error))
+        return FALSE;
+    const QcEnduranceRun *run = sitting.run;
+    if (run->phase != QC_ENDURANCE_RECOVERING || run->recovered_s < run->test.recovery_s)
+        return qc_fail(error, QC_ERROR_REFUSED, "the module has not had its %s in the room",
+                       qc_hours(run->test.recovery_s).text);
+
+    sitting.setup.request.confirmed = confirmed;
+    QcLogEntry entry = { QC_LOG_FINISHED, run_clock_s(&sitting), { run->elapsed_s } };
+    if (!seat_virtual_unit(&sitting, error))
+        return FALSE;
+    g_autoptr(QcRecord) after =
+        qc_socket_test(bench->socket, bench->station, &sitting.setup.request, error);
+    entry.record = after;
+    return after && qc_study_require_verdict(after, error) &&
+           qc_endurance_log_add(bench->station, run, &entry, error);
+}

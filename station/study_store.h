@@ -1,0 +1,52 @@
+/* What gauge studies and endurance runs have in common: they are kept as documents, so their tests
+ * never count in a lot or a yield, and they go on with the profile and sequence they began with. */
+#pragma once
+
+#include "db/documents.h"
+#include "station/station.h"
+#include "tests_seq/request.h"
+
+#include <json-glib/json-glib.h>
+
+/* Writing a document: qc_study_body_begin(), members, qc_study_body_store(). */
+QcJson qc_study_body_begin(void);
+/* Stores and releases @body, whatever the outcome. */
+gboolean qc_study_body_store(QcJson *body, QcStation *station, const char *kind,
+                             const char *subject, gboolean simulated, GError **error) QC_MUST_CHECK;
+/* A body that is not a JSON object is QC_ERROR_STORAGE. */
+JsonObject *qc_study_body_parse(const QcDocument *document, GError **error);
+gboolean qc_study_damaged(const QcDocument *document, GError **error);
+
+/* Members that are absent or of another type read as NULL, NAN or an empty list. */
+const char *qc_study_text(JsonObject *object, const char *key);
+double qc_study_number(JsonObject *object, const char *key);
+GStrv qc_study_list(JsonObject *object, const char *key);
+void qc_study_write_list(QcJson *json, const char *key, const char *const *texts);
+
+/* The member "record": verdict, time, calibration, measurements and defects come back. */
+void qc_study_write_record(QcJson *json, const QcRecord *record);
+QcRecord *qc_study_read_record(JsonObject *object, const QcDocument *document);
+/* Turns a test that gave no verdict into an error, with what to do about it. */
+gboolean qc_study_require_verdict(const QcRecord *record, GError **error) QC_MUST_CHECK;
+
+typedef struct {
+    QcProfile *profile;
+    QcSequence *sequence;
+    QcRequest request; /* borrows the two */
+} QcStudySetup;
+
+void qc_study_write_setup(QcJson *json, const QcRequest *request);
+/* Refuses a study of the virtual bench on a real one, and the reverse. */
+gboolean qc_study_read_setup(QcStation *station, const QcDocument *head, QcStudySetup *setup,
+                             GError **error) QC_MUST_CHECK;
+void qc_study_setup_clear(QcStudySetup *setup);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcStudySetup, qc_study_setup_clear)
+
+/* A study's first document, by its name. @noun stands in messages. */
+QcDocument *qc_study_find(QcStation *station, const char *kind, const char *noun, const char *name,
+                          GError **error);
+/* The names in use, oldest first. */
+GStrv qc_study_names(QcStation *station, const char *kind, GError **error);
+/* Checks the user's role and that @name is fit and free. */
+gboolean qc_study_may_start(QcStation *station, const char *kind, const char *noun,
+                            const char *name, GError **error) QC_MUST_CHECK;
