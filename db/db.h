@@ -19,6 +19,9 @@ const char *qc_db_path(const QcDb *db);
 /* How long to wait for another writer; 10 s at first. */
 void qc_db_set_patience(QcDb *db, guint milliseconds);
 
+/* Fails if the file could only be opened for reading. */
+gboolean qc_db_check_writable(QcDb *db, GError **error) QC_MUST_CHECK;
+
 /* Freeing a transaction that was not committed rolls it back:
  *
  *     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);

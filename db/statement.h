@@ -33,6 +33,9 @@ GBytes *qc_statement_bytes(QcStatement *statement, int column);
  * the statement. */
 guint qc_statement_word(QcStatement *statement, int column, const char *const *words);
 
+/* The first column of all remaining rows. */
+GPtrArray *qc_statement_strings(QcStatement *statement, GError **error);
+
 /* Runs a statement to its end. */
 gboolean qc_db_run(QcDb *db, GError **error, const char *sql, const char *types, ...) QC_MUST_CHECK;
 /* The first column of the first row; 0 if there is none. */

@@ -1,0 +1,168 @@
+#include "db/lot.h"
+
+#include <math.h>
+
+const char *const qc_class_names[] = { "major", "minor", NULL };
+const char *const qc_lot_mode_names[] = { "incoming", "production", "outgoing", NULL };
+const char *const qc_lot_state_names[] = { "open", "accepted", "rejected", NULL };
+const char *const qc_severity_names[] = { "normal", "tightened", "reduced", "discontinued", NULL };
+const char *const qc_decision_names[] = { "none", "return", "sort", "concession", NULL };
+const char *const qc_lot_event_names[] = { "planned", "paused", "resumed", "stopped",
+                                           "room",    "closed", "decided", NULL };
+
+void qc_lot_free(QcLot *lot)
+{
+    if (!lot)
+        return;
+    char *strings[] = { lot->id,        lot->name,      lot->module,    lot->supplier,
+                        lot->history,   lot->note,      lot->delivered, lot->resubmits_id,
+                        lot->resubmits, lot->source_id, lot->source,    lot->decision_reason };
+    for (gsize i = 0; i < G_N_ELEMENTS(strings); i++)
+        g_free(strings[i]);
+    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+        g_free(lot->classes[i].reason);
+    qc_stamp_clear(&lot->opened);
+    qc_stamp_clear(&lot->closed);
+    qc_stamp_clear(&lot->decided);
+    g_clear_pointer(&lot->events, g_ptr_array_unref);
+    g_free(lot);
+}
+
+double qc_lot_first_pass_yield(const QcLot *lot)
+{
+    return lot->units ? (double)lot->first_passes / lot->units : NAN;
+}
+
+double qc_lot_final_yield(const QcLot *lot)
+{
+    return lot->units ? (double)lot->final_passes / lot->units : NAN;
+}
+
+char *qc_lot_warranty_end(const QcLot *lot)
+{
+    g_autofree char *noon = lot->delivered ? g_strconcat(lot->delivered, "T12:00:00Z", NULL) : NULL;
+    g_autoptr(GDateTime) start =
+        noon ? g_date_time_new_from_iso8601(noon, NULL)
+             : g_date_time_new_from_unix_utc(lot->opened.time_us / G_USEC_PER_SEC +
+                                             lot->opened.utc_offset_s);
+    if (!start || lot->warranty_months == 0)
+        return NULL;
+    g_autoptr(GDateTime) end = g_date_time_add_months(start, (int)lot->warranty_months);
+    return end ? g_date_time_format(end, "%Y-%m-%d") : NULL;
+}
+
+static void write_letter(QcJson *json, const char *key, char letter)
+{
+    qc_json_string(json, key, letter ? (char[]){ letter, '\0' } : NULL);
+}
+
+void qc_plan_write_json(const QcPlan *plan, QcJson *json)
+{
+    gboolean samples = plan->reject > 0;
+    qc_json_number(json, "aql", g_ascii_strtod(plan->aql, NULL));
+    qc_json_string(json, "severity", qc_severity_names[plan->severity]);
+    write_letter(json, "plan_letter", plan->letter);
+    qc_json_int(json, "sample_size", plan->sample_size);
+    qc_json_number(json, "accept", samples ? (double)plan->accept : NAN);
+    qc_json_number(json, "reject", samples ? (double)plan->reject : NAN);
+}
+
+static void write_classes(const QcLot *lot, QcJson *json)
+{
+    qc_json_begin_object(json, "classes");
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        qc_json_begin_object(json, qc_class_names[i]);
+        qc_plan_write_json(&lot->classes[i].plan, json);
+        qc_json_string(json, "severity_reason", lot->classes[i].reason);
+        qc_json_int(json, "inspected", lot->classes[i].inspected);
+        qc_json_int(json, "defectives", lot->classes[i].defectives);
+        qc_json_end_object(json);
+    }
+    qc_json_end_object(json);
+}
+
+static void write_stamp(QcJson *json, const char *key, const QcStamp *stamp)
+{
+    if (!stamp->who) {
+        qc_json_null(json, key);
+        return;
+    }
+    qc_json_begin_object(json, key);
+    qc_stamp_write_json(stamp, json);
+    qc_json_end_object(json);
+}
+
+static void write_decision(const QcLot *lot, QcJson *json)
+{
+    if (lot->decision == QC_DECISION_NONE) {
+        qc_json_null(json, "decision");
+        return;
+    }
+    qc_json_begin_object(json, "decision");
+    qc_json_string(json, "decision", qc_decision_names[lot->decision]);
+    qc_json_string(json, "reason", lot->decision_reason);
+    qc_stamp_write_json(&lot->decided, json);
+    qc_json_end_object(json);
+}
+
+static void write_room(const QcLot *lot, QcJson *json)
+{
+    qc_json_begin_object(json, "room");
+    qc_json_number(json, "min_celsius", lot->room_celsius.min);
+    qc_json_number(json, "max_celsius", lot->room_celsius.max);
+    qc_json_number(json, "min_humidity_percent", lot->room_humidity_percent.min);
+    qc_json_number(json, "max_humidity_percent", lot->room_humidity_percent.max);
+    qc_json_bool(json, "out_of_range", lot->room_out_of_range);
+    qc_json_end_object(json);
+}
+
+static void write_events(const QcLot *lot, QcJson *json)
+{
+    qc_json_begin_array(json, "events");
+    for (guint i = 0; lot->events && i < lot->events->len; i++) {
+        const QcLotEvent *event = lot->events->pdata[i];
+        qc_json_begin_object(json, NULL);
+        qc_json_string(json, "id", event->id);
+        qc_json_string(json, "event", qc_lot_event_names[event->kind]);
+        qc_json_string(json, "detail", event->detail);
+        qc_json_string(json, "reason", event->reason);
+        qc_stamp_write_json(&event->stamp, json);
+        qc_json_end_object(json);
+    }
+    qc_json_end_array(json);
+}
+
+void qc_lot_write_json(const QcLot *lot, QcJson *json)
+{
+    g_autofree char *warranty_end = qc_lot_warranty_end(lot);
+    qc_json_string(json, "lot", lot->name);
+    qc_json_string(json, "id", lot->id);
+    qc_json_string(json, "module", lot->module);
+    qc_json_string(json, "supplier", lot->supplier);
+    qc_json_int(json, "size", lot->size);
+    qc_json_string(json, "state", qc_lot_state_names[lot->state]);
+    qc_json_string(json, "mode", qc_lot_mode_names[lot->mode]);
+    qc_json_bool(json, "simulated", lot->simulated);
+    qc_json_bool(json, "visual_only", lot->visual_only);
+    qc_json_bool(json, "paused", lot->paused);
+    qc_json_bool(json, "stopped", lot->stopped);
+    qc_json_string(json, "level", lot->level);
+    write_letter(json, "code_letter", lot->code_letter);
+    write_classes(lot, json);
+    qc_json_int(json, "units", lot->units);
+    qc_json_number(json, "first_pass_yield", qc_lot_first_pass_yield(lot));
+    qc_json_number(json, "final_yield", qc_lot_final_yield(lot));
+    qc_json_int(json, "errors", lot->errors);
+    qc_json_int(json, "voids", lot->voids);
+    qc_json_int(json, "seed", lot->seed);
+    qc_json_string(json, "delivered", lot->delivered);
+    qc_json_string(json, "warranty_end", warranty_end);
+    qc_json_string(json, "note", lot->note);
+    qc_json_string(json, "resubmits", lot->resubmits);
+    qc_json_string(json, "source", lot->source);
+    write_room(lot, json);
+    write_stamp(json, "opened", &lot->opened);
+    write_stamp(json, "closed", &lot->closed);
+    write_decision(lot, json);
+    write_events(lot, json);
+}

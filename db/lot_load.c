@@ -1,0 +1,247 @@
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "common/text.h"
+#include "db/chain.h"
+#include "db/lot.h"
+#include "db/sample.h"
+
+static QcLimit read_range(QcStatement *row, int column)
+{
+    return (QcLimit){ qc_statement_double(row, column), NAN, qc_statement_double(row, column + 1) };
+}
+
+static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) row = qc_db_query(
+        db,
+        "SELECT name, module, supplier, history, note, size, mode, simulated, delivered, "
+        "warranty_months, resubmits_id, (SELECT name FROM lots WHERE id = l.resubmits_id), "
+        "source_id, (SELECT name FROM lots WHERE id = l.source_id), seed, stop_after, level, "
+        "code_letter, common_letter, min_celsius, max_celsius, min_humidity_percent, "
+        "max_humidity_percent, station, who, time_us, utc_offset_s, "
+        "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE links.entry = l.entry) "
+        "FROM lots l WHERE id = ?",
+        "s", lot->id);
+    if (!qc_statement_next(row))
+        return qc_statement_check(row, error) &&
+               qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no lot %s"), lot->id);
+    lot->name = qc_statement_dup(row, 0);
+    lot->module = qc_statement_dup(row, 1);
+    lot->supplier = qc_statement_dup(row, 2);
+    lot->history = qc_statement_dup(row, 3);
+    lot->note = qc_statement_dup(row, 4);
+    lot->size = (guint)qc_statement_int(row, 5);
+    lot->mode = qc_statement_word(row, 6, qc_lot_mode_names);
+    lot->simulated = qc_statement_int(row, 7) != 0;
+    lot->delivered = qc_statement_dup(row, 8);
+    lot->warranty_months = (guint)qc_statement_int(row, 9);
+    lot->resubmits_id = qc_statement_dup(row, 10);
+    lot->resubmits = qc_statement_dup(row, 11);
+    lot->source_id = qc_statement_dup(row, 12);
+    lot->source = qc_statement_dup(row, 13);
+    lot->seed = (guint32)qc_statement_int(row, 14);
+    lot->stop_after = (guint)qc_statement_int(row, 15);
+    g_strlcpy(lot->level, qc_statement_text(row, 16), sizeof lot->level);
+    lot->code_letter = qc_statement_text(row, 17)[0];
+    lot->common_letter = qc_statement_int(row, 18) != 0;
+    lot->allowed_celsius = read_range(row, 19);
+    lot->allowed_humidity_percent = read_range(row, 21);
+    lot->opened = qc_statement_stamp(row, 23);
+    lot->merged = qc_statement_int(row, 27) != 0;
+    return qc_statement_check(row, error);
+}
+
+static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT aql, severity, reason, plan_letter, sample_size, accept, reject FROM lot_plans "
+        "WHERE entry = (SELECT max(entry) FROM lot_events WHERE lot_id = ? AND kind = 'planned') "
+        "ORDER BY position",
+        "s", lot->id);
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        if (!qc_statement_next(rows))
+            return qc_statement_check(rows, error) &&
+                   qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its plan; run oledqc verify",
+                           lot->name);
+        QcPlan *plan = &lot->classes[i].plan;
+        g_strlcpy(plan->aql, qc_statement_text(rows, 0), sizeof plan->aql);
+        plan->severity = qc_statement_word(rows, 1, qc_severity_names);
+        lot->classes[i].reason = qc_statement_dup(rows, 2);
+        plan->letter = qc_statement_text(rows, 3)[0];
+        plan->sample_size = (guint)qc_statement_int(rows, 4);
+        plan->accept = (guint)qc_statement_int(rows, 5);
+        plan->reject = (guint)qc_statement_int(rows, 6);
+    }
+    return qc_statement_check(rows, error);
+}
+
+static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) row = qc_db_query(
+        db,
+        "SELECT units, first_passes, final_passes, cosmetic_units, cosmetic_failures, verdicts, "
+        "errors, voids, visual_tests, room_flags, min_celsius, max_celsius, min_humidity_percent, "
+        "max_humidity_percent FROM lot_tallies WHERE lot_id = ?",
+        "s", lot->id);
+    if (!qc_statement_next(row))
+        return qc_statement_check(row, error) &&
+               qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its totals; run oledqc verify",
+                       lot->name);
+    lot->units = (guint)qc_statement_int(row, 0);
+    lot->first_passes = (guint)qc_statement_int(row, 1);
+    lot->final_passes = (guint)qc_statement_int(row, 2);
+    /* These stand for a production lot; a sampled one counts afresh. */
+    lot->classes[QC_DEFECT_MAJOR].inspected = lot->units;
+    lot->classes[QC_DEFECT_MAJOR].defectives = lot->units - lot->first_passes;
+    lot->classes[QC_DEFECT_MINOR].inspected = (guint)qc_statement_int(row, 3);
+    lot->classes[QC_DEFECT_MINOR].defectives = (guint)qc_statement_int(row, 4);
+    lot->started = qc_statement_int(row, 5) > 0;
+    lot->errors = (guint)qc_statement_int(row, 6);
+    lot->voids = (guint)qc_statement_int(row, 7);
+    lot->visual_only = qc_statement_int(row, 8) > 0;
+    lot->room_out_of_range = qc_statement_int(row, 9) > 0;
+    lot->room_celsius = read_range(row, 10);
+    lot->room_humidity_percent = read_range(row, 12);
+    return TRUE;
+}
+
+static void widen(QcLimit *range, double value)
+{
+    range->min = fmin(range->min, value);
+    range->max = fmax(range->max, value);
+}
+
+static void replace_stamp(QcStamp *stamp, const QcStamp *with)
+{
+    qc_stamp_clear(stamp);
+    *stamp = qc_stamp_copy(with);
+}
+
+#define DETAIL_COLUMN 2
+
+static void apply_event(QcLot *lot, const QcLotEvent *event, QcStatement *row)
+{
+    switch (event->kind) {
+    case QC_LOT_EVENT_PLANNED:
+        break;
+    case QC_LOT_EVENT_PAUSED:
+        lot->paused = TRUE;
+        break;
+    case QC_LOT_EVENT_RESUMED:
+        lot->paused = lot->stopped = FALSE;
+        break;
+    case QC_LOT_EVENT_STOPPED:
+        lot->stopped = TRUE;
+        break;
+    case QC_LOT_EVENT_ROOM:
+        widen(&lot->room_celsius, event->room_celsius);
+        widen(&lot->room_humidity_percent, event->room_humidity_percent);
+        lot->room_out_of_range |= event->room_out_of_range;
+        break;
+    case QC_LOT_EVENT_CLOSED:
+        lot->state = qc_statement_word(row, DETAIL_COLUMN, qc_lot_state_names);
+        lot->paused = lot->stopped = FALSE;
+        replace_stamp(&lot->closed, &event->stamp);
+        break;
+    case QC_LOT_EVENT_DECIDED:
+        lot->decision = qc_statement_word(row, DETAIL_COLUMN, qc_decision_names);
+        g_free(lot->decision_reason);
+        lot->decision_reason = g_strdup(event->reason);
+        replace_stamp(&lot->decided, &event->stamp);
+        break;
+    }
+}
+
+static void free_event(gpointer data)
+{
+    QcLotEvent *event = data;
+    g_free(event->id);
+    g_free(event->detail);
+    g_free(event->reason);
+    qc_stamp_clear(&event->stamp);
+    g_free(event);
+}
+
+static gboolean load_events(QcDb *db, QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT id, kind, detail, reason, room_celsius, room_humidity_percent, room_out_of_range, "
+        "station, who, time_us, utc_offset_s FROM lot_events WHERE lot_id = ? ORDER BY entry",
+        "s", lot->id);
+    lot->events = g_ptr_array_new_with_free_func(free_event);
+    while (qc_statement_next(rows)) {
+        QcLotEvent *event = g_new(QcLotEvent, 1);
+        *event = (QcLotEvent){ .id = qc_statement_dup(rows, 0),
+                               .kind = qc_statement_word(rows, 1, qc_lot_event_names),
+                               .detail = qc_statement_dup(rows, DETAIL_COLUMN),
+                               .reason = qc_statement_dup(rows, 3),
+                               .room_celsius = qc_statement_double(rows, 4),
+                               .room_humidity_percent = qc_statement_double(rows, 5),
+                               .room_out_of_range = qc_statement_int(rows, 6) != 0,
+                               .stamp = qc_statement_stamp(rows, 7) };
+        g_ptr_array_add(lot->events, event);
+        apply_event(lot, event, rows);
+    }
+    return qc_statement_check(rows, error);
+}
+
+static char *find_id(QcDb *db, const char *name_or_id, GError **error)
+{
+    g_autofree char *valid = g_utf8_make_valid(name_or_id, -1);
+    g_autofree char *name = qc_text_trim(valid);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
+        "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
+        "WHERE lots.id = ?1 OR name = ?1 ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
+        "s", name);
+    g_autoptr(GString) choices = g_string_new(NULL);
+    g_autofree char *id = NULL;
+    guint count = 0;
+    while (qc_statement_next(rows)) {
+        if (qc_statement_int(rows, 1))
+            return qc_statement_dup(rows, 0);
+        if (count++ == 0)
+            id = qc_statement_dup(rows, 0);
+        g_string_append_printf(choices, "\n  %s (%s)", qc_statement_text(rows, 0),
+                               qc_statement_text(rows, 2));
+    }
+    if (!qc_statement_check(rows, error))
+        return NULL;
+    if (count == 1)
+        return g_steal_pointer(&id);
+    g_autofree char *excerpt = qc_text_excerpt(name);
+    if (count == 0)
+        qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no lot \"%s\""), excerpt);
+    else
+        qc_fail(error, QC_ERROR_INPUT, _("several stations have a lot \"%s\"; give its id:%s"),
+                excerpt, choices->str);
+    return NULL;
+}
+
+QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
+{
+    g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
+    g_autoptr(QcLot) lot = g_new0(QcLot, 1);
+    lot->id = view ? find_id(db, name_or_id, error) : NULL;
+    if (!lot->id || !load_header(db, lot, error) || !load_plans(db, lot, error) ||
+        !load_tally(db, lot, error) || !load_events(db, lot, error) ||
+        (lot->mode != QC_MODE_PRODUCTION && !qc_sample_count(db, lot, error)))
+        return NULL;
+    return g_steal_pointer(&lot);
+}
+
+char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) row = qc_db_query(
+        db, "SELECT text FROM lots JOIN texts ON hash = profile_hash WHERE id = ?", "s", lot->id);
+    if (qc_statement_next(row))
+        return qc_statement_dup(row, 0);
+    if (qc_statement_check(row, error))
+        qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its profile; run oledqc verify",
+                lot->name);
+    return NULL;
+}

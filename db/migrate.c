@@ -1,0 +1,76 @@
+#include "db/migrate.h"
+
+#include <glib/gi18n.h>
+
+#include "common/resource.h"
+#include "db/connection.h"
+
+#define APPLICATION_ID 0x4f4c5143 /* "OLQC" */
+
+GStrv qc_db_schema_scripts(void)
+{
+    GString *first = g_string_new(NULL);
+    g_auto(GStrv) names = qc_resource_list("schema");
+    for (guint i = 0; names[i]; i++) {
+        g_autofree char *name = g_strconcat("schema/", names[i], NULL);
+        g_autofree char *text = qc_resource_text(name);
+        g_string_append(first, text);
+    }
+    GStrv scripts = g_new0(char *, 2);
+    scripts[0] = g_string_free(first, FALSE);
+    return scripts;
+}
+
+gboolean qc_db_read_version(QcDb *db, guint latest, guint *version, GError **error)
+{
+    g_autoptr(QcStatement) row =
+        qc_db_query(db,
+                    "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) "
+                    "FROM pragma_user_version, pragma_application_id",
+                    "");
+    qc_statement_next(row);
+    if (!qc_statement_check(row, error))
+        return FALSE;
+    gint64 found = qc_statement_int(row, 0);
+    gboolean empty = found == 0 && qc_statement_int(row, 2) == 0;
+    if (!empty && (found < 1 || qc_statement_int(row, 1) != APPLICATION_ID))
+        return qc_fail(error, QC_ERROR_INPUT, _("%s is not an oledqc database"), db->path);
+    if (found > latest)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("%s was written by a newer oledqc (schema %u; this one knows %u) and was "
+                         "left untouched; update the program"),
+                       db->path, (guint)found, latest);
+    *version = (guint)found;
+    return TRUE;
+}
+
+static gboolean back_up(QcDb *db, guint version, GError **error)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_utc();
+    g_autofree char *time = g_date_time_format(now, "%Y%m%dT%H%M%S.%fZ");
+    g_autofree char *path = g_strdup_printf("%s.v%u-%s.backup", db->path, version, time);
+    return qc_db_backup(db, path, error);
+}
+
+gboolean qc_db_migrate(QcDb *db, const char *const *scripts, GError **error)
+{
+    guint latest = g_strv_length((char **)scripts);
+    guint version = 0;
+    /* Read again under the lock: another process may have done the work. */
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    if (!transaction || !qc_db_read_version(db, latest, &version, error))
+        return FALSE;
+    if (version == latest)
+        return TRUE;
+    if (version > 0 && !back_up(db, version, error))
+        return FALSE;
+    for (; version < latest; version++) {
+        if (!qc_db_script(db, scripts[version], error)) {
+            g_prefix_error(error, "migrating to schema %u: ", version + 1);
+            return FALSE;
+        }
+    }
+    g_autofree char *mark = g_strdup_printf("PRAGMA application_id = %d; PRAGMA user_version = %u",
+                                            APPLICATION_ID, latest);
+    return qc_db_script(db, mark, error) && qc_transaction_commit(transaction, error);
+}

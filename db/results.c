@@ -1,0 +1,140 @@
+#include "db/results.h"
+
+#include <glib/gi18n.h>
+
+#include "db/chain.h"
+#include "db/result_rows.h"
+#include "db/sample.h"
+
+const char *const qc_result_kind_names[] = { "test", "cosmetic", NULL };
+
+void qc_stored_result_free(QcStoredResult *result)
+{
+    if (!result)
+        return;
+    qc_record_free(result->record);
+    g_free(result->findings);
+    g_free(result->lot_id);
+    g_free(result->lot);
+    g_free(result->supplier);
+    g_free(result->void_id);
+    g_free(result->void_reason);
+    qc_stamp_clear(&result->voided);
+    g_free(result);
+}
+
+void qc_stored_result_write_json(const QcStoredResult *result, QcJson *json)
+{
+    qc_record_write_json(result->record, json);
+    qc_json_string(json, "kind", qc_result_kind_names[result->kind]);
+    qc_json_string(json, "lot", result->lot);
+    qc_json_bool(json, "counted", result->counted);
+    qc_json_bool(json, "retest", result->retest);
+    qc_json_string(json, "findings", result->findings);
+    if (!result->void_id) {
+        qc_json_null(json, "void");
+        return;
+    }
+    qc_json_begin_object(json, "void");
+    qc_json_string(json, "id", result->void_id);
+    qc_json_string(json, "reason", result->void_reason);
+    qc_stamp_write_json(&result->voided, json);
+    qc_json_end_object(json);
+}
+
+/* Remembers where the samples of the lot last met end, as results come in runs of one lot. */
+typedef struct {
+    char *lot_id;
+    gint64 ends[QC_CLASS_COUNT]; /* by kind; 0 until read */
+} SampleEnds;
+
+static gboolean mark_counted(QcDb *db, QcStoredResult *result, SampleEnds *known, GError **error)
+{
+    if (!result->first || !result->lot_id)
+        return TRUE;
+    if (g_strcmp0(known->lot_id, result->lot_id) != 0) {
+        g_free(known->lot_id);
+        *known = (SampleEnds){ g_strdup(result->lot_id) };
+    }
+    guint class_index = result->kind == QC_KIND_TEST ? QC_DEFECT_MAJOR : QC_DEFECT_MINOR;
+    gint64 *end = &known->ends[class_index];
+    if (*end == 0 && !qc_sample_end(db, result->lot_id, class_index, end, error))
+        return FALSE;
+    result->counted = result->entry <= *end;
+    return TRUE;
+}
+
+static void sample_ends_clear(SampleEnds *known)
+{
+    g_free(known->lot_id);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SampleEnds, sample_ends_clear)
+
+static QcStoredResult *load_entry(QcDb *db, gint64 entry, QcLoad load, SampleEnds *known,
+                                  GError **error)
+{
+    g_autoptr(QcStoredResult) result = qc_result_rows_read(db, entry, load, error);
+    return result && mark_counted(db, result, known, error) ? g_steal_pointer(&result) : NULL;
+}
+
+GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError **error)
+{
+    g_auto(SampleEnds) known = { 0 };
+    g_autoptr(GPtrArray) list =
+        g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_result_free);
+    while (qc_statement_next(entries)) {
+        QcStoredResult *result = load_entry(db, qc_statement_int(entries, 0), load, &known, error);
+        if (!result)
+            return NULL;
+        g_ptr_array_add(list, result);
+    }
+    return qc_statement_check(entries, error) ? g_steal_pointer(&list) : NULL;
+}
+
+QcStoredResult *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error)
+{
+    g_autoptr(QcStatement) entries =
+        qc_db_query(db, "SELECT entry FROM results WHERE id = ?", "s", id);
+    g_autoptr(GPtrArray) list = qc_db_results_at(db, entries, load, error);
+    if (list && list->len == 0)
+        qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no result with the id %s"), id);
+    return list && list->len > 0 ? g_ptr_array_steal_index(list, 0) : NULL;
+}
+
+GPtrArray *qc_db_results_of_serial(QcDb *db, const char *serial, const char *lot_id, QcLoad load,
+                                   GError **error)
+{
+    g_autoptr(QcStatement) entries =
+        qc_db_query(db,
+                    "SELECT entry FROM results WHERE serial = ?1 AND (?2 IS NULL OR lot_id = ?2) "
+                    "ORDER BY entry",
+                    "ss", serial, lot_id);
+    return qc_db_results_at(db, entries, load, error);
+}
+
+gboolean qc_db_lot_each_result(QcDb *db, const QcLot *lot, QcLoad load, QcResultFunc visit,
+                               gpointer data, GError **error)
+{
+    g_auto(SampleEnds) known = { 0 };
+    g_autoptr(QcStatement) entries =
+        qc_db_query(db, "SELECT entry FROM results WHERE lot_id = ? ORDER BY entry", "s", lot->id);
+    while (qc_statement_next(entries)) {
+        g_autoptr(QcStoredResult) result =
+            load_entry(db, qc_statement_int(entries, 0), load, &known, error);
+        if (!result || !visit(result, data, error))
+            return FALSE;
+    }
+    return qc_statement_check(entries, error);
+}
+
+gboolean qc_db_count_tests(QcDb *db, const char *station, guint socket, gint64 since_us,
+                           guint64 *count, GError **error)
+{
+    gint64 found = 0;
+    gboolean read = qc_db_get_int(db, &found, error,
+                                  "SELECT count(*) FROM results WHERE kind = 'test' "
+                                  "AND station = ? AND socket = ? AND time_us >= ?",
+                                  "sil", station, socket, since_us);
+    *count = (guint64)found;
+    return read;
+}

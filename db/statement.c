@@ -1,0 +1,206 @@
+#include "db/statement.h"
+
+#include <math.h>
+
+#include "db/connection.h"
+
+#define MAX_COMPILED 256
+
+struct QcStatement {
+    QcDb *db;
+    char *sql;
+    sqlite3_stmt *handle;
+    gboolean done;
+    GError *error;
+};
+
+static int bind_bytes(sqlite3_stmt *handle, int index, GBytes *bytes)
+{
+    if (!bytes)
+        return sqlite3_bind_null(handle, index);
+    gsize size = 0;
+    const void *data = g_bytes_get_data(bytes, &size);
+    return sqlite3_bind_blob64(handle, index, size ? data : "", size, SQLITE_TRANSIENT);
+}
+
+static int bind_next(sqlite3_stmt *handle, int index, char type, va_list *values)
+{
+    switch (type) {
+    case 's':
+        return sqlite3_bind_text(handle, index, va_arg(*values, const char *), -1,
+                                 SQLITE_TRANSIENT);
+    case 'i':
+        return sqlite3_bind_int(handle, index, va_arg(*values, int));
+    case 'l':
+        return sqlite3_bind_int64(handle, index, va_arg(*values, gint64));
+    case 'd':
+        return sqlite3_bind_double(handle, index, va_arg(*values, double));
+    case 'b':
+        return bind_bytes(handle, index, va_arg(*values, GBytes *));
+    default:
+        g_return_val_if_reached(SQLITE_MISUSE);
+    }
+}
+
+static QcStatement *prepare(QcDb *db, const char *sql, const char *types, va_list *values)
+{
+    QcStatement *statement = g_new0(QcStatement, 1);
+    statement->db = db;
+    int status = SQLITE_OK;
+    if (!g_hash_table_steal_extended(db->compiled, sql, (gpointer *)&statement->sql,
+                                     (gpointer *)&statement->handle)) {
+        statement->sql = g_strdup(sql);
+        status = sqlite3_prepare_v3(db->handle, sql, -1, SQLITE_PREPARE_PERSISTENT,
+                                    &statement->handle, NULL);
+    }
+    for (int i = 0; status == SQLITE_OK && types && types[i]; i++)
+        status = bind_next(statement->handle, i + 1, types[i], values);
+    if (status != SQLITE_OK)
+        qc_db_fail(db, &statement->error);
+    return statement;
+}
+
+QcStatement *qc_db_query(QcDb *db, const char *sql, const char *types, ...)
+{
+    va_list values;
+    va_start(values, types);
+    QcStatement *statement = prepare(db, sql, types, &values);
+    va_end(values);
+    return statement;
+}
+
+gboolean qc_statement_next(QcStatement *statement)
+{
+    QcDb *db = statement->db;
+    if (statement->error || statement->done)
+        return FALSE;
+    /* After a full disk SQLite rolls back by itself. Going on would store half a record. */
+    if (db->depth > 0 && sqlite3_get_autocommit(db->handle))
+        return qc_fail(&statement->error, QC_ERROR_STORAGE,
+                       "%s: the transaction was undone by an earlier failure", db->path);
+    int status = sqlite3_step(statement->handle);
+    statement->done = status != SQLITE_ROW;
+    if (status != SQLITE_ROW && status != SQLITE_DONE)
+        qc_db_fail(db, &statement->error);
+    return !statement->done;
+}
+
+gboolean qc_statement_check(const QcStatement *statement, GError **error)
+{
+    if (statement->error)
+        g_propagate_error(error, g_error_copy(statement->error));
+    return !statement->error;
+}
+
+void qc_statement_free(QcStatement *statement)
+{
+    if (!statement)
+        return;
+    GHashTable *compiled = statement->db->compiled;
+    if (statement->handle) {
+        sqlite3_reset(statement->handle);
+        sqlite3_clear_bindings(statement->handle);
+        if (g_hash_table_size(compiled) >= MAX_COMPILED)
+            g_hash_table_remove_all(compiled);
+        g_hash_table_replace(compiled, g_steal_pointer(&statement->sql), statement->handle);
+    }
+    g_clear_error(&statement->error);
+    g_free(statement->sql);
+    g_free(statement);
+}
+
+sqlite3_stmt *qc_statement_handle(QcStatement *statement)
+{
+    return statement->handle;
+}
+
+gboolean qc_statement_is_null(QcStatement *statement, int column)
+{
+    return sqlite3_column_type(statement->handle, column) == SQLITE_NULL;
+}
+
+const char *qc_statement_text(QcStatement *statement, int column)
+{
+    return (const char *)sqlite3_column_text(statement->handle, column);
+}
+
+char *qc_statement_dup(QcStatement *statement, int column)
+{
+    return g_strdup(qc_statement_text(statement, column));
+}
+
+gint64 qc_statement_int(QcStatement *statement, int column)
+{
+    return sqlite3_column_int64(statement->handle, column);
+}
+
+double qc_statement_double(QcStatement *statement, int column)
+{
+    return qc_statement_is_null(statement, column)
+               ? NAN
+               : sqlite3_column_double(statement->handle, column);
+}
+
+GBytes *qc_statement_bytes(QcStatement *statement, int column)
+{
+    if (qc_statement_is_null(statement, column))
+        return NULL;
+    const void *data = sqlite3_column_blob(statement->handle, column);
+    return g_bytes_new(data, sqlite3_column_bytes(statement->handle, column));
+}
+
+guint qc_statement_word(QcStatement *statement, int column, const char *const *words)
+{
+    const char *text = qc_statement_text(statement, column);
+    for (guint i = 0; words[i]; i++) {
+        if (g_strcmp0(text, words[i]) == 0)
+            return i;
+    }
+    if (!statement->error)
+        qc_fail(&statement->error, QC_ERROR_STORAGE,
+                "%s: a stored %s is not one that oledqc writes; run oledqc verify",
+                statement->db->path, sqlite3_column_name(statement->handle, column));
+    return 0;
+}
+
+gboolean qc_db_run(QcDb *db, GError **error, const char *sql, const char *types, ...)
+{
+    va_list values;
+    va_start(values, types);
+    g_autoptr(QcStatement) statement = prepare(db, sql, types, &values);
+    va_end(values);
+    while (qc_statement_next(statement))
+        continue;
+    return qc_statement_check(statement, error);
+}
+
+gboolean qc_db_get_int(QcDb *db, gint64 *value, GError **error, const char *sql, const char *types,
+                       ...)
+{
+    va_list values;
+    va_start(values, types);
+    g_autoptr(QcStatement) statement = prepare(db, sql, types, &values);
+    va_end(values);
+    *value = qc_statement_next(statement) ? qc_statement_int(statement, 0) : 0;
+    while (qc_statement_next(statement))
+        continue;
+    return qc_statement_check(statement, error);
+}
+
+gint64 qc_db_changes(QcDb *db)
+{
+    return sqlite3_changes64(db->handle);
+}
+
+gint64 qc_db_last_rowid(QcDb *db)
+{
+    return sqlite3_last_insert_rowid(db->handle);
+}
+
+GPtrArray *qc_statement_strings(QcStatement *statement, GError **error)
+{
+    g_autoptr(GPtrArray) strings = g_ptr_array_new_with_free_func(g_free);
+    while (qc_statement_next(statement))
+        g_ptr_array_add(strings, qc_statement_dup(statement, 0));
+    return qc_statement_check(statement, error) ? g_steal_pointer(&strings) : NULL;
+}

@@ -1,0 +1,75 @@
+#include "db/tally.h"
+
+#include "db/statement.h"
+
+/* The row that lot ?1 should have in lot_tallies. */
+#define RECOUNT                                                                                    \
+    "SELECT id, history, coalesce((SELECT detail FROM lot_events WHERE lot_id = ?1 "               \
+    "AND kind = 'closed' ORDER BY entry DESC LIMIT 1), 'open'), "                                  \
+    "by_unit.*, verdicts, errors, "                                                                \
+    "(SELECT count(*) FROM results r JOIN voids ON result_id = r.id WHERE lot_id = ?1), "          \
+    "visual_tests, room_flags, coldest, warmest, driest, dampest FROM lots, "                      \
+    "(SELECT count(first_passed), count(nullif(first_passed, 0)), count(nullif(last_passed, 0)), " \
+    " count(first_clean), count(*) FILTER (WHERE first_clean = 0 AND first_passed IS NOT 0) "      \
+    " FROM (" QC_UNIT_STANDINGS ")) AS by_unit, "                                                  \
+    "(SELECT count(*) FILTER (WHERE verdict IN ('pass', 'fail')) AS verdicts, "                    \
+    " count(*) FILTER (WHERE verdict NOT IN ('pass', 'fail')) AS errors, "                         \
+    " count(*) FILTER (WHERE visual_only AND verdict IN ('pass', 'fail')) AS visual_tests, "       \
+    " count(*) FILTER (WHERE room_out_of_range) AS room_flags, "                                   \
+    " min(room_celsius) AS coldest, max(room_celsius) AS warmest, "                                \
+    " min(room_humidity_percent) AS driest, max(room_humidity_percent) AS dampest "                \
+    " FROM results WHERE lot_id = ?1 AND NOT late) WHERE id = ?1"
+
+gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *record, GError **error)
+{
+    gboolean judged = record->verdict == QC_VERDICT_PASS || record->verdict == QC_VERDICT_FAIL;
+    return qc_db_run(
+        db, error,
+        "UPDATE lot_tallies SET verdicts = verdicts + ?2, errors = errors + 1 - ?2, "
+        "visual_tests = visual_tests + ?3, room_flags = room_flags + ?4, "
+        "min_celsius = coalesce(min(min_celsius, ?5), min_celsius, ?5), "
+        "max_celsius = coalesce(max(max_celsius, ?5), max_celsius, ?5), "
+        "min_humidity_percent = coalesce(min(min_humidity_percent, ?6), min_humidity_percent, ?6), "
+        "max_humidity_percent = coalesce(max(max_humidity_percent, ?6), max_humidity_percent, ?6) "
+        "WHERE lot_id = ?1",
+        "siiidd", lot_id, judged, judged && record->visual_only, !!record->room_out_of_range,
+        record->room_celsius, record->room_humidity_percent);
+}
+
+gboolean qc_tally_add_void(QcDb *db, const char *lot_id, GError **error)
+{
+    return qc_db_run(db, error, "UPDATE lot_tallies SET voids = voids + 1 WHERE lot_id = ?", "s",
+                     lot_id);
+}
+
+static int is_minor_defective(const QcStanding *unit)
+{
+    return unit->seen && !unit->first_seen_clean && (!unit->tested || unit->first_passed);
+}
+
+gboolean qc_tally_move_unit(QcDb *db, const char *lot_id, const char *serial,
+                            const QcStanding *before, GError **error)
+{
+    QcStanding now = { 0 };
+    return qc_db_standing(db, lot_id, serial, &now, error) &&
+           qc_db_run(db, error,
+                     "UPDATE lot_tallies SET units = units + ?, first_passes = first_passes + ?, "
+                     "final_passes = final_passes + ?, cosmetic_units = cosmetic_units + ?, "
+                     "cosmetic_failures = cosmetic_failures + ? WHERE lot_id = ?",
+                     "iiiiis", now.tested - before->tested, now.first_passed - before->first_passed,
+                     now.last_passed - before->last_passed, now.seen - before->seen,
+                     is_minor_defective(&now) - is_minor_defective(before), lot_id);
+}
+
+gboolean qc_tally_rebuild(QcDb *db, const char *lot_id, GError **error)
+{
+    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT, "s", lot_id);
+}
+
+gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
+{
+    g_autoptr(QcStatement) difference =
+        qc_db_query(db, RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1", "s", lot_id);
+    *agrees = !qc_statement_next(difference);
+    return qc_statement_check(difference, error);
+}
