@@ -80,6 +80,22 @@ static void add_column(GString *message, sqlite3_stmt *row, int column)
     }
 }
 
+QcStatement *qc_chain_links(QcDb *db)
+{
+    return qc_db_query(db,
+                       "SELECT entry, position, origin, id, subject, kind, hash FROM links "
+                       "LEFT JOIN chains USING (chain) ORDER BY entry",
+                       "");
+}
+
+QcLink qc_chain_read_link(QcStatement *links, GBytes **hash)
+{
+    *hash = qc_statement_bytes(links, 6);
+    return (QcLink){ qc_statement_int(links, 0),  qc_statement_int(links, 1),
+                     qc_statement_text(links, 2), qc_statement_text(links, 3),
+                     qc_statement_text(links, 4), qc_chain_kind(qc_statement_text(links, 5)) };
+}
+
 QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint64 entry)
 {
     g_autofree char *sql = g_strconcat("SELECT * FROM ", kind->tables[table], " WHERE entry = ?",

@@ -32,6 +32,11 @@ typedef struct {
     const QcChainKind *kind;
 } QcLink;
 
+/* All links in the order of arrival, and the one at a row of them. Its strings are borrowed; its
+ * origin or kind is NULL if the file has been tampered with. */
+QcStatement *qc_chain_links(QcDb *db);
+QcLink qc_chain_read_link(QcStatement *links, GBytes **hash);
+
 /* The hash that @link should have. @previous is empty for a chain's first link. */
 GBytes *qc_chain_hash(QcDb *db, const QcLink *link, GBytes *previous, GError **error);
 /* The record's rows in one of its tables, in order. */

@@ -58,7 +58,8 @@ typedef struct {
 typedef struct {
     char *id;
     QcLotEventKind kind;
-    char *detail; /* closed: the state's name; decided: the decision's */
+    char
+        *detail; /* closed: the state's name; decided: the decision's; resumed: paused or stopped */
     char *reason;
     double room_celsius, room_humidity_percent;
     gboolean room_out_of_range;

@@ -42,3 +42,8 @@ gboolean qc_entry_note(const char *text, const char *what, char **note, GError *
 {
     return read_optional(text, what, QC_MAX_NOTE_CHARACTERS, note, error);
 }
+
+gboolean qc_entry_optional_name(const char *text, const char *what, char **name, GError **error)
+{
+    return read_optional(text, what, QC_MAX_NAME_CHARACTERS, name, error);
+}

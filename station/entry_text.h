@@ -10,6 +10,8 @@
 /* Not empty, and valid UTF-8 within the limit. */
 char *qc_entry_name(const char *text, const char *what, GError **error);
 char *qc_entry_reason(const char *text, const char *what, GError **error);
-/* As a reason, but NULL or blank text succeeds and gives NULL. */
+/* The same, but NULL or blank text succeeds and gives NULL. */
+gboolean qc_entry_optional_name(const char *text, const char *what, char **name, GError **error)
+    QC_MUST_CHECK;
 gboolean qc_entry_note(const char *text, const char *what, char **note, GError **error)
     QC_MUST_CHECK;

@@ -195,6 +195,23 @@ void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_CLASS_COUNT
     }
 }
 
+gboolean qc_sampling_plan_lot(const QcLot *lot, const QcSeverity severities[QC_CLASS_COUNT],
+                              QcLotClass classes[QC_CLASS_COUNT], GError **error)
+{
+    QcPlanRequest request = { .lot_size = lot->size,
+                              .severity = { severities[0], severities[1] },
+                              .common_letter = lot->common_letter };
+    if (!qc_level_parse(lot->level, &request.level, error) ||
+        !qc_aql_parse(classes[0].plan.aql, &request.aql[0], error) ||
+        !qc_aql_parse(classes[1].plan.aql, &request.aql[1], error))
+        return FALSE;
+    QcPlan plans[QC_CLASS_COUNT];
+    qc_sampling_plans(&request, plans);
+    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+        classes[i].plan = plans[i];
+    return TRUE;
+}
+
 int qc_sampling_limit_number(guint units, guint aql)
 {
     /* Past the table's edge, the last row that has this column holds: a stricter limit. */

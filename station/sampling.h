@@ -26,5 +26,9 @@ typedef struct {
 /* The plans for a lot, with no sample larger than the lot. */
 void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_CLASS_COUNT]);
 
+/* The same for a lot whose size, level and common_letter are set, and the AQLs of @classes. */
+gboolean qc_sampling_plan_lot(const QcLot *lot, const QcSeverity severities[QC_CLASS_COUNT],
+                              QcLotClass classes[QC_CLASS_COUNT], GError **error) QC_MUST_CHECK;
+
 /* Table VIII: the most defectives among @units that allow reduced inspection; -1 for too few. */
 int qc_sampling_limit_number(guint units, guint aql);

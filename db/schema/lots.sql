@@ -29,14 +29,14 @@ CREATE TABLE lots (
     utc_offset_s INTEGER NOT NULL
 ) STRICT;
 CREATE INDEX lots_by_name ON lots (name);
-CREATE INDEX lots_by_original ON lots (resubmits_id) WHERE resubmits_id IS NOT NULL;
+CREATE INDEX lots_by_history ON lots (history);
 
 CREATE TABLE lot_events (
     entry INTEGER PRIMARY KEY,
     id TEXT NOT NULL UNIQUE,
     lot_id TEXT NOT NULL,
     kind TEXT NOT NULL,             -- planned, paused, resumed, stopped, room, closed, decided
-    detail TEXT,                    -- closed: accepted, rejected; decided: return, sort, concession
+    detail TEXT,                    -- the verdict, the decision, or what was resumed
     reason TEXT,
     room_celsius REAL,
     room_humidity_percent REAL,

@@ -1,0 +1,51 @@
+/* The stored switching histories. The rules are in station/lot_switching_rules.h. */
+#pragma once
+
+#include "db/lot.h"
+
+typedef enum {
+    QC_SWITCH_ACCEPTED,
+    QC_SWITCH_GAP, /* accepted on reduced inspection with more than the accept number */
+    QC_SWITCH_REJECTED,
+    QC_SWITCH_ORDER, /* a supervisor's, to the event's severity */
+} QcSwitchKind;
+
+/* Borrows its strings. */
+typedef struct {
+    QcSwitchKind kind;
+    QcSeverity severity;
+    const char *lot;
+    guint inspected, defectives;
+    const char *who, *reason;
+} QcSwitchEvent;
+
+/* The counts start again at each change of severity. All zero is the start of a history. */
+typedef struct {
+    QcSeverity severity;
+    char *reason;
+    guint accepted_run, rejections;
+    char *last_rejected;
+} QcSwitchState;
+
+void qc_switch_state_clear(QcSwitchState *state);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcSwitchState, qc_switch_state_clear)
+
+/* Inside a transaction. It follows all the history's events, whatever the clock says. */
+gboolean qc_db_switch_add(QcDb *db, const char *history, guint class_index,
+                          const QcSwitchEvent *event, const QcStamp *stamp, GError **error)
+    QC_MUST_CHECK;
+/* Visits events until @visit returns FALSE. */
+gboolean qc_db_switch_each(QcDb *db, const char *history, guint class_index, gboolean newest_first,
+                           gboolean (*visit)(const QcSwitchEvent *event, gpointer data),
+                           gpointer data, GError **error) QC_MUST_CHECK;
+
+/* Leaves @state alone if none is stored. */
+gboolean qc_db_switch_state_load(QcDb *db, const char *history, guint class_index,
+                                 QcSwitchState *state, GError **error) QC_MUST_CHECK;
+gboolean qc_db_switch_state_save(QcDb *db, const char *history, guint class_index,
+                                 const QcSwitchState *state, GError **error) QC_MUST_CHECK;
+
+/* The histories that have a sampled lot, sorted. */
+GPtrArray *qc_db_histories(QcDb *db, GError **error);
+/* The history's newest sampled lot that is no resubmission; QC_ERROR_NOT_FOUND if it has none. */
+QcLot *qc_db_history_last_lot(QcDb *db, const char *history, GError **error);

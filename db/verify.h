@@ -1,0 +1,28 @@
+/* Checking a database against its hash chains. docs/database.md says what that cannot show. */
+#pragma once
+
+#include "db/db.h"
+
+typedef struct {
+    char *origin;
+    gboolean own;
+    gint64 length;
+    char *head; /* the last record's hash, in hexadecimal */
+} QcChainSummary;
+
+typedef struct {
+    gint64 records;    /* found sound */
+    GPtrArray *chains; /* QcChainSummary */
+    char *problem;     /* the first one found, or NULL */
+    char *record_id;   /* the record that it names, or NULL */
+} QcVerification;
+
+void qc_verification_free(QcVerification *verification);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcVerification, qc_verification_free)
+
+/* Checks the file's structure, every record and stored text, and the lots' totals. A fault in them
+ * is a `problem`; NULL means that the check could not be made. */
+QcVerification *qc_db_verify(QcDb *db, GError **error);
+/* Whether a head that was noted earlier is still the hash of a record. */
+gboolean qc_db_holds_hash(QcDb *db, const char *hexadecimal, gboolean *holds, GError **error)
+    QC_MUST_CHECK;

@@ -1,0 +1,228 @@
+#include <glib/gi18n.h>
+
+#include "common/date.h"
+#include "db/store.h"
+#include "station/entry_text.h"
+#include "station/lot_events.h"
+#include "station/lot_switching.h"
+#include "station/sampling.h"
+
+/* A lot being opened. */
+typedef struct {
+    QcStation *station;
+    const QcLotRequest *request;
+    QcLot *lot;
+    QcLot *parent; /* the lot that it resubmits or samples, or NULL */
+    QcProfile *profile;
+} Opening;
+
+static void opening_clear(Opening *opening)
+{
+    qc_lot_free(opening->lot);
+    qc_lot_free(opening->parent);
+    g_clear_pointer(&opening->profile, qc_profile_free);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
+
+static gboolean take_texts(Opening *opening, GError **error)
+{
+    const QcLotRequest *request = opening->request;
+    QcLot *lot = opening->lot;
+    gboolean taken = FALSE;
+    lot->name = qc_entry_name(request->name, _("a lot's name"), error);
+    if (!lot->name || !qc_entry_note(request->note, _("a note"), &lot->note, error) ||
+        !qc_entry_optional_name(request->supplier, _("a supplier"), &lot->supplier, error) ||
+        !qc_db_lot_name_taken(qc_station_db(opening->station), lot->name, &taken, error))
+        return FALSE;
+    if (taken)
+        return qc_fail(error, QC_ERROR_REFUSED, _("there is already a lot %s"), lot->name);
+    if (request->delivered && *request->delivered) {
+        lot->delivered = qc_date_parse(request->delivered, QC_DATE_ORDER_UNKNOWN, NULL, error);
+        return lot->delivered != NULL;
+    }
+    return TRUE;
+}
+
+static gboolean follow_original(Opening *opening, GError **error)
+{
+    const QcLot *original = opening->parent;
+    QcLot *lot = opening->lot;
+    if (original->state != QC_LOT_REJECTED || original->mode == QC_MODE_PRODUCTION)
+        return qc_fail(
+            error, QC_ERROR_REFUSED,
+            _("only a lot whose sample was rejected can be resubmitted, and %s is not one"),
+            original->name);
+    lot->resubmits_id = g_strdup(original->id);
+    lot->mode = original->mode;
+    lot->size = lot->size ? lot->size : original->size;
+    if (!lot->delivered)
+        lot->delivered = g_strdup(original->delivered);
+    return qc_station_allows(opening->station, QC_MAY_SUPERVISE, error);
+}
+
+static gboolean follow_source(Opening *opening, GError **error)
+{
+    const QcLot *source = opening->parent;
+    if (source->mode != QC_MODE_PRODUCTION || source->state != QC_LOT_ACCEPTED)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("an outgoing sample is drawn from a closed production lot with good "
+                         "units, and %s is not one"),
+                       source->name);
+    g_autoptr(GPtrArray) good =
+        qc_db_good_serials(qc_station_db(opening->station), source->id, error);
+    if (!good)
+        return FALSE;
+    if (opening->lot->size && opening->lot->size != good->len)
+        return qc_fail(error, QC_ERROR_INPUT, _("lot %s has %u good units; leave the size out"),
+                       source->name, good->len);
+    opening->lot->source_id = g_strdup(source->id);
+    opening->lot->mode = QC_MODE_OUTGOING;
+    opening->lot->size = good->len;
+    return TRUE;
+}
+
+static gboolean take_parent(Opening *opening, GError **error)
+{
+    const QcLotRequest *request = opening->request;
+    const char *name = request->resubmits ? request->resubmits : request->source;
+    if (!name)
+        return request->mode != QC_MODE_OUTGOING ||
+               qc_fail(error, QC_ERROR_INPUT, _("an outgoing sample needs its production lot"));
+    if ((request->resubmits && request->source) || request->mode == QC_MODE_PRODUCTION)
+        return qc_fail(error, QC_ERROR_INPUT,
+                       _("a lot is only one of production, a resubmission and an outgoing sample"));
+    opening->parent = qc_db_lot_load(qc_station_db(opening->station), name, error);
+    if (!opening->parent)
+        return FALSE;
+    if (opening->parent->simulated != opening->lot->simulated)
+        return qc_fail(error, QC_ERROR_REFUSED, _("simulated and real lots are never linked"));
+    if (!opening->lot->supplier)
+        opening->lot->supplier = g_strdup(opening->parent->supplier);
+    return request->resubmits ? follow_original(opening, error) : follow_source(opening, error);
+}
+
+static gboolean take_profile(Opening *opening, GError **error)
+{
+    const QcLotRequest *request = opening->request;
+    const QcLot *parent = opening->parent;
+    if (!request->module && !parent)
+        return qc_fail(error, QC_ERROR_INPUT, _("a lot needs a module"));
+    opening->profile = request->module ? qc_profile_load(request->module, request->encoding, error)
+                                       : qc_lot_profile(opening->station, parent, error);
+    const QcProfile *profile = opening->profile;
+    if (!profile)
+        return FALSE;
+    if (parent && !g_str_equal(parent->module, profile->id))
+        return qc_fail(error, QC_ERROR_REFUSED, _("lot %s is of %s, not %s"), parent->name,
+                       parent->module, profile->id);
+    QcLot *lot = opening->lot;
+    lot->module = g_strdup(profile->id);
+    lot->warranty_months = profile->warranty_months;
+    lot->allowed_celsius = profile->room_celsius;
+    lot->allowed_humidity_percent = profile->room_humidity_percent;
+    return TRUE;
+}
+
+typedef gboolean (*Parser)(const char *text, guint *index, GError **error);
+
+/* A laxer plan is a way to pass a bad lot, so leaving the usual one takes a supervisor. */
+static gboolean choose(QcStation *station, Parser parse, const char *asked, const char *usual,
+                       guint *index, GError **error)
+{
+    guint usual_index = 0;
+    return parse(usual, &usual_index, error) && parse(asked ? asked : usual, index, error) &&
+           (*index == usual_index || qc_station_allows(station, QC_MAY_SUPERVISE, error));
+}
+
+static const char *either(const char *first, const char *second)
+{
+    return first ? first : second;
+}
+
+static gboolean take_level_and_aqls(Opening *opening, GError **error)
+{
+    const QcLotPolicy *policy = qc_station_settings(opening->station)->lots;
+    const QcLotRequest *request = opening->request;
+    const QcProfile *profile = opening->profile;
+    QcLot *lot = opening->lot;
+    const char *asked[] = { request->major_aql, request->minor_aql };
+    const char *usual[] = { either(policy->major_aql, profile->major_aql),
+                            either(policy->minor_aql, profile->minor_aql) };
+    const char *usual_level = either(policy->level, profile->level);
+    if (lot->resubmits_id) {
+        usual[0] = opening->parent->classes[0].plan.aql;
+        usual[1] = opening->parent->classes[1].plan.aql;
+        usual_level = opening->parent->level;
+    }
+    guint index = 0;
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        if (!choose(opening->station, qc_aql_parse, asked[i], usual[i], &index, error))
+            return FALSE;
+        g_strlcpy(lot->classes[i].plan.aql, qc_aql_names[index], sizeof lot->classes[i].plan.aql);
+    }
+    if (!choose(opening->station, qc_level_parse, request->level, usual_level, &index, error))
+        return FALSE;
+    g_strlcpy(lot->level, qc_level_names[index], sizeof lot->level);
+    lot->common_letter = policy->common_letter;
+    if (lot->mode == QC_MODE_PRODUCTION)
+        lot->stop_after = policy->stop_after;
+    else
+        lot->code_letter = qc_sampling_code_letter(lot->size, index);
+    return TRUE;
+}
+
+static gboolean make_plans(Opening *opening, GError **error)
+{
+    QcLot *lot = opening->lot;
+    if (lot->mode == QC_MODE_PRODUCTION) {
+        for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+            lot->classes[i].plan.sample_size = lot->size;
+            lot->classes[i].reason = g_strdup(N_("Production tests every unit"));
+        }
+        return TRUE;
+    }
+    if (!lot->resubmits_id)
+        return qc_switching_plan(opening->station, lot, lot->classes, error) &&
+               (opening->request->may_wait || qc_lot_check_not_discontinued(lot, error));
+    QcSeverity severity =
+        opening->request->resubmit_on_normal ? QC_SEVERITY_NORMAL : QC_SEVERITY_TIGHTENED;
+    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+        lot->classes[i].reason = g_strconcat(N_("Set by a supervisor for a resubmitted lot"), ": ",
+                                             opening->parent->name, NULL);
+    return qc_sampling_plan_lot(lot, (QcSeverity[]){ severity, severity }, lot->classes, error);
+}
+
+static gboolean describe(Opening *opening, GError **error)
+{
+    const QcLotRequest *request = opening->request;
+    QcLot *lot = opening->lot;
+    lot->id = g_uuid_string_random();
+    lot->size = request->size;
+    lot->mode = request->mode;
+    lot->simulated = qc_station_settings(opening->station)->simulated;
+    lot->seed = request->has_seed ? request->seed : g_random_int();
+    lot->opened = qc_station_stamp(opening->station);
+    if (!take_texts(opening, error) || !take_parent(opening, error) ||
+        !take_profile(opening, error))
+        return FALSE;
+    if (lot->size < 1 || lot->size > QC_MAX_LOT_SIZE)
+        return qc_fail(error, QC_ERROR_INPUT, _("a lot has from 1 to %d units"), QC_MAX_LOT_SIZE);
+    if (!lot->supplier)
+        lot->supplier = g_strdup("");
+    lot->history = qc_switching_history(lot->supplier, lot->module, lot->mode, lot->simulated);
+    return take_level_and_aqls(opening, error) && make_plans(opening, error);
+}
+
+QcLot *qc_lot_open(QcStation *station, const QcLotRequest *request, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_auto(Opening) opening = { station, request, g_new0(QcLot, 1) };
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    if (!transaction || !qc_station_allows(station, QC_MAY_TEST, error) ||
+        !describe(&opening, error) ||
+        !qc_db_lot_add(db, opening.lot, opening.profile->text, error) ||
+        !qc_lot_add_event(station, opening.lot, QC_LOT_EVENT_PLANNED, NULL, NULL, error))
+        return NULL;
+    g_autoptr(QcLot) stored = qc_db_lot_load(db, opening.lot->id, error);
+    return stored && qc_transaction_commit(transaction, error) ? g_steal_pointer(&stored) : NULL;
+}

@@ -1,0 +1,252 @@
+#include "station/lot_switching.h"
+
+#include <glib/gi18n.h>
+
+#include "common/text.h"
+#include "db/store.h"
+#include "station/entry_text.h"
+#include "station/lot_events.h"
+#include "station/lot_switching_rules.h"
+#include "station/sampling.h"
+
+char *qc_switching_history(const char *supplier, const char *module, QcLotMode mode,
+                           gboolean simulated)
+{
+    g_autofree char *supplier_key = qc_text_name(supplier ? supplier : "");
+    g_autofree char *module_key = qc_text_name(module);
+    return g_strjoin("\t", simulated ? "simulated" : "real", qc_lot_mode_names[mode], module_key,
+                     supplier_key, NULL);
+}
+
+char *qc_switching_translate(const char *reason)
+{
+    const char *particulars = strstr(reason, ": ");
+    g_autofree char *rule =
+        particulars ? g_strndup(reason, particulars - reason) : g_strdup(reason);
+    return g_strconcat(*rule ? _(rule) : "", particulars, NULL);
+}
+
+gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass classes[QC_CLASS_COUNT],
+                           GError **error)
+{
+    QcSeverity severities[QC_CLASS_COUNT];
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        g_auto(QcSwitchState) state = { 0 };
+        if (!qc_db_switch_state_load(qc_station_db(station), lot->history, i, &state, error))
+            return FALSE;
+        severities[i] = state.severity;
+        g_free(classes[i].reason);
+        classes[i].reason = g_strdup(qc_switch_reason(&state));
+    }
+    return qc_sampling_plan_lot(lot, severities, classes, error);
+}
+
+/* A lot follows its history until its first verdict. */
+static gboolean replan_lot(QcStation *station, const char *id, GError **error)
+{
+    g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), id, error);
+    if (!lot)
+        return FALSE;
+    if (lot->merged || lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
+        return TRUE;
+    QcSeverity major = lot->classes[QC_DEFECT_MAJOR].plan.severity;
+    QcSeverity minor = lot->classes[QC_DEFECT_MINOR].plan.severity;
+    if (!qc_switching_plan(station, lot, lot->classes, error))
+        return FALSE;
+    return (major == lot->classes[QC_DEFECT_MAJOR].plan.severity &&
+            minor == lot->classes[QC_DEFECT_MINOR].plan.severity) ||
+           qc_lot_add_event(station, lot, QC_LOT_EVENT_PLANNED, NULL, NULL, error);
+}
+
+static gboolean replan_waiting_lots(QcStation *station, const char *history, GError **error)
+{
+    g_autoptr(GPtrArray) ids = qc_db_waiting_lots(qc_station_db(station), history, error);
+    for (guint i = 0; ids && i < ids->len; i++) {
+        if (!replan_lot(station, ids->pdata[i], error))
+            return FALSE;
+    }
+    return ids != NULL;
+}
+
+static gboolean add_event(QcStation *station, const char *history, guint class_index,
+                          const QcSwitchEvent *event, gboolean *changed, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_auto(QcStamp) stamp = qc_station_stamp(station);
+    g_auto(QcSwitchState) state = { 0 };
+    if (!qc_db_switch_state_load(db, history, class_index, &state, error))
+        return FALSE;
+    QcSeverity before = state.severity;
+    qc_switch_apply(&state, event);
+    *changed |= state.severity != before;
+    return qc_db_switch_add(db, history, class_index, event, &stamp, error) &&
+           qc_db_switch_state_save(db, history, class_index, &state, error);
+}
+
+gboolean qc_switching_add_lot(QcStation *station, const QcLot *lot, GError **error)
+{
+    if (lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
+        return TRUE;
+    gboolean changed = FALSE;
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        const QcLotClass *class = &lot->classes[i];
+        QcSwitchEvent event = { .kind = class->defectives >= class->plan.reject ? QC_SWITCH_REJECTED
+                                        : class->defectives > class->plan.accept
+                                            ? QC_SWITCH_GAP
+                                            : QC_SWITCH_ACCEPTED,
+                                .severity = class->plan.severity,
+                                .lot = lot->name,
+                                .inspected = class->inspected,
+                                .defectives = class->defectives };
+        /* Where the other class ended the lot early, a part of a sample proves no acceptance. */
+        if (event.kind == QC_SWITCH_ACCEPTED && class->inspected < class->plan.sample_size)
+            continue;
+        if (!add_event(station, lot->history, i, &event, &changed, error))
+            return FALSE;
+    }
+    return !changed || replan_waiting_lots(station, lot->history, error);
+}
+
+void qc_switching_status_free(QcSwitchingStatus *status)
+{
+    if (!status)
+        return;
+    g_free(status->history);
+    g_free(status->supplier);
+    g_free(status->module);
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        g_free(status->classes[i].reason);
+        g_free(status->classes[i].outlook);
+    }
+    g_free(status);
+}
+
+static gboolean read_class_status(QcDb *db, const QcLot *last_lot, guint i,
+                                  QcSwitchingStatus *status, GError **error)
+{
+    g_auto(QcSwitchState) state = { 0 };
+    QcReducedClaim claim = { 0 };
+    if (!qc_db_switch_state_load(db, status->history, i, &state, error) ||
+        !qc_aql_parse(last_lot->classes[i].plan.aql, &claim.aql, error))
+        return FALSE;
+    claim.accepted_run = state.severity == QC_SEVERITY_NORMAL ? state.accepted_run : 0;
+    if (!qc_db_switch_each(db, status->history, i, TRUE, qc_reduced_claim_add, &claim, error))
+        return FALSE;
+    status->classes[i].severity = state.severity;
+    status->classes[i].reason = g_strdup(qc_switch_reason(&state));
+    status->classes[i].reduced_earned = claim.earned;
+    status->classes[i].outlook =
+        claim.earned
+            ? g_strdup_printf(_("Reduced inspection is earned (%u defective among %u units "
+                                "of %u lots), and waits for a supervisor's consent."),
+                              claim.defectives, claim.units, claim.lots)
+            : qc_switch_outlook(&state);
+    return TRUE;
+}
+
+QcSwitchingStatus *qc_switching_status(QcStation *station, const char *history, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autoptr(QcLot) lot = qc_db_history_last_lot(db, history, error);
+    if (!lot)
+        return NULL;
+    g_autoptr(QcSwitchingStatus) status = g_new(QcSwitchingStatus, 1);
+    *status = (QcSwitchingStatus){ g_strdup(history), g_strdup(lot->supplier),
+                                   g_strdup(lot->module), lot->mode, lot->simulated };
+    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        if (!read_class_status(db, lot, i, status, error))
+            return NULL;
+    }
+    return g_steal_pointer(&status);
+}
+
+GPtrArray *qc_switching_list(QcStation *station, GError **error)
+{
+    g_autoptr(GPtrArray) histories = qc_db_histories(qc_station_db(station), error);
+    g_autoptr(GPtrArray) list =
+        g_ptr_array_new_with_free_func((GDestroyNotify)qc_switching_status_free);
+    for (guint i = 0; histories && i < histories->len; i++) {
+        QcSwitchingStatus *status = qc_switching_status(station, histories->pdata[i], error);
+        if (!status)
+            return NULL;
+        g_ptr_array_add(list, status);
+    }
+    return histories ? g_steal_pointer(&list) : NULL;
+}
+
+gboolean qc_switching_order(QcStation *station, const char *history, int class_index, QcSeverity to,
+                            const char *reason, GError **error)
+{
+    g_return_val_if_fail(to != QC_SEVERITY_DISCONTINUED, FALSE);
+    g_autofree char *why = qc_entry_reason(reason, _("a reason"), error);
+    g_autoptr(QcTransaction) transaction = why ? qc_db_begin(qc_station_db(station), error) : NULL;
+    if (!transaction || !qc_station_allows(station, QC_MAY_SUPERVISE, error))
+        return FALSE;
+    g_autoptr(QcSwitchingStatus) status = qc_switching_status(station, history, error);
+    if (!status)
+        return FALSE;
+    QcSwitchEvent order = {
+        .kind = QC_SWITCH_ORDER, .severity = to, .who = qc_station_user(station), .reason = why
+    };
+    gboolean changed = FALSE;
+    for (int i = 0; i < QC_CLASS_COUNT; i++) {
+        gboolean possible = status->classes[i].severity == qc_switch_order_source(to) &&
+                            (to != QC_SEVERITY_REDUCED || status->classes[i].reduced_earned);
+        if (possible && (class_index < 0 || class_index == i) &&
+            !add_event(station, history, i, &order, &changed, error))
+            return FALSE;
+    }
+    if (!changed)
+        return qc_fail(error, QC_ERROR_REFUSED, "%s",
+                       to == QC_SEVERITY_REDUCED  ? _("reduced inspection has not been earned")
+                       : to == QC_SEVERITY_NORMAL ? _("inspection is not reduced")
+                                                  : _("inspection is not discontinued"));
+    return replan_waiting_lots(station, history, error) &&
+           qc_transaction_commit(transaction, error);
+}
+
+static gboolean apply_next(const QcSwitchEvent *event, gpointer state)
+{
+    qc_switch_apply(state, event);
+    return TRUE;
+}
+
+gboolean qc_switching_rebuild(QcStation *station, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autoptr(GPtrArray) histories = qc_db_histories(db, error);
+    for (guint h = 0; histories && h < histories->len; h++) {
+        const char *history = histories->pdata[h];
+        for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+            g_auto(QcSwitchState) state = { 0 };
+            if (!qc_db_switch_each(db, history, i, FALSE, apply_next, &state, error) ||
+                !qc_db_switch_state_save(db, history, i, &state, error))
+                return FALSE;
+        }
+        if (!replan_waiting_lots(station, history, error))
+            return FALSE;
+    }
+    return histories != NULL;
+}
+
+gboolean qc_switching_audit(QcDb *db, char **problem, GError **error)
+{
+    g_autoptr(GPtrArray) histories = qc_db_histories(db, error);
+    for (guint h = 0; histories && h < histories->len; h++) {
+        const char *history = histories->pdata[h];
+        for (guint i = 0; i < QC_CLASS_COUNT && !*problem; i++) {
+            g_auto(QcSwitchState) due = { 0 };
+            g_auto(QcSwitchState) stored = { 0 };
+            if (!qc_db_switch_each(db, history, i, FALSE, apply_next, &due, error) ||
+                !qc_db_switch_state_load(db, history, i, &stored, error))
+                return FALSE;
+            if (due.severity != stored.severity || due.accepted_run != stored.accepted_run ||
+                due.rejections != stored.rejections)
+                *problem = g_strdelimit(
+                    g_strdup_printf("the %s severity of \"%s\" does not follow from its lots",
+                                    qc_class_names[i], history),
+                    "\t", ' ');
+        }
+    }
+    return histories != NULL;
+}

@@ -1,0 +1,247 @@
+#include "station/lot_units.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+#include "db/store.h"
+#include "reports/outbox.h"
+#include "station/cosmetic.h"
+#include "station/entry_text.h"
+#include "station/lot_events.h"
+
+#define TYPED_ROOM_HOLDS_US (12 * G_TIME_SPAN_HOUR)
+
+static gboolean check_belongs(const QcLot *lot, const char *module, gboolean simulated,
+                              GError **error)
+{
+    if (!lot->simulated != !simulated)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       simulated ? _("lot %s is real, and takes no simulated results")
+                                 : _("lot %s is simulated, and takes no real results"),
+                       lot->name);
+    return !module || g_ascii_strcasecmp(module, lot->module) == 0 ||
+           qc_fail(error, QC_ERROR_REFUSED, _("lot %s is of %s, not %s"), lot->name, lot->module,
+                   module);
+}
+
+static gboolean check_takes_units(const QcLot *lot, GError **error)
+{
+    if (!qc_lot_check_open(lot, error) || !qc_lot_check_not_discontinued(lot, error))
+        return FALSE;
+    if (lot->stopped)
+        return qc_fail(
+            error, QC_ERROR_REFUSED,
+            _("lot %s has stopped after %u failures in a row; a supervisor must find the "
+              "cause and resume it"),
+            lot->name, lot->stop_after);
+    return !lot->paused ||
+           qc_fail(error, QC_ERROR_REFUSED, _("lot %s is paused; resume it first"), lot->name);
+}
+
+static gboolean check_is_released(QcDb *db, const QcLot *lot, const char *serial, GError **error)
+{
+    QcStanding standing = { 0 };
+    if (!qc_db_standing(db, lot->source_id, serial, &standing, error))
+        return FALSE;
+    return (standing.last_passed && (!standing.seen || standing.first_seen_clean)) ||
+           qc_fail(error, QC_ERROR_REFUSED, _("%s is not among the good units of lot %s"), serial,
+                   lot->source);
+}
+
+static gboolean check_unit(QcStation *station, const QcLot *lot, const char *serial,
+                           const char *module, GError **error)
+{
+    return check_belongs(lot, module, qc_station_settings(station)->simulated, error) &&
+           check_takes_units(lot, error) &&
+           (!lot->source_id || !serial ||
+            check_is_released(qc_station_db(station), lot, serial, error));
+}
+
+gboolean qc_unit_check(QcStation *station, const char *lot_name, const char *serial,
+                       const char *module, QcUnitStatus *status, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autofree char *unit = serial ? qc_entry_name(serial, _("a serial"), error) : NULL;
+    if ((serial && !unit) || !qc_db_check_writable(db, error) ||
+        !qc_station_allows(station, QC_MAY_TEST, error))
+        return FALSE;
+    g_autoptr(QcLot) lot = lot_name ? qc_db_lot_load(db, lot_name, error) : NULL;
+    if (lot_name && (!lot || !check_unit(station, lot, unit, module, error)))
+        return FALSE;
+    QcStanding standing = { 0 };
+    if (unit && !qc_db_standing(db, lot ? lot->id : NULL, unit, &standing, error))
+        return FALSE;
+    if (status) {
+        const QcLotClass *major = lot ? &lot->classes[QC_DEFECT_MAJOR] : NULL;
+        *status = (QcUnitStatus){
+            .tested = standing.tested,
+            .first_verdict = !standing.tested        ? QC_VERDICT_ERROR
+                             : standing.first_passed ? QC_VERDICT_PASS
+                                                     : QC_VERDICT_FAIL,
+            .cosmetic_done = standing.seen,
+            .sample_complete = major && major->inspected >= major->plan.sample_size,
+        };
+    }
+    return TRUE;
+}
+
+char *qc_unit_next_serial(QcStation *station, const char *lot_name, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    g_autoptr(QcLot) lot = transaction && lot_name ? qc_db_lot_load(db, lot_name, error) : NULL;
+    if (!transaction || (lot_name && !lot))
+        return NULL;
+    if (lot && lot->source_id) {
+        qc_fail(error, QC_ERROR_INPUT,
+                _("the units of an outgoing sample have serials; enter the one on the pick list"));
+        return NULL;
+    }
+    const char *name = lot ? lot->name : qc_station_settings(station)->name;
+    g_autofree char *prefix = g_utf8_substring(
+        name, 0,
+        MIN(g_utf8_strlen(name, -1), QC_MAX_NAME_CHARACTERS - (glong)strlen("-100000000")));
+    g_autofree char *serial = qc_db_take_serial(db, prefix, error);
+    return serial && qc_transaction_commit(transaction, error) ? g_steal_pointer(&serial) : NULL;
+}
+
+void qc_unit_receipt_clear(QcUnitReceipt *receipt)
+{
+    qc_lot_free(receipt->lot);
+    *receipt = (QcUnitReceipt){ 0 };
+}
+
+static void fill_in_room(QcRecord *record, const QcLot *lot)
+{
+    for (guint i = lot->events->len; i-- > 0;) {
+        const QcLotEvent *event = lot->events->pdata[i];
+        if (event->kind != QC_LOT_EVENT_ROOM ||
+            ABS(record->time_us - event->stamp.time_us) > TYPED_ROOM_HOLDS_US)
+            continue;
+        if (isnan(record->room_celsius))
+            record->room_celsius = event->room_celsius;
+        if (isnan(record->room_humidity_percent))
+            record->room_humidity_percent = event->room_humidity_percent;
+    }
+    record->room_out_of_range |=
+        qc_lot_room_out_of_range(lot, record->room_celsius, record->room_humidity_percent);
+}
+
+static gboolean complete_record(QcStation *station, const QcLot *lot, QcRecord *record,
+                                GError **error)
+{
+    char *serial = qc_entry_name(record->serial, _("a serial"), error);
+    if (!serial)
+        return FALSE;
+    g_free(record->serial);
+    record->serial = serial;
+    if (!record->station)
+        record->station = g_strdup(qc_station_settings(station)->name);
+    if (!record->operator_name)
+        record->operator_name = g_strdup(qc_station_user(station));
+    if (lot)
+        fill_in_room(record, lot);
+    return TRUE;
+}
+
+static gboolean stop_if_failing(QcStation *station, const QcLot *lot, GError **error)
+{
+    guint run = 0;
+    if (lot->stop_after == 0 || lot->stopped)
+        return TRUE;
+    if (!qc_db_failure_run(qc_station_db(station), lot->id, lot->stop_after, &run, error))
+        return FALSE;
+    g_autofree char *reason = g_strdup_printf("%u failures in a row", run);
+    return run < lot->stop_after ||
+           qc_lot_add_event(station, lot, QC_LOT_EVENT_STOPPED, NULL, reason, error);
+}
+
+/* Ends the transaction. Returns the result as it reads back. */
+static QcStoredResult *store(QcStation *station, QcTransaction *transaction, const QcLot *lot,
+                             QcStoredResult *result, QcUnitReceipt *receipt, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    const QcMesSettings *mes = qc_station_settings(station)->mes;
+    const char *id = result->record->id;
+    gboolean is_test = result->kind == QC_KIND_TEST;
+    result->lot_id = lot ? lot->id : NULL;
+    result->late =
+        lot && !(qc_lot_check_open(lot, NULL) && qc_lot_check_not_discontinued(lot, NULL));
+    if (!complete_record(station, lot, result->record, error) ||
+        !qc_db_result_add(db, result, error) ||
+        (lot && is_test && !result->late && !stop_if_failing(station, lot, error)) ||
+        !(is_test ? qc_outbox_unit_stored : qc_outbox_cosmetic_stored)(db, mes, id, error))
+        return NULL;
+    g_autoptr(QcStoredResult) stored = qc_db_result_load(db, id, 0, error);
+    g_autoptr(QcLot) after = stored && lot && receipt ? qc_db_lot_load(db, lot->id, error) : NULL;
+    if (!stored || (lot && receipt && !after) || !qc_transaction_commit(transaction, error))
+        return NULL;
+    if (receipt)
+        *receipt = (QcUnitReceipt){ stored->counted, stored->retest, g_steal_pointer(&after) };
+    return g_steal_pointer(&stored);
+}
+
+gboolean qc_unit_store(QcStation *station, const char *lot_name, QcRecord *record,
+                       QcUnitReceipt *receipt, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    if (!transaction)
+        return FALSE;
+    g_autoptr(QcLot) lot = lot_name ? qc_db_lot_load(db, lot_name, error) : NULL;
+    if (lot_name && (!lot || !check_belongs(lot, record->module, record->simulated, error)))
+        return FALSE;
+    QcStoredResult result = { .kind = QC_KIND_TEST, .record = record };
+    g_autoptr(QcStoredResult) stored = store(station, transaction, lot, &result, receipt, error);
+    return stored != NULL;
+}
+
+QcStoredResult *qc_unit_store_cosmetic(QcStation *station, const char *lot_name, const char *serial,
+                                       const char *const *findings, QcUnitReceipt *receipt,
+                                       GError **error)
+{
+    g_autoptr(QcRecord) record = qc_record_new();
+    record->serial = qc_entry_name(serial, _("a serial"), error);
+    if (!record->serial)
+        return NULL;
+    g_autoptr(QcTransaction) transaction = NULL;
+    g_autoptr(QcLot) lot = qc_lot_begin_change(station, lot_name, QC_MAY_TEST, &transaction, error);
+    if (!lot || !check_unit(station, lot, record->serial, NULL, error))
+        return NULL;
+    g_autoptr(QcProfile) profile = qc_lot_profile(station, lot, error);
+    g_autofree char *entered =
+        profile ? qc_cosmetic_judge(&profile->cosmetic, findings, record->defects, error) : NULL;
+    if (!entered)
+        return NULL;
+    record->module = g_strdup(lot->module);
+    record->profile_text = g_strdup(profile->text);
+    record->socket = 0;
+    record->simulated = lot->simulated;
+    record->verdict = record->defects->len > 0 ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
+    QcStoredResult result = { .kind = QC_KIND_COSMETIC, .record = record, .findings = entered };
+    return store(station, transaction, lot, &result, receipt, error);
+}
+
+gboolean qc_unit_void(QcStation *station, const char *result_id, const char *reason, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autofree char *why = qc_entry_reason(reason, _("a reason"), error);
+    g_autoptr(QcTransaction) transaction = why ? qc_db_begin(db, error) : NULL;
+    if (!transaction || !qc_station_allows(station, QC_MAY_SUPERVISE, error))
+        return FALSE;
+    g_autoptr(QcStoredResult) result = qc_db_result_load(db, result_id, 0, error);
+    if (!result)
+        return FALSE;
+    if (result->void_id)
+        return qc_fail(error, QC_ERROR_REFUSED, _("%s has already voided that result"),
+                       result->voided.who);
+    g_autoptr(QcLot) lot = result->lot_id ? qc_db_lot_load(db, result->lot_id, error) : NULL;
+    gboolean late = lot && lot->state != QC_LOT_OPEN;
+    if (result->lot_id && (!lot || (!late && !qc_lot_check_open(lot, error))))
+        return FALSE;
+    g_autofree char *id = g_uuid_string_random();
+    g_auto(QcStamp) stamp = qc_station_stamp(station);
+    return qc_db_void_add(db, id, result, why, late, &stamp, error) &&
+           qc_outbox_voided(db, qc_station_settings(station)->mes, id, error) &&
+           qc_transaction_commit(transaction, error);
+}
