@@ -1,0 +1,67 @@
+/* The live camera check on good units with random poses and oscillators: false rejects, the error
+ * of its luminance, bench time against the floor, and CPU time, rendering included.
+ * Usage: bench_live [UNITS [LEAST_SCAN_MS MOST_SCAN_MS]] */
+#include "tests/support/camera_rig.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <time.h>
+
+typedef struct {
+    guint units;
+    double least_scan_ms, most_scan_ms; /* 0: within 10 % of the rig's */
+} Plan;
+
+static guint measure(const char *module, gint64 write_ns, const Plan *plan)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(module, NULL);
+    double worst_error = 0, worst_uniformity = 1;
+    gint64 longest_ns = 0;
+    guint rejected = 0;
+    clock_t start = clock();
+    rig->write_ns = write_ns;
+    for (guint seed = 0; seed < plan->units; seed++) {
+        qc_camera_rig_seat(rig, seed + write_ns);
+        if (plan->most_scan_ms > 0)
+            rig->scan_ns =
+                QC_MS * (plan->least_scan_ms +
+                         (plan->most_scan_ms - plan->least_scan_ms) * seed / plan->units);
+        g_autoptr(GError) error = NULL;
+        g_autoptr(QcRecord) record = qc_camera_rig_test(rig, &error);
+        if (!record || record->defects->len > 0) {
+            rejected++;
+            fprintf(stderr, "unit %u, scan %.3f ms: %s\n", seed, (double)rig->scan_ns / QC_MS,
+                    record  ? g_array_index(record->defects, QcDefect, 0).detail
+                    : error ? error->message
+                            : "nothing lit");
+            continue;
+        }
+        double cd_m2 = qc_record_find_measurement(record, "luminance")->value;
+        worst_error = MAX(worst_error, fabs(cd_m2 / rig->light.cd_m2 - 1));
+        worst_uniformity =
+            MIN(worst_uniformity, qc_record_find_measurement(record, "uniformity")->value);
+        longest_ns = MAX(longest_ns, rig->capture_ns);
+    }
+    double floor_ms = (double)qc_live_floor_ns(&rig->request, write_ns) / QC_MS;
+    printf("%-22s %5.0f %8u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module, (double)write_ns / QC_MS,
+           rejected, 100 * worst_error, worst_uniformity, (double)longest_ns / QC_MS, floor_ms,
+           1e3 * (clock() - start) / CLOCKS_PER_SEC / plan->units);
+    return rejected;
+}
+
+int main(int argc, char **argv)
+{
+    Plan plan = { argc > 1 ? g_ascii_strtoull(argv[1], NULL, 10) : 50 };
+    if (argc > 3) {
+        plan.least_scan_ms = g_ascii_strtod(argv[2], NULL);
+        plan.most_scan_ms = g_ascii_strtod(argv[3], NULL);
+    }
+    printf("%u units a row; worst cases, and mean CPU time; times in ms\n", plan.units);
+    printf("%-22s %5s %8s %9s %10s %8s %8s %7s\n", "module", "write", "rejected", "luminance",
+           "uniformity", "capture", "floor", "CPU");
+    return measure("UT-0206-P05", QC_MS, &plan) +
+               measure("12864-03-KSWG30P096-A", 25 * QC_MS, &plan) +
+               measure("N096-2864KLPG01-H30", QC_MS, &plan) +
+               measure("HG-7240HW04216P01", 9 * QC_MS, &plan) >
+           0;
+}
