@@ -222,3 +222,21 @@ int libusb_set_interface_alt_setting(libusb_device_handle *handle, int interface
 {
     return setting == 0 ? 0 : LIBUSB_ERROR_NOT_FOUND;
 }
+
+/* pyusb refuses a library without these, though pyftdi never gets as far as calling them. */
+#define UNSUPPORTED(name, ...)                                                                     \
+    int name(__VA_ARGS__)                                                                          \
+    {                                                                                              \
+        return LIBUSB_ERROR_NOT_SUPPORTED;                                                         \
+    }
+
+UNSUPPORTED(libusb_reset_device, libusb_device_handle *handle)
+UNSUPPORTED(libusb_clear_halt, libusb_device_handle *handle, unsigned char endpoint)
+UNSUPPORTED(libusb_handle_events, libusb_context *context)
+UNSUPPORTED(libusb_get_max_iso_packet_size, libusb_device *device, unsigned char endpoint)
+UNSUPPORTED(libusb_interrupt_transfer, libusb_device_handle *handle, unsigned char endpoint,
+            unsigned char *data, int length, int *transferred, unsigned int timeout_ms)
+
+void libusb_set_debug(libusb_context *context, int level)
+{
+}

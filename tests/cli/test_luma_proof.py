@@ -1,0 +1,61 @@
+"""Somebody else's driver works the virtual bridge and controllers: luma.oled over pyftdi."""
+import json
+import random
+import subprocess
+import sys
+
+import pytest
+import usb_shim
+
+
+def noise(seed):
+    dice = random.Random(seed)
+    return ["".join(dice.choices("#.", k=128)) for _ in range(64)]
+
+
+def show(oledqc, bridge, **job):
+    done = subprocess.run(
+        [sys.executable, oledqc.root / "tests/usb_shim/luma_peer.py", usb_shim.library(oledqc)],
+        # pyftdi pads its I2C edges on the assumption that a pin command takes 500 ns.
+        env=usb_shim.for_python(oledqc, f"starter gpio_ns=500 bus={job['bus']} {bridge}"),
+        input=json.dumps(job), capture_output=True, text=True, timeout=120)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def complaints(seen):
+    return [line for part in (seen["opened"], seen["powered"], *seen["frames"])
+            for line in part["complaints"]]
+
+
+@pytest.mark.parametrize("module, controller, bus, hertz", [
+    ("UT-0206-P05", "ssd1306", "spi4", 10_000_000),
+    ("UT-0206-P05", "ssd1306", "i2c", 400_000),
+    ("OED130-12864W003-C16", "sh1106", "spi4", 3_750_000),
+])
+def test_the_glass_shows_what_luma_sent(oledqc, module, controller, bus, hertz):
+    frames = [noise(1), noise(2)]
+    seen = show(oledqc, f"module={module}", controller=controller, bus=bus, hertz=hertz,
+                frames=frames)
+    assert set("".join(seen["powered"]["picture"])) == {"."}
+    assert [frame["picture"] for frame in seen["frames"]] == frames
+    assert complaints(seen) == []
+
+
+def test_the_wrong_driver_does_not(oledqc):
+    seen = show(oledqc, "module=OED130-12864W003-C16", controller="ssd1306", bus="spi4",
+                hertz=12_000_000, frames=[noise(1)])
+    assert seen["frames"][0]["picture"] != noise(1)
+    assert any("SPI clock cycle" in line for line in complaints(seen))
+    assert any("has no command" in line for line in complaints(seen))
+
+
+def test_the_shim_stands_in_for_all_that_libftdi1_imports(oledqc):
+    def symbols(path, which):
+        listing = subprocess.check_output(["nm", "-D", which, path], text=True)
+        return {word for word in listing.split() if word.startswith("libusb_")}
+
+    folder = subprocess.check_output(["pkg-config", "--variable=libdir", "libftdi1"], text=True)
+    imported = symbols(f"{folder.strip()}/libftdi1.so", "--undefined-only")
+    assert len(imported) >= 28
+    assert imported <= symbols(usb_shim.library(oledqc), "--defined-only")
