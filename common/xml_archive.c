@@ -11,6 +11,7 @@ enum {
     LIMIT_PATH_BYTES = 512,
     LIMIT_DEPTH = 64,
     LIMIT_ATTRIBUTES = 512,
+    LIMIT_NAMES = 4096, /* libxml2's table of names slows to a crawl as it fills */
     CHUNK_BYTES = 65536,
     /* A member's entry in the zip directory. */
     ENTRY_SIZE = 46,
@@ -257,7 +258,8 @@ gboolean qc_xml_archive_read(QcXmlArchive *archive, const char *part, const QcXm
     xmlCtxtUseOptions(reader.parser, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC);
     for (gsize at = 0; at < size && !reader.malformed && !reader.error; at += CHUNK_BYTES) {
         int chunk = (int)MIN(CHUNK_BYTES, size - at);
-        if (xmlParseChunk(reader.parser, xml + at, chunk, at + chunk == size) != XML_ERR_OK)
+        if (xmlParseChunk(reader.parser, xml + at, chunk, at + chunk == size) != XML_ERR_OK ||
+            xmlDictSize(reader.parser->dict) > LIMIT_NAMES)
             reader.malformed = TRUE;
     }
     xmlFreeDoc(reader.parser->myDoc);

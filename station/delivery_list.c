@@ -67,6 +67,8 @@ static char *tidy_text(const char *text, QcColumn column)
         gunichar c = g_utf8_get_char(p);
         if (column != QC_COLUMN_SUPPLIER && c >= 0x2010 && c <= 0x2014)
             g_string_append_c(out, '-');
+        else if (c == 0x2018 || c == 0x2019) /* or one supplier would get two histories */
+            g_string_append_c(out, '\'');
         else if (!g_unichar_isspace(c))
             g_string_append_unichar(out, c);
         else if (out->len > 0 && out->str[out->len - 1] != ' ')
@@ -245,7 +247,7 @@ static gboolean is_remark(const char *text)
 {
     g_autofree char *folded = qc_text_fold(text);
     gsize word = strcspn(folded, " :");
-    return folded[0] == '#' || strspn(folded, "-=_* ") == strlen(folded) ||
+    return folded[0] == '#' || strspn(folded, "-=_*` ") == strlen(folded) ||
            strchr(folded, ':') == folded + word ||
            (folded[word] && (!strpbrk(folded, "0123456789") || strchr(folded, ':')));
 }

@@ -58,6 +58,10 @@ static gboolean read_text(const char *text, const QcNotation *notation, double *
 {
     g_autofree char *number = bare_number(text);
     guint64 count = 0;
+    if (strstr(number, "E+") || strstr(number, "e+"))
+        return qc_fail(error, QC_ERROR_INPUT,
+                       _("\"%s\" has an exponent and may have been rounded; write out its digits"),
+                       number);
     if (!qc_count_parse(number, &count, error))
         return FALSE;
     *value = (double)count;

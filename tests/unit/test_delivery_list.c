@@ -55,6 +55,7 @@ static void test_nothing_doubtful_is_guessed(void)
         { "Lot;Part;Qty;Supplier\nL1;P;810,000;S", "f:2: quantity \"810,000\" is ambiguous" },
         { HEAD "L1,P,810.000,S", "f:2: quantity \"810.000\" is ambiguous" },
         { HEAD "L1,P,1.200,S\nL2,P,5.00,S", "f:2: quantity \"1.200\" is ambiguous" },
+        { HEAD "L1,P,1.2E+04,S", "f:2: quantity \"1.2E+04\" has an exponent" },
         { HEAD "L1,P,0,S", "f:2: quantity \"0\" is not a whole number from 1" },
         { HEAD "L1,P,12.5,S", "f:2: quantity \"12.5\" is not a whole number" },
         { HEAD "2.60413E+11,P,5,S", "f:2: lot \"2.60413E+11\" was turned into" },
@@ -84,6 +85,12 @@ static void test_column_settles_its_doubtful_values(void)
     g_assert_cmpstr(list->notes->pdata[0], ==, "Dates are read in the order that line 3 shows.");
 }
 
+static void test_curly_apostrophe_names_the_same_supplier(void)
+{
+    g_autoptr(QcDeliveryList) list = parse(HEAD "L1,P,5,L’Écran", NULL);
+    g_assert_cmpstr(((QcDelivery *)list->deliveries->pdata[0])->supplier, ==, "L'Écran");
+}
+
 static void test_row_limit_is_exact(void)
 {
     g_autoptr(GError) error = NULL;
@@ -102,6 +109,7 @@ int main(int argc, char **argv)
     g_test_add_func("/delivery/forms", test_forms_of_one_list);
     g_test_add_func("/delivery/refused", test_nothing_doubtful_is_guessed);
     g_test_add_func("/delivery/column", test_column_settles_its_doubtful_values);
+    g_test_add_func("/delivery/apostrophe", test_curly_apostrophe_names_the_same_supplier);
     g_test_add_func("/delivery/limit", test_row_limit_is_exact);
     return g_test_run();
 }

@@ -101,11 +101,15 @@ static void test_unsound_workbooks_are_refused(void)
 {
     g_autofree char *opening = repeat("<a>", 100), *closing = repeat("</a>", 100);
     g_autofree char *deep = g_strconcat(opening, closing, NULL);
+    g_autoptr(GString) names = g_string_new(NULL);
+    for (guint i = 0; i < 5000; i++)
+        g_string_append_printf(names, "<a%u/>", i);
     const struct {
         QcTestWorkbook parts;
         const char *words;
     } cases[] = {
         { { "<row>" }, "not a spreadsheet's XML" },
+        { { names->str }, "not a spreadsheet's XML" },
         { { deep }, "not a spreadsheet's XML" },
         { { .prolog = "<!DOCTYPE worksheet [<!ENTITY a 'b'>]>" }, "not a spreadsheet's XML" },
         { { "<row r='3'><c r='XFD3'><v>1</v></c></row>" },
