@@ -28,18 +28,21 @@ def complaints(seen):
             for line in part["complaints"]]
 
 
-@pytest.mark.parametrize("module, controller, bus, hertz", [
-    ("UT-0206-P05", "ssd1306", "spi4", 10_000_000),
-    ("UT-0206-P05", "ssd1306", "i2c", 400_000),
-    ("OED130-12864W003-C16", "sh1106", "spi4", 3_750_000),
+@pytest.mark.parametrize("module, controller, bus, hertz, expected", [
+    ("UT-0206-P05", "ssd1306", "spi4", 10_000_000, []),
+    ("UT-0206-P05", "ssd1306", "i2c", 400_000, []),
+    # luma.oled does send the SH1106 commands that only the SSD1306 has.
+    ("OED130-12864W003-C16", "sh1106", "spi4", 3_750_000,
+     ["command: the SH1106 has no command 20"]),
+    ("UT-0206-P05 fault=controller=sh1106", "sh1106", "i2c", 400_000, []),
 ])
-def test_the_glass_shows_what_luma_sent(oledqc, module, controller, bus, hertz):
+def test_the_glass_shows_what_luma_sent(oledqc, module, controller, bus, hertz, expected):
     frames = [noise(1), noise(2)]
     seen = show(oledqc, f"module={module}", controller=controller, bus=bus, hertz=hertz,
                 frames=frames)
     assert set("".join(seen["powered"]["picture"])) == {"."}
     assert [frame["picture"] for frame in seen["frames"]] == frames
-    assert complaints(seen) == []
+    assert complaints(seen) == expected
 
 
 def test_the_wrong_driver_does_not(oledqc):

@@ -240,3 +240,8 @@ UNSUPPORTED(libusb_interrupt_transfer, libusb_device_handle *handle, unsigned ch
 void libusb_set_debug(libusb_context *context, int level)
 {
 }
+
+libusb_device *libusb_get_parent(libusb_device *device)
+{
+    return NULL;
+}

@@ -33,7 +33,8 @@ def connect(job):
 
 
 def main(shim_path):
-    usb.backend.libusb1.get_backend(find_library=lambda name: shim_path)
+    if not usb.backend.libusb1.get_backend(find_library=lambda name: shim_path):
+        sys.exit("pyusb refused the shim; PYUSB_DEBUG=error says why")
     shim = ctypes.CDLL(shim_path)
     shim.oledqc_shim_report.restype = ctypes.c_char_p
 
