@@ -90,16 +90,34 @@ static void run_checks(QcDiagnosis *diagnosis, QcAnalysis *analysis)
         analysis->mean_rgb[c] = mean_of_working(light->rgb ? light->rgb + c * area : light->reading,
                                                 diagnosis->explained, area);
     analysis->uniformity = qc_find_dark_zones(diagnosis, analysis->mean_rgb);
+    qc_report_dark_patches(diagnosis);
+}
+
+void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcLight *light, QcAnalysis *analysis)
+{
+    *diagnosis = (QcDiagnosis){
+        .panel = &analysis->panel,
+        .light = light,
+        .defects = analysis->defects,
+        .explained = g_new0(guint8, qc_size_area(light->size)),
+        .dim = g_array_new(FALSE, FALSE, sizeof(int)),
+        .flagged = g_array_new(FALSE, FALSE, sizeof(int)),
+        .patches = g_array_new(FALSE, FALSE, sizeof(QcDarkPatch)),
+    };
+    list_suspects(diagnosis);
+}
+
+void qc_diagnosis_clear(QcDiagnosis *diagnosis)
+{
+    g_free(diagnosis->explained);
+    g_array_unref(diagnosis->dim);
+    g_array_unref(diagnosis->flagged);
+    g_array_unref(diagnosis->patches);
 }
 
 void qc_diagnose(const QcLight *light, QcAnalysis *analysis)
 {
-    g_autofree guint8 *explained = g_new0(guint8, qc_size_area(light->size));
-    g_autoptr(GArray) dim = g_array_new(FALSE, FALSE, sizeof(int));
-    g_autoptr(GArray) flagged = g_array_new(FALSE, FALSE, sizeof(int));
-    g_autoptr(GArray) patches = g_array_new(FALSE, FALSE, sizeof(QcDarkPatch));
-    QcDiagnosis diagnosis = { &analysis->panel, light,  analysis->defects, explained, dim,
-                              flagged,          patches };
-    list_suspects(&diagnosis);
+    g_auto(QcDiagnosis) diagnosis = { 0 };
+    qc_diagnosis_init(&diagnosis, light, analysis);
     run_checks(&diagnosis, analysis);
 }

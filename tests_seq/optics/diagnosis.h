@@ -19,6 +19,11 @@ typedef struct {
     float share; /* of a lit pixel, on average */
 } QcDarkPatch;
 
+/* The defects go to @analysis. */
+void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcLight *light, QcAnalysis *analysis);
+void qc_diagnosis_clear(QcDiagnosis *diagnosis);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcDiagnosis, qc_diagnosis_clear)
+
 /* Adds a Major defect. */
 void qc_report(GArray *defects, const char *class_name, int x, int y, const char *format, ...)
     G_GNUC_PRINTF(5, 6);
@@ -53,6 +58,7 @@ void qc_find_shorted_pixels(QcDiagnosis *diagnosis);
 void qc_find_dark_pixels(QcDiagnosis *diagnosis);
 /* Returns the uniformity, or NAN if too few pixels work. @mean_rgb picks the channels to judge. */
 double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3]);
+void qc_report_dark_patches(QcDiagnosis *diagnosis);
 
 /* Runs them all, and fills in the defects, uniformity and colour of @analysis. */
 void qc_diagnose(const QcLight *light, QcAnalysis *analysis);

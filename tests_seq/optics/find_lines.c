@@ -239,8 +239,9 @@ gboolean qc_find_column_offset(QcDiagnosis *diagnosis)
     QcAxis axis = qc_axis(diagnosis->light->size, FALSE);
     g_autofree Line *lines = find_dead_lines(diagnosis, &axis);
     int last = axis.count - 1;
-    gboolean left = lines[0].missing && lines[1].missing && !lines[2].missing;
-    gboolean right = lines[last].missing && lines[last - 1].missing && !lines[last - 2].missing;
+    gboolean left = lines[0].missing && lines[1].missing && lines[2].dark < axis.length / 4;
+    gboolean right =
+        lines[last].missing && lines[last - 1].missing && lines[last - 2].dark < axis.length / 4;
     if (left == right)
         return FALSE;
     qc_report(diagnosis->defects, "wrong_display", -1, -1,

@@ -80,11 +80,13 @@ static float share_of_neighbours(const QcDiagnosis *diagnosis, int index)
 static void judge_dim_patch(QcDiagnosis *diagnosis, const int *members, int count)
 {
     const QcLight *light = diagnosis->light;
-    int width = light->size.width, dark = 0, deep = 0;
+    int width = light->size.width, dark = 0, deep = 0, dead = 0;
     double sum_x = 0, sum_y = 0, sum = 0;
     float limit = diagnosis->panel->dark_pixel;
-    for (int k = 0; k < count; k++)
+    for (int k = 0; k < count; k++) {
         deep += light->luminance[members[k]] < limit * light->level;
+        dead += light->luminance[members[k]] < 0.25F * light->level;
+    }
     gboolean few = count < (int)diagnosis->panel->line_pixels || deep <= 2;
     for (int k = 0; k < count; k++) {
         int index = members[k], x = index % width, y = index / width;
@@ -102,11 +104,15 @@ static void judge_dim_patch(QcDiagnosis *diagnosis, const int *members, int coun
         sum_y += y;
         sum += light->luminance[index] / light->level;
     }
-    if (dark > 0) {
-        QcDarkPatch patch = { lround(sum_x / dark), lround(sum_y / dark), MAX(dark, deep),
-                              sum / dark };
-        g_array_append_val(diagnosis->patches, patch);
-    }
+    if (dark == 0)
+        return;
+    QcDarkPatch patch = { lround(sum_x / dark), lround(sum_y / dark), MAX(dark, deep), sum / dark };
+    g_array_append_val(diagnosis->patches, patch);
+    /* A small clump of dead pixels is not a blotch, even if it pulls its zone under the limit. */
+    int zone = diagnosis->panel->zone_pixels * diagnosis->panel->zone_pixels;
+    if (dead * 5 >= deep * 4 && deep <= zone / 4)
+        for (int k = 0; k < count; k++)
+            diagnosis->explained[members[k]] |= light->luminance[members[k]] < limit * light->level;
 }
 
 void qc_find_dark_pixels(QcDiagnosis *diagnosis)

@@ -79,7 +79,8 @@ static void drop_patches_in(const Zoning *zoning, const int *corners, int count)
         int left = corners[k] % zoning->size.width, top = corners[k] / zoning->size.width;
         for (guint p = patches->len; p-- > 0;) {
             const QcDarkPatch *patch = &g_array_index(patches, QcDarkPatch, p);
-            if (patch->x >= left && patch->x < left + zoning->side && patch->y >= top &&
+            if (!zoning->diagnosis->explained[patch->y * zoning->size.width + patch->x] &&
+                patch->x >= left && patch->x < left + zoning->side && patch->y >= top &&
                 patch->y < top + zoning->side)
                 g_array_remove_index(patches, p);
         }
@@ -131,7 +132,7 @@ static void report_zones(const Zoning *zoning, const Zones *zones)
 }
 
 /* Dark groups too small to pull a zone under the limit. */
-static void report_patches(QcDiagnosis *diagnosis)
+void qc_report_dark_patches(QcDiagnosis *diagnosis)
 {
     for (guint k = 0; k < diagnosis->patches->len; k++) {
         const QcDarkPatch *patch = &g_array_index(diagnosis->patches, QcDarkPatch, k);
@@ -178,6 +179,6 @@ double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
     double uniformity = worst.brightest > 0 ? worst.darkest / worst.brightest : NAN;
     if (uniformity < diagnosis->panel->uniformity)
         report_zones(&zoning, &worst);
-    report_patches(diagnosis);
+
     return uniformity;
 }

@@ -117,7 +117,7 @@ static QcPoint measure_blur(const Work *work, const QcImage *marker)
     return (QcPoint){ fmax(sums[ACROSS] / own, 0), fmax(sums[DOWN] / own, 0) };
 }
 
-/* Sorts the two checkerboards into one plane of lit readings and one of dark readings. */
+/* Each pixel as read in the checkerboard that has it off. */
 QC_VECTORISED static void gather_dark_checkers(const Work *work, float *restrict dark)
 {
     const float *checker = work->planes[QC_PATTERN_CHECKER];
@@ -142,9 +142,10 @@ QC_VECTORISED static void clamp_plane(float *plane, int count, float least, floa
 QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
 {
     const float *on = work->planes[QC_PATTERN_ALL_ON], *around = work->around;
+    float level = work->level;
     for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
-        int own = (leak[i] > 0.05F * around[i]) &
-                  ((on[i] + leak[i] / 2 < around[i]) | (leak[i] > 0.4F * around[i]));
+        int own = (leak[i] > 0.05F * level) &
+                  ((on[i] + leak[i] / 2 < around[i]) | (leak[i] > 0.4F * level));
         leak[i] = own ? leak[i] : 0;
     }
 }
@@ -259,19 +260,21 @@ static gboolean correct(Work *work, const QcImage *marker, float stuck, QcLight 
         return qc_refuse_dark(error);
 
     qc_plane_median(work->size, work->planes[QC_PATTERN_ALL_ON], work->around);
-    clamp_plane(work->around, area, 0.8F * work->level, G_MAXFLOAT);
+
     gather_dark_checkers(work, work->scratch);
     qc_plane_median(work->size, work->scratch, work->halo);
     clamp_plane(work->halo, area, -MOST_HALO * work->level, MOST_HALO * work->level);
     if (!separate_glare(work, blur, error))
         return FALSE;
+    /* Dead neighbours are no measure of a lit pixel. */
+    clamp_plane(work->around, area, 0.8F * work->level, G_MAXFLOAT);
     emit(work, light->luminance, light->glow, light->flags, stuck);
     light->level = qc_plane_typical(work->size, light->luminance, 0.4F * work->level);
     check_patterns(work, marker, stuck, light);
     return TRUE;
 }
 
-static QcLight *light_new(QcSize size, gboolean colour)
+QcLight *qc_light_new(QcSize size, gboolean colour)
 {
     int area = qc_size_area(size);
     QcLight *light = g_new0(QcLight, 1);
@@ -295,7 +298,7 @@ QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
         qc_refuse_clipped(error);
         return NULL;
     }
-    g_autoptr(QcLight) light = light_new(size, on->channels == 3);
+    g_autoptr(QcLight) light = qc_light_new(size, on->channels == 3);
     g_autofree float *memory = g_new0(float, WORK_PLANES *area);
     Work work = { size, .around = memory, .halo = memory + area, .leak = memory + 2 * area,
                   .scratch = memory + 3 * area };

@@ -21,6 +21,8 @@ typedef struct {
     double blur;
 } QcLight;
 
+/* With room for every plane, and nothing measured. */
+QcLight *qc_light_new(QcSize size, gboolean colour);
 /* @level is the survey's. Fails with QC_ERROR_CAMERA if the pictures are not good enough. */
 QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
                           const QcImage *marker, const QcGrid *grid, double level, GError **error);

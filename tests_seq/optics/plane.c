@@ -59,10 +59,30 @@ void qc_plane_sharpen(QcSize size, float *plane, double across, double down)
     unblur(padded + 2 * width, width, area, down, plane);
 }
 
-QC_VECTORISED static void add_to(float *restrict sums, const float *restrict values, int count)
+QC_VECTORISED static void add_to(float *restrict sums, const float *restrict values, float weight,
+                                 int count)
 {
     for (int i = 0; i < count; i++)
-        sums[i] += values[i];
+        sums[i] += weight * values[i];
+}
+
+void qc_plane_blur(QcSize size, float *plane, double sigma)
+{
+    int width = size.width, area = qc_size_area(size);
+    int reach = MIN((int)ceil(2.5 * sigma), MIN(width, size.height) - 1);
+    g_autofree float *across = g_new0(float, area);
+    g_autofree float *weights = g_new(float, reach + 1);
+    float total = 0;
+    for (int k = -reach; k <= reach; k++)
+        total += weights[abs(k)] = exp(-k * k / (2 * sigma * sigma));
+    for (int first = 0; first < area; first += width)
+        for (int k = -reach; k <= reach; k++)
+            add_to(across + first + MAX(k, 0), plane + first + MAX(-k, 0), weights[abs(k)] / total,
+                   width - abs(k));
+    memset(plane, 0, area * sizeof *plane);
+    for (int k = -reach; k <= reach; k++)
+        add_to(plane + MAX(k, 0) * width, across + MAX(-k, 0) * width, weights[abs(k)] / total,
+               area - abs(k) * width);
 }
 
 void qc_plane_box_sums(QcSize size, const float *in, int side, float *out)
@@ -72,9 +92,9 @@ void qc_plane_box_sums(QcSize size, const float *in, int side, float *out)
     for (int y = 0; y + side <= size.height; y++) {
         memset(columns, 0, size.width * sizeof *columns);
         for (int k = 0; k < side; k++)
-            add_to(columns, in + (y + k) * size.width, size.width);
+            add_to(columns, in + (y + k) * size.width, 1, size.width);
         for (int k = 0; k < side; k++)
-            add_to(out + y * size.width, columns + k, size.width - side + 1);
+            add_to(out + y * size.width, columns + k, 1, size.width - side + 1);
     }
 }
 

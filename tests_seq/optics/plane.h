@@ -29,6 +29,8 @@ static inline int qc_size_area(QcSize size)
 void qc_plane_median(QcSize size, const float *in, float *out);
 /* Undoes a blur in which each neighbour gets @across or @down times a pixel's own reading. */
 void qc_plane_sharpen(QcSize size, float *plane, double across, double down);
+/* A Gaussian blur, with darkness beyond the edges. */
+void qc_plane_blur(QcSize size, float *plane, double sigma);
 /* Sums of every @side by @side square, each stored at its top left pixel; the rest of @out is 0. */
 void qc_plane_box_sums(QcSize size, const float *in, int side, float *out);
 

@@ -25,6 +25,7 @@ typedef struct {
     const QcPictures *pictures;
     const QcImage *marker;
     const QcSurvey *survey;
+    double aspect; /* of the pitches, across over down */
     double rough_pitch;
 } Search;
 
@@ -118,6 +119,11 @@ static gboolean register_from(Search *search, QcPoint seed, QcRegistration *regi
     QcGrid grid;
     if (!qc_lattice_find(&lattice, seed, search->rough_pitch, &grid))
         return FALSE;
+    /* Rows out of order can form a lattice too, of the wrong proportions. */
+    double aspect =
+        hypot(grid.terms[1].x, grid.terms[1].y) / hypot(grid.terms[2].x, grid.terms[2].y);
+    if (fabs(log(aspect / search->aspect)) > 0.25)
+        return FALSE;
     if (pictures->upside_down)
         grid.scale = -grid.scale;
     Code code = read_code(search, &grid);
@@ -138,6 +144,36 @@ static gboolean register_from(Search *search, QcPoint seed, QcRegistration *regi
     return TRUE;
 }
 
+/* Whether the camera pixel @index lies clear of the edge to which the sampler holds its readings.
+ */
+static gboolean is_in_view(const QcSampler *sampler, const QcImage *frame, guint32 index)
+{
+    int x = index % frame->width, y = index / frame->width, rim = sampler->spacing;
+    return MIN(x, y) > rim && x < (int)frame->width - 1 - rim && y < (int)frame->height - 1 - rim;
+}
+
+/* A stray piece of the marker can put the grid anywhere. A panel that is really cut off shows the
+ * marker in nearly all of what is left of it. */
+static gboolean shows_marker_in_view(const Search *search, const QcGrid *grid)
+{
+    const QcImage *frame = search->pictures->frames[0][0];
+    int area = qc_size_area(search->size), in_view = 0, working = 0, agreeing = 0;
+    g_autoptr(QcSampler) sampler = qc_sampler_new(grid, 0, 0, search->size, frame);
+    g_autofree float *on = g_new(float, area);
+    g_autofree float *marker = g_new(float, area);
+    read_block(search, sampler, QC_PATTERN_ALL_ON, on);
+    read_block(search, sampler, QC_PATTERN_MARKER, marker);
+    for (int i = 0; i < area; i++) {
+        if (!is_in_view(sampler, frame, sampler->centres[i]))
+            continue;
+        gboolean works = on[i] > 0.45 * search->survey->level;
+        in_view++;
+        working += works;
+        agreeing += works && (marker[i] > on[i] / 2) == (search->marker->pixels[i] != 0);
+    }
+    return working > 0.4 * in_view && agreeing > 0.8 * working;
+}
+
 /* A picture that is shifted takes the grid along, which leaves working pixels beyond one side. */
 static gboolean lit_beyond_grid(const Search *search, const QcGrid *grid)
 {
@@ -155,14 +191,10 @@ static gboolean lit_beyond_grid(const Search *search, const QcGrid *grid)
         g_autoptr(QcSampler) sampler =
             qc_sampler_new(grid, sides[side].left, sides[side].top, sides[side].size, frame);
         read_block(search, sampler, QC_PATTERN_ALL_ON, light);
-        int length = qc_size_area(sampler->size), lit = 0, rim = sampler->spacing;
-        for (int i = 0; i < length; i++) {
-            if (light[i] < 0.6 * search->survey->level)
-                continue;
-            int x = sampler->centres[i] % frame->width, y = sampler->centres[i] / frame->width;
-            lit += MIN(x, y) > rim && x < (int)frame->width - 1 - rim &&
-                   y < (int)frame->height - 1 - rim;
-        }
+        int length = qc_size_area(sampler->size), lit = 0;
+        for (int i = 0; i < length; i++)
+            lit += light[i] > 0.6 * search->survey->level &&
+                   is_in_view(sampler, frame, sampler->centres[i]);
         if (lit > length / 4)
             return TRUE;
     }
@@ -223,7 +255,9 @@ static gboolean explain_failure(const Search *search, QcRegistration *registrati
 gboolean qc_register(const QcPanelSpec *panel, const QcPictures *pictures, const QcImage *marker,
                      const QcSurvey *survey, QcRegistration *registration, GError **error)
 {
-    Search search = { { panel->width, panel->height }, pictures, marker, survey };
+    Search search = { { panel->width, panel->height }, pictures, marker, survey, 1 };
+    if (panel->pitch_x_m > 0 && panel->pitch_y_m > 0)
+        search.aspect = panel->pitch_x_m / panel->pitch_y_m;
     /* Dead lines may shorten one side, and a tilt lengthens the short one. */
     search.rough_pitch =
         fmax((survey->most.x - survey->least.x) / panel->width,
@@ -240,8 +274,10 @@ gboolean qc_register(const QcPanelSpec *panel, const QcPictures *pictures, const
     if (!registration->wrong && survey->clipped_share < 0.5 &&
         lit_beyond_grid(&search, &registration->grid))
         registration->wrong = "The picture is shifted on the glass.";
-    if (!registration->wrong &&
-        !within_frame(&registration->grid, search.size, pictures->frames[0][0]))
-        return qc_refuse_cut_off(error);
-    return TRUE;
+    if (registration->wrong ||
+        within_frame(&registration->grid, search.size, pictures->frames[0][0]))
+        return TRUE;
+    return shows_marker_in_view(&search, &registration->grid)
+               ? qc_refuse_cut_off(error)
+               : explain_failure(&search, registration, error);
 }

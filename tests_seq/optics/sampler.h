@@ -13,6 +13,11 @@
 #define QC_LUMINANCE_GREEN 0.7152F
 #define QC_LUMINANCE_BLUE 0.0722F
 
+static inline float qc_luminance(const float rgb[3])
+{
+    return QC_LUMINANCE_RED * rgb[0] + QC_LUMINANCE_GREEN * rgb[1] + QC_LUMINANCE_BLUE * rgb[2];
+}
+
 /* Linear light for each of the 256 sRGB codes. */
 const float *qc_linear_table(void);
 

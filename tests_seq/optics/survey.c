@@ -156,7 +156,10 @@ static gboolean shows_anything(const QcImage *picture, int count)
         bright += light > BRIGHTER_THAN_GLARE;
         isolated += light - MAX(before, after) > MAX(0.05F, light / 2);
     }
-    return bright >= 4 * LEAST_LIT || (isolated >= 2 * LEAST_LIT && isolated > lit / 200);
+    /* Camera pixels. A glint is smaller than the smallest panel that can be judged. */
+    double each = (double)picture->width * picture->height / count;
+    return (bright >= LEAST_LIT && bright * each > 15000) ||
+           (isolated >= LEAST_LIT && isolated * each > 2500 && isolated > lit / 200);
 }
 
 static QcSight sight_without_response(const QcPictures *pictures, const Swings *swings)

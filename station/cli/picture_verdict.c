@@ -1,0 +1,100 @@
+#include "station/cli/picture_verdict.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "common/number.h"
+#include "common/output_file.h"
+#include "tests_seq/optics/evidence.h"
+
+gboolean qc_picture_save(const char *path, GBytes *png, GError **error)
+{
+    return qc_output_file_save(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), error);
+}
+
+static gboolean save_evidence(const QcPictureVerdict *verdict, GError **error)
+{
+    if (verdict->annotated_path) {
+        g_autoptr(GBytes) png = qc_evidence_annotate(verdict->analysis, verdict->picture);
+        if (!qc_picture_save(verdict->annotated_path, png, error))
+            return FALSE;
+    }
+    if (!verdict->map_path)
+        return TRUE;
+    g_autoptr(GBytes) map = qc_evidence_luminance_map(verdict->analysis, FALSE);
+    if (!map)
+        g_printerr("oledqc: no luminance map is written, as the pixels could not be told apart\n");
+    return !map || qc_picture_save(verdict->map_path, map, error);
+}
+
+static void write_corners(QcJson *json, const QcAnalysis *analysis)
+{
+    QcPoint corners[4];
+    qc_grid_corners(&analysis->grid, analysis->panel.width, analysis->panel.height, corners);
+    qc_json_begin_array(json, "corners");
+    for (int k = 0; k < 4; k++) {
+        qc_json_begin_array(json, NULL);
+        qc_json_number(json, NULL, round(corners[k].x * 10) / 10);
+        qc_json_number(json, NULL, round(corners[k].y * 10) / 10);
+        qc_json_end_array(json);
+    }
+    qc_json_end_array(json);
+}
+
+static void write_json(QcJson *json, const QcPictureVerdict *verdict)
+{
+    const QcAnalysis *analysis = verdict->analysis;
+    qc_json_begin_object(json, NULL);
+    qc_json_string(json, "module", verdict->profile->id);
+    qc_json_string(json, "verdict", analysis->defects->len > 0 ? "fail" : "pass");
+    qc_defects_write_json(analysis->defects, json);
+    qc_json_number(json, "analysis_ms", qc_number_round(verdict->analysis_ms, 3));
+    if (verdict->compared)
+        qc_json_int(json, "mismatched_pixels", analysis->mismatched_pixels);
+    else
+        qc_json_number(json, "uniformity", round(analysis->uniformity * 1000) / 1000);
+    if (analysis->located) {
+        qc_json_number(json, "pitch", qc_number_round(qc_grid_pitch(&analysis->grid), 3));
+        write_corners(json, analysis);
+    }
+    qc_json_end_object(json);
+}
+
+static void print_defects(const GArray *defects)
+{
+    g_autoptr(QcTable) table = qc_table_new("Defect\tx\ty\tDetail");
+    for (guint k = 0; k < defects->len; k++) {
+        const QcDefect *defect = &g_array_index(defects, QcDefect, k);
+        g_autofree char *x = defect->x < 0 ? g_strdup("-") : g_strdup_printf("%d", defect->x);
+        g_autofree char *y = defect->y < 0 ? g_strdup("-") : g_strdup_printf("%d", defect->y);
+        qc_table_add(table, "%s\t%s\t%s\t%s", defect->class_name, x, y, defect->detail);
+    }
+    qc_table_print(table);
+}
+
+static void print_text(const QcPictureVerdict *verdict)
+{
+    const QcAnalysis *analysis = verdict->analysis;
+    printf("%s  %s", analysis->defects->len > 0 ? "FAIL" : "PASS", verdict->profile->id);
+    if (verdict->compared)
+        printf(", %u of %u pixels mismatched", analysis->mismatched_pixels,
+               analysis->panel.width * analysis->panel.height);
+    if (!isnan(analysis->uniformity))
+        printf(", uniformity %.1f %%", 100 * analysis->uniformity);
+    if (analysis->luminance)
+        printf(", %.1f camera pixels per pixel", qc_grid_pitch(&analysis->grid));
+    printf("\n");
+    if (analysis->defects->len > 0)
+        print_defects(analysis->defects);
+}
+
+QcExit qc_picture_verdict_show(QcCli *cli, const QcPictureVerdict *verdict, GError **error)
+{
+    if (!save_evidence(verdict, error))
+        return QC_EXIT_USAGE;
+    if (cli->json)
+        write_json(&cli->out, verdict);
+    else
+        print_text(verdict);
+    return verdict->analysis->defects->len > 0 ? QC_EXIT_FAILED : QC_EXIT_OK;
+}

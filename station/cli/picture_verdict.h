@@ -1,0 +1,21 @@
+/* What `inspect` and `compare` share: the output. */
+#pragma once
+
+#include "station/cli/cli.h"
+#include "tests_seq/optics/analysis.h"
+#include "tests_seq/profile.h"
+
+typedef struct {
+    const QcProfile *profile;
+    const QcAnalysis *analysis;
+    double analysis_ms;
+    gboolean compared; /* by `compare`, which counts mismatched pixels */
+    /* Where to write the evidence, or NULL; @picture is the one to annotate. */
+    const char *annotated_path, *map_path;
+    const QcImage *picture;
+} QcPictureVerdict;
+
+/* Writes the evidence, prints the verdict and returns its exit status. */
+QcExit qc_picture_verdict_show(QcCli *cli, const QcPictureVerdict *verdict, GError **error);
+/* Saves a PNG whole or not at all. */
+gboolean qc_picture_save(const char *path, GBytes *png, GError **error) QC_MUST_CHECK;

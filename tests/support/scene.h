@@ -1,0 +1,55 @@
+/* A camera model for testing the picture analysis: it photographs a panel showing each pattern. */
+#pragma once
+
+#include "tests/support/flawed_panel.h"
+
+#define SCENE_PANEL_COUNT 5
+/* The five shipped modules' geometry, with the default limits. */
+extern const QcPanelSpec scene_panels[SCENE_PANEL_COUNT];
+
+typedef struct {
+    QcPanelSpec panel;
+    guint32 seed;
+    guint width, height, channels;
+    int jpeg_quality; /* 0: none */
+    QcPoint centre;
+    double pitch, angle; /* camera pixels; radians */
+    QcPoint keystone;    /* the change of scale from the middle to an edge */
+    QcPoint lens_centre;
+    double barrel, vignette; /* at the panel's furthest corner */
+    double blur;             /* sigma, in display pixels */
+    double halo, halo_reach; /* share of the light; display pixels */
+    double exposure;         /* a lit pixel's brightest channel, in linear light */
+    double colour[3];
+    double electrons; /* at white */
+    double hot_share;
+    double glare, glare_reach; /* share of a lit pixel; display pixels */
+    QcPoint glare_at;          /* display position */
+    gboolean glare_edged;
+    double bands;             /* rows are up to this much brighter or darker */
+    double live_bands;        /* the same for all patterns but all_on, if greater */
+    gboolean rolling_shutter; /* bands follow the camera's rows instead of the display's */
+    double pixel_spread, row_droop;
+    QcPoint slope;      /* from side to side */
+    double blotch_tint; /* above 0: a blotch dims the blue channel alone */
+} Scene;
+
+/* Draws every quantity independently from the whole range that `inspect` must handle, a quarter
+ * of them at its worst end. */
+Scene scene_random(const QcPanelSpec *panel, guint32 seed);
+/* A middling scene, with the panel filling four fifths of the frame's width. */
+Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels);
+/* Gives the scene another pitch, in a frame that fits it. */
+void scene_set_pitch(Scene *scene, double pitch);
+/* Where a camera pixel looks on the display: the truth that registration is held against. */
+QcPoint scene_display_position(const Scene *scene, double x, double y);
+
+typedef struct {
+    QcImage *images[QC_PATTERN_COUNT];
+    QcPictures pictures; /* borrows them */
+    float *truth;        /* each pixel's light in all_on, about 1 */
+} Shots;
+
+Shots *scene_shoot(const Scene *scene, const Flaw *flaws, guint flaw_count);
+void shots_free(Shots *shots);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Shots, shots_free)
