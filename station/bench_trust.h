@@ -1,14 +1,17 @@
 /* Grounds for trusting a socket: meter calibration, the golden unit, and wear. */
 #pragma once
 
+#include "station/meter_store.h"
 #include "station/socket.h"
 
 /* Measures every meter's zero with the rails off, and stores it with an expiry. Engineers only. */
 gboolean qc_meters_calibrate_zero(QcStation *station, QcSocket *socket, GError **error)
     QC_MUST_CHECK;
-/* With a resistor of @load_ohm in the module's place on @meter's rail. Engineers only. */
-gboolean qc_meters_calibrate_gain(QcStation *station, QcSocket *socket, QcMeterId meter,
-                                  double load_ohm, double *gain, GError **error) QC_MUST_CHECK;
+/* Tests the seated module, whose currents are known from a reference instrument, and corrects the
+ * gain of each meter for which @reference_a is not NAN. Engineers only. */
+gboolean qc_meters_calibrate_gain(QcStation *station, QcSocket *socket, const QcRequest *request,
+                                  const double reference_a[QC_METER_COUNT], GError **error)
+    QC_MUST_CHECK;
 
 /* Tests the seated module and keeps its readings as the reference. Engineers only. */
 QcRecord *qc_golden_enrol(QcStation *station, QcSocket *socket, const QcRequest *request,
@@ -27,3 +30,5 @@ gboolean qc_socket_count_insertions(QcStation *station, guint socket, guint64 *c
                                     GError **error) QC_MUST_CHECK;
 gboolean qc_socket_record_service(QcStation *station, guint socket, const char *note,
                                   GError **error) QC_MUST_CHECK;
+/* What to tell the operator once a service is due; else NULL. */
+char *qc_socket_service_warning(QcStation *station, guint socket);

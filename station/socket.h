@@ -2,11 +2,9 @@
  * at a time makes them. The hardware is opened on first use and again after any fault. */
 #pragma once
 
-#include "fixtures/camera.h"
 #include "fixtures/virtual/bench.h"
 #include "station/station.h"
-#include "tests_seq/optics/live.h"
-#include "tests_seq/request.h"
+#include "tests_seq/runner.h"
 
 typedef struct QcSocket QcSocket;
 
@@ -27,6 +25,8 @@ gboolean qc_socket_seat_virtual(QcSocket *socket, const QcRequest *request, guin
 gboolean qc_socket_open(QcSocket *socket, GError **error) QC_MUST_CHECK;
 /* Lets go of bridge and camera, so that another user or the doctor can have them. */
 void qc_socket_close(QcSocket *socket);
+/* Opens the fixture if need be. Borrowed until the next call on the socket. */
+QcFixture *qc_socket_fixture(QcSocket *socket, GError **error);
 /* Borrowed until the next call on the socket. NULL with no error if there is no camera. */
 QcCamera *qc_socket_camera(QcSocket *socket, GError **error);
 /* Between tests. A fixture with no lid switch reads as closed. */
@@ -42,8 +42,6 @@ QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *
 
 /* Powers the module with all pixels lit, calls @work and powers down. The request's sequence and
  * serial are not used, here or in a soak. */
-typedef gboolean (*QcLitWork)(gpointer data, const QcLiveHost *host, QcCamera *camera,
-                              gint64 scan_ns, GError **error);
 gboolean qc_socket_with_lit_module(QcSocket *socket, const QcRequest *request, QcLitWork work,
                                    gpointer data, GError **error) QC_MUST_CHECK;
 gboolean qc_socket_soak(QcSocket *socket, QcStation *station, const QcRequest *request,

@@ -6,6 +6,7 @@
 
 #define QC_RAM_PAGES 8
 #define QC_MOST_COLUMNS 132
+#define QC_MOST_PIXELS (QC_MOST_COLUMNS * QC_RAM_PAGES * 8)
 
 typedef struct QcController QcController;
 struct QcController {

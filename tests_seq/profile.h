@@ -30,8 +30,10 @@ const char *qc_figure_unit(QcFigure figure);
 
 typedef struct {
     QcLimit limits[QC_FIGURE_COUNT];
-    double vdd_v, panel_v; /* the test condition; the panel rail is VBAT or VCC */
-    GBytes *init;          /* without the final AF */
+    double vdd_v, panel_v;    /* the test condition; the panel rail is VBAT or VCC */
+    GBytes *init;             /* without the final AF */
+    gboolean page_addressing; /* as the init leaves it */
+    gint64 scan_ns;           /* one scan of the display, nominal: parts differ by 10 % */
     double iref_ohm;
     guint adapter_id; /* as strapped on the adapter board; 0 if none is assigned */
     char *adapter;    /* the board's name, for the operator */

@@ -1,6 +1,5 @@
 #include "tests_seq/profile_tables.h"
 
-#include "common/quantity.h"
 #include "tests_seq/controller.h"
 
 #include <math.h>
@@ -39,7 +38,8 @@ double qc_profile_absolute_max_v(const QcProfile *profile, QcFigure rail)
 }
 
 /* The words split the list, not the commas: those may be decimal ones. */
-static gboolean parse_limit(const char *text, const char *unit, QcLimit *limit, GError **error)
+static gboolean parse_limit(const QcIni *ini, const char *text, const char *unit, QcLimit *limit,
+                            GError **error)
 {
     g_auto(GStrv) parts =
         g_regex_split_simple("[,;\\s]*\\b(min|typ|max)\\b\\.?", text, G_REGEX_CASELESS, 0);
@@ -56,7 +56,7 @@ static gboolean parse_limit(const char *text, const char *unit, QcLimit *limit, 
             return qc_fail(error, QC_ERROR_INPUT, "%s is given twice", *part);
         if (!part[1])
             return qc_fail(error, QC_ERROR_INPUT, "%s has no value", *part);
-        if (!qc_quantity_parse(g_strstrip(part[1]), unit, value, error))
+        if (!qc_ini_parse_quantity(ini, g_strstrip(part[1]), unit, value, error))
             return FALSE;
     }
     if (limit->min > limit->max)
@@ -71,7 +71,7 @@ gboolean qc_profile_read_limit(QcIni *ini, const char *section, const char *key,
 {
     const char *text = qc_ini_get(ini, section, key);
     g_autoptr(GError) cause = NULL;
-    return !text || parse_limit(text, unit, limit, &cause) ||
+    return !text || parse_limit(ini, text, unit, limit, &cause) ||
            qc_ini_fail(ini, section, key, error, "%s: %s", key, cause->message);
 }
 
@@ -159,6 +159,8 @@ static gboolean read_init(QcProfile *profile, QcIni *ini, QcSupply supply, GErro
         return qc_ini_fail(ini, section, "init", error,
                            "init scans %u rows, but the height is %u: use A8 %02X", effect.rows,
                            profile->panel.height, profile->panel.height - 1);
+    mode->page_addressing = effect.page_addressing;
+    mode->scan_ns = effect.scan_ns;
     return TRUE;
 }
 

@@ -31,3 +31,10 @@ char *qc_test_scratch_file(const char *name, const char *contents)
         g_assert_true(g_file_set_contents(path, contents, -1, NULL));
     return path;
 }
+
+/* GLib 2.74 leaks the folder names that it sets for each test. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:g_set_user_dirs\n";
+}

@@ -1,0 +1,104 @@
+#include "station/cli/request_flags.h"
+
+#include "station/lots.h"
+
+static gboolean parse_choice(const char *flag, const char *text, const char *const *choices,
+                             guint *value, GError **error)
+{
+    for (guint i = 0; text && choices[i]; i++)
+        if (g_ascii_strcasecmp(text, choices[i]) == 0) {
+            *value = i;
+            return TRUE;
+        }
+    g_autofree char *known = g_strjoinv(", ", (GStrv)choices);
+    return !text ||
+           qc_fail(error, QC_ERROR_INPUT, "%s: \"%s\" is not one of %s", flag, text, known);
+}
+
+static QcProfile *load_lot_profile(QcCli *cli, const char *name, const QcProfile *named,
+                                   GError **error)
+{
+    QcStation *station = qc_cli_station(cli, error);
+    g_autoptr(QcLot) lot = station ? qc_db_lot_load(qc_station_db(station), name, error) : NULL;
+    if (!lot)
+        return NULL;
+    if (!named || g_str_equal(named->id, lot->module))
+        return qc_lot_profile(station, lot, error);
+    qc_fail(error, QC_ERROR_REFUSED, "lot %s is of %s, not %s", lot->name, lot->module, named->id);
+    return NULL;
+}
+
+static QcProfile *load_profile(QcCli *cli, const char *module, const char *lot, GError **error)
+{
+    if (!lot && !qc_cli_require(module, "--module", error))
+        return NULL;
+    g_autoptr(QcProfile) named = module ? qc_profile_load(module, cli->encoding, error) : NULL;
+    if (module && !named)
+        return NULL;
+    if (named)
+        qc_cli_note_encoding(named->source, named->guessed_encoding);
+    return lot ? load_lot_profile(cli, lot, named, error) : g_steal_pointer(&named);
+}
+
+QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const char *lot,
+                                 GError **error)
+{
+    g_autoptr(QcCliRequest) own = g_new0(QcCliRequest, 1);
+    QcRequest *request = &own->request;
+    const char *sequence = flags->sequence ? flags->sequence : "default";
+    if (!parse_choice("--bus", flags->bus, qc_bus_names, &request->bus, error) ||
+        !parse_choice("--supply", flags->supply, qc_supply_names, &request->supply, error))
+        return NULL;
+    request->profile = own->profile = load_profile(cli, flags->module, lot, error);
+    if (!own->profile)
+        return NULL;
+    request->sequence = own->sequence = qc_sequence_load(sequence, cli->encoding, error);
+    if (!own->sequence)
+        return NULL;
+    qc_cli_note_encoding(sequence, own->sequence->guessed_encoding);
+    qc_cli_catch_signals(cli);
+    request->stop = cli->stop;
+    request->observer = qc_cli_terminal_observer(cli->stop);
+    return g_steal_pointer(&own);
+}
+
+QcSocket *qc_cli_socket_new(QcCli *cli, int number, GError **error)
+{
+    QcSettings *settings = qc_cli_settings(cli, error);
+    if (!settings)
+        return NULL;
+    if (number >= 1 && (guint)number <= settings->socket_count)
+        return qc_socket_new(settings, (guint)number, FALSE);
+    qc_fail(error, QC_ERROR_INPUT, "--socket: there is no socket %d; this station has %u", number,
+            settings->socket_count);
+    return NULL;
+}
+
+gboolean qc_cli_request_seat(QcCliRequest *own, QcCli *cli, const QcRequestFlags *flags,
+                             GError **error)
+{
+    const QcRequest *request = &own->request;
+    const char *const *faults = (const char *const *)flags->faults;
+    if (faults && g_strv_contains(faults, "help"))
+        return qc_fail(error, QC_ERROR_INPUT, "--fault takes one of:\n%s", qc_virtual_fault_help());
+    if (flags->seed < -1 || flags->seed > G_MAXUINT32)
+        return qc_fail(error, QC_ERROR_INPUT, "--seed must be from 0 to %u", G_MAXUINT32);
+    own->socket = qc_cli_socket_new(cli, flags->socket, error);
+    if (!own->socket ||
+        !qc_request_check(request, &cli->settings->sockets[flags->socket - 1].wiring, error))
+        return FALSE;
+    if (!cli->settings->simulated && flags->seed < 0 && !faults)
+        return TRUE;
+    /* One serial is one unit, however often it is tested. */
+    guint32 seed = flags->seed >= 0 ? (guint32)flags->seed
+                                    : g_str_hash(request->serial ? request->serial : "");
+    return qc_socket_seat_virtual(own->socket, request, seed, faults, error);
+}
+
+void qc_cli_request_free(QcCliRequest *own)
+{
+    qc_socket_free(own->socket);
+    qc_sequence_free(own->sequence);
+    qc_profile_free(own->profile);
+    g_free(own);
+}

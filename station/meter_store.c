@@ -1,0 +1,81 @@
+#include "station/meter_store.h"
+
+#include "station/socket_documents.h"
+
+#define KIND "meter_calibration"
+
+gboolean qc_meter_calibration_load(QcStation *station, guint socket,
+                                   QcMeterCalibration *calibration, GError **error)
+{
+    g_autoptr(JsonObject) body = NULL;
+    if (!qc_socket_document_read(station, KIND, socket, NULL, &body, NULL, error))
+        return FALSE;
+    calibration->zero_expires_us = (gint64)qc_json_object_number(body, "zero_expires_us", 0);
+    for (guint meter = 0; meter < QC_METER_PUMP; meter++) {
+        JsonNode *node = body ? json_object_get_member(body, qc_meter_names[meter]) : NULL;
+        JsonObject *entry =
+            node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
+        calibration->zero_v[meter] = qc_json_object_number(entry, "zero_v", 0);
+        calibration->gain[meter] = qc_json_object_number(entry, "gain", 1);
+        calibration->gain_expires_us[meter] =
+            (gint64)qc_json_object_number(entry, "gain_expires_us", 0);
+    }
+    return TRUE;
+}
+
+void qc_meter_calibration_write_json(const QcMeterCalibration *calibration, QcJson *json)
+{
+    qc_json_int(json, "zero_expires_us", calibration->zero_expires_us);
+    for (guint meter = 0; meter < QC_METER_PUMP; meter++) {
+        qc_json_begin_object(json, qc_meter_names[meter]);
+        qc_json_number(json, "zero_v", calibration->zero_v[meter]);
+        qc_json_number(json, "gain", calibration->gain[meter]);
+        qc_json_int(json, "gain_expires_us", calibration->gain_expires_us[meter]);
+        qc_json_end_object(json);
+    }
+}
+
+gboolean qc_meter_calibration_save(QcStation *station, guint socket,
+                                   const QcMeterCalibration *calibration, GError **error)
+{
+    g_autoptr(GString) body = g_string_new(NULL);
+    QcJson json = { .out = body };
+    qc_json_begin_object(&json, NULL);
+    qc_meter_calibration_write_json(calibration, &json);
+    qc_json_end_object(&json);
+    return qc_socket_document_add(station, KIND, socket, NULL, body->str, error);
+}
+
+gint64 qc_meter_calibration_expiry_us(const QcMeterCalibration *calibration)
+{
+    gint64 first_us = calibration->zero_expires_us;
+    for (guint meter = 0; meter < QC_METER_PUMP; meter++) {
+        gint64 each_us = calibration->gain_expires_us[meter];
+        if (each_us && (!first_us || each_us < first_us))
+            first_us = each_us;
+    }
+    return first_us;
+}
+
+gboolean qc_meter_calibration_has_expired(const QcMeterCalibration *calibration)
+{
+    gint64 expiry_us = qc_meter_calibration_expiry_us(calibration);
+    return expiry_us && g_get_real_time() >= expiry_us;
+}
+
+char *qc_meter_calibration_describe(const QcMeterCalibration *calibration)
+{
+    gint64 expiry_us = qc_meter_calibration_expiry_us(calibration);
+    g_autoptr(GDateTime) expiry = g_date_time_new_from_unix_local(expiry_us / G_USEC_PER_SEC);
+    if (!expiry_us || !expiry)
+        return g_strdup("meters zeroed, gain not calibrated");
+    g_autofree char *day = g_date_time_format(expiry, "%F");
+    if (qc_meter_calibration_has_expired(calibration))
+        return g_strdup_printf("meter calibration expired %s", day);
+    g_autoptr(GString) gains = g_string_new(NULL);
+    for (guint meter = 0; meter < QC_METER_PUMP; meter++)
+        if (calibration->gain_expires_us[meter])
+            g_string_append_printf(gains, " %s", qc_meter_names[meter]);
+    return g_strdup_printf("meters calibrated (zero%s%s), valid until %s",
+                           gains->len ? "; gain of" : " only", gains->str, day);
+}

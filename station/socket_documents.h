@@ -1,0 +1,16 @@
+/* Documents that belong to one socket of this station, read back as JSON. */
+#pragma once
+
+#include "station/station.h"
+
+#include <json-glib/json-glib.h>
+
+/* @module may be NULL. */
+gboolean qc_socket_document_add(QcStation *station, const char *kind, guint socket,
+                                const char *module, const char *body, GError **error) QC_MUST_CHECK;
+/* The latest. Sets @body to NULL if there is none. @time_us may be NULL. */
+gboolean qc_socket_document_read(QcStation *station, const char *kind, guint socket,
+                                 const char *module, JsonObject **body, gint64 *time_us,
+                                 GError **error) QC_MUST_CHECK;
+/* @fallback if @object is NULL or has no such number. */
+double qc_json_object_number(JsonObject *object, const char *key, double fallback);

@@ -1,0 +1,13 @@
+/* Whether the socket holds what it should: the adapter, a module, its address, its controller. */
+#pragma once
+
+#include "tests_seq/run.h"
+
+/* Before any rail rises. */
+gboolean qc_identity_check_adapter(QcRun *run, GError **error) QC_MUST_CHECK;
+/* Straight after reset. Sends the first "display off", and asks what the bus allows asking. */
+gboolean qc_identity_greet(QcRun *run, GError **error) QC_MUST_CHECK;
+/* With the display on. */
+gboolean qc_identity_check_presence(QcRun *run, GError **error) QC_MUST_CHECK;
+/* For a module that has shown itself alive. */
+gboolean qc_identity_require_acknowledge(QcRun *run, GError **error) QC_MUST_CHECK;

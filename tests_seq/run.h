@@ -1,0 +1,95 @@
+/* The state of one test, and what every step does through it: wait, send, show and read. */
+#pragma once
+
+#include "tests_seq/controller.h"
+#include "tests_seq/panel.h"
+#include "tests_seq/runner.h"
+
+/* Why a run ends early, where QC_ERROR has no code for it. */
+#define QC_RUN_END (qc_run_end_quark())
+typedef enum {
+    QC_END_CONDEMNED, /* the module is bad, and the defect is in the record */
+    QC_END_NO_MODULE,
+    QC_END_NO_LIGHT,
+    QC_END_ADAPTER,
+    QC_END_WATCHDOG,
+} QcRunEnd;
+GQuark qc_run_end_quark(void);
+
+typedef enum { QC_POWER_OFF, QC_POWER_IN_RESET, QC_POWER_AWAKE, QC_POWER_ASLEEP } QcPower;
+
+typedef struct QcRun QcRun;
+struct QcRun {
+    const QcRig *rig;
+    const QcRequest *request;
+    QcRecord *record;
+    const QcProfile *profile;
+    const QcSupplyMode *mode;
+    QcClock *clock;
+    QcInstruments *instruments; /* NULL on the starter bench */
+    QcPanel panel;
+    QcRail panel_rail;
+
+    QcPower power;
+    QcCorner corner;
+    double set_v[QC_RAIL_COUNT];
+    QcFixtureInputs inputs; /* as last read; a trip stays set until power-down */
+    gint64 start_ns, poll_ns, polled_ns;
+    gint64 reset_ends_ns, lit_ns, pump_off_ns, panel_off_ns; /* 0: not in this power cycle */
+    gint64 all_on_ns;                                        /* 0: something else is showing */
+
+    gboolean present; /* it has drawn a current */
+    gboolean never_acknowledged;
+    gboolean glass_checked; /* a step has looked for light */
+    double panel_a;         /* with all pixels lit; NAN until read */
+
+    guint step; /* the index of the one that runs */
+    guint blamed_defects;
+    /* Work that goes on beside later steps. */
+    gboolean (*collect_reading)(QcRun *run, GError **error);
+    guint reading_step;
+    gint64 reading_ready_ns;
+    QcLive *live;
+    guint live_step;
+};
+
+void qc_run_init(QcRun *run, const QcRig *rig, const QcRequest *request, QcRecord *record);
+gint64 qc_run_now(const QcRun *run);
+gint64 qc_seconds_to_ns(double seconds);
+
+/* Feeds the watchdog. Fails on Stop, an open lid, a short or a fault of the bridge. */
+gboolean qc_run_poll(QcRun *run, GError **error) QC_MUST_CHECK;
+/* The only way that a step waits. Polls as it goes. */
+gboolean qc_run_wait_until(QcRun *run, gint64 time_ns, GError **error) QC_MUST_CHECK;
+/* Sends what is queued for the module. */
+gboolean qc_run_send(QcRun *run, GError **error) QC_MUST_CHECK;
+/* Collects a reading that is under way, as anything that changes the load must do first. */
+gboolean qc_run_settle(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_run_show(QcRun *run, const guint8 *lit, GError **error) QC_MUST_CHECK;
+/* Lights every pixel, and waits until readings may be taken. */
+gboolean qc_run_light_all(QcRun *run, GError **error) QC_MUST_CHECK;
+
+/* Averages @meters over whole scans that last @least_s or more. */
+gboolean qc_run_start_reading(QcRun *run, guint meters, double least_s, GError **error)
+    QC_MUST_CHECK;
+gboolean qc_run_finish_reading(QcRun *run, guint meters, QcReading *readings, GError **error)
+    QC_MUST_CHECK;
+gboolean qc_run_read(QcRun *run, guint meters, double least_s, QcReading *readings, GError **error)
+    QC_MUST_CHECK;
+
+/* Records a figure of the datasheet for step @step. Limits hold at the nominal supplies only. */
+QcMeasurement *qc_run_measure(QcRun *run, guint step, QcFigure figure, double value);
+void qc_run_cannot_measure(QcRun *run, QcFigure figure);
+void qc_run_note(QcRun *run, guint step, QcResult result, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+/* Fails step @step if defects came since the last call, and drops those that repeat older ones. */
+void qc_run_blame(QcRun *run, guint step);
+
+/* These end the run and return FALSE. */
+gboolean qc_run_end(GError **error, QcRunEnd end, const char *format, ...) G_GNUC_PRINTF(3, 4);
+gboolean qc_run_condemn(QcRun *run, const char *class_name, GError **error, const char *format, ...)
+    G_GNUC_PRINTF(4, 5);
+/* A finding that a dead module and a station fault share: an error until the operator confirms. */
+gboolean qc_run_doubt(QcRun *run, QcRunEnd end, const char *finding, GError **error);
+/* The module draws its running current from VDD, or else the run ends in doubt. */
+gboolean qc_run_require_logic_current(QcRun *run, double idd_a, GError **error) QC_MUST_CHECK;

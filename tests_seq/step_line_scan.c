@@ -1,0 +1,142 @@
+/* Finds dead rows and columns from the panel's supply current alone. It cannot see one pixel: that
+ * is less than healthy lines differ by. */
+#include "tests_seq/steps.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define LINES_A_GROUP 8
+#define LEAST_LIT_A 0.5e-3 /* what a whole lit panel adds to a dark one, at the very least */
+
+typedef struct {
+    QcRun *run;
+    const QcStep *step;
+    gboolean rows;
+    guint lines;
+    double dark_a;
+} Scan;
+
+/* The current with every @stride-th line lit, from @first on. */
+static gboolean read_lines(const Scan *scan, guint first, guint stride, double least_s,
+                           double *amperes, GError **error)
+{
+    QcRun *run = scan->run;
+    const QcPanelSpec *panel = &run->profile->panel;
+    guint8 lit[QC_MOST_PIXELS];
+    for (guint y = 0; y < panel->height; y++)
+        for (guint x = 0; x < panel->width; x++)
+            lit[y * panel->width + x] = (scan->rows ? y : x) % stride == first;
+    QcReading readings[QC_METER_COUNT];
+    if (!qc_run_show(run, lit, error) ||
+        !qc_run_wait_until(run, MAX(run->lit_ns, qc_run_now(run) + run->mode->scan_ns), error) ||
+        !qc_run_read(run, QC_METER_BIT(run->panel_rail), least_s, readings, error))
+        return FALSE;
+    *amperes = readings[run->panel_rail].amperes - scan->dark_a;
+    return isfinite(*amperes) || qc_fail(error, QC_ERROR_METER, "a line's current is over range");
+}
+
+static int compare_doubles(const void *left, const void *right)
+{
+    double a = *(const double *)left, b = *(const double *)right;
+    return (a > b) - (a < b);
+}
+
+/* Near the top, so that it is still a healthy one's with most of them dead. */
+static double healthy_value(const double *values, guint count)
+{
+    double sorted[QC_MOST_COLUMNS];
+    memcpy(sorted, values, count * sizeof *values);
+    qsort(sorted, count, sizeof *sorted, compare_doubles);
+    return sorted[count - 1 - count / 8];
+}
+
+/* Lights @groups interleaved groups in turn. Spread over the glass, a group's current pulses many
+ * times a scan, so an oscillator that is off its nominal hardly moves the average. */
+static gboolean screen(const Scan *scan, guint groups, gboolean *suspect, GError **error)
+{
+    double per_line_a[QC_MOST_COLUMNS];
+    for (guint group = 0; group < groups; group++) {
+        guint size = (scan->lines - group + groups - 1) / groups;
+        if (!read_lines(scan, group, groups, scan->step->time_s, &per_line_a[group], error))
+            return FALSE;
+        per_line_a[group] /= size;
+    }
+    double healthy_a = healthy_value(per_line_a, groups);
+    /* Half the loss that makes a line dead: a false alarm here only costs time. */
+    double least_share = 1 - scan->step->threshold / 2 * groups / scan->lines;
+    for (guint group = 0; group < groups; group++)
+        *suspect |= per_line_a[group] < least_share * healthy_a;
+    return TRUE;
+}
+
+static void report_dead(const Scan *scan, const gboolean *dead)
+{
+    guint alternating = 0;
+    for (guint line = 0; line < scan->lines; line++) {
+        alternating += dead[line] == dead[line % 2] && dead[0] != dead[1];
+    }
+    gboolean every_other = alternating == scan->lines;
+    for (guint line = 0; line < (every_other ? 2 : scan->lines); line++) {
+        if (!dead[line])
+            continue;
+        g_autofree char *detail =
+            g_strdup_printf(every_other ? "every other %s from %u on draws too little current"
+                                        : "%s %u draws too little current",
+                            scan->rows ? "row" : "column", line);
+        qc_defects_add(scan->run->record->defects, "missing_line", scan->rows ? -1 : (int)line,
+                       scan->rows ? (int)line : -1, detail);
+    }
+}
+
+static gboolean locate(const Scan *scan, GError **error)
+{
+    /* One row is one pulse a scan, so its average needs several. */
+    double least_s =
+        fmax(scan->step->time_s, scan->rows ? 6e-9 * (double)scan->run->mode->scan_ns : 0);
+    double amperes[QC_MOST_COLUMNS];
+    for (guint line = 0; line < scan->lines; line++)
+        if (!read_lines(scan, line, scan->lines, least_s, &amperes[line], error))
+            return FALSE;
+    double least_a = (1 - scan->step->threshold) * healthy_value(amperes, scan->lines);
+    gboolean dead[QC_MOST_COLUMNS] = { FALSE };
+    for (guint line = 0; line < scan->lines; line++)
+        dead[line] = amperes[line] < least_a;
+    report_dead(scan, dead);
+    return TRUE;
+}
+
+/* Two groupings with no common factor: no band or comb of dead lines thins both evenly. */
+static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
+{
+    const QcPanelSpec *panel = &scan->run->profile->panel;
+    scan->rows = rows;
+    scan->lines = rows ? panel->height : panel->width;
+    guint groups = MAX(scan->lines / LINES_A_GROUP, 3);
+    gboolean suspect = FALSE;
+    return screen(scan, groups, &suspect, error) &&
+           (suspect || screen(scan, groups + 1, &suspect, error)) &&
+           (!suspect || locate(scan, error));
+}
+
+gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)
+{
+    if (!run->instruments) {
+        qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the bench has no meters");
+        return TRUE;
+    }
+    run->glass_checked = TRUE;
+    Scan scan = { .run = run, .step = step };
+    double dark_a = 0, lit_a = 0;
+    if (!read_lines(&scan, 0, 1, step->time_s, &lit_a, error) ||
+        !read_lines(&scan, 1, 1, step->time_s, &dark_a, error))
+        return FALSE;
+    scan.dark_a = dark_a;
+    if (lit_a - dark_a < LEAST_LIT_A) {
+        qc_defects_add(run->record->defects, "no_display", -1, -1,
+                       "lighting every pixel does not raise the panel current");
+        return TRUE;
+    }
+    qc_run_note(run, run->step, QC_RESULT_PASS, "whole lines only: single pixels are not seen");
+    return scan_lines(&scan, TRUE, error) && scan_lines(&scan, FALSE, error);
+}

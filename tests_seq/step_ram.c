@@ -1,0 +1,64 @@
+/* Writes the controller's RAM and reads it back, where the bus allows. */
+#include "tests_seq/steps.h"
+
+typedef guint8 Ram[QC_RAM_PAGES][QC_MOST_COLUMNS + 1];
+
+/* Every place in a page gets another byte, and every page another order, so that a stuck address
+ * line shows as well as a stuck bit. */
+static guint8 test_byte(guint page, guint column, gboolean inverted)
+{
+    return (guint8)((column * 37 + page * 91 + 0x55) ^ (inverted ? 0xFF : 0));
+}
+
+static gboolean write_and_read(QcRun *run, gboolean inverted, Ram read, GError **error)
+{
+    guint columns = run->profile->controller->ram_columns;
+    for (guint page = 0; page < QC_RAM_PAGES; page++) {
+        guint8 bytes[QC_MOST_COLUMNS];
+        for (guint column = 0; column < columns; column++)
+            bytes[column] = test_byte(page, column, inverted);
+        qc_panel_write_ram(&run->panel, page, 0, bytes, columns);
+    }
+    for (guint page = 0; page < QC_RAM_PAGES; page++)
+        qc_panel_read_ram(&run->panel, page, 0, read[page], columns);
+    return qc_run_send(run, error) && qc_run_poll(run, error);
+}
+
+static gboolean report_first_wrong(QcRun *run, gboolean inverted, Ram read)
+{
+    for (guint page = 0; page < QC_RAM_PAGES; page++)
+        for (guint column = 0; column < run->profile->controller->ram_columns; column++) {
+            guint8 written = test_byte(page, column, inverted), found = read[page][column + 1];
+            if (found == written)
+                continue;
+            g_autofree char *detail =
+                g_strdup_printf("page %u, column %u reads %02X after %02X was written", page,
+                                column, found, written);
+            qc_defects_add(run->record->defects, "ram_fault", -1, -1, detail);
+            return TRUE;
+        }
+    return FALSE;
+}
+
+gboolean qc_step_ram(QcRun *run, const QcStep *step, GError **error)
+{
+    const QcController *controller = run->profile->controller;
+    if (!(controller->ram_read_buses & 1U << run->request->bus)) {
+        qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the %s's RAM cannot be read over %s",
+                    controller->name, qc_bus_names[run->request->bus]);
+        return TRUE;
+    }
+    if (!qc_run_settle(run, error))
+        return FALSE;
+    run->all_on_ns = 0;
+    for (gboolean inverted = FALSE; inverted <= TRUE; inverted++) {
+        Ram read;
+        if (!write_and_read(run, inverted, read, error))
+            return FALSE;
+        if (report_first_wrong(run, inverted, read))
+            break;
+    }
+    /* Columns beside the glass are left dark, as after power-up. */
+    qc_panel_clear(&run->panel);
+    return qc_run_send(run, error);
+}
