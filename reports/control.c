@@ -22,7 +22,7 @@ const char *qc_rule_name(QcRule rule)
     return names[g_bit_nth_lsf(rule, -1)];
 }
 
-static void set_limits(QcControl *control, const double *values, guint count, double min,
+static void set_limits(QcControlChart *control, const double *values, guint count, double min,
                        double max)
 {
     double baseline[LONGEST_BASELINE];
@@ -42,8 +42,8 @@ static void set_limits(QcControl *control, const double *values, guint count, do
 
 /* Whether @needed of the @window readings that end at @last, that one included, lie beyond @sigmas
  * on its side. */
-static gboolean clustered(const QcControl *control, const double *values, guint last, guint needed,
-                          guint window, double sigmas)
+static gboolean clustered(const QcControlChart *control, const double *values, guint last,
+                          guint needed, guint window, double sigmas)
 {
     double side = values[last] > control->centre ? 1 : -1;
     guint beyond = 0;
@@ -67,7 +67,7 @@ static gboolean ends_trend(const double *values, guint last)
     return rises == steps || falls == steps;
 }
 
-static guint8 signals_at(const QcControl *control, const double *values, guint i)
+static guint8 signals_at(const QcControlChart *control, const double *values, guint i)
 {
     gboolean jumped = i > 0 && fabs(values[i] - values[i - 1]) > control->range_upper;
     return (clustered(control, values, i, 1, 1, 3) ? QC_RULE_BEYOND_LIMITS : 0) |
@@ -79,7 +79,7 @@ static guint8 signals_at(const QcControl *control, const double *values, guint i
 }
 
 /* Medians throughout, so that one shorted unit is not taken for a drift. */
-static void judge_drift(QcControl *control, const double *values, guint count, double min,
+static void judge_drift(QcControlChart *control, const double *values, guint count, double min,
                         double max)
 {
     const guint recent = QC_RECENT_READINGS;
@@ -100,9 +100,11 @@ static void judge_drift(QcControl *control, const double *values, guint count, d
     }
 }
 
-void qc_control_init(QcControl *control, const double *values, guint count, double min, double max)
+void qc_control_init(QcControlChart *control, const double *values, guint count, double min,
+                     double max)
 {
-    *control = (QcControl){ .signals = g_new0(guint8, count), .shift = NAN, .units_to_limit = NAN };
+    *control =
+        (QcControlChart){ .signals = g_new0(guint8, count), .shift = NAN, .units_to_limit = NAN };
     set_limits(control, values, count, min, max);
     if (!(control->sigma > 0))
         return;
@@ -115,7 +117,7 @@ void qc_control_init(QcControl *control, const double *values, guint count, doub
         judge_drift(control, values, count, min, max);
 }
 
-void qc_control_clear(QcControl *control)
+void qc_control_clear(QcControlChart *control)
 {
     g_clear_pointer(&control->signals, g_free);
 }

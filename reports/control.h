@@ -30,10 +30,11 @@ typedef struct {
     gboolean drifting;
     double shift;          /* the recent median less the centre */
     double units_to_limit; /* while drifting towards a limit: when the mean gets there; or NAN */
-} QcControl;
+} QcControlChart;
 
 /* The limits come from the earliest readings inside @min and @max (NAN: none): all of them below
  * 50 readings, otherwise half and at most 100. So a later drift cannot widen its own limits. */
-void qc_control_init(QcControl *control, const double *values, guint count, double min, double max);
-void qc_control_clear(QcControl *control);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcControl, qc_control_clear)
+void qc_control_init(QcControlChart *control, const double *values, guint count, double min,
+                     double max);
+void qc_control_clear(QcControlChart *control);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcControlChart, qc_control_clear)

@@ -97,18 +97,22 @@ static void draw_y_axis(const QcPlot *plot, QcBox box)
     qc_canvas_label(canvas, font, box.x, box.y + 0.6 * em, plot->y.title);
 }
 
-static void draw_x_axis(const QcPlot *plot)
+static void draw_x_axis(const QcPlot *plot, QcBox box)
 {
     const QcCanvas *canvas = plot->canvas;
     QcBox area = plot->area;
     double em = canvas->font_size, base = area.y + area.height;
     QcFont font = { .colour = &canvas->palette->muted, .align = PANGO_ALIGN_CENTER };
     QcPen pen = { font.colour, qc_hairline(canvas) };
+    double half_label = widest_tick(canvas, &plot->x) / 2, free_from = box.x;
     qc_canvas_line(canvas, pen, area.x, base, area.x + area.width, base);
     for (guint i = 0; i < tick_count(&plot->x); i++) {
         double x = qc_plot_x(plot, tick_value(&plot->x, i));
         qc_canvas_line(canvas, pen, x, base, x, base + 0.35 * em);
+        if (x - half_label < free_from || x + half_label > box.x + box.width)
+            continue;
         qc_canvas_label(canvas, font, x, base + 1.1 * em, tick_text(&plot->x, i).text);
+        free_from = x + half_label + em / 2;
     }
     qc_canvas_label(canvas, font, area.x + area.width / 2, base + 2.4 * em, plot->x.title);
 }
@@ -122,7 +126,7 @@ QcPlot qc_plot_begin(const QcCanvas *canvas, QcBox box, QcAxis x, QcAxis y, doub
                    fmax(box.height - top - bottom, 1) };
     QcPlot plot = { canvas, area, x, y };
     draw_y_axis(&plot, box);
-    draw_x_axis(&plot);
+    draw_x_axis(&plot, box);
     return plot;
 }
 

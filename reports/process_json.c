@@ -39,7 +39,7 @@ static void write_pareto(const GArray *pareto, QcJson *json)
     qc_json_end_array(json);
 }
 
-static void write_control(const QcControl *control, QcJson *json)
+static void write_control(const QcControlChart *control, QcJson *json)
 {
     qc_json_begin_object(json, "control");
     qc_json_int(json, "baseline", control->baseline);

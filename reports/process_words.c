@@ -47,7 +47,7 @@ G_GNUC_FORMAT(2) static const char *say(gboolean translate, const char *message)
 static void warn_of_drift(GPtrArray *warnings, const QcSeries *series, const char *title,
                           gboolean translate)
 {
-    const QcControl *control = &series->control;
+    const QcControlChart *control = &series->control;
     GString *text = g_string_new("");
     g_string_printf(text, say(translate, N_("%s has drifted from %s to %s.")), title,
                     qc_amount(control->centre, series->unit).text,

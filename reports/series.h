@@ -12,7 +12,7 @@ typedef struct {
     guint failed;    /* readings judged as failed, those over range included */
     /* Set by qc_series_finish(). */
     QcCapability capability;
-    QcControl control;
+    QcControlChart control;
 } QcSeries;
 
 QcSeries *qc_series_new(const char *module, const char *supply, const char *step, const char *name,

@@ -28,7 +28,7 @@ typedef struct {
 
 static Column column_of(const char *text)
 {
-    g_autofree char *folded = qc_text_fold(text);
+    g_autofree char *folded = qc_text_name(text);
     Column column = 0;
     while (column < COLUMN_COUNT && !g_strv_contains(headings[column], folded))
         column++;
@@ -92,9 +92,9 @@ static gboolean find_place(GPtrArray *names, const char *name, const char *noun,
 {
     if (!name[0])
         return qc_fail(error, QC_ERROR_INPUT, "the %s is missing", noun);
-    g_autofree char *folded = qc_text_fold(name);
+    g_autofree char *folded = qc_text_name(name);
     for (*place = 0; *place < names->len; ++*place) {
-        g_autofree char *known = qc_text_fold(names->pdata[*place]);
+        g_autofree char *known = qc_text_name(names->pdata[*place]);
         if (g_str_equal(known, folded))
             return TRUE;
     }

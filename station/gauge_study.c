@@ -1,6 +1,7 @@
 #include "station/gauge_study.h"
 
 #include "station/study_store.h"
+#include "tests_seq/runner.h"
 
 #include <math.h>
 
@@ -83,11 +84,8 @@ QcGaugeStudy *qc_gauge_study_start(QcStation *station, const QcGaugeDesign *desi
             return NULL;
         }
     }
-    if (!(request->profile->buses & (1U << request->bus))) {
-        qc_fail(error, QC_ERROR_INPUT, "%s has no %s bus", request->profile->id,
-                qc_bus_names[request->bus]);
+    if (!qc_request_check(request, &settings->sockets[0].wiring, error))
         return NULL;
-    }
     g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
     if (!transaction || !store_head(station, design, request, NULL, settings->simulated, error) ||
         !qc_transaction_commit(transaction, error))

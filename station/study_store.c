@@ -1,6 +1,7 @@
 #include "station/study_store.h"
 
 #include "common/text.h"
+#include "station/socket_documents.h"
 
 #include <math.h>
 
@@ -52,10 +53,7 @@ const char *qc_study_text(JsonObject *object, const char *key)
 
 double qc_study_number(JsonObject *object, const char *key)
 {
-    GType type = member_type(object, key);
-    return type == G_TYPE_DOUBLE || type == G_TYPE_INT64
-               ? json_object_get_double_member(object, key)
-               : NAN;
+    return qc_json_object_number(object, key, NAN);
 }
 
 static GList *elements_of(JsonObject *object, const char *key)

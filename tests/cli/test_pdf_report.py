@@ -1,0 +1,124 @@
+"""The PDF lot report and the label, read back with poppler and zbar."""
+import re
+import sqlite3
+import subprocess
+
+import pytest
+from pdf_pages import assert_numbered_and_marked, pages_of
+
+MODULE = "UT-0206-P05"
+AWKWARD = "批次 <b>=1&\"2\"/^XZ~JA"
+
+
+def open_lot(oledqc, name, *flags, size=2):
+    oledqc.run("lot", "open", name, "--module", MODULE, "--size", size, "--db", "q.db", *flags)
+
+
+def inspect(oledqc, lot, serial, *faults, findings=(), status=None):
+    flags = ["--lot", lot, "--serial", serial, "--db", "q.db"]
+    oledqc.run("test", *flags, *[f"--fault={fault}" for fault in faults], status=status)
+    oledqc.run("cosmetic", *flags, *[f"--finding={each}" for each in findings], status=None)
+
+
+def export(oledqc, lot, kind="pdf"):
+    oledqc.run("report", lot, "--format", kind, "--out", "out", "--db", "q.db")
+    return oledqc.folder / "out"
+
+
+def without_blanks(text):
+    return re.sub(r"\s", "", text)
+
+
+def test_page_one_of_an_accepted_lot(oledqc):
+    open_lot(oledqc, AWKWARD, "--supplier", "深圳市光电有限公司", "--delivered", "2026-01-31")
+    inspect(oledqc, AWKWARD, "007")
+    inspect(oledqc, AWKWARD, "序号-2")
+    oledqc.run("lot", "close", AWKWARD, "--db", "q.db")
+    path = export(oledqc, AWKWARD)
+    pages = pages_of(path)
+    assert_numbered_and_marked(pages)
+    for words in ["ACCEPTED", AWKWARD, "深圳市光电有限公司", MODULE, "MIL-STD-105E", "level II",
+                  "Major 0.65 normal 2 0 1 2 0 Accept", "Warranty ends 2027-01-31", "Calibration",
+                  "%RH", "Checks not made", "Quality manager", "Signature"]:
+        assert words in pages[0]
+    rest = " ".join(pages[1:])
+    for words in ["Panel current (IBAT) max 32 mA 2 0", "Cpk", "Operating characteristic", " 007 ",
+                  "序号-2"]:
+        assert words in rest
+    assert images_in(path) == 0  # the charts are vectors
+
+
+def images_in(path):
+    listing = subprocess.run(["pdfimages", "-list", path], capture_output=True, text=True,
+                             check=True).stdout
+    return len(re.findall(r"\d image ", listing))
+
+
+def test_a_rejected_lot_shows_its_failures_and_retests(oledqc):
+    open_lot(oledqc, "L")
+    inspect(oledqc, "L", "A", "missing_row=12", status=1)
+    inspect(oledqc, "L", "B", findings=["crack"])
+    oledqc.run("test", "--lot", "L", "--serial", "A", "--db", "q.db", status=None)
+    assert "OPEN: no verdict yet" in pages_of(export(oledqc, "L"))[0]
+
+    oledqc.run("lot", "close", "L", "--db", "q.db", status=1)
+    path = export(oledqc, "L")
+    pages = pages_of(path)
+    assert "REJECTED" in pages[0] and "ACCEPTED" not in pages[0]
+    for words in ["Missing line (Major) 1", "Crack (Minor) 1", "Missing line, row 12",
+                  "Repeat, not counted"]:
+        assert words in " ".join(pages)
+    assert images_in(path) == 1
+
+
+def test_long_text_runs_on_and_stays_whole(oledqc):
+    name, note = "W" * 200, "".join(f"第{line}行\n" for line in range(300))
+    open_lot(oledqc, name, "--supplier", "供" * 200, "--note", note)
+    pages = pages_of(export(oledqc, name))
+    assert_numbered_and_marked(pages)
+    assert name in without_blanks(pages[0]) and "供" * 200 in without_blanks(pages[0])
+    assert "Signature" in pages[0]
+    assert re.findall(r"第(\d+)行", without_blanks("".join(pages))) == list(map(str, range(300)))
+
+
+def test_a_real_lot_with_visual_checks_only(oledqc):
+    open_lot(oledqc, "L")
+    inspect(oledqc, "L", "A")
+    with sqlite3.connect(oledqc.folder / "q.db") as db:  # as a real starter bench leaves it
+        for (trigger,) in db.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'"
+                                     ).fetchall():
+            db.execute(f"DROP TRIGGER {trigger}")
+        db.executescript("""
+            UPDATE lots SET simulated = 0;
+            UPDATE results SET simulated = 0, visual_only = 1;
+            UPDATE lot_tallies SET visual_tests = 1;
+            UPDATE measurements SET result = 'not_run', value = NULL""")
+    pages = pages_of(export(oledqc, "L"))
+    assert_numbered_and_marked(pages, simulated=False)
+    assert "no verdict yet (visual checks only)" in pages[0]
+    assert re.search(r"Checks not made .*Panel current \(IBAT\)", pages[0])
+    assert "visual checks only" in pages_of(export(oledqc, "L", "label-pdf"))[0]
+
+
+def scan(picture):
+    return subprocess.run(["zbarimg", "--nodbus", "--quiet", "--raw", picture],
+                          capture_output=True, text=True, check=True).stdout.removesuffix("\n")
+
+
+@pytest.mark.parametrize("name", ["L-001", AWKWARD, "批" * 150])
+def test_both_labels_scan_as_the_lots_name(oledqc, name):
+    open_lot(oledqc, name)
+    path = export(oledqc, name, "label-pdf")
+    [text] = pages_of(path)
+    assert "SIMULATED" in text and "HOLD" in text and without_blanks(name) in without_blanks(text)
+    subprocess.run(["pdftoppm", "-r", "400", "-gray", "-singlefile", path, path], check=True)
+    assert scan(f"{path}.pgm") == name
+
+    zpl = export(oledqc, name, "label-zpl").read_text("ascii")
+    assert re.findall(r"[\^~](..)", zpl) == ["XA", "PW", "LL", "LH", "FO", "GF", "FS", "XZ"]
+    size, row, digits = re.search(r"\^GFA,(\d+),\1,(\d+),([^^]*)", zpl).groups()
+    dots = bytes.fromhex(digits)
+    assert len(dots) == int(size)
+    picture = oledqc.folder / "label.pbm"
+    picture.write_bytes(f"P4 {8 * int(row)} {int(size) // int(row)}\n".encode() + dots)
+    assert scan(picture) == name
