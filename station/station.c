@@ -34,12 +34,17 @@ char *qc_station_default_db_path(gboolean simulated)
                             simulated ? "simulated.db" : "results.db", NULL);
 }
 
+char *qc_station_db_path(const QcSettings *settings, const char *db_path)
+{
+    if (db_path || settings->db_path)
+        return g_strdup(db_path ? db_path : settings->db_path);
+    return qc_station_default_db_path(settings->simulated);
+}
+
 QcStation *qc_station_open(QcSettings *settings, const char *db_path, GError **error)
 {
-    g_autofree char *default_path = qc_station_default_db_path(settings->simulated);
-    if (!db_path)
-        db_path = settings->db_path ? settings->db_path : default_path;
-    QcDb *db = qc_db_open(db_path, error);
+    g_autofree char *path = qc_station_db_path(settings, db_path);
+    QcDb *db = qc_db_open(path, error);
     if (!db)
         return NULL;
     QcStation *station = g_new0(QcStation, 1);

@@ -28,6 +28,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcStation, qc_station_free)
 
 /* $XDG_DATA_HOME/oledqc/results.db, or simulated.db beside it. */
 char *qc_station_default_db_path(gboolean simulated);
+/* The file that qc_station_open() would open. */
+char *qc_station_db_path(const QcSettings *settings, const char *db_path);
 
 /* Borrowed. */
 QcSettings *qc_station_settings(const QcStation *station);

@@ -1,0 +1,12 @@
+/* Stored results as the command line shows them. */
+#pragma once
+
+#include "db/results.h"
+#include "station/cli/cli.h"
+
+/* The verdict with all that qualifies it: "fail, retest [simulated]". */
+char *qc_cli_result_verdict(const QcStoredResult *result);
+/* Who, when and where, then the measurements, defects and void. */
+void qc_cli_print_result(const QcStoredResult *result);
+/* One object. */
+void qc_cli_write_result(const QcStoredResult *result, QcJson *json);
