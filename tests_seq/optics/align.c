@@ -120,7 +120,7 @@ typedef struct {
 } Equations;
 
 /* The photograph is the model times a gain, plus an offset, moved by the modes. */
-static void gather(const Alignment *alignment, int step, Equations *equations)
+static void gather(const Alignment *alignment, int step, gboolean close, Equations *equations)
 {
     int width = alignment->size.width;
     const float *model = alignment->model;
@@ -139,10 +139,12 @@ static void gather(const Alignment *alignment, int step, Equations *equations)
                     terms[mode] = -(slope.x * modes[mode].x + slope.y * modes[mode].y);
                 first = 0;
             }
+            /* Once the fit is close, what is left far off is a defect, and must not pull. */
+            double weight = close ? 1 / pow(1 + 4 * residual * residual, 2) : 1;
             for (int a = first; a < UNKNOWNS; a++) {
-                equations->sums[a] += terms[a] * residual;
+                equations->sums[a] += weight * terms[a] * residual;
                 for (int b = first; b <= a; b++)
-                    equations->normal[a][b] += terms[a] * terms[b];
+                    equations->normal[a][b] += weight * terms[a] * terms[b];
             }
             equations->squares += residual * residual;
             equations->count++;
@@ -180,7 +182,7 @@ static double improve(Alignment *alignment, double sigma)
     Equations equations = { 0 };
     straighten(alignment);
     qc_plane_blur(alignment->size, alignment->seen, sigma * FINE);
-    gather(alignment, step, &equations);
+    gather(alignment, step, sigma < 1, &equations);
     /* Samples within one blur of each other do not count as separate evidence. */
     double alike = 4 * G_PI * pow(fmax(sigma, 1) * FINE / step, 2);
     add_doubts(alignment, alike * fmax(equations.squares / equations.count, 1e-4), &equations);
@@ -235,7 +237,7 @@ QcGrid qc_align(const QcImage *photograph, const QcImage *lit, const QcPoint cor
         /* The photograph comes with some blur of its own. */
         qc_plane_blur(size, alignment.model, hypot(sigmas[level], 0.25) * FINE);
         for (int step = 0; step < MOST_STEPS; step++)
-            if (improve(&alignment, sigmas[level]) < 0.05 * sigmas[level])
+            if (improve(&alignment, sigmas[level]) < 0.03 * sigmas[level])
                 break;
     }
     return as_grid(&alignment);

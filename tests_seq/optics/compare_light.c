@@ -204,19 +204,41 @@ static void find_blotches(const Reading *reading, GArray *defects, guint8 *expla
     }
 }
 
+/* Clipping and soft focus fill in dark pixels that lie among lit ones. Returns the number of lit
+ * sides from which that is the rule in this photograph, or 5 if it never is. */
+static int sides_that_drown(const Reading *reading, float threshold)
+{
+    int dark[5] = { 0 }, drowned[5] = { 0 }, sides = 2;
+    for (int y = 0; y < reading->size.height; y++) {
+        for (int x = 0; x < reading->size.width; x++) {
+            double terms[TERMS];
+            terms_at(reading, x, y, terms);
+            dark[(int)terms[SIDES]] += terms[OWN] == 0;
+            drowned[(int)terms[SIDES]] +=
+                terms[OWN] == 0 && *cell(reading, LUMINANCE, x, y) > threshold;
+        }
+    }
+    while (sides < 5 && (drowned[sides] < 3 || drowned[sides] * 4 < dark[sides]))
+        sides++;
+    return sides;
+}
+
 /* Puts the clear mismatches in the form that the pattern checks read: every other pixel is perfect.
  * Returns the lesser of the numbers that are wrongly lit and wrongly dark. */
 static int mark_clear_mismatches(const Reading *reading, float threshold, QcLight *light)
 {
-    int counts[2] = { 0 };
+    int counts[2] = { 0 }, drowning = sides_that_drown(reading, threshold);
     for (int y = 0, i = 0; y < reading->size.height; y++) {
         for (int x = 0; x < reading->size.width; x++, i++) {
             float value = *cell(reading, LUMINANCE, x, y);
             float excess =
                 (value - expected(reading, LUMINANCE, x, y)) / reading->fits[LUMINANCE][OWN];
-            gboolean lit = is_lit(reading, x, y);
-            gboolean wrong = lit ? value <= threshold && excess < -CLEARLY_WRONG
-                                 : value > threshold && excess > CLEARLY_WRONG;
+            double terms[TERMS];
+            terms_at(reading, x, y, terms);
+            gboolean lit = terms[OWN] > 0;
+            gboolean wrong =
+                lit ? value <= threshold && excess < -CLEARLY_WRONG
+                    : value > threshold && excess > CLEARLY_WRONG && terms[SIDES] < drowning;
             light->luminance[i] = wrong && lit ? fmaxf(1 + excess, 0) : 1;
             light->glow[i] = wrong && !lit ? fminf(excess, 1) : 0;
             light->flags[i] = wrong && !lit ? QC_PIXEL_GLOWS : 0;

@@ -4,7 +4,7 @@
 
 #include "tests_seq/optics/analysis.h"
 
-/* @lit is as for qc_align(), and analysis->grid is set. The luminance, which here is each pixel's
- * light as a share of a lit one, stays NULL if the photograph does not show the bitmap. */
+/* @lit is as for qc_align(), and analysis->grid is set. The luminance, which here is as
+ * read, stays NULL if the photograph does not show the bitmap. */
 gboolean qc_compare_light(const QcImage *photograph, const QcImage *lit, QcAnalysis *analysis,
                           GError **error) QC_MUST_CHECK;
