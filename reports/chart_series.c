@@ -26,8 +26,8 @@ static gboolean out_of_limits(const QcSeries *series, double value)
 static QcAxis histogram_axis(const QcSeries *series, guint ticks)
 {
     const double *values = (const double *)series->values->data;
-    double low = qc_quantile(values, series->values->len, 0.1);
-    double high = qc_quantile(values, series->values->len, 0.9);
+    double low = qc_sample_quantile(values, series->values->len, 0.1);
+    double high = qc_sample_quantile(values, series->values->len, 0.9);
     low = fmin(low, fmin(series->min, series->max));
     high = fmax(high, fmax(series->min, series->max));
     double reach = high > low ? 2 * (high - low) : INFINITY;
@@ -43,7 +43,8 @@ static Bins fill_bins(const QcSeries *series, const QcAxis *axis)
     const double *values = (const double *)series->values->data;
     guint count = series->values->len;
     double span = axis->to - axis->from;
-    double quartiles = qc_quantile(values, count, 0.75) - qc_quantile(values, count, 0.25);
+    double quartiles =
+        qc_sample_quantile(values, count, 0.75) - qc_sample_quantile(values, count, 0.25);
     double wanted = span / (2 * quartiles / cbrt(count)); /* Freedman and Diaconis */
 
     Bins bins = { .start = axis->from, .count = (guint)fmax(fmin(wanted, MOST_BINS), 12) };
@@ -137,8 +138,8 @@ static QcAxis trace_axis(const Trace *trace, const char *unit, guint ticks)
 {
     double low = isnan(trace->lower) ? 0 : trace->lower, high = trace->upper;
     double reach = high > low ? 1.5 * (high - low) : INFINITY;
-    double bottom = fmin(low - reach, qc_quantile(trace->points, trace->count, 0.03));
-    double top = fmax(high + reach, qc_quantile(trace->points, trace->count, 0.97));
+    double bottom = fmin(low - reach, qc_sample_quantile(trace->points, trace->count, 0.03));
+    double top = fmax(high + reach, qc_sample_quantile(trace->points, trace->count, 0.97));
     for (guint i = 0; i < trace->count; i++) {
         low = fmin(low, fmax(trace->points[i], bottom));
         high = fmax(high, fmin(trace->points[i], top));

@@ -83,8 +83,8 @@ static void judge_drift(QcControlChart *control, const double *values, guint cou
                         double max)
 {
     const guint recent = QC_RECENT_READINGS;
-    double now = qc_quantile(values + count - recent, recent, 0.5);
-    double before = qc_quantile(values + count - 2 * recent, recent, 0.5);
+    double now = qc_sample_quantile(values + count - recent, recent, 0.5);
+    double before = qc_sample_quantile(values + count - 2 * recent, recent, 0.5);
     double standard_error =
         control->sigma * sqrt(pow(MEDIAN_STANDARD_ERROR, 2) / recent + 1.0 / control->baseline);
     guint8 signals = 0;

@@ -169,7 +169,7 @@ static void compare_sockets(QcProcessMeasurement *measurement)
         means[i] = groups[i].mean;
     }
     QcOneWay test = measurement->between_sockets = qc_one_way_anova(groups, count);
-    double median = qc_quantile(means, count, 0.5);
+    double median = qc_sample_quantile(means, count, 0.5);
     for (guint i = 0; i < count; i++) {
         sockets[i].offset = means[i] - (count == 2 ? means[1 - i] : median);
         double least = test.pooled_sd * fmax(0.5, 4 / sqrt(groups[i].count));

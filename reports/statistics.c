@@ -65,7 +65,7 @@ static int compare_doubles(const void *left, const void *right)
     return (a > b) - (a < b);
 }
 
-double qc_quantile(const double *values, guint count, double fraction)
+double qc_sample_quantile(const double *values, guint count, double fraction)
 {
     if (count == 0)
         return NAN;

@@ -32,7 +32,7 @@ double qc_mean_moving_range(const double *values, guint count);
 #define QC_D2 1.1283791670955126
 
 /* Interpolates between the nearest ranks, as R and NumPy do by default. */
-double qc_quantile(const double *values, guint count, double fraction);
+double qc_sample_quantile(const double *values, guint count, double fraction);
 /* The least-squares slope of @y against @x (NULL: 0, 1, 2, ...). */
 double qc_slope(const double *x, const double *y, guint count);
 
