@@ -205,7 +205,7 @@ static gboolean send_batch(Run *run, GPtrArray *messages, GError **error)
     for (guint i = 0; transaction && i < sent; i++)
         if (!qc_outbox_mark(run->db, messages->pdata[i], run->round, due_us[i], error))
             return FALSE;
-    if (run->failed == 0 && run->delivered > 0 && run->status->waiting == 0)
+    if (run->failed == 0 && run->status->waiting == 0)
         note_problem(run, NULL, NULL);
     return transaction && qc_outbox_save_route(run->db, &run->route, error) &&
            qc_transaction_commit(transaction, error);

@@ -1,4 +1,4 @@
-/* The project's own JSON, which data/schema/oledqc-1.schema.json describes. */
+/* The project's own JSON, which data/schema/json/oledqc-1.schema.json describes. */
 #include "db/export.h"
 #include "reports/data_report.h"
 
