@@ -150,24 +150,34 @@ gboolean qc_outbox_dismiss(QcDb *db, gint64 number, const char *who, const char 
             qc_fail(error, QC_ERROR_REFUSED, _("that message is neither waiting nor parked")));
 }
 
+static gboolean is_result(const QcMessage *message)
+{
+    return g_str_equal(message->kind, "unit") || g_str_equal(message->kind, "cosmetic");
+}
+
 GPtrArray *qc_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
                           GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db,
-        SELECT_MESSAGES "this INDEXED BY outbox_due"
-                        " WHERE state = 'waiting' AND round != ?1 AND (?2 OR NOT simulated)"
-                        " AND (?3 = 0 OR due_us <= ?3 OR due_us > ?3 + ?4)"
-                        " AND (kind IN ('unit', 'cosmetic') OR NOT EXISTS ("
-                        "  SELECT 1 FROM outbox ahead INDEXED BY outbox_ahead"
-                        "  WHERE ahead.state = 'waiting' AND ahead.lot_id = this.lot_id"
-                        "  AND ahead.entry <= this.entry AND ahead.simulated = this.simulated"
-                        "  AND (ahead.entry < this.entry OR ahead.number < this.number)"
-                        "  AND (this.lot_id != '' OR ahead.serial = this.serial)"
-                        "  AND (ahead.attempts < ?5 OR ahead.serial = this.serial)))"
-                        " ORDER BY due_us, entry LIMIT ?6",
-        "lillii", round, simulated_too, now_us, QC_LONGEST_WAIT_US, PATIENCE, BATCH);
-    return read_messages(rows, error);
+    static const char sql[] = SELECT_MESSAGES
+        "this INDEXED BY outbox_due"
+        " WHERE state = 'waiting' AND round != ?1 AND (?2 OR NOT simulated)"
+        " AND (?3 = 0 OR due_us <= ?3 OR due_us > ?3 + ?4)"
+        " AND (kind IN ('unit', 'cosmetic') OR NOT EXISTS ("
+        "  SELECT 1 FROM outbox ahead INDEXED BY outbox_ahead"
+        "  WHERE ahead.state = 'waiting' AND ahead.due_us > 0 AND ahead.lot_id = this.lot_id"
+        "  AND ahead.entry <= this.entry AND ahead.simulated = this.simulated"
+        "  AND (ahead.entry < this.entry OR ahead.number < this.number)"
+        "  AND (this.lot_id != '' OR ahead.serial = this.serial)"
+        "  AND (ahead.attempts < ?5 OR ahead.serial = this.serial)))"
+        " ORDER BY due_us, entry, number LIMIT ?6";
+    g_autoptr(QcStatement) rows = qc_db_query(db, sql, "lillii", round, simulated_too, now_us,
+                                              QC_LONGEST_WAIT_US, PATIENCE, BATCH);
+    GPtrArray *messages = read_messages(rows, error);
+    /* Whether a verdict or a void may go is known only once those before it are marked. */
+    for (guint i = 1; messages && i < messages->len; i++)
+        if (!is_result(messages->pdata[i]))
+            g_ptr_array_set_size(messages, (int)i);
+    return messages;
 }
 
 gboolean qc_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64 due_us,

@@ -42,7 +42,7 @@ gboolean qc_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
 
 /* QcMessage: the next to send, untried ones first. Left out are those tried in @round, those not
  * due at @now_us (0: all are due), and a lot's verdicts and voids while earlier messages of that
- * lot wait. */
+ * lot back off. */
 GPtrArray *qc_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
                           GError **error);
 /* Stores the state, attempts, time, status and answer of @message, if it still waits. */

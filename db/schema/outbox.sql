@@ -13,7 +13,7 @@ CREATE TABLE outbox (
     carries_through INTEGER NOT NULL, -- a lot's message holds the lot's results up to this entry
     state TEXT NOT NULL DEFAULT 'waiting', -- waiting, parked, delivered, dismissed
     attempts INTEGER NOT NULL DEFAULT 0,
-    due_us INTEGER NOT NULL DEFAULT 0,
+    due_us INTEGER NOT NULL DEFAULT 0, -- 0 until it has failed
     round INTEGER NOT NULL DEFAULT 0, -- the round of delivery that last tried it
     tried_us INTEGER NOT NULL DEFAULT 0,
     status INTEGER NOT NULL DEFAULT 0,
@@ -21,7 +21,7 @@ CREATE TABLE outbox (
     UNIQUE (entry, kind)
 ) STRICT;
 CREATE INDEX outbox_due ON outbox (due_us, entry) WHERE state = 'waiting';
-CREATE INDEX outbox_ahead ON outbox (lot_id, entry) WHERE state = 'waiting';
+CREATE INDEX outbox_ahead ON outbox (lot_id, entry) WHERE state = 'waiting' AND due_us > 0;
 CREATE INDEX outbox_undelivered ON outbox (number) WHERE state IN ('waiting', 'parked');
 CREATE INDEX outbox_lots ON outbox (lot_id) WHERE kind = 'lot';
 

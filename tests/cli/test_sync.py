@@ -220,10 +220,10 @@ def test_a_dismissed_message_stays_stored(shop, receiver):
 
 def test_a_decision_never_overtakes_the_verdict(shop, receiver):
     shop.rejected_lot()
-    shop.fill(None, "p", prefix="other")
+    shop.fill(None, "p", prefix="unrelated")
     receiver.reply = lambda request: 500 if kinds([request]) == ["lot"] else 200
     assert shop.json("sync", status=3)["waiting"] == 2
-    assert "decision" not in kinds(receiver.seen) and b"other" in receiver.kept[-1].body
+    assert "decision" not in kinds(receiver.seen) and b"unrelated" in receiver.kept[-1].body
     receiver.reply = lambda request: 200
     shop.run("sync")
     assert kinds(receiver.kept)[-2:] == ["lot", "decision"]
