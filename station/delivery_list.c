@@ -256,8 +256,8 @@ static gboolean is_remark(const char *text)
 static gboolean is_furniture(const Reader *reader, const QcRow *row)
 {
     const char *first = NULL;
-    gboolean has_part = *cell_of(reader, row, QC_COLUMN_PART)->text;
-    gboolean has_quantity = *cell_of(reader, row, QC_COLUMN_QUANTITY)->text;
+    gboolean has_part = *cell_of(reader, row, QC_COLUMN_PART)->text != '\0';
+    gboolean has_quantity = *cell_of(reader, row, QC_COLUMN_QUANTITY)->text != '\0';
     guint filled = 0, repeated = 0;
     for (int i = 0; i < (int)row->cells->len; i++) {
         const char *text = qc_row_cell(row, i)->text;

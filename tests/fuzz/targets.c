@@ -1,0 +1,230 @@
+#include "tests/fuzz/targets.h"
+
+#include "common/quantity.h"
+#include "common/sheet.h"
+#include "common/text.h"
+#include "fixtures/virtual/bench.h"
+#include "station/cosmetic.h"
+#include "station/delivery_list.h"
+#include "station/settings.h"
+#include "tests/support/workbook.h"
+#include "tests_seq/sequence.h"
+
+#include <math.h>
+
+/* A parser gives a result or an error that can be shown, never both. */
+static void check_outcome(gboolean succeeded, const GError *error)
+{
+    g_assert_cmpint(succeeded, ==, error == NULL);
+    if (error) {
+        g_assert_true(error->domain == QC_ERROR);
+        g_assert_true(*error->message && g_utf8_validate(error->message, -1, NULL));
+    }
+}
+
+static char *as_utf8(GBytes *input)
+{
+    gsize size = 0;
+    const char *bytes = g_bytes_get_data(input, &size);
+    return size > 0 ? g_utf8_make_valid(bytes, (gssize)size) : g_strdup("");
+}
+
+static void fuzz_text(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QcText) text =
+        qc_text_decode("f", g_bytes_get_data(input, NULL), g_bytes_get_size(input), NULL, &error);
+    check_outcome(text != NULL, error);
+    if (!text)
+        return;
+    g_assert_true(g_utf8_validate(text->utf8, -1, NULL));
+    g_assert_null(strchr(text->utf8, '\r'));
+    g_autofree char *name = qc_text_name(text->utf8);
+    g_autofree char *again = qc_text_name(name);
+    g_assert_cmpstr(name, ==, again);
+}
+
+static void fuzz_quantity(GBytes *input)
+{
+    static const char *const units[] = { "A", "ohm", "s", "Hz", "cd/m2", "degC", "" };
+    g_autofree char *text = as_utf8(input);
+    for (gsize i = 0; i < G_N_ELEMENTS(units); i++) {
+        g_autoptr(GError) error = NULL;
+        double value = 0, again = 0;
+        gboolean read = qc_quantity_parse(text, units[i], &value, &error);
+        check_outcome(read, error);
+        g_assert_true(isfinite(value));
+        if (!read || fabs(value) > 1e300)
+            continue;
+        g_autofree char *shown = qc_quantity_format(value, units[i]);
+        g_assert_true(qc_quantity_parse(shown, units[i], &again, NULL));
+        g_assert_cmpfloat(fabs(again - value), <=, fabs(value) * 1e-3 + 1e-300);
+    }
+    g_autoptr(GError) error = NULL;
+    guint64 count = 0;
+    gboolean read = qc_count_parse(text, &count, &error);
+    check_outcome(read, error);
+}
+
+static void fuzz_date(GBytes *input)
+{
+    g_autofree char *text = as_utf8(input);
+    for (QcDateOrder order = QC_DATE_ORDER_UNKNOWN; order <= QC_DATE_ORDER_YMD; order++) {
+        g_autoptr(GError) error = NULL;
+        g_autofree char *date = qc_date_parse(text, order, NULL, &error);
+        check_outcome(date != NULL, error);
+        g_autofree char *again = date ? qc_date_parse(date, order, NULL, NULL) : NULL;
+        g_assert_cmpstr(again, ==, date);
+    }
+}
+
+/* An edit of one key must leave every other value as it was. */
+static void check_edit(QcIni *ini, const char *edited_section, const char *edited_key)
+{
+    g_autofree char *text = qc_ini_edit(ini, edited_section, edited_key, "a # b", NULL);
+    g_autoptr(QcIni) edited = text ? qc_ini_parse("f", text, NULL) : NULL;
+    for (const char *const *section = qc_ini_sections(ini); text && *section; section++)
+        for (const char *const *key = qc_ini_keys(ini, *section); *key; key++)
+            g_assert_cmpstr(qc_ini_get(edited, *section, *key), ==,
+                            *key == edited_key ? "a # b" : qc_ini_get(ini, *section, *key));
+}
+
+static void fuzz_ini(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(QcIni) ini = qc_ini_parse("f", text, &error);
+    check_outcome(ini != NULL, error);
+    const char *section = ini ? qc_ini_sections(ini)[0] : NULL;
+    const char *key = section ? qc_ini_keys(ini, section)[0] : NULL;
+    if (!key)
+        return;
+    double value = 0;
+    gboolean read = qc_ini_get_quantity(ini, section, key, "V", 10, 1e6, &value, &error) &&
+                    qc_ini_check_unknown(ini, &error);
+    check_outcome(read, error);
+    check_edit(ini, section, key);
+}
+
+static gboolean is_heading(const char *text)
+{
+    return g_ascii_isupper(*text);
+}
+
+/* CSV or XLSX, by the input's first bytes. */
+static void fuzz_table(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QcWorkbook) book =
+        qc_workbook_read("f", input, &(QcSheetOptions){ .is_heading = is_heading }, &error);
+    check_outcome(book != NULL, error);
+    for (guint i = 0; book && i < book->sheets->len; i++) {
+        const QcSheet *sheet = book->sheets->pdata[i];
+        for (guint j = 0; j < sheet->rows->len; j++) {
+            const QcRow *row = sheet->rows->pdata[j];
+            for (int column = 0; column < (int)row->cells->len; column++)
+                g_assert_true(g_utf8_validate(qc_row_cell(row, column)->text, -1, NULL));
+        }
+    }
+}
+
+static void fuzz_delivery_list(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QcDeliveryList) list = qc_delivery_list_parse("f", input, NULL, &error);
+    check_outcome(list != NULL, error);
+    for (guint i = 0; list && i < list->deliveries->len; i++) {
+        const QcDelivery *delivery = list->deliveries->pdata[i];
+        g_assert_true(*delivery->lot && *delivery->part && *delivery->supplier);
+        g_assert_null(strpbrk(delivery->lot, "\t\n"));
+        g_assert_cmpuint(delivery->quantity, >, 0);
+    }
+}
+
+/* A changed archive fails its checksums, so this target zips the XML itself: sheet, strings,
+ * styles and workbook, with a line "--" between them. */
+static void fuzz_xlsx_parts(GBytes *input)
+{
+    g_autofree char *text = as_utf8(input);
+    g_autofree char *padded = g_strconcat(text, " \n--\n \n--\n \n--\n ", NULL);
+    g_auto(GStrv) parts = g_strsplit(padded, "\n--\n", 5);
+    g_autoptr(GBytes) book =
+        qc_test_workbook(&(QcTestWorkbook){ parts[0], parts[1], parts[2], parts[3] });
+    fuzz_table(book);
+    fuzz_delivery_list(book);
+}
+
+static void fuzz_profile(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(QcProfile) profile = qc_profile_parse("f", text, &error);
+    check_outcome(profile != NULL, error);
+    for (guint supply = 0; profile && supply < QC_SUPPLY_COUNT; supply++) {
+        g_assert_cmpfloat(profile->modes[supply].vdd_v, <=, profile->max_vdd_v);
+        g_assert_cmpfloat(profile->modes[supply].panel_v, <=,
+                          supply == QC_SUPPLY_PUMP ? profile->max_vbat_v : profile->max_vcc_v);
+    }
+}
+
+static void fuzz_sequence(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(QcSequence) sequence = qc_sequence_parse("f", text, &error);
+    check_outcome(sequence != NULL, error);
+    g_assert_true(!sequence || sequence->step_count > 0);
+}
+
+static void fuzz_station(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(QcSettings) settings = qc_settings_parse("f", text, &error);
+    check_outcome(settings != NULL, error);
+    g_assert_true(!settings || settings->socket_count <= QC_MAX_SOCKETS);
+}
+
+/* One spec a line. */
+static void fuzz_fault(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_auto(GStrv) specs = g_strsplit(text, "\n", -1);
+    g_autoptr(QcClock) clock = qc_clock_new_virtual();
+    g_autoptr(QcVirtualBench) bench = qc_virtual_bench_new(&(QcVirtualConfig){ .clock = clock });
+    QcVirtualUnit unit = { .module = qc_virtual_module_find("UT-0206-P05"),
+                           .faults = (const char *const *)specs };
+    gboolean seated = qc_virtual_bench_seat(bench, &unit, &error);
+    check_outcome(seated, error);
+}
+
+/* One finding a line. */
+static void fuzz_finding(GBytes *input)
+{
+    static const QcCosmeticRules rules = { 6000, 1000, 100, 2000, 1, 100, 250, 1, 500 };
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_auto(GStrv) findings = g_strsplit(text, "\n", -1);
+    g_autoptr(GArray) defects = qc_defects_new();
+    g_autofree char *stored =
+        qc_cosmetic_judge(&rules, (const char *const *)findings, defects, &error);
+    check_outcome(stored != NULL, error);
+}
+
+const QcFuzzTarget qc_fuzz_targets[] = {
+    { "text", fuzz_text },
+    { "quantity", fuzz_quantity },
+    { "date", fuzz_date },
+    { "ini", fuzz_ini },
+    { "csv", fuzz_table },
+    { "xlsx", fuzz_table },
+    { "xlsx_parts", fuzz_xlsx_parts },
+    { "delivery_list", fuzz_delivery_list },
+    { "profile", fuzz_profile },
+    { "sequence", fuzz_sequence },
+    { "station", fuzz_station },
+    { "fault", fuzz_fault },
+    { "finding", fuzz_finding },
+    { NULL },
+};
