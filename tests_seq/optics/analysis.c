@@ -88,8 +88,8 @@ static gboolean judge(QcAnalysis *analysis, const QcPictures *pictures, const Qc
         qc_report(analysis->defects, "wrong_display", -1, -1, "%s", registration.wrong);
         return TRUE;
     }
-    g_autoptr(QcLight) light =
-        qc_light_measure(panel, pictures, marker, &registration.grid, survey->level, error);
+    g_autoptr(QcPixelLight) light =
+        qc_pixel_light_measure(panel, pictures, marker, &registration.grid, survey->level, error);
     if (!light)
         return FALSE;
     qc_diagnose(light, analysis);

@@ -204,11 +204,11 @@ static void find_blotches(const Reading *reading, GArray *defects, guint8 *expla
     }
 }
 
-/* Clipping and soft focus fill in dark pixels that lie among lit ones. Returns the number of lit
- * sides from which that is the rule in this photograph, or 5 if it never is. */
-static int sides_that_drown(const Reading *reading, float threshold)
+/* Clipping and soft focus fill in dark pixels that lie among lit ones. Returns whether that is
+ * common in this photograph. */
+static gboolean drowns_dark_pixels(const Reading *reading, float threshold)
 {
-    int dark[5] = { 0 }, drowned[5] = { 0 }, sides = 2;
+    int dark[5] = { 0 }, drowned[5] = { 0 };
     for (int y = 0; y < reading->size.height; y++) {
         for (int x = 0; x < reading->size.width; x++) {
             double terms[TERMS];
@@ -218,16 +218,18 @@ static int sides_that_drown(const Reading *reading, float threshold)
                 terms[OWN] == 0 && *cell(reading, LUMINANCE, x, y) > threshold;
         }
     }
-    while (sides < 5 && (drowned[sides] < 3 || drowned[sides] * 4 < dark[sides]))
-        sides++;
-    return sides;
+    for (int sides = 2; sides <= 4; sides++)
+        if (drowned[sides] >= 3 && drowned[sides] * 4 >= dark[sides])
+            return TRUE;
+    return FALSE;
 }
 
 /* Puts the clear mismatches in the form that the pattern checks read: every other pixel is perfect.
  * Returns the lesser of the numbers that are wrongly lit and wrongly dark. */
-static int mark_clear_mismatches(const Reading *reading, float threshold, QcLight *light)
+static int mark_clear_mismatches(const Reading *reading, float threshold, QcPixelLight *light)
 {
-    int counts[2] = { 0 }, drowning = sides_that_drown(reading, threshold);
+    int counts[2] = { 0 };
+    gboolean drowning = drowns_dark_pixels(reading, threshold);
     for (int y = 0, i = 0; y < reading->size.height; y++) {
         for (int x = 0; x < reading->size.width; x++, i++) {
             float value = *cell(reading, LUMINANCE, x, y);
@@ -236,9 +238,9 @@ static int mark_clear_mismatches(const Reading *reading, float threshold, QcLigh
             double terms[TERMS];
             terms_at(reading, x, y, terms);
             gboolean lit = terms[OWN] > 0;
-            gboolean wrong =
-                lit ? value <= threshold && excess < -CLEARLY_WRONG
-                    : value > threshold && excess > CLEARLY_WRONG && terms[SIDES] < drowning;
+            gboolean wrong = lit ? value <= threshold && excess < -CLEARLY_WRONG
+                                 : value > threshold && excess > CLEARLY_WRONG &&
+                                       !(drowning && terms[SIDES] >= 2);
             light->luminance[i] = wrong && lit ? fmaxf(1 + excess, 0) : 1;
             light->glow[i] = wrong && !lit ? fminf(excess, 1) : 0;
             light->flags[i] = wrong && !lit ? QC_PIXEL_GLOWS : 0;
@@ -252,7 +254,7 @@ static int mark_clear_mismatches(const Reading *reading, float threshold, QcLigh
 static gboolean name_defects(const Reading *reading, float threshold, QcAnalysis *analysis)
 {
     int area = qc_size_area(reading->size);
-    g_autoptr(QcLight) light = qc_light_new(reading->size, FALSE);
+    g_autoptr(QcPixelLight) light = qc_pixel_light_new(reading->size, FALSE);
     light->level = 1;
     if (mark_clear_mismatches(reading, threshold, light) > area / 100)
         return FALSE;

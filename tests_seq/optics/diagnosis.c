@@ -36,7 +36,7 @@ static int count_speckled_lines(const QcDiagnosis *diagnosis, gboolean rows)
 /* A short adds light or shares it, so it errs one way. Wrong data errs both ways. */
 gboolean qc_find_wrong_display(QcDiagnosis *diagnosis)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     guint lit = 0, dark = 0, wrong = diagnosis->flagged->len;
     for (guint k = 0; k < wrong; k++) {
         guint8 flags = light->flags[g_array_index(diagnosis->flagged, int, k)];
@@ -54,7 +54,7 @@ gboolean qc_find_wrong_display(QcDiagnosis *diagnosis)
 
 static void list_suspects(QcDiagnosis *diagnosis)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     /* The neighbours of a darker pixel may be a sixth brighter than the panel's typical pixel. */
     float low = fmin(diagnosis->panel->dark_pixel * 1.17, 0.97) * light->level;
     for (int i = 0, area = qc_size_area(light->size); i < area; i++) {
@@ -78,7 +78,7 @@ QC_VECTORISED static double mean_of_working(const float *plane, const guint8 *ex
 
 static void run_checks(QcDiagnosis *diagnosis, QcAnalysis *analysis)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int area = qc_size_area(light->size);
     if (qc_find_wrong_display(diagnosis) || qc_find_column_offset(diagnosis))
         return;
@@ -93,7 +93,7 @@ static void run_checks(QcDiagnosis *diagnosis, QcAnalysis *analysis)
     qc_report_dark_patches(diagnosis);
 }
 
-void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcLight *light, QcAnalysis *analysis)
+void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcPixelLight *light, QcAnalysis *analysis)
 {
     *diagnosis = (QcDiagnosis){
         .panel = &analysis->panel,
@@ -115,7 +115,7 @@ void qc_diagnosis_clear(QcDiagnosis *diagnosis)
     g_array_unref(diagnosis->patches);
 }
 
-void qc_diagnose(const QcLight *light, QcAnalysis *analysis)
+void qc_diagnose(const QcPixelLight *light, QcAnalysis *analysis)
 {
     g_auto(QcDiagnosis) diagnosis = { 0 };
     qc_diagnosis_init(&diagnosis, light, analysis);

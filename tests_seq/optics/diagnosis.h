@@ -6,7 +6,7 @@
 
 typedef struct {
     const QcPanelSpec *panel;
-    const QcLight *light;
+    const QcPixelLight *light;
     GArray *defects;
     guint8 *explained;
     GArray *dim;     /* of int: the pixels low enough to be worth a closer look */
@@ -20,7 +20,7 @@ typedef struct {
 } QcDarkPatch;
 
 /* The defects go to @analysis. */
-void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcLight *light, QcAnalysis *analysis);
+void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcPixelLight *light, QcAnalysis *analysis);
 void qc_diagnosis_clear(QcDiagnosis *diagnosis);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcDiagnosis, qc_diagnosis_clear)
 
@@ -61,4 +61,4 @@ double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3]);
 void qc_report_dark_patches(QcDiagnosis *diagnosis);
 
 /* Runs them all, and fills in the defects, uniformity and colour of @analysis. */
-void qc_diagnose(const QcLight *light, QcAnalysis *analysis);
+void qc_diagnose(const QcPixelLight *light, QcAnalysis *analysis);

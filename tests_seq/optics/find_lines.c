@@ -25,7 +25,7 @@ static void explain_line(QcDiagnosis *diagnosis, const QcAxis *axis, int line)
 /* A pixel whose two electrodes touch goes dark and loads or feeds the line that it is on. */
 static gboolean report_tied_line(QcDiagnosis *diagnosis, const QcAxis *axis, int index)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int line = qc_axis_line(axis, index), count = 0;
     int before = line > 0 ? -axis->across : axis->across;
     int after = line < axis->count - 1 ? axis->across : -axis->across;
@@ -135,7 +135,7 @@ static Line *find_dead_lines(const QcDiagnosis *diagnosis, const QcAxis *axis)
 static int distance_to_step(const QcDiagnosis *diagnosis, const QcAxis *axis, int index,
                             int direction)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int line = qc_axis_line(axis, index), distance = 1;
     for (; distance <= THICKEST_LINE; distance++) {
         line += direction;

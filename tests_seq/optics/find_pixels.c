@@ -11,7 +11,7 @@ static int percent(float share)
 gboolean qc_is_lone_dark_pixel(const QcDiagnosis *diagnosis, int index)
 {
     static const int steps[4][2] = { { -1, 0 }, { 1, 0 }, { 0, -1 }, { 0, 1 } };
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int width = light->size.width;
     /* The floor keeps noise among dead pixels from looking like contrast. */
     float own = MAX(light->luminance[index], 0.12F * light->level);
@@ -36,7 +36,7 @@ static guint8 *mask_of_unexplained(const QcDiagnosis *diagnosis, const GArray *p
 
 void qc_find_shorted_pixels(QcDiagnosis *diagnosis)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     g_autofree guint8 *mask = mask_of_unexplained(diagnosis, diagnosis->flagged);
     g_autofree int *members = g_new(int, qc_size_area(light->size));
     for (guint k = 0; k < diagnosis->flagged->len; k++) {
@@ -65,7 +65,7 @@ void qc_find_shorted_pixels(QcDiagnosis *diagnosis)
 /* The pixel's light over the median of the working pixels within two of it. */
 static float share_of_neighbours(const QcDiagnosis *diagnosis, int index)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int width = light->size.width, x = index % width, y = index / width, count = 0;
     float values[25];
     for (int row = MAX(y - 2, 0); row <= MIN(y + 2, light->size.height - 1); row++) {
@@ -79,7 +79,7 @@ static float share_of_neighbours(const QcDiagnosis *diagnosis, int index)
 
 static void judge_dim_patch(QcDiagnosis *diagnosis, const int *members, int count)
 {
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int width = light->size.width, dark = 0, deep = 0, dead = 0;
     double sum_x = 0, sum_y = 0, sum = 0;
     float limit = diagnosis->panel->dark_pixel;

@@ -25,7 +25,7 @@ typedef struct {
 
 QC_VECTORISED static void measure(const Zoning *zoning, const float *channel, Zones *zones)
 {
-    const QcLight *light = zoning->diagnosis->light;
+    const QcPixelLight *light = zoning->diagnosis->light;
     const float *luminance = light->luminance, *reading = light->reading,
                 *working = zoning->working, *counts = zoning->counts;
     float *restrict pixels = zones->pixels, *restrict means = zones->means;
@@ -147,7 +147,7 @@ void qc_report_dark_patches(QcDiagnosis *diagnosis)
 double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
 {
     static const char *const channel_names[3] = { "red light", "green light", "blue light" };
-    const QcLight *light = diagnosis->light;
+    const QcPixelLight *light = diagnosis->light;
     int area = qc_size_area(light->size), explained = 0;
     int side = MIN((int)diagnosis->panel->zone_pixels, MIN(light->size.width, light->size.height));
     g_autofree float *memory = g_new(float, 6 * area);

@@ -28,6 +28,8 @@ typedef struct {
     float *leak;   /* the pixel's own light in all_off */
     float *scratch;
     float level;
+    const QcSampler *sampler;
+    const QcImage *off_picture;
 } Work;
 enum { WORK_PLANES = QC_PATTERN_COUNT + 4 };
 
@@ -150,6 +152,20 @@ QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
     }
 }
 
+/* A reading bears one hot sensor pixel. The few that stand out in all_off get a sterner look. */
+static void discount_hot_clusters(const Work *work)
+{
+    const float *off = work->planes[QC_PATTERN_ALL_OFF];
+    float notable = 0.1F * work->level;
+    for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
+        if (G_LIKELY(work->leak[i] < notable))
+            continue;
+        float evenness = qc_sampler_evenness(work->sampler, work->off_picture, i);
+        if (evenness < 0.9F)
+            work->leak[i] = fmaxf(work->leak[i] - (1 - evenness) * off[i], 0);
+    }
+}
+
 /* Glare is too strong where a wide area is bright in all_off although its pixels respond. */
 static gboolean separate_glare(Work *work, QcPoint blur, GError **error)
 {
@@ -164,6 +180,7 @@ static gboolean separate_glare(Work *work, QcPoint blur, GError **error)
     clamp_plane(glare, area, 0, most);
     memcpy(work->leak, off, area * sizeof *off);
     subtract(work->leak, glare, area);
+    discount_hot_clusters(work);
     qc_plane_sharpen(work->size, work->leak, blur.x, blur.y);
     keep_own_light(work, work->leak);
     return TRUE;
@@ -185,7 +202,8 @@ QC_VECTORISED static void emit(const Work *work, float *restrict luminance, floa
 /* Holds one row of a pattern against what it should show. Scan bands and the row's load scale a
  * whole row, so the row's own lit pixels set its scale. */
 QC_VECTORISED static void check_row(const Work *work, QcPattern pattern, int y,
-                                    const guint8 *restrict lit, float stuck, const QcLight *light)
+                                    const guint8 *restrict lit, float stuck,
+                                    const QcPixelLight *light)
 {
     int width = work->size.width, first = y * width;
     const float *restrict read = work->planes[pattern] + first, *restrict halo = work->halo + first;
@@ -211,7 +229,7 @@ QC_VECTORISED static void check_row(const Work *work, QcPattern pattern, int y,
 }
 
 static void check_patterns(const Work *work, const QcImage *marker, float stuck,
-                           const QcLight *light)
+                           const QcPixelLight *light)
 {
     int width = work->size.width;
     g_autofree guint8 *alternate = g_new(guint8, width + 1);
@@ -244,7 +262,7 @@ static double measure_noise(const Work *work)
     return qc_quantile(steps, count, 0.5) / (2 * 0.674);
 }
 
-static gboolean correct(Work *work, const QcImage *marker, float stuck, QcLight *light,
+static gboolean correct(Work *work, const QcImage *marker, float stuck, QcPixelLight *light,
                         GError **error)
 {
     int area = qc_size_area(work->size);
@@ -274,10 +292,10 @@ static gboolean correct(Work *work, const QcImage *marker, float stuck, QcLight 
     return TRUE;
 }
 
-QcLight *qc_light_new(QcSize size, gboolean colour)
+QcPixelLight *qc_pixel_light_new(QcSize size, gboolean colour)
 {
     int area = qc_size_area(size);
-    QcLight *light = g_new0(QcLight, 1);
+    QcPixelLight *light = g_new0(QcPixelLight, 1);
     light->size = size;
     light->luminance = g_new(float, area);
     light->glow = g_new(float, area);
@@ -287,8 +305,9 @@ QcLight *qc_light_new(QcSize size, gboolean colour)
     return light;
 }
 
-QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
-                          const QcImage *marker, const QcGrid *grid, double level, GError **error)
+QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
+                                     const QcImage *marker, const QcGrid *grid, double level,
+                                     GError **error)
 {
     QcSize size = { panel->width, panel->height };
     int area = qc_size_area(size);
@@ -298,10 +317,15 @@ QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
         qc_refuse_clipped(error);
         return NULL;
     }
-    g_autoptr(QcLight) light = qc_light_new(size, on->channels == 3);
+    g_autoptr(QcPixelLight) light = qc_pixel_light_new(size, on->channels == 3);
     g_autofree float *memory = g_new0(float, WORK_PLANES *area);
-    Work work = { size, .around = memory, .halo = memory + area, .leak = memory + 2 * area,
-                  .scratch = memory + 3 * area };
+    Work work = { size,
+                  .around = memory,
+                  .halo = memory + area,
+                  .leak = memory + 2 * area,
+                  .scratch = memory + 3 * area,
+                  .sampler = sampler,
+                  .off_picture = pictures->frames[QC_PATTERN_ALL_OFF][0] };
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         work.planes[pattern] = memory + (4 + pattern) * area;
 
@@ -314,7 +338,7 @@ QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
                                                                     : NULL;
 }
 
-void qc_light_free(QcLight *light)
+void qc_pixel_light_free(QcPixelLight *light)
 {
     g_free(light->luminance);
     g_free(light->glow);

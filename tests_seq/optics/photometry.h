@@ -19,12 +19,13 @@ typedef struct {
     float *reading; /* all_on less all_off as read, before any correction */
     float *rgb;     /* the same in three planes; NULL for grey pictures */
     double blur;
-} QcLight;
+} QcPixelLight;
 
 /* With room for every plane, and nothing measured. */
-QcLight *qc_light_new(QcSize size, gboolean colour);
+QcPixelLight *qc_pixel_light_new(QcSize size, gboolean colour);
 /* @level is the survey's. Fails with QC_ERROR_CAMERA if the pictures are not good enough. */
-QcLight *qc_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
-                          const QcImage *marker, const QcGrid *grid, double level, GError **error);
-void qc_light_free(QcLight *light);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLight, qc_light_free)
+QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures *pictures,
+                                     const QcImage *marker, const QcGrid *grid, double level,
+                                     GError **error);
+void qc_pixel_light_free(QcPixelLight *light);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcPixelLight, qc_pixel_light_free)

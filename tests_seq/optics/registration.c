@@ -153,11 +153,12 @@ static gboolean is_in_view(const QcSampler *sampler, const QcImage *frame, guint
 }
 
 /* A stray piece of the marker can put the grid anywhere. A panel that is really cut off shows the
- * marker in nearly all of what is left of it. */
+ * marker, and works right up to the frame's edge. */
 static gboolean shows_marker_in_view(const Search *search, const QcGrid *grid)
 {
     const QcImage *frame = search->pictures->frames[0][0];
-    int area = qc_size_area(search->size), in_view = 0, working = 0, agreeing = 0;
+    int area = qc_size_area(search->size), width = search->size.width;
+    int working = 0, agreeing = 0, at_edge = 0, working_at_edge = 0;
     g_autoptr(QcSampler) sampler = qc_sampler_new(grid, 0, 0, search->size, frame);
     g_autofree float *on = g_new(float, area);
     g_autofree float *marker = g_new(float, area);
@@ -167,11 +168,17 @@ static gboolean shows_marker_in_view(const Search *search, const QcGrid *grid)
         if (!is_in_view(sampler, frame, sampler->centres[i]))
             continue;
         gboolean works = on[i] > 0.45 * search->survey->level;
-        in_view++;
+        const int beside[4] = { i % width > 0 ? i - 1 : i, (i + 1) % width > 0 ? i + 1 : i,
+                                i >= width ? i - width : i, i + width < area ? i + width : i };
+        for (int k = 0; k < 4; k++) {
+            gboolean edge = !is_in_view(sampler, frame, sampler->centres[beside[k]]);
+            at_edge += edge;
+            working_at_edge += edge && works;
+        }
         working += works;
         agreeing += works && (marker[i] > on[i] / 2) == (search->marker->pixels[i] != 0);
     }
-    return working > 0.4 * in_view && agreeing > 0.8 * working;
+    return working_at_edge >= 0.35 * at_edge && agreeing > 0.8 * working;
 }
 
 /* A picture that is shifted takes the grid along, which leaves working pixels beyond one side. */

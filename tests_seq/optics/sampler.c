@@ -137,6 +137,24 @@ void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weig
         add_colour(sampler, picture, weight, luminance, rgb);
 }
 
+float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int index)
+{
+    const float *linear = qc_linear_table();
+    gssize channels = picture->channels, across = channels * sampler->spacing,
+           down = across * picture->width;
+    const guint8 *centre = picture->pixels + channels * sampler->centres[index];
+    float taps[9], sum = 0, least = G_MAXFLOAT, most = 0;
+    for (int tap = 0; tap < 9; tap++) {
+        const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;
+        taps[tap] = qc_luminance(
+            (float[]){ linear[at[0]], linear[at[channels / 2]], linear[at[channels - 1]] });
+        sum += taps[tap];
+        least = MIN(least, taps[tap]);
+        most = MAX(most, taps[tap]);
+    }
+    return KEPT_TAPS * qc_quantile(taps, 9, 0.5) / fmaxf(sum - least - most, 1e-6F);
+}
+
 int qc_sampler_count_clipped(const QcSampler *sampler, const QcImage *picture)
 {
     gssize channels = picture->channels, across = channels * sampler->spacing;

@@ -38,5 +38,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSampler, qc_sampler_free)
  * planes that follow each other in @rgb, unless that is NULL. */
 void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weight,
                     float *luminance, float *rgb);
+/* The median of the nine over their reading, for the block's pixel @index: about 1 where the light
+ * fills them, and far less where it comes from a few hot sensor pixels. */
+float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int index);
 /* How many of the display pixels have a channel at the top of its range across their middle. */
 int qc_sampler_count_clipped(const QcSampler *sampler, const QcImage *picture);
