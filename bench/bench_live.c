@@ -12,7 +12,7 @@ typedef struct {
     double least_scan_ms, most_scan_ms; /* 0: within 10 % of the rig's */
 } Plan;
 
-static guint measure(const char *module, gint64 write_ns, const Plan *plan)
+static guint measure(const char *module, gint64 write_ns, gint64 readout_ns, const Plan *plan)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(module, NULL);
     double worst_error = 0, worst_uniformity = 1;
@@ -20,6 +20,7 @@ static guint measure(const char *module, gint64 write_ns, const Plan *plan)
     guint rejected = 0;
     clock_t start = clock();
     rig->write_ns = write_ns;
+    qc_virtual_camera_roll(rig->lens, readout_ns);
     for (guint seed = 0; seed < plan->units; seed++) {
         qc_camera_rig_seat(rig, seed + write_ns);
         if (plan->most_scan_ms > 0)
@@ -43,8 +44,9 @@ static guint measure(const char *module, gint64 write_ns, const Plan *plan)
         longest_ns = MAX(longest_ns, rig->capture_ns);
     }
     double floor_ms = (double)qc_live_floor_ns(&rig->request, write_ns) / QC_MS;
-    printf("%-22s %5.0f %8u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module, (double)write_ns / QC_MS,
-           rejected, 100 * worst_error, worst_uniformity, (double)longest_ns / QC_MS, floor_ms,
+    printf("%-22s %-7s %5.0f %8u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module,
+           readout_ns ? "rolling" : "global", (double)write_ns / QC_MS, rejected, 100 * worst_error,
+           worst_uniformity, (double)longest_ns / QC_MS, floor_ms,
            1e3 * (clock() - start) / CLOCKS_PER_SEC / plan->units);
     return rejected;
 }
@@ -57,11 +59,11 @@ int main(int argc, char **argv)
         plan.most_scan_ms = g_ascii_strtod(argv[3], NULL);
     }
     printf("%u units a row; worst cases, and mean CPU time; times in ms\n", plan.units);
-    printf("%-22s %5s %8s %9s %10s %8s %8s %7s\n", "module", "write", "rejected", "luminance",
-           "uniformity", "capture", "floor", "CPU");
-    return measure("UT-0206-P05", QC_MS, &plan) +
-               measure("12864-03-KSWG30P096-A", 25 * QC_MS, &plan) +
-               measure("N096-2864KLPG01-H30", QC_MS, &plan) +
-               measure("HG-7240HW04216P01", 9 * QC_MS, &plan) >
-           0;
+    printf("%-22s %-7s %5s %8s %9s %10s %8s %8s %7s\n", "module", "shutter", "write", "rejected",
+           "luminance", "uniformity", "capture", "floor", "CPU");
+    guint rejected = measure("UT-0206-P05", QC_MS, 0, &plan);
+    rejected += measure("12864-03-KSWG30P096-A", 25 * QC_MS, 0, &plan);
+    rejected += measure("N096-2864KLPG01-H30", QC_MS, 30 * QC_MS, &plan);
+    rejected += measure("HG-7240HW04216P01", 9 * QC_MS, 20 * QC_MS, &plan);
+    return rejected > 0;
 }

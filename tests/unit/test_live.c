@@ -87,9 +87,12 @@ static void test_capture_keeps_to_its_floor(void)
 static void test_standing_bands_are_no_defect(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
-    for (guint seed = 0; seed < 3; seed++) {
+    /* Three scans to a frame exactly and nearly, and three and a half; both kinds of shutter. */
+    static const gint64 scans_us[] = { 11111, 11130, 9524 };
+    for (guint seed = 0; seed < 2 * G_N_ELEMENTS(scans_us); seed++) {
         qc_camera_rig_seat(rig, seed);
-        rig->scan_ns = QC_VIRTUAL_FRAME_NS / 3 + 5 * QC_US * seed;
+        qc_virtual_camera_roll(rig->lens, seed % 2 * 30 * QC_MS);
+        rig->scan_ns = scans_us[seed / 2] * QC_US;
         g_autoptr(QcRecord) record = judge(rig);
         assert_good(record);
         g_assert_cmpfloat(measured(record, "uniformity")->value, >, 0.87);
@@ -190,6 +193,16 @@ static void test_deaf_module_is_not_blamed_on_the_camera(void)
     rig->deaf = TRUE;
     g_autoptr(QcRecord) record = judge(rig);
     assert_only_defect(record, "wrong_display", -1, -1);
+}
+
+static void test_faint_steady_light_is_not_raised_into_a_picture(void)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
+    g_autoptr(GError) error = NULL;
+    rig->deaf = TRUE;
+    rig->light.cd_m2 /= 8;
+    g_assert_null(qc_camera_rig_test(rig, &error));
+    g_assert_no_error(error);
 }
 
 static void test_freezing_anywhere_is_an_error(void)
@@ -321,5 +334,7 @@ int main(int argc, char **argv)
     g_test_add_func("/live/scan-too-slow-for-the-frame-rate",
                     test_scan_too_slow_for_the_frame_rate);
     g_test_add_func("/live/stop-is-passed-on", test_stop_is_passed_on);
+    g_test_add_func("/live/faint-steady-light",
+                    test_faint_steady_light_is_not_raised_into_a_picture);
     return g_test_run();
 }

@@ -29,12 +29,17 @@ typedef struct {
     gpointer data;
 } Capture;
 
-static guint frames_wanted(QcPattern pattern, gint64 scan_ns, gint64 period_ns)
+guint qc_live_all_on_frames(gint64 scan_ns, gint64 period_ns)
 {
-    if (pattern != QC_PATTERN_ALL_ON)
-        return pattern == QC_LAST_PATTERN ? 2 : 1;
     gint64 frames = (AVERAGED_SCANS * scan_ns + period_ns - 1) / period_ns;
     return CLAMP(frames, LEAST_AVERAGED_FRAMES, QC_MAX_FRAMES);
+}
+
+static guint frames_wanted(QcPattern pattern, gint64 scan_ns, gint64 period_ns)
+{
+    if (pattern == QC_PATTERN_ALL_ON)
+        return qc_live_all_on_frames(scan_ns, period_ns);
+    return pattern == QC_LAST_PATTERN ? 2 : 1;
 }
 
 static gboolean fail_silent(GError **error)

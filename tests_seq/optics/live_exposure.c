@@ -10,6 +10,7 @@
 #define TARGET_LEVEL 0.42
 #define HIGHEST_LEVEL 0.62
 #define CLIPPING_LEVEL 0.9
+#define PLAINLY_LIT 0.2 /* glare may reach a quarter of a lit pixel */
 #define FAINTEST_LIGHT 0.015
 #define SET_UP_TOLERANCE 1.12
 
@@ -94,21 +95,25 @@ static gboolean fail_too_bright(GError **error)
                      "filter, then set the camera up again"));
 }
 
-/* Light is measured at the calibrated gain alone. The mean over all rows does not depend on the
- * bands, so a shorter exposure serves if @first is clipped. Takes @first. */
-static QcShot *take_meter(const QcLiveHost *host, const QcLiveRequest *request, QcShot *first,
-                          GError **error)
+/* Light is measured at the calibrated gain alone. The mean over all rows hardly depends on the
+ * bands, so a shorter exposure serves if the usual one clips. */
+static gboolean take_meter(const QcLiveHost *host, const QcLiveRequest *request,
+                           QcExposure exposure, GPtrArray *meter, GError **error)
 {
-    if (qc_picture_levels(first->image).lit < CLIPPING_LEVEL)
-        return first;
-    QcExposure shorter = { 0.8 * request->scan_period_ns, first->exposure.gain };
-    qc_shot_free(first);
-    g_autoptr(QcShot) meter = take_at(host, request, shorter, error);
-    if (meter && qc_picture_levels(meter->image).lit >= CLIPPING_LEVEL) {
-        fail_too_bright(error);
-        return NULL;
+    guint frames = qc_live_all_on_frames(request->scan_period_ns, exposure.time_ns);
+    while (meter->len < frames) {
+        QcShot *shot = take_at(host, request, exposure, error);
+        if (!shot)
+            return FALSE;
+        g_ptr_array_add(meter, shot);
+        if (qc_picture_levels(shot->image).lit < CLIPPING_LEVEL)
+            continue;
+        if (exposure.time_ns < request->scan_period_ns)
+            return fail_too_bright(error);
+        g_ptr_array_set_size(meter, 0);
+        exposure.time_ns = 0.8 * request->scan_period_ns;
     }
-    return g_steal_pointer(&meter);
+    return TRUE;
 }
 
 typedef struct {
@@ -157,6 +162,8 @@ gboolean qc_live_expose(const QcLiveHost *host, const QcLiveRequest *request, Qc
             return FALSE;
         QcLevels levels = qc_picture_levels(shot->image);
         double gain = next_gain(&search, exposure.gain, MAX(levels.lit, 1e-3));
+        if (step == 1 && kept)
+            shots->plainly_lit = levels.lit - levels.background > PLAINLY_LIT;
         if (is_good(levels, kept != NULL) || !info.has_gain || gain == exposure.gain ||
             step == SEARCH_STEPS) {
             /* Whether a faint picture will do is for the analysis to say. A frozen camera ends
@@ -164,11 +171,9 @@ gboolean qc_live_expose(const QcLiveHost *host, const QcLiveRequest *request, Qc
             g_ptr_array_add(shots->of[QC_PATTERN_ALL_ON], g_steal_pointer(&shot));
             return levels.lit < CLIPPING_LEVEL || fail_too_bright(error);
         }
-        if (step == 1 && kept && kept->photometric) {
-            shots->meter = take_meter(host, request, g_steal_pointer(&shot), error);
-            if (!shots->meter)
-                return FALSE;
-        }
+        if (step == 1 && kept && kept->photometric &&
+            !take_meter(host, request, exposure, shots->meter, error))
+            return FALSE;
         exposure.gain = gain;
     }
 }

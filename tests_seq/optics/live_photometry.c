@@ -17,15 +17,13 @@ double qc_flat_response(const QcCameraCalibration *calibration, QcPoint point)
 static void add_spot(const QcImage *image, QcPoint spot, double weight, double rgb[3])
 {
     const float *linear = qc_linear_from_srgb();
-    gsize x = CLAMP(spot.x + 0.5, 0, image->width - 1),
-          y = CLAMP(spot.y + 0.5, 0, image->height - 1);
-    const guint8 *pixel = &image->pixels[(y * image->width + x) * image->channels];
+    const guint8 *pixel = &image->pixels[qc_picture_index(image, spot) * image->channels];
     for (guint channel = 0; channel < 3; channel++)
         rgb[channel] += weight * linear[pixel[image->channels == 3 ? channel : 0]];
 }
 
-/* The spots take the @count shots in turn. */
-static void mean_over_panel(QcShot *const *shots, guint count, const QcAnalysis *analysis,
+/* The display pixels take the shots in turn. */
+static void mean_over_panel(const GPtrArray *shots, const QcAnalysis *analysis,
                             const QcCameraCalibration *calibration, double rgb[3])
 {
     const QcPanelSpec *panel = &analysis->panel;
@@ -36,7 +34,7 @@ static void mean_over_panel(QcShot *const *shots, guint count, const QcAnalysis 
         qc_grid_steps(&analysis->grid, panel->width / 2.0, y, &right, &down);
         for (guint x = 0; x < panel->width; x++, turn++) {
             QcPoint centre = qc_grid_map(&analysis->grid, x, y);
-            const QcImage *image = shots[turn % count]->image;
+            const QcImage *image = ((QcShot *)shots->pdata[turn % shots->len])->image;
             double weight =
                 1 / (qc_flat_response(calibration, centre) * spots * panel->width * panel->height);
             for (guint spot = 0; spot < spots; spot++) {
@@ -72,17 +70,15 @@ gboolean qc_shots_measure_rgb(const QcShots *shots, const QcAnalysis *analysis,
 {
     if (!analysis->located || !analysis->luminance || !isfinite(analysis->uniformity))
         return FALSE;
-    const GPtrArray *all_on = shots->of[QC_PATTERN_ALL_ON];
-    QcShot *const *lit = shots->meter ? &shots->meter : (QcShot *const *)all_on->pdata;
+    const GPtrArray *lit = shots->meter->len > 0 ? shots->meter : shots->of[QC_PATTERN_ALL_ON];
     double unlit[3];
-    mean_over_panel(lit, shots->meter ? 1 : all_on->len, analysis, calibration, rgb);
+    mean_over_panel(lit, analysis, calibration, rgb);
     /* All-off has the stray light of the moment in it, but serves only at its own gain. */
-    if (shots->meter)
+    if (lit == shots->meter)
         memcpy(unlit, calibration->dark, sizeof unlit);
     else
-        mean_over_panel((QcShot *const *)shots->of[QC_PATTERN_ALL_OFF]->pdata, 1, analysis,
-                        calibration, unlit);
-    double scale = working_over_all(analysis) * QC_S / lit[0]->exposure.time_ns;
+        mean_over_panel(shots->of[QC_PATTERN_ALL_OFF], analysis, calibration, unlit);
+    double scale = working_over_all(analysis) * QC_S / ((QcShot *)lit->pdata[0])->exposure.time_ns;
     for (guint channel = 0; channel < 3; channel++)
         rgb[channel] = MAX(rgb[channel] - unlit[channel], 0) * scale;
     return isfinite(scale);

@@ -36,7 +36,7 @@ static void free_shot(gpointer shot)
 
 void qc_shots_init(QcShots *shots)
 {
-    *shots = (QcShots){ 0 };
+    *shots = (QcShots){ .meter = g_ptr_array_new_with_free_func(free_shot) };
     for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         shots->of[pattern] = g_ptr_array_new_with_free_func(free_shot);
 }
@@ -45,7 +45,7 @@ void qc_shots_clear(QcShots *shots)
 {
     for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         g_clear_pointer(&shots->of[pattern], g_ptr_array_unref);
-    g_clear_pointer(&shots->meter, qc_shot_free);
+    g_clear_pointer(&shots->meter, g_ptr_array_unref);
 }
 
 QcShot *qc_shots_get(const QcShots *shots, QcPattern pattern, guint index)
@@ -91,7 +91,6 @@ static gboolean collect(QcShots *shots, const QcCameraCalibration *calibration,
         for (guint i = 0; i < shots->of[pattern]->len; i++) {
             QcImage *image = qc_shots_get(shots, pattern, i)->image;
             if (!same_format(image, qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image) ||
-                (shots->meter && !same_format(image, shots->meter->image)) ||
                 (calibration &&
                  (image->width != calibration->width || image->height != calibration->height)))
                 return qc_fail(error, QC_ERROR_CAMERA,
@@ -104,34 +103,64 @@ static gboolean collect(QcShots *shots, const QcCameraCalibration *calibration,
     return TRUE;
 }
 
-static void fill_flat(const QcCameraCalibration *calibration, float *response)
+gsize qc_picture_index(const QcImage *picture, QcPoint point)
 {
-    for (guint row = 0; row < FLAT_CELLS; row++) {
-        for (guint column = 0; column < FLAT_CELLS; column++) {
-            QcPoint centre = { (column + 0.5) * calibration->width / FLAT_CELLS - 0.5,
-                               (row + 0.5) * calibration->height / FLAT_CELLS - 0.5 };
-            response[row * FLAT_CELLS + column] = qc_flat_response(calibration, centre);
+    gsize x = CLAMP(point.x + 0.5, 0, picture->width - 1);
+    gsize y = CLAMP(point.y + 0.5, 0, picture->height - 1);
+    return y * picture->width + x;
+}
+
+QcResponse qc_response_new(guint columns, guint rows)
+{
+    QcResponse response = { columns, rows, g_new(float, columns *rows) };
+    for (guint i = 0; i < columns * rows; i++)
+        response.cells[i] = 1;
+    return response;
+}
+
+/* Multiplies @response by the flat field, analyses with it, and frees it. */
+static QcAnalysis *analyse_with(const QcPanelSpec *panel, const QcPictures *pictures,
+                                QcResponse response, const QcCameraCalibration *calibration,
+                                GError **error)
+{
+    g_autofree float *cells = response.cells;
+    for (guint row = 0; calibration && row < response.rows; row++) {
+        for (guint column = 0; column < response.columns; column++) {
+            QcPoint centre = { (column + 0.5) * calibration->width / response.columns - 0.5,
+                               (row + 0.5) * calibration->height / response.rows - 0.5 };
+            cells[row * response.columns + column] *= qc_flat_response(calibration, centre);
         }
     }
+    QcPictures flattened = *pictures;
+    flattened.flat = &(QcFlatField){ response.columns, response.rows, cells };
+    return qc_analyse(panel, &flattened, error);
+}
+
+/* Of pictures that never change, the analysis can only guess whether they show a panel or stray
+ * light, which a raised gain makes as bright as one. We know what a lit panel looks like here. */
+static void name_unchanging(QcAnalysis *analysis, gboolean plainly_lit)
+{
+    analysis->sight = plainly_lit ? QC_SIGHT_UNCHANGING : QC_SIGHT_NOTHING_LIT;
+    g_array_set_size(analysis->defects, 0);
+    qc_defects_add(analysis->defects, plainly_lit ? "wrong_display" : "no_display", -1, -1,
+                   plainly_lit ? "The panel shows the same whatever the pattern."
+                               : "Nothing is lit.");
 }
 
 QcAnalysis *qc_shots_analyse(QcShots *shots, const QcProfile *profile,
                              const QcCameraCalibration *calibration, GError **error)
 {
-    float response[FLAT_CELLS * FLAT_CELLS];
-    QcFlatField flat = { FLAT_CELLS, FLAT_CELLS, response };
     QcPictures pictures = { .upside_down = profile->upside_down };
     if (!collect(shots, calibration, &pictures, error) || !qc_shots_check_fresh(shots, error))
         return NULL;
     pictures.frame_count[QC_LAST_PATTERN] = 1; /* nothing vouches for the witness itself */
-    if (calibration) {
-        fill_flat(calibration, response);
-        pictures.flat = &flat;
-    }
-    QcAnalysis *analysis = qc_analyse(&profile->panel, &pictures, error);
-    if (analysis && qc_shots_lift_bands(shots, analysis)) {
-        qc_analysis_free(analysis);
-        analysis = qc_analyse(&profile->panel, &pictures, error);
-    }
-    return analysis;
+    /* The bands follow the rows, so the first pass is there to find the rows. */
+    g_autoptr(QcAnalysis) first = analyse_with(
+        &profile->panel, &pictures, qc_response_new(FLAT_CELLS, FLAT_CELLS), calibration, error);
+    if (first && first->sight != QC_SIGHT_PANEL)
+        name_unchanging(first, shots->plainly_lit);
+    if (!first || !first->located || !first->luminance)
+        return g_steal_pointer(&first);
+    return analyse_with(&profile->panel, &pictures, qc_shots_measure_bands(shots, first),
+                        calibration, error);
 }

@@ -25,8 +25,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcShot, qc_shot_free)
 
 typedef struct {
     GPtrArray *of[QC_PATTERN_COUNT]; /* of QcShot */
-    /* All-on at the calibrated gain, if the patterns had to be taken at another; else NULL. */
-    QcShot *meter;
+    /* All-on at the calibrated gain, developed, if the patterns had to be taken at another. */
+    GPtrArray *meter;
+    /* At the kept exposure, all-on was too bright to be stray light. */
+    gboolean plainly_lit;
 } QcShots;
 
 void qc_shots_init(QcShots *shots);
@@ -34,6 +36,8 @@ void qc_shots_clear(QcShots *shots);
 QcShot *qc_shots_get(const QcShots *shots, QcPattern pattern, guint index);
 gboolean qc_shots_develop(QcShots *shots, QcPattern pattern, GError **error) QC_MUST_CHECK;
 
+/* How many frames of all-on are averaged. */
+guint qc_live_all_on_frames(gint64 scan_ns, gint64 period_ns);
 /* The next frame with a settled exposure that began at or after @from_ns, developed. */
 QcShot *qc_live_take(const QcLiveHost *host, QcCamera *camera, gint64 from_ns, GError **error);
 
@@ -46,7 +50,7 @@ QcLevels qc_picture_levels(const QcImage *picture);
 gboolean qc_levels_show_light(QcLevels levels);
 
 /* Starts from the kept exposure and corrects it if this module's light calls for that. Leaves the
- * first all-on shot, and perhaps the meter shot, in @shots. */
+ * first all-on shot, and perhaps the meter shots, in @shots. */
 gboolean qc_live_expose(const QcLiveHost *host, const QcLiveRequest *request, QcShots *shots,
                         GError **error) QC_MUST_CHECK;
 /* Takes the rest. Calls @on_all_on, which may be NULL, once the all-on shots are complete; it never
@@ -59,8 +63,18 @@ gboolean qc_pictures_alike(const QcImage *first, const QcImage *second);
 /* Fails on developed shots that no module could have caused: a frozen or lagging camera's. */
 gboolean qc_shots_check_fresh(const QcShots *shots, GError **error) QC_MUST_CHECK;
 
-/* Lifts, in the all-on pictures, the narrow dark bands that averaging leaves. TRUE if it did. */
-gboolean qc_shots_lift_bands(QcShots *shots, const QcAnalysis *analysis);
+/* A QcFlatField that owns its cells; release them with g_free(). */
+typedef struct {
+    guint columns, rows;
+    float *cells;
+} QcResponse;
+/* 1 everywhere. */
+QcResponse qc_response_new(guint columns, guint rows);
+/* How much brighter the scan bands have left each part of the averaged all-on frames. @analysis
+ * must have a luminance. */
+QcResponse qc_shots_measure_bands(const QcShots *shots, const QcAnalysis *analysis);
+/* Of the nearest sensor pixel. */
+gsize qc_picture_index(const QcImage *picture, QcPoint point);
 
 /* Develops, checks, corrects and analyses. @calibration may be NULL. */
 QcAnalysis *qc_shots_analyse(QcShots *shots, const QcProfile *profile,
