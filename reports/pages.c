@@ -138,11 +138,20 @@ void qc_pages_skip(QcPages *pages, double height)
         pages->y += height;
 }
 
+/* How far to lower @cell to share the row's first baseline: Chinese stands taller than Latin. */
+static double drop(const QcPageRow *row, const QcPageCell *cell)
+{
+    int lowest = 0;
+    for (guint i = 0; i < row->count; i++)
+        lowest = MAX(lowest, pango_layout_get_baseline(row->cells[i].layout));
+    return pango_units_to_double(lowest - pango_layout_get_baseline(cell->layout));
+}
+
 double qc_page_row_height(const QcPageRow *row)
 {
     double height = 0;
     for (guint i = 0; i < row->count; i++)
-        height = fmax(height, qc_layout_height(row->cells[i].layout));
+        height = fmax(height, drop(row, &row->cells[i]) + qc_layout_height(row->cells[i].layout));
     return height + 2 * row->padding;
 }
 
@@ -176,9 +185,10 @@ void qc_pages_row(QcPages *pages, const QcPageRow *row)
         if (row->shade)
             qc_canvas_fill(&pages->canvas, row->shade, 1,
                            (QcBox){ QC_PAGE_LEFT, pages->y, QC_PAGE_WIDTH, slice });
-        for (guint i = 0; i < row->count && !qc_pages_counting(pages); i++)
-            draw_slice(pages, &row->cells[i], done - row->padding,
-                       last ? INFINITY : done + slice - row->padding);
+        for (guint i = 0; i < row->count && !qc_pages_counting(pages); i++) {
+            double from = done - row->padding - drop(row, &row->cells[i]);
+            draw_slice(pages, &row->cells[i], from, last ? INFINITY : from + slice);
+        }
         pages->y += slice;
         done += slice;
         if (last)

@@ -20,9 +20,10 @@ static void note_checks_not_made(QcLotReport *report, const QcRecord *record)
         const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
         if (step->result == QC_RESULT_NOT_RUN)
             g_ptr_array_add(
-                names, step->note
-                           ? g_strdup_printf("%s (%s)", qc_plain_name(step->name).text, step->note)
-                           : g_strdup(qc_plain_name(step->name).text));
+                names,
+                step->note
+                    ? g_strdup_printf("%s (%s)", qc_measurement_title(step->name).text, step->note)
+                    : g_strdup(qc_measurement_title(step->name).text));
     }
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
@@ -53,6 +54,14 @@ static void note_test(QcLotReport *report, const QcRecord *record)
         g_ptr_array_add(report->pictured, g_strdup(record->id));
 }
 
+static void note_cosmetic_check(QcLotReport *report, const QcStoredResult *result)
+{
+    const QcRecord *record = result->record;
+    g_hash_table_insert(
+        report->cosmetics, g_strdup(record->serial),
+        record->verdict == QC_VERDICT_PASS ? NULL : qc_defects_text(record->defects, 3, FALSE));
+}
+
 static gboolean survey_result(const QcStoredResult *result, gpointer data, GError **error)
 {
     QcLotReport *report = data;
@@ -69,8 +78,7 @@ static gboolean survey_result(const QcStoredResult *result, gpointer data, GErro
     if (result->first && result->kind == QC_KIND_TEST)
         note_test(report, record);
     else if (result->first)
-        g_hash_table_insert(report->cosmetics, g_strdup(record->serial),
-                            GINT_TO_POINTER(record->verdict));
+        note_cosmetic_check(report, result);
     return !g_cancellable_is_cancelled(report->stop) || qc_fail(error, QC_ERROR_ABORTED, "stopped");
 }
 
@@ -189,7 +197,8 @@ gboolean qc_pdf_write_lot(QcDb *db, const QcLot *lot, const char *path, GCancell
     g_autoptr(GArray) conditions = qc_tallies_new();
     g_autoptr(GArray) calibrations = qc_tallies_new();
     g_autoptr(GArray) not_made = qc_tallies_new();
-    g_autoptr(GHashTable) cosmetics = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) cosmetics =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
     g_autoptr(GHashTable) tested = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GPtrArray) pictured = g_ptr_array_new_with_free_func(g_free);
     QcLotReport report = {

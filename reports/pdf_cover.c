@@ -11,7 +11,7 @@ static char *explain_verdict(const QcLot *lot)
 {
     const QcLotClass *major = &lot->classes[QC_DEFECT_MAJOR],
                      *minor = &lot->classes[QC_DEFECT_MINOR];
-    const char *interim = lot->state == QC_LOT_OPEN ? "Interim report. So far " : "";
+    const char *interim = lot->state == QC_LOT_OPEN ? "So far " : "";
     if (lot->mode == QC_MODE_PRODUCTION)
         return g_strdup_printf("%s%u of %u units tested; first-pass yield %s, final yield %s.",
                                interim, lot->units, lot->size,
@@ -48,8 +48,8 @@ static char *describe_warranty(const QcLot *lot)
     g_autofree char *end = qc_lot_warranty_end(lot);
     if (!end)
         return NULL;
-    return g_strdup_printf("%s (%u months from %s)", end, lot->warranty_months,
-                           lot->delivered ? "delivery" : "the lot's opening");
+    return g_strdup_printf("%s\n%u months from %s", end, lot->warranty_months,
+                           lot->delivered ? "delivery" : "opening");
 }
 
 static void add_identity(QcPages *pages, const QcLot *lot)
@@ -150,6 +150,17 @@ static char *list(const GArray *tallies, const char *separator, guint everyone)
     return g_string_free(text, FALSE);
 }
 
+static char *describe_defects(const GArray *pareto)
+{
+    GString *text = g_string_new("");
+    for (guint i = 0; i < pareto->len; i++) {
+        const QcTally *tally = &g_array_index(pareto, QcTally, i);
+        g_string_append_printf(text, "%s%s\u00a0×\u00a0%u", i ? ", " : "",
+                               qc_plain_name(tally->name).text, tally->count);
+    }
+    return g_string_free(text, FALSE);
+}
+
 static void append_range(GString *text, const QcLimit *range, int decimals, const char *unit)
 {
     QcWords low = qc_fixed(range->min, decimals), high = qc_fixed(range->max, decimals);
@@ -209,11 +220,13 @@ static void add_conditions(QcPages *pages, const QcLotReport *report)
     g_autofree char *stations = list(report->stations, ", ", 0);
     g_autofree char *conditions = list(report->conditions, "\n", report->tests);
     g_autofree char *calibrations = list(report->calibrations, "\n", report->tests);
+    g_autofree char *defects = describe_defects(report->process->pareto);
     g_autofree char *room = describe_room(lot);
     g_autofree char *gaps = describe_gaps(report);
     const char *no_gaps = report->process->passed ? "None" : "No unit passed; see the failed units";
     QcFact facts[] = {
         { "Units", units },
+        { "Defects found", defects[0] ? defects : "None" },
         { "Inspected", report->earliest.time_us ? period : NULL },
         { "Inspected by", operators },
         { "Station", stations[0] ? stations : lot->opened.station },

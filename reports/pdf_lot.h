@@ -17,9 +17,10 @@ typedef struct {
     GArray *operators, *stations, *conditions, *calibrations, *not_made;
     QcStamp earliest, latest; /* only their times are set */
     guint tests, retests, marginal;
-    GHashTable *cosmetics; /* serial -> QcVerdict of its first cosmetic check */
-    GHashTable *tested;    /* the serials with a first test verdict */
-    GPtrArray *pictured;   /* ids of the first failed tests, up to QC_MOST_PICTURES */
+    GHashTable
+        *cosmetics;      /* serial -> the defects of its first cosmetic check; NULL if it passed */
+    GHashTable *tested;  /* the serials with a first test verdict */
+    GPtrArray *pictured; /* ids of the first failed tests, up to QC_MOST_PICTURES */
     guint failed_tests;
 } QcLotReport;
 

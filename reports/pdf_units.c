@@ -106,7 +106,7 @@ typedef struct {
     guint reading_count, rows;
 } Listing;
 
-static char *remarks_on(const QcStoredResult *result)
+static char *remarks_on(const QcStoredResult *result, const char *cosmetic_defects)
 {
     const QcRecord *record = result->record;
     GString *text = g_string_new("");
@@ -125,6 +125,7 @@ static char *remarks_on(const QcStoredResult *result)
         record->marginal ? "Marginal" : NULL,
         record->visual_only ? "Visual checks only" : NULL,
         defects[0] ? defects : NULL,
+        cosmetic_defects,
     };
     for (gsize i = 0; i < G_N_ELEMENTS(notes); i++)
         if (notes[i])
@@ -146,23 +147,25 @@ static gboolean list_result(const QcStoredResult *result, gpointer data, GError 
     if (g_cancellable_is_cancelled(listing->report->stop))
         return qc_fail(error, QC_ERROR_ABORTED, "stopped");
     gboolean cosmetic = result->kind == QC_KIND_COSMETIC;
-    if (cosmetic && result->first && !result->void_id && record->verdict == QC_VERDICT_PASS &&
+    if (cosmetic && result->first && !result->void_id &&
         g_hash_table_contains(listing->report->tested, record->serial))
         return TRUE; /* the row of its test shows it */
 
     QcWords number = qc_fixed(++listing->rows, 0), values[READING_COLUMNS];
     QcWords time = qc_moment(record->time_us, record->utc_offset_s);
     time.text[strlen("2026-03-04 14:05")] = '\0';
-    g_autofree char *remarks = remarks_on(result);
+
     const char *cells[QC_MOST_COLUMNS] = { number.text, record->serial, time.text };
     const QcColour *colours[QC_MOST_COLUMNS] = { &qc_palette_light.muted };
     cells[cosmetic ? COSMETIC : TEST] = qc_verdict_name(record->verdict);
     colours[cosmetic ? COSMETIC : TEST] = verdict_colour(record->verdict);
-    gpointer look;
+    gpointer blemishes = NULL;
     if (!cosmetic && result->first &&
-        g_hash_table_lookup_extended(listing->report->cosmetics, record->serial, NULL, &look)) {
-        cells[COSMETIC] = qc_verdict_name(GPOINTER_TO_INT(look));
-        colours[COSMETIC] = verdict_colour(GPOINTER_TO_INT(look));
+        g_hash_table_lookup_extended(listing->report->cosmetics, record->serial, NULL,
+                                     &blemishes)) {
+        QcVerdict look = blemishes ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
+        cells[COSMETIC] = qc_verdict_name(look);
+        colours[COSMETIC] = verdict_colour(look);
     }
     for (guint i = 0; i < listing->reading_count && !cosmetic; i++) {
         const QcMeasurement *reading =
@@ -172,6 +175,7 @@ static gboolean list_result(const QcStoredResult *result, gpointer data, GError 
         if (reading && reading->result == QC_RESULT_FAIL)
             colours[FIRST_READING + i] = &qc_palette_light.bad;
     }
+    g_autofree char *remarks = remarks_on(result, blemishes);
     cells[FIRST_READING + listing->reading_count] = remarks;
     qc_page_table_add(listing->table, cells, colours);
     return TRUE;
@@ -204,7 +208,7 @@ gboolean qc_lot_report_unit_table(QcPages *pages, const QcLotReport *report, GEr
     Listing listing = { report };
     QcColumn columns[QC_MOST_COLUMNS] = {
         { "No.", report->tests < 900 ? 24 : 32, TRUE },
-        { "Serial", 84 },
+        { "Serial", 72 },
         { "Time", 70 },
         { "Test", 36 },
         { "Cosmetic", 42 },
@@ -218,7 +222,7 @@ gboolean qc_lot_report_unit_table(QcPages *pages, const QcLotReport *report, GEr
         listing.readings[listing.reading_count++] = series;
     }
     guint last = FIRST_READING + listing.reading_count;
-    columns[last] = (QcColumn){ "Remarks", 112 };
+    columns[last] = (QcColumn){ "Remarks", 124 };
     g_autoptr(QcPageTable) table = listing.table = qc_page_table_new(pages, 6.5, columns, last + 1);
     if (!qc_db_lot_each_result(report->db, report->lot, QC_LOAD_MEASUREMENTS, list_result, &listing,
                                error))

@@ -66,7 +66,7 @@ void qc_pages_measurements(QcPages *pages, const QcProcess *process)
                   "and Ppk are one-sided and there is no Cp. The indices assume a normal "
                   "distribution and are rough below 30 units.");
 
-    QcGrid grid = { 2, 132 };
+    QcGrid grid = { 2, 126 };
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSeries *series = series_at(process, i);
         const QcCapability *figures = &series->capability;

@@ -44,8 +44,11 @@ QcWords qc_percent(double fraction)
 
 QcWords qc_amount(double value, const char *unit)
 {
-    g_autofree char *text = qc_quantity_format(value, unit ? unit : "");
-    return words("%s", text);
+    g_autofree char *plain = qc_quantity_format(value, unit ? unit : "");
+    g_autoptr(GString) text = g_string_new(plain);
+    g_string_replace(text, " u", " µ", 1);
+    g_string_replace(text, "/m2", "/m²", 1);
+    return words("%s", text->str);
 }
 
 QcWords qc_limits_text(double min, double max, const char *unit)
@@ -106,11 +109,17 @@ QcWords qc_plain_name(const char *key)
 QcWords qc_measurement_title(const char *name)
 {
     static const char *const titles[][2] = {
-        { "vdd", N_("Logic supply (VDD)") },        { "vbat", "Pump supply (VBAT)" },
-        { "vcc", N_("Panel supply (VCC)") },        { "idd", "Logic current (IDD)" },
-        { "ibat", N_("Panel current (IBAT)") },     { "icc", "Panel current (ICC)" },
-        { "idd_sleep", N_("Sleep current (IDD)") }, { "ibat_sleep", "Sleep current (IBAT)" },
-        { "icc_sleep", N_("Sleep current (ICC)") }, { "cie_x", "Colour (CIE x)" },
+        { "vdd", N_("Logic supply (VDD)") },
+        { "vbat", "Pump supply (VBAT)" },
+        { "vcc", N_("Panel supply (VCC)") },
+        { "idd", "Logic current (IDD)" },
+        { "ibat", N_("Panel current (IBAT)") },
+        { "icc", "Panel current (ICC)" },
+        { "idd_sleep", N_("Sleep current (IDD)") },
+        { "ibat_sleep", "Sleep current (IBAT)" },
+        { "icc_sleep", N_("Sleep current (ICC)") },
+        { "ram", N_("RAM read-back") },
+        { "cie_x", "Colour (CIE x)" },
         { "cie_y", N_("Colour (CIE y)") },
     };
     for (gsize i = 0; i < G_N_ELEMENTS(titles); i++)
