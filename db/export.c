@@ -1,5 +1,6 @@
 #include "db/export.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "db/statement.h"
@@ -82,21 +83,27 @@ static void free_column(gpointer data)
     g_free(column);
 }
 
-static void add_column(GPtrArray *columns, const char *name, const char *unit)
+static void add_column(GPtrArray *columns, const char *name, const char *unit, double min,
+                       double max)
 {
     QcMeasurementColumn *column = g_new0(QcMeasurementColumn, 1);
-    column->name = g_strdup(name);
-    column->unit = g_strdup(unit ? unit : "");
+    *column =
+        (QcMeasurementColumn){ g_strdup(name), g_strdup(unit ? unit : ""), .min = min, .max = max };
     for (guint i = 0; i < columns->len; i++)
         column->occurrence += g_str_equal(((QcMeasurementColumn *)columns->pdata[i])->name, name);
     g_ptr_array_add(columns, column);
+}
+
+static gboolean same_limit(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
 }
 
 GPtrArray *qc_db_lot_measurement_columns(QcDb *db, const QcLot *lot, GError **error)
 {
     g_autoptr(QcStatement) rows =
         qc_db_query(db,
-                    "SELECT results.entry, name, unit, min NOTNULL, max NOTNULL"
+                    "SELECT results.entry, name, unit, min, max"
                     " FROM results CROSS JOIN measurements USING (entry) WHERE lot_id = ?"
                     " ORDER BY results.entry, position",
                     "s", lot->id);
@@ -106,14 +113,14 @@ GPtrArray *qc_db_lot_measurement_columns(QcDb *db, const QcLot *lot, GError **er
         if (qc_statement_int(rows, 0) != entry)
             qc_column_finder_next_test(&finder);
         const char *name = qc_statement_text(rows, 1), *unit = qc_statement_text(rows, 2);
+        double min = qc_statement_double(rows, 3), max = qc_statement_double(rows, 4);
         int index = qc_column_finder_take(&finder, name, unit);
         if (index < 0) {
-            add_column(columns, name, unit);
+            add_column(columns, name, unit, min, max);
             index = qc_column_finder_take(&finder, name, unit);
         }
         QcMeasurementColumn *column = columns->pdata[index];
-        column->has_min |= qc_statement_int(rows, 3) != 0;
-        column->has_max |= qc_statement_int(rows, 4) != 0;
+        column->limits_vary |= !same_limit(min, column->min) || !same_limit(max, column->max);
     }
     return qc_statement_check(rows, error) ? g_steal_pointer(&columns) : NULL;
 }

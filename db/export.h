@@ -13,8 +13,9 @@ GPtrArray *qc_db_lot_skipped_checks(QcDb *db, const QcLot *lot, GError **error);
 
 typedef struct {
     char *name, *unit;
-    guint occurrence; /* from 0: a sequence may take one measurement several times */
-    gboolean has_min, has_max;
+    guint occurrence;     /* from 0: a sequence may take one measurement several times */
+    double min, max;      /* where it was first seen; NAN for none */
+    gboolean limits_vary; /* from test to test, as with two supply modes in one lot */
 } QcMeasurementColumn;
 
 /* QcMeasurementColumn, in the order of first appearance. */

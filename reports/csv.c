@@ -50,7 +50,7 @@ static gboolean write_row(const QcStoredResult *result, gpointer data, GError **
 
 gboolean qc_csv_write(const QcDataReport *report, QcSink *sink, GError **error)
 {
-    g_autoptr(QcUnitTable) table = qc_unit_table_new(report->db, report->lot, error);
+    g_autoptr(QcUnitTable) table = qc_unit_table_new(report->db, report->lot, QC_ALL_LIMITS, error);
     if (!table)
         return FALSE;
     const GPtrArray *titles = qc_unit_table_titles(table);

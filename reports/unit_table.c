@@ -18,7 +18,7 @@ static const char *const trailing_titles[] = {
 
 #define VERDICT_COLUMN 3
 
-/* Where one measurement goes; -1 for a limit that it never has. */
+/* Where one measurement goes; -1 for a limit without a column. */
 typedef struct {
     int value, min, max;
 } Place;
@@ -32,7 +32,7 @@ struct QcUnitTable {
     GString *defects, *not_run, *remarks;
 };
 
-static int add_title(QcUnitTable *table, const QcMeasurementColumn *column, const char *suffix)
+static char *make_title(const QcMeasurementColumn *column, const char *suffix)
 {
     GString *title = g_string_new(column->name);
     if (column->occurrence > 0)
@@ -40,11 +40,16 @@ static int add_title(QcUnitTable *table, const QcMeasurementColumn *column, cons
     g_string_append(title, suffix);
     if (*column->unit)
         g_string_append_printf(title, " (%s)", column->unit);
-    g_ptr_array_add(table->titles, g_string_free(title, FALSE));
+    return g_string_free(title, FALSE);
+}
+
+static int add_title(QcUnitTable *table, const QcMeasurementColumn *column, const char *suffix)
+{
+    g_ptr_array_add(table->titles, make_title(column, suffix));
     return (int)table->titles->len - 1;
 }
 
-QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, GError **error)
+QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, QcLimitColumns limits, GError **error)
 {
     GPtrArray *columns = qc_db_lot_measurement_columns(db, lot, error);
     if (!columns)
@@ -60,8 +65,12 @@ QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, GError **error)
         table->places[i].value = add_title(table, columns->pdata[i], "");
     for (guint i = 0; i < columns->len; i++) {
         const QcMeasurementColumn *column = columns->pdata[i];
-        table->places[i].min = column->has_min ? add_title(table, column, " min") : -1;
-        table->places[i].max = column->has_max ? add_title(table, column, " max") : -1;
+        gboolean has_min =
+            column->limits_vary || (limits == QC_ALL_LIMITS && isfinite(column->min));
+        gboolean has_max =
+            column->limits_vary || (limits == QC_ALL_LIMITS && isfinite(column->max));
+        table->places[i].min = has_min ? add_title(table, column, " min") : -1;
+        table->places[i].max = has_max ? add_title(table, column, " max") : -1;
     }
     for (gsize i = 0; i < G_N_ELEMENTS(trailing_titles); i++)
         g_ptr_array_add(table->titles, g_strdup(trailing_titles[i]));
@@ -88,6 +97,19 @@ void qc_unit_table_free(QcUnitTable *table)
 const GPtrArray *qc_unit_table_titles(const QcUnitTable *table)
 {
     return table->titles;
+}
+
+void qc_unit_table_each_fixed_limit(const QcUnitTable *table, QcFactFunc visit, gpointer data)
+{
+    for (guint i = 0; i < table->columns->len; i++) {
+        const QcMeasurementColumn *column = table->columns->pdata[i];
+        g_autofree char *min_title = make_title(column, " min");
+        g_autofree char *max_title = make_title(column, " max");
+        if (!column->limits_vary && isfinite(column->min))
+            visit(&(QcFact){ min_title, min_title, qc_value_number(column->min) }, data);
+        if (!column->limits_vary && isfinite(column->max))
+            visit(&(QcFact){ max_title, max_title, qc_value_number(column->max) }, data);
+    }
 }
 
 const char *qc_shown_verdict(const QcStoredResult *result)

@@ -9,15 +9,20 @@ typedef struct {
     gboolean alarming; /* a verdict other than pass, or a reading out of its limits */
 } QcCell;
 
+/* Which limits get columns. */
+typedef enum { QC_ALL_LIMITS, QC_VARYING_LIMITS } QcLimitColumns;
+
 typedef struct QcUnitTable QcUnitTable;
 
 /* Finds the lot's measurement columns. Borrows @lot. Use inside one qc_db_begin_read(). */
-QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, GError **error);
+QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, QcLimitColumns limits, GError **error);
 void qc_unit_table_free(QcUnitTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcUnitTable, qc_unit_table_free)
 
 /* Of strings, one for each column; borrowed. */
 const GPtrArray *qc_unit_table_titles(const QcUnitTable *table);
+/* The limits that hold for the whole lot. */
+void qc_unit_table_each_fixed_limit(const QcUnitTable *table, QcFactFunc visit, gpointer data);
 /* A cell for each column. They borrow from @result, and hold until the next call. */
 const QcCell *qc_unit_table_row(QcUnitTable *table, const QcStoredResult *result);
 

@@ -85,7 +85,11 @@ static gboolean write_summary(Writer *writer, const QcDataReport *report, GError
         write_warning(writer, QC_SIMULATED_WARNING);
     if (report->lot->visual_only)
         write_warning(writer, QC_VISUAL_ONLY_WARNING);
-    return qc_lot_each_fact(report->db, report->lot, write_fact, writer, error);
+    if (!qc_lot_each_fact(report->db, report->lot, write_fact, writer, error))
+        return FALSE;
+    writer->summary_rows++;
+    qc_unit_table_each_fixed_limit(writer->table, write_fact, writer);
+    return TRUE;
 }
 
 static void write_defect(Writer *writer, const QcStoredResult *result, const QcDefect *defect)
@@ -127,7 +131,8 @@ static gboolean write_result(const QcStoredResult *result, gpointer data, GError
 
 gboolean qc_xlsx_write(const QcDataReport *report, QcSink *sink, GError **error)
 {
-    g_autoptr(QcUnitTable) table = qc_unit_table_new(report->db, report->lot, error);
+    g_autoptr(QcUnitTable) table =
+        qc_unit_table_new(report->db, report->lot, QC_VARYING_LIMITS, error);
     g_autoptr(QcSpreadsheet) book = table ? qc_spreadsheet_new(error) : NULL;
     Writer writer = { book, table, sink };
     writer.summary = book ? add_sheet(&writer, "Summary", report->lot, error) : NULL;

@@ -27,7 +27,7 @@ def mixed(tmp_path_factory):
     shop = Shop(Program(tmp_path_factory.mktemp("mixed")))
     shop.oledqc.env["TZ"] = "CST-8"
     shop.open("L1", 13, "--supplier", "Acme")
-    shop.ids = shop.fill("L1", "pfdneavmp", prefix="0")
+    shop.ids = shop.fill("L1", "pfdneavmt", prefix="0")
     shop.void(shop.ids[-1])
     shop.run("cosmetic", "--lot", "L1", "--serial", "00001", "--finding", "crack", status=1)
     shop.run("lot", "close", "L1", status=1)
@@ -91,10 +91,12 @@ def test_xlsx_has_real_numbers_and_dates_and_serials_as_text(mixed):
     assert (facts["Verdict"].value, facts["Major: defectives"].value) == ("rejected", 3)
     assert "luminance (7)" in facts["Checks not run (tests)"].value
     assert facts["Warranty ends"].is_date
+    assert facts["luminance min (cd/m2)"].value == 60 and "ibat max (A)" not in facts
 
     units = sheet_rows(book["Units"])
     assert (units[0]["serial"].value, units[0]["serial"].number_format) == ("00001", "@")
     assert (units[1]["ibat (A)"].value, units[1]["offset (V)"].value) == (0.0335, -0.02)
+    assert [units[i]["ibat max (A)"].value for i in (0, 8)] == [0.032, 0.03]
     assert units[1]["ibat (A)"].font.b and not units[0]["ibat (A)"].font.b
     stored = datetime.datetime.fromisoformat(csv_rows(mixed.export("L1", "csv"))[0]["time"])
     assert abs((units[0]["time"].value - stored.replace(tzinfo=None)).total_seconds()) < 0.01

@@ -17,7 +17,7 @@ static void add_step(QcRecord *record, const char *name, QcResult result)
 
 static void add_currents(QcRecord *record, char kind)
 {
-    const QcLimit limit = { NAN, NAN, 0.032 };
+    const QcLimit limit = { NAN, NAN, kind == 't' ? 0.03 : 0.032 };
     if (kind == 'v') {
         qc_record_not_run(record, "currents", "ibat", "A", &limit);
         add_step(record, "currents", QC_RESULT_NOT_RUN);

@@ -10,5 +10,6 @@
  *   n  fails since ibat has no reading
  *   e  a station error; a: aborted
  *   v  passes on a bench without meters
- *   m  passes, with one step and its measurement taken twice */
+ *   m  passes, with one step and its measurement taken twice
+ *   t  passes, against a tighter limit of 0.03 A for ibat */
 QcRecord *qc_test_made_up_unit(const char *serial, char kind);
