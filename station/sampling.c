@@ -145,12 +145,13 @@ static int follow_arrows(const MasterTable *table, QcSeverity severity, int row,
     int first_row = zero_row + FIRST_LARGER_PLAN;
     if (row >= first_row)
         return MIN(row, first_row + table->plan_count - 1);
+    gboolean tightened = severity == QC_SEVERITY_TIGHTENED;
+    /* The tightened table has no 0/1 plan in row A: an arrow points down from there. */
     if (row <= zero_row)
-        return zero_row;
+        return tightened && zero_row == 0 ? first_row : zero_row;
     /* Between the two, the upper arrow points up and the lower one down; in the tightened table
      * both point down. At a table's edge an arrow points the only way it can. Row S holds just one
      * plan. */
-    gboolean tightened = severity == QC_SEVERITY_TIGHTENED;
     gboolean up = !tightened && row == zero_row + 1 && zero_row >= 0;
     return up || first_row > ROW_R + tightened ? zero_row : first_row;
 }
@@ -173,18 +174,28 @@ QcPlan qc_sampling_table_plan(char code_letter, guint aql, QcSeverity severity)
     return plan;
 }
 
+/* The common letter may itself hold an arrow, which leads to a larger one still. A class keeps its
+ * own plan where the common sample is larger than the lot: with that sample's accept number, a
+ * small lot might pass with every unit bad. */
+static void take_common_letter(const QcPlanRequest *request, char letter, QcPlan *plans)
+{
+    while (MAX(plans[0].letter, plans[1].letter) > letter) {
+        letter = MAX(plans[0].letter, plans[1].letter);
+        for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+            QcPlan common = qc_sampling_table_plan(letter, request->aql[i], request->severity[i]);
+            if (common.sample_size <= request->lot_size)
+                plans[i] = common;
+        }
+    }
+}
+
 void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_CLASS_COUNT])
 {
     char letter = qc_sampling_code_letter(request->lot_size, request->level);
-    for (;;) {
-        for (guint i = 0; i < QC_CLASS_COUNT; i++)
-            plans[i] = qc_sampling_table_plan(letter, request->aql[i], request->severity[i]);
-        /* The common letter may itself hold an arrow, which leads to a larger one still. */
-        char largest = MAX(plans[0].letter, plans[1].letter);
-        if (!request->common_letter || largest <= letter)
-            break;
-        letter = largest;
-    }
+    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+        plans[i] = qc_sampling_table_plan(letter, request->aql[i], request->severity[i]);
+    if (request->common_letter)
+        take_common_letter(request, letter, plans);
     for (guint i = 0; i < QC_CLASS_COUNT; i++) {
         plans[i].sample_size = MIN(plans[i].sample_size, request->lot_size);
         /* Table I starts at 2. A single unit is simply inspected, and must be good. */

@@ -39,14 +39,25 @@ static void assert_whole(QcStation *station)
     qc_rig_assert_sound(station);
 }
 
+static pid_t fork_child(void)
+{
+    guint32 seed = g_random_int();
+    pid_t child = fork();
+    g_assert_cmpint(child, >=, 0);
+    if (child == 0) {
+        prctl(PR_SET_PDEATHSIG, SIGKILL);
+        /* Otherwise parent and child would go on to make the same UUIDs. */
+        g_random_set_seed(seed);
+    }
+    return child;
+}
+
 /* Stores units, and "shows" each verdict by writing its id to @screen. */
 static pid_t start_writer(const char *path, int screen, guint units)
 {
-    pid_t child = fork();
-    g_assert_cmpint(child, >=, 0);
+    pid_t child = fork_child();
     if (child > 0)
         return child;
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
     QcStation *station = qc_rig_station_at(path, WITH_MES);
     for (guint i = 0; i < units; i++) {
         g_autofree char *serial = NULL;
@@ -164,7 +175,7 @@ static void test_a_full_database(void)
 static void test_a_write_cut_short(void)
 {
     g_autofree char *path = database_with_lot();
-    pid_t child = fork();
+    pid_t child = fork_child();
     if (child == 0) {
         QcStation *station = qc_rig_station_at(path, WITH_MES);
         signal(SIGXFSZ, SIG_IGN);
@@ -199,7 +210,7 @@ static void test_a_read_only_database(void)
     qc_rig_open(station, "L", 810, QC_MODE_INCOMING);
     qc_station_free(station);
     g_assert_true(g_chmod(path, 0444) == 0 && g_chmod(folder, 0555) == 0);
-    pid_t child = fork();
+    pid_t child = fork_child();
     if (child == 0) {
         /* File modes do not bind root. */
         g_assert_true(geteuid() != 0 || setuid(NOBODY) == 0);
