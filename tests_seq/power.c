@@ -53,7 +53,7 @@ static gboolean wait_for(QcRun *run, double seconds, GError **error)
 static gboolean raise_rail(QcRun *run, QcRail rail, GError **error)
 {
     QcFixture *fixture = run->rig->fixture;
-    if (!run->instruments || qc_fixture_is_on(fixture, (QcControl)rail))
+    if (!run->instruments || qc_fixture_is_on(fixture, (QcFixtureLine)rail))
         return TRUE;
     if (!qc_fixture_switch(fixture, QC_CONTROL_BIT(rail), 0, error))
         return FALSE;
@@ -177,7 +177,7 @@ static gint64 panel_may_drop_ns(const QcRun *run)
 static gboolean switch_panel_off(QcRun *run, GError **error)
 {
     QcFixture *fixture = run->rig->fixture;
-    if (run->instruments && !qc_fixture_is_on(fixture, (QcControl)run->panel_rail))
+    if (run->instruments && !qc_fixture_is_on(fixture, (QcFixtureLine)run->panel_rail))
         return TRUE;
     gboolean switched = qc_fixture_switch(fixture, 0, PANEL_RAILS | PANEL_SENSING, error);
     run->panel_off_ns = qc_run_now(run);

@@ -87,3 +87,6 @@ const char *qc_profile_controller_name(const QcProfile *profile);
 /* @rail is QC_FIGURE_VDD, _VBAT or _VCC. */
 double qc_profile_absolute_max_v(const QcProfile *profile, QcFigure rail);
 gboolean qc_profile_id_is_valid(const char *id);
+/* The text of a new profile @id that starts from @model, less what was true of that module alone:
+ * its errata and its adapter boards. */
+char *qc_profile_draft(const QcProfile *model, const char *id, GError **error);

@@ -90,7 +90,7 @@ gboolean qc_run_poll(QcRun *run, GError **error)
         return qc_run_end(error, QC_END_WATCHDOG, "the fixture's watchdog cut the power");
     if (inputs->vdd_tripped || inputs->panel_tripped) {
         QcRail rail = inputs->vdd_tripped ? QC_RAIL_VDD : run->panel_rail;
-        if (!qc_fixture_is_on(run->rig->fixture, (QcControl)rail))
+        if (!qc_fixture_is_on(run->rig->fixture, (QcFixtureLine)rail))
             return qc_fail(error, QC_ERROR_METER, "the %s trip line is low with that rail off",
                            qc_rail_names[rail]);
         return qc_run_condemn(run, "short", error, "%s drew more than %g mA and was cut off",

@@ -1,6 +1,6 @@
 /* Finds the command, parses its flags, runs it and turns the outcome into an exit status. */
-#include "command_list.h"
 #include "station/cli/cli.h"
+#include "station/cli/command_list.h"
 
 #include <locale.h>
 #include <stdio.h>

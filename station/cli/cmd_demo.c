@@ -1,0 +1,178 @@
+/* Inspects one box on the virtual bench, from opening the lot to its verdict. */
+#include "fixtures/virtual/box.h"
+#include "station/cli/lot_view.h"
+#include "station/cli/socket_pool.h"
+#include "station/lot_picks.h"
+
+#include <unistd.h>
+
+#define DEFAULT_MODULE "UT-0206-P05"
+
+static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
+static char *lot_name, *supplier;
+static gboolean real_time;
+
+static const GOptionEntry options[] = {
+    QC_MODULE_OPTIONS(flags),
+    { "lot", 0, 0, G_OPTION_ARG_STRING, &lot_name, "The new lot's name", "LOT" },
+    { "seed", 0, 0, G_OPTION_ARG_INT64, &flags.seed, "Which box (default 1)", "N" },
+    { "supplier", 0, 0, G_OPTION_ARG_STRING, &supplier,
+      "Add the lot to this supplier's simulated history", "NAME" },
+    { "real-time", 0, 0, G_OPTION_ARG_NONE, &real_time, "Keep to the wall's clock" },
+    { NULL },
+};
+
+typedef struct {
+    QcCli *cli;
+    const QcProfile *profile;
+    const QcLot *lot;
+    GArray *picks;
+    guint started, finished;
+} Demo;
+
+static char *serial_of(const Demo *demo, const QcPick *pick)
+{
+    return g_strdup_printf("%s-%04u", demo->lot->name, pick->unit);
+}
+
+static guint32 seed_of(const Demo *demo, const QcPick *pick)
+{
+    return qc_virtual_box_unit_seed(demo->lot->seed, pick->unit - 1);
+}
+
+static void announce(const char *serial, const char *kind, const QcRecord *record)
+{
+    const QcDefect *defect = &g_array_index(record->defects, QcDefect, 0);
+    g_printerr("%s  %s  %s %s: %s\n", isatty(STDERR_FILENO) ? "\r\033[K" : "", serial, kind,
+               defect->class_name, defect->detail ? defect->detail : "");
+}
+
+static gboolean accept_job(Demo *demo, const QcJob *job, guint total, GError **error)
+{
+    if (!job->record) {
+        g_propagate_error(error, g_error_copy(job->error));
+        return FALSE;
+    }
+    if (job->record->cause)
+        return qc_fail(error, QC_ERROR_STATION, "%s: %s; lot %s stays open", job->serial,
+                       job->record->message, demo->lot->name);
+    if (job->record->verdict == QC_VERDICT_FAIL)
+        announce(job->serial, "major", job->record);
+    demo->finished++;
+    if (isatty(STDERR_FILENO))
+        g_printerr("\rTested %u of %u%s", demo->finished, total,
+                   demo->finished == total ? "\n" : "");
+    else if (demo->finished % 20 == 0 || demo->finished == total)
+        g_printerr("Tested %u of %u\n", demo->finished, total);
+    return TRUE;
+}
+
+static gboolean test_sample(Demo *demo, const QcRequest *request, GError **error)
+{
+    const QcPanelSpec *panel = &demo->profile->panel;
+    guint total = demo->lot->classes[QC_DEFECT_MAJOR].plan.sample_size;
+    g_autoptr(QcPool) pool =
+        qc_pool_new(demo->cli->station, demo->lot->id, request, real_time, error);
+    if (!pool)
+        return FALSE;
+    while (demo->finished < total) {
+        for (guint socket = 0; demo->started < total && (socket = qc_pool_idle_socket(pool));) {
+            const QcPick *pick = &g_array_index(demo->picks, QcPick, demo->started++);
+            QcJob *job = g_new0(QcJob, 1);
+            job->serial = serial_of(demo, pick);
+            job->seed = seed_of(demo, pick);
+            job->faults = qc_virtual_box_faults(demo->lot->seed, demo->lot->size, pick->unit - 1,
+                                                panel->width, panel->height);
+            qc_pool_start(pool, socket, job);
+        }
+        g_autoptr(QcJob) job = qc_pool_take(pool, G_USEC_PER_SEC);
+        if (job && !accept_job(demo, job, total, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean inspect_looks(const Demo *demo, GError **error)
+{
+    for (guint i = 0; i < demo->lot->classes[QC_DEFECT_MINOR].plan.sample_size; i++) {
+        const QcPick *pick = &g_array_index(demo->picks, QcPick, i);
+        g_autofree char *serial = serial_of(demo, pick);
+        g_auto(GStrv) findings = qc_virtual_unit_findings(seed_of(demo, pick));
+        g_autoptr(QcStoredResult) result = qc_unit_store_cosmetic(
+            demo->cli->station, demo->lot->id, serial, (const char *const *)findings, NULL, error);
+        if (!result)
+            return FALSE;
+        if (result->record->verdict == QC_VERDICT_FAIL)
+            announce(serial, "minor", result->record);
+    }
+    return TRUE;
+}
+
+/* A real bench in the station file is left alone, and so is its database. */
+static gboolean use_virtual_bench(QcCli *cli, GError **error)
+{
+    if (!qc_cli_settings(cli, error))
+        return FALSE;
+    if (!cli->settings->simulated) {
+        qc_settings_unref(cli->settings);
+        cli->settings = qc_settings_parse("the virtual bench", "", error);
+    }
+    return cli->settings && qc_cli_station(cli, error);
+}
+
+static QcLot *open_lot(QcCli *cli, const QcProfile *profile, GError **error)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *day = g_date_time_format(now, "%m%d");
+    g_autofree char *tag = g_strdup_printf("%s-%04X", day, g_random_int_range(0, 0x10000));
+    g_autofree char *name = g_strconcat("DEMO-", tag, NULL);
+    /* A supplier of its own each time, so that earlier demos do not switch this one's severity. */
+    g_autofree char *stranger = g_strconcat("Demo supplier ", tag, NULL);
+    QcLotRequest request = { .name = lot_name ? lot_name : name,
+                             .module = flags.module,
+                             .encoding = cli->encoding,
+                             .size = profile->units_per_box,
+                             .supplier = supplier ? supplier : stranger,
+                             .has_seed = TRUE,
+                             .seed = flags.seed < 0 ? 1 : (guint32)flags.seed };
+    return qc_lot_open(cli->station, &request, error);
+}
+
+static QcExit run(QcCli *cli, GError **error)
+{
+    if (flags.seed < -1 || flags.seed > G_MAXUINT32)
+        return qc_fail(error, QC_ERROR_INPUT, "--seed must be from 0 to %u", G_MAXUINT32);
+    if (!flags.module)
+        flags.module = g_strdup(DEFAULT_MODULE);
+    g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, NULL, error);
+    if (!own || !use_virtual_bench(cli, error) ||
+        !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error))
+        return QC_EXIT_USAGE;
+    g_autoptr(QcLot) lot = open_lot(cli, own->profile, error);
+    g_autoptr(GArray) picks = lot ? qc_lot_picks(cli->station, lot, error) : NULL;
+    if (!picks)
+        return QC_EXIT_USAGE;
+    g_autofree char *plan = qc_lot_describe_plan(lot);
+    g_printerr("Simulated lot %s: a box of %u %s. %s\n", lot->name, lot->size, lot->module, plan);
+
+    Demo demo = { cli, own->profile, lot, picks };
+    if (!test_sample(&demo, &own->request, error) || !inspect_looks(&demo, error))
+        return QC_EXIT_STATION;
+    g_autoptr(QcLot) closed = qc_lot_close(cli->station, lot->id, NULL, error);
+    if (!closed)
+        return QC_EXIT_STATION;
+    g_printerr("\n");
+    qc_cli_show_lot(cli, closed);
+    if (!cli->json)
+        qc_cli_say("\nStored in %s\nNext: oledqc report %s --format pdf --out report.pdf%s%s",
+                   qc_db_path(qc_station_db(cli->station)), lot->name, cli->db_path ? " --db " : "",
+                   cli->db_path ? cli->db_path : "");
+    return QC_EXIT_OK;
+}
+
+const QcCommand qc_cmd_demo = {
+    .name = "demo",
+    .summary = "Inspect one box on the virtual bench, from opening to verdict",
+    .options = options,
+    .run = run,
+};

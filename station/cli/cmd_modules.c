@@ -1,0 +1,227 @@
+#include "common/output_file.h"
+#include "common/quantity.h"
+#include "station/cli/cli.h"
+#include "tests_seq/catalogue.h"
+#include "tests_seq/profile.h"
+
+#include <math.h>
+
+static char *like, *out_path;
+
+static char *describe_buses(const QcProfile *profile)
+{
+    GString *text = g_string_new(NULL);
+    for (guint bus = 0; bus < QC_BUS_COUNT; bus++)
+        if (profile->buses & 1U << bus)
+            g_string_append_printf(text, "%s%s", text->len ? " " : "", qc_bus_names[bus]);
+    return g_string_free(text, FALSE);
+}
+
+static gboolean has_figure(const QcLimit *limit)
+{
+    return !isnan(limit->min) || !isnan(limit->typ) || !isnan(limit->max);
+}
+
+static char *describe_init(const QcSupplyMode *mode)
+{
+    gsize count = 0;
+    const guint8 *bytes = g_bytes_get_data(mode->init, &count);
+    GString *text = g_string_new(NULL);
+    for (gsize i = 0; i < count; i++)
+        g_string_append_printf(text, "%s%02X", i ? " " : "", bytes[i]);
+    return g_string_free(text, FALSE);
+}
+
+static void write_mode(const QcSupplyMode *mode, const char *name, QcJson *json)
+{
+    qc_json_begin_object(json, name);
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
+        const QcLimit *limit = &mode->limits[figure];
+        if (!has_figure(limit))
+            continue;
+        qc_json_begin_object(json, qc_figure_name(figure));
+        qc_json_number(json, "min", limit->min);
+        qc_json_number(json, "typ", limit->typ);
+        qc_json_number(json, "max", limit->max);
+        qc_json_end_object(json);
+    }
+    g_autofree char *init = describe_init(mode);
+    qc_json_string(json, "init", init);
+    qc_json_number(json, "test_vdd", mode->vdd_v);
+    qc_json_number(json, "test_panel_rail", mode->panel_v);
+    qc_json_number(json, "iref_ohm", mode->iref_ohm);
+    qc_json_string(json, "adapter", mode->adapter);
+    qc_json_int(json, "adapter_id", mode->adapter_id);
+    qc_json_end_object(json);
+}
+
+static void write_pair(QcJson *json, const char *key, double first, double second)
+{
+    qc_json_begin_array(json, key);
+    qc_json_number(json, NULL, first);
+    qc_json_number(json, NULL, second);
+    qc_json_end_array(json);
+}
+
+static void write_profile(const QcProfile *profile, QcJson *json)
+{
+    qc_json_begin_object(json, NULL);
+    qc_json_string(json, "id", profile->id);
+    qc_json_string(json, "maker", profile->maker);
+    qc_json_string(json, "controller", qc_profile_controller_name(profile));
+    qc_json_string(json, "colour", profile->colour);
+    qc_json_int(json, "width", profile->panel.width);
+    qc_json_int(json, "height", profile->panel.height);
+    qc_json_int(json, "first_column", profile->first_column);
+    qc_json_int(json, "pins", profile->pins);
+    qc_json_int(json, "units_per_box", profile->units_per_box);
+    qc_json_string(json, "vbat_rises", profile->vbat_with_vdd ? "with_vdd" : "after_clear");
+    write_pair(json, "pitch_m", profile->panel.pitch_x_m, profile->panel.pitch_y_m);
+    write_pair(json, "pixel_m", profile->panel.pixel_x_m, profile->panel.pixel_y_m);
+    write_pair(json, "operating_celsius", profile->operating_celsius.min,
+               profile->operating_celsius.max);
+    qc_json_begin_array(json, "buses");
+    for (guint bus = 0; bus < QC_BUS_COUNT; bus++)
+        if (profile->buses & 1U << bus)
+            qc_json_string(json, NULL, qc_bus_names[bus]);
+    qc_json_end_array(json);
+    qc_json_begin_object(json, "absolute_max");
+    for (guint rail = QC_FIGURE_VDD; rail <= QC_FIGURE_VCC; rail++)
+        qc_json_number(json, qc_figure_name(rail), qc_profile_absolute_max_v(profile, rail));
+    qc_json_end_object(json);
+    for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
+        write_mode(&profile->modes[supply], qc_supply_names[supply], json);
+    qc_json_begin_array(json, "errata");
+    for (char **erratum = profile->errata; *erratum; erratum++)
+        qc_json_string(json, NULL, *erratum);
+    qc_json_end_array(json);
+    qc_json_end_object(json);
+}
+
+static void print_mode(const QcProfile *profile, QcSupply supply)
+{
+    const QcSupplyMode *mode = &profile->modes[supply];
+    g_autofree char *init = describe_init(mode);
+    g_print("\nSupply: %s. Tested at VDD %g V and %s %g V, on the adapter %s.\nInit: %s\n",
+            qc_supply_names[supply], mode->vdd_v, supply == QC_SUPPLY_PUMP ? "VBAT" : "VCC",
+            mode->panel_v, mode->adapter, init);
+    g_autoptr(QcTable) table = qc_table_new("\tFigure\tMin\tTyp\tMax");
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
+        const QcLimit *limit = &mode->limits[figure];
+        g_autofree char *min = qc_quantity_format(limit->min, qc_figure_unit(figure));
+        g_autofree char *typ = qc_quantity_format(limit->typ, qc_figure_unit(figure));
+        g_autofree char *max = qc_quantity_format(limit->max, qc_figure_unit(figure));
+        if (has_figure(limit))
+            qc_table_add(table, "\t%s\t%s\t%s\t%s", qc_figure_name(figure), min, typ, max);
+    }
+    qc_table_print(table);
+}
+
+static void print_profile(const QcProfile *profile)
+{
+    g_autofree char *buses = describe_buses(profile);
+    g_print("%s, %s: %s, %ux%u, %s\nBuses: %s\nAbsolute maxima: VDD %g V, VBAT %g V, VCC %g V\n",
+            profile->id, profile->maker, qc_profile_controller_name(profile), profile->panel.width,
+            profile->panel.height, profile->colour, buses, profile->max_vdd_v, profile->max_vbat_v,
+            profile->max_vcc_v);
+    for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
+        print_mode(profile, supply);
+    for (char **erratum = profile->errata; *erratum; erratum++)
+        g_print("%s- %s\n", erratum == profile->errata ? "\nErrata:\n" : "", *erratum);
+}
+
+/* One broken file of the user's does not hide the rest. */
+static QcExit list(QcCli *cli)
+{
+    g_auto(GStrv) ids = qc_profile_list();
+    g_autoptr(QcTable) table = qc_table_new("Module\tMaker\tController\tGlass\tBuses");
+    QcExit status = QC_EXIT_OK;
+    qc_json_begin_array(&cli->out, NULL);
+    for (char **id = ids; *id; id++) {
+        g_autoptr(GError) cause = NULL;
+        g_autoptr(QcProfile) profile = qc_profile_load(*id, cli->encoding, &cause);
+        if (!profile) {
+            g_printerr("oledqc: %s\n", cause->message);
+            status = QC_EXIT_USAGE;
+            continue;
+        }
+        g_autofree char *buses = describe_buses(profile);
+        write_profile(profile, &cli->out);
+        qc_table_add(table, "%s\t%s\t%s\t%ux%u %s\t%s", profile->id, profile->maker,
+                     qc_profile_controller_name(profile), profile->panel.width,
+                     profile->panel.height, profile->colour, buses);
+    }
+    qc_json_end_array(&cli->out);
+    if (!cli->json)
+        qc_table_print(table);
+    return status;
+}
+
+static QcExit run(QcCli *cli, GError **error)
+{
+    if (cli->arg_count == 0)
+        return list(cli);
+    g_autoptr(QcProfile) profile = qc_profile_load(cli->args[0], cli->encoding, error);
+    if (!profile)
+        return QC_EXIT_USAGE;
+    qc_cli_note_encoding(profile->source, profile->guessed_encoding);
+    write_profile(profile, &cli->out);
+    if (!cli->json)
+        print_profile(profile);
+    return QC_EXIT_OK;
+}
+
+static QcExit run_new(QcCli *cli, GError **error)
+{
+    const char *id = cli->arg_count ? cli->args[0] : "NEW-MODULE";
+    g_autoptr(QcProfile) model =
+        qc_cli_require(like, "--like", error) ? qc_profile_load(like, cli->encoding, error) : NULL;
+    g_autofree char *text = model ? qc_profile_draft(model, id, error) : NULL;
+    if (!text)
+        return QC_EXIT_USAGE;
+    g_autofree char *folder = qc_catalogue_user_folder("modules");
+    g_autofree char *usual = cli->arg_count ? g_strdup_printf("%s/%s.ini", folder, id) : NULL;
+    const char *path = out_path ? out_path : usual;
+    if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
+        return qc_fail(error, QC_ERROR_REFUSED, "%s exists already", path);
+    if (path && path == usual)
+        g_mkdir_with_parents(folder, 0777);
+    if (path && !qc_output_file_save(path, text, strlen(text), error))
+        return QC_EXIT_USAGE;
+    qc_json_begin_object(&cli->out, NULL);
+    qc_json_string(&cli->out, "id", id);
+    qc_json_string(&cli->out, "path", path);
+    qc_json_string(&cli->out, "text", text);
+    qc_json_end_object(&cli->out);
+    if (!cli->json && path)
+        g_print(
+            "Wrote %s\nPut the new datasheet's figures in it, then check it: oledqc modules %s\n",
+            path, path == usual ? id : path);
+    else if (!cli->json)
+        g_print("%s", text);
+    return QC_EXIT_OK;
+}
+
+static const QcCommand new_command = {
+    .name = "new",
+    .usage = "[NEW-ID] --like ID [--out FILE]",
+    .summary = "Start a profile from another; with no id or file, print it",
+    .options =
+        (const GOptionEntry[]){
+            { "like", 0, 0, G_OPTION_ARG_FILENAME, &like, "The profile to start from", "ID" },
+            { "out", 0, 0, G_OPTION_ARG_FILENAME, &out_path,
+              "Write here, not in your modules folder", "FILE" },
+            { NULL },
+        },
+    .max_args = 1,
+    .run = run_new,
+};
+
+const QcCommand qc_cmd_modules = {
+    .name = "modules",
+    .usage = "[ID or FILE]",
+    .summary = "List the module profiles; show or check one",
+    .max_args = 1,
+    .run = run,
+    .subcommands = (const QcCommand *const[]){ &new_command, NULL },
+};

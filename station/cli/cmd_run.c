@@ -1,0 +1,177 @@
+/* Works through a lot on all the sockets, from lines that a scanner or a script types. */
+#include "station/cli/socket_pool.h"
+#include "station/lot_units.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define TICK_MS 5
+#define LONGEST_LINE 1000
+
+static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
+static char *lot;
+static gboolean real_time;
+
+static const GOptionEntry options[] = {
+    { "lot", 0, 0, G_OPTION_ARG_STRING, &lot, "The lot", "LOT" },
+    QC_MODULE_OPTIONS(flags),
+    { "real-time", 0, 0, G_OPTION_ARG_NONE, &real_time, "Virtual bench: keep to the wall's clock" },
+    { NULL },
+};
+
+typedef struct {
+    QcCli *cli;
+    QcPool *pool;
+    GString *line;
+    guint line_number;
+    gboolean line_complete, input_ended;
+    QcExit status; /* the worst so far */
+} Run;
+
+static void report(Run *run, const QcJob *job)
+{
+    run->status = MAX(run->status, job->record ? qc_cli_exit_of(job->record->verdict)
+                                   : job->error->code <= QC_ERROR_REFUSED ? QC_EXIT_USAGE
+                                                                          : QC_EXIT_STATION);
+    if (!job->record) {
+        g_printerr("socket %u: %s\n", job->socket, job->error->message);
+        return;
+    }
+    const QcRecord *record = job->record;
+    g_autofree char *verdict = qc_cli_describe_verdict(record);
+    const char *why =
+        record->defects->len ? g_array_index(record->defects, QcDefect, 0).class_name : "";
+    (run->cli->json ? g_printerr : g_print)("socket %u  %s  %s  %s\n", job->socket, record->serial,
+                                            verdict, record->message ? record->message : why);
+    qc_json_begin_object(&run->cli->out, NULL);
+    qc_record_write_json(record, &run->cli->out);
+    qc_json_end_object(&run->cli->out);
+}
+
+static void refuse_line(Run *run, const char *why)
+{
+    g_printerr("standard input:%u: %s\n", run->line_number, why);
+    run->status = MAX(run->status, QC_EXIT_USAGE);
+}
+
+static QcJob *job_of(char **words)
+{
+    QcJob *job = g_new0(QcJob, 1);
+    g_autoptr(GStrvBuilder) faults = g_strv_builder_new();
+    job->serial = words[0] && !g_str_equal(words[0], "-") ? g_strdup(words[0]) : NULL;
+    job->seed = job->serial ? g_str_hash(job->serial) : g_random_int();
+    for (char **word = words[0] ? words + 1 : words; *word; word++) {
+        if (g_str_equal(*word, "confirm"))
+            job->confirmed = TRUE;
+        else
+            g_strv_builder_add(faults, *word);
+    }
+    job->faults = g_strv_builder_end(faults);
+    return job;
+}
+
+/* FALSE if the line has to wait for its socket. */
+static gboolean start_line(Run *run)
+{
+    const QcSettings *settings = run->cli->settings;
+    g_autofree char *text = g_strstrip(g_utf8_make_valid(run->line->str, -1));
+    g_auto(GStrv) words = g_regex_split_simple("\\s+", text, 0, 0);
+    guint64 socket = 0;
+    if (!*text)
+        return TRUE;
+    if (run->line->len > LONGEST_LINE ||
+        !g_ascii_string_to_unsigned(words[0], 10, 1, settings->socket_count, &socket, NULL)) {
+        refuse_line(run, "a line is a socket's number, then the serial if the unit has one");
+        return TRUE;
+    }
+    gboolean busy = qc_pool_is_busy(run->pool, (guint)socket);
+    if (busy && settings->simulated)
+        return FALSE;
+    g_autoptr(QcJob) job = job_of(words + 1);
+    /* Queued on a real bench, it would test the module that is there under another serial. */
+    if (busy)
+        refuse_line(run, "that socket is still testing");
+    else if (job->faults[0] && !settings->simulated)
+        refuse_line(run, "only \"confirm\" may follow the serial");
+    else
+        qc_pool_start(run->pool, (guint)socket, g_steal_pointer(&job));
+    return TRUE;
+}
+
+static void read_input(Run *run)
+{
+    struct pollfd input = { STDIN_FILENO, POLLIN };
+    while (!run->input_ended && !run->line_complete &&
+           !g_cancellable_is_cancelled(run->cli->stop) && poll(&input, 1, 0) > 0) {
+        char byte = 0;
+        run->input_ended = read(STDIN_FILENO, &byte, 1) != 1;
+        run->line_complete = run->input_ended || byte == '\n';
+        run->line_number += run->line_complete ? 1 : 0;
+        if (!run->line_complete && run->line->len <= LONGEST_LINE)
+            g_string_append_c(run->line, byte);
+    }
+}
+
+static void work_through_input(Run *run)
+{
+    gboolean accepting = TRUE;
+    while (accepting || qc_pool_busy_count(run->pool) > 0) {
+        accepting = !g_cancellable_is_cancelled(run->cli->stop) &&
+                    (!run->input_ended || run->line_complete);
+        read_input(run);
+        gboolean started = accepting && run->line_complete && start_line(run);
+        if (started) {
+            g_string_truncate(run->line, 0);
+            run->line_complete = FALSE;
+        }
+        g_autoptr(QcJob) job = qc_pool_take(run->pool, started ? 0 : TICK_MS * 1000);
+        if (job)
+            report(run, job);
+    }
+}
+
+static gboolean check_no_questions(const QcSettings *settings, const QcSequence *sequence,
+                                   GError **error)
+{
+    gboolean cameras = TRUE;
+    for (guint i = 0; i < settings->socket_count; i++)
+        cameras &= settings->sockets[i].camera->kind != QC_CAMERA_NONE;
+    for (const QcStep *step = sequence->steps; step < sequence->steps + sequence->step_count;
+         step++)
+        if (step->kind == QC_STEP_TYPED_LIGHT || (step->kind == QC_STEP_PATTERNS && !cameras))
+            return qc_fail(error, QC_ERROR_REFUSED,
+                           "the step %s asks the operator: use oledqc test or the app", step->name);
+    return TRUE;
+}
+
+static QcExit run_lot(QcCli *cli, GError **error)
+{
+    if (!qc_cli_require(lot, "--lot", error))
+        return QC_EXIT_USAGE;
+    g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, lot, error);
+    if (!own || !check_no_questions(cli->settings, own->sequence, error) ||
+        !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error) ||
+        !qc_unit_check(cli->station, lot, NULL, NULL, NULL, error))
+        return QC_EXIT_USAGE;
+    g_autoptr(QcPool) pool = qc_pool_new(cli->station, lot, &own->request, real_time, error);
+    if (!pool)
+        return QC_EXIT_STATION;
+    if (isatty(STDIN_FILENO))
+        g_printerr(
+            "Seat a module, then type its socket and serial, as in: 1 A0042. Ctrl+D ends.\n");
+    g_autoptr(GString) line = g_string_new(NULL);
+    Run run = { cli, pool, line };
+    qc_json_begin_array(&cli->out, NULL);
+    work_through_input(&run);
+    qc_json_end_array(&cli->out);
+    return g_cancellable_is_cancelled(cli->stop) ? QC_EXIT_STATION : run.status;
+}
+
+const QcCommand qc_cmd_run = {
+    .name = "run",
+    .usage = "--lot LOT",
+    .summary = "Test a lot on all sockets at once, from lines of SOCKET [SERIAL]",
+    .options = options,
+    .run = run_lot,
+};

@@ -1,0 +1,256 @@
+#include "station/doctor.h"
+
+#include "fixtures/ftdi_usb.h"
+#include "reports/mes_check.h"
+#include "station/bench_trust.h"
+
+#include <glib/gi18n.h>
+#include <sys/statvfs.h>
+
+#define LOW_DISK_BYTES 1e9
+#define FULL_DISK_BYTES 2e7
+
+typedef struct {
+    GArray *checks;
+    guint socket;
+} Findings;
+
+static void clear_check(gpointer data)
+{
+    QcCheck *check = data;
+    g_free(check->name);
+    g_free(check->finding);
+    g_free(check->cure);
+}
+
+GArray *qc_checks_new(void)
+{
+    GArray *checks = g_array_new(FALSE, FALSE, sizeof(QcCheck));
+    g_array_set_clear_func(checks, clear_check);
+    return checks;
+}
+
+G_GNUC_PRINTF(5, 6)
+static void add(const Findings *findings, const char *name, QcHealth health, const char *cure,
+                const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    QcCheck check = { g_strdup(name), findings->socket, health, g_strdup_vprintf(format, arguments),
+                      g_strdup(cure) };
+    va_end(arguments);
+    g_array_append_val(findings->checks, check);
+}
+
+/* These errors are worded "cause: cure" where they know a cure. */
+static void add_fault(const Findings *findings, const char *name, const GError *error,
+                      const char *usual_cure)
+{
+    g_auto(GStrv) parts = g_strsplit(error->message, ": ", 2);
+    add(findings, name, QC_HEALTH_FAULT, parts[1] ? parts[1] : usual_cure, "%s", parts[0]);
+}
+
+static void check_meter_calibration(const Findings *findings, QcStation *station)
+{
+    QcMeterCalibration calibration;
+    if (!qc_meter_calibration_load(station, findings->socket, &calibration, NULL))
+        return; /* the database's own check reports that */
+    g_autofree char *state = qc_meter_calibration_describe(&calibration);
+    gboolean expired = qc_meter_calibration_has_expired(&calibration);
+    gboolean wanting =
+        !qc_meter_calibration_expiry_us(&calibration) && !qc_station_settings(station)->simulated;
+    add(findings, "calibration",
+        expired   ? QC_HEALTH_FAULT
+        : wanting ? QC_HEALTH_WARNING
+                  : QC_HEALTH_OK,
+        expired || wanting ? _("run oledqc meters zero, then oledqc meters gain") : NULL, "%s",
+        state);
+}
+
+static void check_meters(const Findings *findings, QcFixture *fixture)
+{
+    QcInstruments *instruments = qc_fixture_instruments(fixture);
+    gboolean all_answer = TRUE;
+    for (guint meter = 0; meter < QC_METER_COUNT; meter++) {
+        g_autoptr(GError) error = NULL;
+        if (qc_instruments_arm(instruments, QC_METER_BIT(meter), &error))
+            continue;
+        all_answer = FALSE;
+        add(findings, "meters", QC_HEALTH_FAULT,
+            _("check its supply, its address straps and the I2C pull-ups, and [meters] in the "
+              "station file"),
+            "%s", error->message);
+    }
+    g_autoptr(GError) error = NULL;
+    if (all_answer && !qc_fixture_zero_meters(fixture, &error))
+        add(findings, "meters", QC_HEALTH_FAULT,
+            _("clean flux and dirt from around the shunt, and check that the rail's switch opens"),
+            "%s", error->message);
+    else if (all_answer)
+        add(findings, "meters", QC_HEALTH_OK, NULL,
+            _("all six answer, and their zero offsets are small"));
+}
+
+static void check_other_parts(const Findings *findings, QcFixture *fixture)
+{
+    static const double off_v[QC_RAIL_COUNT];
+    const QcWiring *wiring = qc_fixture_wiring(fixture);
+    QcInstruments *instruments = qc_fixture_instruments(fixture);
+    g_autoptr(GError) error = NULL;
+    QcFixtureInputs inputs;
+    double celsius = 0, humidity = 0;
+    guint adapter = 0;
+    if (!qc_instruments_set_rails(instruments, off_v, &error) ||
+        !qc_fixture_poll(fixture, &inputs, &error) ||
+        (wiring->adapter_address && !qc_instruments_read_adapter(instruments, &adapter, &error)) ||
+        (wiring->room_address &&
+         !(qc_instruments_start_room(instruments, &error) &&
+           qc_instruments_read_room(instruments, &celsius, &humidity, &error)))) {
+        add_fault(findings, "fixture", error,
+                  _("check that part's wiring, and [meters] in the station file"));
+        return;
+    }
+    if (inputs.vdd_tripped || inputs.panel_tripped || inputs.watchdog_fired)
+        add(findings, "fixture", QC_HEALTH_FAULT,
+            _("check the trip latches, and their pins in the station file"),
+            _("a trip line is low although every rail is off"));
+    else
+        add(findings, "fixture", QC_HEALTH_OK, NULL,
+            inputs.lid_open ? _("unpowered, lid open") : _("unpowered, lid closed"));
+    if (wiring->room_address)
+        add(findings, "room", QC_HEALTH_OK, NULL, "%.1f °C, %.0f %%RH", celsius, humidity);
+    if (adapter && adapter != QC_NO_ADAPTER)
+        add(findings, "adapter", QC_HEALTH_OK, NULL, _("board number %u is fitted"), adapter);
+}
+
+static void check_camera(const Findings *findings, QcSocket *socket)
+{
+    g_autoptr(GError) error = NULL;
+    QcCamera *camera = qc_socket_camera(socket, NULL);
+    if (!camera) {
+        add(findings, "camera", QC_HEALTH_OK, NULL, _("none: the operator judges the patterns"));
+        return;
+    }
+    if (!qc_camera_start(camera, &error)) {
+        add(findings, "camera", QC_HEALTH_FAULT,
+            _("check its cable, and the source under [camera] in the station file"), "%s",
+            error->message);
+        return;
+    }
+    QcCameraInfo info;
+    qc_camera_describe(camera, &info);
+    if (!qc_camera_check_locks(&info, &error))
+        add_fault(findings, "camera", error, _("switch its automatic controls off"));
+    else if (info.exposure == QC_LOCK_UNKNOWN)
+        add(findings, "camera", QC_HEALTH_WARNING,
+            _("fix exposure, gain and focus in the pipeline or on the camera"),
+            _("%s gives frames, but the station cannot see whether it is locked"), info.name);
+    else
+        add(findings, "camera", QC_HEALTH_OK, NULL, _("%s, %ux%u, locked"), info.name, info.width,
+            info.height);
+}
+
+static void check_bridge(const Findings *findings, QcStation *station, QcSocket *socket)
+{
+    g_autoptr(GError) error = NULL;
+    QcFixture *fixture = qc_socket_fixture(socket, &error);
+    if (!fixture) {
+        add_fault(findings, "bridge", error,
+                  _("plug it in, or correct the serial in the station file"));
+        return;
+    }
+    const QcWiring *wiring = qc_fixture_wiring(fixture);
+    add(findings, "bridge", QC_HEALTH_OK, NULL, "%s %s", qc_chip_name(qc_fixture_chip(fixture)),
+        qc_socket_virtual_bench(socket) ? _("of the virtual bench")
+        : wiring->serial                ? wiring->serial
+                                        : "");
+    if (!wiring->full) {
+        add(findings, "meters", QC_HEALTH_OK, NULL,
+            _("none on a starter bench: visual checks only"));
+        return;
+    }
+    check_meters(findings, fixture);
+    check_other_parts(findings, fixture);
+    check_meter_calibration(findings, station);
+}
+
+void qc_doctor_check_socket(QcStation *station, QcSocket *socket, GArray *checks)
+{
+    Findings findings = { checks, qc_socket_number(socket) };
+    check_bridge(&findings, station, socket);
+    check_camera(&findings, socket);
+    g_autofree char *wear = qc_socket_service_warning(station, findings.socket);
+    if (wear)
+        add(&findings, "wear", QC_HEALTH_WARNING,
+            _("clean or replace its contacts, then run oledqc sockets service"), "%s", wear);
+    g_auto(GStrv) modules = qc_profile_list();
+    for (char **module = modules; *module; module++) {
+        g_autoptr(GError) error = NULL;
+        if (!qc_golden_require(station, findings.socket, *module, &error))
+            add(&findings, "golden unit", QC_HEALTH_WARNING, _("run oledqc golden check"), "%s: %s",
+                *module, error->message);
+    }
+}
+
+/* Every bridge that is attached, whether or not a socket names it. */
+static void check_usb(const Findings *findings, const QcSettings *settings)
+{
+    g_autoptr(GArray) bridges = qc_ftdi_list(NULL);
+    for (guint i = 0; bridges && i < bridges->len; i++) {
+        const QcBridgeInfo *bridge = &g_array_index(bridges, QcBridgeInfo, i);
+        const char *chip = qc_chip_name(bridge->chip);
+        if (bridge->denied)
+            add(findings, "usb", QC_HEALTH_WARNING, qc_ftdi_permission_cure(),
+                _("no permission to open an %s"), chip);
+        else if (bridge->chip <= QC_CHIP_FT2232D)
+            add(findings, "usb", QC_HEALTH_WARNING, _("use an FT232H, FT2232H or FT4232H"),
+                _("an old %s is attached, which cannot run a bench"), chip);
+        else if (!bridge->serial)
+            add(findings, "usb", QC_HEALTH_WARNING,
+                _("give it one in its EEPROM with ftdi_eeprom or FT_Prog; until then it must be "
+                  "the only bridge"),
+                _("an %s has no serial number"), chip);
+        else if (!settings->path)
+            add(findings, "usb", QC_HEALTH_WARNING, _("run oledqc doctor --write-station"),
+                _("%s %s is attached, but without a station file the bench is the virtual one"),
+                chip, bridge->serial);
+        else
+            add(findings, "usb", QC_HEALTH_OK, NULL, "%s %s", chip, bridge->serial);
+    }
+}
+
+static void check_disk(const Findings *findings, QcDb *db)
+{
+    g_autoptr(GError) error = NULL;
+    struct statvfs disk;
+    if (!qc_db_check_writable(db, &error)) {
+        add(findings, "disk", QC_HEALTH_FAULT,
+            _("give this user write access to the database and its folder"), "%s", error->message);
+        return;
+    }
+    double free_bytes =
+        statvfs(qc_db_path(db), &disk) == 0 ? (double)disk.f_bavail * (double)disk.f_frsize : 0;
+    QcHealth health = free_bytes < FULL_DISK_BYTES  ? QC_HEALTH_FAULT
+                      : free_bytes < LOW_DISK_BYTES ? QC_HEALTH_WARNING
+                                                    : QC_HEALTH_OK;
+    g_autofree char *size = g_format_size((guint64)free_bytes);
+    add(findings, "disk", health, health ? _("free some space, or move the database") : NULL,
+        _("%s free for %s"), size, qc_db_path(db));
+}
+
+void qc_doctor_check_station(QcStation *station, GArray *checks)
+{
+    static const QcHealth of_mes[] = { [QC_MES_FINE] = QC_HEALTH_OK,
+                                       [QC_MES_WARNING] = QC_HEALTH_WARNING,
+                                       [QC_MES_FAULT] = QC_HEALTH_FAULT };
+    const QcSettings *settings = qc_station_settings(station);
+    Findings findings = { checks, 0 };
+    check_usb(&findings, settings);
+    check_disk(&findings, qc_station_db(station));
+    g_autoptr(GPtrArray) mes =
+        qc_mes_check(settings->mes, qc_station_db(station), settings->simulated, NULL);
+    for (guint i = 0; i < mes->len; i++) {
+        const QcMesFinding *finding = g_ptr_array_index(mes, i);
+        add(&findings, "mes", of_mes[finding->health], finding->cure, "%s", finding->text);
+    }
+}
