@@ -17,19 +17,19 @@ static const struct {
     [QC_CHIP_FT4232H] = { 0x6011, 0x0800, 4, "Quad RS232-HS" },
 };
 
-int libusb_init(libusb_context **context)
+int libusb_init(libusb_context **ctx)
 {
     static char only_context;
-    if (context)
-        *context = (libusb_context *)&only_context;
+    if (ctx)
+        *ctx = (libusb_context *)&only_context;
     return 0;
 }
 
-void libusb_exit(libusb_context *context)
+void libusb_exit(libusb_context *ctx)
 {
 }
 
-ssize_t libusb_get_device_list(libusb_context *context, libusb_device ***list)
+ssize_t libusb_get_device_list(libusb_context *ctx, libusb_device ***list)
 {
     gsize count;
     *list = shim_list_devices(&count);
@@ -165,9 +165,9 @@ int libusb_release_interface(libusb_device_handle *handle, int interface)
     return 0;
 }
 
-int libusb_get_configuration(libusb_device_handle *handle, int *configuration)
+int libusb_get_configuration(libusb_device_handle *dev, int *config)
 {
-    *configuration = 1;
+    *config = 1;
     return 0;
 }
 
@@ -205,11 +205,11 @@ uint8_t libusb_get_port_number(libusb_device *device)
     return device->address;
 }
 
-int libusb_get_port_numbers(libusb_device *device, uint8_t *numbers, int room)
+int libusb_get_port_numbers(libusb_device *device, uint8_t *port_numbers, int port_numbers_len)
 {
-    if (room < 1)
+    if (port_numbers_len < 1)
         return LIBUSB_ERROR_OVERFLOW;
-    numbers[0] = device->address;
+    port_numbers[0] = device->address;
     return 1;
 }
 
@@ -232,12 +232,12 @@ int libusb_set_interface_alt_setting(libusb_device_handle *handle, int interface
 
 UNSUPPORTED(libusb_reset_device, libusb_device_handle *handle)
 UNSUPPORTED(libusb_clear_halt, libusb_device_handle *handle, unsigned char endpoint)
-UNSUPPORTED(libusb_handle_events, libusb_context *context)
+UNSUPPORTED(libusb_handle_events, libusb_context *ctx)
 UNSUPPORTED(libusb_get_max_iso_packet_size, libusb_device *device, unsigned char endpoint)
 UNSUPPORTED(libusb_interrupt_transfer, libusb_device_handle *handle, unsigned char endpoint,
-            unsigned char *data, int length, int *transferred, unsigned int timeout_ms)
+            unsigned char *data, int length, int *actual_length, unsigned int timeout_ms)
 
-void libusb_set_debug(libusb_context *context, int level)
+void libusb_set_debug(libusb_context *ctx, int level)
 {
 }
 

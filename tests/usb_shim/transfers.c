@@ -89,7 +89,7 @@ int libusb_control_transfer(libusb_device_handle *handle, uint8_t type, uint8_t 
 }
 
 static int read_packets(QcLink *link, guint packet_size, unsigned char *data, guint length,
-                        int *transferred)
+                        int *actual_length)
 {
     const guint header = sizeof modem_status, payload = packet_size - header;
     guint8 bytes[QC_SIM_MAX_FIFO];
@@ -101,30 +101,30 @@ static int read_packets(QcLink *link, guint packet_size, unsigned char *data, gu
         return failure(link);
     do {
         gsize part = MIN(count - done, payload);
-        memcpy(data + *transferred, modem_status, header);
-        memcpy(data + *transferred + header, bytes + done, part);
-        *transferred += (int)(header + part);
+        memcpy(data + *actual_length, modem_status, header);
+        memcpy(data + *actual_length + header, bytes + done, part);
+        *actual_length += (int)(header + part);
         done += part;
     } while (done < count);
     return 0;
 }
 
 int libusb_bulk_transfer(libusb_device_handle *handle, unsigned char endpoint, unsigned char *data,
-                         int length, int *transferred, unsigned int timeout_ms)
+                         int length, int *actual_length, unsigned int timeout_ms)
 {
     libusb_device *device = handle->device;
     guint channel = ((endpoint & 0x0F) - 1U) / 2;
     QcLink *link = shim_link(device, channel);
-    *transferred = 0;
+    *actual_length = 0;
     if (!link)
         return LIBUSB_ERROR_NO_DEVICE;
     qc_sim_link_set_timeout(link, timeout_ms ?: NO_TIMEOUT_MS);
     qc_sim_link_set_latency(link, device->latency_ms[channel]);
     if (endpoint & LIBUSB_ENDPOINT_IN)
-        return read_packets(link, shim_packet_size(device), data, length, transferred);
+        return read_packets(link, shim_packet_size(device), data, length, actual_length);
     if (!link->ops->write(link, data, length, NULL))
         return failure(link);
-    *transferred = length;
+    *actual_length = length;
     return 0;
 }
 
@@ -149,13 +149,12 @@ int libusb_cancel_transfer(struct libusb_transfer *transfer)
     return LIBUSB_ERROR_NOT_FOUND;
 }
 
-int libusb_handle_events_timeout(libusb_context *context, struct timeval *timeout)
+int libusb_handle_events_timeout(libusb_context *ctx, struct timeval *tv)
 {
     return LIBUSB_ERROR_NOT_SUPPORTED;
 }
 
-int libusb_handle_events_timeout_completed(libusb_context *context, struct timeval *timeout,
-                                           int *completed)
+int libusb_handle_events_timeout_completed(libusb_context *ctx, struct timeval *tv, int *completed)
 {
     return LIBUSB_ERROR_NOT_SUPPORTED;
 }
