@@ -2,11 +2,12 @@
  *
  *     bench_database FOLDER [UNITS]
  *
- * Fills one database with 10,000 units and one with UNITS (default 1,000,000) through the station's
- * own calls, then times each operation on both in turn, so that both meet the same noise. Half of
+ * Fills one database with 10,000 units and one with UNITS (default 1,000,000) as real, chained
+ * records, then times each operation on both in turn, so that both meet the same noise. Half of
  * the units lie in one production lot, and half in lots of 100 whose samples are 20 and 13. The
  * floor for a write is a bare SQLite transaction of one row with the same syncing. */
 #include <glib/gstdio.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -14,10 +15,12 @@
 
 #include "db/search.h"
 #include "db/statement.h"
+#include "db/store.h"
 #include "tests/support/lot_rig.h"
 
 #define SMALL 10000
 #define LOT_SIZE 100
+#define BATCH 50000
 #define ROUNDS 301
 
 typedef struct {
@@ -34,12 +37,31 @@ static double resident_mib(void)
     return g_ascii_strtod(strchr(text, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / (1 << 20);
 }
 
-static void add_units(QcStation *station, const char *lot, guint first)
+/* Scattered, as the serials of many suppliers are. */
+static char *serial_of(guint number)
 {
-    for (guint i = first; i < first + LOT_SIZE; i++) {
-        /* Scattered, as the serials of many suppliers are. */
-        g_autofree char *serial = g_strdup_printf("%08X", i * 2654435761u);
-        qc_rig_test(station, lot, serial, i % LOT_SIZE == 99 ? QC_VERDICT_FAIL : QC_VERDICT_PASS);
+    return g_strdup_printf("%08X", number * 2654435761u);
+}
+
+/* The same rows and links as qc_unit_store() writes, without its checks, which would double the
+ * time of filling. */
+static void add_results(QcStation *station, const char *name, QcResultKind kind, guint first,
+                        guint count)
+{
+    g_autoptr(QcLot) lot = qc_rig_lot(station, name);
+    for (guint i = first; i < first + count; i++) {
+        g_autofree char *serial = serial_of(i);
+        g_autoptr(QcRecord) record =
+            qc_rig_record(serial, i % LOT_SIZE == 99 ? QC_VERDICT_FAIL : QC_VERDICT_PASS);
+        record->station = g_strdup("station-1");
+        record->operator_name = g_strdup("operator-1");
+        if (kind == QC_KIND_COSMETIC) {
+            g_array_set_size(record->measurements, 0);
+            g_array_set_size(record->steps, 0);
+            g_array_set_size(record->attachments, 0);
+        }
+        QcStoredResult result = { .kind = kind, .record = record, .lot_id = lot->id };
+        qc_assert_works(qc_db_result_add(qc_station_db(station), &result, &error));
     }
 }
 
@@ -48,11 +70,8 @@ static void add_sampled_lot(QcStation *station, guint first)
     g_autofree char *name = g_strdup_printf("L%u", first / (2 * LOT_SIZE));
     g_autoptr(QcLot) lot = NULL;
     qc_rig_open(station, name, LOT_SIZE, QC_MODE_INCOMING);
-    add_units(station, name, first);
-    for (guint i = first; i < first + 13; i++) {
-        g_autofree char *serial = g_strdup_printf("%08X", i * 2654435761u);
-        qc_rig_look(station, name, serial, NULL);
-    }
+    add_results(station, name, QC_KIND_TEST, first, LOT_SIZE);
+    add_results(station, name, QC_KIND_COSMETIC, first, 13);
     qc_assert_works(lot = qc_lot_close(station, name, NULL, &error));
 }
 
@@ -63,15 +82,18 @@ static Subject fill(const char *folder, const char *name, guint units)
         g_error("%s exists", path);
     QcStation *station = qc_rig_station_at(path, "");
     qc_rig_open(station, "line", QC_MAX_LOT_SIZE, QC_MODE_PRODUCTION);
-    for (guint i = 0; i < units; i += 2 * LOT_SIZE) {
+    qc_assert_works(qc_db_run(qc_station_db(station), &error, "PRAGMA cache_size = -300000", ""));
+    for (guint done = 0; done < units;) {
         g_autoptr(QcTransaction) batch = qc_db_begin(qc_station_db(station), NULL);
-        add_sampled_lot(station, i);
-        add_units(station, "line", i + LOT_SIZE);
+        for (guint end = MIN(done + BATCH, units); done < end; done += 2 * LOT_SIZE) {
+            add_sampled_lot(station, done);
+            add_results(station, "line", QC_KIND_TEST, done + LOT_SIZE, LOT_SIZE);
+        }
         qc_assert_works(qc_transaction_commit(batch, &error));
-        if (i % 100000 == 0)
-            g_printerr("%s: %u of %u\n", name, i, units);
+        g_printerr("%s: %u of %u\n", name, done, units);
     }
     qc_station_free(station);
+    malloc_trim(0); /* so that the large cache does not hide later growth */
     GStatBuf status;
     g_assert_cmpint(g_stat(path, &status), ==, 0);
     printf("%u units: %.0f bytes each, with 10 measurements, 7 steps and a 128-byte attachment\n",
@@ -104,7 +126,7 @@ static void show_stored_lot(Subject *subject)
 static void trace_serial(Subject *subject)
 {
     guint number = (guint)g_rand_int_range(subject->random, 0, (int)subject->units);
-    g_autofree char *serial = g_strdup_printf("%08X", number * 2654435761u);
+    g_autofree char *serial = serial_of(number);
     g_autoptr(GPtrArray) results = qc_db_results_of_serial(
         qc_station_db(subject->station), serial, NULL, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, NULL);
     qc_lot_free(qc_rig_lot(subject->station, ((QcStoredResult *)results->pdata[0])->lot_id));
@@ -171,6 +193,7 @@ static void measure_memory(Subject *subject)
 int main(int argc, char **argv)
 {
     guint64 units = 1000000;
+    setvbuf(stdout, NULL, _IOLBF, 0);
     if (argc < 2 || (argc > 2 && !g_ascii_string_to_unsigned(argv[2], 10, SMALL, QC_MAX_LOT_SIZE,
                                                              &units, NULL))) {
         g_printerr("usage: bench_database FOLDER [UNITS, at least %d]\n", SMALL);
