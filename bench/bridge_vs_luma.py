@@ -60,6 +60,10 @@ def compare(build: Path, bus: str) -> None:
     if pictures(luma) != pictures(ours):
         sys.exit(f"{bus}: the two drivers left different pictures on the glass")
     mine, theirs = figures(ours), figures(luma)
+    if bus == "spi4":
+        # The read that marks the end of each frame is this benchmark's, not luma.oled's.
+        theirs["round trips"] -= len(luma["frames"])
+        theirs["bulk writes"] -= len(luma["frames"])
     print(f"{bus:20}{'oledqc':>10}{'luma.oled':>12}{'ratio':>9}")
     for name, value in mine.items():
         ratio = f"{value / theirs[name]:.4f}" if theirs[name] else "-"
