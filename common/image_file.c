@@ -16,8 +16,7 @@
 typedef struct {
     struct jpeg_error_mgr jpeg_errors; /* first: libjpeg's callbacks find the rest through it */
     jmp_buf escape;
-    const guint8 *data;
-    gsize left;
+    FILE *file;
     QcImage *image;
     char problem[JMSG_LENGTH_MAX + 64];
 } Decoder;
@@ -52,11 +51,8 @@ static void on_png_warning(png_structp png, const char *message)
 static void on_png_read(png_structp png, png_bytep out, size_t count)
 {
     Decoder *decoder = png_get_io_ptr(png);
-    if (count > decoder->left)
+    if (fread(out, 1, count, decoder->file) != count)
         give_up(decoder, "the file ends early");
-    memcpy(out, decoder->data, count);
-    decoder->data += count;
-    decoder->left -= count;
 }
 
 static void read_png(Decoder *decoder, png_structp png, png_infop info)
@@ -116,7 +112,7 @@ static void read_jpeg(Decoder *decoder, j_decompress_ptr jpeg, struct jpeg_progr
 {
     jpeg_create_decompress(jpeg);
     jpeg->progress = progress;
-    jpeg_mem_src(jpeg, decoder->data, decoder->left);
+    jpeg_stdio_src(jpeg, decoder->file);
     jpeg_read_header(jpeg, TRUE);
     check_size(decoder, jpeg->image_width, jpeg->image_height);
     jpeg->out_color_space = jpeg->num_components == 1 ? JCS_GRAYSCALE : JCS_RGB;
@@ -141,23 +137,38 @@ static void decode_jpeg(Decoder *decoder)
     jpeg_destroy_decompress(&jpeg);
 }
 
-QcImage *qc_image_decode(const char *name, GBytes *bytes, GError **error)
+/* Closes @file. Reading as it goes keeps the file's bytes from adding to the peak of memory. */
+static QcImage *decode(const char *name, FILE *file, GError **error)
 {
-    Decoder decoder = { 0 };
-    decoder.data = g_bytes_get_data(bytes, &decoder.left);
-    if (decoder.left == 0)
+    if (!file) {
+        qc_fail(error, QC_ERROR_INPUT, "%s: %s", name, g_strerror(errno));
+        return NULL;
+    }
+    Decoder decoder = { .file = file };
+    guint8 start[8];
+    gsize count = fread(start, 1, sizeof start, file);
+    rewind(file);
+    if (count == 0)
         g_strlcpy(decoder.problem, "the file is empty", sizeof decoder.problem);
-    else if (png_sig_cmp(decoder.data, 0, MIN(decoder.left, 8)) == 0)
+    else if (png_sig_cmp(start, 0, count) == 0)
         decode_png(&decoder);
-    else if (decoder.left >= 2 && decoder.data[0] == 0xFF && decoder.data[1] == 0xD8)
+    else if (count >= 2 && start[0] == 0xFF && start[1] == 0xD8)
         decode_jpeg(&decoder);
     else
         g_strlcpy(decoder.problem, "not a PNG or JPEG picture", sizeof decoder.problem);
+    fclose(file);
     if (decoder.problem[0] == '\0')
         return decoder.image;
     g_clear_pointer(&decoder.image, qc_image_unref);
     qc_fail(error, QC_ERROR_INPUT, "%s: %s", name, decoder.problem);
     return NULL;
+}
+
+QcImage *qc_image_decode(const char *name, GBytes *bytes, GError **error)
+{
+    gsize size = 0;
+    gconstpointer data = g_bytes_get_data(bytes, &size);
+    return decode(name, fmemopen((void *)data, size, "rb"), error);
 }
 
 static gboolean check_file(const char *path, const char *name, GError **error)
@@ -179,17 +190,7 @@ static gboolean check_file(const char *path, const char *name, GError **error)
 QcImage *qc_image_load(const char *path, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
-    g_autoptr(GError) cause = NULL;
-    char *contents = NULL;
-    gsize size = 0;
-    if (!check_file(path, name, error))
-        return NULL;
-    if (!g_file_get_contents(path, &contents, &size, &cause)) {
-        qc_fail(error, QC_ERROR_INPUT, "%s", cause->message);
-        return NULL;
-    }
-    g_autoptr(GBytes) bytes = g_bytes_new_take(contents, size);
-    return qc_image_decode(name, bytes, error);
+    return check_file(path, name, error) ? decode(name, fopen(path, "rbe"), error) : NULL;
 }
 
 static void on_png_write(png_structp png, png_bytep data, size_t count)

@@ -4,7 +4,7 @@
 #include "tests/support/flawed_panel.h"
 
 #define SCENE_PANEL_COUNT 5
-/* The five shipped modules' geometry, with the default limits. */
+/* The shipped modules' geometries and a 128 x 32, with the default limits. */
 extern const QcPanelSpec scene_panels[SCENE_PANEL_COUNT];
 
 typedef struct {
@@ -30,8 +30,8 @@ typedef struct {
     double live_bands;        /* the same for all patterns but all_on, if greater */
     gboolean rolling_shutter; /* bands follow the camera's rows instead of the display's */
     double pixel_spread, row_droop;
-    QcPoint slope;      /* from side to side */
-    double blotch_tint; /* above 0: a blotch dims the blue channel alone */
+    QcPoint slope;        /* from side to side */
+    gboolean blotch_tint; /* a blotch dims the blue channel alone */
 } Scene;
 
 /* Draws every quantity independently from the whole range that `inspect` must handle, a quarter

@@ -35,8 +35,9 @@ static double lens_reach(const Scene *scene)
         fabs(scene->centre.y - scene->lens_centre.y) + scene->pitch * scene->panel.height / 2);
 }
 
-static inline QcPoint look(const Scene *scene, double cosine, double sine, double reach, double x,
-                           double y, double *radius2)
+__attribute__((always_inline)) static inline QcPoint look(const Scene *scene, double cosine,
+                                                          double sine, double reach, double x,
+                                                          double y, double *radius2)
 {
     double dx = x - scene->lens_centre.x, dy = y - scene->lens_centre.y;
     *radius2 = (dx * dx + dy * dy) / (reach * reach);
@@ -104,7 +105,7 @@ static void drive_pattern(Renderer *renderer, QcPattern pattern, const Flaw *fla
     }
     for (guint k = 0; k < flaw_count; k++)
         flaw_apply(&flaws[k], &scene->panel, pattern,
-                   flaws[k].kind == FLAW_BLOTCH && scene->blotch_tint > 0 ? tint : light);
+                   flaws[k].kind == FLAW_BLOTCH && scene->blotch_tint ? tint : light);
     for (int y = 0; y < height; y++) {
         double load = 0;
         for (int x = 0; x < width; x++)
@@ -136,7 +137,8 @@ static void spread_halo(Renderer *renderer)
             renderer->halo[i + k * renderer->stride] += across[i] * (weights[k + RIM] / total);
 }
 
-static inline void light_at(const Renderer *renderer, QcPoint at, Lanes *light)
+__attribute__((always_inline)) static inline void light_at(const Renderer *renderer, QcPoint at,
+                                                           Lanes *light)
 {
     const Scene *scene = renderer->scene;
     double x = at.x + RIM + 0.5, y = at.y + RIM + 0.5;
@@ -160,7 +162,7 @@ static inline void light_at(const Renderer *renderer, QcPoint at, Lanes *light)
         direct * (float)(1 - scene->halo) + (upper + (lower - upper) * below) * (float)scene->halo;
 }
 
-static inline float glare_at(const Scene *scene, QcPoint at)
+__attribute__((always_inline)) static inline float glare_at(const Scene *scene, QcPoint at)
 {
     float dx = (at.x - scene->glare_at.x) / scene->glare_reach,
           dy = (at.y - scene->glare_at.y) / scene->glare_reach;

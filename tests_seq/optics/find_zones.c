@@ -144,20 +144,28 @@ void qc_report_dark_patches(QcDiagnosis *diagnosis)
     }
 }
 
+QC_VECTORISED static int mark_working(const guint8 *restrict explained, int area,
+                                      float *restrict working)
+{
+    int count = 0;
+    for (int i = 0; i < area; i++) {
+        working[i] = 1 - explained[i];
+        count += explained[i];
+    }
+    return count;
+}
+
 double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
 {
     static const char *const channel_names[3] = { "red light", "green light", "blue light" };
     const QcPixelLight *light = diagnosis->light;
-    int area = qc_size_area(light->size), explained = 0;
+    int area = qc_size_area(light->size);
     int side = MIN((int)diagnosis->panel->zone_pixels, MIN(light->size.width, light->size.height));
     g_autofree float *memory = g_new(float, 6 * area);
     Zoning zoning = { diagnosis, light->size, MAX(side, 1), memory, memory + area };
     Zones worst = { "light", memory + 2 * area, memory + 3 * area };
     Zones other = { NULL, memory + 4 * area, memory + 5 * area };
-    for (int i = 0; i < area; i++) {
-        zoning.working[i] = 1 - diagnosis->explained[i];
-        explained += diagnosis->explained[i];
-    }
+    int explained = mark_working(diagnosis->explained, area, zoning.working);
     qc_plane_box_sums(light->size, zoning.working, zoning.side, zoning.counts);
     measure(&zoning, NULL, &worst);
 

@@ -6,12 +6,12 @@
 /* A window is SIDE by SIDE camera pixels, evenly spaced. */
 enum { SIDE = 32, LOWEST_BIN = 2, HIGHEST_BIN = 14 };
 /* Display pixels between the places where the phases are read. */
-enum { PATCH_SPACING = 12, PATCH_INSET = 3 };
+enum { PATCH_SPACING = 16, PATCH_INSET = 3 };
 
 typedef struct {
     int side, stride;
-    QcPoint first;            /* the top left sample, in the picture */
-    float values[SIDE][SIDE]; /* tapered towards the rim */
+    QcPoint first; /* the top left sample, in the picture */
+    int values[SIDE][SIDE];
 } Window;
 
 static const float *hann(int side)
@@ -40,8 +40,9 @@ static gboolean read_window(const QcLattice *lattice, QcPoint centre, int side, 
         return FALSE;
     int left = CLAMP((int)(centre.x - span / 2.0 + 0.5), 0, (int)picture->width - 1 - span);
     int top = CLAMP((int)(centre.y - span / 2.0 + 0.5), 0, (int)picture->height - 1 - span);
-    const float *taper = hann(side);
+
     gsize step = (gsize)stride * picture->channels;
+    memset(window->values, 0, sizeof window->values);
     window->side = side;
     window->stride = stride;
     window->first = (QcPoint){ left, top };
@@ -49,8 +50,9 @@ static gboolean read_window(const QcLattice *lattice, QcPoint centre, int side, 
         gsize at = ((gsize)(top + y * stride) * picture->width + left) * picture->channels +
                    lattice->channel;
         const guint8 *checker = picture->pixels + at, *inverse = lattice->inverse->pixels + at;
+#pragma GCC unroll 4
         for (int x = 0; x < side; x++)
-            window->values[y][x] = taper[y] * taper[x] * (checker[x * step] - inverse[x * step]);
+            window->values[y][x] = checker[x * step] - inverse[x * step];
     }
     return TRUE;
 }
@@ -59,16 +61,18 @@ typedef struct {
     float real[SIDE], imaginary[SIDE];
 } Wave;
 
-/* exp(-i (@phase + k * @rate)) for each k. */
+/* exp(-i (@phase + k * @rate)) for each k, tapered towards both ends. */
 static void make_wave(double phase, double rate, int count, Wave *wave)
 {
     float real = cosf(phase), imaginary = -sinf(phase), turn_real = cosf(rate),
           turn_imaginary = -sinf(rate);
+    const float *taper = hann(count);
     for (int k = 0; k < count; k++) {
-        wave->real[k] = real;
-        wave->imaginary[k] = imaginary;
-        real = wave->real[k] * turn_real - imaginary * turn_imaginary;
-        imaginary = wave->real[k] * turn_imaginary + imaginary * turn_real;
+        wave->real[k] = real * taper[k];
+        wave->imaginary[k] = imaginary * taper[k];
+        float turned = real * turn_real - imaginary * turn_imaginary;
+        imaginary = real * turn_imaginary + imaginary * turn_real;
+        real = turned;
     }
 }
 
@@ -76,13 +80,14 @@ static void make_wave(double phase, double rate, int count, Wave *wave)
 QC_VECTORISED static void project_columns(const Window *restrict window, const Wave *restrict down,
                                           Wave *restrict columns)
 {
-    *columns = (Wave){ 0 };
+    Wave sums = { 0 };
     for (int y = 0; y < window->side; y++) {
-        for (int x = 0; x < window->side; x++) {
-            columns->real[x] += window->values[y][x] * down->real[y];
-            columns->imaginary[x] += window->values[y][x] * down->imaginary[y];
+        for (int x = 0; x < SIDE; x++) {
+            sums.real[x] += window->values[y][x] * down->real[y];
+            sums.imaginary[x] += window->values[y][x] * down->imaginary[y];
         }
     }
+    *columns = sums;
 }
 
 QC_VECTORISED static float complex dot(const Wave *a, const Wave *b, int count)
@@ -267,7 +272,7 @@ static GArray *places_from(QcPoint seed, QcSize panel)
     return places;
 }
 
-double qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid)
+void qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid)
 {
     g_autoptr(GArray) places = places_from(grid->origin, panel);
     QcGridFit fit;
@@ -286,5 +291,4 @@ double qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid)
     }
     if (qc_grid_fit_solve(&fit))
         *grid = fit.grid;
-    return (double)found / places->len;
 }

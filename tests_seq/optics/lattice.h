@@ -21,5 +21,5 @@ typedef struct {
 gboolean qc_lattice_find(QcLattice *lattice, QcPoint seed, double rough_pitch, QcGrid *grid);
 
 /* Follows the waves from @grid's origin, which is a whole pixel lit in the checker, over the whole
- * panel. Returns the share of the places tried where they were found. */
-double qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid);
+ * panel. */
+void qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid);

@@ -9,9 +9,10 @@
 #include "tests_seq/optics/refusal.h"
 #include "tests_seq/optics/sampler.h"
 
-/* A Gaussian with a sigma of a quarter of the pitch gives about 0.08, and of 0.4 about 0.19. */
-#define MOST_BLUR 0.19
-#define MOST_CLIPPED_SHARE 0.03
+/* A Gaussian with a sigma of a quarter of the pitch gives about 0.06, and of 0.4 about 0.16. */
+#define MOST_BLUR 0.16
+/* Up to here only the peaks are lost, and a pixel at half its light still shows. */
+#define MOST_CLIPPED_SHARE 0.1
 #define LEAST_LEVEL 0.02
 /* One reading's standard deviation. Five times this is the step down to a darker pixel. */
 #define MOST_NOISE 0.06
@@ -33,14 +34,8 @@ typedef struct {
 } Work;
 enum { WORK_PLANES = QC_PATTERN_COUNT + 4 };
 
-QC_VECTORISED static void subtract(float *restrict plane, const float *restrict other, int count)
-{
-    for (int i = 0; i < count; i++)
-        plane[i] -= other[i];
-}
-
-static void read_planes(const QcSampler *sampler, const QcPictures *pictures, Work *work,
-                        float *rgb)
+QC_VECTORISED static void read_planes(const QcSampler *sampler, const QcPictures *pictures,
+                                      Work *work, float *rgb)
 {
     int area = qc_size_area(work->size);
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++) {
@@ -56,7 +51,7 @@ static void read_planes(const QcSampler *sampler, const QcPictures *pictures, Wo
         off[i] = -off[i];
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         if (pattern != QC_PATTERN_ALL_OFF)
-            subtract(work->planes[pattern], off, area);
+            qc_add_scaled(work->planes[pattern], off, -1, area);
 }
 
 static float flat_response(const QcFlatField *flat, const QcImage *picture, guint32 index)
@@ -85,7 +80,7 @@ static void flatten(const QcSampler *sampler, const QcPictures *pictures, Work *
 
 /* Fits the marker's readings to the pixel's own state, its neighbours' and a constant. The speckle
  * makes these independent. Gives the neighbours' shares, across and down. */
-static QcPoint measure_blur(const Work *work, const QcImage *marker)
+QC_VECTORISED static QcPoint measure_blur(const Work *work, const QcImage *marker)
 {
     enum { OWN, ACROSS, DOWN, CONSTANT, TERMS, STEP = 3 };
     const float *on = work->planes[QC_PATTERN_ALL_ON], *read = work->planes[QC_PATTERN_MARKER];
@@ -166,20 +161,22 @@ static void discount_hot_clusters(const Work *work)
     }
 }
 
-/* Glare is too strong where a wide area is bright in all_off although its pixels respond. */
-static gboolean separate_glare(Work *work, QcPoint blur, GError **error)
+/* Glare is too strong where a wide area is bright in all_off although its pixels respond, or is
+ * brighter than the panel can be. */
+QC_VECTORISED static gboolean separate_glare(Work *work, QcPoint blur, GError **error)
 {
     int area = qc_size_area(work->size), dazzled = 0;
     const float *off = work->planes[QC_PATTERN_ALL_OFF], *on = work->planes[QC_PATTERN_ALL_ON];
-    float *glare = work->scratch, most = MOST_GLARE * work->level;
+    float *glare = work->scratch, most = MOST_GLARE * work->level, blinding = 1.5F * work->level;
     qc_plane_median(work->size, off, glare);
     for (int i = 0; i < area; i++)
-        dazzled += (glare[i] > most) & (off[i] > most) & (on[i] > 0.7F * work->level);
+        dazzled += ((MIN(glare[i], off[i]) > most) & (on[i] > 0.7F * work->level)) |
+                   (MIN(glare[i], off[i]) > blinding);
     if (dazzled > 25)
         return qc_refuse_glare(error);
     clamp_plane(glare, area, 0, most);
     memcpy(work->leak, off, area * sizeof *off);
-    subtract(work->leak, glare, area);
+    qc_add_scaled(work->leak, glare, -1, area);
     discount_hot_clusters(work);
     qc_plane_sharpen(work->size, work->leak, blur.x, blur.y);
     keep_own_light(work, work->leak);
@@ -217,10 +214,10 @@ QC_VECTORISED static void check_row(const Work *work, QcPattern pattern, int y,
         shown += counted * (read[x] - halo[x] + leak[x]);
         expected += counted * luminance[x];
     }
-    float gain = expected > 4 * light->level ? CLAMP(shown / expected, 0.5F, 2) : 1;
+    float scale = expected > 4 * light->level ? 1 / CLAMP(shown / expected, 0.5F, 2) : 1;
     for (int x = 0; x < width; x++) {
         int is_lit = lit[x] & 1;
-        float own = (read[x] - halo[x]) / gain + leak[x];
+        float own = (read[x] - halo[x]) * scale + leak[x];
         float share = (1 - is_lit) * own / around[x];
         int stays_dark = is_lit & (luminance[x] > working) & (own < 0.25F * luminance[x]);
         glow[x] = MAX(glow[x], share);
@@ -313,10 +310,7 @@ QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures 
     int area = qc_size_area(size);
     const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
     g_autoptr(QcSampler) sampler = qc_sampler_new(grid, 0, 0, size, on);
-    if (qc_sampler_count_clipped(sampler, on) > MOST_CLIPPED_SHARE * area) {
-        qc_refuse_clipped(error);
-        return NULL;
-    }
+
     g_autoptr(QcPixelLight) light = qc_pixel_light_new(size, on->channels == 3);
     g_autofree float *memory = g_new0(float, WORK_PLANES *area);
     Work work = { size,
@@ -330,6 +324,13 @@ QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures 
         work.planes[pattern] = memory + (4 + pattern) * area;
 
     read_planes(sampler, pictures, &work, light->rgb);
+    for (guint frame = 0; frame < pictures->frame_count[QC_PATTERN_ALL_ON]; frame++) {
+        if (qc_sampler_clipped_share(sampler, pictures->frames[QC_PATTERN_ALL_ON][frame]) >
+            MOST_CLIPPED_SHARE) {
+            qc_refuse_clipped(error);
+            return NULL;
+        }
+    }
     if (pictures->flat)
         flatten(sampler, pictures, &work, light->rgb);
     memcpy(light->reading, work.planes[QC_PATTERN_ALL_ON], area * sizeof(float));

@@ -66,6 +66,11 @@ QC_VECTORISED static void add_to(float *restrict sums, const float *restrict val
         sums[i] += weight * values[i];
 }
 
+void qc_add_scaled(float *restrict sums, const float *restrict values, float weight, int count)
+{
+    add_to(sums, values, weight, count);
+}
+
 void qc_plane_blur(QcSize size, float *plane, double sigma)
 {
     int width = size.width, area = qc_size_area(size);
@@ -87,15 +92,15 @@ void qc_plane_blur(QcSize size, float *plane, double sigma)
 
 void qc_plane_box_sums(QcSize size, const float *in, int side, float *out)
 {
-    g_autofree float *columns = g_new(float, size.width);
-    memset(out, 0, qc_size_area(size) * sizeof *out);
-    for (int y = 0; y + side <= size.height; y++) {
-        memset(columns, 0, size.width * sizeof *columns);
-        for (int k = 0; k < side; k++)
-            add_to(columns, in + (y + k) * size.width, 1, size.width);
-        for (int k = 0; k < side; k++)
-            add_to(out + y * size.width, columns + k, 1, size.width - side + 1);
-    }
+    int width = size.width, area = qc_size_area(size), used = (size.height - side + 1) * width;
+    g_autofree float *columns = g_new0(float, used + side);
+    memset(out, 0, area * sizeof *out);
+    for (int k = 0; k < side; k++)
+        add_to(columns, in + k * width, 1, used);
+    for (int k = 0; k < side; k++)
+        add_to(out, columns + k, 1, used);
+    for (int end = width; end <= used; end += width)
+        memset(out + end - side + 1, 0, (side - 1) * sizeof *out);
 }
 
 float qc_quantile(float *values, int count, double share)

@@ -8,8 +8,9 @@
 #if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&                 \
     !defined(__SANITIZE_ADDRESS__)
 #define QC_VECTORISED                                                                              \
-    __attribute__((target_clones("avx2", "default"),                                               \
-                   optimize("O3", "associative-math", "no-signed-zeros", "no-trapping-math")))
+    __attribute__((target_clones("arch=x86-64-v3", "default"),                                     \
+                   optimize("O3", "associative-math", "no-signed-zeros", "no-trapping-math",       \
+                            "fp-contract=fast")))
 #else
 #define QC_VECTORISED
 #endif
@@ -25,6 +26,8 @@ static inline int qc_size_area(QcSize size)
     return size.width * size.height;
 }
 
+/* Adds @weight times each of @values to @sums. */
+void qc_add_scaled(float *restrict sums, const float *restrict values, float weight, int count);
 /* The median of five across, then of five down: keeps steps, drops lines up to two wide. */
 void qc_plane_median(QcSize size, const float *in, float *out);
 /* Undoes a blur in which each neighbour gets @across or @down times a pixel's own reading. */

@@ -46,10 +46,3 @@ gboolean qc_refuse_glare(GError **error)
         error, QC_ERROR_CAMERA,
         _("glare on the panel rivals its own light; close the dark box or shade the panel"));
 }
-
-gboolean qc_refuse_moved(GError **error)
-{
-    return qc_fail(error, QC_ERROR_CAMERA,
-                   _("the panel moved between the pictures; fix the camera and the module and take "
-                     "them again"));
-}

@@ -9,4 +9,3 @@ gboolean qc_refuse_clipped(GError **error);
 gboolean qc_refuse_blurred(GError **error);
 gboolean qc_refuse_dark(GError **error);
 gboolean qc_refuse_glare(GError **error);
-gboolean qc_refuse_moved(GError **error);

@@ -149,7 +149,7 @@ static gboolean register_from(Search *search, QcPoint seed, QcRegistration *regi
 static gboolean is_in_view(const QcSampler *sampler, const QcImage *frame, guint32 index)
 {
     int x = index % frame->width, y = index / frame->width, rim = sampler->spacing;
-    return MIN(x, y) > rim && x < (int)frame->width - 1 - rim && y < (int)frame->height - 1 - rim;
+    return MIN(x, y) > rim && x < (int)frame->width - 2 - rim && y < (int)frame->height - 1 - rim;
 }
 
 /* A stray piece of the marker can put the grid anywhere. A panel that is really cut off shows the

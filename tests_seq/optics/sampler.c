@@ -2,41 +2,22 @@
 
 #include <math.h>
 
-/* A colour's linear red, green and blue and its luminance share one word, with room for a sum of
- * nine in each field. Luminance is on top, so words compare as their luminances do. */
-enum { CHANNEL_BITS = 15, CHANNEL_WHITE = 3600, LUMINANCE_SHIFT = 45, LUMINANCE_WHITE = 50000 };
-enum { KEPT_TAPS = 7, CLIPPED_CODE = 254 };
+enum { TAPS = 9, KEPT_TAPS = 7, CLIPPED_CODE = 254 };
+/* Display pixels that are fetched together and then worked on side by side. */
+enum { BATCH = 64 };
 
-typedef struct {
-    float linear[256];
-    guint32 grey[256];
-    guint64 packed[3][256];
-} Tables;
-
-static const Tables *tables(void)
+const float *qc_linear_table(void)
 {
-    static const double shares[3] = { QC_LUMINANCE_RED, QC_LUMINANCE_GREEN, QC_LUMINANCE_BLUE };
-    static Tables built;
+    static float linear[256];
     static gsize ready;
     if (g_once_init_enter(&ready)) {
         for (int code = 0; code < 256; code++) {
             double value = code / 255.0;
-            double light = value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
-            built.linear[code] = light;
-            built.grey[code] = lround(light * LUMINANCE_WHITE);
-            for (int c = 0; c < 3; c++)
-                built.packed[c][code] = (guint64)lround(light * CHANNEL_WHITE) << c * CHANNEL_BITS |
-                                        (guint64)lround(light * shares[c] * LUMINANCE_WHITE)
-                                            << LUMINANCE_SHIFT;
+            linear[code] = value <= 0.04045 ? value / 12.92 : pow((value + 0.055) / 1.055, 2.4);
         }
         g_once_init_leave(&ready, 1);
     }
-    return &built;
-}
-
-const float *qc_linear_table(void)
-{
-    return tables()->linear;
+    return linear;
 }
 
 QC_VECTORISED static void place_row(const QcGrid *grid, int left, int y, int count, int spacing,
@@ -51,7 +32,8 @@ QC_VECTORISED static void place_row(const QcGrid *grid, int left, int y, int cou
     }
     float first = (left - grid->origin.x) / grid->scale, step = 1 / grid->scale;
     int width = like->width;
-    float least = spacing, most_x = width - 1 - spacing, most_y = (int)like->height - 1 - spacing;
+    /* A colour tap is fetched as four bytes, so one more pixel stays free on the right. */
+    float least = spacing, most_x = width - 2 - spacing, most_y = (int)like->height - 1 - spacing;
     for (int i = 0; i < count; i++) {
         float u = first + i * step;
         float at_x = xs[0] + u * (xs[1] + u * (xs[2] + u * (xs[3] + u * xs[4])));
@@ -65,7 +47,7 @@ QC_VECTORISED static void place_row(const QcGrid *grid, int left, int y, int cou
 QcSampler *qc_sampler_new(const QcGrid *grid, int left, int top, QcSize size, const QcImage *like)
 {
     QcSampler *sampler = g_new(QcSampler, 1);
-    double widest = MIN(like->width, like->height) / 3.0;
+    double widest = MIN(like->width, like->height) / 4.0;
     sampler->size = size;
     sampler->spacing = (int)fmax(1, fmin(qc_grid_pitch(grid) / 5.5 + 0.5, widest));
     sampler->centres = g_new(guint32, qc_size_area(size));
@@ -81,60 +63,78 @@ void qc_sampler_free(QcSampler *sampler)
     g_free(sampler);
 }
 
-static void add_grey(const QcSampler *sampler, const QcImage *picture, float weight,
-                     float *luminance)
+/* Each tap is a word that holds its grey code, or red, green and blue from the lowest byte up. */
+typedef guint32 Taps[TAPS][BATCH];
+
+__attribute__((always_inline)) static inline void fetch(const QcSampler *sampler,
+                                                        const QcImage *picture, gssize channels,
+                                                        int first, int count, Taps taps)
 {
-    const guint32 *light = tables()->grey;
-    gssize across = sampler->spacing, down = across * picture->width;
-    float scale = weight / (KEPT_TAPS * LUMINANCE_WHITE);
-    for (int i = 0, area = qc_size_area(sampler->size); i < area; i++) {
-        const guint8 *centre = picture->pixels + sampler->centres[i];
-        guint32 sum = 0, least = G_MAXUINT32, most = 0;
+    gssize across = channels * sampler->spacing, down = across * picture->width;
+    const guint8 *pixels = picture->pixels;
+    const guint32 *centres = sampler->centres + first;
+    int ahead = MIN(BATCH, qc_size_area(sampler->size) - first - count);
+    for (int i = 0; i < count; i++) {
+        const guint8 *centre = pixels + channels * centres[i],
+                     *later = pixels + channels * centres[i + ahead];
+        /* A tilted row of pixels crosses the picture's rows, which the processor cannot foresee. */
+        __builtin_prefetch(later - down);
+        __builtin_prefetch(later);
+        __builtin_prefetch(later + down);
 #pragma GCC unroll 9
-        for (int tap = 0; tap < 9; tap++) {
-            guint32 value = light[centre[(tap / 3 - 1) * down + (tap % 3 - 1) * across]];
-            sum += value;
-            least = MIN(least, value);
-            most = MAX(most, value);
+        for (int tap = 0; tap < TAPS; tap++) {
+            const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;
+            guint32 word = *at;
+            if (channels == 3) {
+                memcpy(&word, at, sizeof word);
+                word = GUINT32_FROM_LE(word);
+            }
+            taps[tap][i] = word;
         }
-        luminance[i] += scale * (int)(sum - least - most);
     }
 }
 
-static void add_colour(const QcSampler *sampler, const QcImage *picture, float weight,
-                       float *luminance, float *rgb)
+/* A polynomial stands in for the sRGB curve here, as a table cannot be read side by side. It is
+ * within 0.003 of white everywhere, and within 1 % of the value from code 40 up. */
+QC_VECTORISED static void trimmed_means(Taps taps, int channel, int count, float weight,
+                                        float *restrict means)
 {
-    const Tables *light = tables();
-    gssize across = 3 * sampler->spacing, down = across * picture->width;
-    float scale = weight / (KEPT_TAPS * LUMINANCE_WHITE);
-    float channel_scale = weight / (KEPT_TAPS * CHANNEL_WHITE);
-    for (int i = 0, area = qc_size_area(sampler->size); i < area; i++) {
-        const guint8 *centre = picture->pixels + (gsize)3 * sampler->centres[i];
-        guint64 sum = 0, least = G_MAXUINT64, most = 0;
+    for (int i = 0; i < count; i++) {
+        float sum = 0, least = 2, most = 0;
 #pragma GCC unroll 9
-        for (int tap = 0; tap < 9; tap++) {
-            const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;
-            guint64 value =
-                light->packed[0][at[0]] + light->packed[1][at[1]] + light->packed[2][at[2]];
-            sum += value;
-            least = MIN(least, value);
-            most = MAX(most, value);
+        for (int tap = 0; tap < TAPS; tap++) {
+            float code = (int)(taps[tap][i] >> 8 * channel & 0xFF);
+            float light =
+                code * (1.760402e-04F +
+                        code * (7.477124e-06F + code * (3.915128e-08F + code * -4.322661e-11F)));
+            sum += light;
+            least = MIN(least, light);
+            most = MAX(most, light);
         }
-        sum -= least + most;
-        luminance[i] += scale * (int)(sum >> LUMINANCE_SHIFT);
-        for (int c = 0; rgb && c < 3; c++)
-            rgb[c * area + i] +=
-                channel_scale * (int)(sum >> c * CHANNEL_BITS & ((1 << CHANNEL_BITS) - 1));
+        means[i] = (sum - least - most) * (weight / KEPT_TAPS);
     }
 }
 
 void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weight,
                     float *luminance, float *rgb)
 {
-    if (picture->channels == 1)
-        add_grey(sampler, picture, weight, luminance);
-    else
-        add_colour(sampler, picture, weight, luminance, rgb);
+    static const float shares[3] = { QC_LUMINANCE_RED, QC_LUMINANCE_GREEN, QC_LUMINANCE_BLUE };
+    gboolean grey = picture->channels == 1;
+    Taps taps;
+    float means[BATCH];
+    for (int first = 0, area = qc_size_area(sampler->size); first < area; first += BATCH) {
+        int count = MIN(BATCH, area - first);
+        if (grey)
+            fetch(sampler, picture, 1, first, count, taps);
+        else
+            fetch(sampler, picture, 3, first, count, taps);
+        for (int c = 0; c < (grey ? 1 : 3); c++) {
+            trimmed_means(taps, c, count, weight, means);
+            qc_add_scaled(luminance + first, means, grey ? 1 : shares[c], count);
+            if (rgb && !grey)
+                qc_add_scaled(rgb + c * area + first, means, 1, count);
+        }
+    }
 }
 
 float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int index)
@@ -155,18 +155,18 @@ float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int 
     return KEPT_TAPS * qc_quantile(taps, 9, 0.5) / fmaxf(sum - least - most, 1e-6F);
 }
 
-int qc_sampler_count_clipped(const QcSampler *sampler, const QcImage *picture)
+double qc_sampler_clipped_share(const QcSampler *sampler, const QcImage *picture)
 {
+    enum { STEP = 11 };
     gssize channels = picture->channels, across = channels * sampler->spacing;
-    int count = 0;
-    for (int i = 0, area = qc_size_area(sampler->size); i < area; i++) {
+    int clipped = 0, tried = 0;
+    for (int i = 0, area = qc_size_area(sampler->size); i < area; i += STEP, tried++) {
         const guint8 *at = picture->pixels + channels * sampler->centres[i];
-        for (const guint8 *end = at + channels; at < end; at++) {
-            if (*at >= CLIPPED_CODE && at[-across] >= CLIPPED_CODE && at[across] >= CLIPPED_CODE) {
-                count++;
-                break;
-            }
-        }
+        int top = 0;
+        for (const guint8 *end = at + channels; at < end; at++)
+            top |= (*at >= CLIPPED_CODE) & (at[-across] >= CLIPPED_CODE) &
+                   (at[across] >= CLIPPED_CODE);
+        clipped += top;
     }
-    return count;
+    return (double)clipped / tried;
 }

@@ -1,7 +1,8 @@
 /* Reads display pixels out of a picture, in linear light.
  *
- * A reading is nine whole camera pixels about the display pixel's centre, without the brightest
- * and the darkest, so a hot sensor pixel has no say and the cost does not grow with the camera. */
+ * A reading is nine whole camera pixels about the display pixel's centre, without each
+ * channel's highest and lowest, so a hot sensor pixel has no say and the cost does not grow with
+ * the camera. */
 #pragma once
 
 #include "common/image.h"
@@ -41,5 +42,5 @@ void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weig
 /* The median of the nine over their reading, for the block's pixel @index: about 1 where the light
  * fills them, and far less where it comes from a few hot sensor pixels. */
 float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int index);
-/* How many of the display pixels have a channel at the top of its range across their middle. */
-int qc_sampler_count_clipped(const QcSampler *sampler, const QcImage *picture);
+/* The share of the display pixels with a channel at the top of its range across their middle. */
+double qc_sampler_clipped_share(const QcSampler *sampler, const QcImage *picture);

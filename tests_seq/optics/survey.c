@@ -4,7 +4,7 @@
 
 #include "tests_seq/optics/sampler.h"
 
-enum { FIRST_POINTS = 1024, MOST_POINTS = 65536, ENOUGH_LIT = 250, LEAST_LIT = 12, BINS = 512 };
+enum { FIRST_POINTS = 512, MOST_POINTS = 65536, ENOUGH_LIT = 180, LEAST_LIT = 12, BINS = 512 };
 /* Linear light. Less than this is not a lit panel. */
 #define FAINTEST_PANEL 0.006
 /* Glare is at most a quarter of a lit pixel, and so of white. */
