@@ -1,6 +1,5 @@
 #include "db/sample.h"
 
-#include "db/results.h"
 #include "db/statement.h"
 
 typedef struct {
@@ -16,17 +15,18 @@ static void sample_clear(Sample *sample)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sample, sample_clear)
 
+/* The kind is spelt out, so that SQLite can use the partial index. */
+#define VERDICTS(kind)                                                                             \
+    "SELECT serial, verdict = 'fail', entry FROM standing_results "                                \
+    "WHERE lot_id = ? AND kind = '" kind "' ORDER BY entry"
+
 static gboolean read_sample(QcDb *db, const char *lot_id, guint class_index, guint size,
                             Sample *sample, GError **error)
 {
     sample->units = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     sample->failed = g_hash_table_new(g_str_hash, g_str_equal);
-    QcResultKind kind = class_index == QC_DEFECT_MAJOR ? QC_KIND_TEST : QC_KIND_COSMETIC;
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db,
-                    "SELECT serial, verdict = 'fail', entry FROM standing_results "
-                    "WHERE lot_id = ? AND kind = ? ORDER BY entry",
-                    "ss", lot_id, qc_result_kind_names[kind]);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db, class_index == QC_DEFECT_MAJOR ? VERDICTS("test") : VERDICTS("cosmetic"), "s", lot_id);
     while (g_hash_table_size(sample->units) < size && qc_statement_next(rows)) {
         if (g_hash_table_contains(sample->units, qc_statement_text(rows, 0)))
             continue;

@@ -193,6 +193,26 @@ static gboolean check_tallies(Check *check, GError **error)
     return qc_statement_check(rows, error);
 }
 
+/* Accounts are not records, but each change to one is. */
+static gboolean check_accounts(Check *check, GError **error)
+{
+    g_autoptr(QcStatement) row = qc_db_query(
+        check->db,
+        "WITH stored AS (SELECT name, role, disabled FROM accounts), "
+        "recorded AS (SELECT name, role, disabled FROM (SELECT d.subject AS name, body ->> 'role' "
+        "AS role, "
+        " body ->> 'disabled' AS disabled, max(entry) FROM documents d JOIN links USING (entry) "
+        " JOIN chains USING (chain) WHERE d.kind = 'account' AND own AND role NOT NULL GROUP BY "
+        "1)) "
+        "SELECT name FROM (SELECT * FROM stored EXCEPT SELECT * FROM recorded) UNION "
+        "SELECT name FROM (SELECT * FROM recorded EXCEPT SELECT * FROM stored)",
+        "");
+    if (qc_statement_next(row))
+        report(check, NULL, "the account of \"%s\" was added, changed or removed without a record",
+               qc_statement_text(row, 0));
+    return qc_statement_check(row, error);
+}
+
 /* An edited view would change the counts without touching a record. */
 static gboolean check_view(Check *check, GError **error)
 {
@@ -211,7 +231,7 @@ QcVerification *qc_db_verify(QcDb *db, GError **error)
 {
     static gboolean (*const checks[])(Check *, GError **) = {
         check_structure, check_links, check_heads,   check_for_strays,
-        check_texts,     check_view,  check_tallies,
+        check_texts,     check_view,  check_tallies, check_accounts,
     };
     g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
     if (!view)

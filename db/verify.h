@@ -20,8 +20,8 @@ typedef struct {
 void qc_verification_free(QcVerification *verification);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcVerification, qc_verification_free)
 
-/* Checks the file's structure, every record and stored text, and the lots' totals. A fault in them
- * is a `problem`; NULL means that the check could not be made. */
+/* Checks the file's structure, every record and stored text, the lots' totals and the roles. A
+ * fault in them is a `problem`; NULL means that the check could not be made. */
 QcVerification *qc_db_verify(QcDb *db, GError **error);
 /* Whether a head that was noted earlier is still the hash of a record. */
 gboolean qc_db_holds_hash(QcDb *db, const char *hexadecimal, gboolean *holds, GError **error)

@@ -33,6 +33,7 @@ CREATE TABLE results (
     findings TEXT                   -- cosmetic: all that was entered, allowed or not
 ) STRICT;
 CREATE INDEX results_by_lot ON results (lot_id);
+CREATE INDEX cosmetic_checks_by_lot ON results (lot_id) WHERE kind = 'cosmetic';
 CREATE INDEX results_by_serial ON results (serial, lot_id);
 CREATE INDEX results_by_time ON results (time_us);
 CREATE INDEX results_by_socket ON results (station, socket, time_us) WHERE kind = 'test';

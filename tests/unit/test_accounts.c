@@ -1,3 +1,4 @@
+#include "db/statement.h"
 #include "station/accounts.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
@@ -52,6 +53,10 @@ static void test_rights_follow_the_account(void)
     qc_assert_works(qc_account_set_disabled(boss, "operator-1", TRUE, &error));
     qc_assert_fails(qc_unit_check(worker, NULL, "A", NULL, NULL, &error), QC_ERROR_REFUSED);
     qc_rig_assert_sound(boss);
+
+    qc_assert_works(qc_db_run(qc_station_db(boss), &error, "UPDATE accounts SET disabled = 0", ""));
+    g_autofree char *problem = qc_rig_problem(qc_station_db(boss));
+    g_assert_nonnull(strstr(problem, "operator-1"));
 }
 
 int main(int argc, char **argv)
