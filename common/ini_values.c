@@ -154,6 +154,13 @@ static gboolean was_asked(const QcIni *ini, const char *section, const char *key
     return keys && g_hash_table_contains(keys, key);
 }
 
+/* pitch_y is no slip for pitch_x. */
+static gboolean are_siblings(const char *a, const char *b)
+{
+    gsize size = strlen(a);
+    return size > 2 && strlen(b) == size && a[size - 2] == '_' && strncmp(a, b, size - 1) == 0;
+}
+
 gboolean qc_ini_require(QcIni *ini, const char *section, const char *key, GError **error)
 {
     const char *text = qc_ini_get(ini, section, key);
@@ -163,7 +170,7 @@ gboolean qc_ini_require(QcIni *ini, const char *section, const char *key, GError
         return qc_ini_fail(ini, section, NULL, error, "the section [%s] with the key %s is missing",
                            section, key);
     const char *slip = qc_text_nearest(key, qc_ini_keys(ini, section));
-    if (slip && !was_asked(ini, section, slip))
+    if (slip && !was_asked(ini, section, slip) && !are_siblings(key, slip))
         return qc_ini_fail(ini, section, slip, error,
                            "[%s] lacks the key %s; is \"%s\" a slip for it?", section, key, slip);
     return qc_ini_fail(ini, section, NULL, error, "[%s] lacks the key %s", section, key);

@@ -5,9 +5,10 @@
 
 enum { EXCERPT_CHARS = 60, LONGEST_NAME = 64 };
 
+/* The joiners U+200C and U+200D are left alone: some scripts spell with them. */
 static gboolean is_invisible(gunichar c)
 {
-    return c == 0xFEFF || c == 0x2060 || c == 0xAD || (c >= 0x200B && c <= 0x200F) ||
+    return c == 0xFEFF || c == 0x2060 || c == 0xAD || c == 0x200B || c == 0x200E || c == 0x200F ||
            (c >= 0x202A && c <= 0x202E);
 }
 

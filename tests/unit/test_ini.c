@@ -28,11 +28,13 @@ static void test_liberties_change_nothing(void)
 
 static void test_text_values_stay_as_written(void)
 {
-    g_autoptr(QcIni) ini = parse("[a]\nb = 深圳（一厂）\nc = \" x # y \"\nd = p#q; r=s\ne = 007");
+    g_autoptr(QcIni) ini =
+        parse("[a]\nb = 深圳（一厂）\nc = \" x # y \"\nd = p#q; r=s\ne = 007\nf = x\u200Cy");
     g_assert_cmpstr(qc_ini_get(ini, "a", "b"), ==, "深圳（一厂）");
     g_assert_cmpstr(qc_ini_get(ini, "a", "c"), ==, " x # y ");
     g_assert_cmpstr(qc_ini_get(ini, "a", "d"), ==, "p#q; r=s");
     g_assert_cmpstr(qc_ini_get(ini, "a", "e"), ==, "007");
+    g_assert_cmpstr(qc_ini_get(ini, "a", "f"), ==, "x\u200Cy");
 }
 
 static gboolean read_example(const char *text, GError **error)
@@ -100,6 +102,14 @@ static void test_file_and_range_settle_a_doubtful_mark(void)
     }
 }
 
+static void test_sibling_key_is_not_called_a_slip(void)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QcIni) ini = parse("[a]\npitch_y = 1");
+    g_assert_false(qc_ini_require(ini, "a", "pitch_x", &error));
+    g_assert_cmpstr(error->message, ==, "f:1: [a] lacks the key pitch_x");
+}
+
 static void test_edit_keeps_the_other_lines(void)
 {
     const char *cases[][4] = {
@@ -131,6 +141,7 @@ int main(int argc, char **argv)
     g_test_add_func("/ini/text", test_text_values_stay_as_written);
     g_test_add_func("/ini/faults", test_faults_name_line_and_cause);
     g_test_add_func("/ini/marks", test_file_and_range_settle_a_doubtful_mark);
+    g_test_add_func("/ini/sibling", test_sibling_key_is_not_called_a_slip);
     g_test_add_func("/ini/edit", test_edit_keeps_the_other_lines);
     g_test_add_func("/ini/limit", test_too_many_lines_are_refused);
     return g_test_run();
