@@ -24,4 +24,4 @@ typedef struct {
     gboolean earned;
 } QcReducedClaim;
 
-gboolean qc_reduced_claim_add(const QcSwitchEvent *event, gpointer claim);
+gboolean qc_reduced_claim_add(const QcSwitchEvent *event, gpointer data);

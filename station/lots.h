@@ -40,20 +40,20 @@ QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error);
 QcLotState qc_lot_outcome(const QcLot *lot);
 /* Refused while qc_lot_outcome() is open, but that a supervisor may end a production lot short by
  * giving a @reason. Returns the closed lot. */
-QcLot *qc_lot_close(QcStation *station, const char *lot, const char *reason, GError **error);
+QcLot *qc_lot_close(QcStation *station, const char *name, const char *reason, GError **error);
 /* On a rejected lot; takes a supervisor and a reason. A later decision supersedes it. */
-gboolean qc_lot_decide(QcStation *station, const char *lot, QcDecision decision, const char *reason,
-                       GError **error) QC_MUST_CHECK;
+gboolean qc_lot_decide(QcStation *station, const char *name, QcDecision decision,
+                       const char *reason, GError **error) QC_MUST_CHECK;
 
 /* @note may be NULL. */
-gboolean qc_lot_pause(QcStation *station, const char *lot, const char *note, GError **error)
+gboolean qc_lot_pause(QcStation *station, const char *name, const char *note, GError **error)
     QC_MUST_CHECK;
 /* Ends a pause. Ending a production stop takes a supervisor and a @reason. */
-gboolean qc_lot_resume(QcStation *station, const char *lot, const char *reason, GError **error)
+gboolean qc_lot_resume(QcStation *station, const char *name, const char *reason, GError **error)
     QC_MUST_CHECK;
 /* Typed-in room conditions; one may be NAN. For the next 12 hours they also go into the lot's
  * records that have no reading of their own. */
-gboolean qc_lot_note_room(QcStation *station, const char *lot, double celsius,
+gboolean qc_lot_note_room(QcStation *station, const char *name, double celsius,
                           double humidity_percent, GError **error) QC_MUST_CHECK;
 
 /* "Test 80. Accept with up to 1 major and 2 minor.", translated. */

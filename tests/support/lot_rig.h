@@ -6,8 +6,8 @@
 
 #define QC_RIG_MODULE "UT-0206-P05"
 
-/* @settings is a station file's text. */
-QcStation *qc_rig_station_at(const char *db_path, const char *settings);
+/* @text is a station file. */
+QcStation *qc_rig_station_at(const char *db_path, const char *text);
 /* The same with @db_name in the test's folder. */
 QcStation *qc_rig_station(const char *db_name, const char *settings);
 
@@ -15,14 +15,14 @@ QcStation *qc_rig_station(const char *db_name, const char *settings);
 QcRecord *qc_rig_record(const char *serial, QcVerdict verdict);
 
 /* Of the supplier "S". */
-void qc_rig_open(QcStation *station, const char *lot, guint size, QcLotMode mode);
+void qc_rig_open(QcStation *station, const char *name, guint size, QcLotMode mode);
 /* Returns the result's id, which holds until the thread's next call. */
 const char *qc_rig_test(QcStation *station, const char *lot, const char *serial, QcVerdict verdict);
 /* @finding may be NULL. */
 void qc_rig_look(QcStation *station, const char *lot, const char *serial, const char *finding);
 /* Completes both samples with that many defectives in each, and closes the lot. */
-QcLotState qc_rig_finish(QcStation *station, const char *lot, guint majors, guint minors);
-QcLot *qc_rig_lot(QcStation *station, const char *lot);
+QcLotState qc_rig_finish(QcStation *station, const char *name, guint majors, guint minors);
+QcLot *qc_rig_lot(QcStation *station, const char *name);
 
 /* What `verify` finds, or NULL. */
 char *qc_rig_problem(QcDb *db);

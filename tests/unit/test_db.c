@@ -132,6 +132,7 @@ static QcDb *open_for_tampering(void)
 static void assert_noticed(QcDb *db, const char *sql, const char *words)
 {
     g_autoptr(QcTransaction) undone = qc_db_begin(db, NULL);
+    g_assert_nonnull(undone);
     g_test_message("%s", sql);
     qc_assert_works(qc_db_script(db, sql, &error));
     g_autofree char *problem = qc_rig_problem(db);

@@ -219,6 +219,7 @@ static void test_any_story_adds_up(gconstpointer mode)
         station_with_lot("[lots]\nstop_after = 0\n", 50, GPOINTER_TO_INT(mode));
     QcDb *db = qc_station_db(station);
     g_autoptr(QcTransaction) one_sync = qc_db_begin(db, NULL);
+    g_assert_nonnull(one_sync);
     g_autoptr(GRand) random = g_rand_new_with_seed(7);
     for (guint step = 1; step <= 240; step++) {
         g_autofree char *serial = g_strdup_printf("%d", g_rand_int_range(random, 0, 40));

@@ -131,7 +131,8 @@ static void test_histories_are_apart(void)
     g_assert_cmpint(severity_on_opening(station, "S", "N096-2864KLPG01-H30"), ==,
                     QC_SEVERITY_NORMAL);
     g_assert_cmpint(severity_on_opening(real, "S", QC_RIG_MODULE), ==, QC_SEVERITY_NORMAL);
-    qc_assert_fails(qc_unit_check(real, "L1", "A", NULL, NULL, &error), QC_ERROR_REFUSED);
+    qc_rig_open(station, "L3", 4, QC_MODE_INCOMING);
+    qc_assert_fails(qc_unit_check(real, "L3", "A", NULL, NULL, &error), QC_ERROR_REFUSED);
 }
 
 static void test_resubmissions_stay_out(void)
@@ -195,6 +196,7 @@ static void test_a_clock_set_back_keeps_the_order(void)
     qc_rig_open(station, "next", 810, QC_MODE_INCOMING);
     g_autoptr(QcLot) lot = qc_rig_lot(station, "next");
     g_autoptr(QcTransaction) transaction = qc_db_begin(db, NULL);
+    g_assert_nonnull(transaction);
     g_auto(QcStamp) stamp = qc_station_stamp(station);
     /* Read by their times, these would be five acceptances and then two rejections. */
     for (const char *step = "rraaaaa"; *step; step++) {
