@@ -48,7 +48,8 @@ def main(program: str, units: int) -> None:
         cost(program, "lot", "open", "L", "--module", "UT-0206-P05", "--size", str(LOT_SIZE), *db)
         cost(program, "test", "--lot", "L", "--serial", "S0", *db)
         copy_unit(path, 1, WINDOW)
-        print(f"floor, {WINDOW} units    ", cost("sqlite3", str(path), "SELECT * FROM measurements"))
+        print(f"floor, {WINDOW} units    ",
+              cost("sqlite3", str(path), "SELECT * FROM measurements"))
         print(f"stats, {WINDOW} stored   ", cost(program, "stats", "--simulated", *db))
         copy_unit(path, WINDOW + 1, units)
         print(f"stats, {units} stored  ", cost(program, "stats", "--simulated", *db))

@@ -41,8 +41,10 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
     g_autofree char *left =
         g_strdup_printf("%s of the first reading", qc_percent(outcome->remaining).text);
     g_autofree char *life =
-        g_strdup_printf("about %s, extrapolated from the log as an exponential decay",
+        g_strdup_printf("about %s of a pixel being lit, extrapolated as an exponential decay",
                         qc_amount(outcome->half_life_s / 3600, "h").text);
+    g_auto(GStrv) not_made = qc_checks_not_made(run->before);
+    g_autofree char *gaps = g_strjoinv("; ", not_made);
     QcFact identity[] = {
         { "Run", run->name },
         { "Station", run->started.station },
@@ -54,6 +56,7 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
         { "Exposure", exposure },
         { "Recovery", run->test.recovery_s > 0 ? recovery : "none required" },
         { "Calibration", run->before->calibration },
+        { "Checks not made", gaps[0] ? gaps : "None" },
         { "Luminance left", isnan(outcome->remaining) ? "not measured" : left },
         { "Time to half", isnan(outcome->half_life_s) ? "the log shows no clear decay" : life },
         { "Rated life", run->test.rating },
@@ -77,12 +80,11 @@ static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
         QcResult result = after ? after->result : QC_RESULT_NOT_RUN;
         qc_page_table_add(
             table,
-            (const char *[]){ qc_measurement_title(before->name).text,
-                              qc_limits_text(before->min, before->max, before->unit).text,
-                              qc_amount(before->value, before->unit).text,
-                              qc_amount(value, before->unit).text,
-                              qc_percent(value / before->value - 1).text,
-                              qc_plain_name(qc_result_name(result)).text },
+            (const char *[]){
+                qc_reading_title(run->before, before).text,
+                qc_limits_text(before->min, before->max, before->unit).text,
+                qc_amount(before->value, before->unit).text, qc_amount(value, before->unit).text,
+                qc_change(before->value, value).text, qc_plain_name(qc_result_name(result)).text },
             (const QcColour * [G_N_ELEMENTS(columns)]){
                 [5] = result == QC_RESULT_FAIL ? &qc_palette_light.bad : NULL });
     }
@@ -147,7 +149,7 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
     add_facts(pages, run, &outcome);
     add_comparison(pages, run);
     if (run->samples->len) {
-        QcGrid wide = { 1, 190 }, pair = { 2, 150 };
+        QcGrid wide = { 1, 140 }, pair = { 2, 150 };
         qc_pages_heading(pages, "During the run", wide.height);
         add_log_chart(pages, &wide, run, "Luminance", "cd/m2",
                       offsetof(QcSoakSample, luminance_cd_m2));

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+#define LIT_SHARE 0.5 /* of the pixels at any time */
+
 const char *const qc_endurance_phase_names[] = { "exposing", "exposed", "recovering", "finished" };
 
 void qc_endurance_test_clear(QcEnduranceTest *test)
@@ -89,22 +91,18 @@ static double half_life(const GArray *samples)
     double slope = qc_slope(times, logarithms, x.count);
     double unexplained = fmax(y.squares - slope * slope * x.squares, 0);
     double standard_error = sqrt(unexplained / (x.count - 2) / x.squares);
-    return -slope > 5 * standard_error ? G_LN2 / -slope : NAN;
+    return -slope > 5 * standard_error ? LIT_SHARE * G_LN2 / -slope : NAN;
 }
 
-static gboolean failed_by_ageing_alone(const QcRecord *record)
+static gboolean failed_by_dimming_alone(const QcRecord *record)
 {
-    static const char *const of_ageing[] = { "luminance",    "uniformity",   "non_uniform",
-                                             "darker_pixel", "out_of_limit", NULL };
+    guint dim = 0;
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
-        if (each->result == QC_RESULT_FAIL && !g_strv_contains(of_ageing, each->name))
-            return FALSE;
+        dim += each->result == QC_RESULT_FAIL && g_str_equal(each->name, "luminance") &&
+               each->value < each->min;
     }
-    for (guint i = 0; i < record->defects->len; i++)
-        if (!g_strv_contains(of_ageing, g_array_index(record->defects, QcDefect, i).class_name))
-            return FALSE;
-    return record->defects->len > 0;
+    return dim > 0 && dim == record->defects->len;
 }
 
 static QcEnduranceOutcome decide(const QcEnduranceRun *run, double remaining)
@@ -112,7 +110,7 @@ static QcEnduranceOutcome decide(const QcEnduranceRun *run, double remaining)
     gboolean life = run->test.rating != NULL;
     if (!run->after)
         return (QcEnduranceOutcome){ "running", "The test afterwards has not been made." };
-    if (run->after->verdict != QC_VERDICT_PASS && !(life && failed_by_ageing_alone(run->after)))
+    if (run->after->verdict != QC_VERDICT_PASS && !(life && failed_by_dimming_alone(run->after)))
         return (QcEnduranceOutcome){ "fail", "The module failed the test afterwards." };
     if (remaining <= 0.5)
         return (QcEnduranceOutcome){ "fail", "The module is down to half its first luminance." };

@@ -56,11 +56,13 @@ typedef struct {
     const char *verdict; /* "running", "pass", "fail", or "incomplete" */
     const char *reason;
     double remaining; /* of the first luminance, the lower of log and tests; NAN if not measured */
-    double half_life_s; /* by an exponential fit to the log; NAN unless it shows a clear decay */
+    /* How long a pixel can be lit until it gives half: by an exponential fit to the log, of whose
+     * time the checkerboard lights half. NAN unless the log shows a clear decay. */
+    double half_life_s;
 } QcEnduranceOutcome;
 
 /* A module fails if it fails the test afterwards or is down to half its luminance. A life test
- * forgives dimming and burn-in short of that. A run that was ended early never passes. */
+ * forgives dimming short of that. A run that was ended early never passes. */
 QcEnduranceOutcome qc_endurance_judge(const QcEnduranceRun *run);
 /* The same measurement in the test afterwards, or NULL. */
 const QcMeasurement *qc_endurance_after(const QcEnduranceRun *run, const QcMeasurement *before);

@@ -61,8 +61,7 @@ static void add_summary(QcPages *pages, const QcGaugeStudy *study)
         qc_page_table_add(
             table,
             (const char *[]){
-                qc_measurement_title(each->name).text,
-                qc_limits_text(each->min, each->max, each->unit).text,
+                each->title.text, qc_limits_text(each->min, each->max, each->unit).text,
                 qc_amount(own.sd, each->unit).text, qc_percent(own.of_tolerance).text,
                 qc_percent(own.of_study).text,
                 qc_fixed(each->complete ? each->gauge.distinct_categories : NAN, 0).text,
@@ -188,9 +187,7 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
         const QcGaugeMeasurement *each = study->measurements->pdata[i];
         if (!each->complete)
             continue;
-        g_autofree char *heading = g_strdup_printf("%s%s%s", qc_measurement_title(each->name).text,
-                                                   each->step[0] ? ", step " : "", each->step);
-        qc_pages_heading(pages, heading, 322);
+        qc_pages_heading(pages, each->title.text, 322);
         add_anova(pages, &each->gauge, sources);
         qc_pages_skip(pages, 5);
         add_components(pages, each, study->by_socket);

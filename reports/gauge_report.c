@@ -26,7 +26,8 @@ QcGaugeStudy *qc_gauge_study_new(GStrv parts, GStrv appraisers, guint repeats)
     return study;
 }
 
-static QcGaugeMeasurement *find_measurement(QcGaugeStudy *study, const QcMeasurement *reading)
+static QcGaugeMeasurement *find_measurement(QcGaugeStudy *study, const QcRecord *record,
+                                            const QcMeasurement *reading)
 {
     for (guint i = 0; i < study->measurements->len; i++) {
         QcGaugeMeasurement *known = study->measurements->pdata[i];
@@ -39,7 +40,8 @@ static QcGaugeMeasurement *find_measurement(QcGaugeStudy *study, const QcMeasure
                                    g_strdup(reading->unit),
                                    reading->min,
                                    reading->max,
-                                   g_new(double, study->trial_count) };
+                                   g_new(double, study->trial_count),
+                                   qc_reading_title(record, reading) };
     for (guint trial = 0; trial < study->trial_count; trial++)
         added->values[trial] = NAN;
     g_ptr_array_add(study->measurements, added);
@@ -55,7 +57,7 @@ void qc_gauge_study_set_trial(QcGaugeStudy *study, guint trial, const QcRecord *
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
         if (isfinite(reading->value))
-            find_measurement(study, reading)->values[trial] = reading->value;
+            find_measurement(study, record, reading)->values[trial] = reading->value;
     }
 }
 

@@ -4,12 +4,13 @@
 #include "common/error.h"
 #include "db/stamp.h"
 #include "reports/gauge.h"
-#include "tests_seq/record.h"
+#include "reports/wording.h"
 
 typedef struct {
     char *name, *step, *unit;
     double min, max;
     double *values; /* as for qc_gauge_analyse(); NAN where there is no reading */
+    QcWords title;
     gboolean complete;
     QcGauge gauge; /* if complete */
 } QcGaugeMeasurement;

@@ -15,27 +15,9 @@ static void note_checks_not_made(QcLotReport *report, const QcRecord *record)
 {
     if (record->verdict != QC_VERDICT_PASS)
         return;
-    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
-        if (step->result == QC_RESULT_NOT_RUN)
-            g_ptr_array_add(
-                names,
-                step->note
-                    ? g_strdup_printf("%s (%s)", qc_measurement_title(step->name).text, step->note)
-                    : g_strdup(qc_measurement_title(step->name).text));
-    }
-    for (guint i = 0; i < record->measurements->len; i++) {
-        const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
-        if (measurement->result == QC_RESULT_NOT_RUN)
-            g_ptr_array_add(names, g_strdup(qc_measurement_title(measurement->name).text));
-    }
-    for (guint i = 0; i < names->len; i++) {
-        guint first;
-        if (g_ptr_array_find_with_equal_func(names, names->pdata[i], g_str_equal, &first) &&
-            first == i)
-            qc_tallies_add(report->not_made, names->pdata[i], FALSE);
-    }
+    g_auto(GStrv) names = qc_checks_not_made(record);
+    for (guint i = 0; names[i]; i++)
+        qc_tallies_add(report->not_made, names[i], FALSE);
 }
 
 static void note_test(QcLotReport *report, const QcRecord *record)

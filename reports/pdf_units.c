@@ -45,7 +45,7 @@ static void draw_picture(const QcCanvas *canvas, QcBox box, const QcAttachment *
             g_bytes_ref(picture->bytes));
     double scale = fmin(box.width / image->width, box.height / image->height);
     cairo_save(canvas->cr);
-    cairo_translate(canvas->cr, box.x, box.y);
+    cairo_translate(canvas->cr, box.x + box.width - scale * image->width, box.y);
     cairo_scale(canvas->cr, scale, scale);
     cairo_set_source_surface(canvas->cr, surface, 0, 0);
     cairo_paint(canvas->cr);
@@ -73,7 +73,8 @@ static void add_failed_unit(QcPages *pages, const QcRecord *record)
     qc_canvas_text(canvas, small, box.x, y + qc_layout_height(serial) + 1, text_width, when);
     qc_canvas_show(canvas, found, &canvas->palette->bad, box.x, y + qc_layout_height(serial) + 14);
     if (!picture)
-        qc_canvas_text(canvas, small, picture_x, y + 2, PICTURE_WIDTH, "No picture was kept.");
+        qc_canvas_text(canvas, (QcFont){ 7, small.colour, .align = PANGO_ALIGN_RIGHT }, picture_x,
+                       y + 2, PICTURE_WIDTH, "No picture was kept.");
     else if (!qc_pages_counting(pages))
         draw_picture(canvas, (QcBox){ picture_x, y, PICTURE_WIDTH, PICTURE_HEIGHT }, picture);
     qc_canvas_line(canvas, (QcPen){ &canvas->palette->grid, 0.4 }, box.x, box.y + box.height,

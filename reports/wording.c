@@ -1,7 +1,6 @@
 #include "reports/wording.h"
 
 #include "common/quantity.h"
-#include "tests_seq/record.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -37,9 +36,19 @@ QcWords qc_percent(double fraction)
 {
     if (!isfinite(fraction))
         return words("-");
-    if (fraction > 0 && fraction < 1)
-        fraction = CLAMP(fraction, 0.001, 0.999);
+    if (fraction > 0 && fraction < 0.0005)
+        return words("< 0.1 %%");
+    if (fraction >= 0.9995 && fraction < 1)
+        return words("> 99.9 %%");
     return words("%s %%", qc_fixed(100 * fraction, 1).text);
+}
+
+QcWords qc_change(double before, double after)
+{
+    double percent = 100 * (after - before) / fabs(before);
+    return isfinite(percent)
+               ? words("%s%s %%", percent >= 0.05 ? "+" : "", qc_fixed(percent, 1).text)
+               : words("-");
 }
 
 QcWords qc_amount(double value, const char *unit)
@@ -128,6 +137,35 @@ QcWords qc_measurement_title(const char *name)
     return qc_plain_name(name);
 }
 
+QcWords qc_reading_title(const QcRecord *record, const QcMeasurement *reading)
+{
+    guint namesakes = 0;
+    for (guint i = 0; i < record->measurements->len; i++)
+        namesakes +=
+            g_str_equal(g_array_index(record->measurements, QcMeasurement, i).name, reading->name);
+    QcWords title = qc_measurement_title(reading->name);
+    return namesakes > 1 ? words("%s, %s", title.text, reading->step) : title;
+}
+
+GStrv qc_checks_not_made(const QcRecord *record)
+{
+    GPtrArray *names = g_ptr_array_new();
+    for (guint i = 0; i < record->steps->len; i++) {
+        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        QcWords title = qc_measurement_title(step->name);
+        if (step->result == QC_RESULT_NOT_RUN)
+            g_ptr_array_add(names, step->note ? g_strdup_printf("%s (%s)", title.text, step->note)
+                                              : g_strdup(title.text));
+    }
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
+        if (reading->result == QC_RESULT_NOT_RUN)
+            g_ptr_array_add(names, g_strdup(qc_reading_title(record, reading).text));
+    }
+    g_ptr_array_add(names, NULL);
+    return (GStrv)g_ptr_array_free(names, FALSE);
+}
+
 static void append_defect(GString *text, const QcDefect *defect)
 {
     g_string_append(text, qc_plain_name(defect->class_name).text);
@@ -146,6 +184,12 @@ char *qc_defects_text(const GArray *defects, guint most, gboolean detailed)
     for (guint i = 0; i < MIN(defects->len, most); i++) {
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
         g_string_append(text, text->len ? separator : "");
+        if (defect->detail && defect->detail[0] && defect->x < 0 && defect->y < 0 &&
+            g_str_has_prefix(defect->detail, defect->class_name)) {
+            g_string_append_printf(text, "%c%s", g_ascii_toupper(defect->detail[0]),
+                                   defect->detail + 1);
+            continue;
+        }
         append_defect(text, defect);
         if (defect->detail && (detailed || (defect->x < 0 && defect->y < 0)))
             g_string_append_printf(text, ": %s", defect->detail);

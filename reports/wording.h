@@ -1,7 +1,7 @@
 /* Figures and names as a person reads them in a report or a terminal. */
 #pragma once
 
-#include <glib.h>
+#include "tests_seq/record.h"
 
 /* Short text that needs no freeing: `qc_fixed(cpk, 2).text` lasts to the end of the statement. A
  * point stays a point in any locale, and NAN gives "-". */
@@ -12,6 +12,8 @@ typedef struct {
 QcWords qc_fixed(double value, int decimals);
 /* "98.8 %" for 0.988. Never rounds up to 100 or down to 0. */
 QcWords qc_percent(double fraction);
+/* "+2.3 %". */
+QcWords qc_change(double before, double after);
 /* "25.6 mA". */
 QcWords qc_amount(double value, const char *unit);
 /* "1.65 V to 3.3 V", "max 32 mA", "min 60 cd/m2" or "no limit". */
@@ -28,6 +30,10 @@ QcWords qc_local_moment(gint64 time_us);
 QcWords qc_plain_name(const char *key);
 /* "Panel current (VBAT)" for "ibat"; any other name is made plain. */
 QcWords qc_measurement_title(const char *name);
+/* The same, with the step where @record has that name more than once. */
+QcWords qc_reading_title(const QcRecord *record, const QcMeasurement *reading);
+/* The steps and measurements that were not run, with the reason where one is known. */
+GStrv qc_checks_not_made(const QcRecord *record);
 
 /* Names and locates the first @most QcDefect, and counts the rest; "" for none. @detailed gives
  * each a line with its detail. */

@@ -99,15 +99,17 @@ static gboolean wait_out(const Sitting *sitting, double began_s, double length_s
     }
 }
 
-static gboolean complete_plan(QcEndurancePlan *plan, const QcEnduranceTest *test, GError **error)
+static gboolean complete_plan(QcEndurancePlan *plan, const QcEnduranceTest *test,
+                              gboolean simulated, GError **error)
 {
     if (plan->duration_s == 0)
         plan->duration_s = test->duration_s;
     if (!(plan->duration_s >= 1 && plan->duration_s <= LONGEST_RUN_S))
         return qc_fail(error, QC_ERROR_INPUT, "a run lasts from 1 s to %s",
                        qc_hours(LONGEST_RUN_S).text);
+    /* A crash costs up to one interval. Virtual hours cost nothing, but their pictures do. */
     if (plan->interval_s == 0)
-        plan->interval_s = CLAMP(plan->duration_s / 20, 1, HOUR_S);
+        plan->interval_s = fmin(fmax(plan->duration_s / 20, 1), simulated ? 24 * HOUR_S : HOUR_S);
     if (!(plan->interval_s >= 1 && plan->interval_s <= 24 * HOUR_S) ||
         plan->duration_s / plan->interval_s > MOST_SAMPLES)
         return qc_fail(error, QC_ERROR_INPUT,
@@ -135,7 +137,7 @@ gboolean qc_endurance_start(const QcEnduranceBench *bench, const QcEndurancePlan
     watched.stop = bench->stop;
     watched.observer = bench->observer;
     if (!qc_endurance_test_find(plan->test, request->profile->id, &test, error) ||
-        !complete_plan(&whole, &test, error) ||
+        !complete_plan(&whole, &test, qc_station_settings(station)->simulated, error) ||
         !qc_study_may_start(station, QC_ENDURANCE_HEAD, QC_ENDURANCE_NOUN, plan->name, error))
         return FALSE;
     if (qc_station_settings(station)->simulated &&

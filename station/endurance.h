@@ -7,7 +7,7 @@
 #include "reports/endurance_report.h"
 #include "station/socket.h"
 
-/* The tests of data/endurance.ini. */
+/* The tests of data/endurance/tests.ini. */
 GStrv qc_endurance_test_names(void);
 gboolean qc_endurance_test_find(const char *name, const char *module, QcEnduranceTest *test,
                                 GError **error) QC_MUST_CHECK;
@@ -27,8 +27,9 @@ typedef struct {
 typedef struct {
     const char *name, *test;
     double duration_s; /* 0: the datasheet's */
-    double interval_s; /* between readings; 0: an hour, or less in a short run */
-    guint32 seed;      /* virtual bench: which unit */
+    double
+        interval_s; /* between readings; 0: a 20th of the run, at most an hour (virtual: a day) */
+    guint32 seed;   /* virtual bench: which unit */
 } QcEndurancePlan;
 
 /* Tests the seated module and opens the run. Refuses a module that fails. */

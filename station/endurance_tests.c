@@ -3,7 +3,7 @@
 
 #include "common/resource.h"
 
-#define TABLE "endurance.ini"
+#define TABLE "endurance/tests.ini"
 
 static QcIni *load_table(void)
 {

@@ -103,9 +103,11 @@ QcGaugeStudy *qc_gauge_study_store(QcStation *station, const QcGaugeDesign *desi
     g_autoptr(QcGaugeStudy) study = qc_gauge_study_load(station, design->name, error);
     for (guint trial = 0; study && trial < study->trial_count; trial++) {
         g_autoptr(QcRecord) record = qc_record_new();
-        qc_record_measure(record, "", like->name, like->unit, values[trial],
-                          &(QcLimit){ like->min, NAN, like->max })
-            ->typed = TRUE;
+        QcMeasurement *reading =
+            qc_record_measure(record, "", like->name, like->unit, values[trial],
+                              &(QcLimit){ like->min, NAN, like->max });
+        reading->value = values[trial]; /* not rounded: another instrument may give more digits */
+        reading->typed = TRUE;
         record->simulated = simulated;
         record->verdict = record->defects->len ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
         if (!store_trial(station, study, trial, record, error))

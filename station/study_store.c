@@ -104,6 +104,14 @@ static void read_measurement(QcRecord *record, JsonObject *object)
         measurement->value = qc_study_number(object, "value");
 }
 
+static void read_step(QcRecord *record, JsonObject *object)
+{
+    QcStepResult step = { g_strdup(text_or_empty(object, "name")),
+                          .note = g_strdup(qc_study_text(object, "note")) };
+    qc_result_parse(text_or_empty(object, "result"), &step.result);
+    g_array_append_val(record->steps, step);
+}
+
 static void read_defect(QcRecord *record, JsonObject *object)
 {
     qc_defects_add(record->defects, text_or_empty(object, "class"),
@@ -135,6 +143,7 @@ QcRecord *qc_study_read_record(JsonObject *object, const QcDocument *document)
                           json_object_get_boolean_member(stored, "visual_only");
     read_each(record, stored, "measurements", read_measurement);
     read_each(record, stored, "defects", read_defect);
+    read_each(record, stored, "steps", read_step);
     return g_steal_pointer(&record);
 }
 

@@ -23,7 +23,7 @@ double qc_study_number(JsonObject *object, const char *key);
 GStrv qc_study_list(JsonObject *object, const char *key);
 void qc_study_write_list(QcJson *json, const char *key, const char *const *texts);
 
-/* The member "record": verdict, time, calibration, measurements and defects come back. */
+/* The member "record": verdict, time, calibration, measurements, defects and steps come back. */
 void qc_study_write_record(QcJson *json, const QcRecord *record);
 QcRecord *qc_study_read_record(JsonObject *object, const QcDocument *document);
 /* Turns a test that gave no verdict into an error, with what to do about it. */

@@ -26,10 +26,9 @@ static void print_comparison(const QcEnduranceRun *run)
         const QcMeasurement *before = &g_array_index(run->before->measurements, QcMeasurement, i);
         const QcMeasurement *after = qc_endurance_after(run, before);
         double value = after ? after->value : NAN;
-        qc_table_add(table, "%s\t%s\t%s\t%s\t%s", qc_measurement_title(before->name).text,
+        qc_table_add(table, "%s\t%s\t%s\t%s\t%s", qc_reading_title(run->before, before).text,
                      qc_amount(before->value, before->unit).text,
-                     qc_amount(value, before->unit).text,
-                     qc_percent(value / before->value - 1).text,
+                     qc_amount(value, before->unit).text, qc_change(before->value, value).text,
                      qc_result_name(after ? after->result : QC_RESULT_NOT_RUN));
     }
     putchar('\n');
@@ -46,7 +45,7 @@ static void print_run(const QcEnduranceRun *run, const QcEnduranceOutcome *outco
     if (!isnan(outcome->remaining))
         printf("Luminance is at %s of the first reading.\n", qc_percent(outcome->remaining).text);
     if (!isnan(outcome->half_life_s))
-        printf("Extrapolated time to half: %s.\n",
+        printf("Extrapolated time to half: %s of a pixel being lit.\n",
                qc_amount(outcome->half_life_s / 3600, "h").text);
     switch (run->phase) {
     case QC_ENDURANCE_EXPOSING:

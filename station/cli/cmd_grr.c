@@ -73,11 +73,10 @@ static void print_report(const QcGaugeStudy *study)
         const QcGaugeMeasurement *each = study->measurements->pdata[i];
         const QcComponent *components = each->gauge.components;
         if (!each->complete) {
-            qc_table_add(table, "%s\t-\t-\t-\t-\t-\t-\tlacks readings",
-                         qc_measurement_title(each->name).text);
+            qc_table_add(table, "%s\t-\t-\t-\t-\t-\t-\tlacks readings", each->title.text);
             continue;
         }
-        qc_table_add(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s", qc_measurement_title(each->name).text,
+        qc_table_add(table, "%s\t%s\t%s\t%s\t%s\t%s\t%s\t%s", each->title.text,
                      qc_amount(components[QC_COMPONENT_REPEATABILITY].sd, each->unit).text,
                      qc_amount(components[QC_COMPONENT_REPRODUCIBILITY].sd, each->unit).text,
                      qc_amount(components[QC_COMPONENT_PART].sd, each->unit).text,

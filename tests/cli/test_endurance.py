@@ -15,7 +15,7 @@ def start(oledqc, test, *flags, module=MODULE, **options):
 
 
 def test_240_hours_with_recovery_and_report(oledqc):
-    run = start(oledqc, "hot-operation", "--interval", "12 h", "--serial", "样品 <7>")
+    run = start(oledqc, "hot-operation", "--serial", "样品 <7>")
     assert (run["phase"], run["verdict"]) == ("exposed", "running")
     assert run["elapsed_s"] == pytest.approx(240 * HOUR, abs=10)
 
@@ -41,7 +41,7 @@ def test_240_hours_with_recovery_and_report(oledqc):
 def test_a_run_goes_on_from_its_last_reading(oledqc, ending):
     oledqc.run("endurance", "status")
     with oledqc.start("endurance", "start", "E", "--module", MODULE, "--test", "life",
-                      "--hours", 50000) as process:
+                      "--hours", 50000, "--interval", "1 h") as process:
         while process.poll() is None and not any(
                 run["elapsed_s"] > 2 * HOUR for run in oledqc.json("endurance", "status")):
             time.sleep(0.02)
@@ -62,14 +62,21 @@ def test_a_run_goes_on_from_its_last_reading(oledqc, ending):
 
 
 def test_a_resumed_run_serves_its_whole_time_and_shows_the_decay(oledqc):
-    start(oledqc, "life", "--hours", 200, "--interval", "10 h", "--fault",
-          f"unplug={95 * HOUR}s", module="HG-7240HW04216P01", status=3)
-    assert oledqc.json("endurance", "resume", "E")["elapsed_s"] == pytest.approx(200 * HOUR, abs=10)
+    start(oledqc, "life", "--hours", 80, "--interval", "16 h", "--fault",
+          f"unplug={40 * HOUR}s", module="HG-7240HW04216P01", status=3)
+    assert oledqc.json("endurance", "resume", "E")["elapsed_s"] == pytest.approx(80 * HOUR, abs=10)
     done = oledqc.json("endurance", "finish", "E")
     assert done["verdict"] == "pass"
-    assert 0.5 < done["luminance_remaining"] < 1
-    assert 0.5 ** (200 * HOUR / done["half_life_s"]) == pytest.approx(done["luminance_remaining"],
-                                                                      abs=0.02)
+    assert 0.99 < done["luminance_remaining"] < 1
+    assert done["half_life_s"] == pytest.approx(10000 * HOUR, rel=0.3)  # as rated at 150 cd/m2
+
+
+@pytest.mark.parametrize("fault, verdict", [
+    ("luminance=100", "pass"), ("luminance=60", "fail"), ("ibat=20mA", "fail")])
+def test_a_life_test_forgives_dimming_down_to_half_and_nothing_else(oledqc, fault, verdict):
+    start(oledqc, "life", "--hours", 0.1, "--interval", "1 h", module="HG-7240HW04216P01")
+    done = oledqc.json("endurance", "finish", "E", "--fault", fault, status=int(verdict == "fail"))
+    assert done["verdict"] == verdict
 
 
 def test_damage_in_storage_fails_and_a_station_error_decides_nothing(oledqc):

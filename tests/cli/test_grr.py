@@ -1,5 +1,6 @@
 """oledqc grr: the analysis against R's aov, and the guided study on the virtual bench."""
 import itertools
+import re
 import shutil
 import subprocess
 
@@ -41,9 +42,9 @@ def test_anova_and_components_agree_with_r(oledqc, interaction):
                                                     [4, 8, 11, 14])
     rows = [found["anova"][name] for name in ("part", "appraiser", "interaction", "repeatability")]
     assert [row["df"] for row in rows] == list(df)
-    assert [row["sum_squares"] for row in rows] == pytest.approx(squares, rel=1e-8)
-    assert [row["f"] for row in rows[:3]] == pytest.approx(f, rel=1e-8)
-    assert [row["p"] for row in rows[:3]] == pytest.approx(p, rel=1e-6, abs=0)
+    assert [row["sum_squares"] for row in rows] == pytest.approx(list(squares), rel=1e-8)
+    assert [row["f"] for row in rows[:3]] == pytest.approx(list(f), rel=1e-8)
+    assert [row["p"] for row in rows[:3]] == pytest.approx(list(p), rel=1e-6, abs=0)
 
     part, operator, crossed, error = squares / df
     assert found["interaction_pooled"] == (p[2] > 0.05) == (interaction == 0)
@@ -108,6 +109,21 @@ def test_a_guided_study_is_resumed_and_counts_nowhere(oledqc):
     assert_numbered_and_marked(pages_of(oledqc.folder / "g.pdf"))
     assert oledqc.json("stats")["tested"] == 0
     oledqc.run("verify")
+
+
+def test_a_study_of_sockets_names_each_in_turn(oledqc):
+    four = ["--station", oledqc.root / "data/stations/virtual-four.ini"]
+    oledqc.run("grr", "start", "G", "--module", MODULE, "--parts", 2, "--sockets", "4,2", *four)
+    said = oledqc.run("grr", "run", "G", "--trials", 3, *four).stderr
+    assert re.findall(r"in socket (\d)", said) == ["4", "4", "2"]
+
+
+def test_a_real_bench_waits_for_the_operator_and_takes_no_virtual_study(oledqc):
+    real = ["--station", oledqc.root / "data/stations/reference.ini", "--db", "q.db"]
+    oledqc.run("grr", "start", "R", "--module", MODULE, *real)
+    for typed in ("q\n", ""):
+        assert oledqc.json("grr", "run", "R", *real, stdin=typed)["done"] == 0
+    assert "real bench" in oledqc.run("grr", "run", "R", "--db", "q.db", status=2).stderr
 
 
 @pytest.mark.parametrize("flags, words", [

@@ -105,7 +105,7 @@ def scan(picture):
                           capture_output=True, text=True, check=True).stdout.removesuffix("\n")
 
 
-@pytest.mark.parametrize("name", ["L-001", AWKWARD, "批" * 150])
+@pytest.mark.parametrize("name", ["L-001", AWKWARD, "批" * 150], ids=["plain", "awkward", "long"])
 def test_both_labels_scan_as_the_lots_name(oledqc, name):
     open_lot(oledqc, name)
     path = export(oledqc, name, "label-pdf")

@@ -142,7 +142,8 @@ def test_yields_and_filters(plant):
     assert yields(report, "lot") == {"L1": (1, 2), "L2": (1, 1)}
     assert yields(report, "socket") == {"line-1 socket 1": (2, 2), "line-1 socket 2": (0, 1)}
     assert yields(report, "supplier") == {"深圳 <A&B>": (1, 2), "O'Other": (1, 1)}
-    for flags, tested in [(["--lot", "L1"], 2), (["--supplier", "o'other"], 1), (["--socket", 2], 1),
+    for flags, tested in [(["--lot", "L1"], 2), (["--supplier", "o'other"], 1),
+                          (["--socket", 2], 1),
                           (["--since", "2026-03-02"], 1), (["--until", "2026-03-01"], 2),
                           (["--module", "other"], 0), (["--station-name", "LINE-1"], 3)]:
         assert plant.stats(*flags)["tested"] == tested, flags

@@ -149,8 +149,8 @@ static void test_a_gauge_that_never_varies_is_not_called_acceptable(void)
 
 static void test_rounding_never_flatters(void)
 {
-    g_assert_cmpstr(qc_percent(0.99999).text, ==, "99.9 %");
-    g_assert_cmpstr(qc_percent(0.00001).text, ==, "0.1 %");
+    g_assert_cmpstr(qc_percent(0.99999).text, ==, "> 99.9 %");
+    g_assert_cmpstr(qc_percent(0.00001).text, ==, "< 0.1 %");
     g_assert_cmpstr(qc_percent(1).text, ==, "100.0 %");
     g_assert_cmpstr(qc_fixed(-0.001, 1).text, ==, "0.0");
     g_assert_cmpstr(qc_hours(240 * 3600 - 1).text, ==, "239 h 59 min");
