@@ -118,18 +118,12 @@ QcWords qc_plain_name(const char *key)
 QcWords qc_measurement_title(const char *name)
 {
     static const char *const titles[][2] = {
-        { "vdd", N_("Logic supply (VDD)") },
-        { "vbat", "Pump supply (VBAT)" },
-        { "vcc", N_("Panel supply (VCC)") },
-        { "idd", "Logic current (IDD)" },
-        { "ibat", N_("Panel current (IBAT)") },
-        { "icc", "Panel current (ICC)" },
-        { "idd_sleep", N_("Sleep current (IDD)") },
-        { "ibat_sleep", "Sleep current (IBAT)" },
-        { "icc_sleep", N_("Sleep current (ICC)") },
-        { "ram", N_("RAM read-back") },
-        { "cie_x", "Colour (CIE x)" },
-        { "cie_y", N_("Colour (CIE y)") },
+        { "vdd", N_("Logic supply (VDD)") },        { "vbat", N_("Pump supply (VBAT)") },
+        { "vcc", N_("Panel supply (VCC)") },        { "idd", N_("Logic current (IDD)") },
+        { "ibat", N_("Panel current (IBAT)") },     { "icc", N_("Panel current (ICC)") },
+        { "idd_sleep", N_("Sleep current (IDD)") }, { "ibat_sleep", N_("Sleep current (IBAT)") },
+        { "icc_sleep", N_("Sleep current (ICC)") }, { "ram", N_("RAM read-back") },
+        { "cie_x", N_("Colour (CIE x)") },          { "cie_y", N_("Colour (CIE y)") },
     };
     for (gsize i = 0; i < G_N_ELEMENTS(titles); i++)
         if (g_str_equal(name, titles[i][0]))

@@ -1,0 +1,176 @@
+"""An operator's day, with scanner and keys only."""
+import signal
+
+CHECK_GLASS = "Take it out, check the glass"
+
+
+def test_a_whole_lot_with_a_restart_in_the_middle(app):
+    app.start(title="Scan or open a lot")
+    app.scan("LOT <7> & 批", then="Open a lot")
+    app.scan("XY-1", then="XY-1 is not in the list")
+    app.scan("ut-0206-p05")
+    app.scan("3")
+    app.scan("Panel Works")
+    app.press("Return", then="Lot LOT <7> & 批")
+    app.press("space", then="READY: Load the first module")
+    app.load("good")
+
+    app.scan("A 1", ending="\t\n")
+    app.press("space", then=f"PASS: {CHECK_GLASS}")
+    app.press("space", then="READY: Load the next module")
+    app.press("Return", then=f"PASS: {CHECK_GLASS}")
+    app.end(signal.SIGKILL, status=-signal.SIGKILL)
+
+    app.begin("LOT <7>", title=f"PASS: {CHECK_GLASS}")
+    app.press("space", then="READY")
+    app.scan("A3", ending="\t")
+    app.press("space", then="PASS")
+    app.press("space", then="Close the lot")
+    app.press("space", then="ACCEPTED: Label and release the lot")
+    app.press("F2", then="Report or label")
+    app.press("Return", then="ACCEPTED")
+
+    assert app.results() == [(serial, kind, "pass") for serial in ("A 1", "LOT <7> & 批-0001", "A3")
+                             for kind in ("test", "cosmetic")]
+    lot = app.cli.json("lot", "show", "LOT <7> & 批")
+    assert (lot["state"], lot["supplier"], lot["size"], lot["module"]) == (
+        "accepted", "Panel Works", 3, "UT-0206-P05")
+    assert [path.read_bytes()[:5] for path in app.folder.glob("*.pdf")] == [b"%PDF-"]
+    app.cli.run("verify")
+
+
+def test_a_newcomer_reaches_a_verdict_with_two_presses(app):
+    app.prefer(sound_sink=f"filesink append=true location={app.folder / 'sound'}")
+    app.start(title="Scan or open a lot")
+    app.press("space", then="READY")
+    app.press("space", then="(PASS|FAIL): ")
+    assert app.results("kind, simulated") == [("test", 1)]
+    app.until(lambda: any(any(path.read_bytes()) for path in app.folder.glob("sound")), "a sound")
+
+
+def test_a_failed_unit_a_repeat_and_a_finding(app):
+    app.open_lot()
+    app.begin(load="row")
+    app.scan("B1")
+    app.press("space", then=f"FAIL: {CHECK_GLASS}")
+    app.press("F3", "space", then="FAIL: Set it aside")
+
+    app.load("good")
+    app.scan("B1")
+    app.press("space", then="REPEAT")
+    app.press("space", then="READY")
+    assert len(app.results()) == 2, "the foot switch alone must not retest"
+    app.scan("B1")
+    app.press("space", then="REPEAT")
+    app.press("F2", then="PASS")
+
+    app.scan("B2")
+    app.press("space", then=f"PASS: {CHECK_GLASS}")
+    app.press("F2", then="What do you see")
+    app.press("Right", "Right", "Return")
+    app.type("0.3\n0.21\n")
+    app.wait("MINOR DEFECT")
+    app.press("F2", then="REJECTED")
+
+    assert app.results("serial, verdict, findings") == [
+        ("B1", "fail", None), ("B1", "pass", ""), ("B1", "pass", None),
+        ("B2", "pass", None), ("B2", "fail", "spot=0.3x0.21")]
+    assert app.query("SELECT class FROM defects WHERE severity = 'major'") == [("missing_line",)]
+    classes = app.cli.json("lot", "show", "L1", status=None)["classes"]
+    assert [(each["inspected"], each["defectives"]) for each in classes.values()] == [(2, 1)] * 2
+
+
+def test_station_errors_use_no_sample(app):
+    app.open_lot()
+    app.begin(load="unplug")
+    app.press("space", then="STATION ERROR: Replug the USB cable")
+    app.load("empty")
+    app.press("space", then="STATION ERROR: Reseat the module")
+    assert app.cli.json("lot", "show", "L1")["classes"]["major"]["inspected"] == 0
+    app.press("F2", then="FAIL")
+    assert app.results("serial, verdict, cause") == [
+        ("L1-0001", "error", "bridge"), ("L1-0001", "error", "no_module"),
+        ("L1-0001", "fail", None)]
+    assert app.query("SELECT class FROM defects") == [("no_display",)]
+
+
+def test_without_a_camera_the_operator_judges_and_every_way_out_powers_down(app):
+    app.station_file("[camera]\nsource = none\n")
+    app.open_lot()
+    app.begin()
+    app.press("space", then="Does it look like this")
+    app.press("Escape", then="STOPPED")
+    app.press("space", then="Does it look like this")
+    app.press("F2", then="What is wrong")
+    app.press("Down", "Return", then="TESTING|LOOK|FAIL")
+    while "FAIL" not in app.until(lambda: (title := app.title())[:4] != "TEST" and title, "more"):
+        app.press("space")
+    app.wait("FAIL")
+    assert app.query("SELECT class FROM defects") == [("missing_line",)]
+
+    for way_out in (lambda: app.end(signal.SIGTERM),
+                    lambda: (app.press("ctrl+q"), app.end(how=None))):
+        if "check the glass" in app.title():
+            app.press("space", then="Set it aside")
+        app.press("space", then="Does it look like this")
+        way_out()
+        assert app.results("verdict, cause")[-1] == ("aborted", "stopped")
+        app.begin()
+    assert [verdict for verdict, in app.results("verdict")].count("aborted") == 3
+
+
+def test_a_scan_starts_the_test_whatever_has_the_focus(app):
+    app.station_file("[station]\nstart_on = scan\n")
+    app.open_lot()
+    app.begin()
+    app.type("xy")
+    app.press("F10")  # opens the main menu, whose first item Enter would choose
+    app.scan("C1", ending="\n\n", then=f"PASS: {CHECK_GLASS}")
+    app.scan("C2", ending="\n\t")
+    app.press("F1", then="Keys")
+    app.scan("C3")
+    assert "Keys" in app.title()
+    app.press("Escape", then=f"PASS: {CHECK_GLASS}")
+    assert app.results() == [("C1", "test", "pass")], "no scan may answer the cosmetic check"
+
+
+def test_a_held_foot_switch_counts_once(app):
+    app.open_lot()
+    app.begin()
+    app.xdo("keydown", "space")
+    try:
+        app.wait(f"PASS: {CHECK_GLASS}")
+        app.xdo("sleep", 0.4)
+    finally:
+        app.xdo("keyup", "space")
+    assert app.results("kind") == [("test",)]
+
+
+def test_closing_the_lid_starts_the_test(app):
+    app.station_file("[station]\nstart_on = lid\n")
+    app.open_lot()
+    app.begin()
+    app.scan("D1")
+    app.press("F8", then="PASS")
+    assert app.results() == [("D1", "test", "pass")]
+
+
+def test_four_sockets_take_exactly_the_sample(app):
+    app.station_file("[station]\nsockets = 4\n")
+    app.open_lot(size=5)
+    app.begin(load="lid")
+    app.press("space", then="2 ▸ Load")
+    app.load("good")
+
+    def work():
+        title = app.title()
+        if "Wait" not in title and "Saving" not in title:
+            app.press("space")
+        return "ACCEPTED" in title or "Scan or open" in title
+
+    app.until(work, "the lot's end")
+    tests = app.query("SELECT socket, verdict, serial FROM results WHERE kind = 'test'")
+    assert [test[:2] for test in tests if test[1] != "pass"] == [(1, "error")]
+    assert {socket for socket, _, _ in tests} == {1, 2, 3, 4}
+    assert len({serial for _, _, serial in tests}) == len(tests) - 1 == 5
+    assert app.cli.json("lot", "show", "L1")["state"] == "accepted"

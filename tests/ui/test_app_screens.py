@@ -1,0 +1,126 @@
+"""Every screen opens without a warning and fits 1280x720, in both languages.
+
+With OLEDQC_SCREENSHOTS set to a folder, a picture of each is saved there.
+"""
+import gettext
+import os
+import re
+import time
+
+import pytest
+
+
+class Tour:
+    def __init__(self, app, language, theme):
+        self.app = app
+        self.suffix = f"{language}-{theme}"
+        self.words = gettext.translation("oledqc", app.cli.build / "po", [language],
+                                         fallback=language == "en")
+        app.prefer(sound="off", language=language, theme=theme)
+
+    def title(self, english):
+        return re.escape(self.words.gettext(english))
+
+    def press(self, *keys, then, shot=None):
+        self.app.press(*keys, then=self.title(then))
+        if shot:
+            self.look(shot)
+
+    def look(self, name):
+        folder = os.environ.get("OLEDQC_SCREENSHOTS")
+        if folder:
+            time.sleep(0.8)
+            self.app.screenshot(f"{folder}/{name}-{self.suffix}.png")
+        assert "1280x720" in self.app.xdo("getwindowgeometry", self.app.window), name
+
+
+LOOKS = [("en", "light"), ("zh_CN", "dark")]
+if os.environ.get("OLEDQC_SCREENSHOTS"):
+    LOOKS += [("en", "dark"), ("zh_CN", "light")]
+
+
+@pytest.fixture(params=LOOKS, ids="-".join)
+def tour(app, request):
+    return Tour(app, *request.param)
+
+
+def test_operators_screens(app, tour):
+    app.start(title=tour.title("Scan or open a lot"))
+    tour.look("welcome")
+    tour.press("F2", then="Open a lot", shot="open-lot")
+    tour.press("Escape", "F1", then="Keys", shot="keys")
+    tour.press("Escape", "alt+2", then="No lot in hand", shot="no-lot")
+    app.open_lot("2611-0417", 810)
+    app.open_lot("2611-0418", 810)
+    for number in range(3):
+        app.cli.run("test", "--lot", "2611-0418", "--serial", f"P{number}", "--seed", number)
+        app.cli.run("cosmetic", "--lot", "2611-0418", "--serial", f"P{number}")
+    app.press("alt+1", then="2611-0418")
+    tour.look("start")
+    tour.press("space", then="READY")
+    app.load("good")
+    app.scan("A0412-0031")
+    tour.look("ready")
+    tour.press("space", then="PASS", shot="pass")
+    tour.press("F2", then="What do you see?")
+    app.press("Right", "Right", "Return")
+    app.type("0.3\n0.2")
+    tour.look("finding")
+    tour.press("Return", then="READY")
+    app.load("dim")
+    app.scan("A0412-0032")
+    tour.press("space", then="FAIL", shot="fail")
+    tour.press("F3", then="FAIL", shot="zoom")
+    tour.press("space", then="Set it aside, take the next")
+    app.load("empty")
+    tour.press("space", then="STATION ERROR", shot="error")
+
+    app.press("alt+3", then="2611-0418")
+    tour.look("lots")
+    tour.press("F2", then="Report or label", shot="export")
+    app.press("Escape", then="2611-0418")
+    app.scan("A0412-0032", then="A0412-0032")
+    app.press("Down")
+    tour.look("unit")
+    app.press("alt+4", then="5")
+    tour.look("process")
+
+
+def test_engineers_screens(app, tour):
+    app.station_file("[mes]\nurl = drop\n")
+    app.start(title=tour.title("Scan or open a lot"))
+    tour.press("alt+5", then="Bench", shot="bench")
+    tour.press("F2", then="Station settings", shot="station-settings")
+    tour.press("Escape", "Page_Down", then="Camera")
+    time.sleep(0.3)
+    app.press("F2")
+    time.sleep(0.7)
+    tour.look("camera")
+    tour.press("Page_Down", then="Calibration", shot="calibration")
+    tour.press("Page_Down", then="Modules", shot="modules")
+    tour.press("Page_Down", "F2", then="Add an account", shot="add-account")
+    for text in ("engineer-1", "BADGE-E", "2468", "2468"):
+        app.scan(text)
+    tour.press("Return", then="Accounts", shot="accounts")
+    tour.press("Page_Down", then="MES", shot="mes")
+    tour.press("F2", then="MES settings", shot="mes-settings")
+    tour.press("Escape", "ctrl+l", then="Sign in", shot="sign-in")
+
+
+def test_four_sockets_and_a_pattern_judged_by_eye(app, tour):
+    app.station_file("[station]\nsockets = 4\n[socket 4]\nsource = none\n"
+                     "[trust]\nservice_insertions = 1\n")
+    app.open_lot("2611-0418", 810)
+    app.start(title="2611-0418")
+    tour.press("space", then="READY")
+    for socket, load in enumerate(["good", "column", "lid"], 1):
+        app.load(load)
+        app.press("space", then=f"{socket + 1} ▸")
+    app.load("good")
+    tour.press("space", then="Does it look like this?")
+    app.until(lambda: len(app.results()) == 3, "three results")
+    tour.look("by-eye")
+    tour.press("F2", then="What is wrong?", shot="defect")
+    tour.press("Escape", then="STOPPED")
+    app.press("Escape", then="4 ▸")
+    tour.press("Left", "Left", then="FAIL", shot="sockets")

@@ -1,0 +1,89 @@
+#include "ui/forms/account_forms.h"
+
+#include "station/accounts.h"
+#include "ui/forms/sheet.h"
+#include "ui/model/session.h"
+
+#include <glib/gi18n.h>
+
+static gboolean pins_agree(QcSheet *sheet, QcFields *fields, GError **error)
+{
+    return g_str_equal(qc_field(fields, "pin"), qc_field(fields, "pin_again")) ||
+           qc_fail(error, QC_ERROR_INPUT, _("The two PINs differ."));
+}
+
+static gboolean add_account(QcStation *station, QcFields *fields, GError **error)
+{
+    return qc_account_add(station, qc_field(fields, "name"), qc_field_index(fields, "role"),
+                          qc_field_or_null(fields, "badge"), qc_field(fields, "pin"), error);
+}
+
+void qc_form_add_account(void)
+{
+    static const QcForm form = { "account", N_("Add an account"), N_("Add"), pins_agree,
+                                 add_account };
+    gboolean first = !qc_session_user()->has_accounts;
+    QcSheet *sheet = qc_sheet_open(
+        &form, first ? _("From the first account on, everybody must sign in. It has to be a "
+                         "supervisor’s or an engineer’s.")
+                     : NULL);
+    adw_combo_row_set_selected(qc_sheet_widget(sheet, "role"),
+                               first ? QC_ROLE_ENGINEER : QC_ROLE_OPERATOR);
+    qc_sheet_hide(sheet, "disabled_row");
+}
+
+static gboolean differs(QcFields *fields, const char *id, const char *value)
+{
+    return !g_str_equal(qc_field(fields, id), value);
+}
+
+static gboolean edit_account(QcStation *station, QcFields *fields, GError **error)
+{
+    const char *name = qc_field(fields, "name"), *badge = qc_field(fields, "badge");
+    const char *pin = qc_field(fields, "pin");
+    QcRole role = qc_field_index(fields, "role");
+    gboolean disabled = qc_field_index(fields, "disabled");
+    g_autoptr(QcTransaction) all = qc_db_begin(qc_station_db(station), error);
+    return all && (!*pin || qc_account_set_pin(station, name, pin, error)) &&
+           (!differs(fields, "old_badge", badge) ||
+            qc_account_set_badge(station, name, badge, error)) &&
+           (!differs(fields, "old_role", qc_role_names[role]) ||
+            qc_account_set_role(station, name, role, error)) &&
+           (!differs(fields, "old_disabled", disabled ? "yes" : "") ||
+            qc_account_set_disabled(station, name, disabled, error)) &&
+           qc_transaction_commit(all, error);
+}
+
+void qc_form_edit_account(const QcAccount *account)
+{
+    static const QcForm form = { "account", N_("Change the account"), N_("Save"), pins_agree,
+                                 edit_account };
+    g_autofree char *note = g_strdup_printf(
+        _("%s. Leave the PIN empty to keep it; a new one lifts a lock."), account->name);
+    QcSheet *sheet = qc_sheet_open(&form, note);
+    qc_sheet_set(sheet, "name", account->name);
+    qc_sheet_hide(sheet, "name");
+    qc_sheet_set(sheet, "badge", account->badge);
+    qc_sheet_set(sheet, "old_badge", account->badge);
+    qc_sheet_set(sheet, "old_role", account->role);
+    qc_sheet_set(sheet, "old_disabled", account->disabled ? "yes" : "");
+    gtk_switch_set_active(qc_sheet_widget(sheet, "disabled"), account->disabled);
+    for (guint role = 0; qc_role_names[role]; role++)
+        if (g_str_equal(account->role, qc_role_names[role]))
+            adw_combo_row_set_selected(qc_sheet_widget(sheet, "role"), role);
+}
+
+static gboolean set_own_pin(QcStation *station, QcFields *fields, GError **error)
+{
+    return qc_account_set_pin(station, qc_station_user(station), qc_field(fields, "pin"), error);
+}
+
+void qc_form_own_pin(void)
+{
+    static const QcForm form = { "account", N_("Change my PIN"), N_("Save"), pins_agree,
+                                 set_own_pin };
+    const char *unused[] = { "name", "role", "badge", "disabled_row" };
+    QcSheet *sheet = qc_sheet_open(&form, NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(unused); i++)
+        qc_sheet_hide(sheet, unused[i]);
+}

@@ -1,0 +1,155 @@
+/* The cosmetic check: the inspector says what was seen, and the profile's rules decide. */
+#include "station/cosmetic.h"
+#include "ui/forms/sheet.h"
+#include "ui/forms/unit_forms.h"
+#include "ui/widgets/finding_drawing.h"
+#include "ui/widgets/parts.h"
+
+#include <glib/gi18n.h>
+
+typedef struct {
+    QcSheet *sheet;
+    QcBay *bay;
+    GtkFlowBox *items;
+    GtkEditable *sizes[2];
+    GPtrArray *earlier; /* the findings before the one in hand */
+} Check;
+
+static void check_free(gpointer data)
+{
+    Check *check = data;
+    g_ptr_array_unref(check->earlier);
+    g_free(check);
+}
+
+static const QcCosmeticItem *selected_item(Check *check)
+{
+    g_autoptr(GList) selected = gtk_flow_box_get_selected_children(check->items);
+    return selected ? &qc_cosmetic_items[gtk_flow_box_child_get_index(selected->data)] : NULL;
+}
+
+/* All findings, the one in hand last. */
+static GStrv gather(Check *check)
+{
+    const QcCosmeticItem *item = selected_item(check);
+    g_autoptr(GStrvBuilder) findings = g_strv_builder_new();
+    for (guint i = 0; i < check->earlier->len; i++)
+        g_strv_builder_add(findings, check->earlier->pdata[i]);
+    if (item && item->first_size) {
+        g_autofree char *sized =
+            g_strdup_printf("%s=%sx%s", item->name, gtk_editable_get_text(check->sizes[0]),
+                            gtk_editable_get_text(check->sizes[1]));
+        g_strv_builder_add(findings, sized);
+    } else if (item) {
+        g_strv_builder_add(findings, item->name);
+    }
+    return g_strv_builder_end(findings);
+}
+
+/* The findings as they would be stored, or NULL. */
+static char *judge(Check *check, gboolean *is_defect, GError **error)
+{
+    g_auto(GStrv) findings = gather(check);
+    g_autoptr(GArray) defects = qc_defects_new();
+    char *stored = qc_cosmetic_judge(&qc_bay_state(check->bay)->order.recipe->profile->cosmetic,
+                                     (const char *const *)findings, defects, error);
+    *is_defect = defects->len > 0;
+    return stored;
+}
+
+static void show_outcome(Check *check)
+{
+    gboolean is_defect = FALSE;
+    g_autofree char *stored = judge(check, &is_defect, NULL);
+    GtkLabel *outcome = qc_sheet_widget(check->sheet, "outcome");
+    const char *words = is_defect ? _("Minor defect") : _("Allowed by the datasheet");
+    gtk_label_set_text(outcome, stored ? words : _("Enter both sizes in millimetres"));
+    qc_widget_set_style(outcome, "error", stored && is_defect);
+    qc_widget_set_style(outcome, "success", stored && !is_defect);
+}
+
+static void on_item_selected(Check *check)
+{
+    const QcCosmeticItem *item = selected_item(check);
+    if (!item)
+        return;
+    const char *names[] = { item->first_size, item->second_size };
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        g_autofree char *title = g_strdup_printf(_("%s (mm)"), names[i] ? _(names[i]) : "");
+        adw_preferences_row_set_title(ADW_PREFERENCES_ROW(check->sizes[i]), title);
+        gtk_editable_set_text(check->sizes[i], "");
+    }
+    gtk_widget_set_visible(qc_sheet_widget(check->sheet, "sizes"), item->first_size != NULL);
+    qc_sheet_set(check->sheet, "item", _(item->title));
+    qc_sheet_show_error(check->sheet, NULL);
+    show_outcome(check);
+}
+
+static void focus_first_item(Check *check)
+{
+    GtkFlowBoxChild *first = gtk_flow_box_get_child_at_index(check->items, 0);
+    gtk_flow_box_select_child(check->items, first);
+    gtk_widget_grab_focus(GTK_WIDGET(first));
+    on_item_selected(check);
+}
+
+static void add_another(Check *check)
+{
+    g_autoptr(GError) error = NULL;
+    gboolean is_defect = FALSE;
+    g_autofree char *stored = judge(check, &is_defect, &error);
+    if (!stored) {
+        qc_sheet_show_error(check->sheet, error->message);
+        return;
+    }
+    g_auto(GStrv) findings = gather(check);
+    g_ptr_array_add(check->earlier, g_strdup(findings[check->earlier->len]));
+    qc_label_printf(qc_sheet_widget(check->sheet, "earlier"), _("So far: %s"), stored);
+    focus_first_item(check);
+}
+
+static gboolean store(QcSheet *sheet, QcFields *fields, GError **error)
+{
+    Check *check = g_object_get_data(G_OBJECT(sheet), "check");
+    gboolean is_defect = FALSE;
+    g_autofree char *stored = judge(check, &is_defect, error);
+    g_auto(GStrv) findings = gather(check);
+    if (stored)
+        qc_bay_store_cosmetic(check->bay, (const char *const *)findings);
+    return stored != NULL;
+}
+
+static GtkWidget *new_item_card(const QcCosmeticItem *item)
+{
+    GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    GtkWidget *title = qc_wrapped_label_new(_(item->title), "caption");
+    g_object_set(title, "xalign", 0.5F, "justify", GTK_JUSTIFY_CENTER, "max-width-chars", 18, NULL);
+    gtk_box_append(GTK_BOX(card), qc_finding_drawing_new(item->name));
+    gtk_box_append(GTK_BOX(card), title);
+    return card;
+}
+
+void qc_form_finding(QcBay *bay)
+{
+    static const QcForm form = { "finding", N_("What do you see?"), N_("Save the check"), store };
+    g_autofree char *note = g_strdup_printf(
+        _("Unit %s. Pick with the arrow keys, then press Enter."), qc_bay_state(bay)->order.serial);
+    QcSheet *sheet = qc_sheet_open(&form, note);
+    Check *check = g_new0(Check, 1);
+    *check =
+        (Check){ sheet,
+                 bay,
+                 qc_sheet_widget(sheet, "items"),
+                 { qc_sheet_widget(sheet, "first_size"), qc_sheet_widget(sheet, "second_size") },
+                 g_ptr_array_new_with_free_func(g_free) };
+    g_object_set_data_full(G_OBJECT(sheet), "check", check, check_free);
+    for (const QcCosmeticItem *item = qc_cosmetic_items; item->name; item++)
+        gtk_flow_box_append(check->items, new_item_card(item));
+    g_signal_connect_swapped(check->items, "selected-children-changed",
+                             G_CALLBACK(on_item_selected), check);
+    for (guint i = 0; i < G_N_ELEMENTS(check->sizes); i++)
+        g_signal_connect_swapped(check->sizes[i], "changed", G_CALLBACK(show_outcome), check);
+    g_signal_connect_swapped(qc_sheet_widget(sheet, "second_choice"), "clicked",
+                             G_CALLBACK(add_another), check);
+    focus_first_item(check);
+}

@@ -1,0 +1,152 @@
+#include "ui/forms/settings_forms.h"
+
+#include "common/output_file.h"
+#include "ui/forms/sheet.h"
+#include "ui/model/session.h"
+
+#include <glib/gi18n.h>
+
+/* The form's widget has the key as its id. */
+typedef struct {
+    const char *section, *key;
+    const char *const *choices; /* of a drop-down or a switch, by index */
+} Setting;
+
+static const char *const no_yes[] = { "no", "yes", NULL };
+static const char *const starts[] = { "key", "scan", "lid", NULL };
+
+static const Setting settings_in_forms[] = {
+    { "station", "name" },
+    { "station", "start_on", starts },
+    { "trust", "guard_band" },
+    { "trust", "golden_drift" },
+    { "trust", "golden_period" },
+    { "trust", "service_insertions" },
+    { "mes", "url" },
+    { "mes", "format", qc_mes_format_names },
+    { "mes", "per", qc_mes_per_names },
+    { "mes", "token_file" },
+    { "mes", "user" },
+    { "mes", "password_file" },
+    { "mes", "ca_file" },
+    { "mes", "allow_simulated", no_yes },
+    { "mes", "backfill", no_yes },
+};
+
+static guint index_now(const QcSettings *settings, const char *key)
+{
+    const QcMesSettings *mes = settings->mes;
+    const struct {
+        const char *key;
+        guint index;
+    } now[] = { { "start_on", settings->start_on },
+                { "format", mes->format },
+                { "per", mes->per },
+                { "allow_simulated", mes->allow_simulated },
+                { "backfill", mes->backfill } };
+    for (guint i = 0; i < G_N_ELEMENTS(now); i++)
+        if (g_str_equal(key, now[i].key))
+            return now[i].index;
+    g_return_val_if_reached(0);
+}
+
+static char *former_key(const Setting *setting)
+{
+    return g_strconcat("former ", setting->key, NULL);
+}
+
+static void fill(QcSheet *sheet)
+{
+    const QcSettings *settings = qc_session_settings();
+    /* A copy, since reading a key marks it and the workers share the original. */
+    g_autoptr(QcIni) ini = qc_ini_parse("", qc_ini_text(settings->ini), NULL);
+    for (guint i = 0; i < G_N_ELEMENTS(settings_in_forms); i++) {
+        const Setting *setting = &settings_in_forms[i];
+        gpointer widget = qc_sheet_widget(sheet, setting->key);
+        if (!widget)
+            continue;
+        g_autofree char *former = former_key(setting);
+        const char *value = qc_ini_get(ini, setting->section, setting->key);
+        if (setting->choices) {
+            guint index = index_now(settings, setting->key);
+            g_object_set(widget, GTK_IS_SWITCH(widget) ? "active" : "selected", index, NULL);
+            value = setting->choices[index];
+        } else {
+            qc_sheet_set(sheet, setting->key, value);
+        }
+        qc_sheet_set(sheet, former, value);
+    }
+}
+
+static QcIni *apply_changes(QcIni *original, const char *path, QcFields *fields, GError **error)
+{
+    g_autoptr(QcIni) ini = original;
+    for (guint i = 0; ini && i < G_N_ELEMENTS(settings_in_forms); i++) {
+        const Setting *setting = &settings_in_forms[i];
+        g_autofree char *former = former_key(setting);
+        const char *value = setting->choices
+                                ? setting->choices[qc_field_index(fields, setting->key)]
+                                : qc_field(fields, setting->key);
+        if (!g_hash_table_contains(fields, former) || g_str_equal(value, qc_field(fields, former)))
+            continue;
+        g_autofree char *text =
+            qc_ini_edit(ini, setting->section, setting->key, *value ? value : NULL, error);
+        qc_ini_free(ini);
+        ini = text ? qc_ini_parse(path, text, error) : NULL;
+    }
+    return g_steal_pointer(&ini);
+}
+
+static gboolean save(QcStation *station, QcFields *fields, GError **error)
+{
+    const QcSettings *running = qc_station_settings(station);
+    g_autofree char *path = running->path ? g_strdup(running->path) : qc_settings_default_path();
+    g_autofree char *folder = g_path_get_dirname(path);
+    if (!qc_station_allows(station, QC_MAY_SET_UP, error))
+        return FALSE;
+    g_autoptr(QcIni) ini =
+        apply_changes(g_file_test(path, G_FILE_TEST_EXISTS) ? qc_ini_load(path, NULL, error)
+                                                            : qc_ini_parse(path, "", error),
+                      path, fields, error);
+    const char *text = ini ? qc_ini_text(ini) : NULL;
+    g_autoptr(QcSettings) checked = text ? qc_settings_parse(path, text, error) : NULL;
+    if (!checked)
+        return FALSE;
+    if (checked->simulated != running->simulated ||
+        checked->socket_count != running->socket_count ||
+        g_strcmp0(checked->db_path, running->db_path) != 0)
+        return qc_fail(
+            error, QC_ERROR_REFUSED,
+            _("The station file now describes another bench. Start the app again first."));
+    g_mkdir_with_parents(folder, 0700);
+    qc_field_set(fields, "path", g_strdup(path));
+    qc_field_set(fields, "text", g_strdup(text));
+    return qc_output_file_save(path, text, strlen(text), error);
+}
+
+static void take_up(QcFields *fields)
+{
+    const char *path = qc_field(fields, "path");
+    g_autoptr(QcSettings) settings = qc_settings_parse(path, qc_field(fields, "text"), NULL);
+    g_return_if_fail(settings != NULL);
+    settings->path = g_strdup(path);
+    qc_session_apply_settings(settings);
+    qc_session_notice(_("Saved as %s"), path);
+}
+
+void qc_form_mes_settings(void)
+{
+    static const QcForm form = {
+        "mes_settings", N_("MES settings"), N_("Save"), NULL, save, take_up
+    };
+    fill(qc_sheet_open(&form, _("Secrets stay in files of their own. Certificates, SSH keys and "
+                                "proxies are set in the station file.")));
+}
+
+void qc_form_station_settings(void)
+{
+    static const QcForm form = {
+        "station_settings", N_("Station settings"), N_("Save"), NULL, save, take_up
+    };
+    fill(qc_sheet_open(&form, _("An empty field keeps the default.")));
+}

@@ -1,0 +1,52 @@
+/* A form that lies over the page, inside the window: Stop stays in reach, and so do the scanner and
+ * the keys in full screen. Enter goes through the entries, and the choices of the CSS class "stop",
+ * and then submits; Escape cancels; F2 clicks a button with the id "second_choice". A refusal is
+ * shown in the form, and nothing typed is lost. */
+#pragma once
+
+#include "ui/model/worker.h"
+
+#include <adwaita.h>
+
+/* A form's values by the ids of its widgets, and whatever else was set. Any one thread at a time.
+ */
+typedef GHashTable QcFields;
+
+/* Trimmed, but for passwords; "" if there is none. */
+const char *qc_field(QcFields *fields, const char *id);
+/* NULL in place of "". */
+const char *qc_field_or_null(QcFields *fields, const char *id);
+/* Which item of a choice or a list is selected; 1 for a switch that is on. */
+guint qc_field_index(QcFields *fields, const char *id);
+/* Takes @value. */
+void qc_field_set(QcFields *fields, const char *id, char *value);
+
+#define QC_TYPE_SHEET (qc_sheet_get_type())
+G_DECLARE_FINAL_TYPE(QcSheet, qc_sheet, QC, SHEET, AdwBin)
+
+/* Any function may be NULL. They are called in this order; an error keeps the form open. */
+typedef struct {
+    const char *layout;          /* ui/forms/LAYOUT.ui, whose top widget has the id "form" */
+    const char *title, *confirm; /* marked with N_(); no @confirm for a sheet that only informs */
+    gboolean (*check)(QcSheet *sheet, QcFields *fields, GError **error);
+    gboolean (*submit)(QcStation *station, QcFields *fields, GError **error); /* on a worker */
+    void (*done)(QcFields *fields); /* after the form has closed */
+    gboolean slow;                  /* submit at the archive, not at the desk */
+} QcForm;
+
+/* Where sheets appear. It is hidden while there is none. */
+void qc_sheet_set_host(AdwBin *host);
+/* The open one, or NULL. */
+QcSheet *qc_sheet_current(void);
+/* Replaces the open one. @form is static. @note, a sentence under the title, may be NULL. */
+QcSheet *qc_sheet_open(const QcForm *form, const char *note);
+/* Not while it is being submitted. */
+void qc_sheet_cancel(QcSheet *self);
+void qc_sheet_submit(QcSheet *self);
+
+gpointer qc_sheet_widget(QcSheet *self, const char *id);
+/* Fills the field or selects the choice @id; if there is no such widget, keeps the value for the
+ * form's functions. NULL is "". */
+void qc_sheet_set(QcSheet *self, const char *id, const char *value);
+void qc_sheet_hide(QcSheet *self, const char *id);
+void qc_sheet_show_error(QcSheet *self, const char *message);

@@ -1,0 +1,34 @@
+ui_sources = files(
+  'keys.c', 'main.c', 'page.c', 'typing.c', 'window.c', 'words.c',
+  'model/bay.c', 'model/bay_observer.c', 'model/bay_unit.c', 'model/floor.c', 'model/lot_file.c',
+  'model/preferences.c', 'model/recipe.c', 'model/session.c', 'model/sound.c', 'model/training.c',
+  'model/worker.c',
+  'widgets/class_meter.c', 'widgets/finding_drawing.c', 'widgets/limit_bar.c', 'widgets/mark.c',
+  'widgets/paint.c', 'widgets/parts.c', 'widgets/picture.c', 'widgets/record_list.c',
+  'widgets/result_view.c',
+  'forms/account_forms.c', 'forms/fields.c', 'forms/finding_form.c', 'forms/lot_forms.c',
+  'forms/new_lot_forms.c', 'forms/settings_forms.c', 'forms/sheet.c', 'forms/unit_forms.c',
+  'pages/lot_card.c', 'pages/lots_page.c', 'pages/process_page.c', 'pages/prompt.c',
+  'pages/sign_in_page.c', 'pages/socket_tile.c', 'pages/start_page.c', 'pages/test_page.c',
+  'pages/training_panel.c', 'pages/unit_card.c',
+  'setup/accounts_pane.c', 'setup/bench_pane.c', 'setup/camera_pane.c', 'setup/mes_pane.c',
+  'setup/modules_pane.c', 'setup/setup_page.c', 'setup/subject_bar.c', 'setup/trust_pane.c',
+)
+ui_sources += gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'qc_ui')
+
+executable('oledqc-ui', ui_sources, install: true,
+  dependencies: [
+    core,
+    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  ],
+  c_args: [
+    '-DQC_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
+    '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+    '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  ])
+
+install_data('../data/desktop/org.oledqc.Station.desktop',
+  install_dir: get_option('datadir') / 'applications')
+install_data('../data/desktop/org.oledqc.Station.svg',
+  install_dir: get_option('datadir') / 'icons/hicolor/scalable/apps')

@@ -1,0 +1,238 @@
+#include "ui/model/session.h"
+
+struct _QcSession {
+    GObject parent;
+    char *db_path, *failure;
+    QcSettings *settings;
+    QcCrew *crew;
+    QcWorker *desk, *archive;
+    QcUser user;
+    QcSender *sender;
+    QcDeliveryStatus delivery;
+};
+
+G_DEFINE_FINAL_TYPE(QcSession, qc_session, G_TYPE_OBJECT)
+
+static QcSession *session;
+
+typedef struct {
+    QcUser user;
+    char *db_path;
+} Census;
+
+static void census_free(gpointer data)
+{
+    Census *census = data;
+    g_free(census->user.name);
+    g_free(census->db_path);
+    g_free(census);
+}
+
+static gboolean take_census(QcStation *station, gpointer data, GError **error)
+{
+    Census *census = data;
+    census->db_path = g_strdup(qc_db_path(qc_station_db(station)));
+    census->user.name = g_strdup(qc_station_user(station));
+    census->user.signed_in = qc_station_is_signed_in(station);
+    census->user.role = qc_station_role(station);
+    for (QcPermission permission = QC_MAY_TEST; permission <= QC_MAY_MANAGE; permission++)
+        if (qc_station_allows(station, permission, NULL))
+            census->user.permissions |= 1U << permission;
+    return qc_station_has_accounts(station, &census->user.has_accounts, error);
+}
+
+static void on_delivery_changed(QcSender *sender, gpointer unused)
+{
+    qc_sender_status(sender, &session->delivery);
+    g_signal_emit_by_name(session, "changed");
+}
+
+static void start_sender(void)
+{
+    g_clear_pointer(&session->sender, qc_sender_stop);
+    session->sender =
+        qc_sender_start(session->db_path, session->settings->mes, on_delivery_changed, NULL);
+    qc_sender_status(session->sender, &session->delivery);
+}
+
+static void fail_to_open(const GError *error)
+{
+    session->failure = g_utf8_make_valid(error->message, -1);
+    g_signal_emit_by_name(session, "changed");
+}
+
+static void census_taken(gpointer owner, gpointer data, const GError *error)
+{
+    Census *census = data;
+    if (error) {
+        if (!qc_session_is_open())
+            fail_to_open(error);
+        return;
+    }
+    g_free(session->user.name);
+    session->user = census->user;
+    census->user.name = NULL;
+    if (!session->sender) {
+        g_free(session->db_path);
+        session->db_path = g_steal_pointer(&census->db_path);
+        start_sender();
+    }
+    g_signal_emit_by_name(session, "changed");
+}
+
+static void refresh_user(void)
+{
+    qc_worker_run(session->desk,
+                  (QcJob){ take_census, census_taken, NULL, g_new0(Census, 1), census_free });
+}
+
+void qc_session_start(const char *station_path, const char *db_path)
+{
+    g_autoptr(GError) error = NULL;
+    session = g_object_new(QC_TYPE_SESSION, NULL);
+    session->settings = qc_settings_load(station_path, NULL, &error);
+    if (!session->settings) {
+        fail_to_open(error);
+        return;
+    }
+    session->crew = qc_crew_new(session->settings, db_path);
+    session->desk = qc_worker_new(session->crew, TRUE);
+    session->archive = qc_worker_new(session->crew, FALSE);
+    refresh_user();
+}
+
+void qc_session_end(void)
+{
+    g_clear_pointer(&session->crew, qc_crew_free);
+    g_clear_pointer(&session->sender, qc_sender_stop);
+    g_clear_object(&session);
+}
+
+QcSession *qc_session_get(void)
+{
+    return session;
+}
+
+gboolean qc_session_is_open(void)
+{
+    return session->user.name != NULL;
+}
+
+const char *qc_session_failure(void)
+{
+    return session->failure;
+}
+
+QcSettings *qc_session_settings(void)
+{
+    return session->settings;
+}
+
+void qc_session_apply_settings(QcSettings *settings)
+{
+    qc_settings_unref(session->settings);
+    session->settings = qc_settings_ref(settings);
+    qc_crew_set_settings(session->crew, settings);
+    start_sender();
+    g_signal_emit_by_name(session, "changed");
+}
+
+const char *qc_session_db_path(void)
+{
+    return session->db_path;
+}
+
+const QcUser *qc_session_user(void)
+{
+    return &session->user;
+}
+
+gboolean qc_session_allows(QcPermission permission)
+{
+    return (session->user.permissions & 1U << permission) != 0;
+}
+
+QcCrew *qc_session_crew(void)
+{
+    return session->crew;
+}
+
+QcWorker *qc_session_desk(void)
+{
+    return session->desk;
+}
+
+QcWorker *qc_session_archive(void)
+{
+    return session->archive;
+}
+
+const QcDeliveryStatus *qc_session_delivery(void)
+{
+    return &session->delivery;
+}
+
+void qc_session_send_now(void)
+{
+    qc_sender_send_now(session->sender);
+}
+
+void qc_session_records_changed(void)
+{
+    qc_sender_wake(session->sender);
+    refresh_user();
+    g_signal_emit_by_name(session, "records-changed");
+}
+
+static gboolean sign_out(QcStation *station, gpointer unused, GError **error)
+{
+    qc_station_sign_out(station);
+    return TRUE;
+}
+
+void qc_session_sign_out(void)
+{
+    qc_worker_run(session->desk, (QcJob){ sign_out, qc_session_report });
+}
+
+void qc_session_notice(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_signal_emit_by_name(session, "notice", valid);
+}
+
+void qc_session_report(gpointer owner, gpointer data, const GError *error)
+{
+    if (error)
+        qc_session_notice("%s", error->message);
+    qc_session_records_changed();
+}
+
+static void qc_session_finalize(GObject *object)
+{
+    QcSession *self = QC_SESSION(object);
+    g_clear_pointer(&self->settings, qc_settings_unref);
+    qc_delivery_status_clear(&self->delivery);
+    g_free(self->user.name);
+    g_free(self->db_path);
+    g_free(self->failure);
+    G_OBJECT_CLASS(qc_session_parent_class)->finalize(object);
+}
+
+static void qc_session_class_init(QcSessionClass *class)
+{
+    GType type = G_TYPE_FROM_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qc_session_finalize;
+    g_signal_new("changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("records-changed", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("notice", type, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_STRING);
+}
+
+static void qc_session_init(QcSession *self)
+{
+}

@@ -1,0 +1,56 @@
+/* What the whole window shares: the settings, the user, the workers and the MES sender. There is
+ * one, on the main thread.
+ *
+ * Signals: "changed" (the user, the settings or the state of delivery); "records-changed" (what is
+ * on disk has changed, so lists are stale); "notice" (a sentence for the operator). */
+#pragma once
+
+#include "reports/sender.h"
+#include "ui/model/worker.h"
+
+typedef struct {
+    gboolean has_accounts, signed_in;
+    char *name; /* NULL until the database is open */
+    QcRole role;
+    guint permissions; /* bit per QcPermission */
+} QcUser;
+
+#define QC_TYPE_SESSION (qc_session_get_type())
+G_DECLARE_FINAL_TYPE(QcSession, qc_session, QC, SESSION, GObject)
+
+/* Returns at once; "changed" follows. Either path may be NULL. */
+void qc_session_start(const char *station_path, const char *db_path);
+/* Waits for the jobs in hand. Their done() is not called. */
+void qc_session_end(void);
+QcSession *qc_session_get(void);
+
+/* TRUE once the station file is read and the database open. */
+gboolean qc_session_is_open(void);
+/* Why that failed, or NULL. */
+const char *qc_session_failure(void);
+
+/* The rest needs an open session. */
+
+QcSettings *qc_session_settings(void);
+/* Takes up a station file that has been saved. The sockets keep the settings they began with. */
+void qc_session_apply_settings(QcSettings *settings);
+const char *qc_session_db_path(void);
+const QcUser *qc_session_user(void);
+/* For greying out only: the station checks again. */
+gboolean qc_session_allows(QcPermission permission);
+
+QcCrew *qc_session_crew(void);
+/* For signing in, changes and short reads. */
+QcWorker *qc_session_desk(void);
+/* For searches, statistics and exports, which must not hold up the desk. */
+QcWorker *qc_session_archive(void);
+
+const QcDeliveryStatus *qc_session_delivery(void);
+void qc_session_send_now(void);
+
+/* Call after a job that stored something or changed the user. */
+void qc_session_records_changed(void);
+void qc_session_sign_out(void);
+void qc_session_notice(const char *format, ...) G_GNUC_PRINTF(1, 2);
+/* A QcDone for such a job that has nothing else to show than its error. */
+void qc_session_report(gpointer owner, gpointer data, const GError *error);

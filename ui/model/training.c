@@ -1,0 +1,65 @@
+#include "ui/model/training.h"
+
+#include "fixtures/virtual/box.h"
+
+#include <glib/gi18n.h>
+
+const QcTrainingLoad qc_training_loads[] = {
+    { N_("Modules from the box") },
+    { N_("Good modules") },
+    { N_("Missing row"), "missing_row=Y" },
+    { N_("Missing column"), "missing_column=X" },
+    { N_("One dim pixel"), "dim_pixel=X,Y,0.3" },
+    { N_("One pixel stuck on"), "stuck_pixel=X,Y" },
+    { N_("Blotch"), "blotch=X,Y" },
+    { N_("Two rows bridged"), "bridged_rows=Y" },
+    { N_("Logic current too high"), "idd=900uA" },
+    { N_("Too dim"), "luminance=20" },
+    { N_("Short circuit"), "short=vdd" },
+    { N_("Dead module"), "no_display" },
+    { N_("Empty socket"), "empty" },
+    { N_("USB cable pulled"), "unplug=300ms" },
+    { N_("Meter lost"), "meter_lost=300ms" },
+    { N_("Camera frozen"), "camera_frozen=300ms" },
+    { N_("Lid opened"), "lid_open=300ms" },
+    { NULL },
+};
+
+static GStrv faults_of(QcTrainingUnit unit, const QcPanelSpec *panel, guint32 seed)
+{
+    if (unit.load == QC_LOAD_FROM_BOX)
+        return qc_virtual_box_faults(unit.box_seed, unit.box_size, unit.place % unit.box_size,
+                                     panel->width, panel->height);
+    GStrv faults = g_new0(char *, 2);
+    if (!qc_training_loads[unit.load].fault)
+        return faults;
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autofree char *x = g_strdup_printf("%d", g_rand_int_range(random, 8, panel->width - 8));
+    g_autofree char *y = g_strdup_printf("%d", g_rand_int_range(random, 4, panel->height - 4));
+    GString *spec = g_string_new(qc_training_loads[unit.load].fault);
+    g_string_replace(spec, "X", x, 0);
+    g_string_replace(spec, "Y", y, 0);
+    faults[0] = g_string_free(spec, FALSE);
+    return faults;
+}
+
+gboolean qc_training_seat(QcSocket *socket, const QcRequest *request, QcTrainingUnit unit,
+                          GError **error)
+{
+    QcVirtualBench *bench = qc_socket_virtual_bench(socket);
+    if (!bench)
+        return TRUE;
+    guint32 seed = qc_virtual_box_unit_seed(unit.box_seed, unit.place);
+    g_auto(GStrv) faults = faults_of(unit, &request->profile->panel, seed);
+    qc_virtual_bench_replug(bench);
+    return qc_socket_seat_virtual(socket, request, seed, (const char *const *)faults, error);
+}
+
+char *qc_training_findings(QcTrainingUnit unit)
+{
+    if (unit.load != QC_LOAD_FROM_BOX)
+        return g_strdup("");
+    g_auto(GStrv) findings =
+        qc_virtual_unit_findings(qc_virtual_box_unit_seed(unit.box_seed, unit.place));
+    return g_strjoinv(" ", findings);
+}

@@ -1,0 +1,14 @@
+/* One lot: its plan in plain words, its counts, its history, and what may be done to it. */
+#pragma once
+
+#include "ui/model/lot_file.h"
+
+#include <adwaita.h>
+
+#define QC_TYPE_LOT_CARD (qc_lot_card_get_type())
+G_DECLARE_FINAL_TYPE(QcLotCard, qc_lot_card, QC, LOT_CARD, AdwBin)
+
+/* References @file. A @brief card leaves the history out. */
+void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief);
+/* NULL before the first show. */
+QcLotFile *qc_lot_card_file(QcLotCard *self);

@@ -1,0 +1,295 @@
+#include "reports/chart.h"
+#include "reports/process.h"
+#include "reports/wording.h"
+#include "ui/forms/lot_forms.h"
+#include "ui/model/session.h"
+#include "ui/pages/pages.h"
+#include "ui/widgets/mark.h"
+#include "ui/widgets/parts.h"
+
+#include <glib/gi18n.h>
+
+#define CHART_FONT_PX 12
+
+struct _QcProcessPage {
+    AdwBin parent;
+    GtkEditable *module, *supplier;
+    GtkDropDown *period, *grouping, *measurement, *map_choice;
+    GtkStack *stack;
+    GtkLabel *tested, *first_pass, *warning_count, *days, *capability;
+    GtkWidget *warnings, *yield, *pareto, *map, *histogram, *individuals, *ranges;
+    GtkGrid *sockets;
+    QcProcess *process;
+    gboolean loading, stale;
+};
+
+static void page_init(QcPageInterface *page);
+G_DEFINE_FINAL_TYPE_WITH_CODE(QcProcessPage, qc_process_page, ADW_TYPE_BIN,
+                              G_IMPLEMENT_INTERFACE(QC_TYPE_PAGE, page_init))
+
+static gpointer selected_of(GtkDropDown *choice, GPtrArray *items)
+{
+    guint index = gtk_drop_down_get_selected(choice);
+    return index < items->len ? items->pdata[index] : NULL;
+}
+
+static void draw_chart(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
+{
+    QcProcessPage *self = data;
+    GtkWidget *chart = GTK_WIDGET(area);
+    if (!self->process)
+        return;
+    gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
+    QcCanvas canvas = { cr, dark ? &qc_palette_dark : &qc_palette_light, CHART_FONT_PX, TRUE };
+    QcBox box = { 0, 0, width, height };
+    const QcProcessMeasurement *reading =
+        selected_of(self->measurement, self->process->measurements);
+    const QcDefectMap *map = selected_of(self->map_choice, self->process->maps);
+    if (chart == self->yield)
+        qc_chart_yield(&canvas, box,
+                       self->process->yields[gtk_drop_down_get_selected(self->grouping)]);
+    else if (chart == self->pareto)
+        qc_chart_pareto(&canvas, box, self->process->pareto);
+    else if (chart == self->map && map)
+        qc_chart_defect_map(&canvas, box, map);
+    else if (chart == self->map)
+        qc_canvas_label(&canvas, (QcFont){ 0, &canvas.palette->muted, FALSE, PANGO_ALIGN_CENTER },
+                        width / 2.0, height / 2.0, _("No defects on the glass"));
+    else if (chart == self->histogram && reading)
+        qc_chart_histogram(&canvas, box, reading->series);
+    else if (chart == self->individuals && reading)
+        qc_chart_individuals(&canvas, box, reading->series);
+    else if (chart == self->ranges && reading)
+        qc_chart_moving_range(&canvas, box, reading->series);
+}
+
+static void show_sockets(QcProcessPage *self, const QcProcessMeasurement *reading)
+{
+    for (guint i = 0; reading->sockets->len > 1 && i < reading->sockets->len; i++) {
+        const QcSocketShare *share = &g_array_index(reading->sockets, QcSocketShare, i);
+        qc_grid_add_fact(
+            self->sockets, share->name,
+            g_strdup_printf(_("mean %s of %u readings%s"),
+                            qc_amount(share->readings.mean, reading->series->unit).text,
+                            share->readings.count, share->stands_out ? _(", stands out") : ""));
+    }
+}
+
+static void redraw(QcProcessPage *self)
+{
+    GtkWidget *charts[] = { self->yield,     self->pareto,      self->map,
+                            self->histogram, self->individuals, self->ranges };
+    for (guint i = 0; i < G_N_ELEMENTS(charts); i++)
+        gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(charts[i]), draw_chart, self, NULL);
+    const QcProcessMeasurement *reading =
+        self->process ? selected_of(self->measurement, self->process->measurements) : NULL;
+    qc_container_clear(self->sockets);
+    qc_label_show(self->capability, NULL);
+    if (!reading)
+        return;
+    const QcCapability *figures = &reading->series->capability;
+    qc_label_printf(self->capability, _("Mean %s · Cp %s · Cpk %s · Ppk %s"),
+                    qc_amount(figures->mean, reading->series->unit).text,
+                    qc_fixed(figures->cp, 2).text, qc_fixed(figures->cpk, 2).text,
+                    qc_fixed(figures->ppk, 2).text);
+    show_sockets(self, reading);
+}
+
+static void show_warnings(QcProcessPage *self)
+{
+    g_auto(GStrv) warnings = qc_process_warnings(self->process, TRUE);
+    qc_container_clear(self->warnings);
+    for (GStrv warning = warnings; *warning; warning++) {
+        GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
+        gtk_box_append(GTK_BOX(line), qc_mark_new(QC_SHAPE_ERROR, 18));
+        gtk_box_append(GTK_BOX(line), qc_wrapped_label_new(*warning, NULL));
+        gtk_box_append(GTK_BOX(self->warnings), line);
+    }
+    gtk_widget_set_visible(self->warnings, *warnings != NULL);
+    qc_label_printf(self->warning_count, "%u", g_strv_length(warnings));
+}
+
+static void offer_choices(QcProcessPage *self)
+{
+    const QcProcess *process = self->process;
+    g_auto(GStrv) titles = g_new0(char *, process->measurements->len + 1);
+    g_autofree const char **modules = g_new0(const char *, process->maps->len + 1);
+    g_autofree char *before = g_strdup(qc_choice_text(self->measurement));
+    for (guint i = 0; i < process->measurements->len; i++) {
+        const QcProcessMeasurement *reading = process->measurements->pdata[i];
+        g_autofree char *title = qc_process_title(process, reading->series);
+        titles[i] = g_strdup(_(title));
+        if (!*before && g_str_equal(reading->series->unit, "A")) {
+            g_free(before);
+            before = g_strdup(titles[i]);
+        }
+    }
+    for (guint i = 0; i < process->maps->len; i++)
+        modules[i] = ((const QcDefectMap *)process->maps->pdata[i])->module;
+    qc_choice_fill(self->measurement, (const char *const *)titles);
+    qc_choice_select(self->measurement, before);
+    qc_choice_fill(self->map_choice, modules);
+    gtk_widget_set_visible(GTK_WIDGET(self->map_choice), process->maps->len > 1);
+}
+
+typedef struct {
+    gboolean simulated;
+    char *module, *supplier, *since;
+    char *scope, *path; /* for a PDF */
+    QcProcess *process;
+} Study;
+
+static void study_free(gpointer data)
+{
+    Study *study = data;
+    g_clear_pointer(&study->process, qc_process_free);
+    g_free(study->module);
+    g_free(study->supplier);
+    g_free(study->since);
+    g_free(study->scope);
+    g_free(study->path);
+    g_free(study);
+}
+
+static char *text_or_null(GtkEditable *entry)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(entry)));
+    return *text ? g_steal_pointer(&text) : NULL;
+}
+
+static Study *study_new(QcProcessPage *self)
+{
+    static const int days_back[] = { 29, 6, 0, -1 };
+    int days = days_back[gtk_drop_down_get_selected(self->period)];
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autoptr(GDateTime) first = g_date_time_add_days(now, -days);
+    Study *study = g_new0(Study, 1);
+    *study =
+        (Study){ qc_session_settings()->simulated, text_or_null(self->module),
+                 text_or_null(self->supplier), days < 0 ? NULL : g_date_time_format(first, "%F") };
+    return study;
+}
+
+static gboolean run_study(QcStation *station, gpointer data, GError **error)
+{
+    Study *study = data;
+    QcStatsFilter filter = { study->simulated, .module = study->module, .supplier = study->supplier,
+                             .since = study->since, .last = QC_PROCESS_UNITS };
+    study->process = qc_process_load(qc_station_db(station), &filter, NULL, error);
+    return study->process &&
+           (!study->path || qc_process_write_pdf(study->process, study->scope, study->path, error));
+}
+
+static void load(QcProcessPage *self);
+
+static void loaded(gpointer owner, gpointer data, const GError *error)
+{
+    QcProcessPage *self = owner;
+    self->loading = FALSE;
+    if (self->stale)
+        load(self);
+    if (error) {
+        qc_session_notice("%s", error->message);
+        return;
+    }
+    g_clear_pointer(&self->process, qc_process_free);
+    const QcProcess *process = self->process = g_steal_pointer(&((Study *)data)->process);
+    gtk_stack_set_visible_child_name(self->stack, process->tested ? "charts" : "nothing");
+    qc_label_printf(self->tested, "%u", process->tested);
+    qc_label_show(self->first_pass,
+                  qc_percent((double)process->passed / MAX(process->tested, 1)).text);
+    qc_label_printf(self->days,
+                    process->cut_short ? _("%s to %s, newest units only") : _("%s to %s"),
+                    process->first_day, process->last_day);
+    show_warnings(self);
+    offer_choices(self);
+    redraw(self);
+    qc_page_retitle();
+}
+
+static void load(QcProcessPage *self)
+{
+    self->stale = self->loading;
+    if (self->loading || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    self->loading = TRUE;
+    qc_worker_run(qc_session_archive(),
+                  (QcJob){ run_study, loaded, self, study_new(self), study_free });
+}
+
+static void saved(gpointer owner, gpointer data, const GError *error)
+{
+    if (error)
+        qc_session_notice("%s", error->message);
+    else
+        qc_session_notice(_("Saved as %s"), ((Study *)data)->path);
+}
+
+static void save_pdf(QcProcessPage *self)
+{
+    Study *study = study_new(self);
+    g_autofree char *folder = qc_report_folder();
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *name = g_date_time_format(now, "process-%F-%H%M%S.pdf");
+    study->path = g_build_filename(folder, name, NULL);
+    study->scope = g_strdup_printf("%s, %s", study->module ? study->module : "All modules",
+                                   study->supplier ? study->supplier : "all suppliers");
+    qc_worker_run(qc_session_archive(), (QcJob){ run_study, saved, self, study, study_free });
+}
+
+static char *page_headline(QcPage *page)
+{
+    const QcProcess *process = QC_PROCESS_PAGE(page)->process;
+    if (!process)
+        return g_strdup(_("Process"));
+    return g_strdup_printf(_("Process: %u of %u passed"), process->passed, process->tested);
+}
+
+static void page_init(QcPageInterface *page)
+{
+    page->headline = page_headline;
+}
+
+static void qc_process_page_finalize(GObject *object)
+{
+    g_clear_pointer(&QC_PROCESS_PAGE(object)->process, qc_process_free);
+    G_OBJECT_CLASS(qc_process_page_parent_class)->finalize(object);
+}
+
+static void qc_process_page_class_init(QcProcessPageClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qc_process_page_finalize;
+    QC_TEMPLATE("pages/process_page");
+    QC_CHILD(QcProcessPage, module);
+    QC_CHILD(QcProcessPage, supplier);
+    QC_CHILD(QcProcessPage, period);
+    QC_CHILD(QcProcessPage, grouping);
+    QC_CHILD(QcProcessPage, measurement);
+    QC_CHILD(QcProcessPage, map_choice);
+    QC_CHILD(QcProcessPage, stack);
+    QC_CHILD(QcProcessPage, tested);
+    QC_CHILD(QcProcessPage, first_pass);
+    QC_CHILD(QcProcessPage, warning_count);
+    QC_CHILD(QcProcessPage, days);
+    QC_CHILD(QcProcessPage, capability);
+    QC_CHILD(QcProcessPage, warnings);
+    QC_CHILD(QcProcessPage, yield);
+    QC_CHILD(QcProcessPage, pareto);
+    QC_CHILD(QcProcessPage, map);
+    QC_CHILD(QcProcessPage, histogram);
+    QC_CHILD(QcProcessPage, individuals);
+    QC_CHILD(QcProcessPage, ranges);
+    QC_CHILD(QcProcessPage, sockets);
+    QC_CALLBACK(load);
+    QC_CALLBACK(redraw);
+    QC_CALLBACK(save_pdf);
+}
+
+static void qc_process_page_init(QcProcessPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect(self, "map", G_CALLBACK(load), NULL);
+    g_signal_connect_object(qc_session_get(), "records-changed", G_CALLBACK(load), self,
+                            G_CONNECT_SWAPPED);
+}

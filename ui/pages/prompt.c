@@ -1,0 +1,257 @@
+#include "ui/pages/prompt.h"
+
+#include "ui/model/session.h"
+
+#include <glib/gi18n.h>
+
+void qc_prompt_clear(QcPrompt *prompt)
+{
+    g_clear_pointer(&prompt->detail, g_free);
+}
+
+static gboolean has_failed(const QcBayState *bay)
+{
+    return bay->judged && bay->record->verdict == QC_VERDICT_FAIL;
+}
+
+static gboolean shows_verdict(const QcBayState *bay)
+{
+    return bay->judged && (!bay->put_away || has_failed(bay));
+}
+
+QcBadge qc_badge_of_bay(const QcBayState *bay)
+{
+    const QcLot *lot = qc_floor_state()->lot;
+    if (bay->phase == QC_PHASE_ASKING)
+        return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
+    if (bay->phase == QC_PHASE_TESTING)
+        return (QcBadge){ QC_SHAPE_BUSY, _("TESTING") };
+    if (bay->phase == QC_PHASE_SERVICE)
+        return (QcBadge){ QC_SHAPE_BUSY, _("SET-UP") };
+    if (lot->state != QC_LOT_OPEN || lot->paused)
+        return qc_badge_of_lot(lot);
+    if (bay->phase == QC_PHASE_REPEAT)
+        return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
+    if (bay->minor && !has_failed(bay))
+        return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
+    if (shows_verdict(bay))
+        return qc_badge_of_verdict(bay->record->verdict);
+    if (bay->phase == QC_PHASE_FAULT)
+        return qc_badge_of_verdict(QC_VERDICT_ERROR);
+    if (bay->phase == QC_PHASE_READY)
+        return (QcBadge){ QC_SHAPE_READY, _("READY") };
+    return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
+}
+
+char *qc_bay_caption(const QcBayState *bay)
+{
+    const QcLot *lot = qc_floor_state()->lot;
+    GString *text = g_string_new(NULL);
+    if (lot->state != QC_LOT_OPEN) {
+        qc_words_append(text, lot->visual_only ? _("visual checks only") : NULL);
+        qc_words_append(text, lot->name);
+        return g_string_free(text, FALSE);
+    }
+    if (shows_verdict(bay)) {
+        qc_words_append(text, bay->record->visual_only ? _("visual checks only") : NULL);
+        qc_words_append(text, bay->record->marginal ? _("marginal") : NULL);
+        qc_words_append(text, bay->status.tested ? _("retest") : NULL);
+    }
+    if (bay->phase != QC_PHASE_READY || shows_verdict(bay) || bay->minor)
+        qc_words_append(text, bay->order.golden ? _("golden unit") : bay->order.serial);
+    return g_string_free(text, FALSE);
+}
+
+static char *name_defects(const QcRecord *record)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
+        g_autofree char *name = qc_words_measurement(reading->name);
+        if (reading->result == QC_RESULT_FAIL && text->len == 0)
+            g_string_printf(text, _("%s is out of limits"), name);
+    }
+    for (guint i = 0; i < record->defects->len; i++) {
+        const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
+        if (!g_str_equal(defect->class_name, "out_of_limit")) {
+            g_string_free(text, TRUE);
+            return qc_words_defect(defect);
+        }
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Puts why the bay's unit was rejected, if it was, before @sentence. */
+static char *after_defects(const QcBayState *bay, const char *sentence)
+{
+    if (!has_failed(bay) && !bay->minor)
+        return g_strdup(sentence);
+    g_autofree char *defects = name_defects(has_failed(bay) ? bay->record : bay->minor);
+    return g_strdup_printf(_("%s. %s"), defects, sentence);
+}
+
+static QcPrompt prompt_for_fault(const QcBayState *bay)
+{
+    static const char *const actions[][2] = {
+        { "bridge", N_("Replug the USB cable") },      { "meter", N_("Check the fixture") },
+        { "camera", N_("Check the camera") },          { "lid", N_("Close the lid") },
+        { "stopped", N_("Start again when ready") },   { "no_module", N_("Reseat the module") },
+        { "no_light", N_("Check the camera’s view") }, { "adapter", N_("Fit the right adapter") },
+    };
+    QcPrompt prompt = { _("Call an engineer"), NULL, { QC_INTENT_BEGIN, _("Try again") } };
+    const char *cause = bay->judged ? bay->record->cause : NULL;
+    if (!cause) {
+        prompt.action = _("Fix this, then try again");
+        prompt.detail = g_strdup(bay->refusal);
+        return prompt;
+    }
+    for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
+        if (g_str_equal(cause, actions[i][0]))
+            prompt.action = _(actions[i][1]);
+    prompt.detail = g_strdup(qc_cause_advice(cause));
+    if (qc_cause_is_confirmable(cause) && !bay->order.golden)
+        prompt.second = (QcChoice){ QC_INTENT_CONFIRM_SEATED, g_str_equal(cause, "no_module")
+                                                                  ? _("A module is seated")
+                                                                  : _("The camera sees it") };
+    return prompt;
+}
+
+static QcPrompt prompt_for_question(const QcBayState *bay)
+{
+    if (bay->pattern)
+        return (QcPrompt){ _("Does it look like this?"),
+                           g_strdup(_("Compare the module with the picture below.")),
+                           { QC_INTENT_LOOKS_RIGHT, _("Looks right") },
+                           { QC_INTENT_DEFECT, _("Defect…") } };
+    return (QcPrompt){ _("Read the meter"),
+                       g_strdup(bay->question),
+                       { QC_INTENT_READING, _("Enter it…") },
+                       { QC_INTENT_NO_READING, _("Leave it out") } };
+}
+
+static QcPrompt prompt_for_repeat(const QcBayState *bay)
+{
+    char *detail = bay->status.tested
+                       ? g_strdup_printf(
+                             _("%s was tested before: %s. Its first verdict counts for the lot."),
+                             bay->order.serial, qc_badge_of_verdict(bay->status.first_verdict).word)
+                       : g_strdup_printf(_("%s has had its cosmetic check."), bay->order.serial);
+    return (QcPrompt){ _("Done before. Do it again?"),
+                       detail,
+                       { QC_INTENT_DECLINE_REPEAT, _("Skip it") },
+                       { QC_INTENT_REPEAT, _("Do it again") } };
+}
+
+static QcPrompt prompt_for_cosmetic(const QcBayState *bay)
+{
+    return (QcPrompt){
+        bay->judged ? _("Take it out, check the glass") : _("Check the glass"),
+        after_defects(bay, _("Look for chips, scratches, spots and damage to the film.")),
+        { QC_INTENT_CLEAN, _("Clean") },
+        { QC_INTENT_FINDING, _("Finding…") },
+    };
+}
+
+static QcPrompt prompt_for_lot(const QcLot *lot)
+{
+    const QcChoice resume = { QC_INTENT_RESUME_LOT, _("Resume the lot") };
+    const QcChoice another = { QC_INTENT_NEXT_LOT, _("Another lot") };
+    if (lot->state == QC_LOT_OPEN && lot->stopped)
+        return (QcPrompt){ _("Call a supervisor"),
+                           g_strdup_printf(_("Production stopped after %u failures in a row."),
+                                           lot->stop_after),
+                           resume, another };
+    if (lot->state == QC_LOT_OPEN)
+        return (QcPrompt){ _("Resume the lot to go on"), g_strdup(_("Everything so far is saved.")),
+                           resume, another };
+    gboolean accepted = lot->state == QC_LOT_ACCEPTED;
+    return (QcPrompt){ accepted ? _("Label and release the lot") : _("Put the lot on hold"),
+                       g_strdup(accepted ? _("The lot is closed and its records are saved.")
+                                         : _("A supervisor decides: return, sort or concession.")),
+                       another,
+                       { QC_INTENT_EXPORT_LOT, _("Report or label…") } };
+}
+
+static QcPrompt prompt_for_golden(const QcBayState *bay)
+{
+    gboolean drifted = bay->order.golden && has_failed(bay);
+    return (QcPrompt){ drifted ? _("Call an engineer") : _("Load the golden unit"),
+                       g_strdup(drifted ? _("The golden unit reads differently from its reference. "
+                                            "This socket tests nothing until it passes.")
+                                        : _("The socket must be checked with the golden unit "
+                                            "before it tests this module.")),
+                       { QC_INTENT_BEGIN, _("Check the socket") } };
+}
+
+static const char *how_to_start(const QcFloorState *floor)
+{
+    QcStartOn start_on = qc_session_settings()->start_on;
+    if (start_on == QC_START_ON_LID)
+        return floor->serial ? _("Closing the lid starts the test.")
+                             : _("Scan its serial if it has one. Closing the lid starts the test.");
+    if (floor->serial)
+        return _("Press Space or the foot switch to start.");
+    if (start_on == QC_START_ON_SCAN)
+        return _("Scanning its serial starts the test.");
+    return _("Scan its serial if it has one, then press Space or the foot switch.");
+}
+
+static QcPrompt prompt_for_next_unit(const QcFloorState *floor, const QcBayState *bay)
+{
+    QcNeed need = qc_floor_need();
+    QcLotState outcome = qc_lot_outcome(floor->lot);
+    const QcChoice close = { QC_INTENT_CLOSE_LOT, _("Close the lot") };
+    if (need.complete && !floor->serial)
+        return (
+            QcPrompt){ _("Close the lot"),
+                       after_defects(bay, outcome == QC_LOT_REJECTED
+                                              ? _("All units are done. The lot will be rejected.")
+                                              : _("All units are done. The lot will be accepted.")),
+                       close };
+    if (!need.test && !need.cosmetic && !floor->serial)
+        return (QcPrompt){ _("Finish the other sockets"),
+                           g_strdup(_("The rest of the sample is already in them.")) };
+    QcPrompt prompt = { floor->lot->units || bay->judged ? _("Load the next module")
+                                                         : _("Load the first module"),
+                        after_defects(bay, how_to_start(floor)),
+                        { QC_INTENT_BEGIN, _("Start the test") },
+                        { QC_INTENT_PAUSE_LOT, _("Pause the lot") } };
+    if (!need.test && need.cosmetic) {
+        g_free(prompt.detail);
+        prompt.action = _("Take the next module");
+        prompt.detail =
+            after_defects(bay, _("The rest of the sample needs only the cosmetic check."));
+        prompt.first.label = _("Check it");
+    }
+    if ((has_failed(bay) || bay->minor) && !floor->serial)
+        prompt.action = _("Set it aside, take the next");
+    if (outcome == QC_LOT_REJECTED)
+        prompt.second = close;
+    return prompt;
+}
+
+QcPrompt qc_prompt_now(void)
+{
+    const QcFloorState *floor = qc_floor_state();
+    const QcBayState *bay = qc_bay_state(floor->active);
+    const QcLot *lot = floor->lot;
+    if (bay->stopping)
+        return (QcPrompt){ _("Wait: powering down"), g_strdup(_("Leave the module in place.")) };
+    if (bay->phase == QC_PHASE_ASKING)
+        return prompt_for_question(bay);
+    if (bay->phase == QC_PHASE_STORING)
+        return (QcPrompt){ _("Saving…"), g_strdup("") };
+    if (qc_bay_is_busy(floor->active))
+        return (QcPrompt){ _("Wait: hands off"), g_strdup(_("Escape stops the test.")) };
+    if (lot->state != QC_LOT_OPEN || lot->paused || lot->stopped)
+        return prompt_for_lot(lot);
+    if (bay->phase == QC_PHASE_FAULT)
+        return prompt_for_fault(bay);
+    if (bay->phase == QC_PHASE_REPEAT)
+        return prompt_for_repeat(bay);
+    if (bay->phase == QC_PHASE_COSMETIC)
+        return prompt_for_cosmetic(bay);
+    if (bay->golden_problem && !qc_floor_need().complete)
+        return prompt_for_golden(bay);
+    return prompt_for_next_unit(floor, bay);
+}

@@ -1,0 +1,45 @@
+/* What the test screen says and offers, derived from the floor's state in this one place. */
+#pragma once
+
+#include "ui/model/floor.h"
+#include "ui/words.h"
+
+typedef enum {
+    QC_INTENT_NONE,
+    QC_INTENT_BEGIN,
+    QC_INTENT_CONFIRM_SEATED,
+    QC_INTENT_REPEAT,
+    QC_INTENT_DECLINE_REPEAT,
+    QC_INTENT_CLEAN,
+    QC_INTENT_FINDING,
+    QC_INTENT_LOOKS_RIGHT,
+    QC_INTENT_DEFECT,
+    QC_INTENT_READING,
+    QC_INTENT_NO_READING,
+    QC_INTENT_PAUSE_LOT,
+    QC_INTENT_RESUME_LOT,
+    QC_INTENT_CLOSE_LOT,
+    QC_INTENT_EXPORT_LOT,
+    QC_INTENT_NEXT_LOT,
+} QcIntent;
+
+typedef struct {
+    QcIntent intent;
+    const char *label;
+} QcChoice;
+
+typedef struct {
+    const char *action; /* the next thing to do, in a few words */
+    char *detail;
+    QcChoice first;  /* Space, Enter or the foot switch */
+    QcChoice second; /* F2 */
+} QcPrompt;
+
+/* For the active socket. A lot must be in hand. */
+QcPrompt qc_prompt_now(void);
+void qc_prompt_clear(QcPrompt *prompt);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcPrompt, qc_prompt_clear)
+
+QcBadge qc_badge_of_bay(const QcBayState *bay);
+/* What must be said wherever that badge is shown: the serial, "visual checks only", ... */
+char *qc_bay_caption(const QcBayState *bay);

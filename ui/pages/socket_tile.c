@@ -1,0 +1,69 @@
+#include "ui/pages/socket_tile.h"
+
+#include "ui/pages/prompt.h"
+#include "ui/widgets/parts.h"
+
+#include <glib/gi18n.h>
+
+struct _QcSocketTile {
+    AdwBin parent;
+    QcMark *mark;
+    GtkLabel *word, *caption, *power, *number;
+    QcBay *bay;
+};
+
+G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
+
+#define LONG_WORD 6 /* characters that fit at the largest size */
+
+void qc_socket_tile_update(QcSocketTile *self)
+{
+    const QcBayState *bay = qc_bay_state(self->bay);
+    QcBadge badge = qc_badge_of_bay(bay);
+    g_autofree char *caption = qc_bay_caption(bay);
+    gboolean live = bay->powered || bay->phase == QC_PHASE_TESTING;
+    qc_mark_set_shape(self->mark, badge.shape);
+    qc_shape_apply_style(badge.shape, GTK_WIDGET(self));
+    qc_label_show(self->word, badge.word);
+    qc_widget_set_style(self->word, "long", g_utf8_strlen(badge.word, -1) > LONG_WORD);
+    gtk_label_set_text(self->caption, caption);
+    qc_label_show(self->power, live ? _("Powered: do not touch") : _("Unpowered: safe to remove"));
+    qc_widget_set_style(self->power, "live", live);
+    qc_widget_set_style(self, "active", self->bay == qc_floor_state()->active);
+}
+
+static void on_tapped(QcSocketTile *self)
+{
+    qc_floor_select(self->bay);
+}
+
+GtkWidget *qc_socket_tile_new(QcBay *bay, gboolean several)
+{
+    QcSocketTile *self = g_object_new(QC_TYPE_SOCKET_TILE, NULL);
+    int size = several ? 56 : 116;
+    self->bay = bay;
+    g_object_set(self->mark, "content-width", size, "content-height", size, NULL);
+    gtk_widget_add_css_class(GTK_WIDGET(self), several ? "several" : "single");
+    if (several)
+        qc_label_printf(self->number, _("Socket %u"), qc_bay_state(bay)->number);
+    return GTK_WIDGET(self);
+}
+
+static void qc_socket_tile_class_init(QcSocketTileClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QC_TYPE_MARK);
+    QC_TEMPLATE("pages/socket_tile");
+    QC_CHILD(QcSocketTile, mark);
+    QC_CHILD(QcSocketTile, word);
+    QC_CHILD(QcSocketTile, caption);
+    QC_CHILD(QcSocketTile, power);
+    QC_CHILD(QcSocketTile, number);
+    QC_CALLBACK(on_tapped);
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_STATUS);
+}
+
+static void qc_socket_tile_init(QcSocketTile *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

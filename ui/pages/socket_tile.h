@@ -1,0 +1,13 @@
+/* A socket's state, to be read from across the room, and whether its module may be touched. */
+#pragma once
+
+#include "ui/model/bay.h"
+
+#include <adwaita.h>
+
+#define QC_TYPE_SOCKET_TILE (qc_socket_tile_get_type())
+G_DECLARE_FINAL_TYPE(QcSocketTile, qc_socket_tile, QC, SOCKET_TILE, AdwBin)
+
+/* One of @several is smaller, has its number, and selects its socket when tapped. */
+GtkWidget *qc_socket_tile_new(QcBay *bay, gboolean several);
+void qc_socket_tile_update(QcSocketTile *self);

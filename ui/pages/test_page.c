@@ -1,0 +1,300 @@
+#include "ui/forms/lot_forms.h"
+#include "ui/forms/unit_forms.h"
+#include "ui/model/session.h"
+#include "ui/pages/pages.h"
+#include "ui/pages/prompt.h"
+#include "ui/pages/socket_tile.h"
+#include "ui/pages/training_panel.h"
+#include "ui/widgets/class_meter.h"
+#include "ui/widgets/parts.h"
+#include "ui/widgets/picture.h"
+#include "ui/widgets/result_view.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+
+struct _QcTestPage {
+    AdwBin parent;
+    GtkStack *stack, *lower;
+    GtkLabel *lot_name, *lot_summary, *pick, *warning, *action, *detail, *question, *next_serial;
+    GtkLabel *first_label, *second_label;
+    GtkWidget *pick_box, *banner, *tiles, *first, *second, *stop;
+    QcClassMeter *major, *minor;
+    QcResultView *result;
+    QcPicture *pattern;
+    GtkEditable *serial;
+};
+
+static void page_init(QcPageInterface *page);
+G_DEFINE_FINAL_TYPE_WITH_CODE(QcTestPage, qc_test_page, ADW_TYPE_BIN,
+                              G_IMPLEMENT_INTERFACE(QC_TYPE_PAGE, page_init))
+
+static void show_pick(QcTestPage *self, const QcPick *pick)
+{
+    gtk_widget_set_opacity(self->pick_box, pick != NULL);
+    g_autofree char *place = pick ? qc_words_pick(pick) : NULL;
+    gtk_label_set_text(self->pick, place ? place : "");
+}
+
+static void show_warnings(QcTestPage *self, const QcFloorState *floor)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (floor->lot->state == QC_LOT_OPEN && qc_lot_outcome(floor->lot) == QC_LOT_REJECTED)
+        qc_words_append(text, _("Rejection is certain: the lot may be closed now"));
+    if (floor->lot->room_out_of_range)
+        qc_words_append(text, _("The room is outside the datasheet’s range"));
+    for (guint i = 0; i < floor->bay_count; i++) {
+        g_autofree char *due = g_strdup_printf(_("Socket %u is due for service"), i + 1);
+        qc_words_append(text, qc_bay_state(floor->bays[i])->service_due ? due : NULL);
+    }
+    qc_label_show(self->warning, text->str);
+}
+
+static void show_lot(QcTestPage *self, const QcFloorState *floor)
+{
+    g_autofree char *summary = qc_words_lot_summary(floor->lot);
+    qc_label_show(self->lot_name, floor->lot->name);
+    qc_label_show(self->lot_summary, summary);
+    qc_class_meter_show(self->major, floor->lot, QC_DEFECT_MAJOR);
+    qc_class_meter_show(self->minor, floor->lot, QC_DEFECT_MINOR);
+    show_pick(self, floor->lot->state == QC_LOT_OPEN ? qc_floor_need().pick : NULL);
+    show_warnings(self, floor);
+}
+
+static void show_choice(GtkWidget *button, GtkLabel *label, QcChoice choice)
+{
+    gtk_widget_set_sensitive(button, choice.intent != QC_INTENT_NONE);
+    gtk_widget_set_opacity(button, choice.intent != QC_INTENT_NONE);
+    gtk_label_set_text(label, choice.label ? choice.label : "");
+}
+
+static void show_prompt(QcTestPage *self, const QcFloorState *floor, const QcBayState *bay)
+{
+    g_auto(QcPrompt) prompt = qc_prompt_now();
+    if (floor->bay_count > 1 && floor->lot->state == QC_LOT_OPEN) {
+        qc_label_printf(self->action, "%u ▸ %s", bay->number, prompt.action);
+    } else {
+        qc_label_show(self->action, prompt.action);
+    }
+    if (floor->bay_count == 1)
+        qc_shape_apply_style(qc_badge_of_bay(bay).shape, self->banner);
+    gtk_label_set_text(self->detail, prompt.detail);
+    show_choice(self->first, self->first_label, prompt.first);
+    show_choice(self->second, self->second_label, prompt.second);
+    gtk_widget_set_sensitive(self->stop, qc_floor_is_busy());
+    qc_label_show(self->next_serial, floor->serial);
+    g_object_set(self->serial, "placeholder-text", floor->serial ? "" : _("Scan a serial"), NULL);
+    for (GtkWidget *tile = gtk_widget_get_first_child(self->tiles); tile;
+         tile = gtk_widget_get_next_sibling(tile))
+        qc_socket_tile_update(QC_SOCKET_TILE(tile));
+}
+
+static void show_unit(QcTestPage *self, const QcFloorState *floor, const QcBayState *bay)
+{
+    gboolean testing = bay->phase == QC_PHASE_TESTING || bay->phase == QC_PHASE_ASKING;
+    gboolean by_eye = testing && bay->pattern;
+    gtk_stack_set_visible_child_name(self->lower, by_eye ? "question" : "result");
+    if (by_eye) {
+        cairo_surface_t *surface = qc_surface_from_image(bay->pattern);
+        qc_picture_set_surface(self->pattern, surface);
+        cairo_surface_destroy(surface);
+        qc_label_show(self->question, bay->question);
+    } else {
+        qc_result_view_show(self->result, bay->record ? bay->record : bay->minor,
+                            floor->file->recipe->sequence, testing ? (int)bay->step : -1);
+    }
+}
+
+static void update(QcTestPage *self)
+{
+    const QcFloorState *floor = qc_floor_state();
+    gtk_stack_set_visible_child_name(self->stack, floor->lot ? "lot" : "empty");
+    if (floor->lot) {
+        const QcBayState *bay = qc_bay_state(floor->active);
+        show_lot(self, floor);
+        show_prompt(self, floor, bay);
+        show_unit(self, floor, bay);
+    }
+    qc_page_retitle();
+}
+
+static gboolean carry_out_on_unit(QcIntent intent, QcBay *bay)
+{
+    switch (intent) {
+    case QC_INTENT_BEGIN:
+        qc_floor_begin();
+        return TRUE;
+    case QC_INTENT_CONFIRM_SEATED:
+    case QC_INTENT_REPEAT:
+        qc_floor_try_again(intent == QC_INTENT_CONFIRM_SEATED);
+        return TRUE;
+    case QC_INTENT_DECLINE_REPEAT:
+        qc_bay_decline_repeat(bay);
+        return TRUE;
+    case QC_INTENT_CLEAN:
+        qc_bay_store_cosmetic(bay, NULL);
+        return TRUE;
+    case QC_INTENT_FINDING:
+        qc_form_finding(bay);
+        return TRUE;
+    case QC_INTENT_LOOKS_RIGHT:
+    case QC_INTENT_NO_READING:
+        qc_bay_answer(bay, (QcAnswer){ NULL, NAN });
+        return TRUE;
+    case QC_INTENT_DEFECT:
+        qc_form_defect(bay);
+        return TRUE;
+    case QC_INTENT_READING:
+        qc_form_reading(bay);
+        return TRUE;
+    default:
+        return FALSE;
+    }
+}
+
+static void carry_out(QcIntent intent)
+{
+    const QcFloorState *floor = qc_floor_state();
+    if (carry_out_on_unit(intent, floor->active))
+        return;
+    if (intent == QC_INTENT_PAUSE_LOT)
+        qc_form_pause(floor->lot);
+    else if (intent == QC_INTENT_RESUME_LOT)
+        qc_form_resume(floor->lot);
+    else if (intent == QC_INTENT_CLOSE_LOT)
+        qc_form_close(floor->lot);
+    else if (intent == QC_INTENT_EXPORT_LOT)
+        qc_form_export(floor->lot);
+    else if (intent == QC_INTENT_NEXT_LOT)
+        qc_page_show("start");
+}
+
+static void page_scan(QcPage *page, const char *text)
+{
+    gtk_editable_set_text(QC_TEST_PAGE(page)->serial, "");
+    if (qc_floor_state()->lot)
+        qc_floor_scan(text);
+}
+
+static gboolean page_press(QcPage *page)
+{
+    QcTestPage *self = QC_TEST_PAGE(page);
+    g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->serial)));
+    if (!qc_floor_state()->lot) {
+        qc_page_show("start");
+    } else if (*typed) {
+        page_scan(page, typed);
+    } else {
+        g_auto(QcPrompt) prompt = qc_prompt_now();
+        carry_out(prompt.first.intent);
+    }
+    return TRUE;
+}
+
+static void on_second(QcTestPage *self)
+{
+    g_auto(QcPrompt) prompt = qc_prompt_now();
+    carry_out(prompt.second.intent);
+}
+
+static gboolean page_key(QcPage *page, guint keyval)
+{
+    QcTestPage *self = QC_TEST_PAGE(page);
+    const QcFloorState *floor = qc_floor_state();
+    gboolean typing = *gtk_editable_get_text(self->serial) != '\0';
+    guint index = qc_bay_state(floor->active)->number - 1;
+    if (!floor->lot)
+        return FALSE;
+    if (keyval == GDK_KEY_F2)
+        on_second(self);
+    else if (keyval == GDK_KEY_F3)
+        qc_result_view_next_defect(self->result);
+    else if (keyval == GDK_KEY_F9)
+        qc_training_panel_step();
+    else if (keyval == GDK_KEY_F8)
+        qc_training_panel_move_lid();
+    else if (keyval == GDK_KEY_BackSpace && !typing)
+        qc_floor_scan("");
+    else if (keyval == GDK_KEY_Right && !typing)
+        qc_floor_select(floor->bays[(index + 1) % floor->bay_count]);
+    else if (keyval == GDK_KEY_Left && !typing)
+        qc_floor_select(floor->bays[(index + floor->bay_count - 1) % floor->bay_count]);
+    else
+        return FALSE;
+    return TRUE;
+}
+
+static GtkEditable *page_field(QcPage *page)
+{
+    return qc_floor_state()->lot ? QC_TEST_PAGE(page)->serial : NULL;
+}
+
+static char *page_headline(QcPage *page)
+{
+    const QcFloorState *floor = qc_floor_state();
+    if (!floor->lot)
+        return g_strdup(_("No lot in hand"));
+    return g_strdup_printf("%s: %s", qc_badge_of_bay(qc_bay_state(floor->active)).word,
+                           gtk_label_get_text(QC_TEST_PAGE(page)->action));
+}
+
+static void page_init(QcPageInterface *page)
+{
+    page->field = page_field;
+    page->scan = page_scan;
+    page->press = page_press;
+    page->key = page_key;
+    page->headline = page_headline;
+}
+
+static void qc_test_page_class_init(QcTestPageClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QC_TYPE_CLASS_METER);
+    g_type_ensure(QC_TYPE_RESULT_VIEW);
+    g_type_ensure(QC_TYPE_PICTURE);
+    g_type_ensure(QC_TYPE_TRAINING_PANEL);
+    QC_TEMPLATE("pages/test_page");
+    QC_CHILD(QcTestPage, stack);
+    QC_CHILD(QcTestPage, lower);
+    QC_CHILD(QcTestPage, lot_name);
+    QC_CHILD(QcTestPage, lot_summary);
+    QC_CHILD(QcTestPage, pick);
+    QC_CHILD(QcTestPage, pick_box);
+    QC_CHILD(QcTestPage, warning);
+    QC_CHILD(QcTestPage, action);
+    QC_CHILD(QcTestPage, detail);
+    QC_CHILD(QcTestPage, question);
+    QC_CHILD(QcTestPage, next_serial);
+    QC_CHILD(QcTestPage, first_label);
+    QC_CHILD(QcTestPage, second_label);
+    QC_CHILD(QcTestPage, banner);
+    QC_CHILD(QcTestPage, tiles);
+    QC_CHILD(QcTestPage, first);
+    QC_CHILD(QcTestPage, second);
+    QC_CHILD(QcTestPage, stop);
+    QC_CHILD(QcTestPage, major);
+    QC_CHILD(QcTestPage, minor);
+    QC_CHILD(QcTestPage, result);
+    QC_CHILD(QcTestPage, pattern);
+    QC_CHILD(QcTestPage, serial);
+    QC_CALLBACK(page_press);
+    QC_CALLBACK(on_second);
+}
+
+static void qc_test_page_init(QcTestPage *self)
+{
+    const QcFloorState *floor = qc_floor_state();
+    gboolean several = floor->bay_count > 1;
+    gtk_widget_init_template(GTK_WIDGET(self));
+    for (guint i = 0; i < floor->bay_count; i++)
+        gtk_box_append(GTK_BOX(self->tiles), qc_socket_tile_new(floor->bays[i], several));
+    gtk_widget_add_css_class(self->banner, several ? "several" : "single");
+    gtk_widget_set_hexpand(self->tiles, several);
+    if (several) {
+        gtk_orientable_set_orientation(GTK_ORIENTABLE(self->banner), GTK_ORIENTATION_VERTICAL);
+        gtk_label_set_lines(self->detail, 1);
+    }
+    g_signal_connect_object(qc_floor_get(), "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    update(self);
+}

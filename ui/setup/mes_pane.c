@@ -1,0 +1,165 @@
+/* The state of delivery to the MES, and the messages that have not arrived. */
+#include "ui/forms/settings_forms.h"
+#include "ui/forms/sheet.h"
+#include "ui/model/session.h"
+#include "ui/setup/panes.h"
+#include "ui/widgets/parts.h"
+#include "ui/words.h"
+
+#include <glib/gi18n.h>
+
+#define LISTED_MESSAGES 30
+
+struct _QcMesPane {
+    AdwBin parent;
+    AdwActionRow *status;
+    QcMark *mark;
+    GtkListBox *queue;
+    gboolean loading, stale;
+};
+
+G_DEFINE_FINAL_TYPE(QcMesPane, qc_mes_pane, ADW_TYPE_BIN)
+
+static void show_status(QcMesPane *self)
+{
+    const QcDeliveryStatus *status = qc_session_delivery();
+    const QcBadge states[] = {
+        [QC_DELIVERY_OFF] = { QC_SHAPE_SKIPPED, _("No MES is set up") },
+        [QC_DELIVERY_IDLE] = { QC_SHAPE_PASS, _("All that may be sent has been") },
+        [QC_DELIVERY_SENDING] = { QC_SHAPE_BUSY, _("Sending") },
+        [QC_DELIVERY_RETRYING] = { QC_SHAPE_ERROR, _("No answer: trying again by itself") },
+        [QC_DELIVERY_PAUSED] = { QC_SHAPE_FAIL, _("Paused until this is mended") },
+    };
+    gboolean off = status->state == QC_DELIVERY_OFF;
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (off)
+        g_string_append(text, _("Results are kept here, and can be sent later."));
+    else
+        g_string_printf(text,
+                        _("%s\n%u sent · %u waiting · %u refused · %u simulated and held back"),
+                        qc_session_settings()->mes->shown_url, status->delivered, status->waiting,
+                        status->parked, status->held);
+    if (status->problem)
+        g_string_append_printf(text, "\n%s\n%s", status->problem, status->cure ? status->cure : "");
+    g_autofree char *valid = g_utf8_make_valid(text->str, -1);
+    g_object_set(self->status, "title", states[status->state].word, "subtitle", valid, NULL);
+    qc_mark_set_shape(self->mark, states[status->state].shape);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.send", !off);
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.main", qc_session_allows(QC_MAY_SET_UP));
+}
+
+static AdwActionRow *new_row(const QcMessage *message)
+{
+    gboolean parked = message->state == QC_MESSAGE_PARKED;
+    g_autofree char *number = g_strdup_printf("%" G_GINT64_FORMAT, message->number);
+    g_autofree char *kind = qc_words_key(message->kind);
+    g_autoptr(GString) title = g_string_new(kind);
+    qc_words_append(title, message->lot);
+    qc_words_append(title, message->serial);
+    AdwActionRow *row = qc_row_new(title->str, message->answer ? message->answer : _("Waiting"));
+    adw_action_row_set_subtitle_lines(row, 2);
+    adw_action_row_add_prefix(row, qc_mark_new(parked ? QC_SHAPE_FAIL : QC_SHAPE_WAITING, 20));
+    if (parked) {
+        qc_row_add_button(row, _("Send again"), "pane.resend", number);
+        qc_row_add_button(row, _("Give up…"), "pane.dismiss", number);
+    }
+    return row;
+}
+
+/* The refused ones first: they are the ones that need somebody. */
+static gboolean read_queue(QcStation *station, gpointer found, GError **error)
+{
+    const QcMessageState states[] = { QC_MESSAGE_PARKED, QC_MESSAGE_WAITING };
+    for (guint i = 0; i < G_N_ELEMENTS(states); i++) {
+        GPtrArray *messages = qc_outbox_list(qc_station_db(station), 1U << states[i], NULL, 0,
+                                             LISTED_MESSAGES, error);
+        if (!messages)
+            return FALSE;
+        g_ptr_array_extend_and_steal(found, messages);
+    }
+    return TRUE;
+}
+
+static void update(QcMesPane *self);
+
+static void show_queue(gpointer owner, gpointer found, const GError *error)
+{
+    QcMesPane *self = owner;
+    const GPtrArray *messages = found;
+    if (error)
+        qc_session_notice("%s", error->message);
+    qc_container_clear(self->queue);
+    for (guint i = 0; i < messages->len; i++)
+        gtk_list_box_append(self->queue, GTK_WIDGET(new_row(messages->pdata[i])));
+    self->loading = FALSE;
+    if (self->stale)
+        update(self);
+}
+
+static void update(QcMesPane *self)
+{
+    if (!gtk_widget_get_mapped(GTK_WIDGET(self)))
+        return;
+    show_status(self);
+    self->stale = self->loading;
+    if (self->loading)
+        return;
+    self->loading = TRUE;
+    qc_worker_run(qc_session_archive(),
+                  (QcJob){ read_queue, show_queue, self,
+                           g_ptr_array_new_with_free_func((GDestroyNotify)qc_message_free),
+                           (GDestroyNotify)g_ptr_array_unref });
+}
+
+static gboolean resend(QcStation *station, gpointer number, GError **error)
+{
+    return qc_station_allows(station, QC_MAY_MANAGE, error) &&
+           qc_outbox_resend(qc_station_db(station), g_ascii_strtoll(number, NULL, 10), error);
+}
+
+static gboolean dismiss(QcStation *station, QcFields *fields, GError **error)
+{
+    return qc_station_allows(station, QC_MAY_MANAGE, error) &&
+           qc_outbox_dismiss(qc_station_db(station),
+                             g_ascii_strtoll(qc_field(fields, "number"), NULL, 10),
+                             qc_station_user(station), qc_field(fields, "text"), error);
+}
+
+static void act(GtkWidget *widget, const char *action, GVariant *target)
+{
+    static const QcForm form = { "one_field", N_("Give up this message"), N_("Give up"),
+                                 .submit = dismiss };
+    const char *number = target ? g_variant_get_string(target, NULL) : NULL;
+    if (g_str_equal(action, "pane.main"))
+        qc_form_mes_settings();
+    else if (g_str_equal(action, "pane.send"))
+        qc_session_send_now();
+    else if (g_str_equal(action, "pane.resend"))
+        qc_worker_run(qc_session_desk(),
+                      (QcJob){ resend, qc_session_report, NULL, g_strdup(number), g_free });
+    else
+        qc_sheet_set(qc_sheet_open(&form, _("It stays stored, but the MES will not get it.")),
+                     "number", number);
+}
+
+static void qc_mes_pane_class_init(QcMesPaneClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QC_TYPE_MARK);
+    QC_TEMPLATE("setup/mes_pane");
+    QC_CHILD(QcMesPane, status);
+    QC_CHILD(QcMesPane, mark);
+    QC_CHILD(QcMesPane, queue);
+    gtk_widget_class_install_action(widget_class, "pane.main", NULL, act);
+    gtk_widget_class_install_action(widget_class, "pane.send", NULL, act);
+    gtk_widget_class_install_action(widget_class, "pane.resend", "s", act);
+    gtk_widget_class_install_action(widget_class, "pane.dismiss", "s", act);
+}
+
+static void qc_mes_pane_init(QcMesPane *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect(self, "map", G_CALLBACK(update), NULL);
+    g_signal_connect_object(qc_session_get(), "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+}

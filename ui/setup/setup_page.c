@@ -1,0 +1,61 @@
+#include "ui/pages/pages.h"
+#include "ui/setup/panes.h"
+#include "ui/widgets/parts.h"
+
+#include <glib/gi18n.h>
+
+struct _QcSetupPage {
+    AdwBin parent;
+    GtkStack *panes;
+};
+
+static void page_init(QcPageInterface *page);
+G_DEFINE_FINAL_TYPE_WITH_CODE(QcSetupPage, qc_setup_page, ADW_TYPE_BIN,
+                              G_IMPLEMENT_INTERFACE(QC_TYPE_PAGE, page_init))
+
+static gboolean page_key(QcPage *page, guint keyval)
+{
+    GtkStack *panes = QC_SETUP_PAGE(page)->panes;
+    GtkWidget *shown = gtk_stack_get_visible_child(panes);
+    if (keyval == GDK_KEY_F2)
+        return gtk_widget_activate_action(shown, "pane.main", NULL);
+    if (keyval != GDK_KEY_Page_Down && keyval != GDK_KEY_Page_Up)
+        return FALSE;
+    GtkWidget *next = keyval == GDK_KEY_Page_Down ? gtk_widget_get_next_sibling(shown)
+                                                  : gtk_widget_get_prev_sibling(shown);
+    if (next)
+        gtk_stack_set_visible_child(panes, next);
+    return TRUE;
+}
+
+static char *page_headline(QcPage *page)
+{
+    GtkStack *panes = QC_SETUP_PAGE(page)->panes;
+    GtkStackPage *pane = gtk_stack_get_page(panes, gtk_stack_get_visible_child(panes));
+    return g_strjoin(": ", _("Set-up"), gtk_stack_page_get_title(pane), NULL);
+}
+
+static void page_init(QcPageInterface *page)
+{
+    page->key = page_key;
+    page->headline = page_headline;
+}
+
+static void qc_setup_page_class_init(QcSetupPageClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(QC_TYPE_BENCH_PANE);
+    g_type_ensure(QC_TYPE_TRUST_PANE);
+    g_type_ensure(QC_TYPE_CAMERA_PANE);
+    g_type_ensure(QC_TYPE_MODULES_PANE);
+    g_type_ensure(QC_TYPE_ACCOUNTS_PANE);
+    g_type_ensure(QC_TYPE_MES_PANE);
+    QC_TEMPLATE("setup/setup_page");
+    QC_CHILD(QcSetupPage, panes);
+    QC_CALLBACK(qc_page_retitle);
+}
+
+static void qc_setup_page_init(QcSetupPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,19 @@
+/* Which socket, module and supply a set-up task is for. Signal: "changed". */
+#pragma once
+
+#include "ui/model/bay.h"
+
+#include <adwaita.h>
+
+#define QC_TYPE_SUBJECT_BAR (qc_subject_bar_get_type())
+G_DECLARE_FINAL_TYPE(QcSubjectBar, qc_subject_bar, QC, SUBJECT_BAR, AdwBin)
+
+QcBay *qc_subject_bar_bay(QcSubjectBar *self);
+/* "" until the profiles have been listed. */
+const char *qc_subject_bar_module(QcSubjectBar *self);
+QcSupply qc_subject_bar_supply(QcSubjectBar *self);
+void qc_subject_bar_show_module_only(QcSubjectBar *self);
+
+/* As qc_bay_lend(), with the request filled in for the subject. On the virtual bench, the training
+ * panel's module is seated first. A busy socket gives a notice, frees the job and returns FALSE. */
+gboolean qc_subject_bar_run(QcSubjectBar *self, QcBayWork work, QcJob job);

@@ -1,0 +1,49 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/oledqc/Station">
+    <file>style.css</file>
+    <file>forms/account.ui</file>
+    <file>forms/choice.ui</file>
+    <file>forms/decide.ui</file>
+    <file>forms/export.ui</file>
+    <file>forms/finding.ui</file>
+    <file>forms/import.ui</file>
+    <file>forms/keys.ui</file>
+    <file>forms/mes_settings.ui</file>
+    <file>forms/message.ui</file>
+    <file>forms/meter_gain.ui</file>
+    <file>forms/one_field.ui</file>
+    <file>forms/open_lot.ui</file>
+    <file>forms/reference_light.ui</file>
+    <file>forms/resubmit.ui</file>
+    <file>forms/room.ui</file>
+    <file>forms/sheet.ui</file>
+    <file>forms/station_settings.ui</file>
+    <file>pages/lot_card.ui</file>
+    <file>pages/lots_page.ui</file>
+    <file>pages/process_page.ui</file>
+    <file>pages/sign_in_page.ui</file>
+    <file>pages/socket_tile.ui</file>
+    <file>pages/start_page.ui</file>
+    <file>pages/test_page.ui</file>
+    <file>pages/training_panel.ui</file>
+    <file>pages/unit_card.ui</file>
+    <file>setup/accounts_pane.ui</file>
+    <file>setup/bench_pane.ui</file>
+    <file>setup/camera_pane.ui</file>
+    <file>setup/mes_pane.ui</file>
+    <file>setup/modules_pane.ui</file>
+    <file>setup/setup_page.ui</file>
+    <file>setup/subject_bar.ui</file>
+    <file>setup/trust_pane.ui</file>
+    <file>widgets/class_meter.ui</file>
+    <file>widgets/record_list.ui</file>
+    <file>widgets/result_view.ui</file>
+    <file>window.ui</file>
+  </gresource>
+  <gresource prefix="/org/oledqc/Station/icons/scalable">
+    <file alias="apps/org.oledqc.Station.svg">../data/desktop/org.oledqc.Station.svg</file>
+    <file alias="actions/qc-chart-symbolic.svg">icons/qc-chart-symbolic.svg</file>
+    <file alias="actions/qc-scan-symbolic.svg">icons/qc-scan-symbolic.svg</file>
+  </gresource>
+</gresources>

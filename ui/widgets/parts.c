@@ -1,0 +1,140 @@
+#include "ui/widgets/parts.h"
+
+GtkWidget *qc_label_new(const char *text, const char *classes)
+{
+    g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
+    g_auto(GStrv) names = g_strsplit(classes ? classes : "", " ", -1);
+    return g_object_new(GTK_TYPE_LABEL, "label", valid, "xalign", 0.0F, "css-classes", names, NULL);
+}
+
+GtkWidget *qc_short_label_new(const char *text, const char *classes)
+{
+    GtkWidget *label = qc_label_new(text, classes);
+    g_object_set(label, "ellipsize", PANGO_ELLIPSIZE_END, "single-line-mode", TRUE, NULL);
+    return label;
+}
+
+GtkWidget *qc_wrapped_label_new(const char *text, const char *classes)
+{
+    GtkWidget *label = qc_label_new(text, classes);
+    g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
+    return label;
+}
+
+void qc_label_printf(GtkLabel *label, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    qc_label_show(label, text);
+}
+
+void qc_label_show(GtkLabel *label, const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
+    gtk_label_set_text(label, valid);
+    gtk_widget_set_visible(GTK_WIDGET(label), *valid != '\0');
+}
+
+AdwActionRow *qc_row_new(const char *title, const char *subtitle)
+{
+    AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
+    g_autofree char *valid_title = g_utf8_make_valid(title, -1);
+    g_autofree char *valid_subtitle = g_utf8_make_valid(subtitle ? subtitle : "", -1);
+    g_object_set(row, "title", valid_title, "subtitle", valid_subtitle, NULL);
+    return row;
+}
+
+GtkWidget *qc_row_add_button(AdwActionRow *row, const char *label, const char *action,
+                             const char *target)
+{
+    GtkWidget *button = gtk_button_new_with_label(label);
+    gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
+    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", target);
+    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
+    adw_action_row_add_suffix(row, button);
+    return button;
+}
+
+void qc_grid_add_fact(GtkGrid *grid, const char *name, char *value)
+{
+    int row = 0;
+    while (gtk_grid_get_child_at(grid, 0, row))
+        row++;
+    GtkWidget *heading = qc_label_new(name, "dim-label");
+    gtk_widget_set_valign(heading, GTK_ALIGN_START);
+    gtk_grid_attach(grid, heading, 0, row, 1, 1);
+    gtk_grid_attach(grid, qc_wrapped_label_new(value, NULL), 1, row, 1, 1);
+    g_free(value);
+}
+
+void qc_container_clear(gpointer container)
+{
+    if (GTK_IS_LIST_BOX(container)) {
+        for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(container, 0));)
+            gtk_list_box_remove(container, GTK_WIDGET(row));
+        return;
+    }
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(container));) {
+        if (GTK_IS_GRID(container))
+            gtk_grid_remove(container, child);
+        else
+            gtk_box_remove(container, child);
+    }
+}
+
+void qc_widget_set_style(gpointer widget, const char *css_class, gboolean on)
+{
+    if (on)
+        gtk_widget_add_css_class(widget, css_class);
+    else
+        gtk_widget_remove_css_class(widget, css_class);
+}
+
+static GtkStringList *items_of(gpointer choice)
+{
+    return GTK_STRING_LIST(GTK_IS_DROP_DOWN(choice) ? gtk_drop_down_get_model(choice)
+                                                    : adw_combo_row_get_model(choice));
+}
+
+void qc_choice_fill(gpointer choice, const char *const *items)
+{
+    GtkStringList *old = items_of(choice);
+    guint same = 0;
+    while (old && items[same] && !g_strcmp0(items[same], gtk_string_list_get_string(old, same)))
+        same++;
+    if (old && !items[same] && !gtk_string_list_get_string(old, same))
+        return;
+    g_autoptr(GtkStringList) list = gtk_string_list_new(items);
+    g_object_set(choice, "model", list, NULL);
+}
+
+const char *qc_choice_text(gpointer choice)
+{
+    guint selected = 0;
+    g_object_get(choice, "selected", &selected, NULL);
+    GtkStringList *items = items_of(choice);
+    const char *text = items ? gtk_string_list_get_string(items, selected) : NULL;
+    return text ? text : "";
+}
+
+gboolean qc_choice_select(gpointer choice, const char *text)
+{
+    GtkStringList *items = items_of(choice);
+    for (guint i = 0; items && gtk_string_list_get_string(items, i); i++)
+        if (g_ascii_strcasecmp(gtk_string_list_get_string(items, i), text) == 0) {
+            g_object_set(choice, "selected", i, NULL);
+            return TRUE;
+        }
+    return FALSE;
+}
+
+void qc_choice_step(gpointer choice, int step)
+{
+    GtkStringList *items = items_of(choice);
+    guint count = items ? g_list_model_get_n_items(G_LIST_MODEL(items)) : 0, selected = 0;
+    g_object_get(choice, "selected", &selected, NULL);
+    if (count > 0)
+        g_object_set(choice, "selected", (selected + count + step) % count, NULL);
+}

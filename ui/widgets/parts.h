@@ -1,0 +1,37 @@
+/* Small pieces for the parts of a screen that follow the data. All text is plain, never markup. */
+#pragma once
+
+#include <adwaita.h>
+
+/* In a class_init() that has a `widget_class`. */
+#define QC_TEMPLATE(path)                                                                          \
+    gtk_widget_class_set_template_from_resource(widget_class, "/org/oledqc/Station/" path ".ui")
+#define QC_CHILD(Type, name) gtk_widget_class_bind_template_child(widget_class, Type, name)
+#define QC_CALLBACK(name) gtk_widget_class_bind_template_callback(widget_class, name)
+
+/* Left-aligned. @classes are CSS classes with spaces between, or NULL. */
+GtkWidget *qc_label_new(const char *text, const char *classes);
+/* The same, cut short with an ellipsis where space is short. */
+GtkWidget *qc_short_label_new(const char *text, const char *classes);
+GtkWidget *qc_wrapped_label_new(const char *text, const char *classes);
+void qc_label_printf(GtkLabel *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* Hides the label if @text is NULL or empty. */
+void qc_label_show(GtkLabel *label, const char *text);
+/* @subtitle may be NULL. */
+AdwActionRow *qc_row_new(const char *title, const char *subtitle);
+/* A button at the row's end that activates @action with the string @target. */
+GtkWidget *qc_row_add_button(AdwActionRow *row, const char *label, const char *action,
+                             const char *target);
+/* Adds a dim name and its value as the next row of a two-column grid. Takes @value. */
+void qc_grid_add_fact(GtkGrid *grid, const char *name, char *value);
+/* Empties a GtkBox, GtkGrid or GtkListBox. */
+void qc_container_clear(gpointer container);
+void qc_widget_set_style(gpointer widget, const char *css_class, gboolean on);
+/* Gives an AdwComboRow or a GtkDropDown the NULL-terminated @items, unless it has just those. */
+void qc_choice_fill(gpointer choice, const char *const *items);
+/* The text of the selected item, or "". */
+const char *qc_choice_text(gpointer choice);
+/* In any ASCII letter case. FALSE if there is no such item. */
+gboolean qc_choice_select(gpointer choice, const char *text);
+/* Round from the last item to the first. */
+void qc_choice_step(gpointer choice, int step);

@@ -1,0 +1,226 @@
+#include "ui/widgets/result_view.h"
+
+#include "reports/wording.h"
+#include "tests_seq/optics/evidence.h"
+#include "ui/widgets/limit_bar.h"
+#include "ui/widgets/parts.h"
+#include "ui/widgets/picture.h"
+#include "ui/words.h"
+
+#include <glib/gi18n.h>
+
+#define CLOSE_UP_SCALE 20.0 /* screen pixels for one of the display */
+#define MOST_LISTED_DEFECTS 30
+
+struct _QcResultView {
+    AdwBin parent;
+    GtkWidget *steps_card, *no_readings, *no_picture, *tools, *defects_pane;
+    GtkGrid *steps, *readings;
+    GtkListBox *defects;
+    GtkLabel *message;
+    GtkToggleButton *camera_button, *map_button;
+    QcPicture *picture;
+    char *shown; /* tells one state of one record from another */
+    cairo_surface_t *camera, *map;
+    GArray *places; /* QcDefect */
+    guint next_place;
+};
+
+G_DEFINE_FINAL_TYPE(QcResultView, qc_result_view, ADW_TYPE_BIN)
+
+static const QcStepResult *find_step(const QcRecord *record, const char *name)
+{
+    for (guint i = 0; record && i < record->steps->len; i++)
+        if (g_str_equal(g_array_index(record->steps, QcStepResult, i).name, name))
+            return &g_array_index(record->steps, QcStepResult, i);
+    return NULL;
+}
+
+static void show_steps(QcResultView *self, const QcRecord *record, const QcSequence *sequence,
+                       int running)
+{
+    qc_container_clear(self->steps);
+    gtk_widget_set_visible(self->steps_card, sequence != NULL);
+    for (int i = 0; sequence && i < (int)sequence->step_count; i++) {
+        const QcStepResult *done = find_step(record, sequence->steps[i].name);
+        g_autofree char *name = qc_words_key(sequence->steps[i].name);
+        QcShape shape = done ? qc_shape_of_result(done->result) : QC_SHAPE_WAITING;
+        gboolean dim = !done || done->result == QC_RESULT_NOT_RUN;
+        GtkWidget *label = qc_short_label_new(name, i == running ? "heading"
+                                                    : dim        ? "dim-label"
+                                                                 : NULL);
+        gtk_widget_set_tooltip_text(label, done ? done->note : NULL);
+        gtk_grid_attach(self->steps, qc_mark_new(i == running ? QC_SHAPE_BUSY : shape, 18), 0, i, 1,
+                        1);
+        gtk_grid_attach(self->steps, label, 1, i, 1, 1);
+    }
+}
+
+static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
+{
+    g_autofree char *name = qc_words_measurement(reading->name);
+    g_autofree char *limits = qc_words_limits(reading->min, reading->max, reading->unit);
+    QcWords amount = qc_amount(reading->value, reading->unit);
+    gboolean failed = reading->result == QC_RESULT_FAIL, run = reading->result != QC_RESULT_NOT_RUN;
+    g_autofree char *text = g_strconcat(failed ? "✕ " : "", run ? amount.text : _("not run"), NULL);
+    const char *style = failed              ? "numeric heading error"
+                        : reading->marginal ? "numeric heading warning"
+                        : run               ? "numeric heading"
+                                            : "dim-label";
+    GtkWidget *value = qc_label_new(text, style);
+    gtk_label_set_xalign(GTK_LABEL(value), 1);
+    gtk_grid_attach(grid, qc_short_label_new(name, failed ? "error" : NULL), 0, row, 1, 1);
+    gtk_grid_attach(grid, value, 1, row, 1, 1);
+    gtk_grid_attach(grid, qc_limit_bar_new(reading), 2, row, 1, 1);
+    gtk_grid_attach(grid, qc_label_new(limits, "numeric dim-label caption"), 3, row, 1, 1);
+}
+
+static void show_readings(QcResultView *self, const QcRecord *record)
+{
+    guint count = record ? record->measurements->len : 0, row = 0;
+    qc_container_clear(self->readings);
+    gtk_widget_set_visible(self->no_readings, count == 0);
+    /* Failures first, so that none hides below the fold. */
+    for (int failures = 1; failures >= 0; failures--)
+        for (guint i = 0; i < count; i++) {
+            const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
+            if ((reading->result == QC_RESULT_FAIL) == failures)
+                add_reading(self->readings, row++, reading);
+        }
+}
+
+static void show_picture(QcResultView *self)
+{
+    gboolean camera = self->camera && gtk_toggle_button_get_active(self->camera_button);
+    qc_picture_set_surface(self->picture, camera ? self->camera : self->map);
+    qc_picture_set_rings(self->picture, camera ? NULL : self->places);
+    qc_picture_zoom(self->picture, 0);
+    self->next_place = 0;
+}
+
+static cairo_surface_t *decode(const QcRecord *record, const char *name)
+{
+    const QcAttachment *attachment = record ? qc_record_find_attachment(record, name) : NULL;
+    return attachment ? qc_surface_decode(attachment->bytes) : NULL;
+}
+
+static void show_evidence(QcResultView *self, const QcRecord *record)
+{
+    g_clear_pointer(&self->camera, cairo_surface_destroy);
+    g_clear_pointer(&self->map, cairo_surface_destroy);
+    self->camera = decode(record, "annotated");
+    self->map = decode(record, "luminance_map");
+    gtk_widget_set_visible(self->no_picture, !self->camera && !self->map);
+    gtk_widget_set_visible(self->tools, self->camera || self->map);
+    gtk_widget_set_visible(GTK_WIDGET(self->camera_button), self->camera != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->map_button), self->map != NULL);
+    gtk_toggle_button_set_active(self->camera ? self->camera_button : self->map_button, TRUE);
+    show_picture(self);
+}
+
+static void show_defects(QcResultView *self, const QcRecord *record)
+{
+    g_array_set_size(self->places, 0);
+    qc_container_clear(self->defects);
+    for (guint i = 0; record && i < MIN(record->defects->len, MOST_LISTED_DEFECTS); i++) {
+        const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
+        g_autofree char *name = qc_words_defect(defect);
+        GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
+        gtk_box_append(GTK_BOX(line), qc_mark_new(QC_SHAPE_FAIL, 16));
+        gtk_box_append(GTK_BOX(line), qc_label_new(name, "heading"));
+        gtk_box_append(GTK_BOX(line), qc_short_label_new(defect->detail, "dim-label"));
+        gtk_widget_set_tooltip_text(line, defect->detail);
+        gtk_list_box_append(self->defects, line);
+        qc_defects_add(self->places, defect->class_name, defect->x, defect->y, NULL);
+    }
+    gtk_widget_set_visible(self->defects_pane, self->places->len > 0);
+    qc_label_show(self->message, record ? record->message : NULL);
+}
+
+void qc_result_view_show(QcResultView *self, const QcRecord *record, const QcSequence *sequence,
+                         int running)
+{
+    g_autofree char *state = g_strdup_printf("%s %s %d", record ? record->id : "",
+                                             sequence ? sequence->name : "", running);
+    if (!g_strcmp0(self->shown, state))
+        return;
+    g_free(self->shown);
+    self->shown = g_steal_pointer(&state);
+    show_steps(self, record, sequence, running);
+    show_readings(self, record);
+    show_defects(self, record);
+    show_evidence(self, record);
+}
+
+static gboolean close_in(QcResultView *self, guint index)
+{
+    const QcDefect *place = &g_array_index(self->places, QcDefect, index);
+    if (!self->map || (place->x < 0 && place->y < 0))
+        return FALSE;
+    double x = place->x < 0 ? cairo_image_surface_get_width(self->map) / 2.0 : place->x;
+    double y = place->y < 0 ? cairo_image_surface_get_height(self->map) / 2.0 : place->y;
+    if (self->camera && gtk_toggle_button_get_active(self->camera_button)) {
+        QcPoint point = qc_evidence_position(x, y);
+        qc_picture_zoom_to(self->picture, point.x, point.y, CLOSE_UP_SCALE / QC_EVIDENCE_SCALE);
+    } else {
+        qc_picture_zoom_to(self->picture, x + 0.5, y + 0.5, CLOSE_UP_SCALE);
+    }
+    return TRUE;
+}
+
+void qc_result_view_next_defect(QcResultView *self)
+{
+    while (self->next_place < self->places->len)
+        if (close_in(self, self->next_place++))
+            return;
+    show_picture(self);
+}
+
+static void on_defect_activated(QcResultView *self, GtkListBoxRow *row)
+{
+    close_in(self, gtk_list_box_row_get_index(row));
+}
+
+static void zoom(GtkWidget *widget, const char *action, GVariant *factor)
+{
+    qc_picture_zoom(QC_RESULT_VIEW(widget)->picture, g_variant_get_double(factor));
+}
+
+static void qc_result_view_finalize(GObject *object)
+{
+    QcResultView *self = QC_RESULT_VIEW(object);
+    g_clear_pointer(&self->camera, cairo_surface_destroy);
+    g_clear_pointer(&self->map, cairo_surface_destroy);
+    g_array_unref(self->places);
+    g_free(self->shown);
+    G_OBJECT_CLASS(qc_result_view_parent_class)->finalize(object);
+}
+
+static void qc_result_view_class_init(QcResultViewClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = qc_result_view_finalize;
+    g_type_ensure(QC_TYPE_PICTURE);
+    QC_TEMPLATE("widgets/result_view");
+    QC_CHILD(QcResultView, steps_card);
+    QC_CHILD(QcResultView, steps);
+    QC_CHILD(QcResultView, readings);
+    QC_CHILD(QcResultView, no_readings);
+    QC_CHILD(QcResultView, no_picture);
+    QC_CHILD(QcResultView, tools);
+    QC_CHILD(QcResultView, defects_pane);
+    QC_CHILD(QcResultView, defects);
+    QC_CHILD(QcResultView, message);
+    QC_CHILD(QcResultView, camera_button);
+    QC_CHILD(QcResultView, map_button);
+    QC_CHILD(QcResultView, picture);
+    QC_CALLBACK(show_picture);
+    QC_CALLBACK(on_defect_activated);
+    gtk_widget_class_install_action(widget_class, "picture.zoom", "d", zoom);
+}
+
+static void qc_result_view_init(QcResultView *self)
+{
+    self->places = qc_defects_new();
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,11 @@
+/* The one window: header bar, pages, sheets and notices. Closing it first powers every socket down.
+ */
+#pragma once
+
+#include <adwaita.h>
+
+#define QC_TYPE_WINDOW (qc_window_get_type())
+G_DECLARE_FINAL_TYPE(QcWindow, qc_window, QC, WINDOW, AdwApplicationWindow)
+
+/* Needs a session, open or not. */
+GtkWindow *qc_window_new(GtkApplication *application);
