@@ -240,7 +240,7 @@ static int mark_clear_mismatches(const Reading *reading, float threshold, QcPixe
             gboolean lit = terms[OWN] > 0;
             gboolean wrong = lit ? value <= threshold && excess < -CLEARLY_WRONG
                                  : value > threshold && excess > CLEARLY_WRONG &&
-                                       !(drowning && terms[SIDES] >= 2);
+                                       !(drowning && terms[SIDES] > 0);
             light->luminance[i] = wrong && lit ? fmaxf(1 + excess, 0) : 1;
             light->glow[i] = wrong && !lit ? fminf(excess, 1) : 0;
             light->flags[i] = wrong && !lit ? QC_PIXEL_GLOWS : 0;

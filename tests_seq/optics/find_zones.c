@@ -178,7 +178,7 @@ double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
         measure(&zoning, light->rgb + c * area, &other);
         /* A channel is the noisier measure, so it speaks only where it is clearly the worse. */
         double ratio = other.darkest / other.brightest, so_far = worst.darkest / worst.brightest;
-        if (ratio < so_far - 0.05) {
+        if (ratio < so_far - 0.08) {
             Zones swapped = worst;
             worst = other;
             other = swapped;

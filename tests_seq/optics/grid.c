@@ -69,7 +69,7 @@ void qc_grid_row(const QcGrid *grid, double y, QcPoint coefficients[QC_GRID_DEGR
 void qc_grid_fit_init(QcGridFit *fit, QcPoint origin, double scale)
 {
     /* What each degree may plausibly add over one @scale, as a share of it. */
-    static const double plausible[QC_GRID_DEGREE + 1] = { 0, 0, 0.03, 0.01, 0.001 };
+    static const double plausible[QC_GRID_DEGREE + 1] = { 0, 0, 0.1, 0.02, 0.004 };
     *fit = (QcGridFit){ .grid = { .origin = origin, .scale = scale } };
     for (int degree = 2, term = 3; degree <= QC_GRID_DEGREE; degree++) {
         double ratio = 0.02 / (plausible[degree] * scale);

@@ -6,7 +6,7 @@
 /* A window is SIDE by SIDE camera pixels, evenly spaced. */
 enum { SIDE = 32, LOWEST_BIN = 2, HIGHEST_BIN = 14 };
 /* Display pixels between the places where the phases are read. */
-enum { PATCH_SPACING = 16, PATCH_INSET = 3 };
+enum { PATCH_SPACING = 14, PATCH_INSET = 3 };
 
 typedef struct {
     int side, stride;
@@ -279,15 +279,26 @@ void qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid)
     start_fit(&fit, grid, (QcPoint){ (panel.width - 1) / 2.0, (panel.height - 1) / 2.0 },
               MAX(panel.width, panel.height) / 2.0);
     double solved_to = 0;
-    int found = 0;
-    for (guint i = 0; i < places->len; i++) {
-        const Place *place = &g_array_index(places, Place, i);
-        if (found > 0 && place->distance > solved_to + PATCH_SPACING / 3.0 &&
-            qc_grid_fit_solve(&fit)) {
-            *grid = fit.grid;
-            solved_to = place->distance;
+    /* A ring about the seed gives the fit its curvature before it has to reach far. */
+    QcPoint seed = grid->origin;
+    for (int k = 0; k < 4; k++)
+        add_sighting(lattice, grid, &fit, seed.x + (k < 2 ? 16 * k - 8 : 0),
+                     seed.y + (k < 2 ? 0 : 16 * k - 40));
+    add_sighting(lattice, grid, &fit, seed.x, seed.y);
+    /* A place that was too far from the guess may be found once its neighbours have been. */
+    for (guint before = G_MAXUINT; places->len > 0 && places->len < before;) {
+        guint left = 0;
+        before = places->len;
+        for (guint i = 0; i < before; i++) {
+            Place place = g_array_index(places, Place, i);
+            if (fabs(place.distance - solved_to) > PATCH_SPACING / 3.0 && qc_grid_fit_solve(&fit)) {
+                *grid = fit.grid;
+                solved_to = place.distance;
+            }
+            if (!add_sighting(lattice, grid, &fit, place.x, place.y))
+                g_array_index(places, Place, left++) = place;
         }
-        found += add_sighting(lattice, grid, &fit, place->x, place->y);
+        g_array_set_size(places, left);
     }
     if (qc_grid_fit_solve(&fit))
         *grid = fit.grid;
