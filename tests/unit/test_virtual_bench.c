@@ -400,7 +400,7 @@ static void test_aged_unit(void)
 {
     g_autoptr(Host) host = host_new(UT, FALSE, QC_BUS_SPI4, "luminance=120 aged=10000h");
     host_power_up(host);
-    assert_near(truth(host).luminance, 120 * 0.75, 0.03);
+    assert_near(truth(host).luminance, 120 * sqrt(0.5), 0.03);
 }
 
 static void test_reseating_gives_fresh_noise(void)
