@@ -223,12 +223,20 @@ def test_the_usual_file_name_stays_in_its_folder(awkward, tmp_path):
 
 def test_numbers_keep_their_point_under_a_german_locale(mixed, tmp_path):
     subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE"], check=True)
-    german = {"LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
-    assert subprocess.check_output(["locale", "decimal_point"], env=german) == b",\n"
+    # The C library never frees its copy of LOCPATH.
+    german = {**mixed.oledqc.env, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE",
+              "LSAN_OPTIONS": "detect_leaks=0"}
+
+    def export(name):
+        path = tmp_path / f"report.{name}"
+        command = [mixed.oledqc.build / "tests/mes/export_in_locale", mixed.db, "L1", name, path]
+        assert subprocess.check_output(command, env=german) == b"0,5\n"
+        return path
+
     for name in ("csv", "json", "b2mml", "cfx"):
-        body = mixed.export("L1", name, env=german).read_text()
+        body = export(name).read_text()
         assert "0.0335" in body and "0,0335" not in body
-    units = sheet_rows(openpyxl.load_workbook(mixed.export("L1", "xlsx", env=german))["Units"])
+    units = sheet_rows(openpyxl.load_workbook(export("xlsx"))["Units"])
     assert units[1]["ibat (A)"].value == 0.0335
 
 

@@ -1,1 +1,2 @@
 executable('fill_lot', 'fill_lot.c', dependencies: core, link_with: support)
+executable('export_in_locale', 'export_in_locale.c', dependencies: core)
