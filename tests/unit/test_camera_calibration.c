@@ -1,6 +1,7 @@
 #include "station/camera_store.h"
 #include "station/station.h"
 #include "tests/support/camera_rig.h"
+#include "tests/support/paths.h"
 #include "tests_seq/optics/live_view.h"
 
 #include <math.h>
@@ -193,7 +194,7 @@ static void test_view_shows_focus_clipping_and_pitch(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    qc_test_init(&argc, &argv);
     g_test_add_func("/calibration/procedure-finds-the-shipped-constants",
                     test_procedure_finds_the_shipped_constants);
     g_test_add_func("/calibration/luminance-alone-leaves-colour-not-run",

@@ -1,6 +1,7 @@
 /* The real capture code, on GStreamer sources that play frames. */
 #include "common/image_file.h"
 #include "fixtures/camera.h"
+#include "tests/support/paths.h"
 
 #include <gst/gst.h>
 
@@ -219,7 +220,7 @@ int main(int argc, char **argv)
 {
     /* Before the folders are isolated, so that the plug-ins are scanned once and not per test. */
     gst_init(NULL, NULL);
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    qc_test_init(&argc, &argv);
     g_test_add_func("/camera/every-format-gives-full-range-pixels",
                     test_every_format_gives_full_range_pixels);
     g_test_add_func("/camera/frame-times-enclose-the-stamp-and-rise",

@@ -1,10 +1,18 @@
 /* The live check against the virtual camera, and against cameras that misbehave. */
 #include "tests/support/camera_rig.h"
+#include "tests/support/paths.h"
 
 #include <math.h>
 
 #define MODULE "UT-0206-P05"
 #define WIDTH 128
+
+/* A unit takes four times as long under the sanitizers, so they get every third case. */
+#ifdef __SANITIZE_ADDRESS__
+#define STEP 3
+#else
+#define STEP 1
+#endif
 
 static const char *const modules[] = { MODULE, "12864-03-KSWG30P096-A", "N096-2864KLPG01-H30",
                                        "OED130-12864W003-C16", "HG-7240HW04216P01" };
@@ -52,7 +60,7 @@ static void assert_camera_error(QcCameraRig *rig, const char *words)
 /* This is also what holds the virtual bench's shipped calibration to the truth. */
 static void test_good_units_pass_with_their_true_light(void)
 {
-    for (gsize i = 0; i < G_N_ELEMENTS(modules); i++) {
+    for (gsize i = 0; i < G_N_ELEMENTS(modules); i += STEP) {
         g_autoptr(QcCameraRig) rig = qc_camera_rig_new(modules[i], NULL);
         rig->light =
             (QcLight){ 0.93 * rig->light.cd_m2, rig->light.cie_x + 0.01, rig->light.cie_y - 0.02 };
@@ -89,7 +97,7 @@ static void test_standing_bands_are_no_defect(void)
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     /* Three scans to a frame exactly and nearly, and three and a half; both kinds of shutter. */
     static const gint64 scans_us[] = { 11111, 11130, 9524 };
-    for (guint seed = 0; seed < 2 * G_N_ELEMENTS(scans_us); seed++) {
+    for (guint seed = 0; seed < 2 * G_N_ELEMENTS(scans_us); seed += STEP) {
         qc_camera_rig_seat(rig, seed);
         qc_virtual_camera_roll(rig->lens, seed % 2 * 30 * QC_MS);
         rig->scan_ns = scans_us[seed / 2] * QC_US;
@@ -140,7 +148,7 @@ static void test_far_off_light_is_measured_and_fails(void)
 {
     static const double cd_m2[] = { 12, 40, 200, 400 };
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new("OED130-12864W003-C16", NULL);
-    for (gsize i = 0; i < G_N_ELEMENTS(cd_m2); i++) {
+    for (gsize i = 0; i < G_N_ELEMENTS(cd_m2); i += STEP) {
         qc_camera_rig_seat(rig, i);
         rig->light.cd_m2 = cd_m2[i];
         g_autoptr(QcRecord) record = judge(rig);
@@ -208,8 +216,8 @@ static void test_faint_steady_light_is_not_raised_into_a_picture(void)
 static void test_freezing_anywhere_is_an_error(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
-    /* Frame 16 is the witness, whose exposure ends 17 to 18 periods after the glass lights. */
-    for (int frames = 16; frames >= -2; frames -= frames > 13 || g_test_thorough() ? 1 : 3) {
+    /* The last frame arrives over 18 periods after the glass lights. */
+    for (int frames = 18; frames >= -2; frames -= frames > 16 || g_test_thorough() ? 1 : 4 * STEP) {
         qc_camera_rig_seat(rig, 20 + frames);
         qc_camera_rig_light(rig);
         qc_virtual_camera_freeze(rig->lens,
@@ -223,7 +231,7 @@ static void test_lagging_camera_is_an_error(void)
     static const guint lags[] = { 1, 2, 3, 7, 12, 24 };
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     rig->write_ns = 25 * QC_MS;
-    for (gsize i = 0; i < G_N_ELEMENTS(lags); i++) {
+    for (gsize i = 0; i < G_N_ELEMENTS(lags); i += STEP) {
         qc_camera_rig_seat(rig, i);
         qc_camera_rig_light(rig);
         /* Lit for so long that even the oldest picture is all-on. */
@@ -245,7 +253,7 @@ static void test_one_stale_frame_is_never_a_defect(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     guint errors = 0;
-    for (guint frame = g_test_thorough() ? 1 : 10; frame <= 17; frame++) {
+    for (guint frame = g_test_thorough() ? 1 : 10; frame <= 17; frame += STEP) {
         qc_camera_rig_seat(rig, frame);
         rig->stale_frame = frame;
         g_autoptr(GError) error = NULL;
@@ -256,22 +264,22 @@ static void test_one_stale_frame_is_never_a_defect(void)
             g_assert_error(error, QC_ERROR, QC_ERROR_CAMERA);
         errors += !record;
     }
-    g_assert_cmpuint(errors, >=, 4);
+    g_assert_cmpuint(errors, >=, 4 / STEP);
 }
 
 static void test_dropped_frame_is_retaken(void)
 {
-    static const guint dropped[] = { 3, 8, 12, 16 };
+    static const guint dropped[] = { 12, 8, 3, 16 };
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
-    guint shows = 0;
-    for (gsize i = 0; i < G_N_ELEMENTS(dropped); i++) {
+    guint repeats = 0;
+    for (gsize i = 0; i < G_N_ELEMENTS(dropped); i += STEP) {
         qc_camera_rig_seat(rig, i);
         rig->drop_frame = dropped[i];
         g_autoptr(QcRecord) record = judge(rig);
         assert_good(record);
-        shows += rig->shows;
+        repeats += rig->shows - 4;
     }
-    g_assert_cmpuint(shows, >, 4 * G_N_ELEMENTS(dropped));
+    g_assert_cmpuint(repeats, >, 0);
 }
 
 static void test_silent_camera_times_out(void)
@@ -306,7 +314,7 @@ static void test_stop_is_passed_on(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    qc_test_init(&argc, &argv);
     g_test_add_func("/live/good-units-pass-with-their-true-light",
                     test_good_units_pass_with_their_true_light);
     g_test_add_func("/live/capture-keeps-to-its-floor", test_capture_keeps_to_its_floor);

@@ -14,9 +14,9 @@ double qc_flat_response(const QcCameraCalibration *calibration, QcPoint point)
     return 1 - calibration->falloff * (x * x + y * y) / (half_x * half_x + half_y * half_y);
 }
 
-static void add_spot(const QcImage *image, QcPoint spot, double weight, double rgb[3])
+static void add_spot(const QcImage *image, const float *linear, QcPoint spot, double weight,
+                     double rgb[3])
 {
-    const float *linear = qc_linear_from_srgb();
     const guint8 *pixel = &image->pixels[qc_picture_index(image, spot) * image->channels];
     for (guint channel = 0; channel < 3; channel++)
         rgb[channel] += weight * linear[pixel[image->channels == 3 ? channel : 0]];
@@ -27,6 +27,7 @@ static void mean_over_panel(const GPtrArray *shots, const QcAnalysis *analysis,
                             const QcCameraCalibration *calibration, double rgb[3])
 {
     const QcPanelSpec *panel = &analysis->panel;
+    const float *linear = qc_linear_from_srgb();
     guint spots = SPOTS_A_SIDE * SPOTS_A_SIDE, turn = 0;
     rgb[0] = rgb[1] = rgb[2] = 0;
     for (guint y = 0; y < panel->height; y++) {
@@ -41,7 +42,7 @@ static void mean_over_panel(const GPtrArray *shots, const QcAnalysis *analysis,
                 guint row = spot / SPOTS_A_SIDE;
                 double u = (spot % SPOTS_A_SIDE + 0.5) / SPOTS_A_SIDE - 0.5;
                 double v = (row + 0.5) / SPOTS_A_SIDE - 0.5;
-                add_spot(image,
+                add_spot(image, linear,
                          (QcPoint){ centre.x + u * right.x + v * down.x,
                                     centre.y + u * right.y + v * down.y },
                          weight, rgb);
