@@ -15,7 +15,7 @@ def start(oledqc, test, *flags, module=MODULE, **options):
 
 
 def test_240_hours_with_recovery_and_report(oledqc):
-    run = start(oledqc, "hot-operation", "--serial", "样品 <7>")
+    run = start(oledqc, "hot-operation", "--interval", "24 h", "--serial", "样品 <7>")
     assert (run["phase"], run["verdict"]) == ("exposed", "running")
     assert run["elapsed_s"] == pytest.approx(240 * HOUR, abs=10)
 
@@ -23,7 +23,7 @@ def test_240_hours_with_recovery_and_report(oledqc):
     assert (done["phase"], done["verdict"]) == ("finished", "pass")
     assert done["recovered_s"] >= 2 * HOUR
     report = oledqc.json("endurance", "report", "E", "--pdf", "e.pdf")
-    assert len(report["samples"]) == 21
+    assert len(report["samples"]) == 11
     assert report["samples"][-1]["luminance"] < report["samples"][0]["luminance"]
     [current] = [each for each in report["measurements"] if each["name"] == "ibat"]
     assert current["after"] == pytest.approx(current["before"], rel=0.1)
@@ -44,7 +44,7 @@ def test_a_run_goes_on_from_its_last_reading(oledqc, ending):
                       "--hours", 50000, "--interval", "1 h") as process:
         while process.poll() is None and not any(
                 run["elapsed_s"] > 2 * HOUR for run in oledqc.json("endurance", "status")):
-            time.sleep(0.02)
+            time.sleep(0.2)
         process.send_signal(ending)
         process.communicate()
     assert process.returncode == (3 if ending == signal.SIGTERM else -ending)
