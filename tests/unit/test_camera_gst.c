@@ -74,7 +74,8 @@ static void test_every_format_gives_full_range_pixels(void)
         g_autoptr(QcImage) picture = next_picture(&rig);
         g_assert_cmpuint(picture->width, ==, 322);
         /* 8-bit YUV rounds twice; video levels left as they are would be off by 14 or more. */
-        const guint8 *last = &picture->pixels[3 * (322 * 240 - 1)];
+        const guint8 *last =
+            &picture->pixels[3 * (322 * 239 + 300)]; /* jpegenc pads the last block with noise */
         g_assert_cmpfloat_with_epsilon(last[0], 0xf0, 6);
         g_assert_cmpfloat_with_epsilon(last[1], 0x80, 6);
         g_assert_cmpfloat_with_epsilon(last[2], 0x10, 6);
