@@ -42,7 +42,7 @@ static gboolean same_status(const QcDeliveryStatus *a, const QcDeliveryStatus *b
 static void publish(const QcDeliveryStatus *status, gpointer data)
 {
     QcSender *sender = data;
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
     if (same_status(&sender->status, status))
         return;
     copy_status(&sender->status, status);
@@ -82,7 +82,7 @@ static gboolean await_news(QcSender *sender, gint64 next_try_us)
 {
     gint64 wait_us = next_try_us ? next_try_us - g_get_real_time() : LOOK_EVERY_US;
     gint64 end_us = g_get_monotonic_time() + CLAMP(wait_us, 0, LOOK_EVERY_US);
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
     while (!sender->has_news && g_cond_wait_until(&sender->woken, &sender->lock, end_us))
         continue;
     gboolean now = sender->send_now;
@@ -125,7 +125,7 @@ QcSender *qc_sender_start(const char *db_path, const QcMesSettings *settings,
 
 static void wake(QcSender *sender, gboolean now)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
     sender->has_news = TRUE;
     sender->send_now |= now;
     g_cond_signal(&sender->woken);
@@ -160,6 +160,6 @@ void qc_sender_stop(QcSender *sender)
 
 void qc_sender_status(QcSender *sender, QcDeliveryStatus *status)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
     copy_status(status, &sender->status);
 }

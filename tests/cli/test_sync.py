@@ -218,6 +218,15 @@ def test_a_dismissed_message_stays_stored(shop, receiver):
     assert shop.json("sync")["delivered"] == 1
 
 
+def test_a_timer_needs_no_account_but_changing_the_queue_does(shop, receiver):
+    shop.fill(None, "p")
+    shop.run("user", "add", "supervisor-1", "--role", "supervisor", stdin="4711\n4711\n")
+    shop.run("sync", "--url", receiver.url + "/other", status=2)
+    shop.run("outbox", "dismiss", 1, "--reason", "none", status=2)
+    assert shop.json("sync")["delivered"] == 1
+    shop.run("outbox", "resend", 1, "--user", "supervisor-1", stdin="4711\n")
+
+
 def test_a_decision_never_overtakes_the_verdict(shop, receiver):
     shop.rejected_lot()
     shop.fill(None, "p", prefix="unrelated")

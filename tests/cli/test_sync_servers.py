@@ -1,5 +1,6 @@
 """oledqc sync against nginx, tinyproxy and OpenSSH."""
 import json
+import subprocess
 import time
 import types
 import urllib.parse
@@ -76,6 +77,15 @@ def test_a_client_certificate(shop, web):
     present("client")
     assert "client_key" in pause(shop, env={"PHRASE": "wrong"})
     assert shop.json("sync", env={"PHRASE": "key-phrase"})["delivered"] == 2
+
+
+def test_a_client_certificate_as_pkcs12(shop, web):
+    subprocess.run(["openssl", "pkcs12", "-export", "-in", "client.pem", "-inkey", "client.key",
+                    "-passin", "pass:key-phrase", "-passout", "pass:other", "-out", "client.p12"],
+                   cwd=web.folder, check=True)
+    shop.configure(url=web.strict_url, ca_file=web.ca, client_cert=web.folder / "client.p12",
+                   key_password_env="PHRASE")
+    assert shop.json("sync", env={"PHRASE": "other"})["delivered"] == 2
 
 
 def test_a_message_too_large_for_the_server_is_parked(shop, web):

@@ -173,14 +173,15 @@ static void test_check_follows_secret_and_server(void)
     g_autofree char *url = NULL;
     g_autoptr(GSocket) server = listen_on_loopback(&url);
     g_autofree char *token = qc_test_scratch_file("token", NULL);
-    g_autofree char *keys = g_strdup_printf("timeout = 0.1 s\ntoken_file = %s\n", token);
+    g_autofree char *keys = g_strdup_printf("token_file = %s\n", token);
     g_auto(Shop) shop = { 0 };
     open_shop(&shop, url, keys);
     assert_worst_finding(&shop, QC_MES_FAULT, "Put the file there");
     g_assert_true(g_file_set_contents(token, "\n", -1, NULL));
     assert_worst_finding(&shop, QC_MES_FAULT, "Put the secret");
     g_assert_true(g_file_set_contents(token, "abc\n", -1, NULL));
-    assert_worst_finding(&shop, QC_MES_FAULT, "MES");
+    g_assert_true(g_socket_close(server, NULL));
+    assert_worst_finding(&shop, QC_MES_FAULT, "Check the network");
 }
 
 int main(int argc, char **argv)
