@@ -22,8 +22,9 @@ RUNS = 101
 
 
 def time_peer(folder: Path) -> tuple[float, int]:
-    pictures, bitmaps = ({name: cv2.imread(str(folder / f"{prefix}{name}.png"), cv2.IMREAD_UNCHANGED)
-                          for name in PATTERNS} for prefix in ("", "shown_"))
+    pictures, bitmaps = (
+        {name: cv2.imread(str(folder / f"{prefix}{name}.png"), cv2.IMREAD_UNCHANGED)
+         for name in PATTERNS} for prefix in ("", "shown_"))
     inspector = Inspector(bitmaps)
     times = []
     for _ in range(RUNS):

@@ -101,7 +101,11 @@ static QcExit run(QcCli *cli, GError **error)
                                  .annotated_path = flags.annotate, .map_path = flags.map };
     if (!analysis)
         return QC_EXIT_STATION;
-    verdict.picture = pictures.frames[qc_evidence_pattern(analysis)][0];
+    /* Only one picture is still needed, and drawing the evidence should not add to the peak. */
+    g_autoptr(QcImage) shown =
+        qc_image_ref((QcImage *)pictures.frames[qc_evidence_pattern(analysis)][0]);
+    g_ptr_array_set_size(images, 0);
+    verdict.picture = shown;
     return qc_picture_verdict_show(cli, &verdict, error);
 }
 

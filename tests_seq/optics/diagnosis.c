@@ -73,7 +73,7 @@ QC_VECTORISED static double mean_of_working(const float *plane, const guint8 *ex
         sum += plane[i] * (1 - explained[i]);
         count += 1 - explained[i];
     }
-    return count > 0 ? sum / count : NAN;
+    return sum / MAX(count, 1);
 }
 
 static void run_checks(QcDiagnosis *diagnosis, QcAnalysis *analysis)

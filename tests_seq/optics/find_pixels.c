@@ -13,12 +13,13 @@ gboolean qc_is_lone_dark_pixel(const QcDiagnosis *diagnosis, int index)
     static const int steps[4][2] = { { -1, 0 }, { 1, 0 }, { 0, -1 }, { 0, 1 } };
     const QcPixelLight *light = diagnosis->light;
     int width = light->size.width;
-    /* The floor keeps noise among dead pixels from looking like contrast. */
-    float own = MAX(light->luminance[index], 0.12F * light->level);
+    /* The least step keeps noise among dead or dim pixels from looking like contrast. */
+    float own = MAX(light->luminance[index], 0);
+    float bright = fmax(own / diagnosis->panel->dark_pixel, own + 0.15F * light->level);
     for (int k = 0; k < 4; k++) {
         int x = index % width + steps[k][0], y = index / width + steps[k][1];
         if (x >= 0 && y >= 0 && x < width && y < light->size.height &&
-            own >= diagnosis->panel->dark_pixel * light->luminance[y * width + x])
+            light->luminance[y * width + x] <= bright)
             return FALSE;
     }
     return TRUE;

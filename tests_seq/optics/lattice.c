@@ -8,6 +8,8 @@ enum { SIDE = 32, LOWEST_BIN = 2, HIGHEST_BIN = 14 };
 /* Display pixels between the places where the phases are read. */
 enum { PATCH_SPACING = 14, PATCH_INSET = 3 };
 
+enum { CACHE_LINE = 64 };
+
 typedef struct {
     int side, stride;
     QcPoint first; /* the top left sample, in the picture */
@@ -46,10 +48,17 @@ static gboolean read_window(const QcLattice *lattice, QcPoint centre, int side, 
     window->side = side;
     window->stride = stride;
     window->first = (QcPoint){ left, top };
+    gsize first = ((gsize)top * picture->width + left) * picture->channels + lattice->channel;
+    gsize row_step = step * picture->width;
     for (int y = 0; y < side; y++) {
-        gsize at = ((gsize)(top + y * stride) * picture->width + left) * picture->channels +
-                   lattice->channel;
-        const guint8 *checker = picture->pixels + at, *inverse = lattice->inverse->pixels + at;
+        for (gsize at = 0; at < side * step + CACHE_LINE / 2; at += CACHE_LINE) {
+            __builtin_prefetch(picture->pixels + first + y * row_step + at);
+            __builtin_prefetch(lattice->inverse->pixels + first + y * row_step + at);
+        }
+    }
+    for (int y = 0; y < side; y++) {
+        const guint8 *checker = picture->pixels + first + y * row_step;
+        const guint8 *inverse = lattice->inverse->pixels + first + y * row_step;
 #pragma GCC unroll 4
         for (int x = 0; x < side; x++)
             window->values[y][x] = checker[x * step] - inverse[x * step];
@@ -168,7 +177,7 @@ static Sighting sight(const QcLattice *lattice, const QcGrid *grid, double x, do
     if (!(pitch > 1 && pitch < 1000))
         return (Sighting){ 0 };
     int stride = MAX(1, (int)(pitch / 4 + 0.6));
-    if (!read_window(lattice, guess, CLAMP((int)(5.5 * pitch / stride), 8, SIDE), stride, &window))
+    if (!read_window(lattice, guess, CLAMP((int)(5 * pitch / stride), 8, SIDE), stride, &window))
         return (Sighting){ 0 };
     QcPoint per_x = { G_PI * down.y / area, -G_PI * down.x / area };
     QcPoint per_y = { -G_PI * right.y / area, G_PI * right.x / area };

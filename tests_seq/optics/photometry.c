@@ -19,6 +19,7 @@
 /* Shares of a lit pixel. Steady light above MOST_GLARE is taken to be the panel's own. */
 #define MOST_GLARE 0.6F
 #define MOST_HALO 0.2F
+#define WORKING 0.45F
 
 typedef struct {
     QcSize size;
@@ -196,46 +197,61 @@ QC_VECTORISED static void emit(const Work *work, float *restrict luminance, floa
     }
 }
 
-/* Holds one row of a pattern against what it should show. Scan bands and the row's load scale a
- * whole row, so the row's own lit pixels set its scale. */
-QC_VECTORISED static void check_row(const Work *work, QcPattern pattern, int y,
-                                    const guint8 *restrict lit, float stuck,
-                                    const QcPixelLight *light)
+/* Scan bands and a row's load scale the whole row, so its own lit pixels give its scale. @lit is 1
+ * or 0 for each pixel of the row that starts at index @first. */
+QC_VECTORISED static float row_scale(const Work *work, const float *read, int first,
+                                     const float *lit, const QcPixelLight *light)
 {
-    int width = work->size.width, first = y * width;
-    const float *restrict read = work->planes[pattern] + first, *restrict halo = work->halo + first;
-    const float *restrict leak = work->leak + first, *restrict around = work->around + first;
-    const float *restrict luminance = light->luminance + first;
-    float *restrict glow = light->glow + first;
-    guint8 *restrict flags = light->flags + first;
-    float shown = 0, expected = 0, working = 0.45F * light->level;
-    for (int x = 0; x < width; x++) {
-        float counted = (lit[x] & 1) & (luminance[x] > working);
-        shown += counted * (read[x] - halo[x] + leak[x]);
+    const float *halo = work->halo + first, *leak = work->leak + first,
+                *luminance = light->luminance + first;
+    float shown = 0, expected = 0, working = WORKING * light->level;
+    for (int x = 0; x < work->size.width; x++) {
+        float asked = lit[x], counted = luminance[x] > working ? asked : 0;
+        shown += counted * (read[first + x] - halo[x] + leak[x]);
         expected += counted * luminance[x];
     }
-    float scale = expected > 4 * light->level ? 1 / CLAMP(shown / expected, 0.5F, 2) : 1;
-    for (int x = 0; x < width; x++) {
-        int is_lit = lit[x] & 1;
-        float own = (read[x] - halo[x]) * scale + leak[x];
-        float share = (1 - is_lit) * own / around[x];
-        int stays_dark = is_lit & (luminance[x] > working) & (own < 0.25F * luminance[x]);
-        glow[x] = MAX(glow[x], share);
-        flags[x] |= (share > stuck) * QC_PIXEL_GLOWS | stays_dark * QC_PIXEL_STAYS_DARK;
+    return expected > 4 * light->level ? 1 / CLAMP(shown / expected, 0.5F, 2) : 1;
+}
+
+/* Holds one row of a pattern against what it should show. @glow and @flags are that row's. */
+QC_VECTORISED static void check_row(const Work *work, const float *read, int first,
+                                    const float *lit, float stuck, const QcPixelLight *light,
+                                    float *restrict glow, guint8 *restrict flags)
+{
+    const float *halo = work->halo + first, *leak = work->leak + first,
+                *around = work->around + first;
+    const float *luminance = light->luminance + first;
+    float scale = row_scale(work, read, first, lit, light), working = WORKING * light->level;
+    read += first;
+    for (int x = 0, width = work->size.width; x < width; x++) {
+        float own = (read[x] - halo[x]) * scale + leak[x], due = lit[x] * luminance[x];
+        float share = (1 - lit[x]) * own / around[x], before = glow[x];
+        int glows = share > stuck ? QC_PIXEL_GLOWS : 0;
+        int too_dark = own < 0.25F * due ? QC_PIXEL_STAYS_DARK : 0;
+        glow[x] = MAX(before, share);
+        flags[x] |= glows | (due > working ? too_dark : 0);
     }
 }
 
-static void check_patterns(const Work *work, const QcImage *marker, float stuck,
-                           const QcPixelLight *light)
+QC_VECTORISED static void check_patterns(const Work *work, const QcImage *marker, float stuck,
+                                         const QcPixelLight *light)
 {
     int width = work->size.width;
-    g_autofree guint8 *alternate = g_new(guint8, width + 1);
+    g_autofree float *alternate = g_new(float, width + 1);
+    g_autofree float *speckle = g_new(float, width);
     for (int x = 0; x <= width; x++)
         alternate[x] = x % 2 == 0;
-    for (int y = 0; y < work->size.height; y++) {
-        check_row(work, QC_PATTERN_CHECKER, y, alternate + y % 2, stuck, light);
-        check_row(work, QC_PATTERN_CHECKER_INVERSE, y, alternate + 1 - y % 2, stuck, light);
-        check_row(work, QC_PATTERN_MARKER, y, marker->pixels + y * width, stuck, light);
+    for (int y = 0, first = 0; y < work->size.height; y++, first += width) {
+        for (int x = 0; x < width; x++)
+            speckle[x] = marker->pixels[first + x] & 1;
+        const float *lit[QC_PATTERN_COUNT] = {
+            [QC_PATTERN_CHECKER] = alternate + y % 2,
+            [QC_PATTERN_CHECKER_INVERSE] = alternate + 1 - y % 2,
+            [QC_PATTERN_MARKER] = speckle,
+        };
+        for (int pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++)
+            check_row(work, work->planes[pattern], first, lit[pattern], stuck, light,
+                      light->glow + first, light->flags + first);
     }
 }
 

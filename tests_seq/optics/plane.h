@@ -10,7 +10,7 @@
 #define QC_VECTORISED                                                                              \
     __attribute__((target_clones("arch=x86-64-v3", "default"),                                     \
                    optimize("O3", "associative-math", "no-signed-zeros", "no-trapping-math",       \
-                            "fp-contract=fast")))
+                            "finite-math-only", "fp-contract=fast")))
 #else
 #define QC_VECTORISED
 #endif

@@ -33,14 +33,13 @@ QC_VECTORISED static void place_row(const QcGrid *grid, int left, int y, int cou
     float first = (left - grid->origin.x) / grid->scale, step = 1 / grid->scale;
     int width = like->width;
     /* A colour tap is fetched as four bytes, so one more pixel stays free on the right. */
-    float least = spacing, most_x = width - 2 - spacing, most_y = (int)like->height - 1 - spacing;
+    int most_x = width - 2 - spacing, most_y = (int)like->height - 1 - spacing;
     for (int i = 0; i < count; i++) {
         float u = first + i * step;
         float at_x = xs[0] + u * (xs[1] + u * (xs[2] + u * (xs[3] + u * xs[4])));
         float at_y = ys[0] + u * (ys[1] + u * (ys[2] + u * (ys[3] + u * ys[4])));
-        at_x = MIN(MAX(at_x, least), most_x);
-        at_y = MIN(MAX(at_y, least), most_y);
-        centres[i] = (int)(at_y + 0.5F) * width + (int)(at_x + 0.5F);
+        int column = (int)(at_x + 0.5F), line = (int)(at_y + 0.5F);
+        centres[i] = CLAMP(line, spacing, most_y) * width + CLAMP(column, spacing, most_x);
     }
 }
 
