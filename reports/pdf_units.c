@@ -224,7 +224,8 @@ gboolean qc_lot_report_unit_table(QcPages *pages, const QcLotReport *report, GEr
     }
     guint last = FIRST_READING + listing.reading_count;
     columns[last] = (QcColumn){ "Remarks", 124 };
-    g_autoptr(QcPageTable) table = listing.table = qc_page_table_new(pages, 6.5, columns, last + 1);
+    g_autoptr(QcPageTable) table = qc_page_table_new(pages, 6.5, columns, last + 1);
+    listing.table = table;
     if (!qc_db_lot_each_result(report->db, report->lot, QC_LOAD_MEASUREMENTS, list_result, &listing,
                                error))
         return FALSE;
