@@ -121,8 +121,8 @@ static gboolean on_ending(Keys *keys, gboolean is_enter, guint keycode, guint32 
         gtk_editable_set_text(keys->field, keys->text_before);
     note_field(keys, NULL);
     QcPage *page = keys->current(keys->window);
-    if (ending == QC_ENDING_SCAN)
-        CALL(page, scan, (void)0, g_strstrip(keys->typing.text));
+    if (ending == QC_ENDING_SCAN && page)
+        QC_PAGE_GET_IFACE(page)->scan(page, g_strstrip(keys->typing.text));
     return GDK_EVENT_STOP;
 }
 

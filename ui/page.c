@@ -2,16 +2,22 @@
 
 G_DEFINE_INTERFACE(QcPage, qc_page, GTK_TYPE_WIDGET)
 
-static void qc_page_default_init(QcPageInterface *interface)
-{
-}
-
 static void tell_window(const char *action, GVariant *parameter)
 {
     GList *windows = gtk_application_get_windows(GTK_APPLICATION(g_application_get_default()));
     g_autoptr(GVariant) held = parameter ? g_variant_ref_sink(parameter) : NULL;
     if (windows)
         gtk_widget_activate_action_variant(windows->data, action, held);
+}
+
+static void find_in_records(QcPage *page, const char *text)
+{
+    tell_window("station.find", g_variant_new_string(text));
+}
+
+static void qc_page_default_init(QcPageInterface *interface)
+{
+    interface->scan = find_in_records;
 }
 
 void qc_page_show(const char *name)

@@ -7,12 +7,12 @@
 #define QC_TYPE_PAGE (qc_page_get_type())
 G_DECLARE_INTERFACE(QcPage, qc_page, QC, PAGE, GtkWidget)
 
-/* Any member may be NULL. */
+/* A page must set headline(); the rest are optional. */
 struct _QcPageInterface {
     GTypeInterface parent;
     /* Where typing goes while no field has the focus. */
     GtkEditable *(*field)(QcPage *page);
-    /* A whole scan. None of it is left in any field. */
+    /* A whole scan. None of it is left in any field. By default it is looked up in the records. */
     void (*scan)(QcPage *page, const char *text);
     /* Space, Enter or the foot switch. FALSE leaves it to the widget that has the focus. */
     gboolean (*press)(QcPage *page);

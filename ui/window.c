@@ -74,6 +74,7 @@ static void on_floor_changed(QcWindow *self)
         shows(self, "work") && !qc_sheet_current() &&
         !g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "test") &&
         qc_floor_state()->lot;
+    qc_floor_set_attended(on_test_page);
     gtk_widget_set_visible(self->stop, qc_floor_is_busy() && !on_test_page);
     if (self->closing && !qc_floor_is_busy())
         gtk_window_close(GTK_WINDOW(self));
@@ -81,6 +82,10 @@ static void on_floor_changed(QcWindow *self)
 
 static void on_turned(QcWindow *self)
 {
+    if (!qc_floor_get()) {
+        retitle(self);
+        return;
+    }
     QcPage *page = current_page(GTK_WINDOW(self));
     gtk_widget_set_sensitive(self->switcher, !qc_sheet_current());
     gtk_widget_set_can_focus(GTK_WIDGET(self->screens), !qc_sheet_current());
@@ -188,6 +193,10 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
         turn_to(self, "start");
         qc_start_page_select(QC_START_PAGE(adw_view_stack_get_child_by_name(self->pages, "start")),
                              target);
+    } else if (g_str_equal(name, "find")) {
+        turn_to(self, "lots");
+        QcPage *lots = QC_PAGE(adw_view_stack_get_child_by_name(self->pages, "lots"));
+        QC_PAGE_GET_IFACE(lots)->scan(lots, target);
     } else if (g_str_equal(name, "stop")) {
         qc_floor_stop();
     } else if (g_str_equal(name, "sign-out")) {
@@ -203,10 +212,9 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
 
 static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer unused)
 {
-    if (qc_floor_is_busy())
-        qc_floor_stop();
-    else if (qc_sheet_current())
-        qc_sheet_cancel(qc_sheet_current());
+    if (qc_sheet_current() && qc_sheet_cancel(qc_sheet_current()))
+        return TRUE;
+    qc_floor_stop();
     return TRUE;
 }
 
@@ -228,7 +236,7 @@ static void qc_window_class_init(QcWindowClass *class)
 {
     const char *plain[] = { "station.retitle", "station.stop", "station.sign-out", "station.pin",
                             "station.keys" };
-    const char *targeted[] = { "station.page", "station.lot", "station.badge" };
+    const char *targeted[] = { "station.page", "station.lot", "station.badge", "station.find" };
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     GTK_WINDOW_CLASS(class)->close_request = qc_window_close_request;
     QC_TEMPLATE("window");

@@ -12,7 +12,9 @@ G_GNUC_UNUSED static const char *const known_names[] = {
     N_("Wrong display"), N_("Non uniform"),    N_("Out of limit"), N_("Short"),
     N_("Contact"),       N_("Power up"),       N_("Voltages"),     N_("Currents"),
     N_("Patterns"),      N_("Sleep currents"), N_("Power down"),   N_("Line scan"),
-    N_("Uniformity"),    N_("Luminance"),      N_("Ram"),
+    N_("Uniformity"),    N_("Luminance"),      N_("Bridge"),       N_("Disk"),
+    N_("Database"),      N_("Fixture"),        N_("Adapter"),      N_("Unit"),
+    N_("Lot"),           N_("Cosmetic"),       N_("Disposition"),
 };
 
 QcBadge qc_badge_of_verdict(QcVerdict verdict)
@@ -43,7 +45,12 @@ QcBadge qc_badge_of_result(const QcStoredResult *result)
 {
     if (result->void_id)
         return (QcBadge){ QC_SHAPE_SKIPPED, _("VOID") };
-    return qc_badge_of_verdict(result->record->verdict);
+    if (result->kind == QC_KIND_TEST)
+        return qc_badge_of_verdict(result->record->verdict);
+    /* Not PASS: the same unit may have failed its test. */
+    return result->record->verdict == QC_VERDICT_PASS
+               ? (QcBadge){ QC_SHAPE_LOOK, _("LOOKS GOOD") }
+               : (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
 }
 
 QcShape qc_shape_of_result(QcResult result)
@@ -86,6 +93,10 @@ const char *qc_words_role(guint role)
 
 char *qc_words_key(const char *key)
 {
+    if (g_str_equal(key, "ram"))
+        return g_strdup(_("RAM read-back"));
+    if (g_str_equal(key, "mes") || g_str_equal(key, "usb"))
+        return g_ascii_strup(key, -1);
     QcWords name = qc_plain_name(key);
     return g_strdup(*name.text ? _(name.text) : "");
 }
@@ -151,9 +162,4 @@ char *qc_words_pick(const QcPick *pick)
         return g_strdup_printf(_("Box %u · tray %u · no. %u"), pick->box, pick->tray,
                                pick->position);
     return g_strdup_printf(_("Unit %u"), pick->unit);
-}
-
-char *qc_words_stored(const char *english)
-{
-    return g_strdup(*english ? _(english) : "");
 }

@@ -26,8 +26,6 @@ const char *qc_words_role(guint role);
 /* A step or a class of defect: "Missing line" for "missing_line". */
 char *qc_words_key(const char *key);
 char *qc_words_measurement(const char *name);
-/* A sentence that is stored in English. One that the catalogue does not know stays as it is. */
-char *qc_words_stored(const char *english);
 /* "≤ 32 mA", "1.65 – 3.3 V" or "". */
 char *qc_words_limits(double min, double max, const char *unit);
 /* "Missing line, row 12". */

@@ -157,7 +157,7 @@ class App:
 def app(oledqc, display):
     app = App(oledqc, display)
     yield app
-    if app.process:
+    if app.process and app.process.poll() is None:
         try:
             app.end()
         finally:

@@ -6,12 +6,12 @@ CHECK_GLASS = "Take it out, check the glass"
 
 def test_a_whole_lot_with_a_restart_in_the_middle(app):
     app.start(title="Scan or open a lot")
-    app.scan("LOT <7> & 批", then="Open a lot")
+    app.scan("LOT <7> & co", then="Open a lot")
     app.scan("XY-1", then="XY-1 is not in the list")
     app.scan("ut-0206-p05")
     app.scan("3")
     app.scan("Panel Works")
-    app.press("Return", then="Lot LOT <7> & 批")
+    app.press("Return", then="Lot LOT <7> & co")
     app.press("space", then="READY: Load the first module")
     app.load("good")
 
@@ -30,9 +30,9 @@ def test_a_whole_lot_with_a_restart_in_the_middle(app):
     app.press("F2", then="Report or label")
     app.press("Return", then="ACCEPTED")
 
-    assert app.results() == [(serial, kind, "pass") for serial in ("A 1", "LOT <7> & 批-0001", "A3")
+    assert app.results() == [(serial, kind, "pass") for serial in ("A 1", "LOT <7> & co-0001", "A3")
                              for kind in ("test", "cosmetic")]
-    lot = app.cli.json("lot", "show", "LOT <7> & 批")
+    lot = app.cli.json("lot", "show", "LOT <7> & co")
     assert (lot["state"], lot["supplier"], lot["size"], lot["module"]) == (
         "accepted", "Panel Works", 3, "UT-0206-P05")
     assert [path.read_bytes()[:5] for path in app.folder.glob("*.pdf")] == [b"%PDF-"]
@@ -174,3 +174,48 @@ def test_four_sockets_take_exactly_the_sample(app):
     assert {socket for socket, _, _ in tests} == {1, 2, 3, 4}
     assert len({serial for _, _, serial in tests}) == len(tests) - 1 == 5
     assert app.cli.json("lot", "show", "L1")["state"] == "accepted"
+
+
+def test_units_beyond_the_major_sample_get_only_the_cosmetic_check(app):
+    app.open_lot("L1", 6, "--major", "10")
+    for serial in "ABCDE":
+        app.cli.run("test", "--lot", "L1", "--serial", serial)
+        app.cli.run("cosmetic", "--lot", "L1", "--serial", serial)
+    app.begin(title="Take the next module")
+    app.press("space", then="LOOK: Check the glass")
+    app.press("space", then="Close the lot")
+    assert app.results()[10:] == [("L1-0001", "cosmetic", "pass")]
+
+
+def test_an_imported_lot_is_paused_and_resumed_with_the_room_typed_in(app):
+    delivery = app.folder / "list.csv"
+    delivery.write_text("Lot No.,Part Number,Qty,Supplier\nK1,UT-0206-P05,many,S\n")
+    app.start(title="Scan or open a lot")
+    app.press("F3", then="Import a delivery list")
+    app.scan(str(delivery))
+    app.press("ctrl+Return", then="list.csv:2")
+    delivery.write_text(delivery.read_text().replace("many", "50"))
+    app.press("ctrl+Return", then="The delivery list is in")
+    app.press("Escape", then="Lot K1")
+    app.press("space", then="READY")
+    app.press("F4", then="Room conditions")
+    app.scan("31,5")
+    app.press("Return", then="READY")
+    app.press("F2", then="Pause the lot")
+    app.press("Return", then="PAUSED")
+    app.press("space", then="READY")
+    assert app.query("SELECT kind, room_celsius, room_out_of_range FROM lot_events "
+                     "WHERE kind != 'planned' ORDER BY entry") == [
+        ("room", 31.5, 1), ("paused", None, 0), ("resumed", None, 0)]
+
+
+def test_a_run_of_failures_stops_production(app):
+    app.station_file("[lots]\nstop_after = 2\n")
+    app.open_lot("L1", 9, "--mode", "production")
+    app.cli.run("test", "--lot", "L1", "--serial", "F1", "--fault", "short=vdd", status=1)
+    app.cli.run("cosmetic", "--lot", "L1", "--serial", "F1")
+    app.begin(load="short")
+    app.press("space", then="FAIL: Call a supervisor")
+    app.press("space", then="Resume production")
+    app.scan("New tray")
+    app.press("Return", then=f"FAIL: {CHECK_GLASS}")

@@ -43,14 +43,17 @@ def test_roles(app):
 def test_the_golden_unit_comes_first_once_one_is_enrolled(app):
     app.station_file("[trust]\ngolden_period = 1 s\n")
     app.open_lot()
-    app.start(title="Lot L1")
+    app.begin()
     app.press("alt+5", "Page_Down", "Page_Down", then="Set-up: Calibration")
-    app.until(lambda: app.press("F2") or app.query(
-        "SELECT 1 FROM documents WHERE kind LIKE 'golden%'"), "an enrolment")
-    app.end()
+    app.until(lambda: app.press("F2") or "Golden unit" in app.title(), "the form")
+    app.scan("GOLD-1")
+    app.press("Return", then="Set-up")
+    app.until(lambda: app.query("SELECT 1 FROM documents WHERE kind = 'golden_check'"), "a check")
+    app.press("alt+2", then="READY")
     app.xdo("sleep", 1)
 
-    app.begin(load="luminance", title="Load the golden unit")
+    app.press("space", then="Load the golden unit")
+    app.load("luminance")
     app.press("space", then="FAIL: Call an engineer")
     app.load("good")
     app.press("space", then="PASS")

@@ -80,14 +80,13 @@ def test_operators_screens(app, tour):
     tour.press("F2", then="Report or label", shot="export")
     app.press("Escape", then="2611-0418")
     app.scan("A0412-0032", then="A0412-0032")
-    app.press("Down")
     tour.look("unit")
     app.press("alt+4", then="5")
     tour.look("process")
 
 
 def test_engineers_screens(app, tour):
-    app.station_file("[mes]\nurl = drop\n")
+    app.station_file(f"[mes]\nurl = {app.folder}\n")
     app.start(title=tour.title("Scan or open a lot"))
     tour.press("alt+5", then="Bench", shot="bench")
     tour.press("F2", then="Station settings", shot="station-settings")
@@ -121,6 +120,5 @@ def test_four_sockets_and_a_pattern_judged_by_eye(app, tour):
     app.until(lambda: len(app.results()) == 3, "three results")
     tour.look("by-eye")
     tour.press("F2", then="What is wrong?", shot="defect")
-    tour.press("Escape", then="STOPPED")
-    app.press("Escape", then="4 ▸")
+    tour.press("Escape", "Escape", then="STOPPED")
     tour.press("Left", "Left", then="FAIL", shot="sockets")

@@ -89,7 +89,9 @@ static void focus_first_item(Check *check)
 {
     GtkFlowBoxChild *first = gtk_flow_box_get_child_at_index(check->items, 0);
     gtk_flow_box_select_child(check->items, first);
-    gtk_widget_grab_focus(GTK_WIDGET(first));
+    /* Unlike a grab, this also tells the box where the arrow keys start from. */
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(first)), NULL);
+    gtk_widget_child_focus(GTK_WIDGET(first), GTK_DIR_TAB_FORWARD);
     on_item_selected(check);
 }
 

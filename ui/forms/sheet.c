@@ -96,10 +96,12 @@ static void close_sheet(QcSheet *self)
     gtk_widget_hide(GTK_WIDGET(host));
 }
 
-void qc_sheet_cancel(QcSheet *self)
+gboolean qc_sheet_cancel(QcSheet *self)
 {
-    if (!self->submitting)
-        close_sheet(self);
+    if (self->submitting)
+        return FALSE;
+    close_sheet(self);
+    return TRUE;
 }
 
 static void set_submitting(QcSheet *self, gboolean submitting)

@@ -40,8 +40,8 @@ void qc_sheet_set_host(AdwBin *host);
 QcSheet *qc_sheet_current(void);
 /* Replaces the open one. @form is static. @note, a sentence under the title, may be NULL. */
 QcSheet *qc_sheet_open(const QcForm *form, const char *note);
-/* Not while it is being submitted. */
-void qc_sheet_cancel(QcSheet *self);
+/* FALSE while it is being submitted. */
+gboolean qc_sheet_cancel(QcSheet *self);
 void qc_sheet_submit(QcSheet *self);
 
 gpointer qc_sheet_widget(QcSheet *self, const char *id);

@@ -13,6 +13,7 @@ struct _QcFloor {
     QcLotSnapshot snapshot;
     QcSpeaker *speaker;
     guint lid_timer;
+    gboolean attended;
 };
 
 G_DEFINE_FINAL_TYPE(QcFloor, qc_floor, G_TYPE_OBJECT)
@@ -167,6 +168,11 @@ gboolean qc_floor_take_lot(QcLotFile *file)
     return TRUE;
 }
 
+void qc_floor_set_attended(gboolean attended)
+{
+    floor_in_use->attended = attended;
+}
+
 void qc_floor_select(QcBay *bay)
 {
     floor_in_use->state.active = bay;
@@ -311,7 +317,7 @@ static void on_finished(QcFloor *self, QcBay *bay)
 
 static void on_lid_closed(QcFloor *self, QcBay *bay)
 {
-    if (!may_begin(bay) || !qc_session_allows(QC_MAY_TEST))
+    if (!self->attended || !may_begin(bay))
         return;
     if (qc_floor_need().test || self->state.serial || qc_bay_state(bay)->phase == QC_PHASE_FAULT) {
         self->state.active = bay;

@@ -37,6 +37,8 @@ QcNeed qc_floor_need(void);
 
 /* Refuses, with a notice, to change lot or recipe under a running test. */
 gboolean qc_floor_take_lot(QcLotFile *file);
+/* A closing lid starts a test only while the operator is at the test screen. */
+void qc_floor_set_attended(gboolean attended);
 void qc_floor_select(QcBay *bay);
 void qc_floor_set_training_load(guint load);
 

@@ -3,6 +3,9 @@
 #include "fixtures/virtual/box.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
+
+#define DARK_CD_M2 20.0F
 
 const QcTrainingLoad qc_training_loads[] = {
     { N_("Modules from the box") },
@@ -62,4 +65,19 @@ char *qc_training_findings(QcTrainingUnit unit)
     g_auto(GStrv) findings =
         qc_virtual_unit_findings(qc_virtual_box_unit_seed(unit.box_seed, unit.place));
     return g_strjoinv(" ", findings);
+}
+
+QcImage *qc_training_glass(QcVirtualBench *bench)
+{
+    guint width = 0, height = 0;
+    g_autofree float *light = bench ? qc_virtual_bench_light(bench, &width, &height) : NULL;
+    if (!light)
+        return NULL;
+    float brightest = DARK_CD_M2;
+    for (guint i = 0; i < width * height; i++)
+        brightest = MAX(brightest, light[i]);
+    QcImage *image = qc_image_new(width, height, 1);
+    for (guint i = 0; i < width * height; i++)
+        image->pixels[i] = 24 + 216 * sqrtf(MAX(light[i], 0) / brightest);
+    return image;
 }

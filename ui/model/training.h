@@ -24,3 +24,5 @@ gboolean qc_training_seat(QcSocket *socket, const QcRequest *request, QcTraining
                           GError **error) QC_MUST_CHECK;
 /* What an inspector would see on that unit, as "scratch=0.05x1.2 ink"; "" if it is clean. */
 char *qc_training_findings(QcTrainingUnit unit);
+/* What an eye would see on the seated module now. NULL if @bench is, or the socket is empty. */
+QcImage *qc_training_glass(QcVirtualBench *bench);

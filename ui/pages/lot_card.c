@@ -133,15 +133,16 @@ static void show_history(QcLotCard *self, const QcLot *lot)
         qc_grid_add_fact(self->facts, _("Decision"),
                          g_strjoin(" · ", qc_words_decision(lot->decision), stamp, NULL));
     }
-    qc_grid_add_fact(self->facts, _("Units"),
-                     g_strdup_printf(_("%u tested · %u passed first time · %u errors · %u voided"),
-                                     lot->units, lot->first_passes, lot->errors, lot->voids));
+    qc_grid_add_fact(
+        self->facts, _("Units"),
+        g_strdup_printf(_("tested: %u · passed first time: %u · station errors: %u · voided: %u"),
+                        lot->units, lot->first_passes, lot->errors, lot->voids));
     qc_grid_add_fact(self->facts, _("Room"), room_text(lot));
     if (lot->delivered)
         qc_grid_add_fact(self->facts, _("Delivered"), g_strdup(lot->delivered));
 }
 
-static void show_facts(QcLotCard *self, const QcLot *lot, gboolean brief)
+static void show_facts(QcLotCard *self, const QcLot *lot)
 {
     qc_container_clear(self->facts);
     for (guint i = lot->events->len; lot->paused && i-- > 0;) {
@@ -157,8 +158,13 @@ static void show_facts(QcLotCard *self, const QcLot *lot, gboolean brief)
         qc_grid_add_fact(self->facts, _("Drawn from"), g_strdup(lot->source));
     if (lot->note && *lot->note)
         qc_grid_add_fact(self->facts, _("Note"), g_strdup(lot->note));
-    if (!brief)
-        show_history(self, lot);
+    show_history(self, lot);
+    for (guint i = 0; self->file->switching && i < QC_CLASS_COUNT; i++) {
+        const char *outlook = self->file->switching->classes[i].outlook;
+        gboolean normal = self->file->switching->classes[i].severity == QC_SEVERITY_NORMAL;
+        if (outlook && !normal)
+            qc_grid_add_fact(self->facts, qc_words_class(i), g_strdup(outlook));
+    }
 }
 
 void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief)
@@ -181,7 +187,7 @@ void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief)
     qc_class_meter_show(self->major, lot, QC_DEFECT_MAJOR);
     qc_class_meter_show(self->minor, lot, QC_DEFECT_MINOR);
     show_offer(self);
-    show_facts(self, lot, brief);
+    show_facts(self, lot);
     gtk_widget_set_visible(self->buttons, !brief);
     refresh_actions(self);
 }

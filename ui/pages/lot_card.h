@@ -8,7 +8,7 @@
 #define QC_TYPE_LOT_CARD (qc_lot_card_get_type())
 G_DECLARE_FINAL_TYPE(QcLotCard, qc_lot_card, QC, LOT_CARD, AdwBin)
 
-/* References @file. A @brief card leaves the history out. */
+/* References @file. A @brief card has its menu, but no row of buttons. */
 void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief);
 /* NULL before the first show. */
 QcLotFile *qc_lot_card_file(QcLotCard *self);

@@ -88,7 +88,7 @@ static void redraw(QcProcessPage *self)
     if (!reading)
         return;
     const QcCapability *figures = &reading->series->capability;
-    qc_label_printf(self->capability, _("Mean %s · Cp %s · Cpk %s · Ppk %s"),
+    qc_label_printf(self->capability, _("Mean %s    Cp %s    Cpk %s    Ppk %s"),
                     qc_amount(figures->mean, reading->series->unit).text,
                     qc_fixed(figures->cp, 2).text, qc_fixed(figures->cpk, 2).text,
                     qc_fixed(figures->ppk, 2).text);

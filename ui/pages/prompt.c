@@ -245,8 +245,11 @@ QcPrompt qc_prompt_now(void)
         return (QcPrompt){ _("Wait: hands off"), g_strdup(_("Escape stops the test.")) };
     if (lot->state != QC_LOT_OPEN || lot->paused || lot->stopped)
         return prompt_for_lot(lot);
+    /* A check that falls due turns the next start into the golden unit's, so it must be asked for.
+     */
     if (bay->phase == QC_PHASE_FAULT)
-        return prompt_for_fault(bay);
+        return bay->golden_problem && !bay->order.golden ? prompt_for_golden(bay)
+                                                         : prompt_for_fault(bay);
     if (bay->phase == QC_PHASE_REPEAT)
         return prompt_for_repeat(bay);
     if (bay->phase == QC_PHASE_COSMETIC)

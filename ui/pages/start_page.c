@@ -205,9 +205,12 @@ static gboolean page_press(QcPage *page)
 
 static gboolean page_key(QcPage *page, guint keyval)
 {
-    if (keyval != GDK_KEY_F2)
+    if (keyval == GDK_KEY_F2)
+        qc_form_open_lot(NULL);
+    else if (keyval == GDK_KEY_F3)
+        qc_form_import();
+    else
         return qc_record_list_take_key(QC_START_PAGE(page)->lots, keyval);
-    qc_form_open_lot(NULL);
     return TRUE;
 }
 

@@ -21,7 +21,8 @@ struct _QcTestPage {
     GtkWidget *pick_box, *banner, *tiles, *first, *second, *stop;
     QcClassMeter *major, *minor;
     QcResultView *result;
-    QcPicture *pattern;
+    QcPicture *pattern, *glass;
+    GtkWidget *glass_box;
     GtkEditable *serial;
 };
 
@@ -43,6 +44,9 @@ static void show_warnings(QcTestPage *self, const QcFloorState *floor)
         qc_words_append(text, _("Rejection is certain: the lot may be closed now"));
     if (floor->lot->room_out_of_range)
         qc_words_append(text, _("The room is outside the datasheet’s range"));
+    if (floor->lot->state == QC_LOT_OPEN && floor->lot->units > 0 &&
+        isnan(floor->lot->room_celsius.min))
+        qc_words_append(text, _("Enter the room’s temperature and humidity (F4)"));
     for (guint i = 0; i < floor->bay_count; i++) {
         g_autofree char *due = g_strdup_printf(_("Socket %u is due for service"), i + 1);
         qc_words_append(text, qc_bay_state(floor->bays[i])->service_due ? due : NULL);
@@ -95,9 +99,10 @@ static void show_unit(QcTestPage *self, const QcFloorState *floor, const QcBaySt
     gboolean by_eye = testing && bay->pattern;
     gtk_stack_set_visible_child_name(self->lower, by_eye ? "question" : "result");
     if (by_eye) {
-        cairo_surface_t *surface = qc_surface_from_image(bay->pattern);
-        qc_picture_set_surface(self->pattern, surface);
-        cairo_surface_destroy(surface);
+        g_autoptr(QcImage) glass = qc_training_glass(qc_bay_virtual_bench(floor->active));
+        qc_picture_set_image(self->pattern, bay->pattern);
+        qc_picture_set_image(self->glass, glass);
+        gtk_widget_set_visible(self->glass_box, glass != NULL);
         qc_label_show(self->question, bay->question);
     } else {
         qc_result_view_show(self->result, bay->record ? bay->record : bay->minor,
@@ -209,6 +214,8 @@ static gboolean page_key(QcPage *page, guint keyval)
         on_second(self);
     else if (keyval == GDK_KEY_F3)
         qc_result_view_next_defect(self->result);
+    else if (keyval == GDK_KEY_F4)
+        qc_form_room(floor->lot);
     else if (keyval == GDK_KEY_F9)
         qc_training_panel_step();
     else if (keyval == GDK_KEY_F8)
@@ -277,6 +284,8 @@ static void qc_test_page_class_init(QcTestPageClass *class)
     QC_CHILD(QcTestPage, minor);
     QC_CHILD(QcTestPage, result);
     QC_CHILD(QcTestPage, pattern);
+    QC_CHILD(QcTestPage, glass);
+    QC_CHILD(QcTestPage, glass_box);
     QC_CHILD(QcTestPage, serial);
     QC_CALLBACK(page_press);
     QC_CALLBACK(on_second);

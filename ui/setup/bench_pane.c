@@ -27,9 +27,7 @@ static void add_check(QcBenchPane *self, const QcCheck *check)
     g_autofree char *title = check->socket && qc_floor_state()->bay_count > 1
                                  ? g_strdup_printf(_("Socket %u: %s"), check->socket, name)
                                  : g_strdup(name);
-    g_autofree char *finding = qc_words_stored(check->finding);
-    g_autofree char *cure = check->cure ? qc_words_stored(check->cure) : NULL;
-    g_autofree char *text = g_strjoin("\n", finding, cure, NULL);
+    g_autofree char *text = g_strjoin("\n", check->finding, check->cure, NULL);
     AdwActionRow *row = qc_row_new(title, text);
     adw_action_row_add_prefix(row, qc_mark_new(shapes[check->health], 20));
     gtk_list_box_insert(self->checks, GTK_WIDGET(row), check->health == QC_HEALTH_OK ? -1 : 0);

@@ -9,6 +9,7 @@
 #include <glib/gi18n.h>
 
 #define LISTED_MESSAGES 30
+#define SHOWN_ANSWER_BYTES 400
 
 struct _QcMesPane {
     AdwBin parent;
@@ -56,8 +57,8 @@ static AdwActionRow *new_row(const QcMessage *message)
     g_autoptr(GString) title = g_string_new(kind);
     qc_words_append(title, message->lot);
     qc_words_append(title, message->serial);
-    AdwActionRow *row = qc_row_new(title->str, message->answer ? message->answer : _("Waiting"));
-    adw_action_row_set_subtitle_lines(row, 2);
+    g_autofree char *answer = g_strndup(message->answer, SHOWN_ANSWER_BYTES);
+    AdwActionRow *row = qc_row_new(title->str, answer ? answer : _("Waiting"));
     adw_action_row_add_prefix(row, qc_mark_new(parked ? QC_SHAPE_FAIL : QC_SHAPE_WAITING, 20));
     if (parked) {
         qc_row_add_button(row, _("Send again"), "pane.resend", number);

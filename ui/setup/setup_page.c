@@ -1,4 +1,5 @@
 #include "ui/pages/pages.h"
+#include "ui/pages/training_panel.h"
 #include "ui/setup/panes.h"
 #include "ui/widgets/parts.h"
 
@@ -17,6 +18,10 @@ static gboolean page_key(QcPage *page, guint keyval)
 {
     GtkStack *panes = QC_SETUP_PAGE(page)->panes;
     GtkWidget *shown = gtk_stack_get_visible_child(panes);
+    if (keyval == GDK_KEY_F9) {
+        qc_training_panel_step();
+        return TRUE;
+    }
     if (keyval == GDK_KEY_F2)
         return gtk_widget_activate_action(shown, "pane.main", NULL);
     if (keyval != GDK_KEY_Page_Down && keyval != GDK_KEY_Page_Up)

@@ -23,12 +23,13 @@ G_DEFINE_FINAL_TYPE(QcTrustPane, qc_trust_pane, ADW_TYPE_BIN)
 
 typedef struct {
     double reference_a[QC_METER_COUNT];
-    char *outcome;
+    char *serial, *outcome;
     gboolean failed;
 } Task;
 
 static void task_free(gpointer data)
 {
+    g_free(((Task *)data)->serial);
     g_free(((Task *)data)->outcome);
     g_free(data);
 }
@@ -71,8 +72,27 @@ static gboolean describe(Task *task, QcRecord *record, const char *success)
 static gboolean enrol_golden(QcStation *station, QcSocket *socket, const QcRequest *request,
                              gpointer task, GError **error)
 {
-    return describe(task, qc_golden_enrol(station, socket, request, error),
+    QcRequest named = *request;
+    named.serial = ((Task *)task)->serial;
+    return describe(task, qc_golden_enrol(station, socket, &named, error),
                     _("This module is now the golden unit."));
+}
+
+static gboolean start_enrolment(QcSheet *sheet, QcFields *fields, GError **error)
+{
+    if (!qc_field_or_null(fields, "text"))
+        return qc_fail(error, QC_ERROR_INPUT, _("Give the serial that is marked on the module."));
+    run(g_object_get_data(G_OBJECT(sheet), "pane"), enrol_golden,
+        (Task){ .serial = g_strdup(qc_field(fields, "text")) });
+    return TRUE;
+}
+
+static void ask_for_serial(QcTrustPane *self)
+{
+    static const QcForm form = { "one_field", N_("Golden unit"), N_("Enrol"), start_enrolment };
+    QcSheet *sheet = qc_sheet_open(&form, qc_subject_bar_module(self->subject));
+    adw_preferences_row_set_title(qc_sheet_widget(sheet, "text"), _("Serial"));
+    g_object_set_data(G_OBJECT(sheet), "pane", self);
 }
 
 static gboolean check_golden(QcStation *station, QcSocket *socket, const QcRequest *request,
@@ -146,7 +166,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *unused)
 {
     QcTrustPane *self = QC_TRUST_PANE(widget);
     if (g_str_equal(action, "pane.main"))
-        run(self, enrol_golden, (Task){ 0 });
+        ask_for_serial(self);
     else if (g_str_equal(action, "pane.check"))
         run(self, check_golden, (Task){ 0 });
     else if (g_str_equal(action, "pane.zero"))

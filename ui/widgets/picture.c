@@ -116,6 +116,13 @@ void qc_picture_set_surface(QcPicture *self, cairo_surface_t *surface)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
+void qc_picture_set_image(QcPicture *self, const QcImage *image)
+{
+    cairo_surface_t *surface = image ? qc_surface_from_image(image) : NULL;
+    qc_picture_set_surface(self, surface);
+    g_clear_pointer(&surface, cairo_surface_destroy);
+}
+
 void qc_picture_set_rings(QcPicture *self, const GArray *defects)
 {
     self->ring_count = 0;

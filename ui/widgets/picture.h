@@ -10,6 +10,8 @@ G_DECLARE_FINAL_TYPE(QcPicture, qc_picture, QC, PICTURE, GtkDrawingArea)
 
 /* Takes a reference to @surface, which may be NULL. The zoom stays if the size is the same. */
 void qc_picture_set_surface(QcPicture *self, cairo_surface_t *surface);
+/* The same for a copy of @image. */
+void qc_picture_set_image(QcPicture *self, const QcImage *image);
 /* Rings each QcDefect, taking its coordinates as the picture's. NULL clears the rings. */
 void qc_picture_set_rings(QcPicture *self, const GArray *defects);
 /* By @factor about the middle; 0 shows the whole picture. */

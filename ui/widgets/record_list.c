@@ -52,12 +52,19 @@ static void query_free(gpointer data)
 
 static GtkWidget *new_row(const char *id, const char *title, const char *subtitle, QcBadge badge)
 {
-    AdwActionRow *row = qc_row_new(title, subtitle);
-    g_object_set(row, "title-lines", 1, "subtitle-lines", 1, NULL);
-    adw_action_row_add_prefix(row, qc_mark_new(badge.shape, 20));
-    adw_action_row_add_suffix(row, qc_label_new(badge.word, "caption-heading dim-label"));
+    /* Not an AdwActionRow: with a title narrower than an ellipsis, GTK 4.8 mismeasures its label.
+     */
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 12, "row-spacing", 2, NULL);
+    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", grid, NULL);
+    GtkWidget *name = qc_short_label_new(title, "heading");
+    gtk_widget_set_hexpand(name, TRUE);
+    gtk_grid_attach(grid, qc_mark_new(badge.shape, 20), 0, 0, 1, 2);
+    gtk_grid_attach(grid, name, 1, 0, 1, 1);
+    gtk_grid_attach(grid, qc_label_new(badge.word, "caption-heading dim-label"), 2, 0, 1, 1);
+    gtk_grid_attach(grid, qc_short_label_new(subtitle, "caption dim-label"), 1, 1, 2, 1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
     g_object_set_data_full(G_OBJECT(row), "id", g_strdup(id), g_free);
-    return GTK_WIDGET(row);
+    return row;
 }
 
 static GtkWidget *new_lot_row(const QcLot *lot)

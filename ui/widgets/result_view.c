@@ -72,7 +72,9 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
     gtk_grid_attach(grid, qc_short_label_new(name, failed ? "error" : NULL), 0, row, 1, 1);
     gtk_grid_attach(grid, value, 1, row, 1, 1);
     gtk_grid_attach(grid, qc_limit_bar_new(reading), 2, row, 1, 1);
-    gtk_grid_attach(grid, qc_label_new(limits, "numeric dim-label caption"), 3, row, 1, 1);
+    gtk_grid_attach(grid,
+                    qc_label_new(*limits ? limits : _("no limit"), "numeric dim-label caption"), 3,
+                    row, 1, 1);
 }
 
 static void show_readings(QcResultView *self, const QcRecord *record)
@@ -104,12 +106,28 @@ static cairo_surface_t *decode(const QcRecord *record, const char *name)
     return attachment ? qc_surface_decode(attachment->bytes) : NULL;
 }
 
+/* The stored picture ends in a caption, which the list of defects gives in the user's language. */
+static void cut_caption(QcResultView *self)
+{
+    int rows = cairo_image_surface_get_height(self->map) + 2 * QC_EVIDENCE_MARGIN;
+    cairo_surface_t *cut = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, cairo_image_surface_get_width(self->camera), rows * QC_EVIDENCE_SCALE);
+    cairo_t *cr = cairo_create(cut);
+    cairo_set_source_surface(cr, self->camera, 0, 0);
+    cairo_paint(cr);
+    cairo_destroy(cr);
+    cairo_surface_destroy(self->camera);
+    self->camera = cut;
+}
+
 static void show_evidence(QcResultView *self, const QcRecord *record)
 {
     g_clear_pointer(&self->camera, cairo_surface_destroy);
     g_clear_pointer(&self->map, cairo_surface_destroy);
     self->camera = decode(record, "annotated");
     self->map = decode(record, "luminance_map");
+    if (self->camera && self->map)
+        cut_caption(self);
     gtk_widget_set_visible(self->no_picture, !self->camera && !self->map);
     gtk_widget_set_visible(self->tools, self->camera || self->map);
     gtk_widget_set_visible(GTK_WIDGET(self->camera_button), self->camera != NULL);
