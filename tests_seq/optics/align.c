@@ -228,10 +228,13 @@ QcGrid qc_align(const QcImage *photograph, const QcImage *lit, const QcPoint cor
                             .seen = memory + 2 * area,
                             .scratch = memory + 3 * area };
     perspective_from(corners, alignment.perspective);
-    for (guint row = 0; row < lit->height * FINE; row++)
-        for (guint column = 0; column < lit->width * FINE; column++)
-            alignment.ideal[(row + MARGIN * FINE) * size.width + column + MARGIN * FINE] =
-                lit->pixels[row / FINE * lit->width + column / FINE];
+    for (guint row = 0; row < lit->height * FINE; row++) {
+        const guint8 *pixels = lit->pixels + row / FINE * lit->width;
+        float *ideal = alignment.ideal + (row + MARGIN * FINE) * size.width + MARGIN * FINE;
+        for (guint x = 0; x < lit->width; x++)
+            for (guint k = 0; k < FINE; k++)
+                ideal[x * FINE + k] = pixels[x];
+    }
     for (guint level = 0; level < G_N_ELEMENTS(sigmas); level++) {
         memcpy(alignment.model, alignment.ideal, area * sizeof(float));
         /* The photograph comes with some blur of its own. */

@@ -21,7 +21,8 @@ enum { LUMINANCE = 3, PLANES };
 enum { MOST_DEFECTS = 24 };
 
 typedef struct {
-    const QcImage *lit;
+    const QcImage *lit, *photograph;
+    const QcGrid *grid;
     QcSize size;
     /* Red, green, blue and luminance, with a rim of one pixel that gives the glass's own dark. */
     float *planes[PLANES];
@@ -59,16 +60,16 @@ static double expected(const Reading *reading, int plane, int x, int y)
     return sum;
 }
 
-static void read_cells(Reading *reading, const QcImage *photograph, const QcGrid *grid)
+static void read_cells(Reading *reading)
 {
     for (int y = -1; y <= reading->size.height; y++) {
         for (int x = -1; x <= reading->size.width; x++) {
             float mean[3] = { 0 }, rgb[3];
             for (int tap = 0; tap < 4; tap++) {
-                qc_photograph_colour(
-                    photograph,
-                    qc_grid_map(grid, x + (tap & 1 ? 0.13 : -0.13), y + (tap & 2 ? 0.13 : -0.13)),
-                    rgb);
+                qc_photograph_colour(reading->photograph,
+                                     qc_grid_map(reading->grid, x + (tap & 1 ? 0.13 : -0.13),
+                                                 y + (tap & 2 ? 0.13 : -0.13)),
+                                     rgb);
                 for (int c = 0; c < 3; c++)
                     mean[c] += rgb[c] / 4;
             }
@@ -163,13 +164,21 @@ static float blotch_share(const Reading *reading, int x, int y)
     return least;
 }
 
-static gboolean is_inside_patch(QcSize size, const guint8 *mask, int index)
+/* Whether all lit pixels around @index are in @mask, in each of three rows and three columns. */
+static gboolean is_inside_patch(const Reading *reading, const guint8 *mask, int index)
 {
-    int x = index % size.width, y = index / size.width, count = 0;
-    for (int row = MAX(y - 1, 0); row <= MIN(y + 1, size.height - 1); row++)
-        for (int column = MAX(x - 1, 0); column <= MIN(x + 1, size.width - 1); column++)
-            count += mask[row * size.width + column];
-    return count == 9;
+    int width = reading->size.width, x = index % width, y = index / width, rows = 0, columns = 0;
+    for (int row = 0; row < 3; row++) {
+        for (int column = 0; column < 3; column++) {
+            if (!is_lit(reading, x + column - 1, y + row - 1))
+                continue;
+            if (!mask[index + (row - 1) * width + column - 1])
+                return FALSE;
+            rows |= 1 << row;
+            columns |= 1 << column;
+        }
+    }
+    return (rows & columns) == 7;
 }
 
 /* A blotch is dim over an area; lines and pixels have no inside, or cross the whole panel. */
@@ -183,7 +192,7 @@ static void find_blotches(const Reading *reading, GArray *defects, guint8 *expla
         mask[i] = reading->lit->pixels[i] &&
                   blotch_share(reading, i % size.width, i / size.width) < BLOTCHED;
     for (int i = 0; i < area; i++) {
-        if (!mask[i] || !is_inside_patch(size, mask, i))
+        if (!mask[i] || explained[i] || !is_inside_patch(reading, mask, i))
             continue;
         int count = qc_mask_take_patch(size, mask, i, members);
         int left = size.width, right = 0, top = size.height, bottom = 0;
@@ -195,8 +204,8 @@ static void find_blotches(const Reading *reading, GArray *defects, guint8 *expla
         }
         if (right - left == size.width - 1 || bottom - top == size.height - 1)
             continue;
-        for (int y = MAX(top - 1, 0); y <= MIN(bottom + 1, size.height - 1); y++)
-            for (int x = MAX(left - 1, 0); x <= MIN(right + 1, size.width - 1); x++)
+        for (int y = MAX(top - 2, 0); y <= MIN(bottom + 2, size.height - 1); y++)
+            for (int x = MAX(left - 2, 0); x <= MIN(right + 2, size.width - 1); x++)
                 explained[y * size.width + x] = TRUE;
         qc_report(defects, "non_uniform", lround(sum_x / count), lround(sum_y / count),
                   "A blotch of %d pixels gives %d %% of their light in its weakest colour.", count,
@@ -224,11 +233,28 @@ static gboolean drowns_dark_pixels(const Reading *reading, float threshold)
     return FALSE;
 }
 
+/* A hot sensor pixel or a speck of dust lights the centre alone; a display pixel is wider. */
+static gboolean is_speck(const Reading *reading, int x, int y)
+{
+    QcPoint centre = qc_grid_map(reading->grid, x, y);
+    float taps[9], rgb[3], black = reading->fits[LUMINANCE][BLACK];
+    for (int tap = 0; tap < 9; tap++) {
+        int right = tap % 3 - 1, down = tap / 3 - 1;
+        qc_photograph_colour(reading->photograph,
+                             (QcPoint){ round(centre.x) + right, round(centre.y) + down }, rgb);
+        taps[tap] = qc_luminance(rgb);
+    }
+    return qc_quantile(taps, 9, 0.5) - black < 0.6F * (*cell(reading, LUMINANCE, x, y) - black);
+}
+
 /* Puts the clear mismatches in the form that the pattern checks read: every other pixel is perfect.
  * Returns the lesser of the numbers that are wrongly lit and wrongly dark. */
 static int mark_clear_mismatches(const Reading *reading, float threshold, QcPixelLight *light)
 {
     int counts[2] = { 0 };
+    /* Blur can lift a dead line in a lit field above the threshold. */
+    float dim =
+        fmax(threshold, reading->fits[LUMINANCE][BLACK] + 0.6 * full_swing(reading, LUMINANCE));
     gboolean drowning = drowns_dark_pixels(reading, threshold);
     for (int y = 0, i = 0; y < reading->size.height; y++) {
         for (int x = 0; x < reading->size.width; x++, i++) {
@@ -238,9 +264,9 @@ static int mark_clear_mismatches(const Reading *reading, float threshold, QcPixe
             double terms[TERMS];
             terms_at(reading, x, y, terms);
             gboolean lit = terms[OWN] > 0;
-            gboolean wrong = lit ? value <= threshold && excess < -CLEARLY_WRONG
+            gboolean wrong = lit ? value <= dim && excess < -CLEARLY_WRONG
                                  : value > threshold && excess > CLEARLY_WRONG &&
-                                       !(drowning && terms[SIDES] > 0);
+                                       !(drowning && terms[SIDES] > 0) && !is_speck(reading, x, y);
             light->luminance[i] = wrong && lit ? fmaxf(1 + excess, 0) : 1;
             light->glow[i] = wrong && !lit ? fminf(excess, 1) : 0;
             light->flags[i] = wrong && !lit ? QC_PIXEL_GLOWS : 0;
@@ -300,12 +326,12 @@ static void report_other_picture(const Reading *reading, float dark, QcAnalysis 
 gboolean qc_compare_light(const QcImage *photograph, const QcImage *lit, QcAnalysis *analysis,
                           GError **error)
 {
-    Reading reading = { lit, { lit->width, lit->height } };
+    Reading reading = { lit, photograph, &analysis->grid, { lit->width, lit->height } };
     gsize cells = (gsize)(lit->width + 2) * (lit->height + 2);
     g_autofree float *memory = g_new(float, PLANES *cells);
     for (int plane = 0; plane < PLANES; plane++)
         reading.planes[plane] = memory + plane * cells;
-    read_cells(&reading, photograph, &analysis->grid);
+    read_cells(&reading);
 
     fit_plane(&reading, LUMINANCE, 0);
     const double *fit = reading.fits[LUMINANCE];

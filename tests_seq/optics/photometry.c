@@ -142,8 +142,8 @@ QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
     const float *on = work->planes[QC_PATTERN_ALL_ON], *around = work->around;
     float level = work->level;
     for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
-        int own = (leak[i] > 0.05F * level) &
-                  ((on[i] + leak[i] / 2 < around[i]) | (leak[i] > 0.4F * level));
+        int responds_less = (on[i] + leak[i] / 2 < around[i]) | (on[i] < 0.2F * level);
+        int own = (leak[i] > 0.05F * level) & (responds_less | (leak[i] > 0.55F * level));
         leak[i] = own ? leak[i] : 0;
     }
 }
