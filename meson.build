@@ -29,14 +29,29 @@ endforeach
 subdir('data')
 
 core_library = static_library('oledqc', sources, dependencies: deps, include_directories: root, pic: true)
-core = declare_dependency(link_with: core_library, dependencies: deps, include_directories: root)
+# A sanitizer finds its hooks only in the program itself, so they are linked whole.
+sanitizer_hooks = []
+if get_option('b_sanitize') != 'none'
+  sanitizer_hooks = static_library('sanitizer_hooks',
+    get_option('b_sanitize') == 'thread' ? 'tests/sanitizers/glib_sync.c' : 'tests/sanitizers/leaks.c',
+    dependencies: deps)
+endif
+core = declare_dependency(link_with: core_library, link_whole: sanitizer_hooks, dependencies: deps,
+  include_directories: root)
 
 subdir('station/cli')
-if cli_sources.contains('main.c') and fs.exists('station/station.c')
-  executable('oledqc', cli_files, dependencies: core, install: true)
-endif
-foreach folder : ['ui', 'po', 'tests', 'bench']
-  if fs.exists(folder / 'meson.build')
-    subdir(folder)
+cli = executable('oledqc', cli_files, dependencies: core, install: true)
+subdir('ui')
+subdir('po')
+
+# Both programs are found at the top of the build folder.
+custom_target(output: 'oledqc-ui', command: ['ln', '-sf', 'ui/oledqc-ui', '@OUTPUT@'],
+  build_by_default: true)
+
+subdir('packaging')
+if get_option('tests')
+  subdir('tests')
+  if get_option('benchmarks')
+    subdir('bench')
   endif
-endforeach
+endif

@@ -1,9 +1,35 @@
 #include "tests/support/paths.h"
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#include <stdio.h>
+
+/* GLib 2.74 sets new folder names for each test and drops the old ones on purpose. It has no hook
+ * between tests but the printing of a result, so the names are marked as kept there. */
+static void print_and_keep_folder_names(const char *text)
+{
+    fputs(text, stdout);
+    fflush(stdout);
+    if (!g_str_has_prefix(text, "ok") && !g_str_has_prefix(text, "not ok"))
+        return;
+    const void *names[] = {
+        g_get_home_dir(),         g_get_user_cache_dir(),     g_get_user_config_dir(),
+        g_get_user_data_dir(),    g_get_user_state_dir(),     g_get_user_runtime_dir(),
+        g_get_system_data_dirs(), g_get_system_config_dirs(),
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+        __lsan_ignore_object(names[i]);
+}
+#endif
+
 void qc_test_init(int *argc, char ***argv)
 {
     g_unsetenv("OLEDQC_STATION");
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+#ifdef __SANITIZE_ADDRESS__
+    if (glib_check_version(2, 76, 0))
+        g_set_print_handler(print_and_keep_folder_names);
+#endif
 }
 
 char *qc_test_source_file(const char *name)
@@ -30,11 +56,4 @@ char *qc_test_scratch_file(const char *name, const char *contents)
     if (contents)
         g_assert_true(g_file_set_contents(path, contents, -1, NULL));
     return path;
-}
-
-/* GLib 2.74 leaks the folder names that it sets for each test. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:g_set_user_dirs\n";
 }
