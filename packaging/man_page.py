@@ -65,7 +65,10 @@ def main() -> None:
     parts = {"VERSION": version,
              "OPTIONS": "\n".join(describe_options(top.options)),
              "COMMANDS": "\n".join(describe_commands(program, [], top, top.options))}
-    print(re.sub(r"@([A-Z]+)@", lambda match: parts[match[1]], template.read_text()), end="")
+    page = template.read_text()
+    for name, text in parts.items():
+        page = page.replace(f"@{name}@", text)
+    print(page, end="")
 
 
 if __name__ == "__main__":
