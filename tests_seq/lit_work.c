@@ -89,13 +89,15 @@ static gboolean do_soak(QcRun *run, gconstpointer job, GError **error)
 {
     const QcSoak *soak = job;
     const QcWiring *wiring = qc_fixture_wiring(run->rig->fixture);
-    g_autoptr(QcImage) checker = qc_pattern_draw(QC_PATTERN_CHECKER, &run->profile->panel);
     gint64 begin_ns = qc_run_now(run);
     /* Nobody is waiting on this, so the watchdog alone sets the pace. */
     run->poll_ns = qc_seconds_to_ns(wiring->full ? wiring->watchdog_s * 0.4 : 0.2);
     for (guint64 count = 0;; count++) {
         QcSoakSample sample = { fmin((double)count * soak->interval_s, soak->duration_s), NAN, NAN,
                                 NAN };
+        /* The two halves take turns, so that all the pixels wear alike. */
+        g_autoptr(QcImage) checker = qc_pattern_draw(
+            count % 2 ? QC_PATTERN_CHECKER_INVERSE : QC_PATTERN_CHECKER, &run->profile->panel);
         if (!qc_run_wait_until(run, begin_ns + qc_seconds_to_ns(sample.elapsed_s), error) ||
             !take_sample(run, checker->pixels, &sample, error) || !qc_run_poll(run, error) ||
             !soak->sample(soak->data, &sample, error))

@@ -25,7 +25,7 @@ static const struct {
     [QC_STEP_VOLTAGES] = { ON, 0, "average", 0.008 },
     [QC_STEP_CURRENTS] = { ON, 0, "average", 0.06 },
     [QC_STEP_PATTERNS] = { ON },
-    [QC_STEP_LINE_SCAN] = { ON, 0, "average", 0.018 },
+    [QC_STEP_LINE_SCAN] = { ON, 0, "average", 0.016 },
     [QC_STEP_RAM] = { ON },
     [QC_STEP_TYPED_LIGHT] = { ON },
     [QC_STEP_SLEEP_CURRENTS] = { ON, 0, "average", 0.035 },

@@ -7,6 +7,8 @@
 #include <string.h>
 
 #define LINES_A_GROUP 8
+#define REFERENCE_LINES 3
+#define ROW_SCANS 5
 #define LEAST_LIT_A 0.5e-3 /* what a whole lit panel adds to a dark one, at the very least */
 
 typedef struct {
@@ -14,12 +16,14 @@ typedef struct {
     const QcStep *step;
     gboolean rows;
     guint lines;
-    double dark_a;
+    double dark_a, least_s;
+    gboolean suspect[QC_MOST_COLUMNS];
+    guint suspects;
 } Scan;
 
 /* The current with every @stride-th line lit, from @first on. */
-static gboolean read_lines(const Scan *scan, guint first, guint stride, double least_s,
-                           double *amperes, GError **error)
+static gboolean read_lines(const Scan *scan, guint first, guint stride, double *amperes,
+                           GError **error)
 {
     QcRun *run = scan->run;
     const QcPanelSpec *panel = &run->profile->panel;
@@ -28,9 +32,12 @@ static gboolean read_lines(const Scan *scan, guint first, guint stride, double l
         for (guint x = 0; x < panel->width; x++)
             lit[y * panel->width + x] = (scan->rows ? y : x) % stride == first;
     QcReading readings[QC_METER_COUNT];
+    guint meter = QC_METER_BIT(run->panel_rail);
+    QcAveraging averaging = qc_ina228_choose_gapless(qc_seconds_to_ns(scan->least_s));
     if (!qc_run_show(run, lit, error) ||
         !qc_run_wait_until(run, MAX(run->lit_ns, qc_run_now(run) + run->mode->scan_ns), error) ||
-        !qc_run_read(run, QC_METER_BIT(run->panel_rail), least_s, readings, error))
+        !qc_instruments_start(run->instruments, meter, averaging, &run->reading_ready_ns, error) ||
+        !qc_run_finish_reading(run, meter, readings, error))
         return FALSE;
     *amperes = readings[run->panel_rail].amperes - scan->dark_a;
     return isfinite(*amperes) || qc_fail(error, QC_ERROR_METER, "a line's current is over range");
@@ -51,22 +58,25 @@ static double healthy_value(const double *values, guint count)
     return sorted[count - 1 - count / 8];
 }
 
-/* Lights @groups interleaved groups in turn. Spread over the glass, a group's current pulses many
- * times a scan, so an oscillator that is off its nominal hardly moves the average. */
-static gboolean screen(const Scan *scan, guint groups, gboolean *suspect, GError **error)
+/* Lights @groups interleaved groups in turn, and marks the lines of each that falls short. Spread
+ * over the glass, a group's current pulses many times a scan, so an oscillator that is off its
+ * nominal hardly moves the average. */
+static gboolean screen(Scan *scan, guint groups, GError **error)
 {
     double per_line_a[QC_MOST_COLUMNS];
     for (guint group = 0; group < groups; group++) {
         guint size = (scan->lines - group + groups - 1) / groups;
-        if (!read_lines(scan, group, groups, scan->step->time_s, &per_line_a[group], error))
+        if (!read_lines(scan, group, groups, &per_line_a[group], error))
             return FALSE;
         per_line_a[group] /= size;
     }
     double healthy_a = healthy_value(per_line_a, groups);
-    /* Half the loss that makes a line dead: a false alarm here only costs time. */
-    double least_share = 1 - scan->step->threshold / 2 * groups / scan->lines;
-    for (guint group = 0; group < groups; group++)
-        *suspect |= per_line_a[group] < least_share * healthy_a;
+    /* A little under the loss that makes a line dead: a false alarm here only costs time. */
+    double least_share = 1 - 0.8 * scan->step->threshold * groups / scan->lines;
+    for (guint line = 0; line < scan->lines; line++) {
+        scan->suspect[line] = per_line_a[line % groups] < least_share * healthy_a;
+        scan->suspects += scan->suspect[line] ? 1 : 0;
+    }
     return TRUE;
 }
 
@@ -89,19 +99,23 @@ static void report_dead(const Scan *scan, const gboolean *dead)
     }
 }
 
+/* Lights the suspects one by one, and a few of the others to hold them against. */
 static gboolean locate(const Scan *scan, GError **error)
 {
-    /* One row is one pulse a scan, so its average needs several. */
-    double least_s =
-        fmax(scan->step->time_s, scan->rows ? 6e-9 * (double)scan->run->mode->scan_ns : 0);
-    double amperes[QC_MOST_COLUMNS];
-    for (guint line = 0; line < scan->lines; line++)
-        if (!read_lines(scan, line, scan->lines, least_s, &amperes[line], error))
+    double amperes[QC_MOST_COLUMNS], others_a[REFERENCE_LINES];
+    guint others = 0;
+    for (guint line = 0; line < scan->lines; line++) {
+        if (!scan->suspect[line] && others == REFERENCE_LINES)
+            continue;
+        if (!read_lines(scan, line, scan->lines, &amperes[line], error))
             return FALSE;
-    double least_a = (1 - scan->step->threshold) * healthy_value(amperes, scan->lines);
+        if (!scan->suspect[line])
+            others_a[others++] = amperes[line];
+    }
+    double least_a = (1 - scan->step->threshold) * healthy_value(others_a, others);
     gboolean dead[QC_MOST_COLUMNS] = { FALSE };
     for (guint line = 0; line < scan->lines; line++)
-        dead[line] = amperes[line] < least_a;
+        dead[line] = scan->suspect[line] && amperes[line] < least_a;
     report_dead(scan, dead);
     return TRUE;
 }
@@ -109,14 +123,20 @@ static gboolean locate(const Scan *scan, GError **error)
 /* Two groupings with no common factor: no band or comb of dead lines thins both evenly. */
 static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
 {
-    const QcPanelSpec *panel = &scan->run->profile->panel;
+    QcRun *run = scan->run;
     scan->rows = rows;
-    scan->lines = rows ? panel->height : panel->width;
-    guint groups = MAX(scan->lines / LINES_A_GROUP, 3);
-    gboolean suspect = FALSE;
-    return screen(scan, groups, &suspect, error) &&
-           (suspect || screen(scan, groups + 1, &suspect, error)) &&
-           (!suspect || locate(scan, error));
+    scan->lines = rows ? run->profile->panel.height : run->profile->panel.width;
+    /* A row is one pulse a scan, so its average needs several. */
+    scan->least_s =
+        fmax(scan->step->time_s, rows ? ROW_SCANS * 1e-9 * (double)run->mode->scan_ns : 0);
+    guint first = MAX(scan->lines / LINES_A_GROUP, 3), defects = run->record->defects->len;
+    for (guint groups = first; groups <= first + 1 && run->record->defects->len == defects;
+         groups++) {
+        scan->suspects = 0;
+        if (!screen(scan, groups, error) || (scan->suspects > 0 && !locate(scan, error)))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)
@@ -126,10 +146,9 @@ gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)
         return TRUE;
     }
     run->glass_checked = TRUE;
-    Scan scan = { .run = run, .step = step };
+    Scan scan = { .run = run, .step = step, .least_s = step->time_s };
     double dark_a = 0, lit_a = 0;
-    if (!read_lines(&scan, 0, 1, step->time_s, &lit_a, error) ||
-        !read_lines(&scan, 1, 1, step->time_s, &dark_a, error))
+    if (!read_lines(&scan, 0, 1, &lit_a, error) || !read_lines(&scan, 1, 1, &dark_a, error))
         return FALSE;
     scan.dark_a = dark_a;
     if (lit_a - dark_a < LEAST_LIT_A) {

@@ -164,9 +164,9 @@ static QcExit run(QcCli *cli, GError **error)
     g_printerr("\n");
     qc_cli_show_lot(cli, closed);
     if (!cli->json)
-        qc_cli_say("\nStored in %s\nNext: oledqc report %s --format pdf --out report.pdf%s%s",
-                   qc_db_path(qc_station_db(cli->station)), lot->name, cli->db_path ? " --db " : "",
-                   cli->db_path ? cli->db_path : "");
+        g_print("\nStored in %s\nNext: oledqc report %s --format pdf --out report.pdf%s%s\n",
+                qc_db_path(qc_station_db(cli->station)), lot->name, cli->db_path ? " --db " : "",
+                cli->db_path ? cli->db_path : "");
     return QC_EXIT_OK;
 }
 
