@@ -140,8 +140,6 @@ static QcLot *open_lot(QcCli *cli, const QcProfile *profile, GError **error)
 
 static QcExit run(QcCli *cli, GError **error)
 {
-    if (flags.seed < -1 || flags.seed > G_MAXUINT32)
-        return qc_fail(error, QC_ERROR_INPUT, "--seed must be from 0 to %u", G_MAXUINT32);
     if (!flags.module)
         flags.module = g_strdup(DEFAULT_MODULE);
     g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, NULL, error);

@@ -1,4 +1,5 @@
 #include "station/bench_trust.h"
+#include "station/cli/lot_view.h"
 #include "station/cli/request_flags.h"
 #include "station/unit_test.h"
 
@@ -44,6 +45,24 @@ static void report_complaints(QcCli *cli, QcVirtualBench *bench)
     qc_json_end_array(&cli->out);
 }
 
+/* What the result did to its lot. The record is on disk and shown, so a failure here is left out.
+ */
+static void report_lot(QcCli *cli, const QcRecord *record)
+{
+    QcDb *db = qc_station_db(cli->station);
+    g_autoptr(QcStoredResult) stored = qc_db_result_load(db, record->id, 0, NULL);
+    if (!stored)
+        return;
+    qc_json_string(&cli->out, "lot", stored->lot);
+    qc_json_bool(&cli->out, "counted", stored->counted);
+    qc_json_bool(&cli->out, "retest", stored->retest);
+    if (cli->json || !stored->lot_id || record->cause)
+        return;
+    g_auto(QcUnitReceipt) receipt = { stored->counted, stored->retest,
+                                      qc_db_lot_load(db, stored->lot_id, NULL) };
+    qc_cli_print_receipt(&receipt);
+}
+
 static QcExit run(QcCli *cli, GError **error)
 {
     if (!lot && !qc_cli_require(serial, "--serial", error))
@@ -63,7 +82,7 @@ static QcExit run(QcCli *cli, GError **error)
     QcVirtualBench *bench = qc_socket_virtual_bench(own->socket);
     qc_json_begin_object(&cli->out, NULL);
     qc_cli_print_record(cli, record);
-    qc_json_string(&cli->out, "lot", lot);
+    report_lot(cli, record);
     if (bench)
         report_complaints(cli, bench);
     qc_json_end_object(&cli->out);

@@ -35,6 +35,38 @@ static char *describe_subcommands(const QcCommand *command)
     return g_string_free(text, FALSE);
 }
 
+/* In place of GLib's own reading of integer flags, to which 010 is eight. */
+static gboolean read_integer(const char *flag, const char *text, gpointer options, GError **error)
+{
+    const GOptionEntry *entry = options;
+    while (!g_str_equal(entry->long_name, flag + strlen("--")))
+        entry++;
+    gboolean wide = entry->arg == G_OPTION_ARG_INT64;
+    guint64 most = wide ? G_MAXUINT32 : G_MAXINT, value = 0;
+    if (!g_ascii_string_to_unsigned(text, 10, 0, most, &value, NULL))
+        return qc_fail(error, QC_ERROR_INPUT, "%s: \"%s\" is not a whole number from 0 to %u", flag,
+                       text, (guint)most);
+    if (wide)
+        *(gint64 *)entry->arg_data = (gint64)value;
+    else
+        *(int *)entry->arg_data = (int)value;
+    return TRUE;
+}
+
+static GOptionGroup *group_of(const GOptionEntry *options)
+{
+    GOptionGroup *group = g_option_group_new("oledqc", "", "", (gpointer)options, NULL);
+    for (; options && options->long_name; options++) {
+        GOptionEntry entries[2] = { *options };
+        if (options->arg == G_OPTION_ARG_INT || options->arg == G_OPTION_ARG_INT64) {
+            entries[0].arg = G_OPTION_ARG_CALLBACK;
+            entries[0].arg_data = read_integer;
+        }
+        g_option_group_add_entries(group, entries);
+    }
+    return group;
+}
+
 static gboolean parse_flags(QcCli *cli, const QcCommand *command, int argc, char **argv,
                             GError **error)
 {
@@ -52,8 +84,7 @@ static gboolean parse_flags(QcCli *cli, const QcCommand *command, int argc, char
     const char *usage = command->run ? command->usage : "COMMAND";
     g_autoptr(GOptionContext) context = g_option_context_new(usage);
     g_option_context_set_summary(context, summary);
-    if (command->options)
-        g_option_context_add_main_entries(context, command->options, NULL);
+    g_option_context_set_main_group(context, group_of(command->options));
     g_option_context_add_main_entries(context, common, NULL);
 
     g_autoptr(GError) cause = NULL;

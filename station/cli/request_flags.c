@@ -1,19 +1,7 @@
 #include "station/cli/request_flags.h"
 
+#include "station/cli/flags.h"
 #include "station/lots.h"
-
-static gboolean parse_choice(const char *flag, const char *text, const char *const *choices,
-                             guint *value, GError **error)
-{
-    for (guint i = 0; text && choices[i]; i++)
-        if (g_ascii_strcasecmp(text, choices[i]) == 0) {
-            *value = i;
-            return TRUE;
-        }
-    g_autofree char *known = g_strjoinv(", ", (GStrv)choices);
-    return !text ||
-           qc_fail(error, QC_ERROR_INPUT, "%s: \"%s\" is not one of %s", flag, text, known);
-}
 
 static QcProfile *load_lot_profile(QcCli *cli, const char *name, const QcProfile *named,
                                    GError **error)
@@ -46,8 +34,8 @@ QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const 
     g_autoptr(QcCliRequest) own = g_new0(QcCliRequest, 1);
     QcRequest *request = &own->request;
     const char *sequence = flags->sequence ? flags->sequence : "default";
-    if (!parse_choice("--bus", flags->bus, qc_bus_names, &request->bus, error) ||
-        !parse_choice("--supply", flags->supply, qc_supply_names, &request->supply, error))
+    if (!qc_flag_choice("--bus", flags->bus, qc_bus_names, &request->bus, error) ||
+        !qc_flag_choice("--supply", flags->supply, qc_supply_names, &request->supply, error))
         return NULL;
     request->profile = own->profile = load_profile(cli, flags->module, lot, error);
     if (!own->profile)
@@ -81,8 +69,6 @@ gboolean qc_cli_request_seat(QcCliRequest *own, QcCli *cli, const QcRequestFlags
     const char *const *faults = (const char *const *)flags->faults;
     if (faults && g_strv_contains(faults, "help"))
         return qc_fail(error, QC_ERROR_INPUT, "--fault takes one of:\n%s", qc_virtual_fault_help());
-    if (flags->seed < -1 || flags->seed > G_MAXUINT32)
-        return qc_fail(error, QC_ERROR_INPUT, "--seed must be from 0 to %u", G_MAXUINT32);
     own->socket = qc_cli_socket_new(cli, flags->socket, error);
     if (!own->socket ||
         !qc_request_check(request, &cli->settings->sockets[flags->socket - 1].wiring, error))

@@ -35,7 +35,7 @@ def test_the_json_has_the_fixed_keys(oledqc):
 
 
 def test_a_seed_gives_the_same_unit_again(oledqc):
-    first, again, other = (oledqc.json(*TEST, "--seed", seed) for seed in (7, 7, 8))
+    first, again, other = (oledqc.json(*TEST, "--seed", seed) for seed in (10, "010", 8))
     assert (first["measurements"], first["bench_ms"]) == (again["measurements"], again["bench_ms"])
     assert first["measurements"] != other["measurements"]
 
@@ -56,6 +56,14 @@ def test_a_seed_gives_the_same_unit_again(oledqc):
 def test_exit_status_and_words(oledqc, flags, status, words):
     done = oledqc.run(*TEST, *flags, status=status)
     assert words in done.stdout + done.stderr
+
+
+def test_a_retest_says_that_it_does_not_count(oledqc):
+    oledqc.run("lot", "open", "L", "--module", SMALL, "--size", 50)
+    first = oledqc.json(*TEST, "--lot", "L", "--fault", "short=vdd", status=1)
+    again = oledqc.json(*TEST, "--lot", "L")
+    assert [(each["counted"], each["retest"]) for each in (first, again)] == [
+        (True, False), (False, True)]
 
 
 def test_a_missing_bridge_is_never_simulated(oledqc):

@@ -58,7 +58,8 @@ QcRecord *qc_test_rig_run(QcTestRig *rig, const char *faults)
         g_strdup_printf("%s %s %s seed %u [%s] gave %s (%s)", record->module, record->bus,
                         record->supply, rig->seed, faults, qc_verdict_name(record->verdict),
                         record->message ? record->message : "");
-    g_test_message("%s", doing);
+    if (g_test_initialized())
+        g_test_message("%s", doing);
     qc_test_assert_bench_content(rig->bench, doing);
     g_assert_true(record->visual_only || !qc_virtual_bench_counters(rig->bench).powered);
     return record;

@@ -144,14 +144,14 @@ static void test_pins_come_from_the_station_file(void)
     g_assert_cmpint(record->verdict, ==, QC_VERDICT_PASS);
 }
 
-static void test_an_open_read_strobe_fails_the_ram_step(void)
+static void test_a_stuck_bit_fails_the_ram_step(void)
 {
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, "[power_up]\n[ram]\n");
-    rig->request.bus = QC_BUS_8080;
-    g_assert_true(qc_virtual_bench_rewire(rig->bench, "rd", "none", NULL));
-    qc_test_rig_seat(rig, "");
-    g_autoptr(QcRecord) record = qc_socket_test(rig->socket, rig->station, &rig->request, NULL);
-    qc_test_only_defect(record, "ram_fault");
+    for (rig->request.bus = QC_BUS_8080; rig->request.bus <= QC_BUS_6800; rig->request.bus++) {
+        g_autoptr(QcRecord) record = qc_test_rig_run(rig, "ram_stuck");
+        g_assert_true(g_str_has_prefix(qc_test_only_defect(record, "ram_fault")->detail,
+                                       "page 3, column 50 "));
+    }
 }
 
 static void test_lamps_follow_the_verdict(void)
@@ -212,7 +212,7 @@ int main(int argc, char **argv)
                     test_every_bus_keeps_its_times_on_the_quickest_bridge);
     g_test_add_func("/drivers/unfit-chips", test_unfit_chips_are_refused);
     g_test_add_func("/drivers/pins", test_pins_come_from_the_station_file);
-    g_test_add_func("/drivers/open-read-strobe", test_an_open_read_strobe_fails_the_ram_step);
+    g_test_add_func("/drivers/stuck-ram", test_a_stuck_bit_fails_the_ram_step);
     g_test_add_func("/drivers/lamps", test_lamps_follow_the_verdict);
     g_test_add_func("/drivers/averaging", test_averages_span_whole_scans);
     g_test_add_func("/drivers/ina228", test_ina228_words);
