@@ -150,7 +150,7 @@ static void test_a_stuck_bit_fails_the_ram_step(void)
     for (rig->request.bus = QC_BUS_8080; rig->request.bus <= QC_BUS_6800; rig->request.bus++) {
         g_autoptr(QcRecord) record = qc_test_rig_run(rig, "ram_stuck");
         g_assert_true(g_str_has_prefix(qc_test_only_defect(record, "ram_fault")->detail,
-                                       "page 3, column 50 "));
+                                       "page 3, column 77 ")); /* mirrored by A1 */
     }
 }
 
