@@ -95,6 +95,8 @@ static void activate(GtkApplication *application)
     g_autofree char *theme = qc_preference_get("theme", "system");
     apply_theme(theme);
     add_actions(application);
+    /* A field always has the focus, and its fading cursor would repaint the window without rest. */
+    g_object_set(gtk_settings_get_default(), "gtk-cursor-blink", FALSE, NULL);
     gtk_window_set_default_icon_name(APP_ID);
     qc_session_start(options.station_path, options.db_path);
     window = qc_window_new(application);

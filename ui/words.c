@@ -8,12 +8,15 @@
 
 /* Names that come from data files or keys, listed here so that they are translated. */
 G_GNUC_UNUSED static const char *const known_names[] = {
-    N_("No display"),    N_("Missing line"),   N_("Pixel short"),  N_("Darker pixel"),
-    N_("Wrong display"), N_("Non uniform"),    N_("Out of limit"), N_("Short"),
-    N_("Contact"),       N_("Power up"),       N_("Voltages"),     N_("Currents"),
-    N_("Patterns"),      N_("Sleep currents"), N_("Power down"),   N_("Line scan"),
-    N_("Uniformity"),    N_("Luminance"),      N_("Bridge"),       N_("Disk"),
-    N_("Database"),      N_("Fixture"),        N_("Adapter"),      N_("Unit"),
+    N_("No display"),    N_("Missing line"),   N_("Pixel short"),    N_("Darker pixel"),
+    N_("Wrong display"), N_("Non uniform"),    N_("Out of limit"),   N_("Short"),
+    N_("Drift"),         N_("Ram fault"),      N_("Chipping"),       N_("Scratch"),
+    N_("Spot"),          N_("Bubble"),         N_("Bubble visible"), N_("Crack"),
+    N_("Copper"),        N_("Film damage"),    N_("Contamination"),  N_("Fingerprint"),
+    N_("Contact"),       N_("Power up"),       N_("Voltages"),       N_("Currents"),
+    N_("Patterns"),      N_("Sleep currents"), N_("Power down"),     N_("Line scan"),
+    N_("Typed light"),   N_("Uniformity"),     N_("Luminance"),      N_("Bridge"),
+    N_("Disk"),          N_("Fixture"),        N_("Adapter"),        N_("Unit"),
     N_("Lot"),           N_("Cosmetic"),       N_("Disposition"),
 };
 
@@ -91,7 +94,7 @@ const char *qc_words_role(guint role)
     return words[role];
 }
 
-char *qc_words_key(const char *key)
+static char *plain_key(const char *key)
 {
     if (g_str_equal(key, "ram"))
         return g_strdup(_("RAM read-back"));
@@ -99,6 +102,16 @@ char *qc_words_key(const char *key)
         return g_ascii_strup(key, -1);
     QcWords name = qc_plain_name(key);
     return g_strdup(*name.text ? _(name.text) : "");
+}
+
+/* The margins sequence names its steps "low currents" and "high currents". */
+char *qc_words_key(const char *key)
+{
+    gboolean low = g_str_has_prefix(key, "low ");
+    if (!low && !g_str_has_prefix(key, "high "))
+        return plain_key(key);
+    g_autofree char *step = plain_key(strchr(key, ' ') + 1);
+    return g_strdup_printf(low ? _("%s, low") : _("%s, high"), step);
 }
 
 char *qc_words_measurement(const char *name)

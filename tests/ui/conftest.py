@@ -4,6 +4,7 @@ import signal
 import sqlite3
 import subprocess
 import time
+from contextlib import closing
 
 import pytest
 from PIL import ImageGrab
@@ -46,6 +47,9 @@ class App:
                     # GTK and fontconfig keep their caches to the end.
                     "LSAN_OPTIONS": "detect_leaks=0"}
         self.prefer(sound="off")
+        gtk = self.config.parent / "gtk-4.0"
+        gtk.mkdir()
+        (gtk / "settings.ini").write_text("[Settings]\ngtk-enable-animations=0\n")
 
     def prefer(self, **preferences):
         lines = [f"{key}={value}\n" for key, value in preferences.items()]
@@ -110,9 +114,6 @@ class App:
         self.xdo("type", "--delay", 110, "--", text)
         self.pressed_at = time.monotonic()
 
-    def click(self, x, y):
-        self.xdo("mousemove", x, y, "click", 1)
-
     def load(self, what):
         """Sets the training panel."""
         count = (LOADS.index(what) - self.loaded) % len(LOADS)
@@ -140,14 +141,19 @@ class App:
     def results(self, columns="serial, kind, verdict"):
         return self.query(f"SELECT {columns} FROM results ORDER BY entry")
 
-    def query(self, sql):
+    def database(self):
         path = self.folder / ".local" / "share" / "oledqc" / "simulated.db"
-        with sqlite3.connect(f"file:{path}?mode=ro", uri=True, timeout=PATIENCE_S) as db:
+        return closing(sqlite3.connect(f"file:{path}?mode=rw", uri=True, timeout=PATIENCE_S))
+
+    def query(self, sql):
+        with self.database() as db:
             return db.execute(sql).fetchall()
 
     def end(self, how=signal.SIGTERM, status=0):
         """Ends it by a signal, or waits for its end if that is None."""
         if how:
+            # A window grows when a screen needs more room, and never shrinks by itself.
+            assert "%dx%d" % SCREEN in self.xdo("getwindowgeometry", self.window)
             self.process.send_signal(how)
         assert self.process.wait(PATIENCE_S) == status, self.log.read_text()
         self.process = None

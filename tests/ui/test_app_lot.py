@@ -146,6 +146,21 @@ def test_a_held_foot_switch_counts_once(app):
     assert app.results("kind") == [("test",)]
 
 
+def test_a_locked_database_holds_up_the_result_but_not_the_window(app):
+    app.open_lot()
+    for serial in ("G1", "G2"):
+        app.cli.run("test", "--lot", "L1", "--serial", serial)
+    app.begin(title=CHECK_GLASS)
+    with app.database() as db:
+        db.execute("BEGIN IMMEDIATE")
+        app.press("space", then="Saving")
+        app.press("alt+3", then="Lots: L1")
+        app.press("alt+2", then="Saving")
+    app.wait(CHECK_GLASS)
+    app.press("space", then="READY")
+    assert app.results("serial, kind")[2:] == [("G2", "cosmetic"), ("G1", "cosmetic")]
+
+
 def test_closing_the_lid_starts_the_test(app):
     app.station_file("[station]\nstart_on = lid\n")
     app.open_lot()

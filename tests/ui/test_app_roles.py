@@ -19,6 +19,7 @@ def test_roles(app):
     app.wait("Scan or open a lot")
     app.press("alt+3", then="Lots: L1")
     app.press("F4", "alt+5", "F3", then="Units: E2")
+    app.press("F4", then="Units: E1")
     app.press("F2", "alt+1", then="Scan or open a lot")
 
     app.scan("BADGE-S", then="Sign in")

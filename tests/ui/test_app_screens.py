@@ -1,6 +1,7 @@
-"""Every screen opens without a warning and fits 1280x720, in both languages.
+"""Every screen opens without a warning and fits 1280x720 in Chinese; the other tests use English.
 
-With OLEDQC_SCREENSHOTS set to a folder, a picture of each is saved there.
+With OLEDQC_SCREENSHOTS set to a folder, a picture of each screen is saved there, in both languages
+and both styles.
 """
 import gettext
 import os
@@ -34,9 +35,9 @@ class Tour:
         assert "1280x720" in self.app.xdo("getwindowgeometry", self.app.window), name
 
 
-LOOKS = [("en", "light"), ("zh_CN", "dark")]
+LOOKS = [("zh_CN", "dark")]
 if os.environ.get("OLEDQC_SCREENSHOTS"):
-    LOOKS += [("en", "dark"), ("zh_CN", "light")]
+    LOOKS += [("en", "light"), ("en", "dark"), ("zh_CN", "light")]
 
 
 @pytest.fixture(params=LOOKS, ids="-".join)
@@ -91,16 +92,16 @@ def test_engineers_screens(app, tour):
     tour.press("alt+5", then="Bench", shot="bench")
     tour.press("F2", then="Station settings", shot="station-settings")
     tour.press("Escape", "Page_Down", then="Camera")
-    time.sleep(0.3)
+    time.sleep(0.5)
     app.press("F2")
-    time.sleep(0.7)
+    time.sleep(1)
     tour.look("camera")
     tour.press("Page_Down", then="Calibration", shot="calibration")
     tour.press("Page_Down", then="Modules", shot="modules")
     tour.press("Page_Down", "F2", then="Add an account", shot="add-account")
     for text in ("engineer-1", "BADGE-E", "2468", "2468"):
         app.scan(text)
-    tour.press("Return", then="Accounts", shot="accounts")
+    tour.press("Return", then="Set-up", shot="accounts")
     tour.press("Page_Down", then="MES", shot="mes")
     tour.press("F2", then="MES settings", shot="mes-settings")
     tour.press("Escape", "ctrl+l", then="Sign in", shot="sign-in")

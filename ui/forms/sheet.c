@@ -256,12 +256,28 @@ static void page_init(QcPageInterface *page)
     page->headline = page_headline;
 }
 
-static void collect_stops(GPtrArray *stops, GtkWidget *top)
+static void show_item(GtkListItemFactory *factory, GtkListItem *item)
+{
+    const char *text = gtk_string_object_get_string(gtk_list_item_get_item(item));
+    gtk_list_item_set_child(item, qc_label_new(text, NULL));
+}
+
+/* The stock list cuts its items short, and part numbers differ at the end. */
+static void show_whole_items(AdwComboRow *row)
+{
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "bind", G_CALLBACK(show_item), NULL);
+    adw_combo_row_set_list_factory(row, factory);
+}
+
+static void prepare_rows(GPtrArray *stops, GtkWidget *top)
 {
     GQueue open = G_QUEUE_INIT;
     for (GtkWidget *widget = top; widget; widget = g_queue_pop_head(&open)) {
         if (ADW_IS_ENTRY_ROW(widget) || gtk_widget_has_css_class(widget, "stop"))
             g_ptr_array_add(stops, widget);
+        if (ADW_IS_COMBO_ROW(widget))
+            show_whole_items(ADW_COMBO_ROW(widget));
         for (GtkWidget *child = gtk_widget_get_last_child(widget); child;
              child = gtk_widget_get_prev_sibling(child))
             g_queue_push_head(&open, child);
@@ -290,7 +306,7 @@ QcSheet *qc_sheet_open(const QcForm *form, const char *note)
     self->form = form;
     self->builder = gtk_builder_new_from_resource(path);
     adw_bin_set_child(self->body, qc_sheet_widget(self, "form"));
-    collect_stops(self->stops, GTK_WIDGET(self->body));
+    prepare_rows(self->stops, GTK_WIDGET(self->body));
     qc_label_show(self->title, _(form->title));
     qc_label_show(self->note, note);
     qc_label_show(self->confirm_label, form->confirm ? _(form->confirm) : "");

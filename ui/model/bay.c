@@ -114,7 +114,7 @@ static void forget_unit(QcBayState *state)
     g_clear_pointer(&state->minor, qc_record_free);
     g_clear_pointer(&state->refusal, g_free);
     g_clear_pointer(&state->golden_problem, g_free);
-    state->judged = FALSE;
+    state->judged = state->put_away = FALSE;
 }
 
 void qc_bay_reset(QcBay *self, const char *module)

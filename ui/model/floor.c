@@ -132,19 +132,18 @@ static QcOrder next_order(void)
     return order;
 }
 
-static void resume_unchecked(QcFloor *self)
+/* Gives @bay a unit that was tested before the lot was taken up, and still lacks its check. */
+static void resume_unchecked(QcFloor *self, QcBay *bay)
 {
     GPtrArray *unchecked = self->state.file->unchecked;
-    for (guint i = 0; i < MIN(unchecked->len, self->state.bay_count); i++) {
-        QcStoredResult *test = unchecked->pdata[i];
-        QcRecord *record = test->record;
-        if (!record->serial)
-            continue;
-        QcOrder order = { self->state.lot->id, record->serial, self->state.file->recipe,
-                          .training = { QC_LOAD_GOOD }, .cosmetic = TRUE };
-        test->record = qc_record_new();
-        qc_bay_resume(self->state.bays[i], &order, record);
-    }
+    if (unchecked->len == 0)
+        return;
+    g_autoptr(QcStoredResult) test = g_ptr_array_steal_index(unchecked, 0);
+    QcRecord *record = test->record;
+    QcOrder order = { self->state.lot->id, record->serial, self->state.file->recipe,
+                      .training = { QC_LOAD_GOOD }, .cosmetic = TRUE };
+    test->record = qc_record_new();
+    qc_bay_resume(bay, &order, record);
 }
 
 gboolean qc_floor_take_lot(QcLotFile *file)
@@ -162,7 +161,8 @@ gboolean qc_floor_take_lot(QcLotFile *file)
     g_clear_pointer(&state->serial, g_free);
     for (guint i = 0; i < state->bay_count; i++)
         qc_bay_reset(state->bays[i], file->recipe->profile->id);
-    resume_unchecked(self);
+    for (guint i = 0; i < state->bay_count; i++)
+        resume_unchecked(self, state->bays[i]);
     refresh_lot(self);
     announce();
     return TRUE;
@@ -298,8 +298,13 @@ void qc_floor_stop(void)
         qc_bay_stop(floor_in_use->state.bays[i]);
 }
 
-static void on_bay_changed(QcFloor *self)
+static void on_bay_changed(QcFloor *self, QcBay *bay)
 {
+    const QcBayState *state = qc_bay_state(bay);
+    /* Not over a reject, which must stay on screen until it has been set aside. */
+    if (state->phase == QC_PHASE_READY && state->put_away && state->judged && !state->minor &&
+        state->record->verdict == QC_VERDICT_PASS && qc_floor_need().cosmetic)
+        resume_unchecked(self, bay);
     lead_on(self);
     announce();
 }

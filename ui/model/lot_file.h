@@ -1,4 +1,4 @@
-/* A lot and all that the screens show with it, read in one go. It never changes once read. */
+/* A lot and all that the screens show with it, read in one go. */
 #pragma once
 
 #include "station/lot_picks.h"
@@ -11,7 +11,8 @@ typedef struct {
     GArray *picks;                /* QcPick */
     QcSwitchingStatus *switching; /* NULL where the lot has no history */
     GStrv sequences;              /* the names to choose from */
-    GPtrArray *unchecked; /* QcStoredResult: the latest tests still without a cosmetic check */
+    /* QcStoredResult: the latest tests without a cosmetic check. The floor takes them out. */
+    GPtrArray *unchecked;
 } QcLotFile;
 
 /* On a worker. */

@@ -11,7 +11,7 @@
 struct _QcLotsPage {
     AdwBin parent;
     GtkEditable *lot, *serial, *supplier, *from, *until;
-    GtkToggleButton *show_lots, *show_units;
+    GtkToggleButton *show_lots, *show_units, *rejects_only;
     GtkWidget *scope;
     GtkLabel *scope_name;
     QcRecordList *list;
@@ -56,7 +56,10 @@ static void search(QcLotsPage *self)
                         read_day(self->from, 0),
                         read_day(self->until, 1) };
     gtk_widget_set_visible(self->scope, self->scope_id != NULL);
-    qc_record_list_search(self->list, lists_units(self), &wanted, _("Nothing matches"));
+    QcListing listing = lists_units(self) ? QC_LIST_RESULTS : QC_LIST_LOTS;
+    if (self->scope_id && gtk_toggle_button_get_active(self->rejects_only))
+        listing = QC_LIST_REJECTS;
+    qc_record_list_search(self->list, listing, &wanted, _("Nothing matches"));
 }
 
 static void on_serial_changed(QcLotsPage *self)
@@ -150,6 +153,9 @@ static gboolean page_key(QcPage *page, guint keyval)
         gtk_widget_activate_action(GTK_WIDGET(self->unit_card), "unit.void", NULL);
     else if (keyval == GDK_KEY_F2 && shows(self, "lot"))
         gtk_widget_activate_action(GTK_WIDGET(self->lot_card), "lot.export", NULL);
+    else if (keyval == GDK_KEY_F4 && self->scope_id)
+        gtk_toggle_button_set_active(self->rejects_only,
+                                     !gtk_toggle_button_get_active(self->rejects_only));
     else if (keyval == GDK_KEY_F4 && shows(self, "lot"))
         gtk_widget_activate_action(GTK_WIDGET(self->lot_card), "lot.decide", NULL);
     else
@@ -196,6 +202,7 @@ static void qc_lots_page_class_init(QcLotsPageClass *class)
     QC_CHILD(QcLotsPage, show_lots);
     QC_CHILD(QcLotsPage, show_units);
     QC_CHILD(QcLotsPage, scope);
+    QC_CHILD(QcLotsPage, rejects_only);
     QC_CHILD(QcLotsPage, scope_name);
     QC_CHILD(QcLotsPage, list);
     QC_CHILD(QcLotsPage, stack);

@@ -6,6 +6,7 @@
 #include "ui/pages/pages.h"
 #include "ui/widgets/mark.h"
 #include "ui/widgets/parts.h"
+#include "ui/words.h"
 
 #include <glib/gi18n.h>
 
@@ -118,7 +119,11 @@ static void offer_choices(QcProcessPage *self)
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcProcessMeasurement *reading = process->measurements->pdata[i];
         g_autofree char *title = qc_process_title(process, reading->series);
-        titles[i] = g_strdup(_(title));
+        /* The title starts with the measurement's name, and goes on with ids that stay as they are.
+         */
+        g_autofree char *name = qc_words_measurement(reading->series->name);
+        titles[i] = g_strconcat(
+            name, title + strlen(qc_measurement_title(reading->series->name).text), NULL);
         if (!*before && g_str_equal(reading->series->unit, "A")) {
             g_free(before);
             before = g_strdup(titles[i]);
@@ -289,6 +294,7 @@ static void qc_process_page_class_init(QcProcessPageClass *class)
 static void qc_process_page_init(QcProcessPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_drop_down_set_selected(self->grouping, QC_BY_LOT);
     g_signal_connect(self, "map", G_CALLBACK(load), NULL);
     g_signal_connect_object(qc_session_get(), "records-changed", G_CALLBACK(load), self,
                             G_CONNECT_SWAPPED);

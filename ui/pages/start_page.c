@@ -258,7 +258,8 @@ static void on_choice(QcStartPage *self, GParamSpec *property, GtkWidget *choice
 static void list_open_lots(QcStartPage *self)
 {
     const QcLot *in_hand = qc_floor_state()->lot;
-    qc_record_list_search(self->lots, FALSE, &(QcSearch){ .open_only = TRUE }, _("No open lots"));
+    qc_record_list_search(self->lots, QC_LIST_LOTS, &(QcSearch){ .open_only = TRUE },
+                          _("No open lots"));
     if (in_hand && in_hand->state == QC_LOT_OPEN)
         qc_record_list_pick(self->lots, in_hand->id);
 }

@@ -65,7 +65,10 @@ void qc_grid_add_fact(GtkGrid *grid, const char *name, char *value)
     GtkWidget *heading = qc_label_new(name, "dim-label");
     gtk_widget_set_valign(heading, GTK_ALIGN_START);
     gtk_grid_attach(grid, heading, 0, row, 1, 1);
-    gtk_grid_attach(grid, qc_wrapped_label_new(value, NULL), 1, row, 1, 1);
+    GtkWidget *text = qc_wrapped_label_new(value, NULL);
+    /* A grid asks for the height that it would need at its least width. */
+    gtk_label_set_width_chars(GTK_LABEL(text), 30);
+    gtk_grid_attach(grid, text, 1, row, 1, 1);
     g_free(value);
 }
 

@@ -10,10 +10,10 @@
 
 /* One page of one search, on its way to the archive and back. */
 typedef struct {
-    gboolean results;
+    QcListing listing;
     QcSearch search;
     gint64 cursor;
-    gboolean first;
+    gboolean first, has_more;
     GPtrArray *found;
 } Query;
 
@@ -28,10 +28,10 @@ struct _QcRecordList {
 
 G_DEFINE_FINAL_TYPE(QcRecordList, qc_record_list, ADW_TYPE_BIN)
 
-static Query *query_new(gboolean results, const QcSearch *search, gint64 cursor)
+static Query *query_new(QcListing listing, const QcSearch *search, gint64 cursor)
 {
     Query *query = g_new0(Query, 1);
-    *query = (Query){ results, *search, cursor, cursor == 0 };
+    *query = (Query){ listing, *search, cursor, cursor == 0 };
     query->search.lot = g_strdup(search->lot);
     query->search.lot_id = g_strdup(search->lot_id);
     query->search.supplier = g_strdup(search->supplier);
@@ -109,11 +109,27 @@ void qc_record_list_pick(QcRecordList *self, const char *id)
     g_signal_emit_by_name(self, "picked", self->picked);
 }
 
+static GPtrArray *next_page(QcDb *db, Query *query, GError **error)
+{
+    GPtrArray *page = (query->listing == QC_LIST_LOTS ? qc_db_search_lots : qc_db_search_results)(
+        db, &query->search, &query->cursor, PAGE_ROWS, error);
+    query->has_more = page && page->len == PAGE_ROWS;
+    for (guint i = page ? page->len : 0; query->listing == QC_LIST_REJECTS && i-- > 0;)
+        if (((QcStoredResult *)page->pdata[i])->record->verdict != QC_VERDICT_FAIL)
+            g_ptr_array_remove_index(page, i);
+    return page;
+}
+
 static gboolean find(QcStation *station, gpointer data, GError **error)
 {
     Query *query = data;
-    query->found = (query->results ? qc_db_search_results : qc_db_search_lots)(
-        qc_station_db(station), &query->search, &query->cursor, PAGE_ROWS, error);
+    query->found = next_page(qc_station_db(station), query, error);
+    while (query->has_more && query->found->len < PAGE_ROWS) {
+        GPtrArray *more = next_page(qc_station_db(station), query, error);
+        if (!more)
+            return FALSE;
+        g_ptr_array_extend_and_steal(query->found, more);
+    }
     return query->found != NULL;
 }
 
@@ -132,11 +148,12 @@ static void found(gpointer owner, gpointer data, const GError *error)
     if (page->first)
         qc_container_clear(self->list);
     for (guint i = 0; !error && i < page->found->len; i++)
-        gtk_list_box_append(self->list, page->results ? new_result_row(page->found->pdata[i])
-                                                      : new_lot_row(page->found->pdata[i]));
+        gtk_list_box_append(self->list, page->listing != QC_LIST_LOTS
+                                            ? new_result_row(page->found->pdata[i])
+                                            : new_lot_row(page->found->pdata[i]));
     self->filling = FALSE;
     self->query->cursor = page->cursor;
-    self->has_more = !error && page->found->len == PAGE_ROWS;
+    self->has_more = !error && page->has_more;
     GtkListBoxRow *top = gtk_list_box_get_row_at_index(self->list, 0);
     qc_label_show(self->empty, error ? error->message : top ? NULL : self->empty_text);
     if (page->first)
@@ -151,7 +168,7 @@ static void load(QcRecordList *self, gint64 cursor)
     if (self->stale || !self->query)
         return;
     self->loading = TRUE;
-    Query *page = query_new(self->query->results, &self->query->search, cursor);
+    Query *page = query_new(self->query->listing, &self->query->search, cursor);
     qc_worker_run(qc_session_archive(), (QcJob){ find, found, self, page, query_free });
 }
 
@@ -166,13 +183,13 @@ static void load_more(QcRecordList *self, GtkPositionType edge)
         load(self, self->query->cursor);
 }
 
-void qc_record_list_search(QcRecordList *self, gboolean results, const QcSearch *search,
+void qc_record_list_search(QcRecordList *self, QcListing listing, const QcSearch *search,
                            const char *empty)
 {
     g_clear_pointer(&self->query, query_free);
     g_clear_pointer(&self->picked, g_free);
     g_free(self->empty_text);
-    self->query = query_new(results, search, 0);
+    self->query = query_new(listing, search, 0);
     self->empty_text = g_strdup(empty);
     self->filling = TRUE;
     qc_container_clear(self->list);

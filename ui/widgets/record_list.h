@@ -12,8 +12,14 @@
 #define QC_TYPE_RECORD_LIST (qc_record_list_get_type())
 G_DECLARE_FINAL_TYPE(QcRecordList, qc_record_list, QC, RECORD_LIST, AdwBin)
 
+typedef enum {
+    QC_LIST_LOTS,
+    QC_LIST_RESULTS,
+    QC_LIST_REJECTS, /* failed results; these are sifted row by row, so keep to one lot */
+} QcListing;
+
 /* Copies @search. @empty is the sentence for no match. */
-void qc_record_list_search(QcRecordList *self, gboolean results, const QcSearch *search,
+void qc_record_list_search(QcRecordList *self, QcListing listing, const QcSearch *search,
                            const char *empty);
 /* Keeps @id selected, even if it is not in the list. */
 void qc_record_list_pick(QcRecordList *self, const char *id);
