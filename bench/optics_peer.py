@@ -7,7 +7,7 @@ each would only slow it.
 """
 from typing import Any
 
-import cv2  # type: ignore[import]
+import cv2
 import numpy as np
 from numpy.typing import NDArray
 

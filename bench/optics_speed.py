@@ -12,7 +12,7 @@ import tempfile
 import time
 from pathlib import Path
 
-import cv2  # type: ignore[import]
+import cv2
 
 from optics_peer import PATTERNS, Inspector
 
