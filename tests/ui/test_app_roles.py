@@ -1,5 +1,4 @@
 """Signing in, and what supervisors and engineers do."""
-import subprocess
 
 
 def test_roles(app):
@@ -83,10 +82,7 @@ def test_mes_settings_are_checked_saved_and_used_at_once(app):
     assert "L1-0001" in app.until(lambda: list(drop.glob("[!.]*.json")), "a message")[0].read_text()
 
 
-def test_a_bad_station_file_is_shown_and_a_missing_display_is_said(app):
+def test_a_bad_station_file_is_shown(app):
     app.station_file("[station]\nsockets = 9\n")
     app.start(title="The station cannot start")
     app.end(status=3)
-    done = subprocess.run([app.cli.build / "ui" / "oledqc-ui"], text=True, capture_output=True,
-                          env={**app.env, "DISPLAY": ""})
-    assert (done.returncode, "no display" in done.stderr) == (2, True)

@@ -14,9 +14,16 @@ static gboolean has_failed(const QcBayState *bay)
     return bay->judged && bay->record->verdict == QC_VERDICT_FAIL;
 }
 
+/* Once the next serial is scanned, the last verdict could be taken for the new module's. */
+static gboolean has_moved_on(const QcBayState *bay)
+{
+    const QcFloorState *floor = qc_floor_state();
+    return bay->phase == QC_PHASE_READY && floor->serial && bay == qc_bay_state(floor->active);
+}
+
 static gboolean shows_verdict(const QcBayState *bay)
 {
-    return bay->judged && (!bay->put_away || has_failed(bay));
+    return bay->judged && !has_moved_on(bay) && (!bay->put_away || has_failed(bay));
 }
 
 QcBadge qc_badge_of_bay(const QcBayState *bay)
@@ -32,7 +39,7 @@ QcBadge qc_badge_of_bay(const QcBayState *bay)
         return qc_badge_of_lot(lot);
     if (bay->phase == QC_PHASE_REPEAT)
         return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
-    if (bay->minor && !has_failed(bay))
+    if (bay->minor && !has_failed(bay) && !has_moved_on(bay))
         return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
     if (shows_verdict(bay))
         return qc_badge_of_verdict(bay->record->verdict);
@@ -43,23 +50,28 @@ QcBadge qc_badge_of_bay(const QcBayState *bay)
     return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
 }
 
-char *qc_bay_caption(const QcBayState *bay)
+void qc_bay_append_remarks(const QcBayState *bay, GString *text)
 {
     const QcLot *lot = qc_floor_state()->lot;
-    GString *text = g_string_new(NULL);
     if (lot->state != QC_LOT_OPEN) {
         qc_words_append(text, lot->visual_only ? _("visual checks only") : NULL);
-        qc_words_append(text, lot->name);
-        return g_string_free(text, FALSE);
-    }
-    if (shows_verdict(bay)) {
+    } else if (shows_verdict(bay)) {
         qc_words_append(text, bay->record->visual_only ? _("visual checks only") : NULL);
         qc_words_append(text, bay->record->marginal ? _("marginal") : NULL);
         qc_words_append(text, bay->status.tested ? _("retest") : NULL);
     }
-    if (bay->phase != QC_PHASE_READY || shows_verdict(bay) || bay->minor)
-        qc_words_append(text, bay->order.golden ? _("golden unit") : bay->order.serial);
-    return g_string_free(text, FALSE);
+}
+
+const char *qc_bay_subject(const QcBayState *bay)
+{
+    const QcLot *lot = qc_floor_state()->lot;
+    if (lot->state != QC_LOT_OPEN || lot->paused)
+        return lot->name;
+    if (qc_badge_of_bay(bay).shape == QC_SHAPE_READY)
+        return "";
+    if (bay->order.golden)
+        return _("golden unit");
+    return bay->order.serial ? bay->order.serial : "";
 }
 
 static char *name_defects(const QcRecord *record)
@@ -84,7 +96,7 @@ static char *name_defects(const QcRecord *record)
 /* Puts why the bay's unit was rejected, if it was, before @sentence. */
 static char *after_defects(const QcBayState *bay, const char *sentence)
 {
-    if (!has_failed(bay) && !bay->minor)
+    if ((!has_failed(bay) && !bay->minor) || has_moved_on(bay))
         return g_strdup(sentence);
     g_autofree char *defects = name_defects(has_failed(bay) ? bay->record : bay->minor);
     return g_strdup_printf(_("%s. %s"), defects, sentence);
@@ -147,7 +159,7 @@ static QcPrompt prompt_for_cosmetic(const QcBayState *bay)
     return (QcPrompt){
         bay->judged ? _("Take it out, check the glass") : _("Check the glass"),
         after_defects(bay, _("Look for chips, scratches, spots and damage to the film.")),
-        { QC_INTENT_CLEAN, _("Clean") },
+        { QC_INTENT_CLEAN, _("It is clean") },
         { QC_INTENT_FINDING, _("Finding…") },
     };
 }

@@ -41,5 +41,7 @@ void qc_prompt_clear(QcPrompt *prompt);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcPrompt, qc_prompt_clear)
 
 QcBadge qc_badge_of_bay(const QcBayState *bay);
-/* What must be said wherever that badge is shown: the serial, "visual checks only", ... */
-char *qc_bay_caption(const QcBayState *bay);
+/* What that badge is about: a serial, the lot's name, or "". */
+const char *qc_bay_subject(const QcBayState *bay);
+/* What must be said wherever it is shown, such as "visual checks only". */
+void qc_bay_append_remarks(const QcBayState *bay, GString *text);

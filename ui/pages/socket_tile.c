@@ -1,5 +1,6 @@
 #include "ui/pages/socket_tile.h"
 
+#include "ui/model/session.h"
 #include "ui/pages/prompt.h"
 #include "ui/widgets/parts.h"
 
@@ -8,7 +9,7 @@
 struct _QcSocketTile {
     AdwBin parent;
     QcMark *mark;
-    GtkLabel *word, *caption, *power, *number;
+    GtkLabel *word, *caption, *power, *remarks;
     QcBay *bay;
 };
 
@@ -16,18 +17,30 @@ G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
 
 #define LONG_WORD 6 /* characters that fit at the largest size */
 
+/* A starter bench has no rail switches: its carrier board stays live. */
+static const char *idle_words(const QcBayState *bay)
+{
+    return qc_session_settings()->sockets[bay->number - 1].wiring.full
+               ? _("Unpowered: safe to remove")
+               : _("Switch off before removing");
+}
+
 void qc_socket_tile_update(QcSocketTile *self)
 {
     const QcBayState *bay = qc_bay_state(self->bay);
     QcBadge badge = qc_badge_of_bay(bay);
-    g_autofree char *caption = qc_bay_caption(bay);
+    g_autoptr(GString) remarks = g_string_new(NULL);
     gboolean live = bay->powered || bay->phase == QC_PHASE_TESTING;
     qc_mark_set_shape(self->mark, badge.shape);
     qc_shape_apply_style(badge.shape, GTK_WIDGET(self));
     qc_label_show(self->word, badge.word);
     qc_widget_set_style(self->word, "long", g_utf8_strlen(badge.word, -1) > LONG_WORD);
-    gtk_label_set_text(self->caption, caption);
-    qc_label_show(self->power, live ? _("Powered: do not touch") : _("Unpowered: safe to remove"));
+    gtk_label_set_text(self->caption, qc_bay_subject(bay));
+    if (qc_floor_state()->bay_count > 1)
+        g_string_printf(remarks, _("Socket %u"), bay->number);
+    qc_bay_append_remarks(bay, remarks);
+    qc_label_show(self->remarks, remarks->str);
+    qc_label_show(self->power, live ? _("Powered: do not touch") : idle_words(bay));
     qc_widget_set_style(self->power, "live", live);
     qc_widget_set_style(self, "active", self->bay == qc_floor_state()->active);
 }
@@ -44,8 +57,6 @@ GtkWidget *qc_socket_tile_new(QcBay *bay, gboolean several)
     self->bay = bay;
     g_object_set(self->mark, "content-width", size, "content-height", size, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), several ? "several" : "single");
-    if (several)
-        qc_label_printf(self->number, _("Socket %u"), qc_bay_state(bay)->number);
     return GTK_WIDGET(self);
 }
 
@@ -58,7 +69,7 @@ static void qc_socket_tile_class_init(QcSocketTileClass *class)
     QC_CHILD(QcSocketTile, word);
     QC_CHILD(QcSocketTile, caption);
     QC_CHILD(QcSocketTile, power);
-    QC_CHILD(QcSocketTile, number);
+    QC_CHILD(QcSocketTile, remarks);
     QC_CALLBACK(on_tapped);
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_STATUS);
 }

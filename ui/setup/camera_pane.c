@@ -172,7 +172,7 @@ static void ended(gpointer owner, gpointer data, const GError *error)
     if (error)
         qc_session_notice("%s", error->message);
     else if (!self->viewing)
-        qc_session_notice(_("Done. The module is safe to remove."));
+        qc_session_notice(_("The camera’s set-up is saved."));
     self->viewing = NULL;
     read_state(self);
 }
