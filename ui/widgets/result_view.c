@@ -36,23 +36,32 @@ static const QcStepResult *find_step(const QcRecord *record, const char *name)
     return NULL;
 }
 
+static void add_step(GtkGrid *grid, int row, const char *key, const QcStepResult *done,
+                     gboolean running)
+{
+    g_autofree char *name = qc_words_key(key);
+    QcShape shape = done ? qc_shape_of_result(done->result) : QC_SHAPE_WAITING;
+    gboolean dim = !done || done->result == QC_RESULT_NOT_RUN;
+    GtkWidget *label = qc_short_label_new(name, running ? "heading" : dim ? "dim-label" : NULL);
+    gtk_widget_set_tooltip_text(label, done ? done->note : NULL);
+    gtk_grid_attach(grid, qc_mark_new(running ? QC_SHAPE_BUSY : shape, 18), 0, row, 1, 1);
+    gtk_grid_attach(grid, label, 1, row, 1, 1);
+}
+
 static void show_steps(QcResultView *self, const QcRecord *record, const QcSequence *sequence,
                        int running)
 {
     qc_container_clear(self->steps);
     gtk_widget_set_visible(self->steps_card, sequence != NULL);
-    for (int i = 0; sequence && i < (int)sequence->step_count; i++) {
-        const QcStepResult *done = find_step(record, sequence->steps[i].name);
-        g_autofree char *name = qc_words_key(sequence->steps[i].name);
-        QcShape shape = done ? qc_shape_of_result(done->result) : QC_SHAPE_WAITING;
-        gboolean dim = !done || done->result == QC_RESULT_NOT_RUN;
-        GtkWidget *label = qc_short_label_new(name, i == running ? "heading"
-                                                    : dim        ? "dim-label"
-                                                                 : NULL);
-        gtk_widget_set_tooltip_text(label, done ? done->note : NULL);
-        gtk_grid_attach(self->steps, qc_mark_new(i == running ? QC_SHAPE_BUSY : shape, 18), 0, i, 1,
-                        1);
-        gtk_grid_attach(self->steps, label, 1, i, 1, 1);
+    if (!sequence)
+        return;
+    for (int i = 0; i < (int)sequence->step_count; i++)
+        add_step(self->steps, i, sequence->steps[i].name,
+                 find_step(record, sequence->steps[i].name), i == running);
+    /* A record also names, as not run, a check that its sequence left out. */
+    for (guint i = sequence->step_count; record && i < record->steps->len; i++) {
+        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        add_step(self->steps, i, step->name, step, FALSE);
     }
 }
 
