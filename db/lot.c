@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "common/stored_time.h"
+
 const char *const qc_class_names[] = { "major", "minor", NULL };
 const char *const qc_lot_mode_names[] = { "incoming", "production", "outgoing", NULL };
 const char *const qc_lot_state_names[] = { "open", "accepted", "rejected", NULL };
@@ -40,11 +42,10 @@ double qc_lot_final_yield(const QcLot *lot)
 
 char *qc_lot_warranty_end(const QcLot *lot)
 {
-    g_autofree char *noon = lot->delivered ? g_strconcat(lot->delivered, "T12:00:00Z", NULL) : NULL;
-    g_autoptr(GDateTime) start =
-        noon ? g_date_time_new_from_iso8601(noon, NULL)
-             : g_date_time_new_from_unix_utc(lot->opened.time_us / G_USEC_PER_SEC +
-                                             lot->opened.utc_offset_s);
+    gint64 start_us = 0;
+    if (!qc_time_of_date(lot->delivered, &start_us))
+        start_us = lot->opened.time_us + lot->opened.utc_offset_s * G_TIME_SPAN_SECOND;
+    g_autoptr(GDateTime) start = g_date_time_new_from_unix_utc(start_us / G_USEC_PER_SEC);
     if (!start || lot->warranty_months == 0)
         return NULL;
     g_autoptr(GDateTime) end = g_date_time_add_months(start, (int)lot->warranty_months);

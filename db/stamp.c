@@ -1,6 +1,6 @@
 #include "db/stamp.h"
 
-#include <stdlib.h>
+#include "common/stored_time.h"
 
 QcStamp qc_stamp_now(const char *station, const char *who)
 {
@@ -25,20 +25,13 @@ void qc_stamp_clear(QcStamp *stamp)
 
 char *qc_stamp_format(gint64 time_us, int utc_offset_s)
 {
-    g_autoptr(GDateTime) local =
-        g_date_time_new_from_unix_utc(time_us / G_USEC_PER_SEC + utc_offset_s);
-    if (!local)
-        return g_strdup("-");
-    g_autofree char *text = g_date_time_format(local, "%Y-%m-%d %H:%M:%S");
-    int minutes = abs(utc_offset_s / 60);
-    return g_strdup_printf("%s %c%02d:%02d", text, utc_offset_s < 0 ? '-' : '+', minutes / 60,
-                           minutes % 60);
+    char *text = qc_time_format(time_us, utc_offset_s, "%Y-%m-%d %H:%M:%S %:z");
+    return text ? text : g_strdup("-");
 }
 
 void qc_stamp_write_json(const QcStamp *stamp, QcJson *json)
 {
-    g_autoptr(GDateTime) time = g_date_time_new_from_unix_utc(stamp->time_us / G_USEC_PER_SEC);
-    g_autofree char *text = time ? g_date_time_format_iso8601(time) : NULL;
+    g_autofree char *text = qc_time_format(stamp->time_us, 0, "%Y-%m-%dT%H:%M:%SZ");
     qc_json_string(json, "by", stamp->who);
     qc_json_string(json, "station", stamp->station);
     qc_json_string(json, "time", text);

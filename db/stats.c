@@ -1,5 +1,6 @@
 #include "db/stats.h"
 
+#include "common/stored_time.h"
 #include "db/statement.h"
 
 #define DAY_S G_GINT64_CONSTANT(86400)
@@ -28,13 +29,10 @@ static const char *matching_sql(const QcStatsFilter *filter)
 
 static gboolean parse_day(const char *text, gint64 *start_s, GError **error)
 {
-    if (!text)
-        return TRUE;
-    g_autofree char *midnight = g_strconcat(text, "T00:00:00Z", NULL);
-    g_autoptr(GDateTime) day = g_date_time_new_from_iso8601(midnight, NULL);
-    if (!day)
+    gint64 start_us = *start_s * G_USEC_PER_SEC;
+    if (text && !qc_time_of_date(text, &start_us))
         return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a date; write it as 2026-03-31", text);
-    *start_s = g_date_time_to_unix(day);
+    *start_s = start_us / G_USEC_PER_SEC;
     return TRUE;
 }
 

@@ -5,7 +5,7 @@
 /* The row that lot ?1 should have in lot_tallies. */
 #define RECOUNT                                                                                    \
     "SELECT id, history, coalesce((SELECT detail FROM lot_events WHERE lot_id = ?1 "               \
-    "AND kind = 'closed' ORDER BY entry DESC LIMIT 1), 'open'), "                                  \
+    "AND kind = 'closed' ORDER BY detail <> 'rejected' LIMIT 1), 'open'), "                        \
     "by_unit.*, verdicts, errors, "                                                                \
     "(SELECT count(*) FROM results r JOIN voids ON result_id = r.id WHERE lot_id = ?1), "          \
     "visual_tests, room_flags, coldest, warmest, driest, dampest FROM lots, "                      \

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "common/number.h"
+#include "common/stored_time.h"
 #include "db/export.h"
 #include "reports/data_report.h"
 
@@ -38,12 +39,8 @@ QcValue qc_value_time(gint64 time_us, int utc_offset_s)
 
 QcValue qc_value_date(const char *iso_date)
 {
-    g_autofree char *midnight = g_strconcat(iso_date ? iso_date : "", "T00:00:00Z", NULL);
-    g_autoptr(GDateTime) moment = g_date_time_new_from_iso8601(midnight, NULL);
-    if (!moment)
-        return (QcValue){ QC_VALUE_NONE };
-    return (QcValue){ .type = QC_VALUE_DATE,
-                      .time_us = g_date_time_to_unix(moment) * G_USEC_PER_SEC };
+    QcValue value = { QC_VALUE_DATE };
+    return qc_time_of_date(iso_date, &value.time_us) ? value : (QcValue){ QC_VALUE_NONE };
 }
 
 void qc_value_append(GString *out, const QcValue *value)

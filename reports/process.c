@@ -1,6 +1,7 @@
 #include "reports/process.h"
 
 #include "db/results.h"
+#include "reports/data_report.h"
 #include "tests_seq/profile.h"
 
 #include <math.h>
@@ -44,11 +45,8 @@ static gboolean gather_unit(gpointer data, const QcStatsUnit *unit, GError **err
     if (unit->cosmetic)
         return TRUE;
 
-    char day[11] = "";
-    struct tm parts;
-    time_t local_s = unit->time_us / G_USEC_PER_SEC + unit->utc_offset_s;
-    if (!gmtime_r(&local_s, &parts) || !strftime(day, sizeof day, "%Y-%m-%d", &parts))
-        day[0] = '\0';
+    char day[sizeof "2026-04-03"];
+    g_strlcpy(day, qc_iso_time(unit->time_us, unit->utc_offset_s).text, sizeof day);
     g_string_printf(gathering->socket, "%s socket %u", unit->station, unit->socket);
     g_autofree char *supplier_key = g_ascii_strdown(unit->supplier, -1);
 

@@ -1,6 +1,7 @@
 #include "reports/wording.h"
 
 #include "common/quantity.h"
+#include "common/stored_time.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -87,24 +88,17 @@ QcWords qc_p_value(double p)
     return p < 0.001 ? words("< 0.001") : qc_fixed(p, 3);
 }
 
-static QcWords moment_in(gint64 time_us, GTimeZone *zone)
-{
-    g_autoptr(GDateTime) utc = g_date_time_new_from_unix_utc(time_us / G_USEC_PER_SEC);
-    g_autoptr(GDateTime) there = utc && time_us ? g_date_time_to_timezone(utc, zone) : NULL;
-    g_autofree char *text = there ? g_date_time_format(there, "%Y-%m-%d %H:%M %:z") : NULL;
-    return words("%s", text ? text : "-");
-}
-
 QcWords qc_moment(gint64 time_us, int utc_offset_s)
 {
-    g_autoptr(GTimeZone) zone = g_time_zone_new_offset(utc_offset_s);
-    return moment_in(time_us, zone);
+    g_autofree char *text =
+        time_us ? qc_time_format(time_us, utc_offset_s, "%Y-%m-%d %H:%M %:z") : NULL;
+    return words("%s", text ? text : "-");
 }
 
 QcWords qc_local_moment(gint64 time_us)
 {
-    g_autoptr(GTimeZone) zone = g_time_zone_new_local();
-    return moment_in(time_us, zone);
+    g_autoptr(GDateTime) here = g_date_time_new_from_unix_local(time_us / G_USEC_PER_SEC);
+    return qc_moment(time_us, here ? (int)(g_date_time_get_utc_offset(here) / G_USEC_PER_SEC) : 0);
 }
 
 QcWords qc_plain_name(const char *key)

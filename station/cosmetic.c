@@ -126,6 +126,14 @@ static char *one_more(guint *count, guint allowed)
     return ++*count > allowed ? g_strdup_printf("more than the %u allowed", allowed) : NULL;
 }
 
+/* The length is the second size. But no scratch is wider than it is long, and one that was entered
+ * the wrong way round must not pass for that. */
+static gint64 scratch_length_nm(const QcCosmeticRules *rules, const Finding *finding)
+{
+    gboolean ignored_if_swapped = finding->second_nm <= rules->scratch_ignored_width_um * NM_PER_UM;
+    return ignored_if_swapped ? finding->second_nm : MAX(finding->first_nm, finding->second_nm);
+}
+
 /* The rule that @finding breaks, or NULL. @tolerated counts the findings of its item so far that
  * are allowed only in small numbers. */
 static char *broken_rule(const QcCosmeticRules *rules, const Finding *finding, guint *tolerated)
@@ -141,7 +149,7 @@ static char *broken_rule(const QcCosmeticRules *rules, const Finding *finding, g
     case SCRATCH:
         if (finding->first_nm <= rules->scratch_ignored_width_um * NM_PER_UM)
             return NULL;
-        return finding->second_nm > rules->scratch_length_um * NM_PER_UM
+        return scratch_length_nm(rules, finding) > rules->scratch_length_um * NM_PER_UM
                    ? over("length", rules->scratch_length_um)
                    : one_more(tolerated, rules->scratches_allowed);
     case SPOT:

@@ -35,7 +35,17 @@ static gboolean check_stored(const QcLot *lot, const QcDelivery *delivery, GErro
                                   delivery->lot, difference);
 }
 
-static gboolean import_one(QcStation *station, QcDelivery *delivery, GError **error)
+/* Reading a profile takes most of a lot's time, and testing waits for the write lock meanwhile. */
+static const QcProfile *profile_of(GHashTable *profiles, const char *part, GError **error)
+{
+    QcProfile *profile = g_hash_table_lookup(profiles, part);
+    if (!profile && (profile = qc_profile_load(part, NULL, error)))
+        g_hash_table_insert(profiles, g_strdup(part), profile);
+    return profile;
+}
+
+static gboolean import_one(QcStation *station, QcDelivery *delivery, GHashTable *profiles,
+                           GError **error)
 {
     g_autoptr(GError) cause = NULL;
     g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), delivery->lot, &cause);
@@ -47,13 +57,13 @@ static gboolean import_one(QcStation *station, QcDelivery *delivery, GError **er
     }
     QcLotRequest request = {
         .name = delivery->lot,
-        .module = delivery->part,
+        .profile = profile_of(profiles, delivery->part, error),
         .size = delivery->quantity,
         .supplier = delivery->supplier,
         .delivered = delivery->date,
         .may_wait = TRUE, /* the goods are here, even if their inspection is discontinued */
     };
-    lot = qc_lot_open(station, &request, error);
+    lot = request.profile ? qc_lot_open(station, &request, error) : NULL;
     delivery->added = lot != NULL;
     return delivery->added;
 }
@@ -62,11 +72,13 @@ static gboolean import_all(QcStation *station, QcDeliveryList *list, QcFaults *f
                            GError **error)
 {
     g_auto(GStrv) modules = qc_profile_list();
+    g_autoptr(GHashTable) profiles =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)qc_profile_free);
     for (guint i = 0; i < list->deliveries->len; i++) {
         QcDelivery *delivery = list->deliveries->pdata[i];
         g_autoptr(GError) cause = NULL;
         if (resolve_part(delivery, (const char *const *)modules, &cause) &&
-            import_one(station, delivery, &cause)) {
+            import_one(station, delivery, profiles, &cause)) {
             list->added += delivery->added ? 1 : 0;
         } else if (g_error_matches(cause, QC_ERROR, QC_ERROR_STORAGE)) {
             g_propagate_error(error, g_steal_pointer(&cause));

@@ -13,14 +13,15 @@ typedef struct {
     const QcLotRequest *request;
     QcLot *lot;
     QcLot *parent; /* the lot that it resubmits or samples, or NULL */
-    QcProfile *profile;
+    const QcProfile *profile;
+    QcProfile *loaded; /* the same, unless the request brought it */
 } Opening;
 
 static void opening_clear(Opening *opening)
 {
     qc_lot_free(opening->lot);
     qc_lot_free(opening->parent);
-    g_clear_pointer(&opening->profile, qc_profile_free);
+    g_clear_pointer(&opening->loaded, qc_profile_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
 
@@ -105,11 +106,14 @@ static gboolean take_profile(Opening *opening, GError **error)
 {
     const QcLotRequest *request = opening->request;
     const QcLot *parent = opening->parent;
-    if (!request->module && !parent)
+    if (!request->profile && !request->module && !parent)
         return qc_fail(error, QC_ERROR_INPUT, _("a lot needs a module"));
-    opening->profile = request->module ? qc_profile_load(request->module, request->encoding, error)
-                                       : qc_lot_profile(opening->station, parent, error);
-    const QcProfile *profile = opening->profile;
+    if (!request->profile)
+        opening->loaded = request->module
+                              ? qc_profile_load(request->module, request->encoding, error)
+                              : qc_lot_profile(opening->station, parent, error);
+    const QcProfile *profile = request->profile ? request->profile : opening->loaded;
+    opening->profile = profile;
     if (!profile)
         return FALSE;
     if (parent && !g_str_equal(parent->module, profile->id))

@@ -11,8 +11,9 @@
 /* Zero and NULL give the defaults. */
 typedef struct {
     const char *name;
-    const char *module;   /* an id or a profile's path */
-    const char *encoding; /* of that file */
+    const char *module;       /* an id or a profile's path */
+    const char *encoding;     /* of that file */
+    const QcProfile *profile; /* instead of @module, where it is loaded already */
     guint size;
     const char *supplier, *note;
     const char *delivered; /* YYYY-MM-DD */

@@ -60,8 +60,8 @@ static void print_facts(const QcLot *lot)
     g_autofree char *plan = qc_lot_describe_plan(lot);
     g_autoptr(QcTable) table = qc_table_new(NULL);
     qc_table_add(table, "Lot\t%s: %s", lot->name, state);
-    qc_table_add(table, "Module\t%s, %u units, %s", lot->module, lot->size,
-                 qc_lot_mode_names[lot->mode]);
+    qc_table_add(table, "Module\t%s, %u unit%s, %s", lot->module, lot->size,
+                 lot->size == 1 ? "" : "s", qc_lot_mode_names[lot->mode]);
     add_given(table, "Supplier", lot->supplier);
     add_given(table, "Delivered", lot->delivered);
     add_given(table, "Resubmits", lot->resubmits);

@@ -93,3 +93,25 @@ def test_a_restored_backup_still_merges(oledqc, tmp_path):
     shutil.copy(tmp_path / "copy.db", tmp_path / "a.db")
     add_unit(oledqc, "a.db", "L", "D")
     assert "older copy" in oledqc.run("merge", "a.db", "--db", "plant.db", status=2).stderr
+
+
+def test_the_order_of_merging_changes_no_verdict_or_decision(oledqc):
+    oledqc.run("lot", "open", "L", "--module", "UT-0206-P05", "--size", 1, "--db", "good.db")
+    oledqc.run("backup", "bad.db", "--db", "good.db")
+    oledqc.run("test", "--lot", "L", "--serial", "A", "--db", "good.db")
+    add_unit(oledqc, "good.db", "L", "A")
+    oledqc.run("lot", "close", "L", "--db", "good.db")
+    oledqc.run("test", "--lot", "L", "--serial", "A", "--fault", "idd=2mA", "--db", "bad.db",
+               status=1)
+    oledqc.run("lot", "close", "L", "--db", "bad.db", status=1)
+    oledqc.run("merge", "bad.db", "--db", "office.db")
+    oledqc.run("lot", "decide", "L", "concession", "--reason", "first", "--db", "bad.db")
+    oledqc.run("lot", "decide", "L", "return", "--reason", "second", "--db", "office.db")
+
+    for into, files in {"x.db": ["good.db", "bad.db", "office.db"],
+                        "y.db": ["office.db", "bad.db", "good.db"],
+                        "office.db": ["bad.db", "good.db"]}.items():
+        oledqc.run("merge", *files, "--db", into)
+        oledqc.run("verify", "--db", into)
+        lot = oledqc.json("lot", "show", "L", "--db", into)
+        assert (lot["state"], lot["decision"]["decision"]) == ("rejected", "return")

@@ -28,6 +28,9 @@ static void test_rules(void)
         { "scratch=0.1x30;scratch=0.1x30", 0 },
         { "scratch=0.11x2", 0 },
         { "scratch=0.11x2.01", 1 },
+        { "scratch=2.01x0.11", 1 }, /* the same, the wrong way round */
+        { "scratch=2x0.11", 0 },
+        { "scratch=30x0.1", 0 },
         { "scratch=0.2x1;scratch=0.2x1", 1 },
         { "scratch=0.2x1;spot=0.2x0.2", 0 },
         { "spot=0.1x0.1;spot=0.15x0.05;spot=0.3x0.2", 0 },
