@@ -125,6 +125,16 @@ static void test_blotch_in_one_channel(void)
     assert_finds(&scene, &(Flaw){ FLAW_BLOTCH, 30, 39, .level = 0.3, .radius = 7 }, 1);
 }
 
+static void test_white_glare_on_blue_glass(void)
+{
+    Scene scene = small_scene(3);
+    memcpy(scene.colour, (double[]){ 0.05, 0.25, 1 }, sizeof scene.colour);
+    /* A quarter of the blue channel's light, in every channel. */
+    scene.glare = 0.25 / 0.26;
+    scene.glare_at = (QcPoint){ 30, 20 };
+    assert_finds(&scene, &(Flaw){ FLAW_STUCK_PIXEL, 31, 19, .level = 0.5 }, 1);
+}
+
 static void test_many_hot_sensor_pixels(void)
 {
     Scene scene = small_scene(1);
@@ -332,5 +342,6 @@ int main(int argc, char **argv)
     g_test_add_func("/analysis/noise-of-any-size-never-passes",
                     test_noise_of_any_size_never_passes);
     g_test_add_func("/analysis/evidence", test_evidence);
+    g_test_add_func("/analysis/white-glare-on-blue-glass", test_white_glare_on_blue_glass);
     return g_test_run();
 }

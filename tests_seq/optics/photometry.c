@@ -30,6 +30,7 @@ typedef struct {
     float *leak;   /* the pixel's own light in all_off */
     float *scratch;
     float level;
+    float tint; /* the leading channel over the luminance: 1 for white glass, more for blue */
     const QcSampler *sampler;
     const QcImage *off_picture;
 } Work;
@@ -77,6 +78,19 @@ static void flatten(const QcSampler *sampler, const QcPictures *pictures, Work *
         for (int c = 0; rgb && c < 3; c++)
             rgb[c * area + i] *= gain;
     }
+}
+
+QC_VECTORISED static float measure_tint(const QcPixelLight *light)
+{
+    float sums[3] = { 0 };
+    for (int c = 0, area = qc_size_area(light->size); light->rgb && c < 3; c++) {
+        float sum = 0;
+        for (int i = 0; i < area; i++)
+            sum += light->rgb[c * area + i];
+        sums[c] = sum;
+    }
+    float luminance = qc_luminance(sums);
+    return luminance > 0 ? MAX(sums[0], MAX(sums[1], sums[2])) / luminance : 1;
 }
 
 /* Fits the marker's readings to the pixel's own state, its neighbours' and a constant. The speckle
@@ -140,10 +154,10 @@ QC_VECTORISED static void clamp_plane(float *plane, int count, float least, floa
 QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
 {
     const float *on = work->planes[QC_PATTERN_ALL_ON], *around = work->around;
-    float level = work->level;
+    float level = work->level, beyond_glare = 0.55F * level * MAX(1, work->tint / 2);
     for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
         int responds_less = (on[i] + leak[i] / 2 < around[i]) | (on[i] < 0.2F * level);
-        int own = (leak[i] > 0.05F * level) & (responds_less | (leak[i] > 0.55F * level));
+        int own = (leak[i] > 0.05F * level) & (responds_less | (leak[i] > beyond_glare));
         leak[i] = own ? leak[i] : 0;
     }
 }
@@ -168,7 +182,8 @@ QC_VECTORISED static gboolean separate_glare(Work *work, QcPoint blur, GError **
 {
     int area = qc_size_area(work->size), dazzled = 0;
     const float *off = work->planes[QC_PATTERN_ALL_OFF], *on = work->planes[QC_PATTERN_ALL_ON];
-    float *glare = work->scratch, most = MOST_GLARE * work->level, blinding = 1.5F * work->level;
+    float *glare = work->scratch, most = MOST_GLARE * work->level * work->tint,
+          blinding = 2.5F * most;
     qc_plane_median(work->size, off, glare);
     for (int i = 0; i < area; i++)
         dazzled += ((MIN(glare[i], off[i]) > most) & (on[i] > 0.7F * work->level)) |
@@ -350,6 +365,7 @@ QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures 
     if (pictures->flat)
         flatten(sampler, pictures, &work, light->rgb);
     memcpy(light->reading, work.planes[QC_PATTERN_ALL_ON], area * sizeof(float));
+    work.tint = measure_tint(light);
     work.level = qc_plane_typical(size, light->reading, level / 2);
     return correct(&work, marker, panel->stuck_pixel, light, error) ? g_steal_pointer(&light)
                                                                     : NULL;

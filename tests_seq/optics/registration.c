@@ -202,7 +202,13 @@ static gboolean lit_beyond_grid(const Search *search, const QcGrid *grid)
         for (int i = 0; i < length; i++)
             lit += light[i] > 0.6 * search->survey->level &&
                    is_in_view(sampler, frame, sampler->centres[i]);
-        if (lit > length / 4)
+        /* RAM that was never written is lit there whatever the pattern; glare has no speckle. */
+        memset(light, 0, length * sizeof *light);
+        qc_sampler_add(sampler, search->pictures->frames[QC_PATTERN_ALL_OFF][0], 1, light, NULL);
+        int steps = 0;
+        for (int i = 1; i < length; i++)
+            steps += fabsf(light[i] - light[i - 1]) > 0.5 * search->survey->level;
+        if (lit > length / 4 || steps > length / 5)
             return TRUE;
     }
     return FALSE;
