@@ -19,14 +19,11 @@ endforeach
 
 root = include_directories('.')
 gnome = import('gnome')
-fs = import('fs')
-ls = ['sh', '-c', 'ls -d $0 2>/dev/null; true']
 
 sources = []
-foreach folder : ['common', 'fixtures', 'fixtures/virtual', 'tests_seq', 'tests_seq/optics', 'db', 'reports', 'station']
-  sources += files(run_command(ls, folder + '/*.c', check: true).stdout().split())
+foreach folder : ['common', 'fixtures', 'tests_seq', 'db', 'reports', 'station', 'data']
+  subdir(folder)
 endforeach
-subdir('data')
 
 core_library = static_library('oledqc', sources, dependencies: deps, include_directories: root, pic: true)
 # A sanitizer finds its hooks only in the program itself, so they are linked whole.

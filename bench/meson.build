@@ -1,3 +1,7 @@
-foreach file : run_command(ls, 'bench_*.c', check: true).stdout().split()
-  executable(fs.stem(file), file, dependencies: core, link_with: support)
+benchmarks = [
+  'bench_bridge', 'bench_cycle', 'bench_database', 'bench_live', 'bench_optics_accuracy',
+  'bench_optics_speed', 'bench_virtual',
+]
+foreach name : benchmarks
+  executable(name, name + '.c', dependencies: core, link_with: support)
 endforeach

@@ -1,7 +1,17 @@
+cli_files = files(
+  'cli.c', 'flags.c', 'instruct.c', 'leak_rules.c', 'lot_import.c', 'lot_lists.c', 'lot_view.c',
+  'main.c', 'picture_verdict.c', 'record_table.c', 'request_flags.c', 'result_view.c',
+  'socket_pool.c', 'table.c', 'terminal_questions.c',
+)
+
+commands = [
+  'backup', 'camera', 'compare', 'cosmetic', 'demo', 'doctor', 'endurance', 'golden', 'grr',
+  'inspect', 'lot', 'merge', 'meters', 'modules', 'outbox', 'patterns', 'plan', 'report', 'run',
+  'sockets', 'stats', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
+]
 command_list = ''
-foreach file : run_command(ls, 'cmd_*.c', check: true).stdout().split()
-  command_list += ' X(@0@)'.format(file.substring(4, -2))
+foreach name : commands
+  cli_files += files('cmd_@0@.c'.format(name))
+  command_list += ' X(@0@)'.format(name)
 endforeach
 configure_file(output: 'command_list.h', configuration: {'QC_COMMANDS(X)': command_list})
-cli_sources = run_command(ls, '*.c', check: true).stdout().split()
-cli_files = files(cli_sources)

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/oledqc">
+    <file>endurance/tests.ini</file>
+    <file>modules/12864-03-KSWG30P096-A.ini</file>
+    <file>modules/HG-7240HW04216P01.ini</file>
+    <file>modules/N096-2864KLPG01-H30.ini</file>
+    <file>modules/OED130-12864W003-C16.ini</file>
+    <file>modules/UT-0206-P05.ini</file>
+    <file>sequences/default.ini</file>
+    <file>sequences/line-scan.ini</file>
+    <file>sequences/margins.ini</file>
+    <file>sequences/typed-light.ini</file>
+    <file>stations/reference.ini</file>
+    <file>stations/starter.ini</file>
+    <file>stations/virtual-four.ini</file>
+    <file alias="schema/accounts.sql">../db/schema/accounts.sql</file>
+    <file alias="schema/chain.sql">../db/schema/chain.sql</file>
+    <file alias="schema/lots.sql">../db/schema/lots.sql</file>
+    <file alias="schema/outbox.sql">../db/schema/outbox.sql</file>
+    <file alias="schema/results.sql">../db/schema/results.sql</file>
+  </gresource>
+</gresources>
