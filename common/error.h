@@ -15,9 +15,11 @@ typedef enum {
     QC_ERROR_BRIDGE,    /* the USB bridge is absent, gone, stalled or out of step: exit 3 */
     QC_ERROR_METER,     /* a part on the fixture's I2C bus is silent or wrong: exit 3 */
     QC_ERROR_CAMERA,    /* no frame, or a picture that cannot be judged: exit 3 */
-    QC_ERROR_LID,       /* exit 3 */
-    QC_ERROR_STATION,   /* any other fault of the station: exit 3 */
-    QC_ERROR_ABORTED,   /* Stop, or a signal: exit 3 */
+    QC_ERROR_FAINT, /* a picture with too little light, by the camera's fault or the module's: exit
+                       3 */
+    QC_ERROR_LID,   /* exit 3 */
+    QC_ERROR_STATION, /* any other fault of the station: exit 3 */
+    QC_ERROR_ABORTED, /* Stop, or a signal: exit 3 */
 } QcErrorCode;
 
 GQuark qc_error_quark(void);

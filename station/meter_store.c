@@ -4,11 +4,18 @@
 
 #define KIND "meter_calibration"
 
+/* The meters belong to the fixture, so another one in the same socket starts uncalibrated. */
+static const char *bridge_of(const QcStation *station, guint socket)
+{
+    return qc_station_settings(station)->sockets[socket - 1].wiring.serial;
+}
+
 gboolean qc_meter_calibration_load(QcStation *station, guint socket,
                                    QcMeterCalibration *calibration, GError **error)
 {
     g_autoptr(JsonObject) body = NULL;
-    if (!qc_socket_document_read(station, KIND, socket, NULL, &body, NULL, error))
+    if (!qc_socket_document_read(station, KIND, socket, bridge_of(station, socket), &body, NULL,
+                                 error))
         return FALSE;
     calibration->zero_expires_us = (gint64)qc_json_object_number(body, "zero_expires_us", 0);
     for (guint meter = 0; meter < QC_METER_PUMP; meter++) {
@@ -43,7 +50,8 @@ gboolean qc_meter_calibration_save(QcStation *station, guint socket,
     qc_json_begin_object(&json, NULL);
     qc_meter_calibration_write_json(calibration, &json);
     qc_json_end_object(&json);
-    return qc_socket_document_add(station, KIND, socket, NULL, body->str, error);
+    return qc_socket_document_add(station, KIND, socket, bridge_of(station, socket), body->str,
+                                  error);
 }
 
 gint64 qc_meter_calibration_expiry_us(const QcMeterCalibration *calibration)

@@ -39,7 +39,9 @@ static gboolean read_bench_kind(QcSettings *settings, GError **error)
     static const char *const kinds[] = { "real", "virtual", NULL };
     QcIni *ini = settings->ini;
     guint simulated = !qc_ini_has(ini, "bridge", NULL) && !qc_ini_has(ini, "fixture", NULL) &&
-                      !qc_ini_has(ini, "pins", NULL) && !qc_ini_has(ini, "socket 1", "serial");
+                      !qc_ini_has(ini, "pins", NULL);
+    for (const char *const *section = qc_ini_sections(ini); *section; section++)
+        simulated &= !qc_ini_has(ini, *section, "serial");
     if (!qc_ini_get_choice(ini, "station", "bench", kinds, &simulated, error))
         return FALSE;
     settings->simulated = (gboolean)simulated;

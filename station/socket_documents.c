@@ -2,24 +2,24 @@
 
 #include "db/documents.h"
 
-static char *subject_of(const QcStation *station, guint socket, const char *module)
+static char *subject_of(const QcStation *station, guint socket, const char *part)
 {
     return g_strdup_printf("%s/%u/%s", qc_station_settings(station)->name, socket,
-                           module ? module : "");
+                           part ? part : "");
 }
 
 gboolean qc_socket_document_add(QcStation *station, const char *kind, guint socket,
-                                const char *module, const char *body, GError **error)
+                                const char *part, const char *body, GError **error)
 {
-    g_autofree char *subject = subject_of(station, socket, module);
+    g_autofree char *subject = subject_of(station, socket, part);
     return qc_station_add_document(station, kind, subject, body, NULL, error);
 }
 
 gboolean qc_socket_document_read(QcStation *station, const char *kind, guint socket,
-                                 const char *module, JsonObject **body, gint64 *time_us,
+                                 const char *part, JsonObject **body, gint64 *time_us,
                                  GError **error)
 {
-    g_autofree char *subject = subject_of(station, socket, module);
+    g_autofree char *subject = subject_of(station, socket, part);
     g_autoptr(QcDocument) document = NULL;
     *body = NULL;
     if (!qc_db_document_latest(qc_station_db(station), kind, subject,

@@ -5,12 +5,12 @@
 
 #include <json-glib/json-glib.h>
 
-/* @module may be NULL. */
+/* @part, such as a module or a bridge, narrows the subject and may be NULL. */
 gboolean qc_socket_document_add(QcStation *station, const char *kind, guint socket,
-                                const char *module, const char *body, GError **error) QC_MUST_CHECK;
+                                const char *part, const char *body, GError **error) QC_MUST_CHECK;
 /* The latest. Sets @body to NULL if there is none. @time_us may be NULL. */
 gboolean qc_socket_document_read(QcStation *station, const char *kind, guint socket,
-                                 const char *module, JsonObject **body, gint64 *time_us,
+                                 const char *part, JsonObject **body, gint64 *time_us,
                                  GError **error) QC_MUST_CHECK;
 /* @fallback if @object is NULL or has no such number. */
 double qc_json_object_number(JsonObject *object, const char *key, double fallback);

@@ -40,8 +40,8 @@ gboolean qc_cause_is_confirmable(const char *cause)
 static const char *cause_of(const GError *fault)
 {
     static const char *const of_error[QC_ERROR_ABORTED + 1] = {
-        [QC_ERROR_BRIDGE] = "bridge", [QC_ERROR_METER] = "meter",     [QC_ERROR_CAMERA] = "camera",
-        [QC_ERROR_LID] = "lid",       [QC_ERROR_ABORTED] = "stopped",
+        [QC_ERROR_BRIDGE] = "bridge", [QC_ERROR_METER] = "meter", [QC_ERROR_CAMERA] = "camera",
+        [QC_ERROR_FAINT] = "camera",  [QC_ERROR_LID] = "lid",     [QC_ERROR_ABORTED] = "stopped",
     };
     static const char *const of_end[] = {
         [QC_END_NO_MODULE] = "no_module",
@@ -96,6 +96,12 @@ gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GErr
     }
     if (!qc_wiring_check_bus(wiring, request->bus, error))
         return FALSE;
+    for (guint i = 0; !wiring->full && request->sequence && i < request->sequence->step_count; i++)
+        if (request->sequence->steps[i].corner != QC_CORNER_NOMINAL)
+            return qc_fail(
+                error, QC_ERROR_REFUSED,
+                _("the starter bench cannot change the supply voltages, as the step %s asks"),
+                request->sequence->steps[i].name);
     if (!wiring->full)
         return check_voltage(request, QC_RAIL_VDD, wiring->carrier_vdd_v, error);
     QcRail panel = request->supply == QC_SUPPLY_PUMP ? QC_RAIL_VBAT : QC_RAIL_VCC;

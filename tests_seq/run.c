@@ -4,6 +4,7 @@
 #include <string.h>
 
 #define POLL_NS (20 * QC_MS)
+#define MOST_NOISE_V 40e-6
 #define LEAST_RUNNING_IDD_A 3e-6 /* the thriftiest of these controllers runs on 50 uA */
 
 G_DEFINE_QUARK(qc_run_end, qc_run_end)
@@ -175,6 +176,12 @@ gboolean qc_run_finish_reading(QcRun *run, guint meters, QcReading *readings, GE
         !qc_instruments_collect(run->instruments, meters, readings, error) ||
         !qc_run_poll(run, error))
         return FALSE;
+    /* A module gives no current back, and such a reading would meet every maximum. */
+    for (guint meter = 0; meter < QC_METER_PUMP; meter++)
+        if (meters & QC_METER_BIT(meter) && readings[meter].shunt_v < -MOST_NOISE_V)
+            return qc_fail(error, QC_ERROR_METER,
+                           "the %s meter reads a current backwards: its sense wires are swapped",
+                           qc_meter_names[meter]);
     for (guint rail = 0; rail < QC_RAIL_COUNT; rail++)
         if (meters & QC_METER_BIT(rail) &&
             !qc_fixture_check_rail(rail, run->set_v[rail], readings[rail].supply_v, error))
@@ -194,9 +201,17 @@ static QcStepResult *step_result(const QcRun *run, guint step)
                                           : NULL;
 }
 
+gboolean qc_run_limits_hold(const QcRun *run)
+{
+    const double *override_v = qc_fixture_wiring(run->rig->fixture)->rail_override_v;
+    return run->corner == QC_CORNER_NOMINAL &&
+           !(fabs(override_v[QC_RAIL_VDD] - run->mode->vdd_v) > 0) &&
+           !(fabs(override_v[run->panel_rail] - run->mode->panel_v) > 0);
+}
+
 static const QcLimit *limit_of(const QcRun *run, QcFigure figure)
 {
-    return run->corner == QC_CORNER_NOMINAL ? &run->mode->limits[figure] : NULL;
+    return qc_run_limits_hold(run) ? &run->mode->limits[figure] : NULL;
 }
 
 QcMeasurement *qc_run_measure(QcRun *run, guint step, QcFigure figure, double value)

@@ -40,6 +40,7 @@ struct QcRun {
 
     gboolean present; /* it has drawn a current */
     gboolean never_acknowledged;
+    gboolean patterns_judged;
     gboolean glass_checked; /* a step has looked for light */
     double panel_a;         /* with all pixels lit; NAN until read */
 
@@ -77,7 +78,9 @@ gboolean qc_run_finish_reading(QcRun *run, guint meters, QcReading *readings, GE
 gboolean qc_run_read(QcRun *run, guint meters, double least_s, QcReading *readings, GError **error)
     QC_MUST_CHECK;
 
-/* Records a figure of the datasheet for step @step. Limits hold at the nominal supplies only. */
+/* The datasheet's limits hold only at its own test voltages. */
+gboolean qc_run_limits_hold(const QcRun *run);
+/* Records a figure of the datasheet for step @step, with its limit if that holds. */
 QcMeasurement *qc_run_measure(QcRun *run, guint step, QcFigure figure, double value);
 void qc_run_cannot_measure(QcRun *run, QcFigure figure);
 void qc_run_note(QcRun *run, guint step, QcResult result, const char *format, ...)

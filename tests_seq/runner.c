@@ -119,6 +119,42 @@ static gboolean run_steps(QcRun *run, GError **error)
     return qc_run_settle(run, error) && (run->power == QC_POWER_OFF || qc_run_poll(run, error));
 }
 
+/* The station makes these, so they say nothing of the module. */
+static gboolean is_supplied(const QcRun *run, const QcMeasurement *measurement)
+{
+    return g_str_equal(measurement->name, qc_rail_names[QC_RAIL_VDD]) ||
+           g_str_equal(measurement->name, qc_rail_names[run->panel_rail]);
+}
+
+static gboolean is_accounted_for(const QcRecord *record, const char *name)
+{
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
+        if (g_str_equal(each->name, name) && each->result != QC_RESULT_RECORDED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* A pass names each check of the datasheet that its sequence left out or could not judge. */
+static void list_checks_not_made(QcRun *run)
+{
+    QcRecord *record = run->record;
+    for (QcFigure figure = QC_FIGURE_IDD; figure < QC_FIGURE_COUNT; figure++) {
+        const QcLimit *limit = &run->mode->limits[figure];
+        if (!isnan(fmax(limit->min, limit->max)) &&
+            !is_accounted_for(record, qc_figure_name(figure)))
+            qc_record_not_run(record, "not judged", qc_figure_name(figure), qc_figure_unit(figure),
+                              limit);
+    }
+    QcStepResult patterns = { .start_ms = elapsed_ms(run) };
+    if (run->patterns_judged)
+        return;
+    patterns.name = g_strdup(qc_step_kind_names[QC_STEP_PATTERNS]);
+    patterns.note = g_strdup("the sequence has no such step");
+    g_array_append_val(record->steps, patterns);
+}
+
 /* Current limits have only a maximum, which a dark module meets with ease. */
 static gboolean check_something_was_seen(QcRun *run, GError **error)
 {
@@ -126,11 +162,13 @@ static gboolean check_something_was_seen(QcRun *run, GError **error)
         return TRUE;
     if (qc_step_panel_is_idle(run))
         return qc_run_condemn(run, "no_display", error, "the panel draws next to no current");
-    for (guint i = 0; i < run->record->measurements->len; i++)
-        if (g_array_index(run->record->measurements, QcMeasurement, i).result == QC_RESULT_PASS)
+    for (guint i = 0; i < run->record->measurements->len; i++) {
+        const QcMeasurement *each = &g_array_index(run->record->measurements, QcMeasurement, i);
+        if (each->result == QC_RESULT_PASS && !is_supplied(run, each))
             return TRUE;
+    }
     return qc_fail(error, QC_ERROR_STATION,
-                   "this bench can make none of the checks of the sequence %s",
+                   "on this bench, none of the checks of the sequence %s judges the module",
                    run->request->sequence->name);
 }
 
@@ -138,13 +176,11 @@ static void mark_marginal(QcRun *run)
 {
     for (guint i = 0; i < run->record->measurements->len; i++) {
         QcMeasurement *each = &g_array_index(run->record->measurements, QcMeasurement, i);
-        gboolean supplied = g_str_equal(each->name, qc_rail_names[QC_RAIL_VDD]) ||
-                            g_str_equal(each->name, qc_rail_names[run->panel_rail]);
         /* Of the span where there are two limits, else of the one limit. */
         double span =
             isnan(each->max - each->min) ? fmax(each->min, each->max) : each->max - each->min;
         double band = run->rig->guard_band * span;
-        each->marginal = each->result == QC_RESULT_PASS && !supplied &&
+        each->marginal = each->result == QC_RESULT_PASS && !is_supplied(run, each) &&
                          (each->value < each->min + band || each->value > each->max - band);
         run->record->marginal |= each->marginal;
     }
@@ -187,6 +223,8 @@ void qc_run_sequence(const QcRig *rig, const QcRequest *request, QcRecord *recor
         qc_record_set_fault(record, fault);
     else
         record->verdict = record->defects->len > 0 || end ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
-    if (record->verdict == QC_VERDICT_PASS)
-        mark_marginal(&run);
+    if (record->verdict != QC_VERDICT_PASS)
+        return;
+    mark_marginal(&run);
+    list_checks_not_made(&run);
 }

@@ -3,11 +3,8 @@
 #include "tests_seq/steps.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
 
 #define LINES_A_GROUP 8
-#define REFERENCE_LINES 3
 #define ROW_SCANS 5
 #define LEAST_LIT_A 0.5e-3 /* what a whole lit panel adds to a dark one, at the very least */
 
@@ -17,8 +14,6 @@ typedef struct {
     gboolean rows;
     guint lines;
     double dark_a, least_s;
-    gboolean suspect[QC_MOST_COLUMNS];
-    guint suspects;
 } Scan;
 
 /* The current with every @stride-th line lit, from @first on. */
@@ -43,27 +38,21 @@ static gboolean read_lines(const Scan *scan, guint first, guint stride, double *
     return isfinite(*amperes) || qc_fail(error, QC_ERROR_METER, "a line's current is over range");
 }
 
-static int compare_doubles(const void *left, const void *right)
-{
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-/* Near the top, so that it is still a healthy one's with most of them dead. */
+/* The largest, so that it is a healthy one's however many are dead. */
 static double healthy_value(const double *values, guint count)
 {
-    double sorted[QC_MOST_COLUMNS];
-    memcpy(sorted, values, count * sizeof *values);
-    qsort(sorted, count, sizeof *sorted, compare_doubles);
-    return sorted[count - 1 - count / 8];
+    double largest = values[0];
+    for (guint i = 1; i < count; i++)
+        largest = fmax(largest, values[i]);
+    return largest;
 }
 
-/* Lights @groups interleaved groups in turn, and marks the lines of each that falls short. Spread
+/* Lights @groups interleaved groups in turn, to see if one falls short. Spread
  * over the glass, a group's current pulses many times a scan, so an oscillator that is off its
  * nominal hardly moves the average. */
-static gboolean screen(Scan *scan, guint groups, GError **error)
+static gboolean screen(const Scan *scan, guint groups, gboolean *suspect, GError **error)
 {
-    double per_line_a[QC_MOST_COLUMNS];
+    double per_line_a[QC_MOST_COLUMNS] = { 0 };
     for (guint group = 0; group < groups; group++) {
         guint size = (scan->lines - group + groups - 1) / groups;
         if (!read_lines(scan, group, groups, &per_line_a[group], error))
@@ -73,10 +62,8 @@ static gboolean screen(Scan *scan, guint groups, GError **error)
     double healthy_a = healthy_value(per_line_a, groups);
     /* A little under the loss that makes a line dead: a false alarm here only costs time. */
     double least_share = 1 - 0.8 * scan->step->threshold * groups / scan->lines;
-    for (guint line = 0; line < scan->lines; line++) {
-        scan->suspect[line] = per_line_a[line % groups] < least_share * healthy_a;
-        scan->suspects += scan->suspect[line] ? 1 : 0;
-    }
+    for (guint group = 0; group < groups; group++)
+        *suspect |= per_line_a[group] < least_share * healthy_a;
     return TRUE;
 }
 
@@ -99,23 +86,16 @@ static void report_dead(const Scan *scan, const gboolean *dead)
     }
 }
 
-/* Lights the suspects one by one, and a few of the others to hold them against. */
 static gboolean locate(const Scan *scan, GError **error)
 {
-    double amperes[QC_MOST_COLUMNS], others_a[REFERENCE_LINES];
-    guint others = 0;
-    for (guint line = 0; line < scan->lines; line++) {
-        if (!scan->suspect[line] && others == REFERENCE_LINES)
-            continue;
+    double amperes[QC_MOST_COLUMNS] = { 0 };
+    for (guint line = 0; line < scan->lines; line++)
         if (!read_lines(scan, line, scan->lines, &amperes[line], error))
             return FALSE;
-        if (!scan->suspect[line])
-            others_a[others++] = amperes[line];
-    }
-    double least_a = (1 - scan->step->threshold) * healthy_value(others_a, others);
+    double least_a = (1 - scan->step->threshold) * healthy_value(amperes, scan->lines);
     gboolean dead[QC_MOST_COLUMNS] = { FALSE };
     for (guint line = 0; line < scan->lines; line++)
-        dead[line] = scan->suspect[line] && amperes[line] < least_a;
+        dead[line] = amperes[line] < least_a;
     report_dead(scan, dead);
     return TRUE;
 }
@@ -129,14 +109,11 @@ static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
     /* A row is one pulse a scan, so its average needs several. */
     scan->least_s =
         fmax(scan->step->time_s, rows ? ROW_SCANS * 1e-9 * (double)run->mode->scan_ns : 0);
-    guint first = MAX(scan->lines / LINES_A_GROUP, 3), defects = run->record->defects->len;
-    for (guint groups = first; groups <= first + 1 && run->record->defects->len == defects;
-         groups++) {
-        scan->suspects = 0;
-        if (!screen(scan, groups, error) || (scan->suspects > 0 && !locate(scan, error)))
-            return FALSE;
-    }
-    return TRUE;
+    guint groups = MAX(scan->lines / LINES_A_GROUP, 3);
+    gboolean suspect = FALSE;
+    return screen(scan, groups, &suspect, error) &&
+           (suspect || screen(scan, groups + 1, &suspect, error)) &&
+           (!suspect || locate(scan, error));
 }
 
 gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)

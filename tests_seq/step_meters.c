@@ -6,8 +6,9 @@
 #define LEAST_RESET_IDD_A 0.2e-6 /* several times the noise of a short reading */
 #define IDLE_SHARE 0.4           /* of the usual panel current */
 #define SLEEP_DECAY_NS (20 * QC_MS)
-#define SLEEP_RANGE_SETTLE_NS (15 * QC_MS) /* over ten time constants of 100 ohm and the adapter   \
-                                            */
+#define SLEEP_RANGE_SETTLE_NS                                                                      \
+    (15 * QC_MS) /* over ten time constants of 100 ohm and the adapter                             \
+                  */
 
 static guint running_meters(const QcRun *run)
 {
@@ -103,10 +104,15 @@ gboolean qc_step_currents(QcRun *run, const QcStep *step, GError **error)
     return !step->stop_on_fail || qc_run_settle(run, error);
 }
 
-gboolean qc_step_panel_is_idle(const QcRun *run)
+double qc_step_usual_panel_a(const QcRun *run)
 {
     const QcLimit *limit = &run->mode->limits[QC_FIGURE_IDD + run->panel_rail];
-    return run->panel_a < IDLE_SHARE * (isnan(limit->typ) ? limit->max / 2 : limit->typ);
+    return isnan(limit->typ) ? limit->max / 2 : limit->typ;
+}
+
+gboolean qc_step_panel_is_idle(const QcRun *run)
+{
+    return run->panel_a < IDLE_SHARE * qc_step_usual_panel_a(run);
 }
 
 static gboolean read_panel_asleep(QcRun *run, const QcStep *step, GError **error)

@@ -8,6 +8,8 @@
 
 /* A picture left standing burns in. */
 #define ANSWER_DEADLINE_S 300
+/* Of the usual panel current. No lit panel draws so little: its shunt is bridged. */
+#define UNMETERED_SHARE 0.05
 
 const char *const qc_pattern_defect_classes[] = {
     "no_display",    "missing_line", "pixel_short", "darker_pixel",
@@ -39,7 +41,7 @@ void qc_step_describe_live(QcRun *run, const char *name, QcLiveHost *host, QcLiv
                                 .supply = run->request->supply,
                                 .scan_period_ns = run->mode->scan_ns,
                                 .calibration = run->rig->calibration,
-                                .judge_light = run->corner == QC_CORNER_NOMINAL,
+                                .judge_light = qc_run_limits_hold(run),
                                 .step = name,
                                 .all_on_since_ns = run->all_on_ns };
 }
@@ -57,6 +59,16 @@ static gboolean explain_darkness(QcRun *run, GError **error)
     return TRUE;
 }
 
+/* For a module that has been seen lit. */
+static gboolean accept_light(QcRun *run, GError **error)
+{
+    if (run->panel_a < UNMETERED_SHARE * qc_step_usual_panel_a(run))
+        return qc_fail(error, QC_ERROR_METER,
+                       "the module is lit, but the %s meter reads next to no current",
+                       qc_rail_names[run->panel_rail]);
+    return qc_identity_require_acknowledge(run, error);
+}
+
 gboolean qc_step_finish_patterns(QcRun *run, GError **error)
 {
     g_autoptr(QcLive) live = g_steal_pointer(&run->live);
@@ -64,9 +76,14 @@ gboolean qc_step_finish_patterns(QcRun *run, GError **error)
         return TRUE;
     qc_run_blame(run, run->step);
     gboolean nothing_lit = FALSE;
-    gboolean judged = qc_live_finish(live, run->record, &nothing_lit, error) &&
-                      (!nothing_lit || explain_darkness(run, error)) &&
-                      (nothing_lit || qc_identity_require_acknowledge(run, error));
+    g_autoptr(GError) cause = NULL;
+    gboolean judged = FALSE;
+    if (qc_live_finish(live, run->record, &nothing_lit, &cause))
+        judged = nothing_lit ? explain_darkness(run, error) : accept_light(run, error);
+    else if (g_error_matches(cause, QC_ERROR, QC_ERROR_FAINT))
+        qc_run_doubt(run, QC_END_NO_LIGHT, "the camera sees too little light to judge", error);
+    else
+        g_propagate_error(error, g_steal_pointer(&cause));
     if (judged)
         qc_run_note(run, run->live_step, QC_RESULT_PASS, NULL);
     qc_run_blame(run, run->live_step);
@@ -113,15 +130,15 @@ static gboolean ask(QcRun *run, const QcQuestion *question, QcAnswer *answer, GE
 static gboolean record_answer(QcRun *run, QcPattern pattern, const char *class_name, GError **error)
 {
     gboolean dark = g_strcmp0(class_name, "no_display") == 0;
-    if (dark && run->never_acknowledged)
-        return qc_run_doubt(run, QC_END_NO_MODULE, "nothing answers on I2C and nothing lights",
-                            error);
+    if (dark && pattern == QC_PATTERN_ALL_ON && !run->present)
+        return qc_run_doubt(run, QC_END_NO_MODULE,
+                            "nothing lights: the socket is empty or the module is dead", error);
     if (class_name) {
         g_autofree char *detail =
             g_strdup_printf("seen by the operator in the pattern %s", qc_pattern_name(pattern));
         qc_defects_add(run->record->defects, class_name, -1, -1, detail);
     }
-    return qc_identity_require_acknowledge(run, error);
+    return dark || accept_light(run, error);
 }
 
 static gboolean judge_by_eye(QcRun *run, const QcStep *step, GError **error)
@@ -133,7 +150,7 @@ static gboolean judge_by_eye(QcRun *run, const QcStep *step, GError **error)
         qc_run_cannot_measure(run, figure);
     if (!qc_run_light_all(run, error))
         return FALSE;
-    QcAnswer answer = { NULL };
+    QcAnswer answer = { NULL, NAN };
     for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT && !answer.defect_class; pattern++) {
         g_autoptr(QcImage) picture = qc_pattern_draw(pattern, panel);
         QcQuestion question = { _(qc_pattern_description(pattern)), picture->pixels, panel->width,
@@ -148,7 +165,7 @@ static gboolean judge_by_eye(QcRun *run, const QcStep *step, GError **error)
 
 gboolean qc_step_patterns(QcRun *run, const QcStep *step, GError **error)
 {
-    run->glass_checked = TRUE;
+    run->glass_checked = run->patterns_judged = TRUE;
     return run->rig->camera ? judge_by_camera(run, step, error) : judge_by_eye(run, step, error);
 }
 

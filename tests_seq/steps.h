@@ -12,5 +12,7 @@ QcStepFunc qc_step_patterns, qc_step_typed_light, qc_step_line_scan, qc_step_ram
 gboolean qc_step_finish_patterns(QcRun *run, GError **error) QC_MUST_CHECK;
 /* For the camera, with every pixel lit. */
 void qc_step_describe_live(QcRun *run, const char *name, QcLiveHost *host, QcLiveRequest *request);
+/* With every pixel lit; NAN if the profile gives no figure. */
+double qc_step_usual_panel_a(const QcRun *run);
 /* Whether the panel current, if read, is too low for a lit panel. */
 gboolean qc_step_panel_is_idle(const QcRun *run);

@@ -85,12 +85,13 @@ static QcExit run(QcCli *cli, GError **error)
     report_lot(cli, record);
     if (bench)
         report_complaints(cli, bench);
+    if (bench && !qc_virtual_bench_end_trace(bench, error))
+        qc_json_string(&cli->out, "error", (*error)->message);
     qc_json_end_object(&cli->out);
     g_autofree char *wear = qc_socket_service_warning(cli->station, record->socket);
     if (wear)
         g_printerr("%s\n", wear);
-    return !bench || qc_virtual_bench_end_trace(bench, error) ? qc_cli_exit_of(record->verdict)
-                                                              : QC_EXIT_STATION;
+    return qc_cli_exit_of(record->verdict);
 }
 
 const QcCommand qc_cmd_test = {

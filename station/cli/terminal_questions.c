@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <poll.h>
+#include <termios.h>
 #include <unistd.h>
 
 #define POLL_MS 5 /* also keeps a virtual clock from spinning while a person thinks */
@@ -31,6 +32,9 @@ static void ask(gpointer stop, const QcQuestion *question)
 {
     if (!question)
         return;
+    /* A key pressed before the pattern showed is no judgement of it. A script's pipe is kept. */
+    if (tcflush(STDIN_FILENO, TCIFLUSH) == 0)
+        asking.length = 0;
     asking.unit = question->lit ? NULL : question->unit;
     g_printerr("\n%s\n", question->text);
     prompt();

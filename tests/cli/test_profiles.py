@@ -92,6 +92,8 @@ def test_a_wrong_sequence_is_refused_at_its_line(oledqc, text, wrong, cause):
     ("[pins]\nheartbeat = none\n", "heartbeat", "cannot do without"),
     ("[rails]\nvdd_trip = 5 mA\n", "vdd_trip", "never trip"),
     ("[meters]\nvbat = 0x40\n", "vbat", "same address"),
+    ("[fixture]\nkind = starter\ncarrier_vdd = 1.8 V\n", "carrier_vdd", "harms a module"),
+    ("[station]\nsockets = 2\n[socket 1]\n[socket 2]\nserial = B\n", "[socket 1]", "its bridge"),
     ("[station]\nnmae = x\n", "nmae", "nmae"),
     ("[socket 1]\nserial = A\n[socket 2]\nserial =  A\n", "serial =  A", "already has"),
 ])

@@ -1,5 +1,6 @@
 """`oledqc test` and `oledqc demo`, as a script or an operator meets them."""
 import json
+import os
 import signal
 import time
 
@@ -98,6 +99,21 @@ def test_a_bench_that_can_check_nothing_passes_nothing(oledqc):
     starter = station(oledqc, "[station]\nbench = virtual\n[fixture]\nkind = starter\n")
     record = oledqc.json(*TEST, "--sequence", "line-scan", *starter, status=3)
     assert "none of the checks" in record["message"]
+    assert "cannot change" in oledqc.run(*TEST, "--sequence", "margins", *starter, status=2).stderr
+    assert oledqc.json(*TEST, *starter, stdin="1\n", status=3)["cause"] == "no_module"
+    oledqc.run(*TEST, *starter, "--confirm", stdin="1\n", status=1)
+
+
+def test_keys_pressed_before_a_pattern_do_not_judge_it(oledqc):
+    keyboard, terminal = os.openpty()
+    os.write(keyboard, b"y\n" * 5)
+    process = oledqc.start(*TEST, *station(oledqc, NO_CAMERA), stdin=terminal)
+    while not process.stderr.readline().strip():
+        assert process.poll() is None
+    os.write(keyboard, b"2\n")
+    assert "missing_line" in process.communicate(timeout=60)[0]
+    os.close(keyboard)
+    os.close(terminal)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP])

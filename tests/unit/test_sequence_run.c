@@ -223,6 +223,59 @@ static void test_line_scan_locates_dead_lines(gconstpointer module)
     g_assert_cmpint(qc_test_only_defect(comb, "missing_line")->y, ==, 1);
 }
 
+static void test_line_scan_finds_a_band_of_any_width(void)
+{
+    g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, "line-scan");
+    for (guint width = 8; width <= 18; width++, rig->seed++) {
+        const char *line = width % 2 == (width > 12) ? "row" : "column";
+        g_autoptr(GString) faults = g_string_new(NULL);
+        for (guint i = 0; i < width; i++)
+            g_string_append_printf(faults, "%smissing_%s=%u", i ? " " : "", line,
+                                   width % 3 * 8 + i);
+        g_autoptr(QcRecord) record = qc_test_rig_run(rig, faults->str);
+        g_assert_cmpuint(record->defects->len, ==, width);
+    }
+}
+
+static void test_a_meter_that_reads_nothing_is_an_error(void)
+{
+    g_autoptr(QcTestRig) rig = qc_test_rig_new("", SMALL, "default");
+    g_autoptr(QcRecord) record = qc_test_rig_run(rig, "ibat=0uA");
+    g_assert_cmpstr(record->cause, ==, "meter");
+}
+
+static void test_limits_are_not_judged_at_another_voltage(void)
+{
+    g_autoptr(QcTestRig) rig = qc_test_rig_new("[rails]\nvdd = 2.5 V\n", SMALL, "default");
+    g_autoptr(QcRecord) record = qc_test_rig_run(rig, "");
+    guint recorded = 0, not_run = 0;
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
+        gboolean watched = g_str_equal(each->name, "idd") || g_str_equal(each->name, "luminance");
+        recorded += watched && each->result == QC_RESULT_RECORDED;
+        not_run += watched && each->result == QC_RESULT_NOT_RUN;
+    }
+    g_assert_cmpuint(recorded, ==, 2);
+    g_assert_cmpuint(not_run, ==, 2);
+}
+
+static void test_a_pass_names_what_its_sequence_left_out(void)
+{
+    g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, "[power_up]\n[currents]\n");
+    g_autoptr(QcRecord) record = qc_test_rig_run(rig, "");
+    g_assert_cmpint(find_step(record, "patterns")->result, ==, QC_RESULT_NOT_RUN);
+    g_assert_cmpint(qc_record_find_measurement(record, "luminance")->result, ==, QC_RESULT_NOT_RUN);
+    g_assert_cmpint(qc_record_find_measurement(record, "idd_sleep")->result, ==, QC_RESULT_NOT_RUN);
+}
+
+static void test_the_stations_own_rails_pass_nothing(void)
+{
+    g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, "[power_up]\n[voltages]\n");
+    rig->request.supply = QC_SUPPLY_EXTERNAL;
+    g_autoptr(QcRecord) record = qc_test_rig_run(rig, "no_display");
+    g_assert_cmpint(record->verdict, ==, QC_VERDICT_ERROR);
+}
+
 static void test_guard_band_marks_a_near_pass(void)
 {
     g_autoptr(QcTestRig) rig =
@@ -274,6 +327,11 @@ int main(int argc, char **argv)
                     test_a_dark_module_never_passes_on_currents_alone);
     g_test_add_func("/run/no-leakage", test_a_module_with_no_leakage_is_still_present);
     g_test_add_func("/run/over-range", test_a_reading_over_range_fails);
+    g_test_add_func("/run/line-scan-bands", test_line_scan_finds_a_band_of_any_width);
+    g_test_add_func("/run/bridged-shunt", test_a_meter_that_reads_nothing_is_an_error);
+    g_test_add_func("/run/other-voltage", test_limits_are_not_judged_at_another_voltage);
+    g_test_add_func("/run/left-out", test_a_pass_names_what_its_sequence_left_out);
+    g_test_add_func("/run/own-rails", test_the_stations_own_rails_pass_nothing);
     g_test_add_func("/run/guard-band", test_guard_band_marks_a_near_pass);
     g_test_add_func("/run/room", test_the_room_is_recorded_and_flagged);
     return g_test_run();

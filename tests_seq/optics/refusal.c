@@ -35,7 +35,7 @@ gboolean qc_refuse_blurred(GError **error)
 
 gboolean qc_refuse_dark(GError **error)
 {
-    return qc_fail(error, QC_ERROR_CAMERA,
+    return qc_fail(error, QC_ERROR_FAINT,
                    _("the picture is too dark or noisy to judge single pixels; lengthen the "
                      "exposure and lower the gain"));
 }

@@ -1,0 +1,34 @@
+"""The includes point one way, as docs/architecture.md has it, and the docs link to real files."""
+import re
+
+LAYERS = ["common", "fixtures", "tests_seq", "db", "reports", "station", "ui"]
+LIBRARIES = {"gtk/": "ui", "adwaita": "ui", "sqlite3": "db", "ftdi": "fixtures",
+             "libusb": "fixtures", "curl/": "reports"}
+
+
+def includes(root):
+    for layer in LAYERS:
+        for path in (root / layer).rglob("*.[ch]"):
+            for name in re.findall(r'^#include ["<](.*)[">]', path.read_text(), re.M):
+                yield layer, path.relative_to(root), name
+
+
+def test_includes_point_one_way(oledqc):
+    found = list(includes(oledqc.root))
+    assert {layer for layer, _, _ in found} == set(LAYERS)
+    for layer, path, name in found:
+        assert name.split("/")[0] not in LAYERS[LAYERS.index(layer) + 1:], (path, name)
+        for prefix, owner in LIBRARIES.items():
+            assert not name.startswith(prefix) or layer == owner, (path, name)
+
+
+def test_no_driver_or_step_sees_the_virtual_bench(oledqc):
+    for layer, path, name in includes(oledqc.root):
+        if name.startswith("fixtures/virtual/"):
+            assert layer in ("station", "ui") or "virtual" in path.parts, (path, name)
+
+
+def test_links_in_the_docs_lead_to_files(oledqc):
+    for page in [oledqc.root / "README.md", *(oledqc.root / "docs").glob("*.md")]:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)
