@@ -32,3 +32,13 @@ def test_links_in_the_docs_lead_to_files(oledqc):
     for page in [oledqc.root / "README.md", *(oledqc.root / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_every_test_program_and_shipped_file_is_listed(oledqc):
+    """The build names its files one by one, and would leave out a forgotten one in silence."""
+    programs = (oledqc.root / "tests/meson.build").read_text()
+    for path in (oledqc.root / "tests/unit").glob("*.c"):
+        assert f"'{path.stem}'" in programs
+    resources = (oledqc.root / "data/data.gresource.xml").read_text()
+    for path in (oledqc.root / "data").glob("*/*.ini"):
+        assert f">{path.parent.name}/{path.name}<" in resources
