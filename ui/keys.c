@@ -15,7 +15,7 @@ typedef struct {
     GtkEditable *field;
     char *text_before;
     guint space_timer, held_keycode;
-    guint32 pressed_ms;
+    guint32 pressed_ms, space_ms;
 } Keys;
 
 static GtkEditable *focused_field(Keys *keys)
@@ -92,15 +92,12 @@ static gboolean on_character(Keys *keys, gunichar character, guint keycode, guin
     GtkEditable *field = focused_field(keys);
     gboolean begins = !qc_typing_continues(&keys->typing, time_ms) || keys->space_timer;
     if (character == ' ' && begins && !(field && *gtk_editable_get_text(field))) {
-        if (!is_echo(keys, keycode, time_ms) && !keys->space_timer)
+        if (!is_echo(keys, keycode, time_ms) && !keys->space_timer) {
+            keys->space_ms = time_ms;
             keys->space_timer =
                 g_timeout_add_full(G_PRIORITY_DEFAULT + 1, SPACE_WAIT_MS, press_space, keys, NULL);
+        }
         return GDK_EVENT_STOP;
-    }
-    if (keys->space_timer && time_ms - keys->pressed_ms > SPACE_WAIT_MS) {
-        g_source_remove(keys->space_timer);
-        press_space(keys);
-        field = focused_field(keys);
     }
     g_clear_handle_id(&keys->space_timer, g_source_remove);
     if (begins)
@@ -131,6 +128,11 @@ static gboolean on_key(GtkEventController *controller, guint keyval, guint keyco
 {
     guint32 time_ms = gtk_event_controller_get_current_event_time(controller);
     gunichar character = gdk_keyval_to_unicode(keyval);
+    /* A window that was held up gets its keys all at once, and must take them in order. */
+    if (keys->space_timer && time_ms - keys->space_ms > SPACE_WAIT_MS) {
+        g_source_remove(keys->space_timer);
+        press_space(keys);
+    }
     if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
         return GDK_EVENT_PROPAGATE;
     if (keyval == GDK_KEY_Return || keyval == GDK_KEY_KP_Enter || keyval == GDK_KEY_Linefeed)

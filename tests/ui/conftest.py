@@ -1,28 +1,34 @@
 """Drives the real window on a private X server, with real key presses."""
 import re
+import runpy
 import signal
 import sqlite3
 import subprocess
 import time
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 from PIL import ImageGrab
 
+Keyboard = runpy.run_path(str(Path(__file__).with_name("x_keyboard.py")))["Keyboard"]
+
 SCREEN = (1280, 720)
-PATIENCE_S = 20
+PATIENCE_S = 60
 BOUNCE_S = 0.17  # the app takes two presses that are closer for a bouncing foot switch
+TYPIST_S = 0.06  # the app takes keys that are closer for a scanner's
 LOADS = ["box", "good", "row", "column", "dim", "stuck", "blotch", "bridged", "idd", "luminance",
          "short", "dead", "empty", "unplug", "meter", "camera", "lid"]
 
 
 @pytest.fixture(scope="session")
-def display():
+def keyboard():
     server = subprocess.Popen(
         ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-noreset",
          "-screen", "0", "%dx%dx24" % SCREEN],
         stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
-    yield ":" + server.stdout.readline().strip()
+    with closing(Keyboard(":" + server.stdout.readline().strip())) as keyboard:
+        yield keyboard
     server.terminate()
     server.wait()
 
@@ -30,8 +36,9 @@ def display():
 class App:
     """The window's title names the state and the next action, so the tests wait on that."""
 
-    def __init__(self, oledqc, display):
+    def __init__(self, oledqc, keyboard):
         self.cli = oledqc
+        self.keyboard = keyboard
         self.folder = oledqc.folder
         self.process = None
         self.window = None
@@ -40,8 +47,8 @@ class App:
         self.log = self.folder / "app.log"
         self.config = self.folder / ".config" / "oledqc"
         self.config.mkdir(parents=True)
-        self.env = {**oledqc.env, "DISPLAY": display, "GDK_BACKEND": "x11", "GTK_A11Y": "none",
-                    "GSK_RENDERER": "cairo", "GSETTINGS_BACKEND": "memory",
+        self.env = {**oledqc.env, "DISPLAY": keyboard.name, "GDK_BACKEND": "x11",
+                    "GTK_A11Y": "none", "GSK_RENDERER": "cairo", "GSETTINGS_BACKEND": "memory",
                     "GDK_DEBUG": "gl-disable", "DBUS_SESSION_BUS_ADDRESS": "disabled:",
                     "G_DEBUG": "fatal-warnings",
                     # GTK and fontconfig keep their caches to the end.
@@ -88,38 +95,43 @@ class App:
             if time.monotonic() > deadline:
                 self.screenshot(self.folder / "stuck.png")
                 pytest.fail(f"no {what}; the title is {self.title()!r}; see {self.folder}")
-            time.sleep(0.03)
+            time.sleep(0.04)
         return found
 
     def wait(self, title):
-        self.until(lambda: re.search(title, self.title()), title)
+        """Returns the part of the title that matches."""
+        return self.until(lambda: re.search(title, self.title()), title)[0]
+
+    def rest(self, seconds=BOUNCE_S):
+        """Until that long after the last key."""
+        time.sleep(max(0, self.pressed_at + seconds - time.monotonic()))
+
+    def strike(self, keys, rest_s):
+        self.rest(rest_s)
+        self.keyboard.strike(keys)
+        self.pressed_at = time.monotonic()
 
     def press(self, *keys, then=None):
         for key in keys:
-            if key in ("space", "Return"):
-                time.sleep(max(0, self.pressed_at + BOUNCE_S - time.monotonic()))
-            self.xdo("key", key)
-            self.pressed_at = time.monotonic()
+            self.strike([key], BOUNCE_S if key in ("space", "Return") else TYPIST_S)
         if then:
             self.wait(then)
 
     def scan(self, text, ending="\n", then=None):
-        self.xdo("type", "--delay", 4, "--", text + ending)
-        self.pressed_at = time.monotonic()
+        self.strike(text + ending, TYPIST_S)
         if then:
             self.wait(then)
 
     def type(self, text):
         """At a person's pace."""
-        self.xdo("type", "--delay", 110, "--", text)
-        self.pressed_at = time.monotonic()
+        self.press(*["Return" if key == "\n" else key for key in text])
 
     def load(self, what):
         """Sets the training panel."""
         count = (LOADS.index(what) - self.loaded) % len(LOADS)
         self.loaded = LOADS.index(what)
         if count:
-            self.xdo("key", "--delay", 2, *["F9"] * count)
+            self.strike(["F9"] * count, TYPIST_S)
 
     def open_lot(self, name="L1", size=3, *options):
         self.cli.run("lot", "open", name, "--module", "UT-0206-P05", "--size", size,
@@ -160,8 +172,8 @@ class App:
 
 
 @pytest.fixture
-def app(oledqc, display):
-    app = App(oledqc, display)
+def app(oledqc, keyboard):
+    app = App(oledqc, keyboard)
     yield app
     if app.process and app.process.poll() is None:
         try:

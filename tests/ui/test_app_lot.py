@@ -1,5 +1,7 @@
 """An operator's day, with scanner and keys only."""
+import itertools
 import signal
+import time
 
 CHECK_GLASS = "Take it out, check the glass"
 
@@ -15,7 +17,7 @@ def test_a_whole_lot_with_a_restart_in_the_middle(app):
     app.press("space", then="READY: Load the first module")
     app.load("good")
 
-    app.scan("A 1", ending="\t\n")
+    app.scan("SN A1", ending="\t\n")
     app.press("space", then=f"PASS: {CHECK_GLASS}")
     app.press("space", then="READY: Load the next module")
     app.press("Return", then=f"PASS: {CHECK_GLASS}")
@@ -23,14 +25,15 @@ def test_a_whole_lot_with_a_restart_in_the_middle(app):
 
     app.begin("LOT <7>", title=f"PASS: {CHECK_GLASS}")
     app.press("space", then="READY")
-    app.scan("A3", ending="\t")
+    app.scan("SN-A3", ending="\t")
     app.press("space", then="PASS")
     app.press("space", then="Close the lot")
     app.press("space", then="ACCEPTED: Label and release the lot")
     app.press("F2", then="Report or label")
     app.press("Return", then="ACCEPTED")
 
-    assert app.results() == [(serial, kind, "pass") for serial in ("A 1", "LOT <7> & co-0001", "A3")
+    assert app.results() == [(serial, kind, "pass")
+                             for serial in ("SN A1", "LOT <7> & co-0001", "SN-A3")
                              for kind in ("test", "cosmetic")]
     lot = app.cli.json("lot", "show", "LOT <7> & co")
     assert (lot["state"], lot["supplier"], lot["size"], lot["module"]) == (
@@ -51,20 +54,20 @@ def test_a_newcomer_reaches_a_verdict_with_two_presses(app):
 def test_a_failed_unit_a_repeat_and_a_finding(app):
     app.open_lot()
     app.begin(load="row")
-    app.scan("B1")
+    app.scan("SN-B1")
     app.press("space", then=f"FAIL: {CHECK_GLASS}")
     app.press("F3", "space", then="FAIL: Set it aside")
 
     app.load("good")
-    app.scan("B1")
+    app.scan("SN-B1")
     app.press("space", then="REPEAT")
     app.press("space", then="READY")
     assert len(app.results()) == 2, "the foot switch alone must not retest"
-    app.scan("B1")
+    app.scan("SN-B1")
     app.press("space", then="REPEAT")
     app.press("F2", then="PASS")
 
-    app.scan("B2")
+    app.scan("SN-B2")
     app.press("space", then=f"PASS: {CHECK_GLASS}")
     app.press("F2", then="What do you see")
     app.press("Right", "Right", "Return")
@@ -73,8 +76,8 @@ def test_a_failed_unit_a_repeat_and_a_finding(app):
     app.press("F2", then="REJECTED")
 
     assert app.results("serial, verdict, findings") == [
-        ("B1", "fail", None), ("B1", "pass", ""), ("B1", "pass", None),
-        ("B2", "pass", None), ("B2", "fail", "spot=0.3x0.21")]
+        ("SN-B1", "fail", None), ("SN-B1", "pass", ""), ("SN-B1", "pass", None),
+        ("SN-B2", "pass", None), ("SN-B2", "fail", "spot=0.3x0.21")]
     assert app.query("SELECT class FROM defects WHERE severity = 'major'") == [("missing_line",)]
     classes = app.cli.json("lot", "show", "L1", status=None)["classes"]
     assert [(each["inspected"], each["defectives"]) for each in classes.values()] == [(2, 1)] * 2
@@ -100,12 +103,13 @@ def test_without_a_camera_the_operator_judges_and_every_way_out_powers_down(app)
     app.begin()
     app.press("space", then="Does it look like this")
     app.press("Escape", then="STOPPED")
-    app.press("space", then="Does it look like this")
+    app.press("space", then="Does it look like this. Pattern 1")
     app.press("F2", then="What is wrong")
-    app.press("Down", "Return", then="TESTING|LOOK|FAIL")
-    while "FAIL" not in app.until(lambda: (title := app.title())[:4] != "TEST" and title, "more"):
+    app.press("Down", "Return")
+    for pattern in itertools.count(2):
+        if "FAIL" in app.wait(rf"Pattern {pattern}\b|FAIL: {CHECK_GLASS}"):
+            break
         app.press("space")
-    app.wait("FAIL")
     assert app.query("SELECT class FROM defects") == [("missing_line",)]
 
     for way_out in (lambda: app.end(signal.SIGTERM),
@@ -125,25 +129,42 @@ def test_a_scan_starts_the_test_whatever_has_the_focus(app):
     app.begin()
     app.type("xy")
     app.press("F10")  # opens the main menu, whose first item Enter would choose
-    app.scan("C1", ending="\n\n", then=f"PASS: {CHECK_GLASS}")
-    app.scan("C2", ending="\n\t")
+    app.scan("SN-0001", ending="\n\n", then=f"PASS: {CHECK_GLASS}")
+    app.scan("SN-0002", ending="\n\t")
     app.press("F1", then="Keys")
-    app.scan("C3")
+    app.scan("SN-0003")
     assert "Keys" in app.title()
     app.press("Escape", then=f"PASS: {CHECK_GLASS}")
-    assert app.results() == [("C1", "test", "pass")], "no scan may answer the cosmetic check"
+    assert app.results() == [("SN-0001", "test", "pass")], "no scan may answer the cosmetic check"
 
 
 def test_a_held_foot_switch_counts_once(app):
     app.open_lot()
     app.begin()
-    app.xdo("keydown", "space")
+    app.rest()
+    app.keyboard.hold("space", True)
     try:
         app.wait(f"PASS: {CHECK_GLASS}")
-        app.xdo("sleep", 0.4)
+        time.sleep(0.4)
     finally:
-        app.xdo("keyup", "space")
+        app.keyboard.hold("space", False)
+    app.press("F1", then="Keys")
+    app.press("Escape", then=f"PASS: {CHECK_GLASS}")
     assert app.results("kind") == [("test",)]
+
+
+def test_keys_that_wait_for_a_stalled_window_keep_their_order(app):
+    app.open_lot()
+    app.begin()
+    app.process.send_signal(signal.SIGSTOP)
+    try:
+        app.scan("SN-0001")
+        app.press("space", "alt+3")
+    finally:
+        app.process.send_signal(signal.SIGCONT)
+    app.wait("Lots: L1")
+    app.press("alt+2", then="PASS")
+    assert app.results() == [("SN-0001", "test", "pass")]
 
 
 def test_a_locked_database_holds_up_the_result_but_not_the_window(app):
@@ -165,9 +186,9 @@ def test_closing_the_lid_starts_the_test(app):
     app.station_file("[station]\nstart_on = lid\n")
     app.open_lot()
     app.begin()
-    app.scan("D1")
+    app.scan("SN-D1")
     app.press("F8", then="PASS")
-    assert app.results() == [("D1", "test", "pass")]
+    assert app.results() == [("SN-D1", "test", "pass")]
 
 
 def test_four_sockets_take_exactly_the_sample(app):
@@ -181,10 +202,11 @@ def test_four_sockets_take_exactly_the_sample(app):
         title = app.title()
         if "Wait" not in title and "Saving" not in title:
             app.press("space")
-        return "ACCEPTED" in title or "Scan or open" in title
+        return app.query("SELECT 1 FROM lot_events WHERE kind = 'closed'")
 
     app.until(work, "the lot's end")
-    tests = app.query("SELECT socket, verdict, serial FROM results WHERE kind = 'test'")
+    tests = app.query("SELECT socket, verdict, serial FROM results "
+                      "WHERE kind = 'test' AND serial LIKE 'L1-%'")
     assert [test[:2] for test in tests if test[1] != "pass"] == [(1, "error")]
     assert {socket for socket, _, _ in tests} == {1, 2, 3, 4}
     assert len({serial for _, _, serial in tests}) == len(tests) - 1 == 5

@@ -1,10 +1,11 @@
 """Signing in, and what supervisors and engineers do."""
+import time
 
 
 def test_roles(app):
     app.open_lot()
-    app.cli.run("test", "--lot", "L1", "--serial", "E1", "--fault", "missing_row=9", status=1)
-    app.cli.run("test", "--lot", "L1", "--serial", "E2")
+    app.cli.run("test", "--lot", "L1", "--serial", "SN-E1", "--fault", "missing_row=9", status=1)
+    app.cli.run("test", "--lot", "L1", "--serial", "SN-E2")
     app.cli.run("lot", "close", "L1", status=1)
     app.add_account("engineer-1", "engineer")
     app.add_account("supervisor-1", "supervisor", "--badge", "BADGE-S")
@@ -17,8 +18,8 @@ def test_roles(app):
     app.type("2468\n")
     app.wait("Scan or open a lot")
     app.press("alt+3", then="Lots: L1")
-    app.press("F4", "alt+5", "F3", then="Units: E2")
-    app.press("F4", then="Units: E1")
+    app.press("F4", "alt+5", "F3", then="Units: SN-E2")
+    app.press("F4", then="Units: SN-E1")
     app.press("F2", "alt+1", then="Scan or open a lot")
 
     app.scan("BADGE-S", then="Sign in")
@@ -30,10 +31,10 @@ def test_roles(app):
     app.press("Right", "Return", "Return", then="Decide on the rejected lot: .*reason")
     app.scan("Dead rows")
     app.press("Return", then="Lots: L1")
-    app.scan("E1", then="Units: E1")
+    app.scan("SN-E1", then="Units: SN-E1")
     app.press("F2", then="Void")
     app.scan("Wrong tray")
-    app.press("Return", then="Units: E1")
+    app.press("Return", then="Units: SN-E1")
 
     assert app.query("SELECT who, reason FROM voids") == [("supervisor-1", "Wrong tray")]
     assert app.query("SELECT who, detail, reason FROM lot_events WHERE kind = 'decided'") == [
@@ -44,17 +45,19 @@ def test_the_golden_unit_comes_first_once_one_is_enrolled(app):
     app.station_file("[trust]\ngolden_period = 1 s\n")
     app.open_lot()
     app.begin()
-    app.press("alt+5", "Page_Down", "Page_Down", then="Set-up: Calibration")
-    app.until(lambda: app.press("F2") or "Golden unit" in app.title(), "the form")
+    app.press("alt+5", "Page_Down", "Page_Down", then="Set-up: Calibration –")
+    app.press("F2", then="Golden unit")
     app.scan("GOLD-1")
     app.press("Return", then="Set-up")
     app.until(lambda: app.query("SELECT 1 FROM documents WHERE kind = 'golden_check'"), "a check")
     app.press("alt+2", then="READY")
-    app.xdo("sleep", 1)
+    time.sleep(1)
 
-    app.press("space", then="Load the golden unit")
+    # A slow station has found the check due already; a quick one finds out at the next start.
     app.load("luminance")
-    app.press("space", then="FAIL: Call an engineer")
+    app.press("space")
+    if "NOT TESTED" in app.wait("NOT TESTED: Load the golden unit|FAIL: Call an engineer"):
+        app.press("space", then="FAIL: Call an engineer")
     app.load("good")
     app.press("space", then="PASS")
     assert app.results() == []
@@ -66,7 +69,7 @@ def test_mes_settings_are_checked_saved_and_used_at_once(app):
     drop = app.folder / "drop"
     drop.mkdir()
     app.start(title="Lot L1")
-    app.press("alt+5", *["Page_Down"] * 5, then="Set-up: MES")
+    app.press("alt+5", *["Page_Down"] * 5, then="Set-up: MES –")
     app.press("F2", then="MES settings")
     app.scan("gopher://127.0.0.1")
     app.press("ctrl+Return", then="MES settings: .*station.ini")

@@ -159,6 +159,11 @@ void qc_bay_poll_lid(QcBay *self)
                   (QcJob){ read_lid, lid_read, self, g_memdup2(&lid, sizeof lid), g_free });
 }
 
+gboolean qc_bay_saw_lid_open(QcBay *self)
+{
+    return self->lid_was_open;
+}
+
 typedef struct {
     QcBay *bay;
     QcBayWork work;

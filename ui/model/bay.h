@@ -49,6 +49,7 @@ typedef struct {
     /* QC_PHASE_ASKING: a pattern to judge, or the unit of a number to type. */
     char *question, *question_unit;
     QcImage *pattern;
+    guint patterns_shown; /* in this test, with the one in hand */
 } QcBayState;
 
 /* The lot as a job left it. Of two, the one with the higher serial number was read later. */
@@ -84,6 +85,8 @@ void qc_bay_store_cosmetic(QcBay *self, const char *const *findings);
 void qc_bay_stop(QcBay *self);
 /* Reads the lid switch once, unless the bay is busy. */
 void qc_bay_poll_lid(QcBay *self);
+/* What the last such reading found. */
+gboolean qc_bay_saw_lid_open(QcBay *self);
 /* The virtual bench, or NULL. */
 QcVirtualBench *qc_bay_virtual_bench(QcBay *self);
 

@@ -87,6 +87,7 @@ static void apply_question(QcBayState *state, News *news)
     state->question = g_steal_pointer(&news->question);
     state->question_unit = g_steal_pointer(&news->unit);
     state->pattern = g_steal_pointer(&news->pattern);
+    state->patterns_shown += state->pattern != NULL;
     state->phase = state->question ? QC_PHASE_ASKING : QC_PHASE_TESTING;
 }
 

@@ -119,7 +119,7 @@ static void take_order(QcBay *self, const QcOrder *order)
     g_clear_pointer(&state->refusal, g_free);
     state->status = (QcUnitStatus){ 0 };
     state->judged = state->put_away = FALSE;
-    state->step = 0;
+    state->step = state->patterns_shown = 0;
 }
 
 void qc_bay_begin(QcBay *self, const QcOrder *order)

@@ -43,6 +43,8 @@ QcBadge qc_badge_of_bay(const QcBayState *bay)
         return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
     if (shows_verdict(bay))
         return qc_badge_of_verdict(bay->record->verdict);
+    if (bay->phase == QC_PHASE_FAULT && bay->golden_problem && !bay->order.golden)
+        return (QcBadge){ QC_SHAPE_STOPPED, _("NOT TESTED") };
     if (bay->phase == QC_PHASE_FAULT)
         return qc_badge_of_verdict(QC_VERDICT_ERROR);
     if (bay->phase == QC_PHASE_READY)
@@ -131,10 +133,12 @@ static QcPrompt prompt_for_fault(const QcBayState *bay)
 static QcPrompt prompt_for_question(const QcBayState *bay)
 {
     if (bay->pattern)
-        return (QcPrompt){ _("Does it look like this?"),
-                           g_strdup(_("Compare the module with the picture below.")),
-                           { QC_INTENT_LOOKS_RIGHT, _("Looks right") },
-                           { QC_INTENT_DEFECT, _("Defect…") } };
+        return (
+            QcPrompt){ _("Does it look like this?"),
+                       g_strdup_printf(_("Pattern %u. Compare the module with the picture below."),
+                                       bay->patterns_shown),
+                       { QC_INTENT_LOOKS_RIGHT, _("Looks right") },
+                       { QC_INTENT_DEFECT, _("Defect…") } };
     return (QcPrompt){ _("Read the meter"),
                        g_strdup(bay->question),
                        { QC_INTENT_READING, _("Enter it…") },

@@ -82,7 +82,8 @@ static void show_prompt(QcTestPage *self, const QcFloorState *floor, const QcBay
     }
     if (floor->bay_count == 1)
         qc_shape_apply_style(qc_badge_of_bay(bay).shape, self->banner);
-    gtk_label_set_text(self->detail, prompt.detail);
+    qc_label_show(self->detail, prompt.detail);
+    gtk_widget_show(GTK_WIDGET(self->detail)); /* so that the action does not jump */
     show_choice(self->first, self->first_label, prompt.first);
     show_choice(self->second, self->second_label, prompt.second);
     gtk_widget_set_sensitive(self->stop, qc_floor_is_busy());
@@ -241,8 +242,12 @@ static char *page_headline(QcPage *page)
     const QcFloorState *floor = qc_floor_state();
     if (!floor->lot)
         return g_strdup(_("No lot in hand"));
-    return g_strdup_printf("%s: %s", qc_badge_of_bay(qc_bay_state(floor->active)).word,
-                           gtk_label_get_text(QC_TEST_PAGE(page)->action));
+    QcTestPage *self = QC_TEST_PAGE(page);
+    const QcBayState *bay = qc_bay_state(floor->active);
+    gboolean asks = bay->phase == QC_PHASE_ASKING;
+    return g_strdup_printf("%s: %s%s%s", qc_badge_of_bay(bay).word,
+                           gtk_label_get_text(self->action), asks ? " " : "",
+                           asks ? gtk_label_get_text(self->detail) : "");
 }
 
 static void page_init(QcPageInterface *page)

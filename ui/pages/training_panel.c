@@ -23,9 +23,13 @@ void qc_training_panel_step(void)
     qc_floor_set_training_load(qc_training_loads[next].title ? next : 0);
 }
 
-static gboolean close_lid(gpointer bench)
+/* A real lid stays open far longer than a busy station takes to notice. */
+static gboolean close_lid(gpointer bay)
 {
-    qc_virtual_bench_set_lid(bench, TRUE);
+    if (qc_floor_state()->lot && qc_session_settings()->start_on == QC_START_ON_LID &&
+        !qc_bay_saw_lid_open(bay))
+        return G_SOURCE_CONTINUE;
+    qc_virtual_bench_set_lid(qc_bay_virtual_bench(bay), TRUE);
     return G_SOURCE_REMOVE;
 }
 
@@ -35,7 +39,7 @@ void qc_training_panel_move_lid(void)
     if (!bench)
         return;
     qc_virtual_bench_set_lid(bench, FALSE);
-    g_timeout_add(LID_OPEN_MS, close_lid, bench);
+    g_timeout_add(LID_OPEN_MS, close_lid, qc_floor_state()->active);
 }
 
 static void on_selected(QcTrainingPanel *self)

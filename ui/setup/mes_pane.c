@@ -26,7 +26,7 @@ static void show_status(QcMesPane *self)
     const QcDeliveryStatus *status = qc_session_delivery();
     const QcBadge states[] = {
         [QC_DELIVERY_OFF] = { QC_SHAPE_SKIPPED, _("No MES is set up") },
-        [QC_DELIVERY_IDLE] = { QC_SHAPE_PASS, _("All that may be sent has been") },
+        [QC_DELIVERY_IDLE] = { QC_SHAPE_PASS, _("Nothing is waiting to be sent") },
         [QC_DELIVERY_SENDING] = { QC_SHAPE_BUSY, _("Sending") },
         [QC_DELIVERY_RETRYING] = { QC_SHAPE_ERROR, _("No answer: trying again by itself") },
         [QC_DELIVERY_PAUSED] = { QC_SHAPE_FAIL, _("Paused until this is mended") },

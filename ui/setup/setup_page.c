@@ -1,3 +1,4 @@
+#include "ui/model/floor.h"
 #include "ui/pages/pages.h"
 #include "ui/pages/training_panel.h"
 #include "ui/setup/panes.h"
@@ -37,7 +38,8 @@ static char *page_headline(QcPage *page)
 {
     GtkStack *panes = QC_SETUP_PAGE(page)->panes;
     GtkStackPage *pane = gtk_stack_get_page(panes, gtk_stack_get_visible_child(panes));
-    return g_strjoin(": ", _("Set-up"), gtk_stack_page_get_title(pane), NULL);
+    return g_strjoin(": ", _("Set-up"), gtk_stack_page_get_title(pane),
+                     qc_floor_is_busy() ? _("socket in use") : NULL, NULL);
 }
 
 static void page_init(QcPageInterface *page)

@@ -1,5 +1,8 @@
 #include "ui/widgets/parts.h"
 
+#define FACT_LINES 3
+#define LONG_FACT_BYTES 150
+
 GtkWidget *qc_label_new(const char *text, const char *classes)
 {
     g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
@@ -33,6 +36,9 @@ void qc_label_printf(GtkLabel *label, const char *format, ...)
 void qc_label_show(GtkLabel *label, const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
+    /* Pango cuts each paragraph short by itself, so several would have no limit to their height. */
+    if (gtk_label_get_ellipsize(label) != PANGO_ELLIPSIZE_NONE)
+        g_strdelimit(valid, "\r\n", ' ');
     gtk_label_set_text(label, valid);
     gtk_widget_set_visible(GTK_WIDGET(label), *valid != '\0');
 }
@@ -65,7 +71,11 @@ void qc_grid_add_fact(GtkGrid *grid, const char *name, char *value)
     GtkWidget *heading = qc_label_new(name, "dim-label");
     gtk_widget_set_valign(heading, GTK_ALIGN_START);
     gtk_grid_attach(grid, heading, 0, row, 1, 1);
-    GtkWidget *text = qc_wrapped_label_new(value, NULL);
+    GtkWidget *text = qc_wrapped_label_new(NULL, NULL);
+    g_object_set(text, "ellipsize", PANGO_ELLIPSIZE_END, "lines", FACT_LINES, NULL);
+    qc_label_show(GTK_LABEL(text), value);
+    if (value && strlen(value) > LONG_FACT_BYTES)
+        gtk_widget_set_tooltip_text(text, gtk_label_get_text(GTK_LABEL(text)));
     /* A grid asks for the height that it would need at its least width. */
     gtk_label_set_width_chars(GTK_LABEL(text), 30);
     gtk_grid_attach(grid, text, 1, row, 1, 1);

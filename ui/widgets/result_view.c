@@ -154,7 +154,7 @@ static void show_defects(QcResultView *self, const QcRecord *record)
         g_autofree char *name = qc_words_defect(defect);
         GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
         gtk_box_append(GTK_BOX(line), qc_mark_new(QC_SHAPE_FAIL, 16));
-        gtk_box_append(GTK_BOX(line), qc_label_new(name, "heading"));
+        gtk_box_append(GTK_BOX(line), qc_short_label_new(name, "heading"));
         gtk_box_append(GTK_BOX(line), qc_short_label_new(defect->detail, "dim-label"));
         gtk_widget_set_tooltip_text(line, defect->detail);
         gtk_list_box_append(self->defects, line);
