@@ -53,13 +53,26 @@ QcNotation qc_delivery_notation(const QcLayout *layout, char separator)
     return notation;
 }
 
+/* "1.810E+03" shows every digit of its number, so none was rounded away; "1.8E+03" does not. */
+static gboolean read_full_exponent(const char *number, double *value)
+{
+    g_auto(GStrv) parts = g_regex_split_simple("^([0-9])[.,]([0-9]{1,20})E\\+([0-9]{1,2})$", number,
+                                               G_REGEX_CASELESS, 0);
+    if (g_strv_length(parts) < 4 || strlen(parts[2]) < g_ascii_strtoull(parts[3], NULL, 10))
+        return FALSE;
+    g_autofree char *plain = g_strconcat(parts[1], ".", parts[2], "e", parts[3], NULL);
+    *value = g_ascii_strtod(plain, NULL);
+    return TRUE;
+}
+
 static gboolean read_text(const char *text, const QcNotation *notation, double *value,
                           GError **error)
 {
     g_autofree char *number = bare_number(text);
     guint64 count = 0;
     if (strstr(number, "E+") || strstr(number, "e+"))
-        return qc_fail(error, QC_ERROR_INPUT,
+        return read_full_exponent(number, value) ||
+               qc_fail(error, QC_ERROR_INPUT,
                        _("\"%s\" has an exponent and may have been rounded; write out its digits"),
                        number);
     if (!qc_count_parse(number, &count, error))

@@ -1,4 +1,5 @@
 /* oledqc camera: set-up, calibration, their state, and a picture to aim by. */
+#include "station/cli/flags.h"
 #include "station/cli/request_flags.h"
 
 #include "common/image_file.h"
@@ -91,24 +92,13 @@ static QcExit run_setup(QcCli *cli, GError **error)
     return report_job(cli, job, error);
 }
 
-static gboolean read_number(const char *flag, const char *text, const char *unit, double *value,
-                            GError **error)
-{
-    *value = NAN;
-    if (!text || qc_quantity_parse(text, "", value, NULL) ||
-        qc_quantity_parse(text, unit, value, error))
-        return TRUE;
-    g_prefix_error(error, "%s: ", flag);
-    return FALSE;
-}
-
 static QcExit run_calibrate(QcCli *cli, GError **error)
 {
-    QcLight reference;
+    QcLight reference = { .cd_m2 = NAN, .cie_x = NAN, .cie_y = NAN };
     if (!qc_cli_require(own.luminance, "--luminance", error) ||
-        !read_number("--luminance", own.luminance, "cd/m2", &reference.cd_m2, error) ||
-        !read_number("--cie-x", own.cie_x, "", &reference.cie_x, error) ||
-        !read_number("--cie-y", own.cie_y, "", &reference.cie_y, error))
+        !qc_flag_quantity("--luminance", own.luminance, "cd/m2", &reference.cd_m2, error) ||
+        !qc_flag_quantity("--cie-x", own.cie_x, "", &reference.cie_x, error) ||
+        !qc_flag_quantity("--cie-y", own.cie_y, "", &reference.cie_y, error))
         return QC_EXIT_USAGE;
     g_autoptr(QcCliRequest) job = open_job(cli, error);
     if (!job ||

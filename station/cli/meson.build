@@ -1,5 +1,5 @@
 cli_files = files(
-  'cli.c', 'flags.c', 'instruct.c', 'leak_rules.c', 'lot_import.c', 'lot_lists.c', 'lot_view.c',
+  'cli.c', 'flags.c', 'instruct.c', 'lot_import.c', 'lot_lists.c', 'lot_view.c',
   'main.c', 'picture_verdict.c', 'record_table.c', 'request_flags.c', 'result_view.c',
   'socket_pool.c', 'table.c', 'terminal_questions.c',
 )

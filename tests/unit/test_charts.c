@@ -140,13 +140,6 @@ static void test_the_map_puts_a_defect_in_its_corner(void)
                      red);
 }
 
-/* Fontconfig links its caches by offsets, which LeakSanitizer cannot follow. */
-const char *__lsan_default_suppressions(void);
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig\n";
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);

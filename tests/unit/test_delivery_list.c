@@ -14,6 +14,7 @@ static void test_forms_of_one_list(void)
 {
     const char *texts[] = {
         HEAD "007,P-1,1200,North Glass,2026-04-03",
+        HEAD "007,P-1,1.200E+03,North Glass,2026-04-03",
         "Lot No.;Part Number;QTY (pcs);Vendor;Date\r\n007;P-1;1.200,00;North Glass;03.04.2026\r\n",
         "批号，型号，数量，供应商，日期\n００７，P－1，1200个，North "
         "Glass，2026年4月3日\n合计，，1200\n",
@@ -56,6 +57,7 @@ static void test_nothing_doubtful_is_guessed(void)
         { HEAD "L1,P,810.000,S", "f:2: quantity \"810.000\" is ambiguous" },
         { HEAD "L1,P,1.200,S\nL2,P,5.00,S", "f:2: quantity \"1.200\" is ambiguous" },
         { HEAD "L1,P,1.2E+04,S", "f:2: quantity \"1.2E+04\" has an exponent" },
+        { HEAD "L1,P,1.20E+03,S", "f:2: quantity \"1.20E+03\" has an exponent" },
         { HEAD "L1,P,0,S", "f:2: quantity \"0\" is not a whole number from 1" },
         { HEAD "L1,P,12.5,S", "f:2: quantity \"12.5\" is not a whole number" },
         { HEAD "2.60413E+11,P,5,S", "f:2: lot \"2.60413E+11\" was turned into" },
