@@ -118,6 +118,8 @@ static void set_options(QcTransport *transport)
     CURL *curl = transport->curl;
     curl_easy_setopt(curl, CURLOPT_URL, settings->url);
     curl_easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+    /* Over HTTP/2, libcurl 7.88 can lose an answer that comes before the body is all sent. */
+    curl_easy_setopt(curl, CURLOPT_HTTP_VERSION, (long)CURL_HTTP_VERSION_1_1);
     curl_easy_setopt(curl, CURLOPT_QUICK_EXIT, 1L); /* stopping does not wait for a name lookup */
     curl_easy_setopt(curl, CURLOPT_ERRORBUFFER, transport->fault);
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_answer);

@@ -45,8 +45,8 @@ def make_certificate(folder, name, *options, password=None):
 
 @contextlib.contextmanager
 def nginx(folder):
-    """Yields two TLS ports, the second of which wants a client certificate. Each request leaves
-    a line "connection status key" in access.log."""
+    """Yields two TLS ports, the second of which wants a client certificate and offers HTTP/2.
+    Each request leaves a line "connection status key" in access.log."""
     signed = ["-CA", "ca.pem", "-CAkey", "ca.key", "-addext", "basicConstraints=CA:FALSE"]
     make_certificate(folder, "ca")
     make_certificate(folder, "stranger")

@@ -4,14 +4,9 @@
 #include <sanitizer/lsan_interface.h>
 #include <stdio.h>
 
-/* GLib 2.74 sets new folder names for each test and drops the old ones on purpose. It has no hook
- * between tests but the printing of a result, so the names are marked as kept there. */
-static void print_and_keep_folder_names(const char *text)
+/* GLib 2.74 sets new folder names for each test and drops the old ones on purpose. */
+static void keep_folder_names(void)
 {
-    fputs(text, stdout);
-    fflush(stdout);
-    if (!g_str_has_prefix(text, "ok") && !g_str_has_prefix(text, "not ok"))
-        return;
     const void *names[] = {
         g_get_home_dir(),         g_get_user_cache_dir(),     g_get_user_config_dir(),
         g_get_user_data_dir(),    g_get_user_state_dir(),     g_get_user_runtime_dir(),
@@ -20,11 +15,23 @@ static void print_and_keep_folder_names(const char *text)
     for (guint i = 0; i < G_N_ELEMENTS(names); i++)
         __lsan_ignore_object(names[i]);
 }
+
+/* It has no hook between tests but the printing of a result. */
+static void print_and_keep_folder_names(const char *text)
+{
+    fputs(text, stdout);
+    fflush(stdout);
+    if (g_str_has_prefix(text, "ok") || g_str_has_prefix(text, "not ok"))
+        keep_folder_names();
+}
 #endif
 
 void qc_test_init(int *argc, char ***argv)
 {
     g_unsetenv("OLEDQC_STATION");
+#ifdef __SANITIZE_ADDRESS__
+    keep_folder_names();
+#endif
     g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
 #ifdef __SANITIZE_ADDRESS__
     if (glib_check_version(2, 76, 0))
