@@ -94,6 +94,8 @@ GPtrArray *qc_db_search_results(QcDb *db, const QcSearch *search, gint64 *cursor
                         : by_lot              ? walk_lots(sql, *cursor != 0)
                                               : walk_times(sql, *cursor != 0);
     filter_lots(sql, search);
+    if (search->failed_only)
+        g_string_append(sql, " AND +r.verdict = 'fail'");
     g_string_append_printf(sql, " ORDER BY %s LIMIT ?9", order);
     g_autoptr(QcStatement) entries = run(db, sql->str, search, *cursor, limit);
     GPtrArray *results = qc_db_results_at(db, entries, 0, error);
