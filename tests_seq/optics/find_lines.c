@@ -41,7 +41,9 @@ static gboolean report_tied_line(QcDiagnosis *diagnosis, const QcAxis *axis, int
     if (count < axis->length / 3)
         return FALSE;
     gboolean glowing = qc_quantile(glows, count, 0.5) > GLOWING_LINE;
-    if (!glowing && qc_quantile(ratios, count, 0.5) > DIMMED_LINE)
+    float ratio = qc_quantile(ratios, count, 0.5);
+    /* Noise alone makes some pixel of a dim line a little darker than the rest. */
+    if (!glowing && (ratio > DIMMED_LINE || light->luminance[index] > 0.6F * ratio * light->level))
         return FALSE;
     qc_report(diagnosis->defects, "pixel_short", index % light->size.width,
               index / light->size.width, "The pixel is dark and its %s %s.",

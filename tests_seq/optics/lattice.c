@@ -8,6 +8,12 @@ enum { SIDE = 32, LOWEST_BIN = 2, HIGHEST_BIN = 14 };
 /* Display pixels between the places where the phases are read. */
 enum { PATCH_SPACING = 14, PATCH_INSET = 3 };
 
+/* Display pixels. Light this far to one side of a window means that the other side is dead. */
+#define MOST_LEAN 0.12
+/* Display pixels from the guess. At 1 a pixel cannot be told from the next but one. */
+#define NEAR 0.35
+#define FAR 0.85
+
 enum { CACHE_LINE = 64 };
 
 typedef struct {
@@ -120,6 +126,27 @@ static float complex demodulate(const Window *window, QcPoint rate, QcPoint orig
     return dot(&columns, &across, window->side) / (window->side * window->side);
 }
 
+/* From the window's middle to the middle of the light in it, in camera pixels. */
+QC_VECTORISED static QcPoint lean_of(const Window *window)
+{
+    const float *taper = hann(window->side);
+    float middle = (window->side - 1) / 2.0F, columns[SIDE] = { 0 }, moments[SIDE] = { 0 };
+    for (int y = 0; y < window->side; y++) {
+        for (int x = 0; x < SIDE; x++) {
+            float power = window->values[y][x] * window->values[y][x] * taper[y];
+            columns[x] += power;
+            moments[x] += power * (y - middle);
+        }
+    }
+    float sum = 1e-6F, across = 0, down = 0;
+    for (int x = 0; x < SIDE; x++) {
+        sum += columns[x] * taper[x];
+        across += columns[x] * taper[x] * (x - middle);
+        down += moments[x] * taper[x];
+    }
+    return (QcPoint){ window->stride * across / sum, window->stride * down / sum };
+}
+
 static double peak_offset(double before, double peak, double after)
 {
     before = log(before + 1e-6), peak = log(peak + 1e-6), after = log(after + 1e-6);
@@ -165,6 +192,7 @@ typedef struct {
     QcPoint position; /* of the pixel's centre in the picture */
     double amplitude;
     double error; /* how far that was from the grid's guess, in display pixels */
+    QcPoint lean; /* towards the side of the window that works, in display pixels */
 } Sighting;
 
 /* Measures where display pixel (@x, @y), which is lit in the checker, really is. */
@@ -187,22 +215,52 @@ static Sighting sight(const QcLattice *lattice, const QcGrid *grid, double x, do
         demodulate(&window, (QcPoint){ per_x.x - per_y.x, per_x.y - per_y.y }, guess);
     double sum = -cargf(falling) / G_PI, difference = -cargf(rising) / G_PI;
     double dx = (sum + difference) / 2, dy = (sum - difference) / 2;
-    return (
-        Sighting){ { guess.x + dx * right.x + dy * down.x, guess.y + dx * right.y + dy * down.y },
-                   MIN(cabsf(falling), cabsf(rising)),
-                   fmax(fabs(dx), fabs(dy)) };
+    QcPoint lean = lean_of(&window);
+    return (Sighting){
+        { guess.x + dx * right.x + dy * down.x, guess.y + dx * right.y + dy * down.y },
+        MIN(cabsf(falling), cabsf(rising)),
+        fmax(fabs(dx), fabs(dy)),
+        { (lean.x * per_x.x + lean.y * per_x.y) / G_PI,
+          (lean.x * per_y.x + lean.y * per_y.y) / G_PI },
+    };
 }
 
-/* Adds the pixel to the fit, unless the waves there are too faint or too far from the guess. */
-static gboolean add_sighting(const QcLattice *lattice, const QcGrid *guess, QcGridFit *fit,
-                             double x, double y)
+static double step_off(double lean)
 {
-    Sighting seen = sight(lattice, guess, x, y);
+    return fabs(lean) > MOST_LEAN ? copysign(2, lean) : 0;
+}
+
+/* A window that lies partly on a dead area pulls the phases aside, so @pixel is moved off it, to
+ * another that is lit in the checker. */
+static Sighting sight_near(const QcLattice *lattice, const QcGrid *grid, QcPoint *pixel)
+{
+    Sighting seen = sight(lattice, grid, pixel->x, pixel->y);
+    for (int moves = 0; moves < 2 && hypot(seen.lean.x, seen.lean.y) > MOST_LEAN; moves++) {
+        QcPoint moved = { pixel->x + step_off(seen.lean.x), pixel->y + step_off(seen.lean.y) };
+        Sighting other = sight(lattice, grid, moved.x, moved.y);
+        if (other.amplitude <= seen.amplitude)
+            break;
+        *pixel = moved;
+        seen = other;
+    }
+    return seen;
+}
+
+typedef enum { MISSED, FOUND_NEARBY, FOUND } Finding;
+
+/* Adds the pixel to the fit, unless the waves there are too faint or beyond @reach. */
+static Finding add_sighting(const QcLattice *lattice, const QcGrid *guess, QcGridFit *fit,
+                            QcPoint wanted, double reach)
+{
+    QcPoint pixel = wanted;
+    Sighting seen = sight_near(lattice, guess, &pixel);
     double strength = seen.amplitude / lattice->amplitude;
-    if (strength < 0.2 || seen.error > 0.35)
-        return FALSE;
-    qc_grid_fit_add(fit, (QcPoint){ x, y }, seen.position, fmin(1, strength * strength));
-    return TRUE;
+    if (strength < 0.2 || seen.error > reach)
+        return MISSED;
+    /* The pull is about two fifths of the lean; a weight of 1 stands for a fiftieth of a pixel. */
+    double doubt = 1 + 400 * (seen.lean.x * seen.lean.x + seen.lean.y * seen.lean.y);
+    qc_grid_fit_add(fit, pixel, seen.position, fmin(1, strength * strength) / doubt);
+    return pixel.x == wanted.x && pixel.y == wanted.y ? FOUND : FOUND_NEARBY;
 }
 
 /* Starts a fit that is held to @grid near its origin, lightly enough for sightings to overrule. */
@@ -212,7 +270,7 @@ static void start_fit(QcGridFit *fit, const QcGrid *grid, QcPoint origin, double
     for (int corner = 0; corner < 4; corner++) {
         QcPoint at = { grid->origin.x + (corner & 1 ? 4 : -4),
                        grid->origin.y + (corner & 2 ? 4 : -4) };
-        qc_grid_fit_add(fit, at, qc_grid_map(grid, at.x, at.y), 0.05);
+        qc_grid_fit_add(fit, at, qc_grid_map(grid, at.x, at.y), 0.005);
     }
 }
 
@@ -232,7 +290,7 @@ gboolean qc_lattice_find(QcLattice *lattice, QcPoint seed, double rough_pitch, Q
         .terms = { seed, { per_y.y / area, -per_y.x / area }, { -per_x.y / area, per_x.x / area } }
     };
 
-    Sighting centre = sight(lattice, grid, 0, 0);
+    Sighting centre = sight_near(lattice, grid, &(QcPoint){ 0, 0 });
     if (centre.amplitude < 0.05)
         return FALSE;
     lattice->amplitude = centre.amplitude;
@@ -241,8 +299,13 @@ gboolean qc_lattice_find(QcLattice *lattice, QcPoint seed, double rough_pitch, Q
     QcGridFit fit;
     start_fit(&fit, grid, grid->origin, 64);
     int found = 0;
-    for (int corner = 0; corner < 4; corner++)
-        found += add_sighting(lattice, grid, &fit, corner & 1 ? 5 : -5, corner & 2 ? 3 : -3);
+    for (int corner = 0; corner < 4; corner++) {
+        Finding finding = add_sighting(lattice, grid, &fit,
+                                       (QcPoint){ corner & 1 ? 5 : -5, corner & 2 ? 3 : -3 }, NEAR);
+        if (lattice->sound_seed_only && finding != FOUND)
+            return FALSE;
+        found += finding != MISSED;
+    }
     if (found < 2 || !qc_grid_fit_solve(&fit))
         return FALSE;
     *grid = fit.grid;
@@ -281,34 +344,55 @@ static GArray *places_from(QcPoint seed, QcSize panel)
     return places;
 }
 
+/* Takes the places that it finds out of @places, and keeps @grid up with @fit. A place that was too
+ * far from the guess may be found once its neighbours have been. */
+static void find_places(const QcLattice *lattice, GArray *places, QcGridFit *fit, QcGrid *grid)
+{
+    for (guint before = G_MAXUINT; places->len > 0 && places->len < before;) {
+        double solved_to = -PATCH_SPACING;
+        guint left = 0;
+        before = places->len;
+        for (guint i = 0; i < before; i++) {
+            Place place = g_array_index(places, Place, i);
+            if (place.distance - solved_to > PATCH_SPACING / 3.0 && qc_grid_fit_solve(fit)) {
+                *grid = fit->grid;
+                solved_to = place.distance;
+            }
+            if (add_sighting(lattice, grid, fit, (QcPoint){ place.x, place.y }, NEAR) == MISSED)
+                g_array_index(places, Place, left++) = place;
+        }
+        g_array_set_size(places, left);
+    }
+    if (qc_grid_fit_solve(fit))
+        *grid = fit->grid;
+}
+
+/* Beyond a wide dead band the guess is poor. The nearest place there gives the fit a foothold. */
+static gboolean cross_gap(const QcLattice *lattice, GArray *places, QcGridFit *fit,
+                          const QcGrid *grid)
+{
+    for (guint i = 0; i < places->len; i++) {
+        Place place = g_array_index(places, Place, i);
+        if (add_sighting(lattice, grid, fit, (QcPoint){ place.x, place.y }, FAR) != MISSED) {
+            g_array_remove_index(places, i);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
 void qc_lattice_follow(const QcLattice *lattice, QcSize panel, QcGrid *grid)
 {
     g_autoptr(GArray) places = places_from(grid->origin, panel);
     QcGridFit fit;
     start_fit(&fit, grid, (QcPoint){ (panel.width - 1) / 2.0, (panel.height - 1) / 2.0 },
               MAX(panel.width, panel.height) / 2.0);
-    double solved_to = 0;
     /* A ring about the seed gives the fit its curvature before it has to reach far. */
-    QcPoint seed = grid->origin;
-    for (int k = 0; k < 4; k++)
-        add_sighting(lattice, grid, &fit, seed.x + (k < 2 ? 16 * k - 8 : 0),
-                     seed.y + (k < 2 ? 0 : 16 * k - 40));
-    add_sighting(lattice, grid, &fit, seed.x, seed.y);
-    /* A place that was too far from the guess may be found once its neighbours have been. */
-    for (guint before = G_MAXUINT; places->len > 0 && places->len < before;) {
-        guint left = 0;
-        before = places->len;
-        for (guint i = 0; i < before; i++) {
-            Place place = g_array_index(places, Place, i);
-            if (fabs(place.distance - solved_to) > PATCH_SPACING / 3.0 && qc_grid_fit_solve(&fit)) {
-                *grid = fit.grid;
-                solved_to = place.distance;
-            }
-            if (!add_sighting(lattice, grid, &fit, place.x, place.y))
-                g_array_index(places, Place, left++) = place;
-        }
-        g_array_set_size(places, left);
-    }
-    if (qc_grid_fit_solve(&fit))
-        *grid = fit.grid;
+    static const QcPoint ring[] = { { -8, 0 }, { 8, 0 }, { 0, -8 }, { 0, 8 }, { 0, 0 } };
+    for (guint k = 0; k < G_N_ELEMENTS(ring); k++)
+        add_sighting(lattice, grid, &fit,
+                     (QcPoint){ grid->origin.x + ring[k].x, grid->origin.y + ring[k].y }, NEAR);
+    find_places(lattice, places, &fit, grid);
+    for (int gap = 0; gap < 2 && cross_gap(lattice, places, &fit, grid); gap++)
+        find_places(lattice, places, &fit, grid);
 }

@@ -13,7 +13,8 @@
 typedef struct {
     const QcImage *checker, *inverse;
     guint channel;
-    double amplitude; /* of the waves at the seed; set by qc_lattice_find() */
+    gboolean sound_seed_only; /* refuse a seed that has dead lines or areas around it */
+    double amplitude;         /* of the waves at the seed; set by qc_lattice_find() */
 } QcLattice;
 
 /* Gives a @grid that holds for a dozen pixels around @seed, upright, with pixel (0, 0) near the

@@ -20,6 +20,8 @@
 #define MOST_GLARE 0.6F
 #define MOST_HALO 0.2F
 #define WORKING 0.45F
+/* Of a reading, one camera pixel off centre. The smallest spots at the coarsest pitch lose this. */
+#define MOST_FALLOFF 0.35F
 
 typedef struct {
     QcSize size;
@@ -69,15 +71,58 @@ static float flat_response(const QcFlatField *flat, const QcImage *picture, guin
     return fmaxf(above + (y - top) * (below - above), 0.01F);
 }
 
+QC_VECTORISED static void multiply(float *restrict plane, const float *restrict gains, int count)
+{
+    for (int i = 0; i < count; i++)
+        plane[i] *= gains[i];
+}
+
 static void flatten(const QcSampler *sampler, const QcPictures *pictures, Work *work, float *rgb)
 {
-    for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
-        float gain = 1 / flat_response(pictures->flat, pictures->frames[0][0], sampler->centres[i]);
-        for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
-            work->planes[pattern][i] *= gain;
-        for (int c = 0; rgb && c < 3; c++)
-            rgb[c * area + i] *= gain;
+    int area = qc_size_area(work->size);
+    float *gains = work->scratch;
+    for (int i = 0; i < area; i++)
+        gains[i] = 1 / flat_response(pictures->flat, pictures->frames[0][0], sampler->centres[i]);
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        multiply(work->planes[pattern], gains, area);
+    for (int c = 0; rgb && c < 3; c++)
+        multiply(rgb + c * area, gains, area);
+}
+
+/* The share of a reading that is lost for each unit of the sampler's miss. Pixels a few apart are
+ * compared, so that a blotch or slope has no part in it. */
+QC_VECTORISED static float measure_falloff(const Work *work)
+{
+    enum { ACROSS = 5, DOWN = 4 };
+    const float *on = work->planes[QC_PATTERN_ALL_ON], *misses = work->sampler->misses;
+    int width = work->size.width, apart = DOWN * width + ACROSS;
+    /* Where all pixels are missed alike the pictures say nothing, and this start keeps it at 0. */
+    float loss = 0, spread = 1, level = work->level;
+    for (int first = 0; first < (work->size.height - DOWN) * width; first += width) {
+        for (int i = first; i < first + width - ACROSS; i++) {
+            float step = (on[i] - on[i + apart]) / level, further = misses[i + apart] - misses[i];
+            float counted = (fabsf(step) < 0.2F) & (on[i] > level / 2) ? further : 0;
+            loss += counted * step;
+            spread += counted * counted;
+        }
     }
+    return CLAMP(loss / spread, 0, MOST_FALLOFF);
+}
+
+/* Whole camera pixels miss a display pixel's centre, and so its peak, by an amount that beats
+ * slowly across the panel. Left in, that moire would count against uniformity. */
+QC_VECTORISED static void remove_moire(Work *work, float *rgb)
+{
+    const float *misses = work->sampler->misses, usual_miss = 1 / 6.0F;
+    float falloff = measure_falloff(work), *restrict gains = work->scratch;
+    int area = qc_size_area(work->size);
+    for (int i = 0; i < area; i++)
+        gains[i] = 1 / (1 - falloff * (misses[i] - usual_miss));
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        if (pattern != QC_PATTERN_ALL_OFF)
+            multiply(work->planes[pattern], gains, area);
+    for (int c = 0; rgb && c < 3; c++)
+        multiply(rgb + c * area, gains, area);
 }
 
 QC_VECTORISED static float measure_tint(const QcPixelLight *light)
@@ -162,7 +207,7 @@ QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
     }
 }
 
-/* A reading bears one hot sensor pixel. The few that stand out in all_off get a sterner look. */
+/* A reading bears two hot sensor pixels. The few that stand out in all_off get a sterner look. */
 static void discount_hot_clusters(const Work *work)
 {
     const float *off = work->planes[QC_PATTERN_ALL_OFF];
@@ -364,9 +409,11 @@ QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures 
     }
     if (pictures->flat)
         flatten(sampler, pictures, &work, light->rgb);
+    work.level = qc_plane_typical(size, work.planes[QC_PATTERN_ALL_ON], level / 2);
+    if (work.level > 0)
+        remove_moire(&work, light->rgb);
     memcpy(light->reading, work.planes[QC_PATTERN_ALL_ON], area * sizeof(float));
     work.tint = measure_tint(light);
-    work.level = qc_plane_typical(size, light->reading, level / 2);
     return correct(&work, marker, panel->stuck_pixel, light, error) ? g_steal_pointer(&light)
                                                                     : NULL;
 }

@@ -27,6 +27,7 @@ typedef struct {
     const QcSurvey *survey;
     double aspect; /* of the pitches, across over down */
     double rough_pitch;
+    gboolean sound_seed_only;
 } Search;
 
 static void read_block(const Search *search, const QcSampler *sampler, QcPattern pattern,
@@ -114,8 +115,8 @@ static gboolean register_from(Search *search, QcPoint seed, QcRegistration *regi
                                                         "The picture is turned by 180 degrees." };
     const QcPictures *pictures = search->pictures;
     QcLattice lattice = { pictures->frames[QC_PATTERN_CHECKER][0],
-                          pictures->frames[QC_PATTERN_CHECKER_INVERSE][0],
-                          search->survey->channel };
+                          pictures->frames[QC_PATTERN_CHECKER_INVERSE][0], search->survey->channel,
+                          search->sound_seed_only };
     QcGrid grid;
     if (!qc_lattice_find(&lattice, seed, search->rough_pitch, &grid))
         return FALSE;
@@ -142,6 +143,17 @@ static gboolean register_from(Search *search, QcPoint seed, QcRegistration *regi
     qc_lattice_follow(&lattice, search->size, &grid);
     *registration = (QcRegistration){ grid, mirrorings[mirror] };
     return TRUE;
+}
+
+/* A seed beside a dead area gives a poor start, so it serves only if there is no other. */
+static gboolean register_from_any_seed(Search *search, QcRegistration *registration)
+{
+    for (int attempt = 0; attempt < 2 * QC_SURVEY_SEEDS; attempt++) {
+        search->sound_seed_only = attempt < QC_SURVEY_SEEDS;
+        if (register_from(search, search->survey->seeds[attempt % QC_SURVEY_SEEDS], registration))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* Whether the camera pixel @index lies clear of the edge to which the sampler holds its readings.
@@ -181,37 +193,45 @@ static gboolean shows_marker_in_view(const Search *search, const QcGrid *grid)
     return working_at_edge >= 0.35 * at_edge && agreeing > 0.8 * working;
 }
 
-/* A picture that is shifted takes the grid along, which leaves working pixels beyond one side. */
-static gboolean lit_beyond_grid(const Search *search, const QcGrid *grid)
+/* Whether a line of the grid, from display pixel (@left, @top), lies on working glass. */
+static gboolean is_on_glass(const Search *search, const QcGrid *grid, int left, int top,
+                            QcSize size)
 {
     const QcImage *frame = search->pictures->frames[0][0];
+    int length = qc_size_area(size), lit = 0, steps = 0;
+    g_autoptr(QcSampler) sampler = qc_sampler_new(grid, left, top, size, frame);
+    g_autofree float *light = g_new(float, length);
+    read_block(search, sampler, QC_PATTERN_ALL_ON, light);
+    for (int i = 0; i < length; i++)
+        lit += light[i] > 0.6 * search->survey->level &&
+               is_in_view(sampler, frame, sampler->centres[i]);
+    /* RAM that was never written is lit there whatever the pattern; glare has no speckle. */
+    memset(light, 0, length * sizeof *light);
+    qc_sampler_add(sampler, search->pictures->frames[QC_PATTERN_ALL_OFF][0], 1, light, NULL);
+    for (int i = 1; i < length; i++)
+        steps += fabsf(light[i] - light[i - 1]) > 0.5 * search->survey->level;
+    return lit > length / 4 || steps > length / 5;
+}
+
+/* A picture that is shifted takes the grid along, which leaves working pixels beyond one side.
+ * Returns what to tell the user, or NULL. */
+static const char *describe_shift(const Search *search, const QcGrid *grid)
+{
+    static const char shifted[] = "The picture is shifted on the glass.";
     int width = search->size.width, height = search->size.height;
-    const struct {
-        int left, top;
-        QcSize size;
-    } sides[4] = { { 0, -1, { width, 1 } },
-                   { 0, height, { width, 1 } },
-                   { -1, 0, { 1, height } },
-                   { width, 0, { 1, height } } };
-    g_autofree float *light = g_new(float, MAX(width, height));
-    for (int side = 0; side < 4; side++) {
-        g_autoptr(QcSampler) sampler =
-            qc_sampler_new(grid, sides[side].left, sides[side].top, sides[side].size, frame);
-        read_block(search, sampler, QC_PATTERN_ALL_ON, light);
-        int length = qc_size_area(sampler->size), lit = 0;
-        for (int i = 0; i < length; i++)
-            lit += light[i] > 0.6 * search->survey->level &&
-                   is_in_view(sampler, frame, sampler->centres[i]);
-        /* RAM that was never written is lit there whatever the pattern; glare has no speckle. */
-        memset(light, 0, length * sizeof *light);
-        qc_sampler_add(sampler, search->pictures->frames[QC_PATTERN_ALL_OFF][0], 1, light, NULL);
-        int steps = 0;
-        for (int i = 1; i < length; i++)
-            steps += fabsf(light[i] - light[i - 1]) > 0.5 * search->survey->level;
-        if (lit > length / 4 || steps > length / 5)
-            return TRUE;
+    QcSize row = { width, 1 }, column = { 1, height };
+    if (is_on_glass(search, grid, 0, -1, row) || is_on_glass(search, grid, 0, height, row))
+        return shifted;
+    for (int step = -1; step <= 1; step += 2) {
+        int first = step < 0 ? -1 : width, spare = 0;
+        while (spare < 3 && is_on_glass(search, grid, first + spare * step, 0, column))
+            spare++;
+        if (spare == 2)
+            return "The picture is shifted by two columns, as on an SH1106 driven as an SSD1306.";
+        if (spare > 0)
+            return shifted;
     }
-    return FALSE;
+    return NULL;
 }
 
 static gboolean within_frame(const QcGrid *grid, QcSize size, const QcImage *frame)
@@ -275,18 +295,14 @@ gboolean qc_register(const QcPanelSpec *panel, const QcPictures *pictures, const
     search.rough_pitch =
         fmax((survey->most.x - survey->least.x) / panel->width,
              (survey->most.y - survey->least.y) / (panel->height + 0.02 * panel->width));
-    int seed = 0;
-    while (seed < QC_SURVEY_SEEDS && !register_from(&search, survey->seeds[seed], registration))
-        seed++;
-    if (seed == QC_SURVEY_SEEDS)
+    if (!register_from_any_seed(&search, registration))
         return explain_failure(&search, registration, error);
 
     double pitch = qc_grid_pitch(&registration->grid);
     if (pitch < 0.99 * QC_LEAST_PITCH)
         return qc_refuse_coarse(pitch, QC_LEAST_PITCH, error);
-    if (!registration->wrong && survey->clipped_share < 0.5 &&
-        lit_beyond_grid(&search, &registration->grid))
-        registration->wrong = "The picture is shifted on the glass.";
+    if (!registration->wrong && survey->clipped_share < 0.5)
+        registration->wrong = describe_shift(&search, &registration->grid);
     if (registration->wrong ||
         within_frame(&registration->grid, search.size, pictures->frames[0][0]))
         return TRUE;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { TAPS = 9, KEPT_TAPS = 7, CLIPPED_CODE = 254 };
+enum { TAPS = 9, KEPT_TAPS = 6, CLIPPED_CODE = 254 };
 /* Display pixels that are fetched together and then worked on side by side. */
 enum { BATCH = 64 };
 
@@ -21,7 +21,8 @@ const float *qc_linear_table(void)
 }
 
 QC_VECTORISED static void place_row(const QcGrid *grid, int left, int y, int count, int spacing,
-                                    const QcImage *like, guint32 *restrict centres)
+                                    const QcImage *like, guint32 *restrict centres,
+                                    float *restrict misses)
 {
     QcPoint row[QC_GRID_DEGREE + 1];
     qc_grid_row(grid, y, row);
@@ -40,6 +41,7 @@ QC_VECTORISED static void place_row(const QcGrid *grid, int left, int y, int cou
         float at_y = ys[0] + u * (ys[1] + u * (ys[2] + u * (ys[3] + u * ys[4])));
         int column = (int)(at_x + 0.5F), line = (int)(at_y + 0.5F);
         centres[i] = CLAMP(line, spacing, most_y) * width + CLAMP(column, spacing, most_x);
+        misses[i] = (at_x - column) * (at_x - column) + (at_y - line) * (at_y - line);
     }
 }
 
@@ -48,17 +50,19 @@ QcSampler *qc_sampler_new(const QcGrid *grid, int left, int top, QcSize size, co
     QcSampler *sampler = g_new(QcSampler, 1);
     double widest = MIN(like->width, like->height) / 4.0;
     sampler->size = size;
-    sampler->spacing = (int)fmax(1, fmin(qc_grid_pitch(grid) / 5.5 + 0.5, widest));
+    sampler->spacing = (int)fmax(1, fmin(qc_grid_pitch(grid) / 5.5, widest));
     sampler->centres = g_new(guint32, qc_size_area(size));
+    sampler->misses = g_new(float, qc_size_area(size));
     for (int y = 0; y < size.height; y++)
         place_row(grid, left, top + y, size.width, sampler->spacing, like,
-                  sampler->centres + y * size.width);
+                  sampler->centres + y * size.width, sampler->misses + y * size.width);
     return sampler;
 }
 
 void qc_sampler_free(QcSampler *sampler)
 {
     g_free(sampler->centres);
+    g_free(sampler->misses);
     g_free(sampler);
 }
 
@@ -99,7 +103,7 @@ QC_VECTORISED static void trimmed_means(Taps taps, int channel, int count, float
                                         float *restrict means)
 {
     for (int i = 0; i < count; i++) {
-        float sum = 0, least = 2, most = 0;
+        float sum = 0, least = 2, most = 0, second = 0;
 #pragma GCC unroll 9
         for (int tap = 0; tap < TAPS; tap++) {
             float code = (int)(taps[tap][i] >> 8 * channel & 0xFF);
@@ -108,9 +112,11 @@ QC_VECTORISED static void trimmed_means(Taps taps, int channel, int count, float
                         code * (7.477124e-06F + code * (3.915128e-08F + code * -4.322661e-11F)));
             sum += light;
             least = MIN(least, light);
+            float lesser = MIN(most, light);
+            second = MAX(second, lesser);
             most = MAX(most, light);
         }
-        means[i] = (sum - least - most) * (weight / KEPT_TAPS);
+        means[i] = (sum - least - most - second) * (weight / KEPT_TAPS);
     }
 }
 
@@ -142,16 +148,17 @@ float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int 
     gssize channels = picture->channels, across = channels * sampler->spacing,
            down = across * picture->width;
     const guint8 *centre = picture->pixels + channels * sampler->centres[index];
-    float taps[9], sum = 0, least = G_MAXFLOAT, most = 0;
+    float taps[9], sum = 0, least = G_MAXFLOAT, most = 0, second = 0;
     for (int tap = 0; tap < 9; tap++) {
         const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;
         taps[tap] = qc_luminance(
             (float[]){ linear[at[0]], linear[at[channels / 2]], linear[at[channels - 1]] });
         sum += taps[tap];
         least = MIN(least, taps[tap]);
+        second = MAX(second, MIN(most, taps[tap]));
         most = MAX(most, taps[tap]);
     }
-    return KEPT_TAPS * qc_quantile(taps, 9, 0.5) / fmaxf(sum - least - most, 1e-6F);
+    return KEPT_TAPS * qc_quantile(taps, 9, 0.5) / fmaxf(sum - least - most - second, 1e-6F);
 }
 
 double qc_sampler_clipped_share(const QcSampler *sampler, const QcImage *picture)

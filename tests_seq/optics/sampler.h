@@ -1,8 +1,8 @@
 /* Reads display pixels out of a picture, in linear light.
  *
  * A reading is nine whole camera pixels about the display pixel's centre, without each
- * channel's highest and lowest, so a hot sensor pixel has no say and the cost does not grow with
- * the camera. */
+ * channel's lowest and two highest, so hot sensor pixels have no say and the cost does not grow
+ * with the camera. */
 #pragma once
 
 #include "common/image.h"
@@ -28,6 +28,7 @@ typedef struct {
     QcSize size;
     int spacing;      /* camera pixels between the nine */
     guint32 *centres; /* indices of camera pixels */
+    float *misses;    /* the square of each one's distance from the display pixel's true centre */
 } QcSampler;
 
 /* The block's top left is display pixel (@left, @top). */

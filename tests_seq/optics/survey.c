@@ -38,6 +38,16 @@ static inline float light_at(const QcImage *picture, Spot at, const float *linea
            QC_LUMINANCE_BLUE * linear[MIN(codes[2], codes[5])];
 }
 
+/* The same in the strongest channel: blue glass has little luminance, however bright. */
+static float peak_at(const QcImage *picture, Spot at, const float *linear)
+{
+    const guint8 *codes = codes_at(picture, at);
+    guint8 peak = 0;
+    for (guint c = 0; c < picture->channels; c++)
+        peak = MAX(peak, MIN(codes[c], codes[c + picture->channels]));
+    return linear[peak];
+}
+
 typedef struct {
     float *swings; /* all_on less all_off at each spot */
     int count;
@@ -146,12 +156,12 @@ static gboolean shows_anything(const QcImage *picture, int count)
     int bright = 0, lit = 0, isolated = 0;
     for (int i = 0; i < count; i++) {
         Spot at = spot(picture, i);
-        float light = light_at(picture, at, linear);
+        float light = peak_at(picture, at, linear);
         if (light < 0.05F || MIN(at.x, at.y) < REACH || at.x + REACH + 1 >= (int)picture->width ||
             at.y + REACH >= (int)picture->height)
             continue;
-        float before = light_at(picture, (Spot){ at.x - REACH, at.y - REACH }, linear);
-        float after = light_at(picture, (Spot){ at.x + REACH, at.y + REACH }, linear);
+        float before = peak_at(picture, (Spot){ at.x - REACH, at.y - REACH }, linear);
+        float after = peak_at(picture, (Spot){ at.x + REACH, at.y + REACH }, linear);
         lit++;
         bright += light > BRIGHTER_THAN_GLARE;
         isolated += light - MAX(before, after) > MAX(0.05F, light / 2);
