@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#define ADDRESS_BYTES 3 /* page and column, before each page */
+#define ADDRESS_BYTES 3             /* page and column, before each page */
 #define ROUND_TRIP_NS (250 * QC_US) /* a picture is known to be on the glass only after one */
 
 typedef struct {
@@ -50,7 +50,8 @@ static Floor floor_of(QcTestRig *rig)
         .bits_ms =
             wire_ms(request, (double)g_bytes_get_size(mode->init) + 8 * (128 + ADDRESS_BYTES)),
         .conversions_ms = 1e3 * fmax(sleep_average_s - pump_off_s, 0),
-        .exposures_ms = (double)qc_live_floor_ns(&live, (gint64)(frame_ms * QC_MS) + ROUND_TRIP_NS) / QC_MS,
+        .exposures_ms =
+            (double)qc_live_floor_ns(&live, (gint64)(frame_ms * QC_MS) + ROUND_TRIP_NS) / QC_MS,
     };
 }
 

@@ -29,10 +29,11 @@ gsize qc_number_format(double value, char text[QC_NUMBER_SIZE])
      * this test is the read-back. It covers every reading and limit, far quicker than printf. */
     double size = fabs(value), scale = 1;
     for (guint decimals = 0; decimals <= MOST_DECIMALS && size * scale < EXACT_INTEGERS;
-         decimals++, scale *= 10) {
+         decimals++) {
         guint64 scaled = (guint64)llrint(size * scale);
         if ((double)scaled / scale == size)
             return format_scaled(value < 0, scaled, decimals, text);
+        scale *= 10;
     }
     static const char *const formats[] = { "%.15g", "%.16g", "%.17g" };
     for (gsize i = 0; i < G_N_ELEMENTS(formats); i++) {

@@ -49,7 +49,8 @@ static const struct {
 
 static double elapsed_ms(const QcRun *run)
 {
-    return (double)((qc_run_now(run) - run->start_ns) / QC_US) / 1000;
+    gint64 whole_us = (qc_run_now(run) - run->start_ns) / QC_US;
+    return (double)whole_us / 1000;
 }
 
 static QcStepResult *result_of(const QcRun *run, guint step)

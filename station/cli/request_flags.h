@@ -41,9 +41,9 @@ typedef struct {
 QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const char *lot,
                                  GError **error);
 /* Makes the socket and, on the virtual bench, seats a unit. */
-gboolean qc_cli_request_seat(QcCliRequest *request, QcCli *cli, const QcRequestFlags *flags,
+gboolean qc_cli_request_seat(QcCliRequest *own, QcCli *cli, const QcRequestFlags *flags,
                              GError **error) QC_MUST_CHECK;
-void qc_cli_request_free(QcCliRequest *request);
+void qc_cli_request_free(QcCliRequest *own);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcCliRequest, qc_cli_request_free)
 
 /* Checks @number against the station file. */

@@ -35,7 +35,7 @@ typedef struct {
 } QcForm;
 
 /* Where sheets appear. It is hidden while there is none. */
-void qc_sheet_set_host(AdwBin *host);
+void qc_sheet_set_host(AdwBin *bin);
 /* The open one, or NULL. */
 QcSheet *qc_sheet_current(void);
 /* Replaces the open one. @form is static. @note, a sentence under the title, may be NULL. */
