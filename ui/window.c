@@ -22,6 +22,7 @@ struct _QcWindow {
     AdwToastOverlay *toasts;
     AdwToast *toast;
     GtkWidget *switcher, *simulated, *stop, *user, *mes;
+    GtkMenuButton *menu;
     GtkLabel *user_name, *mes_text;
     gboolean closing;
 };
@@ -118,6 +119,8 @@ static void add_pages(QcWindow *self)
     for (guint i = 0; i < G_N_ELEMENTS(pages); i++)
         adw_view_stack_add_titled_with_icon(self->pages, g_object_new(pages[i].type, NULL),
                                             pages[i].name, pages[i].title, pages[i].icon);
+    qc_widget_name_buttons(GTK_WIDGET(self->screens));
+    qc_widget_name_by(self->user, self->user_name);
 }
 
 static void on_session_changed(QcWindow *self)
@@ -249,6 +252,7 @@ static void qc_window_class_init(QcWindowClass *class)
     QC_CHILD(QcWindow, switcher);
     QC_CHILD(QcWindow, simulated);
     QC_CHILD(QcWindow, stop);
+    QC_CHILD(QcWindow, menu);
     QC_CHILD(QcWindow, user);
     QC_CHILD(QcWindow, user_name);
     QC_CHILD(QcWindow, mes);
@@ -265,6 +269,8 @@ static void qc_window_init(QcWindow *self)
 {
     GtkEventController *escape = gtk_shortcut_controller_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    qc_menu_hide_arrow(self->menu);
+    qc_menu_hide_arrow(GTK_MENU_BUTTON(self->user));
     gtk_event_controller_set_propagation_phase(escape, GTK_PHASE_CAPTURE);
     gtk_shortcut_controller_add_shortcut(
         GTK_SHORTCUT_CONTROLLER(escape),

@@ -158,6 +158,39 @@ void qc_words_append(GString *text, const char *part)
         g_string_append_printf(text, "%s%s", text->len ? " · " : "", part);
 }
 
+static gboolean has_unjudged_limits(const QcRecord *record)
+{
+    for (guint i = 0; i < record->measurements->len; i++)
+        if (g_array_index(record->measurements, QcMeasurement, i).result == QC_RESULT_NOT_RUN)
+            return TRUE;
+    return FALSE;
+}
+
+void qc_words_append_caveats(GString *text, const QcRecord *record)
+{
+    if (record->visual_only)
+        qc_words_append(text, _("visual checks only"));
+    else if (record->verdict == QC_VERDICT_PASS && has_unjudged_limits(record))
+        qc_words_append(text, _("checked in part"));
+    qc_words_append(text, record->marginal ? _("marginal") : NULL);
+}
+
+char *qc_words_not_run(const QcRecord *record)
+{
+    GString *text = g_string_new(NULL);
+    for (guint i = 0; i < record->steps->len; i++) {
+        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        g_autofree char *name = qc_words_key(step->name);
+        qc_words_append(text, step->result == QC_RESULT_NOT_RUN ? name : NULL);
+    }
+    for (guint i = 0; i < record->measurements->len; i++) {
+        const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
+        g_autofree char *name = qc_words_measurement(reading->name);
+        qc_words_append(text, reading->result == QC_RESULT_NOT_RUN ? name : NULL);
+    }
+    return g_string_free(text, FALSE);
+}
+
 char *qc_words_lot_summary(const QcLot *lot)
 {
     GString *text = g_string_new(lot->module);

@@ -28,6 +28,10 @@ char *qc_words_key(const char *key);
 char *qc_words_measurement(const char *name);
 /* "≤ 32 mA", "1.65 – 3.3 V" or "". */
 char *qc_words_limits(double min, double max, const char *unit);
+/* Adds what qualifies a test's verdict, as qc_words_append() does. */
+void qc_words_append_caveats(GString *text, const QcRecord *record);
+/* The steps and measurements that were not run, or "". */
+char *qc_words_not_run(const QcRecord *record);
 /* "Missing line, row 12". */
 char *qc_words_defect(const QcDefect *defect);
 /* "2026-03-04 14:05", in the time of the station that noted it. */

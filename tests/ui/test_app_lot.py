@@ -1,6 +1,7 @@
 """An operator's day, with scanner and keys only."""
 import itertools
 import signal
+import socket
 import time
 
 CHECK_GLASS = "Take it out, check the glass"
@@ -97,13 +98,29 @@ def test_station_errors_use_no_sample(app):
     assert app.query("SELECT class FROM defects") == [("no_display",)]
 
 
+def test_no_light_is_an_error_until_the_operator_vouches_for_the_camera(app):
+    app.open_lot()
+    app.begin(load="blind")
+    app.press("space", then="STATION ERROR: Check the camera’s view")
+    app.press("F2", then="FAIL")
+    assert app.results("verdict, cause") == [("error", "no_light"), ("fail", None)]
+    assert app.query("SELECT class FROM defects") == [("no_display",)]
+
+
+def test_a_pass_says_when_limits_were_not_checked(app):
+    app.station_file("[rails]\nvdd = 3.0 V\n")
+    app.open_lot()
+    app.begin()
+    app.press("space", then="PASS: .*checked in part")
+
+
 def test_without_a_camera_the_operator_judges_and_every_way_out_powers_down(app):
     app.station_file("[camera]\nsource = none\n")
     app.open_lot()
     app.begin()
     app.press("space", then="Does it look like this")
     app.press("Escape", then="STOPPED")
-    app.press("space", then="Does it look like this. Pattern 1")
+    app.press("space", then="Does it look like this.*Pattern 1")
     app.press("F2", then="What is wrong")
     app.press("Down", "Return")
     for pattern in itertools.count(2):
@@ -182,6 +199,19 @@ def test_a_locked_database_holds_up_the_result_but_not_the_window(app):
     assert app.results("serial, kind")[2:] == [("G2", "cosmetic"), ("G1", "cosmetic")]
 
 
+def test_a_silent_mes_holds_up_nothing(app):
+    with socket.create_server(("127.0.0.1", 0)) as mes:
+        app.station_file("[mes]\nallow_simulated = yes\n"
+                         f"url = http://127.0.0.1:{mes.getsockname()[1]}/in\n")
+        app.open_lot()
+        app.begin()
+        app.press("space", then="PASS")
+        app.press("alt+5", then="Set-up: Bench –")
+        app.press("alt+3", then="Lots: L1")
+        app.press("alt+2", "space", then="READY")
+    assert app.results("kind") == [("test",), ("cosmetic",)]
+
+
 def test_closing_the_lid_starts_the_test(app):
     app.station_file("[station]\nstart_on = lid\n")
     app.open_lot()
@@ -208,7 +238,7 @@ def test_four_sockets_take_exactly_the_sample(app):
     tests = app.query("SELECT socket, verdict, serial FROM results "
                       "WHERE kind = 'test' AND serial LIKE 'L1-%'")
     assert [test[:2] for test in tests if test[1] != "pass"] == [(1, "error")]
-    assert {socket for socket, _, _ in tests} == {1, 2, 3, 4}
+    assert {number for number, _, _ in tests} == {1, 2, 3, 4}
     assert len({serial for _, _, serial in tests}) == len(tests) - 1 == 5
     assert app.cli.json("lot", "show", "L1")["state"] == "accepted"
 

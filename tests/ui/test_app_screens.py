@@ -28,6 +28,7 @@ class Tour:
             self.look(shot)
 
     def look(self, name):
+        time.sleep(0.1)  # for a frame to be laid out
         folder = os.environ.get("OLEDQC_SCREENSHOTS")
         if folder:
             time.sleep(0.8)
@@ -123,3 +124,48 @@ def test_four_sockets_and_a_pattern_judged_by_eye(app, tour):
     tour.press("F2", then="What is wrong?", shot="defect")
     tour.press("Escape", "Escape", then="STOPPED")
     tour.press("Left", "Left", then="FAIL", shot="sockets")
+
+
+def test_the_longest_names_and_notes_fit(app, tour):
+    def name(start):
+        return start.ljust(200, "W")
+
+    note = "A line\n" * 200 + "W" * 2000
+    lot, serial = name("LOT"), name("SN")
+    app.station_file(f"[station]\nname = {name('LINE')[:60]}\n[mes]\nallow_simulated = yes\n"
+                     f"url = {app.folder}/{name('missing')}\n")
+    module = name("M")[:64]
+    app.cli.run("modules", "new", module, "--like", "UT-0206-P05")
+    app.cli.run("lot", "open", lot, "--module", module, "--size", 3,
+                "--supplier", name("供应商"), "--note", note)
+    app.cli.run("test", "--lot", lot, "--serial", serial, "--fault", "dim_pixel=100,50,0.3",
+                "--fault", "idd=900uA", status=1)
+    app.start(title="LOTW")
+    tour.look("long-start")
+    tour.press("space", then="FAIL", shot="long-fail")
+    tour.press("F2", then="What do you see?", shot="long-finding")
+    tour.press("Escape", "space", then="Set it aside, take the next")
+    app.scan(serial)
+    tour.look("long-ready")
+    tour.press("space", then="REPEAT", shot="long-repeat")
+    app.scan("W" * 500)
+    tour.press("space", then="NOT TESTED", shot="long-refusal")
+    tour.press("F2", then="READY")
+
+    app.press("alt+3", then="LOTW")
+    app.cli.run("lot", "close", lot, status=1)
+    app.cli.run("lot", "decide", lot, "return", "--reason", note)
+    app.scan(serial, then="SNW")
+    tour.press("F2", then="Void this result")
+    app.scan("W" * 500)
+    tour.look("long-void")
+    app.press("Return", then="SNW")
+    tour.look("long-unit")
+    app.scan(lot, then="LOTW")
+    tour.look("long-lot")
+    app.press("alt+4", then=r"\d")
+    tour.look("long-process")
+    app.press("alt+5", then=tour.title("Bench") + " –")
+    tour.look("long-bench")
+    for pane in ("Camera", "Calibration", "Modules", "Accounts", "MES"):
+        tour.press("Page_Down", then=pane, shot=f"long-{pane.lower()}")

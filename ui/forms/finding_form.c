@@ -128,7 +128,9 @@ static GtkWidget *new_item_card(const QcCosmeticItem *item)
     g_object_set(title, "xalign", 0.5F, "justify", GTK_JUSTIFY_CENTER, "max-width-chars", 18, NULL);
     gtk_box_append(GTK_BOX(card), qc_finding_drawing_new(item->name));
     gtk_box_append(GTK_BOX(card), title);
-    return card;
+    GtkWidget *cell = g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", card, NULL);
+    qc_widget_name_by(cell, title);
+    return cell;
 }
 
 void qc_form_finding(QcBay *bay)

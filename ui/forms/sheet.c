@@ -272,15 +272,13 @@ static void show_whole_items(AdwComboRow *row)
 
 static void prepare_rows(GPtrArray *stops, GtkWidget *top)
 {
-    GQueue open = G_QUEUE_INIT;
-    for (GtkWidget *widget = top; widget; widget = g_queue_pop_head(&open)) {
+    g_autoptr(GPtrArray) widgets = qc_widget_descendants(top);
+    for (guint i = 0; i < widgets->len; i++) {
+        GtkWidget *widget = widgets->pdata[i];
         if (ADW_IS_ENTRY_ROW(widget) || gtk_widget_has_css_class(widget, "stop"))
             g_ptr_array_add(stops, widget);
         if (ADW_IS_COMBO_ROW(widget))
             show_whole_items(ADW_COMBO_ROW(widget));
-        for (GtkWidget *child = gtk_widget_get_last_child(widget); child;
-             child = gtk_widget_get_prev_sibling(child))
-            g_queue_push_head(&open, child);
     }
 }
 
@@ -307,6 +305,8 @@ QcSheet *qc_sheet_open(const QcForm *form, const char *note)
     self->builder = gtk_builder_new_from_resource(path);
     adw_bin_set_child(self->body, qc_sheet_widget(self, "form"));
     prepare_rows(self->stops, GTK_WIDGET(self->body));
+    qc_widget_name_buttons(GTK_WIDGET(self));
+    qc_widget_name_by(self, self->title);
     qc_label_show(self->title, _(form->title));
     qc_label_show(self->note, note);
     qc_label_show(self->confirm_label, form->confirm ? _(form->confirm) : "");

@@ -41,6 +41,7 @@ typedef struct {
     QcRecord *record;     /* so far, or the last; NULL if there is none */
     gboolean judged;      /* the record is final and on disk */
     char *refusal;        /* QC_PHASE_FAULT without a record */
+    gboolean turned_away; /* the refusal is by a rule, not a fault of the station */
     gboolean put_away;    /* its cosmetic check has just been stored */
     QcRecord *minor;      /* the unit's cosmetic check, if it found a defect */
     char *golden_problem; /* why the golden unit must be checked first, or NULL */

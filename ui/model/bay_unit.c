@@ -94,6 +94,8 @@ static void test_ended(gpointer owner, gpointer data, const GError *error)
     state->judged = state->record != NULL;
     state->status = visit->status;
     state->refusal = error ? g_utf8_make_valid(error->message, -1) : NULL;
+    state->turned_away = g_error_matches(error, QC_ERROR, QC_ERROR_REFUSED) ||
+                         g_error_matches(error, QC_ERROR, QC_ERROR_INPUT);
     self->take_lot(&visit->snapshot);
     if (!error && !state->record) {
         qc_bay_enter(self, is_repeat(&state->order, &state->status) ? QC_PHASE_REPEAT

@@ -5,7 +5,7 @@ struct _QcSession {
     char *db_path, *failure;
     QcSettings *settings;
     QcCrew *crew;
-    QcWorker *desk, *archive;
+    QcWorker *desk, *lister, *archive;
     QcUser user;
     QcSender *sender;
     QcDeliveryStatus delivery;
@@ -97,6 +97,7 @@ void qc_session_start(const char *station_path, const char *db_path)
     }
     session->crew = qc_crew_new(session->settings, db_path);
     session->desk = qc_worker_new(session->crew, TRUE);
+    session->lister = qc_worker_new(session->crew, FALSE);
     session->archive = qc_worker_new(session->crew, FALSE);
     refresh_user();
 }
@@ -160,6 +161,11 @@ QcCrew *qc_session_crew(void)
 QcWorker *qc_session_desk(void)
 {
     return session->desk;
+}
+
+QcWorker *qc_session_lister(void)
+{
+    return session->lister;
 }
 
 QcWorker *qc_session_archive(void)

@@ -42,8 +42,10 @@ gboolean qc_session_allows(QcPermission permission);
 QcCrew *qc_session_crew(void);
 /* For signing in, changes and short reads. */
 QcWorker *qc_session_desk(void);
-/* For searches, statistics and exports, which must not hold up the desk. */
+/* For statistics, exports and checks, which must not hold up the desk. */
 QcWorker *qc_session_archive(void);
+/* Fills lists, which must not wait behind an export or a silent MES. */
+QcWorker *qc_session_lister(void);
 
 const QcDeliveryStatus *qc_session_delivery(void);
 void qc_session_send_now(void);

@@ -25,6 +25,7 @@ const QcTrainingLoad qc_training_loads[] = {
     { N_("Meter lost"), "meter_lost=300ms" },
     { N_("Camera frozen"), "camera_frozen=300ms" },
     { N_("Lid opened"), "lid_open=300ms" },
+    { N_("Lens capped"), "camera_blind" },
     { NULL },
 };
 

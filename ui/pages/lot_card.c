@@ -17,6 +17,7 @@ struct _QcLotCard {
     QcClassMeter *major, *minor;
     GtkWidget *offer, *buttons;
     GtkButton *offer_button;
+    GtkMenuButton *menu;
     GtkGrid *facts;
     QcLotFile *file;
 };
@@ -135,7 +136,7 @@ static void show_history(QcLotCard *self, const QcLot *lot)
     }
     qc_grid_add_fact(
         self->facts, _("Units"),
-        g_strdup_printf(_("tested: %u · passed first time: %u · station errors: %u · voided: %u"),
+        g_strdup_printf(_("tested: %u · passed first time: %u · errors and stops: %u · voided: %u"),
                         lot->units, lot->first_passes, lot->errors, lot->voids));
     qc_grid_add_fact(self->facts, _("Room"), room_text(lot));
     if (lot->delivered)
@@ -259,6 +260,7 @@ static void qc_lot_card_class_init(QcLotCardClass *class)
     QC_CHILD(QcLotCard, major);
     QC_CHILD(QcLotCard, minor);
     QC_CHILD(QcLotCard, buttons);
+    QC_CHILD(QcLotCard, menu);
     QC_CHILD(QcLotCard, facts);
     for (guint i = 0; i < G_N_ELEMENTS(lot_actions); i++)
         gtk_widget_class_install_action(widget_class, lot_actions[i].name, NULL, act);
@@ -268,6 +270,7 @@ static void qc_lot_card_class_init(QcLotCardClass *class)
 static void qc_lot_card_init(QcLotCard *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    qc_menu_hide_arrow(self->menu);
     g_signal_connect_object(qc_session_get(), "changed", G_CALLBACK(refresh_actions), self,
                             G_CONNECT_SWAPPED);
 }

@@ -57,8 +57,7 @@ static void search(QcLotsPage *self)
                         read_day(self->until, 1) };
     gtk_widget_set_visible(self->scope, self->scope_id != NULL);
     QcListing listing = lists_units(self) ? QC_LIST_RESULTS : QC_LIST_LOTS;
-    if (self->scope_id && gtk_toggle_button_get_active(self->rejects_only))
-        listing = QC_LIST_REJECTS;
+    wanted.failed_only = self->scope_id && gtk_toggle_button_get_active(self->rejects_only);
     qc_record_list_search(self->list, listing, &wanted, _("Nothing matches"));
 }
 

@@ -14,8 +14,7 @@ static gboolean has_failed(const QcBayState *bay)
     return bay->judged && bay->record->verdict == QC_VERDICT_FAIL;
 }
 
-/* Once the next serial is scanned, the last verdict could be taken for the new module's. */
-static gboolean has_moved_on(const QcBayState *bay)
+gboolean qc_bay_has_moved_on(const QcBayState *bay)
 {
     const QcFloorState *floor = qc_floor_state();
     return bay->phase == QC_PHASE_READY && floor->serial && bay == qc_bay_state(floor->active);
@@ -23,7 +22,7 @@ static gboolean has_moved_on(const QcBayState *bay)
 
 static gboolean shows_verdict(const QcBayState *bay)
 {
-    return bay->judged && !has_moved_on(bay) && (!bay->put_away || has_failed(bay));
+    return bay->judged && !qc_bay_has_moved_on(bay) && (!bay->put_away || has_failed(bay));
 }
 
 QcBadge qc_badge_of_bay(const QcBayState *bay)
@@ -39,11 +38,11 @@ QcBadge qc_badge_of_bay(const QcBayState *bay)
         return qc_badge_of_lot(lot);
     if (bay->phase == QC_PHASE_REPEAT)
         return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
-    if (bay->minor && !has_failed(bay) && !has_moved_on(bay))
+    if (bay->minor && !has_failed(bay) && !qc_bay_has_moved_on(bay))
         return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
     if (shows_verdict(bay))
         return qc_badge_of_verdict(bay->record->verdict);
-    if (bay->phase == QC_PHASE_FAULT && bay->golden_problem && !bay->order.golden)
+    if (bay->phase == QC_PHASE_FAULT && bay->turned_away)
         return (QcBadge){ QC_SHAPE_STOPPED, _("NOT TESTED") };
     if (bay->phase == QC_PHASE_FAULT)
         return qc_badge_of_verdict(QC_VERDICT_ERROR);
@@ -58,8 +57,7 @@ void qc_bay_append_remarks(const QcBayState *bay, GString *text)
     if (lot->state != QC_LOT_OPEN) {
         qc_words_append(text, lot->visual_only ? _("visual checks only") : NULL);
     } else if (shows_verdict(bay)) {
-        qc_words_append(text, bay->record->visual_only ? _("visual checks only") : NULL);
-        qc_words_append(text, bay->record->marginal ? _("marginal") : NULL);
+        qc_words_append_caveats(text, bay->record);
         qc_words_append(text, bay->status.tested ? _("retest") : NULL);
     }
 }
@@ -98,7 +96,7 @@ static char *name_defects(const QcRecord *record)
 /* Puts why the bay's unit was rejected, if it was, before @sentence. */
 static char *after_defects(const QcBayState *bay, const char *sentence)
 {
-    if ((!has_failed(bay) && !bay->minor) || has_moved_on(bay))
+    if ((!has_failed(bay) && !bay->minor) || qc_bay_has_moved_on(bay))
         return g_strdup(sentence);
     g_autofree char *defects = name_defects(has_failed(bay) ? bay->record : bay->minor);
     return g_strdup_printf(_("%s. %s"), defects, sentence);
@@ -117,6 +115,8 @@ static QcPrompt prompt_for_fault(const QcBayState *bay)
     if (!cause) {
         prompt.action = _("Fix this, then try again");
         prompt.detail = g_strdup(bay->refusal);
+        if (bay->turned_away)
+            prompt.second = (QcChoice){ QC_INTENT_SKIP_UNIT, _("Skip it") };
         return prompt;
     }
     for (guint i = 0; i < G_N_ELEMENTS(actions); i++)

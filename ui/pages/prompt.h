@@ -10,6 +10,7 @@ typedef enum {
     QC_INTENT_CONFIRM_SEATED,
     QC_INTENT_REPEAT,
     QC_INTENT_DECLINE_REPEAT,
+    QC_INTENT_SKIP_UNIT,
     QC_INTENT_CLEAN,
     QC_INTENT_FINDING,
     QC_INTENT_LOOKS_RIGHT,
@@ -45,3 +46,5 @@ QcBadge qc_badge_of_bay(const QcBayState *bay);
 const char *qc_bay_subject(const QcBayState *bay);
 /* What must be said wherever it is shown, such as "visual checks only". */
 void qc_bay_append_remarks(const QcBayState *bay, GString *text);
+/* The next serial is scanned, so the last result could be taken for the new module's. */
+gboolean qc_bay_has_moved_on(const QcBayState *bay);

@@ -77,4 +77,5 @@ static void qc_socket_tile_class_init(QcSocketTileClass *class)
 static void qc_socket_tile_init(QcSocketTile *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    qc_widget_name_by(self, self->word);
 }

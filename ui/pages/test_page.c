@@ -106,7 +106,8 @@ static void show_unit(QcTestPage *self, const QcFloorState *floor, const QcBaySt
         gtk_widget_set_visible(self->glass_box, glass != NULL);
         qc_label_show(self->question, bay->question);
     } else {
-        qc_result_view_show(self->result, bay->record ? bay->record : bay->minor,
+        const QcRecord *record = bay->record ? bay->record : bay->minor;
+        qc_result_view_show(self->result, qc_bay_has_moved_on(bay) ? NULL : record,
                             floor->file->recipe->sequence, testing ? (int)bay->step : -1);
     }
 }
@@ -136,6 +137,9 @@ static gboolean carry_out_on_unit(QcIntent intent, QcBay *bay)
         return TRUE;
     case QC_INTENT_DECLINE_REPEAT:
         qc_bay_decline_repeat(bay);
+        return TRUE;
+    case QC_INTENT_SKIP_UNIT:
+        qc_bay_reset(bay, qc_floor_state()->file->recipe->profile->id);
         return TRUE;
     case QC_INTENT_CLEAN:
         qc_bay_store_cosmetic(bay, NULL);
@@ -244,10 +248,12 @@ static char *page_headline(QcPage *page)
         return g_strdup(_("No lot in hand"));
     QcTestPage *self = QC_TEST_PAGE(page);
     const QcBayState *bay = qc_bay_state(floor->active);
-    gboolean asks = bay->phase == QC_PHASE_ASKING;
-    return g_strdup_printf("%s: %s%s%s", qc_badge_of_bay(bay).word,
-                           gtk_label_get_text(self->action), asks ? " " : "",
-                           asks ? gtk_label_get_text(self->detail) : "");
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%s: %s", qc_badge_of_bay(bay).word, gtk_label_get_text(self->action));
+    if (bay->phase == QC_PHASE_ASKING)
+        qc_words_append(text, gtk_label_get_text(self->detail));
+    qc_bay_append_remarks(bay, text);
+    return g_string_free(text, FALSE);
 }
 
 static void page_init(QcPageInterface *page)

@@ -63,6 +63,9 @@ static void show_facts(QcUnitCard *self, const QcStoredResult *result)
                          g_strdup_printf(_("Socket %u · %s · %s · %s · %.0f ms"), record->socket,
                                          record->bus, record->supply, record->sequence,
                                          record->bench_ms));
+    g_autofree char *not_run = qc_words_not_run(record);
+    if (*not_run)
+        qc_grid_add_fact(self->facts, _("Not run"), g_steal_pointer(&not_run));
     if (result->void_id)
         qc_grid_add_fact(self->facts, _("Voided"),
                          g_strjoin(" · ", result->voided.who, result->void_reason, NULL));
@@ -92,8 +95,7 @@ static void fetched(gpointer owner, gpointer data, const GError *error)
     g_autoptr(GString) verdict = g_string_new(badge.word);
     qc_words_append(summary, result->lot);
     qc_words_append(summary, standing_of(result));
-    qc_words_append(verdict, result->record->visual_only ? _("visual checks only") : NULL);
-    qc_words_append(verdict, result->record->marginal ? _("marginal") : NULL);
+    qc_words_append_caveats(verdict, result->record);
     qc_label_show(self->serial, result->record->serial);
     qc_label_show(self->summary, summary->str);
     qc_label_show(self->verdict, verdict->str);
@@ -109,6 +111,9 @@ void qc_unit_card_load(QcUnitCard *self, const char *result_id)
 {
     Fetch *fetch = g_new0(Fetch, 1);
     fetch->id = g_strdup(result_id);
+    /* Until it is here, the card shows another result, which is not the one to void. */
+    if (self->result && !g_str_equal(self->result->record->id, result_id))
+        gtk_widget_action_set_enabled(GTK_WIDGET(self), "unit.void", FALSE);
     qc_worker_run(qc_session_desk(), (QcJob){ fetch_result, fetched, self, fetch, fetch_free });
 }
 

@@ -25,7 +25,7 @@ static AdwActionRow *new_row(const QcAccount *account)
     qc_words_append(text, account->locked_until_us > g_get_real_time() ? _("locked") : NULL);
     AdwActionRow *row = qc_row_new(account->name, text->str);
     adw_action_row_add_prefix(row, adw_avatar_new(32, account->name, FALSE));
-    qc_row_add_button(row, _("Change…"), "pane.edit", account->name);
+    adw_action_row_add_suffix(row, qc_row_button_new(_("Change…"), "pane.edit", account->name));
     return row;
 }
 

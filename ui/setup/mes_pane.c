@@ -42,14 +42,25 @@ static void show_status(QcMesPane *self)
                         status->parked, status->held);
     if (status->problem)
         g_string_append_printf(text, "\n%s\n%s", status->problem, status->cure ? status->cure : "");
-    g_autofree char *valid = g_utf8_make_valid(text->str, -1);
-    g_object_set(self->status, "title", states[status->state].word, "subtitle", valid, NULL);
+    qc_row_show(self->status, states[status->state].word, text->str);
     qc_mark_set_shape(self->mark, states[status->state].shape);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.send", !off);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.main", qc_session_allows(QC_MAY_SET_UP));
 }
 
-static AdwActionRow *new_row(const QcMessage *message)
+/* Not an AdwActionRow: a list of those takes seconds to wrap long names and answers. */
+static GtkWidget *new_row_text(const char *title, const char *answer)
+{
+    GtkWidget *text = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
+    GtkWidget *below = qc_short_label_new(answer ? answer : _("Waiting"), "caption dim-label");
+    gtk_widget_set_tooltip_text(below, answer ? gtk_label_get_text(GTK_LABEL(below)) : NULL);
+    gtk_box_append(GTK_BOX(text), qc_short_label_new(title, NULL));
+    gtk_box_append(GTK_BOX(text), below);
+    gtk_widget_set_hexpand(text, TRUE);
+    return text;
+}
+
+static GtkWidget *new_row(const QcMessage *message)
 {
     gboolean parked = message->state == QC_MESSAGE_PARKED;
     g_autofree char *number = g_strdup_printf("%" G_GINT64_FORMAT, message->number);
@@ -58,13 +69,15 @@ static AdwActionRow *new_row(const QcMessage *message)
     qc_words_append(title, message->lot);
     qc_words_append(title, message->serial);
     g_autofree char *answer = g_strndup(message->answer, SHOWN_ANSWER_BYTES);
-    AdwActionRow *row = qc_row_new(title->str, answer ? answer : _("Waiting"));
-    adw_action_row_add_prefix(row, qc_mark_new(parked ? QC_SHAPE_FAIL : QC_SHAPE_WAITING, 20));
+    GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12));
+    gtk_widget_add_css_class(GTK_WIDGET(row), "padded");
+    gtk_box_append(row, qc_mark_new(parked ? QC_SHAPE_FAIL : QC_SHAPE_WAITING, 20));
+    gtk_box_append(row, new_row_text(title->str, answer));
     if (parked) {
-        qc_row_add_button(row, _("Send again"), "pane.resend", number);
-        qc_row_add_button(row, _("Give up…"), "pane.dismiss", number);
+        gtk_box_append(row, qc_row_button_new(_("Send again"), "pane.resend", number));
+        gtk_box_append(row, qc_row_button_new(_("Give up…"), "pane.dismiss", number));
     }
-    return row;
+    return GTK_WIDGET(row);
 }
 
 /* The refused ones first: they are the ones that need somebody. */
@@ -91,7 +104,7 @@ static void show_queue(gpointer owner, gpointer found, const GError *error)
         qc_session_notice("%s", error->message);
     qc_container_clear(self->queue);
     for (guint i = 0; i < messages->len; i++)
-        gtk_list_box_append(self->queue, GTK_WIDGET(new_row(messages->pdata[i])));
+        gtk_list_box_append(self->queue, new_row(messages->pdata[i]));
     self->loading = FALSE;
     if (self->stale)
         update(self);
@@ -106,7 +119,7 @@ static void update(QcMesPane *self)
     if (self->loading)
         return;
     self->loading = TRUE;
-    qc_worker_run(qc_session_archive(),
+    qc_worker_run(qc_session_lister(),
                   (QcJob){ read_queue, show_queue, self,
                            g_ptr_array_new_with_free_func((GDestroyNotify)qc_message_free),
                            (GDestroyNotify)g_ptr_array_unref });

@@ -184,7 +184,7 @@ static void update(QcTrustPane *self)
 {
     QcBay *bay = qc_subject_bar_bay(self->subject);
     g_autofree char *wear =
-        g_strdup_printf(_("%u insertions since the last service. It is due at %u."),
+        g_strdup_printf(_("Insertions since the last service: %u. It is due at %u."),
                         qc_bay_state(bay)->insertions, qc_session_settings()->service_insertions);
     adw_action_row_set_subtitle(self->wear, wear);
     for (guint i = 0; i < G_N_ELEMENTS(actions); i++)

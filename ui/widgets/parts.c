@@ -43,23 +43,26 @@ void qc_label_show(GtkLabel *label, const char *text)
     gtk_widget_set_visible(GTK_WIDGET(label), *valid != '\0');
 }
 
+void qc_row_show(AdwActionRow *row, const char *title, const char *subtitle)
+{
+    g_autofree char *first = g_utf8_make_valid(title, -1);
+    g_autofree char *second = g_utf8_make_valid(subtitle ? subtitle : "", -1);
+    g_object_set(row, "title", first, "subtitle", second, NULL);
+}
+
 AdwActionRow *qc_row_new(const char *title, const char *subtitle)
 {
     AdwActionRow *row = g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, NULL);
-    g_autofree char *valid_title = g_utf8_make_valid(title, -1);
-    g_autofree char *valid_subtitle = g_utf8_make_valid(subtitle ? subtitle : "", -1);
-    g_object_set(row, "title", valid_title, "subtitle", valid_subtitle, NULL);
+    qc_row_show(row, title, subtitle);
     return row;
 }
 
-GtkWidget *qc_row_add_button(AdwActionRow *row, const char *label, const char *action,
-                             const char *target)
+GtkWidget *qc_row_button_new(const char *label, const char *action, const char *target)
 {
     GtkWidget *button = gtk_button_new_with_label(label);
     gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", target);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-    adw_action_row_add_suffix(row, button);
     return button;
 }
 
@@ -68,7 +71,8 @@ void qc_grid_add_fact(GtkGrid *grid, const char *name, char *value)
     int row = 0;
     while (gtk_grid_get_child_at(grid, 0, row))
         row++;
-    GtkWidget *heading = qc_label_new(name, "dim-label");
+    GtkWidget *heading = qc_short_label_new(name, "dim-label");
+    g_object_set(heading, "max-width-chars", 24, NULL);
     gtk_widget_set_valign(heading, GTK_ALIGN_START);
     gtk_grid_attach(grid, heading, 0, row, 1, 1);
     GtkWidget *text = qc_wrapped_label_new(NULL, NULL);
@@ -105,10 +109,64 @@ void qc_widget_set_style(gpointer widget, const char *css_class, gboolean on)
         gtk_widget_remove_css_class(widget, css_class);
 }
 
+void qc_widget_name_by(gpointer widget, gpointer label)
+{
+    gtk_accessible_update_relation(widget, GTK_ACCESSIBLE_RELATION_LABELLED_BY, label, NULL, -1);
+}
+
+GPtrArray *qc_widget_descendants(GtkWidget *top)
+{
+    GPtrArray *found = g_ptr_array_new_with_free_func(g_object_unref);
+    GQueue open = G_QUEUE_INIT;
+    for (GtkWidget *widget = top; widget; widget = g_queue_pop_head(&open)) {
+        g_ptr_array_add(found, g_object_ref(widget));
+        for (GtkWidget *child = gtk_widget_get_last_child(widget); child;
+             child = gtk_widget_get_prev_sibling(child))
+            g_queue_push_head(&open, child);
+    }
+    return found;
+}
+
+void qc_widget_name_buttons(GtkWidget *top)
+{
+    g_autoptr(GPtrArray) widgets = qc_widget_descendants(top);
+    for (guint i = 0; i < widgets->len; i++) {
+        GtkWidget *widget = widgets->pdata[i];
+        GtkWidget *box = GTK_IS_BUTTON(widget) ? gtk_button_get_child(GTK_BUTTON(widget)) : NULL;
+        GtkWidget *label = GTK_IS_BOX(box) ? gtk_widget_get_first_child(box) : NULL;
+        while (label && !GTK_IS_LABEL(label))
+            label = gtk_widget_get_next_sibling(label);
+        if (label)
+            qc_widget_name_by(widget, label);
+    }
+}
+
+void qc_menu_hide_arrow(GtkMenuButton *button)
+{
+    gtk_popover_set_has_arrow(gtk_menu_button_get_popover(button), FALSE);
+}
+
 static GtkStringList *items_of(gpointer choice)
 {
     return GTK_STRING_LIST(GTK_IS_DROP_DOWN(choice) ? gtk_drop_down_get_model(choice)
                                                     : adw_combo_row_get_model(choice));
+}
+
+static void show_short_item(GtkListItemFactory *factory, GtkListItem *item)
+{
+    GtkWidget *label =
+        qc_short_label_new(gtk_string_object_get_string(gtk_list_item_get_item(item)), NULL);
+    gtk_label_set_ellipsize(GTK_LABEL(label), PANGO_ELLIPSIZE_MIDDLE);
+    gtk_list_item_set_child(item, label);
+}
+
+/* The stock button is as wide as its item, and would push the window wider. */
+static void let_button_shrink(GtkDropDown *choice)
+{
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "bind", G_CALLBACK(show_short_item), NULL);
+    gtk_drop_down_set_list_factory(choice, gtk_drop_down_get_factory(choice));
+    gtk_drop_down_set_factory(choice, factory);
 }
 
 void qc_choice_fill(gpointer choice, const char *const *items)
@@ -119,6 +177,8 @@ void qc_choice_fill(gpointer choice, const char *const *items)
         same++;
     if (old && !items[same] && !gtk_string_list_get_string(old, same))
         return;
+    if (GTK_IS_DROP_DOWN(choice) && !gtk_drop_down_get_list_factory(choice))
+        let_button_shrink(choice);
     g_autoptr(GtkStringList) list = gtk_string_list_new(items);
     g_object_set(choice, "model", list, NULL);
 }

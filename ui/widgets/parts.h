@@ -19,14 +19,22 @@ void qc_label_printf(GtkLabel *label, const char *format, ...) G_GNUC_PRINTF(2, 
 void qc_label_show(GtkLabel *label, const char *text);
 /* @subtitle may be NULL. */
 AdwActionRow *qc_row_new(const char *title, const char *subtitle);
-/* A button at the row's end that activates @action with the string @target. */
-GtkWidget *qc_row_add_button(AdwActionRow *row, const char *label, const char *action,
-                             const char *target);
+void qc_row_show(AdwActionRow *row, const char *title, const char *subtitle);
+/* A button for a row's end that activates @action with the string @target. */
+GtkWidget *qc_row_button_new(const char *label, const char *action, const char *target);
 /* Adds a dim name and its value as the next row of a two-column grid. Takes @value. */
 void qc_grid_add_fact(GtkGrid *grid, const char *name, char *value);
 /* Empties a GtkBox, GtkGrid or GtkListBox. */
 void qc_container_clear(gpointer container);
 void qc_widget_set_style(gpointer widget, const char *css_class, gboolean on);
+/* Has a screen reader call @widget what @label says. */
+void qc_widget_name_by(gpointer widget, gpointer label);
+/* @top and all that is in it, in the order on screen. */
+GPtrArray *qc_widget_descendants(GtkWidget *top);
+/* Names each button under @top that holds a label and a key cap by the label, as GTK does not. */
+void qc_widget_name_buttons(GtkWidget *top);
+/* Without a compositor, the strip beside a menu's arrow comes out black. */
+void qc_menu_hide_arrow(GtkMenuButton *button);
 /* Gives an AdwComboRow or a GtkDropDown the NULL-terminated @items, unless it has just those. */
 void qc_choice_fill(gpointer choice, const char *const *items);
 /* The text of the selected item, or "". */

@@ -8,12 +8,12 @@
 
 #define PAGE_ROWS 30
 
-/* One page of one search, on its way to the archive and back. */
+/* One page of one search, on its way to the worker and back. */
 typedef struct {
     QcListing listing;
     QcSearch search;
     gint64 cursor;
-    gboolean first, has_more;
+    gboolean first;
     GPtrArray *found;
 } Query;
 
@@ -109,27 +109,11 @@ void qc_record_list_pick(QcRecordList *self, const char *id)
     g_signal_emit_by_name(self, "picked", self->picked);
 }
 
-static GPtrArray *next_page(QcDb *db, Query *query, GError **error)
-{
-    GPtrArray *page = (query->listing == QC_LIST_LOTS ? qc_db_search_lots : qc_db_search_results)(
-        db, &query->search, &query->cursor, PAGE_ROWS, error);
-    query->has_more = page && page->len == PAGE_ROWS;
-    for (guint i = page ? page->len : 0; query->listing == QC_LIST_REJECTS && i-- > 0;)
-        if (((QcStoredResult *)page->pdata[i])->record->verdict != QC_VERDICT_FAIL)
-            g_ptr_array_remove_index(page, i);
-    return page;
-}
-
 static gboolean find(QcStation *station, gpointer data, GError **error)
 {
     Query *query = data;
-    query->found = next_page(qc_station_db(station), query, error);
-    while (query->has_more && query->found->len < PAGE_ROWS) {
-        GPtrArray *more = next_page(qc_station_db(station), query, error);
-        if (!more)
-            return FALSE;
-        g_ptr_array_extend_and_steal(query->found, more);
-    }
+    query->found = (query->listing == QC_LIST_LOTS ? qc_db_search_lots : qc_db_search_results)(
+        qc_station_db(station), &query->search, &query->cursor, PAGE_ROWS, error);
     return query->found != NULL;
 }
 
@@ -153,7 +137,7 @@ static void found(gpointer owner, gpointer data, const GError *error)
                                             : new_lot_row(page->found->pdata[i]));
     self->filling = FALSE;
     self->query->cursor = page->cursor;
-    self->has_more = !error && page->has_more;
+    self->has_more = !error && page->found->len == PAGE_ROWS;
     GtkListBoxRow *top = gtk_list_box_get_row_at_index(self->list, 0);
     qc_label_show(self->empty, error ? error->message : top ? NULL : self->empty_text);
     if (page->first)
@@ -169,7 +153,7 @@ static void load(QcRecordList *self, gint64 cursor)
         return;
     self->loading = TRUE;
     Query *page = query_new(self->query->listing, &self->query->search, cursor);
-    qc_worker_run(qc_session_archive(), (QcJob){ find, found, self, page, query_free });
+    qc_worker_run(qc_session_lister(), (QcJob){ find, found, self, page, query_free });
 }
 
 static void reload(QcRecordList *self)

@@ -15,7 +15,6 @@ G_DECLARE_FINAL_TYPE(QcRecordList, qc_record_list, QC, RECORD_LIST, AdwBin)
 typedef enum {
     QC_LIST_LOTS,
     QC_LIST_RESULTS,
-    QC_LIST_REJECTS, /* failed results; these are sifted row by row, so keep to one lot */
 } QcListing;
 
 /* Copies @search. @empty is the sentence for no match. */

@@ -55,9 +55,12 @@ static void show_steps(QcResultView *self, const QcRecord *record, const QcSeque
     gtk_widget_set_visible(self->steps_card, sequence != NULL);
     if (!sequence)
         return;
-    for (int i = 0; i < (int)sequence->step_count; i++)
-        add_step(self->steps, i, sequence->steps[i].name,
-                 find_step(record, sequence->steps[i].name), i == running);
+    for (int i = 0; i < (int)sequence->step_count; i++) {
+        const QcStepResult *done = find_step(record, sequence->steps[i].name);
+        /* Steps overlap, and one whose result is still to come reads as not run. */
+        gboolean pending = running >= 0 && done && done->result == QC_RESULT_NOT_RUN;
+        add_step(self->steps, i, sequence->steps[i].name, pending ? NULL : done, i == running);
+    }
     /* A record also names, as not run, a check that its sequence left out. */
     for (guint i = sequence->step_count; record && i < record->steps->len; i++) {
         const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
@@ -86,16 +89,21 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
                     row, 1, 1);
 }
 
+/* What failed comes first, then what was not run, so that neither hides below the fold. */
+static int rank_of(const QcMeasurement *reading)
+{
+    return reading->result == QC_RESULT_FAIL ? 0 : reading->result == QC_RESULT_NOT_RUN ? 1 : 2;
+}
+
 static void show_readings(QcResultView *self, const QcRecord *record)
 {
     guint count = record ? record->measurements->len : 0, row = 0;
     qc_container_clear(self->readings);
     gtk_widget_set_visible(self->no_readings, count == 0);
-    /* Failures first, so that none hides below the fold. */
-    for (int failures = 1; failures >= 0; failures--)
+    for (int rank = 0; rank < 3; rank++)
         for (guint i = 0; i < count; i++) {
             const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
-            if ((reading->result == QC_RESULT_FAIL) == failures)
+            if (rank_of(reading) == rank)
                 add_reading(self->readings, row++, reading);
         }
 }
@@ -155,7 +163,9 @@ static void show_defects(QcResultView *self, const QcRecord *record)
         GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
         gtk_box_append(GTK_BOX(line), qc_mark_new(QC_SHAPE_FAIL, 16));
         gtk_box_append(GTK_BOX(line), qc_short_label_new(name, "heading"));
-        gtk_box_append(GTK_BOX(line), qc_short_label_new(defect->detail, "dim-label"));
+        GtkWidget *detail = qc_short_label_new(defect->detail, "dim-label");
+        g_object_set(detail, "max-width-chars", 1, "hexpand", TRUE, NULL);
+        gtk_box_append(GTK_BOX(line), detail);
         gtk_widget_set_tooltip_text(line, defect->detail);
         gtk_list_box_append(self->defects, line);
         qc_defects_add(self->places, defect->class_name, defect->x, defect->y, NULL);
