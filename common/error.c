@@ -1,6 +1,10 @@
 #include "common/error.h"
 
-G_DEFINE_QUARK(qc_error, qc_error)
+/* G_DEFINE_QUARK would keep the quark in a variable that threads race for. */
+GQuark qc_error_quark(void)
+{
+    return g_quark_from_static_string("qc_error");
+}
 
 gboolean qc_fail(GError **error, QcErrorCode code, const char *format, ...)
 {

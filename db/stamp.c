@@ -4,10 +4,8 @@
 
 QcStamp qc_stamp_now(const char *station, const char *who)
 {
-    g_autoptr(GDateTime) now = g_date_time_new_now_local();
-    return (QcStamp){ g_strdup(station), g_strdup(who),
-                      g_date_time_to_unix(now) * G_USEC_PER_SEC + g_date_time_get_microsecond(now),
-                      (int)(g_date_time_get_utc_offset(now) / G_USEC_PER_SEC) };
+    gint64 now_us = g_get_real_time();
+    return (QcStamp){ g_strdup(station), g_strdup(who), now_us, qc_time_local_offset_s(now_us) };
 }
 
 QcStamp qc_stamp_copy(const QcStamp *stamp)

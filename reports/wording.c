@@ -97,8 +97,7 @@ QcWords qc_moment(gint64 time_us, int utc_offset_s)
 
 QcWords qc_local_moment(gint64 time_us)
 {
-    g_autoptr(GDateTime) here = g_date_time_new_from_unix_local(time_us / G_USEC_PER_SEC);
-    return qc_moment(time_us, here ? (int)(g_date_time_get_utc_offset(here) / G_USEC_PER_SEC) : 0);
+    return qc_moment(time_us, qc_time_local_offset_s(time_us));
 }
 
 QcWords qc_plain_name(const char *key)

@@ -1,5 +1,6 @@
 #include "station/camera_store.h"
 
+#include "common/stored_time.h"
 #include "db/documents.h"
 #include "fixtures/virtual/camera.h"
 #include "station/station.h"
@@ -63,17 +64,11 @@ static char *subject_of(const QcSettings *settings, guint socket, const QcProfil
                            qc_supply_names[supply], source ? source : "virtual");
 }
 
-static char *format_day(gint64 time_us)
-{
-    g_autoptr(GDateTime) time = g_date_time_new_from_unix_local(time_us / G_USEC_PER_SEC);
-    return g_date_time_format(time, "%F");
-}
-
 static void judge_dates(QcCameraStatus *status)
 {
     QcCameraCalibration *calibration = status->calibration;
-    g_autofree char *made = format_day(calibration->time_us);
-    g_autofree char *expires = format_day(calibration->expires_us);
+    g_autofree char *made = qc_time_local_day(calibration->time_us);
+    g_autofree char *expires = qc_time_local_day(calibration->expires_us);
     gint64 now_us = g_get_real_time();
     if (!calibration->photometric) {
         status->state = QC_CAMERA_STATE_SET_UP;

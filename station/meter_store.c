@@ -1,5 +1,6 @@
 #include "station/meter_store.h"
 
+#include "common/stored_time.h"
 #include "station/socket_documents.h"
 
 #define KIND "meter_calibration"
@@ -74,10 +75,9 @@ gboolean qc_meter_calibration_has_expired(const QcMeterCalibration *calibration)
 char *qc_meter_calibration_describe(const QcMeterCalibration *calibration)
 {
     gint64 expiry_us = qc_meter_calibration_expiry_us(calibration);
-    g_autoptr(GDateTime) expiry = g_date_time_new_from_unix_local(expiry_us / G_USEC_PER_SEC);
-    if (!expiry_us || !expiry)
+    if (!expiry_us)
         return g_strdup("meters zeroed, gain not calibrated");
-    g_autofree char *day = g_date_time_format(expiry, "%F");
+    g_autofree char *day = qc_time_local_day(expiry_us);
     if (qc_meter_calibration_has_expired(calibration))
         return g_strdup_printf("meter calibration expired %s", day);
     g_autoptr(GString) gains = g_string_new(NULL);

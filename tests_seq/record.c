@@ -2,6 +2,7 @@
 
 #include "common/number.h"
 #include "common/quantity.h"
+#include "common/stored_time.h"
 
 #include <math.h>
 
@@ -55,13 +56,12 @@ GArray *qc_defects_new(void)
 
 QcRecord *qc_record_new(void)
 {
-    g_autoptr(GDateTime) now = g_date_time_new_now_local();
     QcRecord *record = g_new0(QcRecord, 1);
     record->id = g_uuid_string_random();
     record->software = g_strdup(QC_VERSION);
     record->socket = 1;
-    record->time_us = g_date_time_to_unix(now) * G_USEC_PER_SEC + g_date_time_get_microsecond(now);
-    record->utc_offset_s = (int)(g_date_time_get_utc_offset(now) / G_USEC_PER_SEC);
+    record->time_us = g_get_real_time();
+    record->utc_offset_s = qc_time_local_offset_s(record->time_us);
     record->room_celsius = record->room_humidity_percent = NAN;
     record->measurements = owning_array(sizeof(QcMeasurement), clear_measurement);
     record->defects = qc_defects_new();

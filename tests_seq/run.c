@@ -7,7 +7,10 @@
 #define MOST_NOISE_V 40e-6
 #define LEAST_RUNNING_IDD_A 3e-6 /* the thriftiest of these controllers runs on 50 uA */
 
-G_DEFINE_QUARK(qc_run_end, qc_run_end)
+GQuark qc_run_end_quark(void)
+{
+    return g_quark_from_static_string("qc_run_end");
+}
 
 gint64 qc_seconds_to_ns(double seconds)
 {

@@ -36,8 +36,15 @@ def test_the_count_is_exact_and_a_fault_stays_in_its_socket(four):
 
 
 def test_units_without_serials_get_different_numbers(four):
-    records = four.json("run", "--lot", "L", "--real-time", stdin="1\n2\n3\n4\n")
-    assert len({record["serial"] for record in records}) == 4 == major(four)["inspected"]
+    records = four.json("run", "--lot", "L", stdin="1\n2\n3\n4\n" * 2)
+    assert len({record["serial"] for record in records}) == 8 == major(four)["inspected"]
+
+
+def test_four_units_can_fail_at_once(four):
+    lines = "".join(f"{socket} S{socket} missing_row={socket}\n" for socket in range(1, 5))
+    records = four.json("run", "--lot", "L", stdin=lines, status=1)
+    assert sorted((record["socket"], record["defects"][0]["y"]) for record in records) == [
+        (socket, socket) for socket in range(1, 5)]
 
 
 def test_one_serial_in_two_sockets_counts_once(four):

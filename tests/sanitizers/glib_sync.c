@@ -5,6 +5,7 @@
  * and report the ordering that each one gives, and no more. No report is suppressed. */
 #include <dlfcn.h>
 #include <gio/gio.h>
+#include <pthread.h>
 #include <sanitizer/tsan_interface.h>
 
 void AnnotateIgnoreWritesBegin(const char *file, int line);
@@ -130,6 +131,27 @@ void(g_once_init_leave)(volatile void *location, gsize result)
 {
     __tsan_release((void *)location);
     REAL(g_once_init_leave)(location, result);
+}
+
+/* GLib looks the name up once, under a lock of its own. */
+static const char *user_name;
+
+static void look_up_user_name(void)
+{
+    user_name = REAL(g_get_user_name)();
+}
+
+const char *g_get_user_name(void)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, look_up_user_name);
+    return user_name;
+}
+
+/* The first GError sets up a lock and publishes it atomically. Here no other thread runs yet. */
+__attribute__((constructor)) static void make_first_error(void)
+{
+    g_error_free(g_error_new_literal(G_FILE_ERROR, G_FILE_ERROR_FAILED, "first"));
 }
 
 /* Whoever drops the last reference comes after all who dropped one before. */

@@ -20,6 +20,17 @@ static void test_a_time_shows_on_its_stations_clock(void)
     g_assert_null(qc_time_format(G_MAXINT64, 0, "%F"));
 }
 
+static void test_the_offset_follows_summer_time(void)
+{
+    gint64 winter_us = 0, summer_us = 0;
+    g_assert_true(qc_time_of_date("2026-01-15", &winter_us));
+    g_assert_true(qc_time_of_date("2026-07-15", &summer_us));
+    g_setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3", TRUE);
+    tzset();
+    g_assert_cmpint(qc_time_local_offset_s(winter_us), ==, 3600);
+    g_assert_cmpint(qc_time_local_offset_s(summer_us), ==, 7200);
+}
+
 static void test_other_text_is_no_date(void)
 {
     gint64 time_us = 0;
@@ -32,6 +43,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/stored-time/format", test_a_time_shows_on_its_stations_clock);
+    g_test_add_func("/stored-time/offset", test_the_offset_follows_summer_time);
     g_test_add_func("/stored-time/no-date", test_other_text_is_no_date);
     return g_test_run();
 }

@@ -1,3 +1,3 @@
 # Only the shim's own functions are exported, so its copy of the bench cannot meet the program's.
-shared_library('usb_shim', 'camera_source.c', 'devices.c', 'libusb.c', 'transfers.c', dependencies: core,
+threaded_programs += shared_library('usb_shim', 'camera_source.c', 'devices.c', 'libusb.c', 'transfers.c', dependencies: core,
   link_args: ['-Wl,--exclude-libs,ALL'])

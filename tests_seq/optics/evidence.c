@@ -1,7 +1,7 @@
 #include "tests_seq/optics/evidence.h"
 
+#include <cairo.h>
 #include <math.h>
-#include <pango/pangocairo.h>
 
 #include "common/image_file.h"
 
@@ -129,20 +129,33 @@ static char *caption(const GArray *defects, guint line)
     return g_string_free(text, FALSE);
 }
 
+/* Captions are ASCII, so any byte may be the last. */
+static void shorten(cairo_t *cairo, char *text, double width)
+{
+    cairo_text_extents_t extents;
+    cairo_text_extents(cairo, text, &extents);
+    for (gsize length = strlen(text); extents.x_advance > width && length > 3; length--) {
+        memcpy(text + length - 4, "...", sizeof "...");
+        cairo_text_extents(cairo, text, &extents);
+    }
+}
+
+/* Sockets take turns at the fonts. Pango would load them all anew for each socket's thread. */
 static void draw_captions(cairo_t *cairo, const GArray *defects, guint lines, int top, int width)
 {
-    g_autoptr(PangoLayout) layout = pango_cairo_create_layout(cairo);
-    g_autoptr(PangoFontDescription) font = pango_font_description_from_string("Sans 13px");
-    pango_layout_set_font_description(layout, font);
-    pango_layout_set_width(layout, (width - 16) * PANGO_SCALE);
-    pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    static GMutex fonts;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&fonts);
+    cairo_save(cairo);
+    cairo_select_font_face(cairo, "sans-serif", CAIRO_FONT_SLANT_NORMAL, CAIRO_FONT_WEIGHT_NORMAL);
+    cairo_set_font_size(cairo, 13);
     cairo_set_source_rgb(cairo, 1, 1, 1);
     for (guint line = 0; line < lines; line++) {
         g_autofree char *text = caption(defects, line);
-        pango_layout_set_text(layout, text, -1);
-        cairo_move_to(cairo, 8, top + 3 + line * CAPTION_LINE);
-        pango_cairo_show_layout(cairo, layout);
+        shorten(cairo, text, width - 16);
+        cairo_move_to(cairo, 8, top + (line + 1) * CAPTION_LINE - 2);
+        cairo_show_text(cairo, text);
     }
+    cairo_restore(cairo);
 }
 
 static GBytes *encode(cairo_surface_t *surface)
