@@ -5,7 +5,9 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from photograph import corners, photograph
+from optics_second_camera import try_unit
+from second_camera import Camera, Rig, corners
+from second_flaws import FLAWS
 
 SMALL, WIDE = "HG-7240HW04216P01", "UT-0206-P05"
 NAMES = ["all_on", "all_off", "checker", "checker_inverse", "marker"]
@@ -15,6 +17,10 @@ def bitmaps(oledqc, module=SMALL):
     listing = oledqc.json("patterns", "--module", module, "--out", "patterns")["patterns"]
     return {each["name"]: np.array(Image.open(oledqc.folder / each["file"])) / 255
             for each in listing}
+
+
+def photograph(light, **camera):
+    return Rig(light.shape, Camera(**camera)).photograph(light)
 
 
 def shoot(oledqc, fault=lambda light: None, ending="png", **camera):
@@ -47,7 +53,7 @@ def test_good_unit_passes_and_is_located(oledqc):
     result = inspect(oledqc, status=0)
     assert (result["verdict"], result["defects"]) == ("pass", [])
     assert result["uniformity"] > 0.9 and result["analysis_ms"] > 0
-    assert np.abs(result["corners"] - corners((40, 72), 5.5, 2, (480, 300))).max() < 0.5
+    assert np.abs(result["corners"] - corners((40, 72), Camera())).max() < 0.5
     assert oledqc.run("inspect", "--module", SMALL, "unit").stdout.startswith("PASS")
 
 
@@ -64,6 +70,24 @@ def test_faults_are_named_in_blue_jpegs_with_evidence(oledqc):
     assert Image.open(oledqc.folder / "marked.png").width == (72 + 12) * 8
     luminance = np.array(Image.open(oledqc.folder / "map.png")) / 200
     assert luminance[39, 71] == pytest.approx(0.5, abs=0.1) and luminance[0].max() < 0.15
+
+
+@pytest.mark.parametrize("stuck", [0, 0.4])
+def test_hot_sites_of_a_colour_sensor_neither_fail_a_unit_nor_hide_a_pixel(oledqc, stuck):
+    rig = Rig((40, 72), Camera(pitch=5, blur=0.25, exposure=0.35, colour=(0.08, 0.45, 1),
+                               bayer=True, electrons=8000, hot_pixels=100))
+    (oledqc.folder / "unit").mkdir()
+    for name, light in bitmaps(oledqc).items():
+        light[9, 30] = max(light[9, 30], stuck)
+        rig.photograph(light).save(oledqc.folder / "unit" / f"{name}.png")
+    result = inspect(oledqc, status=1 if stuck else 0)
+    assert found(result) == ([("pixel_short", 30, 9)] if stuck else [])
+
+
+@pytest.mark.parametrize("seed", range(len(FLAWS)), ids=[flaw.__name__ for flaw in FLAWS])
+def test_each_flaw_is_named_through_a_random_camera(oledqc, seed):
+    _, outcome, description = try_unit(oledqc.path, seed, True, oledqc.folder, [SMALL])
+    assert outcome == "exact", description
 
 
 def test_other_kinds_of_png_are_read(oledqc):
@@ -111,8 +135,9 @@ def test_compare_at_any_rotation_clipped_or_not(oledqc, degrees, exposure):
     light = bitmaps(oledqc)["marker"]
     light[22, np.flatnonzero(light[22])] = 0
     light[2, 11] = 1
-    photograph(light, 3, degrees, (320, 320), exposure=exposure).save(oledqc.folder / "photo.png")
-    exact = corners((40, 72), 3, degrees, (320, 320))
+    camera = Camera((320, 320), 3, degrees, exposure=exposure)
+    Rig(light.shape, camera).photograph(light).save(oledqc.folder / "photo.png")
+    exact = corners(light.shape, camera)
     result = compare(oledqc, SMALL, "patterns/marker.png", four_pixels_off(exact, 3, 1),
                      "photo.png", 1)
     assert found(result) == [("missing_line", None, 22), ("pixel_short", 11, 2)]
@@ -121,7 +146,7 @@ def test_compare_at_any_rotation_clipped_or_not(oledqc, degrees, exposure):
 
 def test_compare_tells_dark_from_wrong_and_refuses_bad_input(oledqc):
     marker = bitmaps(oledqc)["marker"]
-    exact = corners((40, 72), 5.5, 2, (480, 300))
+    exact = corners((40, 72), Camera())
     for light, name in [(0 * marker, "no_display"), (marker[:, ::-1], "wrong_display")]:
         photograph(light).save(oledqc.folder / "photo.png")
         result = compare(oledqc, SMALL, "patterns/marker.png", exact, "photo.png", 1)

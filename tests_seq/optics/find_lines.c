@@ -247,7 +247,7 @@ gboolean qc_find_column_offset(QcDiagnosis *diagnosis)
     if (left == right)
         return FALSE;
     qc_report(diagnosis->defects, "wrong_display", -1, -1,
-              "The picture lacks its two %s columns: it is shifted, as on an SH1106 driven as an "
+              "The picture lacks its %s two columns: it is shifted, as on an SH1106 driven as an "
               "SSD1306, or both are dead.",
               left ? "first" : "last");
     return TRUE;

@@ -5,6 +5,7 @@
 
 #include <math.h>
 
+#include "tests_seq/optics/hot_sites.h"
 #include "tests_seq/optics/linear_system.h"
 #include "tests_seq/optics/refusal.h"
 #include "tests_seq/optics/sampler.h"
@@ -34,7 +35,7 @@ typedef struct {
     float level;
     float tint; /* the leading channel over the luminance: 1 for white glass, more for blue */
     const QcSampler *sampler;
-    const QcImage *off_picture;
+    const QcPictures *pictures;
 } Work;
 enum { WORK_PLANES = QC_PATTERN_COUNT + 4 };
 
@@ -207,20 +208,6 @@ QC_VECTORISED static void keep_own_light(const Work *work, float *restrict leak)
     }
 }
 
-/* A reading bears two hot sensor pixels. The few that stand out in all_off get a sterner look. */
-static void discount_hot_clusters(const Work *work)
-{
-    const float *off = work->planes[QC_PATTERN_ALL_OFF];
-    float notable = 0.1F * work->level;
-    for (int i = 0, area = qc_size_area(work->size); i < area; i++) {
-        if (G_LIKELY(work->leak[i] < notable))
-            continue;
-        float evenness = qc_sampler_evenness(work->sampler, work->off_picture, i);
-        if (evenness < 0.9F)
-            work->leak[i] = fmaxf(work->leak[i] - (1 - evenness) * off[i], 0);
-    }
-}
-
 /* Glare is too strong where a wide area is bright in all_off although its pixels respond, or is
  * brighter than the panel can be. */
 QC_VECTORISED static gboolean separate_glare(Work *work, QcPoint blur, GError **error)
@@ -238,7 +225,7 @@ QC_VECTORISED static gboolean separate_glare(Work *work, QcPoint blur, GError **
     clamp_plane(glare, area, 0, most);
     memcpy(work->leak, off, area * sizeof *off);
     qc_add_scaled(work->leak, glare, -1, area);
-    discount_hot_clusters(work);
+    qc_discount_hot_sites(work->sampler, work->pictures, off, work->level, work->leak);
     qc_plane_sharpen(work->size, work->leak, blur.x, blur.y);
     keep_own_light(work, work->leak);
     return TRUE;
@@ -395,7 +382,7 @@ QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures 
                   .leak = memory + 2 * area,
                   .scratch = memory + 3 * area,
                   .sampler = sampler,
-                  .off_picture = pictures->frames[QC_PATTERN_ALL_OFF][0] };
+                  .pictures = pictures };
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         work.planes[pattern] = memory + (4 + pattern) * area;
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { TAPS = 9, KEPT_TAPS = 6, CLIPPED_CODE = 254 };
+enum { TAPS = QC_SAMPLER_TAPS, CLIPPED_CODE = 254 };
 /* Display pixels that are fetched together and then worked on side by side. */
 enum { BATCH = 64 };
 
@@ -116,7 +116,7 @@ QC_VECTORISED static void trimmed_means(Taps taps, int channel, int count, float
             second = MAX(second, lesser);
             most = MAX(most, light);
         }
-        means[i] = (sum - least - most - second) * (weight / KEPT_TAPS);
+        means[i] = (sum - least - most - second) * (weight / QC_SAMPLER_KEPT_TAPS);
     }
 }
 
@@ -142,23 +142,18 @@ void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weig
     }
 }
 
-float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int index)
+void qc_sampler_taps(const QcSampler *sampler, const QcImage *picture, int index,
+                     float taps[3][QC_SAMPLER_TAPS])
 {
     const float *linear = qc_linear_table();
     gssize channels = picture->channels, across = channels * sampler->spacing,
            down = across * picture->width;
     const guint8 *centre = picture->pixels + channels * sampler->centres[index];
-    float taps[9], sum = 0, least = G_MAXFLOAT, most = 0, second = 0;
-    for (int tap = 0; tap < 9; tap++) {
+    for (int tap = 0; tap < TAPS; tap++) {
         const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;
-        taps[tap] = qc_luminance(
-            (float[]){ linear[at[0]], linear[at[channels / 2]], linear[at[channels - 1]] });
-        sum += taps[tap];
-        least = MIN(least, taps[tap]);
-        second = MAX(second, MIN(most, taps[tap]));
-        most = MAX(most, taps[tap]);
+        for (int c = 0; c < 3; c++)
+            taps[c][tap] = linear[at[c % channels]];
     }
-    return KEPT_TAPS * qc_quantile(taps, 9, 0.5) / fmaxf(sum - least - most - second, 1e-6F);
 }
 
 double qc_sampler_clipped_share(const QcSampler *sampler, const QcImage *picture)

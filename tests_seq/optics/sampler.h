@@ -9,6 +9,8 @@
 #include "tests_seq/optics/grid.h"
 #include "tests_seq/optics/plane.h"
 
+enum { QC_SAMPLER_TAPS = 9, QC_SAMPLER_KEPT_TAPS = 6 };
+
 /* The shares of red, green and blue in luminance. */
 #define QC_LUMINANCE_RED 0.2126F
 #define QC_LUMINANCE_GREEN 0.7152F
@@ -40,8 +42,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSampler, qc_sampler_free)
  * planes that follow each other in @rgb, unless that is NULL. */
 void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weight,
                     float *luminance, float *rgb);
-/* The median of the nine over their reading, for the block's pixel @index: about 1 where the light
- * fills them, and far less where it comes from a few hot sensor pixels. */
-float qc_sampler_evenness(const QcSampler *sampler, const QcImage *picture, int index);
+/* The red, green and blue of the nine, for the block's pixel @index. */
+void qc_sampler_taps(const QcSampler *sampler, const QcImage *picture, int index,
+                     float taps[3][QC_SAMPLER_TAPS]);
 /* The share of the display pixels with a channel at the top of its range across their middle. */
 double qc_sampler_clipped_share(const QcSampler *sampler, const QcImage *picture);
