@@ -1,3 +1,4 @@
+#!/usr/bin/python3
 """How the process view's cost grows with the database, and what a large lot's PDF costs.
 
 Usage: bench_stats.py OLEDQC [UNITS]. Prints CPU seconds and peak memory; the floor is the sqlite3
