@@ -18,7 +18,11 @@ def sanitizer_runtimes(oledqc):
 
 def preloaded(oledqc, bridges):
     """For oledqc.run(env=...). docs/virtual-bench.md describes `bridges`."""
-    return {"LD_PRELOAD": " ".join([*sanitizer_runtimes(oledqc), str(library(oledqc))]),
+    # LD_PRELOAD cannot hold a path with a space, and the loader would go on to the real libusb.
+    link = oledqc.folder / "usb_shim.so"
+    if not link.exists():
+        link.symlink_to(library(oledqc))
+    return {"LD_PRELOAD": " ".join([*sanitizer_runtimes(oledqc), f"./{link.name}"]),
             "OLEDQC_SHIM_BRIDGES": bridges,
             "OLEDQC_SHIM_REPORT": str(oledqc.folder / "shim.json")}
 
