@@ -102,7 +102,7 @@ QC_VECTORISED static float measure_falloff(const Work *work)
     for (int first = 0; first < (work->size.height - DOWN) * width; first += width) {
         for (int i = first; i < first + width - ACROSS; i++) {
             float step = (on[i] - on[i + apart]) / level, further = misses[i + apart] - misses[i];
-            float counted = (fabsf(step) < 0.2F) & (on[i] > level / 2) ? further : 0;
+            float counted = ((fabsf(step) < 0.2F) & (on[i] > level / 2)) ? further : 0;
             loss += counted * step;
             spread += counted * counted;
         }
