@@ -16,7 +16,7 @@ unit_tests = [
 
 # These run under ThreadSanitizer too, as do the pytest cases that are marked "threaded".
 threaded_tests = ['test_lots', 'test_mes_sender']
-threaded_programs = [cli]
+threaded_programs = [cli, app]
 
 foreach name : unit_tests
   program = executable(name, 'unit' / name + '.c', dependencies: core, link_with: support)

@@ -16,7 +16,7 @@ ui_sources = files(
 )
 ui_sources += gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'qc_ui')
 
-executable('oledqc-ui', ui_sources, install: true,
+app = executable('oledqc-ui', ui_sources, install: true,
   dependencies: [
     core,
     dependency('gtk4', version: '>= 4.8', include_type: 'system'),

@@ -53,6 +53,36 @@ static void test_queue(void)
     g_assert_cmpint(shared, ==, THREADS);
 }
 
+static gboolean add_gift(gpointer gift)
+{
+    shared += *(int *)gift;
+    return G_SOURCE_REMOVE;
+}
+
+static gpointer post_gift(gpointer gift)
+{
+    *(int *)gift = 1;
+    g_idle_add_full(G_PRIORITY_DEFAULT, add_gift, gift, g_free);
+    return NULL;
+}
+
+/* The thread is joined last, so that only the main loop orders the two. */
+static void receive_gift(GThreadFunc giver)
+{
+    shared = 0;
+    g_main_context_iteration(NULL, FALSE);
+    GThread *thread = g_thread_new("giver", giver, g_new0(int, 1));
+    while (!shared)
+        g_main_context_iteration(NULL, TRUE);
+    g_thread_join(thread);
+}
+
+static void test_idle(void)
+{
+    receive_gift(post_gift);
+    g_assert_cmpint(shared, ==, 1);
+}
+
 static gpointer count_call(gpointer counter)
 {
     ++*(int *)counter;
@@ -111,6 +141,21 @@ static void test_race(void)
     if (expect_report("*data race*take_wrong_lock*"))
         run_threads(take_wrong_lock);
 }
+
+static gpointer touch_posted_gift(gpointer gift)
+{
+    *(int *)gift = 1;
+    g_idle_add(add_gift, gift);
+    g_usleep(100 * G_TIME_SPAN_MILLISECOND);
+    *(int *)gift = 2;
+    return NULL;
+}
+
+static void test_idle_race(void)
+{
+    if (expect_report("*data race*touch_posted_gift*"))
+        receive_gift(touch_posted_gift);
+}
 #endif
 
 #ifdef __SANITIZE_ADDRESS__
@@ -139,9 +184,11 @@ int main(int argc, char **argv)
     qc_test_init(&argc, &argv);
     g_test_add_func("/accepted/mutex-and-condition", test_mutex_and_condition);
     g_test_add_func("/accepted/queue", test_queue);
+    g_test_add_func("/accepted/idle", test_idle);
     g_test_add_func("/accepted/once", test_once);
 #ifdef __SANITIZE_THREAD__
     g_test_add_func("/reported/race", test_race);
+    g_test_add_func("/reported/idle-race", test_idle_race);
 #endif
 #ifdef __SANITIZE_ADDRESS__
     g_test_add_func("/reported/leak", test_leak);

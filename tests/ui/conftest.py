@@ -52,7 +52,9 @@ class App:
                     "GDK_DEBUG": "gl-disable", "DBUS_SESSION_BUS_ADDRESS": "disabled:",
                     "G_DEBUG": "fatal-warnings",
                     # GTK and fontconfig keep their caches to the end.
-                    "LSAN_OPTIONS": "detect_leaks=0"}
+                    "LSAN_OPTIONS": "detect_leaks=0",
+                    "TSAN_OPTIONS": oledqc.env.get("TSAN_OPTIONS", "")
+                    + f':suppressions="{Path(__file__).with_name("toolkit_races.supp")}"'}
         self.prefer(sound="off")
         gtk = self.config.parent / "gtk-4.0"
         gtk.mkdir()

@@ -4,6 +4,8 @@ import signal
 import socket
 import time
 
+import pytest
+
 CHECK_GLASS = "Take it out, check the glass"
 
 
@@ -221,13 +223,7 @@ def test_closing_the_lid_starts_the_test(app):
     assert app.results() == [("SN-D1", "test", "pass")]
 
 
-def test_four_sockets_take_exactly_the_sample(app):
-    app.station_file("[station]\nsockets = 4\n")
-    app.open_lot(size=5)
-    app.begin(load="lid")
-    app.press("space", then="2 ▸ Load")
-    app.load("good")
-
+def press_until_the_lot_closes(app):
     def work():
         title = app.title()
         if "Wait" not in title and "Saving" not in title:
@@ -235,12 +231,42 @@ def test_four_sockets_take_exactly_the_sample(app):
         return app.query("SELECT 1 FROM lot_events WHERE kind = 'closed'")
 
     app.until(work, "the lot's end")
+
+
+def test_four_sockets_take_exactly_the_sample(app):
+    app.station_file("[station]\nsockets = 4\n")
+    app.open_lot(size=5)
+    app.begin(load="lid")
+    app.press("space", then="2 ▸ Load")
+    app.load("good")
+    press_until_the_lot_closes(app)
     tests = app.query("SELECT socket, verdict, serial FROM results "
                       "WHERE kind = 'test' AND serial LIKE 'L1-%'")
     assert [test[:2] for test in tests if test[1] != "pass"] == [(1, "error")]
     assert {number for number, _, _ in tests} == {1, 2, 3, 4}
     assert len({serial for _, _, serial in tests}) == len(tests) - 1 == 5
     assert app.cli.json("lot", "show", "L1")["state"] == "accepted"
+
+
+@pytest.mark.threaded
+def test_four_sockets_run_beside_the_sender(app):
+    """No patterns: under ThreadSanitizer, rendering a frame can outlast the watchdog."""
+    drop = app.folder / "drop"
+    drop.mkdir()
+    app.station_file("[station]\nsockets = 4\n"
+                     f"[mes]\nallow_simulated = yes\nurl = {drop.as_uri()}\n")
+    (app.config / "sequences").mkdir()
+    (app.config / "sequences" / "electrical.ini").write_text(
+        "[sequence]\nname = electrical\n[contact]\n[power_up]\n[currents]\naverage = 1 s\n")
+    app.prefer(**{"sound": "off", "sequence.UT-0206-P05": "electrical"})
+    app.open_lot(size=8)
+    app.begin()
+    press_until_the_lot_closes(app)
+    passes = app.query("SELECT socket, sequence FROM results "
+                       "WHERE kind = 'test' AND verdict = 'pass'")
+    assert len(passes) == 8 and set(passes) == {(number, "electrical") for number in (1, 2, 3, 4)}
+    app.until(lambda: len(list(drop.glob("*.json"))) >= 9, "the units' and the lot's messages")
+    app.cli.run("verify")
 
 
 def test_units_beyond_the_major_sample_get_only_the_cosmetic_check(app):
