@@ -201,6 +201,22 @@ def test_a_locked_database_holds_up_the_result_but_not_the_window(app):
     assert app.results("serial, kind")[2:] == [("G2", "cosmetic"), ("G1", "cosmetic")]
 
 
+def test_the_live_view_starts_while_a_change_waits_for_the_database(app):
+    app.open_lot()
+    app.begin()
+    app.press("F2", then="Pause the lot")
+    app.press("Return", then="PAUSED")
+    with app.database() as db:
+        db.execute("BEGIN IMMEDIATE")
+        app.press("space")
+        app.rest()
+        app.press("alt+5", "Page_Down", then="Set-up: Camera –")
+        app.press("F2")
+        app.rest(0.5)
+        app.wait("Set-up: Camera: socket in use")
+    app.until(lambda: app.query("SELECT 1 FROM lot_events WHERE kind = 'resumed'"), "the change")
+
+
 def test_a_silent_mes_holds_up_nothing(app):
     with socket.create_server(("127.0.0.1", 0)) as mes:
         app.station_file("[mes]\nallow_simulated = yes\n"

@@ -1,5 +1,7 @@
 #include "ui/model/session.h"
 
+#include "tests_seq/profile.h"
+
 struct _QcSession {
     GObject parent;
     char *db_path, *failure;
@@ -7,6 +9,7 @@ struct _QcSession {
     QcCrew *crew;
     QcWorker *desk, *lister, *archive;
     QcUser user;
+    GStrv modules;
     QcSender *sender;
     QcDeliveryStatus delivery;
 };
@@ -18,6 +21,7 @@ static QcSession *session;
 typedef struct {
     QcUser user;
     char *db_path;
+    GStrv modules;
 } Census;
 
 static void census_free(gpointer data)
@@ -25,6 +29,7 @@ static void census_free(gpointer data)
     Census *census = data;
     g_free(census->user.name);
     g_free(census->db_path);
+    g_strfreev(census->modules);
     g_free(census);
 }
 
@@ -32,6 +37,7 @@ static gboolean take_census(QcStation *station, gpointer data, GError **error)
 {
     Census *census = data;
     census->db_path = g_strdup(qc_db_path(qc_station_db(station)));
+    census->modules = qc_profile_list();
     census->user.name = g_strdup(qc_station_user(station));
     census->user.signed_in = qc_station_is_signed_in(station);
     census->user.role = qc_station_role(station);
@@ -72,6 +78,8 @@ static void census_taken(gpointer owner, gpointer data, const GError *error)
     g_free(session->user.name);
     session->user = census->user;
     census->user.name = NULL;
+    g_strfreev(session->modules);
+    session->modules = g_steal_pointer(&census->modules);
     if (!session->sender) {
         g_free(session->db_path);
         session->db_path = g_steal_pointer(&census->db_path);
@@ -141,6 +149,11 @@ void qc_session_apply_settings(QcSettings *settings)
 const char *qc_session_db_path(void)
 {
     return session->db_path;
+}
+
+const char *const *qc_session_modules(void)
+{
+    return (const char *const *)session->modules;
 }
 
 const QcUser *qc_session_user(void)
@@ -226,6 +239,7 @@ static void qc_session_finalize(GObject *object)
     g_free(self->user.name);
     g_free(self->db_path);
     g_free(self->failure);
+    g_strfreev(self->modules);
     G_OBJECT_CLASS(qc_session_parent_class)->finalize(object);
 }
 

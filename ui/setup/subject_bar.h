@@ -9,7 +9,7 @@
 G_DECLARE_FINAL_TYPE(QcSubjectBar, qc_subject_bar, QC, SUBJECT_BAR, AdwBin)
 
 QcBay *qc_subject_bar_bay(QcSubjectBar *self);
-/* "" until the profiles have been listed. */
+/* "" until the bar is first shown. */
 const char *qc_subject_bar_module(QcSubjectBar *self);
 QcSupply qc_subject_bar_supply(QcSubjectBar *self);
 void qc_subject_bar_show_module_only(QcSubjectBar *self);
