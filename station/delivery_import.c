@@ -90,8 +90,8 @@ static gboolean import_all(QcStation *station, QcDeliveryList *list, QcFaults *f
     return qc_faults_check(faults, list, error);
 }
 
-QcDeliveryList *qc_lots_import(QcStation *station, const char *path,
-                               const QcDeliveryOptions *options, GError **error)
+QcDeliveryList *qc_lots_import(QcStation *station, const char *path, const QcImportOptions *options,
+                               GError **error)
 {
     if (!qc_station_allows(station, QC_MAY_TEST, error))
         return NULL;

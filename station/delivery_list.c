@@ -352,10 +352,10 @@ static gboolean read_rows(Reader *reader, GError **error)
 }
 
 QcDeliveryList *qc_delivery_list_read(const char *name, GBytes *contents,
-                                      const QcDeliveryOptions *options, QcFaults *faults,
+                                      const QcImportOptions *options, QcFaults *faults,
                                       GError **error)
 {
-    static const QcDeliveryOptions defaults = { 0 };
+    static const QcImportOptions defaults = { 0 };
     options = options ? options : &defaults;
     QcSheetOptions sheet_options = { options->encoding, options->sheet, qc_delivery_is_heading };
     g_autoptr(QcWorkbook) book = qc_workbook_read(name, contents, &sheet_options, error);
@@ -383,7 +383,7 @@ QcDeliveryList *qc_delivery_list_read(const char *name, GBytes *contents,
 }
 
 QcDeliveryList *qc_delivery_list_parse(const char *name, GBytes *contents,
-                                       const QcDeliveryOptions *options, GError **error)
+                                       const QcImportOptions *options, GError **error)
 {
     g_autoptr(GArray) faults = qc_faults_new();
     g_autoptr(QcDeliveryList) list = qc_delivery_list_read(name, contents, options, faults, error);

@@ -13,7 +13,7 @@ typedef struct {
     const char *supplier;   /* for rows that name none, or NULL */
     const char *sheet;      /* the workbook's sheet to read, or NULL to find it */
     gboolean dry_run;       /* qc_lots_import() checks everything and stores nothing */
-} QcDeliveryOptions;
+} QcImportOptions;
 
 typedef struct {
     guint line; /* of a text file, or the row of a sheet */
@@ -36,11 +36,11 @@ typedef struct {
 /* Reads without touching a database. The error has one line, "FILE:LINE: cause", for every fault.
  * @options may be NULL. */
 QcDeliveryList *qc_delivery_list_parse(const char *name, GBytes *contents,
-                                       const QcDeliveryOptions *options, GError **error);
+                                       const QcImportOptions *options, GError **error);
 void qc_delivery_list_free(QcDeliveryList *list);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDeliveryList, qc_delivery_list_free)
 
 /* Opens a lot for every row of the file, or for none; errors as above. A lot that is stored with
  * the same details is left alone, and one stored with other details is a fault. Blocks. */
-QcDeliveryList *qc_lots_import(QcStation *station, const char *path,
-                               const QcDeliveryOptions *options, GError **error);
+QcDeliveryList *qc_lots_import(QcStation *station, const char *path, const QcImportOptions *options,
+                               GError **error);

@@ -41,7 +41,7 @@ gboolean qc_faults_check(QcFaults *faults, const QcDeliveryList *list, GError **
 
 /* Returns the sound rows and adds the others to @faults. NULL if the file holds no list at all. */
 QcDeliveryList *qc_delivery_list_read(const char *name, GBytes *contents,
-                                      const QcDeliveryOptions *options, QcFaults *faults,
+                                      const QcImportOptions *options, QcFaults *faults,
                                       GError **error);
 
 /* Evidence from a whole column on what "1.000" and "1,000" mean in it. */

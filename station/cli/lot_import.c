@@ -55,7 +55,7 @@ static void print_table(const QcDeliveryList *list)
 
 static QcExit run(QcCli *cli, GError **error)
 {
-    QcDeliveryOptions options = {
+    QcImportOptions options = {
         .encoding = cli->encoding, .supplier = supplier, .sheet = sheet, .dry_run = dry_run
     };
     if (date_order && !qc_date_order_parse(date_order, &options.date_order, error))

@@ -201,7 +201,7 @@ def test_a_locked_database_holds_up_the_result_but_not_the_window(app):
     assert app.results("serial, kind")[2:] == [("G2", "cosmetic"), ("G1", "cosmetic")]
 
 
-def test_the_live_view_starts_while_a_change_waits_for_the_database(app):
+def test_modules_are_on_offer_while_a_change_waits_for_the_database(app):
     app.open_lot()
     app.begin()
     app.press("F2", then="Pause the lot")
@@ -214,7 +214,12 @@ def test_the_live_view_starts_while_a_change_waits_for_the_database(app):
         app.press("F2")
         app.rest(0.5)
         app.wait("Set-up: Camera: socket in use")
-    app.until(lambda: app.query("SELECT 1 FROM lot_events WHERE kind = 'resumed'"), "the change")
+        app.press("alt+1", "F2", then="Open a lot")
+        for text in ("L2", "UT-0206-P05", "8"):
+            app.scan(text)
+        app.press("ctrl+Return")
+    app.wait("Lot L2")
+    assert app.query("SELECT 1 FROM lot_events WHERE kind = 'resumed'")
 
 
 def test_a_silent_mes_holds_up_nothing(app):

@@ -2,6 +2,7 @@
 #include "station/delivery_list.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/forms/sheet.h"
+#include "ui/model/session.h"
 #include "ui/page.h"
 #include "ui/widgets/parts.h"
 
@@ -43,11 +44,20 @@ static gboolean submit_lot(QcStation *station, QcFields *fields, GError **error)
     return read_size(fields, &request.size, error) && open_lot(station, fields, request, error);
 }
 
-/* After the first item, which is no module: a lot never gets one by default. */
+/* After the first item, which is no module: a lot never gets one by default. Only adds, so that a
+ * choice already made stands. */
 static void offer_modules(gpointer sheet, const char *const *modules)
 {
-    GListModel *items = adw_combo_row_get_model(qc_sheet_widget(sheet, "module"));
-    gtk_string_list_splice(GTK_STRING_LIST(items), 1, 0, modules);
+    GtkStringList *items =
+        GTK_STRING_LIST(adw_combo_row_get_model(qc_sheet_widget(sheet, "module")));
+    for (; *modules; modules++) {
+        guint place = 1;
+        const char *item;
+        while ((item = gtk_string_list_get_string(items, place)) && !g_str_equal(item, *modules))
+            place++;
+        if (!item)
+            gtk_string_list_append(items, *modules);
+    }
 }
 
 void qc_form_open_lot(const char *name)
@@ -56,6 +66,7 @@ void qc_form_open_lot(const char *name)
                                  .submit = submit_lot, .done = show_new_lot };
     QcSheet *sheet = qc_sheet_open(&form, NULL);
     qc_sheet_set(sheet, "name", name);
+    offer_modules(sheet, qc_session_modules());
     qc_modules_fetch(offer_modules, sheet);
 }
 
@@ -98,9 +109,9 @@ void qc_form_outgoing_sample(const QcLot *lot)
 
 static gboolean submit_list(QcStation *station, QcFields *fields, GError **error)
 {
-    QcDeliveryOptions options = { .encoding = qc_field_or_null(fields, "encoding"),
-                                  .date_order = qc_field_index(fields, "dates"),
-                                  .supplier = qc_field_or_null(fields, "supplier") };
+    QcImportOptions options = { .encoding = qc_field_or_null(fields, "encoding"),
+                                .date_order = qc_field_index(fields, "dates"),
+                                .supplier = qc_field_or_null(fields, "supplier") };
     g_autoptr(QcDeliveryList) list =
         qc_lots_import(station, qc_field(fields, "path"), &options, error);
     if (!list)
