@@ -66,8 +66,7 @@ void qc_form_open_lot(const char *name)
                                  .submit = submit_lot, .done = show_new_lot };
     QcSheet *sheet = qc_sheet_open(&form, NULL);
     qc_sheet_set(sheet, "name", name);
-    offer_modules(sheet, qc_session_modules());
-    qc_modules_fetch(offer_modules, sheet);
+    qc_session_offer_modules(offer_modules, sheet);
 }
 
 static gboolean submit_resubmission(QcStation *station, QcFields *fields, GError **error)

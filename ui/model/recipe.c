@@ -1,7 +1,6 @@
 #include "ui/model/recipe.h"
 
 #include "ui/model/preferences.h"
-#include "ui/model/session.h"
 
 static char *key_of(const char *module, const char *what)
 {
@@ -65,36 +64,4 @@ QcRequest qc_recipe_request(const QcRecipe *recipe)
                         .sequence = recipe->sequence,
                         .bus = recipe->bus,
                         .supply = recipe->supply };
-}
-
-typedef struct {
-    QcModulesFetched fetched;
-    GStrv ids;
-} Listing;
-
-static void listing_free(gpointer data)
-{
-    g_strfreev(((Listing *)data)->ids);
-    g_free(data);
-}
-
-static gboolean list_modules(QcStation *station, gpointer data, GError **error)
-{
-    ((Listing *)data)->ids = qc_profile_list();
-    return TRUE;
-}
-
-static void modules_listed(gpointer owner, gpointer data, const GError *error)
-{
-    Listing *listing = data;
-    if (!error)
-        listing->fetched(owner, (const char *const *)listing->ids);
-}
-
-void qc_modules_fetch(QcModulesFetched fetched, gpointer owner)
-{
-    Listing *listing = g_new0(Listing, 1);
-    listing->fetched = fetched;
-    qc_worker_run(qc_session_desk(),
-                  (QcJob){ list_modules, modules_listed, owner, listing, listing_free });
 }

@@ -22,7 +22,3 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcRecipe, qc_recipe_unref)
 
 /* Borrows from the recipe. */
 QcRequest qc_recipe_request(const QcRecipe *recipe);
-
-/* Lists the profiles' ids at the desk. Main thread. */
-typedef void (*QcModulesFetched)(gpointer owner, const char *const *ids);
-void qc_modules_fetch(QcModulesFetched fetched, gpointer owner);

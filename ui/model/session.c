@@ -9,7 +9,7 @@ struct _QcSession {
     QcCrew *crew;
     QcWorker *desk, *lister, *archive;
     QcUser user;
-    GStrv modules;
+    GStrv modules; /* as last listed */
     QcSender *sender;
     QcDeliveryStatus delivery;
 };
@@ -21,6 +21,7 @@ static QcSession *session;
 typedef struct {
     QcUser user;
     char *db_path;
+    gboolean opening; /* the first also lists the modules */
     GStrv modules;
 } Census;
 
@@ -37,7 +38,8 @@ static gboolean take_census(QcStation *station, gpointer data, GError **error)
 {
     Census *census = data;
     census->db_path = g_strdup(qc_db_path(qc_station_db(station)));
-    census->modules = qc_profile_list();
+    if (census->opening)
+        census->modules = qc_profile_list();
     census->user.name = g_strdup(qc_station_user(station));
     census->user.signed_in = qc_station_is_signed_in(station);
     census->user.role = qc_station_role(station);
@@ -78,11 +80,10 @@ static void census_taken(gpointer owner, gpointer data, const GError *error)
     g_free(session->user.name);
     session->user = census->user;
     census->user.name = NULL;
-    g_strfreev(session->modules);
-    session->modules = g_steal_pointer(&census->modules);
     if (!session->sender) {
         g_free(session->db_path);
         session->db_path = g_steal_pointer(&census->db_path);
+        session->modules = g_steal_pointer(&census->modules);
         start_sender();
     }
     g_signal_emit_by_name(session, "changed");
@@ -90,8 +91,45 @@ static void census_taken(gpointer owner, gpointer data, const GError *error)
 
 static void refresh_user(void)
 {
+    Census *census = g_new0(Census, 1);
+    census->opening = !qc_session_is_open();
+    qc_worker_run(session->desk, (QcJob){ take_census, census_taken, NULL, census, census_free });
+}
+
+typedef struct {
+    QcOfferModules offer;
+    GStrv ids;
+} Listing;
+
+static void listing_free(gpointer data)
+{
+    g_strfreev(((Listing *)data)->ids);
+    g_free(data);
+}
+
+static gboolean list_modules(QcStation *station, gpointer data, GError **error)
+{
+    ((Listing *)data)->ids = qc_profile_list();
+    return TRUE;
+}
+
+static void modules_listed(gpointer owner, gpointer data, const GError *error)
+{
+    Listing *listing = data;
+    if (error)
+        return;
+    g_strfreev(session->modules);
+    session->modules = g_steal_pointer(&listing->ids);
+    listing->offer(owner, (const char *const *)session->modules);
+}
+
+void qc_session_offer_modules(QcOfferModules offer, gpointer owner)
+{
+    Listing *listing = g_new0(Listing, 1);
+    listing->offer = offer;
+    offer(owner, (const char *const *)session->modules);
     qc_worker_run(session->desk,
-                  (QcJob){ take_census, census_taken, NULL, g_new0(Census, 1), census_free });
+                  (QcJob){ list_modules, modules_listed, owner, listing, listing_free });
 }
 
 void qc_session_start(const char *station_path, const char *db_path)
@@ -149,11 +187,6 @@ void qc_session_apply_settings(QcSettings *settings)
 const char *qc_session_db_path(void)
 {
     return session->db_path;
-}
-
-const char *const *qc_session_modules(void)
-{
-    return (const char *const *)session->modules;
 }
 
 const QcUser *qc_session_user(void)

@@ -35,11 +35,14 @@ QcSettings *qc_session_settings(void);
 /* Takes up a station file that has been saved. The sockets keep the settings they began with. */
 void qc_session_apply_settings(QcSettings *settings);
 const char *qc_session_db_path(void);
-/* The profiles' ids when they were last listed, for a choice that must never be empty. */
-const char *const *qc_session_modules(void);
 const QcUser *qc_session_user(void);
 /* For greying out only: the station checks again. */
 gboolean qc_session_allows(QcPermission permission);
+
+/* Offers the profiles' ids twice: at once as last listed, since a key may come before the disk
+ * answers, and then afresh. */
+typedef void (*QcOfferModules)(gpointer owner, const char *const *ids);
+void qc_session_offer_modules(QcOfferModules offer, gpointer owner);
 
 QcCrew *qc_session_crew(void);
 /* For signing in, changes and short reads. */

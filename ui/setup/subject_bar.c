@@ -95,9 +95,11 @@ static void announce(QcSubjectBar *self)
     g_signal_emit_by_name(self, "changed");
 }
 
-static void follow_lot(QcSubjectBar *self)
+static void offer_modules(gpointer owner, const char *const *modules)
 {
+    QcSubjectBar *self = owner;
     const QcLotFile *in_hand = qc_floor_state()->file;
+    qc_choice_fill(self->module, modules);
     if (in_hand) {
         qc_choice_select(self->module, in_hand->recipe->profile->id);
         gtk_drop_down_set_selected(self->supply, in_hand->recipe->supply);
@@ -105,20 +107,9 @@ static void follow_lot(QcSubjectBar *self)
     announce(self);
 }
 
-static void offer_modules(gpointer owner, const char *const *modules)
-{
-    QcSubjectBar *self = owner;
-    qc_choice_fill(self->module, modules);
-    follow_lot(self);
-}
-
 static void on_map(QcSubjectBar *self)
 {
-    /* A key may come before the fresh list does. */
-    if (!*qc_subject_bar_module(self))
-        qc_choice_fill(self->module, qc_session_modules());
-    follow_lot(self);
-    qc_modules_fetch(offer_modules, self);
+    qc_session_offer_modules(offer_modules, self);
 }
 
 static void qc_subject_bar_class_init(QcSubjectBarClass *class)
