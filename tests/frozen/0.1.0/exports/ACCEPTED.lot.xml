@@ -1,0 +1,58 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
+<SyncMaterialLot xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.746+08:00</CreationDateTime><BODID>a529d33b-a136-412a-aa34-d8397320f424</BODID></ApplicationArea>
+<DataArea><Sync/>
+<MaterialLot><ID>ACCEPTED</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><MaterialDefinitionID>HG-7240HW04216P01</MaterialDefinitionID><Status>Accepted</Status><Disposition>UnRestricted</Disposition>
+<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>04b7cfa0-cf26-4d42-84fb-5cd0c535ccf9</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Lot</ID><Value><ValueString>ACCEPTED</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Verdict</ID><Value><ValueString>accepted</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>NotRun</ID><Value><ValueString>ram (3)</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Supplier</ID><Value><ValueString>North</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotSize</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Mode</ID><Value><ValueString>incoming</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Standard</ID><Value><ValueString>MIL-STD-105E</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Level</ID><Value><ValueString>II</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>CodeLetter</ID><Value><ValueString>A</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>SampleSize</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.AQL</ID><Value><ValueString>0.65</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.Severity</ID><Value><ValueString>normal</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.SeverityReason</ID><Value><ValueString>Inspection starts on normal, and no switching rule has applied</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.SampleSize</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.Ac</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.Re</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.Inspected</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Major.Found</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.AQL</ID><Value><ValueString>1</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.Severity</ID><Value><ValueString>normal</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.SeverityReason</ID><Value><ValueString>Inspection starts on normal, and no switching rule has applied</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.SampleSize</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.Ac</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.Re</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.Inspected</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Minor.Found</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>UnitsTested</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>FirstPassYield</ID><Value><ValueString>1</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>FinalYield</ID><Value><ValueString>1</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Errors</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Voids</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>RoomMinCelsius</ID><Value><ValueString>23</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>RoomMaxCelsius</ID><Value><ValueString>23</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>RoomMinHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotID</ID><Value><ValueString>04b7cfa0-cf26-4d42-84fb-5cd0c535ccf9</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:33.914+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:35.235+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<Quantity><QuantityString>3</QuantityString><DataType>integer</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>
+</MaterialLot>
+</DataArea>
+</SyncMaterialLot>

@@ -1,0 +1,308 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
+<ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.852+08:00</CreationDateTime><BODID>a911b6e2-99ae-46e1-a813-796f2238fc81</BODID></ApplicationArea>
+<DataArea><Process/>
+<TestResult><ID>89cefed5-1cc4-4bbd-979a-6d9fb5f20fbd</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:36.691+08:00</EvaluationDate><TestableObjectID>REJECTED</TestableObjectID><EvaluatedCriterionResult>Rejected</EvaluatedCriterionResult>
+<TestResultChild><ID>ff0b10e6-681d-41f7-8372-2124a15daa81</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:35.585+08:00</EvaluationDate><TestableObjectID>R1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>voltages</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>vdd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vdd</ID><Value><ValueString>3.00004</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>1.65</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>3.3</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vbat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vbat</ID><Value><ValueString>3.79983</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>3.5</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>4.2</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vcc</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>vcc</ID><Value><ValueString>7.53438</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>idd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd</ID><Value><ValueString>0.000177515</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0003</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>ibat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat</ID><Value><ValueString>0.00692093</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0121</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>patterns</ID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult><TestResultChild><ID>uniformity</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>uniformity</ID><Value><ValueString>0.950913</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.75</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>luminance</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>luminance</ID><Value><ValueString>151.142</ValueString><DataType>double</DataType><UnitOfMeasure>cd/m2</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>120</ValueString><DataType>double</DataType><UnitOfMeasure>cd/m2</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_x</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>cie_x</ID><Value><ValueString>0.29056</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.25</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.33</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_y</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>cie_y</ID><Value><ValueString>0.329532</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.29</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.37</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>sleep_currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>ibat_sleep</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat_sleep</ID><Value><ValueString>0.00000203659</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>idd_sleep</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd_sleep</ID><Value><ValueString>0.00000099483</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.00001</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>power_down</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>Defect</ID><Description>Row 12 is dark.</Description><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult><PropertyMeasurement><ID>Class</ID><Value><ValueString>missing_line</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Severity</ID><Value><ValueString>major</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Y</ID><Value><ValueString>12</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Counted</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>fd2dbb00-eccc-4b56-a5e0-dec094f56916</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; retest</Description><EvaluationDate>2026-12-24T20:17:35.851+08:00</EvaluationDate><TestableObjectID>R1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>voltages</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>vdd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vdd</ID><Value><ValueString>3.00004</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>1.65</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>3.3</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vbat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vbat</ID><Value><ValueString>3.79945</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>3.5</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>4.2</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vcc</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>vcc</ID><Value><ValueString>7.53086</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>idd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd</ID><Value><ValueString>0.000177515</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0003</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>ibat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat</ID><Value><ValueString>0.00708781</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0121</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>patterns</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>uniformity</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>uniformity</ID><Value><ValueString>0.950439</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.75</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>luminance</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>luminance</ID><Value><ValueString>151.155</ValueString><DataType>double</DataType><UnitOfMeasure>cd/m2</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>120</ValueString><DataType>double</DataType><UnitOfMeasure>cd/m2</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_x</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>cie_x</ID><Value><ValueString>0.290537</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.25</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.33</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_y</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>cie_y</ID><Value><ValueString>0.329558</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.29</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.37</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>sleep_currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>ibat_sleep</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat_sleep</ID><Value><ValueString>0.00000203659</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>idd_sleep</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd_sleep</ID><Value><ValueString>0.00000099483</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.00001</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>power_down</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Counted</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>e6a1841b-b722-4468-865a-4ec15c93b9f6</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: settle, voltages, currents, power_down</Description><EvaluationDate>2026-12-24T20:17:36.089+08:00</EvaluationDate><TestableObjectID>R2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>settle</ID><Description>the test ended earlier</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>voltages</ID><Description>the test ended earlier</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>currents</ID><Description>the test ended earlier</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>power_down</ID><Description>the test ended early, and power went down then</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>Defect</ID><Description>vbat drew more than 75 mA and was cut off</Description><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult><PropertyMeasurement><ID>Class</ID><Value><ValueString>short</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Severity</ID><Value><ValueString>major</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Counted</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>43065c64-b05b-4cef-be71-5709022dd769</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram, patterns, luminance, cie_x, cie_y</Description><EvaluationDate>2026-12-24T20:17:36.242+08:00</EvaluationDate><TestableObjectID>R3</TestableObjectID><OperationsTestRequirementID>line-scan</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>voltages</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>vdd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vdd</ID><Value><ValueString>3.00002</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>1.65</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>3.3</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vbat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vbat</ID><Value><ValueString>3.79944</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>3.5</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>4.2</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vcc</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>vcc</ID><Value><ValueString>7.45566</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>idd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd</ID><Value><ValueString>0.000179654</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0003</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>ibat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat</ID><Value><ValueString>0.00709609</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0121</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>line_scan</ID><Description>whole lines only: single pixels are not seen</Description><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>sleep_currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>ibat_sleep</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat_sleep</ID><Value><ValueString>0.00000205223</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>idd_sleep</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd_sleep</ID><Value><ValueString>0.00000101986</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.00001</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>power_down</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>patterns</ID><Description>the sequence has no such step</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>luminance</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>120</ValueString><DataType>double</DataType><UnitOfMeasure>cd/m2</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_x</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.25</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.33</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_y</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.29</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.37</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Counted</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>eb3e8890-0012-44ca-afd0-563f613d0692</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:36.403+08:00</EvaluationDate><TestableObjectID>R3</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>Defect</ID><Description>crack: never allowed</Description><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult><PropertyMeasurement><ID>Class</ID><Value><ValueString>crack</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Severity</ID><Value><ValueString>minor</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>Defect</ID><Description>scratch=0.2x3: length over 2 mm</Description><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult><PropertyMeasurement><ID>Class</ID><Value><ValueString>scratch</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Severity</ID><Value><ValueString>minor</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Counted</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Findings</ID><Value><ValueString>crack scratch=0.2x3</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>41a9f314-bdfb-434a-9b82-6a531505ce3e</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram, uniformity, luminance, cie_x, cie_y; stored after the lot was closed</Description><EvaluationDate>2026-12-24T20:17:36.551+08:00</EvaluationDate><TestableObjectID>LATE</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
+<TestResultChild><ID>voltages</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>vdd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vdd</ID><Value><ValueString>3.00047</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>1.65</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>3.3</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vbat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>vbat</ID><Value><ValueString>3.79963</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minimum</ID><Value><ValueString>3.5</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>4.2</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>vcc</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>vcc</ID><Value><ValueString>7.50078</ValueString><DataType>double</DataType><UnitOfMeasure>V</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>idd</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd</ID><Value><ValueString>0.000177102</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0003</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>ibat</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat</ID><Value><ValueString>0.00709781</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.0121</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>patterns</ID><Description>judged by the operator</Description><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>uniformity</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.75</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>luminance</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>120</ValueString><DataType>double</DataType><UnitOfMeasure>cd/m2</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_x</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.25</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.33</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>cie_y</ID><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult><PropertyMeasurement><ID>Minimum</ID><Value><ValueString>0.29</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.37</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>sleep_currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>ibat_sleep</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat_sleep</ID><Value><ValueString>0.00000205536</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<TestResultChild><ID>idd_sleep</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd_sleep</ID><Value><ValueString>0.00000099483</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.00001</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+</TestResultChild>
+<TestResultChild><ID>power_down</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Counted</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
+</TestResultChild>
+<PropertyMeasurement><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Verdict</ID><Value><ValueString>rejected</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Decision</ID><Value><ValueString>sort</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>DecisionReason</ID><Value><ValueString>needed this week</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>VisualOnly</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>NotRun</ID><Value><ValueString>cie_x (2), cie_y (2), currents (1), luminance (2), patterns (1), power_down (1), ram (4), settle (1), uniformity (1), voltages (1)</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Supplier</ID><Value><ValueString>East</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotSize</ID><Value><ValueString>5</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Mode</ID><Value><ValueString>incoming</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Standard</ID><Value><ValueString>MIL-STD-105E</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Level</ID><Value><ValueString>II</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>CodeLetter</ID><Value><ValueString>A</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>SampleSize</ID><Value><ValueString>5</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.AQL</ID><Value><ValueString>0.65</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.Severity</ID><Value><ValueString>normal</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.SeverityReason</ID><Value><ValueString>Inspection starts on normal, and no switching rule has applied</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.SampleSize</ID><Value><ValueString>5</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.Ac</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.Re</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.Inspected</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Major.Found</ID><Value><ValueString>2</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.AQL</ID><Value><ValueString>1</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.Severity</ID><Value><ValueString>normal</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.SeverityReason</ID><Value><ValueString>Inspection starts on normal, and no switching rule has applied</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.SampleSize</ID><Value><ValueString>5</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.Ac</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.Re</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.Inspected</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Minor.Found</ID><Value><ValueString>1</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>UnitsTested</ID><Value><ValueString>3</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>FirstPassYield</ID><Value><ValueString>0.3333333333333333</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>FinalYield</ID><Value><ValueString>0.6666666666666666</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Errors</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Voids</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomMinCelsius</ID><Value><ValueString>23</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomMaxCelsius</ID><Value><ValueString>23</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomMinHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>89cefed5-1cc4-4bbd-979a-6d9fb5f20fbd</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:35.463+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:36.691+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:17:36.847+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Decided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Decided.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+</TestResult>
+</DataArea>
+</ProcessTestResult>
