@@ -1,7 +1,7 @@
 /* The [mes] section of the station file. It names where secrets are kept and never holds one. */
 #pragma once
 
-#include "common/ini.h"
+#include "common/ini/ini.h"
 
 typedef enum { QC_MES_JSON, QC_MES_B2MML, QC_MES_CFX } QcMesFormat;
 typedef enum { QC_MES_PER_UNIT, QC_MES_PER_LOT } QcMesPer;

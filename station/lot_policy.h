@@ -1,7 +1,7 @@
 /* The [lots] section of the station file. */
 #pragma once
 
-#include "common/ini.h"
+#include "common/ini/ini.h"
 
 typedef struct QcLotPolicy {
     const char *level, *major_aql, *minor_aql; /* NULL: the profile's */

@@ -1,7 +1,7 @@
 /* The station file. It never changes once read, so threads may share it. */
 #pragma once
 
-#include "common/ini.h"
+#include "common/ini/ini.h"
 #include "fixtures/camera_settings.h"
 #include "fixtures/wiring.h"
 #include "reports/mes_settings.h"

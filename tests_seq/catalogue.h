@@ -1,7 +1,7 @@
 /* Finds a profile or a sequence: by path, in the user's folder, or among the shipped ones. */
 #pragma once
 
-#include "common/ini.h"
+#include "common/ini/ini.h"
 
 /* @folder is "modules" or "sequences". */
 QcIni *qc_catalogue_open(const char *folder, const char *name_or_path, const char *encoding,

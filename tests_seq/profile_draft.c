@@ -1,4 +1,4 @@
-#include "common/ini.h"
+#include "common/ini/ini.h"
 #include "tests_seq/profile.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The electrical half of a profile: limits, test conditions and init lists. For profile.c. */
 #pragma once
 
-#include "common/ini.h"
+#include "common/ini/ini.h"
 #include "tests_seq/profile.h"
 
 /* Reads "min 1.65 V, typ 2.8 V, max 3.3 V". An absent key leaves @limit alone. */

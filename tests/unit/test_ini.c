@@ -1,4 +1,4 @@
-#include "common/ini.h"
+#include "common/ini/ini.h"
 #include "tests/support/paths.h"
 #include "tests/support/refusal.h"
 

@@ -1,5 +1,5 @@
 /* qc_ini_edit(): one key changed, the rest of the user's file left as it was. */
-#include "common/ini_private.h"
+#include "common/ini/ini_private.h"
 
 #include <string.h>
 

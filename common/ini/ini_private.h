@@ -1,7 +1,7 @@
 /* What the parser (ini.c) and the getters (ini_values.c) share. */
 #pragma once
 
-#include "common/ini.h"
+#include "common/ini/ini.h"
 
 typedef struct {
     char *value;

@@ -1,4 +1,4 @@
-#include "common/ini_private.h"
+#include "common/ini/ini_private.h"
 #include "common/quantity.h"
 #include "common/text.h"
 

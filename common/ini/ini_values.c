@@ -1,5 +1,5 @@
 /* The typed getters of ini.h, and the search for names that nobody asked for. */
-#include "common/ini_private.h"
+#include "common/ini/ini_private.h"
 #include "common/quantity.h"
 #include "common/text.h"
 

@@ -1,0 +1,3 @@
+sources += files(
+  'ini.c', 'ini_edit.c', 'ini_values.c',
+)
