@@ -1,6 +1,6 @@
 #include "station/doctor.h"
 
-#include "fixtures/ftdi_usb.h"
+#include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes_check.h"
 #include "station/bench_trust.h"
 

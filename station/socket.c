@@ -1,6 +1,6 @@
 #include "station/socket.h"
 
-#include "fixtures/ftdi_usb.h"
+#include "fixtures/bridge/ftdi_usb.h"
 #include "station/camera_store.h"
 #include "station/meter_store.h"
 #include "station/virtual_module.h"

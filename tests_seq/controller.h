@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/error.h"
-#include "fixtures/bus_timing.h"
+#include "fixtures/bridge/bus_timing.h"
 
 #define QC_RAM_PAGES 8
 #define QC_MOST_COLUMNS 132

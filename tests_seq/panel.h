@@ -2,7 +2,7 @@
  * Calls queue up until qc_bus_run(). All four controllers are driven page by page. */
 #pragma once
 
-#include "fixtures/bus.h"
+#include "fixtures/bridge/bus.h"
 #include "tests_seq/profile.h"
 
 /* Borrows both. */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/error.h"
-#include "fixtures/bus_timing.h"
+#include "fixtures/bridge/bus_timing.h"
 #include "tests_seq/optics/panel_spec.h"
 #include "tests_seq/record.h"
 

@@ -1,6 +1,6 @@
 #include "common/output_file.h"
 #include "common/resource.h"
-#include "fixtures/ftdi_usb.h"
+#include "fixtures/bridge/ftdi_usb.h"
 #include "station/cli/cli.h"
 #include "station/doctor.h"
 
