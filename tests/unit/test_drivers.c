@@ -1,5 +1,5 @@
 /* The drivers below the sequences: chips, pins, wire speed and the instruments' arithmetic. */
-#include "fixtures/sht4x.h"
+#include "fixtures/instruments/sht4x.h"
 #include "tests/support/paths.h"
 #include "tests/support/station_rig.h"
 #include "tests_seq/panel.h"
