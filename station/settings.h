@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/ini/ini.h"
-#include "fixtures/camera_settings.h"
+#include "fixtures/camera/camera_settings.h"
 #include "fixtures/wiring.h"
 #include "reports/mes_settings.h"
 #include "station/lot_policy.h"

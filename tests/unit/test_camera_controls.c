@@ -1,5 +1,5 @@
 /* The V4L2 controls, against a model of a UVC camera that stands in for ioctl(). */
-#include "fixtures/camera_controls.h"
+#include "fixtures/camera/camera_controls.h"
 
 #include <errno.h>
 #include <linux/videodev2.h>

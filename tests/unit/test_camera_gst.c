@@ -1,6 +1,6 @@
 /* The real capture code, on GStreamer sources that play frames. */
 #include "common/image_file.h"
-#include "fixtures/camera.h"
+#include "fixtures/camera/camera.h"
 #include "tests/support/paths.h"
 
 #include <gst/gst.h>

@@ -2,7 +2,7 @@
  * them on a worker thread. */
 #pragma once
 
-#include "fixtures/camera.h"
+#include "fixtures/camera/camera.h"
 #include "tests_seq/profile.h"
 
 typedef struct QcCameraCalibration QcCameraCalibration;
