@@ -2,7 +2,7 @@
  * them up. */
 #pragma once
 
-#include "fixtures/virtual/bridge.h"
+#include "fixtures/virtual/bridge/bridge.h"
 
 #include <libusb.h>
 
