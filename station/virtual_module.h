@@ -1,7 +1,7 @@
 /* Describes a module of the user's own to the virtual bench, which knows only the shipped five. */
 #pragma once
 
-#include "fixtures/virtual/module.h"
+#include "fixtures/virtual/module/module.h"
 #include "tests_seq/profile.h"
 
 /* The result borrows from @profile. */
