@@ -2,7 +2,7 @@
 
 #include "common/stored_time.h"
 #include "db/documents.h"
-#include "fixtures/virtual/camera.h"
+#include "fixtures/virtual/camera/camera.h"
 #include "station/station.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
  * period, each pixel's light and the camera's misbehaviour. */
 #pragma once
 
-#include "fixtures/virtual/camera.h"
+#include "fixtures/virtual/camera/camera.h"
 #include "tests_seq/optics/calibration.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* `benchsrc`, a GStreamer source that films the first bridge's bench, with the properties of a
  * GenICam camera. The shim is its plug-in: name its folder in GST_PLUGIN_PATH. Real time only. */
-#include "fixtures/virtual/camera.h"
+#include "fixtures/virtual/camera/camera.h"
 #include "tests/usb_shim/devices.h"
 
 #include <gst/base/gstpushsrc.h>
