@@ -3,7 +3,7 @@
 
 #include "db/db.h"
 #include "db/stamp.h"
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 /* Arrays of classes are indexed by QcDefectSeverity. */
 #define QC_CLASS_COUNT 2

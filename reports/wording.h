@@ -1,7 +1,7 @@
 /* Figures and names as a person reads them in a report or a terminal. */
 #pragma once
 
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 /* Short text that needs no freeing: `qc_fixed(cpk, 2).text` lasts to the end of the statement. A
  * point stays a point in any locale, and NAN gives "-". */

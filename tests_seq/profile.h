@@ -4,7 +4,7 @@
 #include "common/error.h"
 #include "fixtures/bridge/bus_timing.h"
 #include "tests_seq/optics/panel_spec.h"
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 typedef enum { QC_SUPPLY_PUMP, QC_SUPPLY_EXTERNAL, QC_SUPPLY_COUNT } QcSupply;
 extern const char *const qc_supply_names[];

@@ -1,7 +1,7 @@
 /* Records made up without a bench, for tests of what is done with them afterwards. */
 #pragma once
 
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 /* A simulated test of a UT-0206-P05. @kind is a letter:
  *   p  passes; luminance is not run, and "offset" is negative and has no limit

@@ -1,6 +1,6 @@
 /* Judging a reading, and writing numbers and text as JSON. */
 #include "common/number.h"
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 #include <json-glib/json-glib.h>
 #include <math.h>

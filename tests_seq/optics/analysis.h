@@ -3,7 +3,7 @@
 
 #include "tests_seq/optics/grid.h"
 #include "tests_seq/optics/patterns.h"
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 #define QC_MAX_FRAMES 64
 

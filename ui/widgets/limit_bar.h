@@ -1,7 +1,7 @@
 /* A reading as a dot on a bar between its limits. */
 #pragma once
 
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 #include <gtk/gtk.h>
 

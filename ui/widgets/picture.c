@@ -1,6 +1,6 @@
 #include "ui/widgets/picture.h"
 
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 #include "ui/widgets/paint.h"
 
 #include <math.h>

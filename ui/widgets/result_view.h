@@ -1,7 +1,7 @@
 /* One test: its steps, each measurement between its limits, its pictures and its defects. */
 #pragma once
 
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 #include "tests_seq/sequence.h"
 
 #include <adwaita.h>

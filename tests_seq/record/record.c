@@ -1,4 +1,4 @@
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 #include "common/number.h"
 #include "common/quantity.h"

@@ -1,4 +1,4 @@
-#include "tests_seq/record.h"
+#include "tests_seq/record/record.h"
 
 static void write_measurements(const GArray *measurements, QcJson *json)
 {

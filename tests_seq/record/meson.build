@@ -1,0 +1,3 @@
+sources += files(
+  'record.c', 'record_json.c',
+)
