@@ -2,7 +2,7 @@
 
 #include "db/results.h"
 #include "reports/data_report.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The datasheets' cosmetic rules. A finding is "crack", or "spot=0.3x0.2" in millimetres. */
 #pragma once
 
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 typedef struct {
     const char *name;  /* "scratch" */

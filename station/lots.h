@@ -4,7 +4,7 @@
 
 #include "db/lot.h"
 #include "station/station.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 #define QC_MAX_LOT_SIZE 100000000
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fixtures/virtual/module/module.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 /* The result borrows from @profile. */
 QcVirtualModule qc_virtual_module_of(const QcProfile *profile);

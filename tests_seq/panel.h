@@ -3,7 +3,7 @@
 #pragma once
 
 #include "fixtures/bridge/bus.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 /* Borrows both. */
 typedef struct {

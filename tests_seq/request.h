@@ -1,8 +1,8 @@
 /* What to test, and who watches. */
 #pragma once
 
-#include "tests_seq/profile.h"
-#include "tests_seq/sequence.h"
+#include "tests_seq/profile/profile.h"
+#include "tests_seq/profile/sequence.h"
 
 #include <gio/gio.h>
 

@@ -1,8 +1,8 @@
 #include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/cli/cli.h"
-#include "tests_seq/catalogue.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
+#include "tests_seq/profile/search_path.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 
 #include "station/cli/cli.h"
 #include "tests_seq/optics/analysis.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 typedef struct {
     const QcProfile *profile;

@@ -8,7 +8,7 @@
 #include "station/delivery_list.h"
 #include "station/settings.h"
 #include "tests/support/workbook.h"
-#include "tests_seq/sequence.h"
+#include "tests_seq/profile/sequence.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "fixtures/camera/camera.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 typedef struct QcCameraCalibration QcCameraCalibration;
 

@@ -1,6 +1,6 @@
 #include "ui/model/session.h"
 
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 struct _QcSession {
     GObject parent;

@@ -1,8 +1,8 @@
 /* One test: its steps, each measurement between its limits, its pictures and its defects. */
 #pragma once
 
+#include "tests_seq/profile/sequence.h"
 #include "tests_seq/record/record.h"
-#include "tests_seq/sequence.h"
 
 #include <adwaita.h>
 

@@ -1,4 +1,4 @@
-#include "tests_seq/catalogue.h"
+#include "tests_seq/profile/search_path.h"
 
 #include "common/resource.h"
 

@@ -1,5 +1,5 @@
 #include "common/ini/ini.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 #include <string.h>
 

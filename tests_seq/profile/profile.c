@@ -1,8 +1,8 @@
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
-#include "tests_seq/catalogue.h"
 #include "tests_seq/controller.h"
-#include "tests_seq/profile_tables.h"
+#include "tests_seq/profile/profile_tables.h"
+#include "tests_seq/profile/search_path.h"
 
 #include <math.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/ini/ini.h"
-#include "tests_seq/profile.h"
+#include "tests_seq/profile/profile.h"
 
 /* Reads "min 1.65 V, typ 2.8 V, max 3.3 V". An absent key leaves @limit alone. */
 gboolean qc_profile_read_limit(QcIni *ini, const char *section, const char *key, const char *unit,

@@ -1,4 +1,4 @@
-#include "tests_seq/profile_tables.h"
+#include "tests_seq/profile/profile_tables.h"
 
 #include "tests_seq/controller.h"
 

@@ -1,6 +1,6 @@
-#include "tests_seq/sequence.h"
+#include "tests_seq/profile/sequence.h"
 
-#include "tests_seq/catalogue.h"
+#include "tests_seq/profile/search_path.h"
 
 #include <string.h>
 
