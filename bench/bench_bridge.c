@@ -3,8 +3,8 @@
 #include "common/json_writer.h"
 #include "fixtures/fixture.h"
 #include "fixtures/virtual/bench.h"
+#include "tests_seq/controllers/panel.h"
 #include "tests_seq/optics/patterns.h"
-#include "tests_seq/panel.h"
 
 #include <stdio.h>
 

@@ -1,8 +1,8 @@
 /* The state of one test, and what every step does through it: wait, send, show and read. */
 #pragma once
 
-#include "tests_seq/controller.h"
-#include "tests_seq/panel.h"
+#include "tests_seq/controllers/controller.h"
+#include "tests_seq/controllers/panel.h"
 #include "tests_seq/runner.h"
 
 /* Why a run ends early, where QC_ERROR has no code for it. */

@@ -2,7 +2,7 @@
 #include "fixtures/instruments/sht4x.h"
 #include "tests/support/paths.h"
 #include "tests/support/station_rig.h"
-#include "tests_seq/panel.h"
+#include "tests_seq/controllers/panel.h"
 
 #include <math.h>
 

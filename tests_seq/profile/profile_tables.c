@@ -1,6 +1,6 @@
 #include "tests_seq/profile/profile_tables.h"
 
-#include "tests_seq/controller.h"
+#include "tests_seq/controllers/controller.h"
 
 #include <math.h>
 #include <string.h>

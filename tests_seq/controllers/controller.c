@@ -1,4 +1,4 @@
-#include "tests_seq/controller.h"
+#include "tests_seq/controllers/controller.h"
 
 #define PARALLEL (1U << QC_BUS_8080 | 1U << QC_BUS_6800)
 

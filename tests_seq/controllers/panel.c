@@ -1,6 +1,6 @@
-#include "tests_seq/panel.h"
+#include "tests_seq/controllers/panel.h"
 
-#include "tests_seq/controller.h"
+#include "tests_seq/controllers/controller.h"
 
 enum {
     COLUMN_LOW = 0x00,
