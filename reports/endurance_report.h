@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/stamp.h"
-#include "tests_seq/request.h"
+#include "tests_seq/engine/request.h"
 
 typedef enum {
     QC_ENDURANCE_EXPOSING,

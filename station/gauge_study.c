@@ -1,7 +1,7 @@
 #include "station/gauge_study.h"
 
 #include "station/study_store.h"
-#include "tests_seq/runner.h"
+#include "tests_seq/engine/runner.h"
 
 #include <math.h>
 

@@ -4,7 +4,7 @@
 
 #include "fixtures/virtual/bench.h"
 #include "station/station.h"
-#include "tests_seq/runner.h"
+#include "tests_seq/engine/runner.h"
 
 typedef struct QcSocket QcSocket;
 

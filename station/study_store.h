@@ -4,7 +4,7 @@
 
 #include "db/documents.h"
 #include "station/station.h"
-#include "tests_seq/request.h"
+#include "tests_seq/engine/request.h"
 
 #include <json-glib/json-glib.h>
 

@@ -1,5 +1,5 @@
 /* The steps that judge the light: by camera, by the operator's eye, or from a typed reading. */
-#include "tests_seq/identity.h"
+#include "tests_seq/engine/identity.h"
 #include "tests_seq/optics/patterns.h"
 #include "tests_seq/steps.h"
 

@@ -1,7 +1,7 @@
 /* The steps of a sequence. One that returns TRUE has run: what it found is in the record. */
 #pragma once
 
-#include "tests_seq/power.h"
+#include "tests_seq/engine/power.h"
 
 typedef gboolean QcStepFunc(QcRun *run, const QcStep *step, GError **error);
 

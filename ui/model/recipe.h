@@ -2,7 +2,7 @@
  * worker may hold a reference while the window moves on. */
 #pragma once
 
-#include "tests_seq/request.h"
+#include "tests_seq/engine/request.h"
 
 typedef struct {
     QcProfile *profile;

@@ -1,4 +1,4 @@
-#include "tests_seq/identity.h"
+#include "tests_seq/engine/identity.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* The datasheets' power sequences. Only this file switches a rail. */
 #pragma once
 
-#include "tests_seq/run.h"
+#include "tests_seq/engine/context.h"
 
 /* The regulators' settings for a corner; 0 for the rail that the supply mode leaves unused. */
 void qc_power_set_points(const QcProfile *profile, QcSupply supply, QcCorner corner,

@@ -1,4 +1,4 @@
-#include "tests_seq/runner.h"
+#include "tests_seq/engine/runner.h"
 
 #include "tests_seq/steps.h"
 

@@ -1,5 +1,5 @@
 /* What comes before and after a run: refusals, the record's heading, and the words for a fault. */
-#include "tests_seq/run.h"
+#include "tests_seq/engine/context.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "fixtures/fixture.h"
+#include "tests_seq/engine/request.h"
 #include "tests_seq/optics/live.h"
-#include "tests_seq/request.h"
 
 /* All borrowed. */
 typedef struct {

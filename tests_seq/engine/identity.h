@@ -1,7 +1,7 @@
 /* Whether the socket holds what it should: the adapter, a module, its address, its controller. */
 #pragma once
 
-#include "tests_seq/run.h"
+#include "tests_seq/engine/context.h"
 
 /* Before any rail rises. */
 gboolean qc_identity_check_adapter(QcRun *run, GError **error) QC_MUST_CHECK;

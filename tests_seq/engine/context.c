@@ -1,4 +1,4 @@
-#include "tests_seq/run.h"
+#include "tests_seq/engine/context.h"
 
 #include <math.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "tests_seq/controllers/controller.h"
 #include "tests_seq/controllers/panel.h"
-#include "tests_seq/runner.h"
+#include "tests_seq/engine/runner.h"
 
 /* Why a run ends early, where QC_ERROR has no code for it. */
 #define QC_RUN_END (qc_run_end_quark())

@@ -1,6 +1,6 @@
-#include "tests_seq/power.h"
+#include "tests_seq/engine/power.h"
 
-#include "tests_seq/identity.h"
+#include "tests_seq/engine/identity.h"
 
 #include <math.h>
 

@@ -1,0 +1,3 @@
+sources += files(
+  'context.c', 'identity.c', 'power.c', 'request.c', 'runner.c', 'soak.c',
+)
