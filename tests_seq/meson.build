@@ -1,8 +1,6 @@
-sources += files(
-  'step_line_scan.c', 'step_meters.c', 'step_patterns.c', 'step_ram.c',
-)
 subdir('controllers')
 subdir('engine')
 subdir('optics')
 subdir('profile')
 subdir('record')
+subdir('steps')

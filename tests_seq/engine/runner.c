@@ -1,6 +1,6 @@
 #include "tests_seq/engine/runner.h"
 
-#include "tests_seq/steps.h"
+#include "tests_seq/steps/steps.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Work on a lit module that is not a test: camera set-up, and long runs. */
 #include "tests_seq/optics/patterns.h"
-#include "tests_seq/steps.h"
+#include "tests_seq/steps/steps.h"
 
 #include <math.h>
 

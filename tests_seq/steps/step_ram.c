@@ -1,5 +1,5 @@
 /* Writes the controller's RAM and reads it back, where the bus allows. */
-#include "tests_seq/steps.h"
+#include "tests_seq/steps/steps.h"
 
 typedef guint8 Ram[QC_RAM_PAGES][QC_MOST_COLUMNS + 1];
 

@@ -1,5 +1,5 @@
 /* The steps that read voltages and currents. */
-#include "tests_seq/steps.h"
+#include "tests_seq/steps/steps.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The steps that judge the light: by camera, by the operator's eye, or from a typed reading. */
 #include "tests_seq/engine/identity.h"
 #include "tests_seq/optics/patterns.h"
-#include "tests_seq/steps.h"
+#include "tests_seq/steps/steps.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

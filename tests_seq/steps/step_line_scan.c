@@ -1,6 +1,6 @@
 /* Finds dead rows and columns from the panel's supply current alone. It cannot see one pixel: that
  * is less than healthy lines differ by. */
-#include "tests_seq/steps.h"
+#include "tests_seq/steps/steps.h"
 
 #include <math.h>
 
