@@ -2,7 +2,7 @@
  * source in the station file is another camera. */
 #pragma once
 
-#include "tests_seq/optics/calibration.h"
+#include "tests_seq/optics/capture/calibration.h"
 
 typedef struct QcStation QcStation;
 

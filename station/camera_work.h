@@ -4,7 +4,7 @@
 
 #include "station/camera_store.h"
 #include "station/socket.h"
-#include "tests_seq/optics/live_view.h"
+#include "tests_seq/optics/capture/live_view.h"
 
 /* These two need an engineer and a good module, and store their result. A new set-up ends the
  * calibration, which held only for the old one. */

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "fixtures/virtual/camera/camera.h"
-#include "tests_seq/optics/calibration.h"
+#include "tests_seq/optics/capture/calibration.h"
 
 typedef struct {
     QcCamera seam; /* passes the virtual camera through, with the faults below */

@@ -2,7 +2,7 @@
 #include "station/station.h"
 #include "tests/support/camera_rig.h"
 #include "tests/support/paths.h"
-#include "tests_seq/optics/live_view.h"
+#include "tests_seq/optics/capture/live_view.h"
 
 #include <math.h>
 

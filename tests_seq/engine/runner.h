@@ -3,7 +3,7 @@
 
 #include "fixtures/fixture.h"
 #include "tests_seq/engine/request.h"
-#include "tests_seq/optics/live.h"
+#include "tests_seq/optics/capture/live.h"
 
 /* All borrowed. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Shows the patterns and collects their frames. The next pattern is written as soon as an exposure
  * is expected to have ended, and a frame is kept only if its own times, once it has arrived, lie
  * within its pattern's showing. A pattern that misses its frame is shown again, without overlap. */
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

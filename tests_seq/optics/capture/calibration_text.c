@@ -1,5 +1,5 @@
 /* A calibration as a JSON document. */
-#include "tests_seq/optics/calibration.h"
+#include "tests_seq/optics/capture/calibration.h"
 
 #include "common/json_writer.h"
 

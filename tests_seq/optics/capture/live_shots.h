@@ -3,7 +3,7 @@
 #pragma once
 
 #include "tests_seq/optics/analysis.h"
-#include "tests_seq/optics/calibration.h"
+#include "tests_seq/optics/capture/calibration.h"
 
 /* The marker is shown last and taken twice. Its second frame is the witness: it proves that the
  * camera was still alive and up to date after the last frame that is judged. */

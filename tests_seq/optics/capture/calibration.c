@@ -1,8 +1,8 @@
 /* The procedures of set-up and calibration. */
-#include "tests_seq/optics/calibration.h"
+#include "tests_seq/optics/capture/calibration.h"
 
+#include "tests_seq/optics/capture/live_shots.h"
 #include "tests_seq/optics/linear_system.h"
-#include "tests_seq/optics/live_shots.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

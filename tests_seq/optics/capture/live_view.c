@@ -1,6 +1,6 @@
-#include "tests_seq/optics/live_view.h"
+#include "tests_seq/optics/capture/live_view.h"
 
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <math.h>
 

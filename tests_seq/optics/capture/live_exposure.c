@@ -1,6 +1,6 @@
 /* Finds the exposure. Its time is always the camera's longest, so that successive frames join up
  * and their scan bands cancel; the gain follows the light. */
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

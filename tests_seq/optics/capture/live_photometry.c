@@ -1,6 +1,6 @@
 /* Luminance and colour as a meter would read them: the mean over the panel's area, which does not
  * depend on focus. */
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <math.h>
 

@@ -8,7 +8,7 @@
  * however long we average: only then is a narrow dip across the panel taken for a band.
  *
  * Under a rolling shutter bands cross the rows at a slant, so the panel is taken in strips. */
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <math.h>
 

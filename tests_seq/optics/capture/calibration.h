@@ -1,7 +1,7 @@
 /* What set-up and calibration learn about one camera looking at one type of module. */
 #pragma once
 
-#include "tests_seq/optics/live.h"
+#include "tests_seq/optics/capture/live.h"
 
 #define QC_MAX_HOT_PIXELS 256
 

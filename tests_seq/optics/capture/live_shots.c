@@ -1,4 +1,4 @@
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* A live picture with the figures that help to aim and focus a camera. */
 #pragma once
 
-#include "tests_seq/optics/live.h"
+#include "tests_seq/optics/capture/live.h"
 
 typedef struct {
     QcImage *picture;

@@ -1,6 +1,6 @@
 /* Time stamps can lie, so the pictures' content is checked as well. These checks compare sensor
  * pixels with themselves and need no grid, so they hold for a shifted or scrambled module too. */
-#include "tests_seq/optics/live_shots.h"
+#include "tests_seq/optics/capture/live_shots.h"
 
 #include <glib/gi18n.h>
 
