@@ -5,7 +5,7 @@
 #include <math.h>
 
 #include "tests_seq/optics/linear_system.h"
-#include "tests_seq/optics/sampler.h"
+#include "tests_seq/optics/measure/sampler.h"
 
 /* Samples per display pixel each way, and display pixels of dark glass taken in around the panel.
  */

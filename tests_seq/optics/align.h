@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/image.h"
-#include "tests_seq/optics/grid.h"
+#include "tests_seq/optics/measure/grid.h"
 
 /* @corners are the panel's outer ones, clockwise from its top left, and convex. @lit has one byte
  * for each display pixel, 0 or 1. Where the bitmap has no detail, the grid stays near the corners.

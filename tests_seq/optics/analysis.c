@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "tests_seq/optics/diagnosis.h"
-#include "tests_seq/optics/registration.h"
+#include "tests_seq/optics/measure/registration.h"
 
 #define LEAST_PICTURE_SIDE 32
 

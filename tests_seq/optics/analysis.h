@@ -1,7 +1,7 @@
 /* Judges a module from pictures of the patterns. It keeps no state, so any thread may call it. */
 #pragma once
 
-#include "tests_seq/optics/grid.h"
+#include "tests_seq/optics/measure/grid.h"
 #include "tests_seq/optics/patterns.h"
 #include "tests_seq/record/record.h"
 

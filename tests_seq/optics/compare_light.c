@@ -9,8 +9,8 @@
 #include "tests_seq/optics/align.h"
 #include "tests_seq/optics/diagnosis.h"
 #include "tests_seq/optics/linear_system.h"
+#include "tests_seq/optics/measure/sampler.h"
 #include "tests_seq/optics/refusal.h"
-#include "tests_seq/optics/sampler.h"
 
 enum { OWN, SIDES, DIAGONALS, BLACK, TERMS };
 enum { LUMINANCE = 3, PLANES };

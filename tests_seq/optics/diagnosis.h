@@ -2,7 +2,7 @@
  * pixels that it has explained, so that one cause gives one defect. */
 #pragma once
 
-#include "tests_seq/optics/photometry.h"
+#include "tests_seq/optics/measure/photometry.h"
 
 typedef struct {
     const QcPanelSpec *panel;

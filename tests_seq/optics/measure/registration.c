@@ -1,10 +1,10 @@
-#include "tests_seq/optics/registration.h"
+#include "tests_seq/optics/measure/registration.h"
 
 #include <math.h>
 
-#include "tests_seq/optics/lattice.h"
+#include "tests_seq/optics/measure/lattice.h"
+#include "tests_seq/optics/measure/sampler.h"
 #include "tests_seq/optics/refusal.h"
-#include "tests_seq/optics/sampler.h"
 
 /* The piece of the marker that is read around the seed. */
 enum { CODE_WIDTH = 24, CODE_HEIGHT = 16, CODE_AREA = CODE_WIDTH * CODE_HEIGHT };

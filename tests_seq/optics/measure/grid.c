@@ -1,4 +1,4 @@
-#include "tests_seq/optics/grid.h"
+#include "tests_seq/optics/measure/grid.h"
 
 #include <math.h>
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "common/image.h"
-#include "tests_seq/optics/grid.h"
+#include "tests_seq/optics/measure/grid.h"
 #include "tests_seq/optics/plane.h"
 
 enum { QC_SAMPLER_TAPS = 9, QC_SAMPLER_KEPT_TAPS = 6 };

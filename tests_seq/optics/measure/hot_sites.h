@@ -2,7 +2,7 @@
 #pragma once
 
 #include "tests_seq/optics/analysis.h"
-#include "tests_seq/optics/sampler.h"
+#include "tests_seq/optics/measure/sampler.h"
 
 /* Lowers @leak, the light above the glare in all_off, where the sensor is its cause. @off is
  * all_off as read, and @level a lit pixel's light. */

@@ -1,5 +1,5 @@
 /* A reading bears two hot sensor pixels. The few that stand out in all_off get a sterner look. */
-#include "tests_seq/optics/hot_sites.h"
+#include "tests_seq/optics/measure/hot_sites.h"
 
 #include <math.h>
 

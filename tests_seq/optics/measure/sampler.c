@@ -1,4 +1,4 @@
-#include "tests_seq/optics/sampler.h"
+#include "tests_seq/optics/measure/sampler.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
-#include "tests_seq/optics/survey.h"
+#include "tests_seq/optics/measure/survey.h"
 
 #include <math.h>
 
-#include "tests_seq/optics/sampler.h"
+#include "tests_seq/optics/measure/sampler.h"
 
 enum { FIRST_POINTS = 512, MOST_POINTS = 65536, ENOUGH_LIT = 180, LEAST_LIT = 12, BINS = 512 };
 /* Linear light. Less than this is not a lit panel. */

@@ -1,4 +1,4 @@
-#include "tests_seq/optics/lattice.h"
+#include "tests_seq/optics/measure/lattice.h"
 
 #include <complex.h>
 #include <math.h>

@@ -1,14 +1,14 @@
 /* A reading is the pixel's own light, plus a share of its neighbours' (blur), plus a smooth share
  * of the whole panel's (halo), plus glare. The patterns measure each of the last three on the unit
  * itself: all_off the glare, the marker the blur, and the checkerboards' dark pixels the halo. */
-#include "tests_seq/optics/photometry.h"
+#include "tests_seq/optics/measure/photometry.h"
 
 #include <math.h>
 
-#include "tests_seq/optics/hot_sites.h"
 #include "tests_seq/optics/linear_system.h"
+#include "tests_seq/optics/measure/hot_sites.h"
+#include "tests_seq/optics/measure/sampler.h"
 #include "tests_seq/optics/refusal.h"
-#include "tests_seq/optics/sampler.h"
 
 /* A Gaussian with a sigma of a quarter of the pitch gives about 0.06, and of 0.4 about 0.16. */
 #define MOST_BLUR 0.16

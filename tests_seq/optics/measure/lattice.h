@@ -7,7 +7,7 @@
 #pragma once
 
 #include "common/image.h"
-#include "tests_seq/optics/grid.h"
+#include "tests_seq/optics/measure/grid.h"
 #include "tests_seq/optics/plane.h"
 
 typedef struct {

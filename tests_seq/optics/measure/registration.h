@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "tests_seq/optics/survey.h"
+#include "tests_seq/optics/measure/survey.h"
 
 #define QC_LEAST_PITCH 4.0
 

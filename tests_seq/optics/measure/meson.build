@@ -1,0 +1,3 @@
+sources += files(
+  'grid.c', 'hot_sites.c', 'lattice.c', 'photometry.c', 'registration.c', 'sampler.c', 'survey.c',
+)
