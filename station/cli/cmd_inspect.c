@@ -1,7 +1,7 @@
 /* oledqc inspect: judges a folder of pictures of the patterns. */
 #include "common/image_file.h"
 #include "station/cli/picture_verdict.h"
-#include "tests_seq/optics/evidence.h"
+#include "tests_seq/optics/defects/evidence.h"
 
 static struct {
     char *module, *annotate, *map;

@@ -5,7 +5,7 @@
 
 #include "common/number.h"
 #include "common/output_file.h"
-#include "tests_seq/optics/evidence.h"
+#include "tests_seq/optics/defects/evidence.h"
 
 gboolean qc_picture_save(const char *path, GBytes *png, GError **error)
 {

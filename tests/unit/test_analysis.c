@@ -4,7 +4,7 @@
 #include "common/image_file.h"
 #include "tests/support/paths.h"
 #include "tests/support/scene.h"
-#include "tests_seq/optics/evidence.h"
+#include "tests_seq/optics/defects/evidence.h"
 
 #define WIDE (&scene_panels[0])
 #define SMALL (&scene_panels[3])

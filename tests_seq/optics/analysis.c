@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "tests_seq/optics/diagnosis.h"
+#include "tests_seq/optics/defects/diagnosis.h"
 #include "tests_seq/optics/measure/registration.h"
 
 #define LEAST_PICTURE_SIDE 32

@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "tests_seq/optics/align.h"
-#include "tests_seq/optics/diagnosis.h"
+#include "tests_seq/optics/defects/diagnosis.h"
 #include "tests_seq/optics/linear_system.h"
 #include "tests_seq/optics/measure/sampler.h"
 #include "tests_seq/optics/refusal.h"

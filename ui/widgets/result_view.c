@@ -1,7 +1,7 @@
 #include "ui/widgets/result_view.h"
 
 #include "reports/wording.h"
-#include "tests_seq/optics/evidence.h"
+#include "tests_seq/optics/defects/evidence.h"
 #include "ui/widgets/limit_bar.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/picture.h"

@@ -1,7 +1,7 @@
 #include "tests_seq/optics/capture/live.h"
 
 #include "tests_seq/optics/capture/live_shots.h"
-#include "tests_seq/optics/evidence.h"
+#include "tests_seq/optics/defects/evidence.h"
 
 #include <math.h>
 

@@ -1,5 +1,5 @@
 /* Defects of whole rows and columns. */
-#include "tests_seq/optics/diagnosis.h"
+#include "tests_seq/optics/defects/diagnosis.h"
 
 #include <math.h>
 

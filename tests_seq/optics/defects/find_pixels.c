@@ -1,5 +1,5 @@
 /* Defects of single pixels and small groups. */
-#include "tests_seq/optics/diagnosis.h"
+#include "tests_seq/optics/defects/diagnosis.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "tests_seq/optics/diagnosis.h"
+#include "tests_seq/optics/defects/diagnosis.h"
 
 #include <math.h>
 

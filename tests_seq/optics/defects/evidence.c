@@ -1,4 +1,4 @@
-#include "tests_seq/optics/evidence.h"
+#include "tests_seq/optics/defects/evidence.h"
 
 #include <cairo.h>
 #include <math.h>

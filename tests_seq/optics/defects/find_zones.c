@@ -1,5 +1,5 @@
 /* Uniformity. A zone is tried at every position, so that no blotch falls between two. */
-#include "tests_seq/optics/diagnosis.h"
+#include "tests_seq/optics/defects/diagnosis.h"
 
 #include <math.h>
 
