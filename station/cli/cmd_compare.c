@@ -3,7 +3,7 @@
 
 #include "common/image_file.h"
 #include "station/cli/picture_verdict.h"
-#include "tests_seq/optics/compare.h"
+#include "tests_seq/optics/photo/compare.h"
 
 static struct {
     char *module, *showing, *corners, *annotate;

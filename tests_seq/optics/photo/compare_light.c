@@ -2,14 +2,14 @@
  * photograph: a fit to its own state and its neighbours'. A pixel on the wrong side of the
  * threshold is mismatched; it is a defect only if it also lacks, or adds, most of a pixel's light.
  */
-#include "tests_seq/optics/compare_light.h"
+#include "tests_seq/optics/photo/compare_light.h"
 
 #include <math.h>
 
-#include "tests_seq/optics/align.h"
 #include "tests_seq/optics/defects/diagnosis.h"
 #include "tests_seq/optics/linear_system.h"
 #include "tests_seq/optics/measure/sampler.h"
+#include "tests_seq/optics/photo/align.h"
 #include "tests_seq/optics/refusal.h"
 
 enum { OWN, SIDES, DIAGONALS, BLACK, TERMS };

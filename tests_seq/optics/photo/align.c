@@ -1,6 +1,6 @@
 /* Gauss-Newton on the straightened photograph against the bitmap, both blurred: heavily at first,
  * so that a start several pixels off still pulls the right way, then less and less. */
-#include "tests_seq/optics/align.h"
+#include "tests_seq/optics/photo/align.h"
 
 #include <math.h>
 

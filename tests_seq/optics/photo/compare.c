@@ -1,9 +1,9 @@
-#include "tests_seq/optics/compare.h"
+#include "tests_seq/optics/photo/compare.h"
 
 #include <math.h>
 
-#include "tests_seq/optics/align.h"
-#include "tests_seq/optics/compare_light.h"
+#include "tests_seq/optics/photo/align.h"
+#include "tests_seq/optics/photo/compare_light.h"
 #include "tests_seq/optics/plane.h"
 #include "tests_seq/optics/refusal.h"
 

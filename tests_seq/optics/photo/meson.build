@@ -1,0 +1,3 @@
+sources += files(
+  'align.c', 'compare.c', 'compare_light.c',
+)
