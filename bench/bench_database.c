@@ -13,8 +13,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "db/core/statement.h"
 #include "db/search.h"
-#include "db/statement.h"
 #include "db/store.h"
 #include "tests/support/lot_rig.h"
 

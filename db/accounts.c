@@ -1,7 +1,7 @@
 #include "db/accounts.h"
 
 #include "common/text.h"
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 #define COLUMNS "name, badge, role, pin_hash, disabled, failures, locked_until_us"
 

@@ -1,7 +1,7 @@
 /* The table of accounts. The rules are in station/accounts.h. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 typedef struct {
     char *name, *badge;

@@ -2,7 +2,7 @@
 
 #include <sodium.h>
 
-#include "db/connection.h"
+#include "db/core/connection.h"
 
 const QcChainKind qc_chain_kinds[] = {
     { "results", "result", { "results", "measurements", "defects", "steps", "attachments" } },

@@ -3,8 +3,8 @@
  * of those rows, as read back from the file. */
 #pragma once
 
+#include "db/core/statement.h"
 #include "db/stamp.h"
-#include "db/statement.h"
 
 #define QC_HASH_SIZE 32
 

@@ -3,7 +3,7 @@
  * hold that station's name. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 #include "db/stamp.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 static void free_skipped_check(gpointer data)
 {

@@ -1,7 +1,7 @@
 /* A lot as it stands: plan, counts, verdict and all that was done to it. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 #include "db/stamp.h"
 #include "tests_seq/record/record.h"
 

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "db/chain.h"
-#include "db/connection.h"
+#include "db/core/connection.h"
 #include "db/tally.h"
 
 static char *insert_sql(const char *table, sqlite3_stmt *row)

@@ -1,7 +1,7 @@
 /* Joining another database's records to this one's. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 /* Inside a transaction of @db, and the read of @source in which it passed qc_db_verify(). Adds the
  * records that @db lacks, each with its link, so that every chain still verifies. Accounts and the

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "db/core/statement.h"
 #include "db/outbox_queue.h"
-#include "db/statement.h"
 
 #define SELECT_MESSAGES                                                                            \
     "SELECT number, key, kind, format, lot, serial, simulated, state, attempts, event_us,"         \

@@ -1,7 +1,7 @@
 /* Finds the stored events that have no message yet. */
 #include "db/outbox_queue.h"
 
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 #define UNQUEUED " NOT EXISTS (SELECT 1 FROM outbox WHERE outbox.entry = event.entry) "
 #define RESULTS "SELECT 0, entry, id, id FROM results event WHERE" UNQUEUED

@@ -1,7 +1,7 @@
 /* The outbox as the code that fills and empties it sees it. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 #include "db/outbox.h"
 
 typedef enum { QC_EVENT_RESULT, QC_EVENT_VOID, QC_EVENT_LOT } QcEventTable;

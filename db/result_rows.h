@@ -1,8 +1,8 @@
 /* A result to and from its rows, for the files of db/. */
 #pragma once
 
+#include "db/core/statement.h"
 #include "db/results.h"
-#include "db/statement.h"
 
 /* Leaves `counted` unset. */
 QcStoredResult *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error);

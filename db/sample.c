@@ -1,6 +1,6 @@
 #include "db/sample.h"
 
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 typedef struct {
     GHashTable *units; /* the serials in the sample */

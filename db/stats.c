@@ -1,7 +1,7 @@
 #include "db/stats.h"
 
 #include "common/stored_time.h"
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 #define DAY_S G_GINT64_CONSTANT(86400)
 

@@ -3,7 +3,7 @@
  * counted before, unless such a lot is asked for. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 /* NULL and 0 match anything. Names match whole, in any ASCII letter case. */
 typedef struct {

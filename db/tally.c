@@ -1,6 +1,6 @@
 #include "db/tally.h"
 
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 /* The row that lot ?1 should have in lot_tallies. */
 #define RECOUNT                                                                                    \

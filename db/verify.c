@@ -1,7 +1,7 @@
 #include "db/verify.h"
 
 #include "db/chain.h"
-#include "db/migrate.h"
+#include "db/core/migrate.h"
 #include "db/tally.h"
 
 static void free_summary(gpointer data)

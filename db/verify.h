@@ -1,7 +1,7 @@
 /* Checking a database against its hash chains. docs/database.md says what that cannot show. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 typedef struct {
     char *origin;

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 /* Other processes queue messages too, and cannot wake this sender. */
 #define LOOK_EVERY_US (5 * G_TIME_SPAN_SECOND)

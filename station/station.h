@@ -3,7 +3,7 @@
 
 #include <gio/gio.h>
 
-#include "db/db.h"
+#include "db/core/db.h"
 #include "db/stamp.h"
 #include "station/settings.h"
 

@@ -4,7 +4,7 @@
  *     export_in_locale DB LOT FORMAT FILE */
 #include <locale.h>
 
-#include "db/db.h"
+#include "db/core/db.h"
 #include "reports/export.h"
 
 int main(int argc, char **argv)

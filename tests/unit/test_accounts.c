@@ -1,4 +1,4 @@
-#include "db/statement.h"
+#include "db/core/statement.h"
 #include "station/accounts.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"

@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "db/statement.h"
+#include "db/core/statement.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

@@ -1,4 +1,4 @@
-#include "db/db.h"
+#include "db/core/db.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "db/chain.h"
-#include "db/connection.h"
-#include "db/migrate.h"
+#include "db/core/connection.h"
+#include "db/core/migrate.h"
 
 #define DEFAULT_PATIENCE_MS 10000
 

@@ -1,4 +1,4 @@
-#include "db/connection.h"
+#include "db/core/connection.h"
 
 struct QcTransaction {
     QcDb *db;

@@ -1,8 +1,8 @@
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 #include <math.h>
 
-#include "db/connection.h"
+#include "db/core/connection.h"
 
 #define MAX_COMPILED 256
 

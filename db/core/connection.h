@@ -3,7 +3,7 @@
 
 #include <sqlite3.h>
 
-#include "db/statement.h"
+#include "db/core/statement.h"
 
 struct QcDb {
     sqlite3 *handle;

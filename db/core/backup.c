@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "common/output_file.h"
-#include "db/connection.h"
+#include "db/core/connection.h"
 
 static gboolean copy_pages(QcDb *from, const char *path, GError **error)
 {

@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 typedef struct QcStatement QcStatement;
 

@@ -4,7 +4,7 @@
  * NULL in the old rows: NULLs are left out of a record's hash, so the chain still holds. */
 #pragma once
 
-#include "db/db.h"
+#include "db/core/db.h"
 
 /* The shipped scripts. The files of db/schema/ together are the first. */
 GStrv qc_db_schema_scripts(void);

@@ -1,9 +1,9 @@
-#include "db/migrate.h"
+#include "db/core/migrate.h"
 
 #include <glib/gi18n.h>
 
 #include "common/resource.h"
-#include "db/connection.h"
+#include "db/core/connection.h"
 
 #define APPLICATION_ID 0x4f4c5143 /* "OLQC" */
 

@@ -1,0 +1,3 @@
+sources += files(
+  'backup.c', 'db.c', 'migrate.c', 'statement.c', 'transaction.c',
+)
