@@ -1,8 +1,8 @@
 /* A lot as it stands: plan, counts, verdict and all that was done to it. */
 #pragma once
 
+#include "db/chain/stamp.h"
 #include "db/core/db.h"
-#include "db/stamp.h"
 #include "tests_seq/record/record.h"
 
 /* Arrays of classes are indexed by QcDefectSeverity. */

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "common/text.h"
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/lot.h"
 #include "db/sample.h"
 

@@ -1,4 +1,4 @@
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/store.h"
 
 gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GError **error)

@@ -1,4 +1,4 @@
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/result_rows.h"
 
 /* A word that is not known reads as the zero value, which never passes. */

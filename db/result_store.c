@@ -1,4 +1,4 @@
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/result_rows.h"
 #include "db/store.h"
 #include "db/tally.h"

@@ -1,4 +1,4 @@
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/result_rows.h"
 
 static gboolean write_measurements(QcDb *db, gint64 entry, const GArray *measurements,

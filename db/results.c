@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/result_rows.h"
 #include "db/sample.h"
 

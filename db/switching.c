@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "db/chain.h"
+#include "db/chain/chain.h"
 
 static const char *const kind_names[] = { "accepted", "gap", "rejected", "order", NULL };
 

@@ -1,7 +1,7 @@
 /* An endurance run as it stands, its verdict and its report. */
 #pragma once
 
-#include "db/stamp.h"
+#include "db/chain/stamp.h"
 #include "tests_seq/engine/request.h"
 
 typedef enum {

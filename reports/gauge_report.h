@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/error.h"
-#include "db/stamp.h"
+#include "db/chain/stamp.h"
 #include "reports/gauge.h"
 #include "reports/wording.h"
 

@@ -1,7 +1,7 @@
 /* The database as a whole: verifying it, and merging other stations' into it. */
 #pragma once
 
-#include "db/verify.h"
+#include "db/chain/verify.h"
 #include "station/station.h"
 
 /* qc_db_verify(), and that each supplier's severity follows from its history. */

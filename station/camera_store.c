@@ -1,7 +1,7 @@
 #include "station/camera_store.h"
 
 #include "common/stored_time.h"
-#include "db/documents.h"
+#include "db/chain/documents.h"
 #include "fixtures/virtual/camera/camera.h"
 #include "station/station.h"
 

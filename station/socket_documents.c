@@ -1,6 +1,6 @@
 #include "station/socket_documents.h"
 
-#include "db/documents.h"
+#include "db/chain/documents.h"
 
 static char *subject_of(const QcStation *station, guint socket, const char *part)
 {

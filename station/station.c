@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "db/accounts.h"
-#include "db/documents.h"
+#include "db/chain/documents.h"
 #include "station/pin.h"
 
 const char *const qc_role_names[] = { "operator", "supervisor", "engineer", NULL };

@@ -3,8 +3,8 @@
 
 #include <gio/gio.h>
 
+#include "db/chain/stamp.h"
 #include "db/core/db.h"
-#include "db/stamp.h"
 #include "station/settings.h"
 
 typedef enum { QC_ROLE_OPERATOR, QC_ROLE_SUPERVISOR, QC_ROLE_ENGINEER } QcRole;
@@ -58,7 +58,8 @@ gboolean qc_station_allows(QcStation *station, QcPermission permission, GError *
 
 /* This station, this user, now. Release with qc_stamp_clear(). */
 QcStamp qc_station_stamp(const QcStation *station);
-/* Stores a document (db/documents.h) under that stamp. Checks no role. @attachment may be NULL. */
+/* Stores a document (db/chain/documents.h) under that stamp. Checks no role. @attachment may be
+ * NULL. */
 gboolean qc_station_add_document(QcStation *station, const char *kind, const char *subject,
                                  const char *json_body, GBytes *attachment, GError **error)
     QC_MUST_CHECK;

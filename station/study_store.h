@@ -2,7 +2,7 @@
  * never count in a lot or a yield, and they go on with the profile and sequence they began with. */
 #pragma once
 
-#include "db/documents.h"
+#include "db/chain/documents.h"
 #include "station/station.h"
 #include "tests_seq/engine/request.h"
 

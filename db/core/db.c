@@ -5,7 +5,7 @@
 #include <glib/gstdio.h>
 #include <unistd.h>
 
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/core/connection.h"
 #include "db/core/migrate.h"
 

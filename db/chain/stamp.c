@@ -1,4 +1,4 @@
-#include "db/stamp.h"
+#include "db/chain/stamp.h"
 
 #include "common/stored_time.h"
 

@@ -3,8 +3,8 @@
  * hold that station's name. */
 #pragma once
 
+#include "db/chain/stamp.h"
 #include "db/core/db.h"
-#include "db/stamp.h"
 
 typedef struct {
     char *id;

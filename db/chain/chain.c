@@ -1,4 +1,4 @@
-#include "db/chain.h"
+#include "db/chain/chain.h"
 
 #include <sodium.h>
 

@@ -1,6 +1,6 @@
-#include "db/verify.h"
+#include "db/chain/verify.h"
 
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/core/migrate.h"
 #include "db/tally.h"
 

@@ -1,8 +1,8 @@
-#include "db/merge.h"
+#include "db/chain/merge.h"
 
 #include <glib/gi18n.h>
 
-#include "db/chain.h"
+#include "db/chain/chain.h"
 #include "db/core/connection.h"
 #include "db/tally.h"
 

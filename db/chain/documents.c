@@ -1,6 +1,6 @@
-#include "db/documents.h"
+#include "db/chain/documents.h"
 
-#include "db/chain.h"
+#include "db/chain/chain.h"
 
 #define COLUMNS "id, kind, subject, simulated, station, who, time_us, utc_offset_s, body"
 

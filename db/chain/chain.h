@@ -3,8 +3,8 @@
  * of those rows, as read back from the file. */
 #pragma once
 
+#include "db/chain/stamp.h"
 #include "db/core/statement.h"
-#include "db/stamp.h"
 
 #define QC_HASH_SIZE 32
 

@@ -1,0 +1,3 @@
+sources += files(
+  'chain.c', 'documents.c', 'merge.c', 'stamp.c', 'verify.c',
+)
