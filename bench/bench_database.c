@@ -14,8 +14,8 @@
 #include <unistd.h>
 
 #include "db/core/statement.h"
+#include "db/lots/store.h"
 #include "db/search.h"
-#include "db/store.h"
 #include "tests/support/lot_rig.h"
 
 #define SMALL 10000

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "db/chain/chain.h"
+#include "db/lots/sample.h"
 #include "db/result_rows.h"
-#include "db/sample.h"
 
 const char *const qc_result_kind_names[] = { "test", "cosmetic", NULL };
 

@@ -1,7 +1,7 @@
 /* Reading stored tests and cosmetic checks. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 typedef enum { QC_KIND_TEST, QC_KIND_COSMETIC } QcResultKind;
 extern const char *const qc_result_kind_names[];

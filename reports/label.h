@@ -2,7 +2,7 @@
  * name alone, in UTF-8, so that a scan finds the lot. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 /* Both write @path whole or not at all. */
 gboolean qc_label_write_pdf(const QcLot *lot, const char *path, GError **error) QC_MUST_CHECK;

@@ -4,7 +4,7 @@
 
 #include "common/number.h"
 #include "common/stored_time.h"
-#include "db/export.h"
+#include "db/lots/lot_columns.h"
 #include "reports/data_report.h"
 
 #define ISO_DATE_LENGTH 10

@@ -1,7 +1,7 @@
 /* A lot as a flat list of named values, for the formats that have no fields of their own for it. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 typedef enum {
     QC_VALUE_NONE,

@@ -1,5 +1,5 @@
 /* The project's own JSON, which data/schema/json/oledqc-1.schema.json describes. */
-#include "db/export.h"
+#include "db/lots/lot_columns.h"
 #include "reports/data_report.h"
 
 #define SCHEMA_VERSION 1

@@ -1,7 +1,7 @@
 /* The lot report, for a quality manager to sign and send to the supplier. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 #include <gio/gio.h>
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "db/export.h"
+#include "db/lots/lot_columns.h"
 #include "reports/data_report.h"
 
 static const char *const leading_titles[] = {

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "db/store.h"
+#include "db/lots/store.h"
 #include "reports/outbox.h"
 
 QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission permission,

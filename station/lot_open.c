@@ -1,7 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "common/date.h"
-#include "db/store.h"
+#include "db/lots/store.h"
 #include "station/entry_text.h"
 #include "station/lot_events.h"
 #include "station/lot_switching.h"

@@ -1,6 +1,6 @@
 #include "station/lot_picks.h"
 
-#include "db/store.h"
+#include "db/lots/store.h"
 
 /* SplitMix64. GLib's generator is not used, as an environment variable changes its numbers, and an
  * auditor must get the same list from the same seed years later. */

@@ -1,7 +1,7 @@
 /* MIL-STD-105E paragraphs 4.7 and 4.8, for one class of one history. */
 #pragma once
 
-#include "db/switching.h"
+#include "db/lots/switching.h"
 
 #define QC_LOTS_TO_LEAVE_TIGHTENED 5
 #define QC_REJECTIONS_TO_DISCONTINUE 5

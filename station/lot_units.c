@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "db/store.h"
+#include "db/lots/store.h"
 #include "reports/outbox.h"
 #include "station/cosmetic.h"
 #include "station/entry_text.h"

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "db/store.h"
+#include "db/lots/store.h"
 #include "station/entry_text.h"
 #include "station/lot_events.h"
 #include "station/lot_switching.h"

@@ -1,8 +1,8 @@
 /* A lot's life, from opening to decision. Each call checks the user's role, is one transaction, and
- * takes the lot's name or id. Read lots with db/lot.h and db/search.h. */
+ * takes the lot's name or id. Read lots with db/lots/lot.h and db/search.h. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 #include "station/station.h"
 #include "tests_seq/profile/profile.h"
 

@@ -1,7 +1,7 @@
 /* MIL-STD-105E single sampling plans. Levels and AQLs are indexes into the lists of names. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 extern const char *const qc_level_names[]; /* "S-1" to "III"; NULL-terminated */
 extern const char *const qc_aql_names[];   /* "0.010" to "10" */

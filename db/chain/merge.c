@@ -4,7 +4,7 @@
 
 #include "db/chain/chain.h"
 #include "db/core/connection.h"
-#include "db/tally.h"
+#include "db/lots/tally.h"
 
 static char *insert_sql(const char *table, sqlite3_stmt *row)
 {

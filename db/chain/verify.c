@@ -2,7 +2,7 @@
 
 #include "db/chain/chain.h"
 #include "db/core/migrate.h"
-#include "db/tally.h"
+#include "db/lots/tally.h"
 
 static void free_summary(gpointer data)
 {

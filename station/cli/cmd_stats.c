@@ -1,7 +1,7 @@
 /* oledqc stats: yields, capability, drift and defects. */
 #include "station/cli/cli.h"
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 #include "reports/process.h"
 #include "reports/wording.h"
 

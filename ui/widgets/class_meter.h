@@ -2,7 +2,7 @@
  * that rejects. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 #include <adwaita.h>
 

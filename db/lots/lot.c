@@ -1,4 +1,4 @@
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 #include <math.h>
 

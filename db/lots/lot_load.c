@@ -3,8 +3,8 @@
 
 #include "common/text.h"
 #include "db/chain/chain.h"
-#include "db/lot.h"
-#include "db/sample.h"
+#include "db/lots/lot.h"
+#include "db/lots/sample.h"
 
 static QcLimit read_range(QcStatement *row, int column)
 {

@@ -2,7 +2,7 @@
  * one. They are not records: all can be worked out again from the chained tables. */
 #pragma once
 
-#include "db/store.h"
+#include "db/lots/store.h"
 
 /* A query for each unit of lot ?1 with its first_passed, last_passed and first_clean, which are
  * NULL where it has no such standing verdict. */

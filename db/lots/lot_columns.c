@@ -1,4 +1,4 @@
-#include "db/export.h"
+#include "db/lots/lot_columns.h"
 
 #include <math.h>
 #include <string.h>

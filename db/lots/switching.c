@@ -1,4 +1,4 @@
-#include "db/switching.h"
+#include "db/lots/switching.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,4 @@
-#include "db/sample.h"
+#include "db/lots/sample.h"
 
 #include "db/core/statement.h"
 

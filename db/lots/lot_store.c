@@ -1,5 +1,5 @@
 #include "db/chain/chain.h"
-#include "db/store.h"
+#include "db/lots/store.h"
 
 gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GError **error)
 {

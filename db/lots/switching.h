@@ -1,7 +1,7 @@
 /* The stored switching histories. The rules are in station/lot_switching_rules.h. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 typedef enum {
     QC_SWITCH_ACCEPTED,

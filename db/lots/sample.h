@@ -2,7 +2,7 @@
  * units to get a standing verdict of its kind: tests for Major, cosmetic checks for Minor. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 /* Sets the counts of a sampled lot whose plans are loaded. Reads no further than the samples. */
 gboolean qc_sample_count(QcDb *db, QcLot *lot, GError **error) QC_MUST_CHECK;

@@ -1,4 +1,4 @@
-#include "db/tally.h"
+#include "db/lots/tally.h"
 
 #include "db/core/statement.h"
 

@@ -1,7 +1,7 @@
 /* What a report must know of a whole lot before it writes the first unit. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 typedef struct {
     char *name;

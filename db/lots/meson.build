@@ -1,0 +1,3 @@
+sources += files(
+  'lot.c', 'lot_columns.c', 'lot_load.c', 'lot_store.c', 'sample.c', 'switching.c', 'tally.c',
+)
