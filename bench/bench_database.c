@@ -15,7 +15,7 @@
 
 #include "db/core/statement.h"
 #include "db/lots/store.h"
-#include "db/search.h"
+#include "db/results/search.h"
 #include "tests/support/lot_rig.h"
 
 #define SMALL 10000

@@ -1,7 +1,7 @@
 sources += files(
-  'accounts.c', 'outbox.c', 'outbox_events.c', 'result_read.c', 'result_store.c', 'result_write.c',
-  'results.c', 'search.c', 'stats.c',
+  'accounts.c', 'outbox.c', 'outbox_events.c',
 )
 subdir('chain')
 subdir('core')
 subdir('lots')
+subdir('results')

@@ -1,7 +1,7 @@
 /* One stored result as a CFX TestedUnit or InspectedUnit. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 
 /* Writes the member TestedUnits or InspectedUnits. */
 void qc_cfx_write_unit(QcJson *json, const QcStoredResult *result);

@@ -5,7 +5,7 @@
 #include <gio/gio.h>
 
 #include "common/output_file.h"
-#include "db/results.h"
+#include "db/results/results.h"
 
 typedef enum {
     QC_TOPIC_UNIT,

@@ -1,7 +1,7 @@
 /* What the parts of the lot report share. For reports/pdf*.c only. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "reports/page_parts.h"
 #include "reports/process.h"
 

@@ -1,6 +1,6 @@
 #include "reports/process.h"
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "reports/data_report.h"
 #include "tests_seq/profile/profile.h"
 

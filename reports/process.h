@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/json_writer.h"
-#include "db/stats.h"
+#include "db/results/stats.h"
 #include "reports/series.h"
 
 #include <gio/gio.h>

@@ -1,7 +1,7 @@
 /* A lot's results as a table, one row each, for CSV and XLSX. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "reports/lot_facts.h"
 
 typedef struct {

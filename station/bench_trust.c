@@ -1,6 +1,6 @@
 #include "station/bench_trust.h"
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "station/socket_documents.h"
 
 #include <glib/gi18n.h>

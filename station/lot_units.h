@@ -1,7 +1,7 @@
 /* Units going into the records. @lot is a name or an id, or NULL for a test outside any lot. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "station/lots.h"
 
 typedef struct {

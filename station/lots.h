@@ -1,5 +1,5 @@
 /* A lot's life, from opening to decision. Each call checks the user's role, is one transaction, and
- * takes the lot's name or id. Read lots with db/lots/lot.h and db/search.h. */
+ * takes the lot's name or id. Read lots with db/lots/lot.h and db/results/search.h. */
 #pragma once
 
 #include "db/lots/lot.h"

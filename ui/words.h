@@ -1,7 +1,7 @@
 /* The records' English keys as the operator reads them, translated. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "station/lot_picks.h"
 #include "ui/widgets/mark.h"
 

@@ -2,7 +2,7 @@
  * station/, which calls these inside a transaction. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 
 /* Stores the lot's own fields; a `planned` event must follow. */
 gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GError **error)

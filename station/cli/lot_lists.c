@@ -1,6 +1,6 @@
 #include "station/cli/lot_lists.h"
 
-#include "db/search.h"
+#include "db/results/search.h"
 #include "station/cli/lot_view.h"
 #include "station/cli/result_view.h"
 #include "station/lot_picks.h"

@@ -1,7 +1,7 @@
 /* Stored results as the command line shows them. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 #include "station/cli/cli.h"
 
 /* The verdict with all that qualifies it: "fail, retest [simulated]". */

@@ -2,7 +2,7 @@
 #include "db/chain/documents.h"
 #include "db/core/connection.h"
 #include "db/core/migrate.h"
-#include "db/search.h"
+#include "db/results/search.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

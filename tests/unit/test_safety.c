@@ -1,7 +1,7 @@
 /* Whatever goes wrong, whenever: no pass, no sample used, and power down once and in order. The
  * bench complains of any wrong order, and qc_test_assert_bench_content() turns that into a failure.
  */
-#include "db/results.h"
+#include "db/results/results.h"
 #include "station/lots.h"
 #include "station/unit_test.h"
 #include "tests/support/paths.h"

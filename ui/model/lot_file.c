@@ -1,6 +1,6 @@
 #include "ui/model/lot_file.h"
 
-#include "db/search.h"
+#include "db/results/search.h"
 #include "station/lot_units.h"
 #include "ui/model/session.h"
 

@@ -5,7 +5,7 @@
  * list has been read anew. */
 #pragma once
 
-#include "db/search.h"
+#include "db/results/search.h"
 
 #include <adwaita.h>
 

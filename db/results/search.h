@@ -1,7 +1,7 @@
 /* Lists, a page at a time. A page costs the same wherever it lies. */
 #pragma once
 
-#include "db/results.h"
+#include "db/results/results.h"
 
 /* NULL, "" and 0 match anything. */
 typedef struct {

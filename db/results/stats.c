@@ -1,4 +1,4 @@
-#include "db/stats.h"
+#include "db/results/stats.h"
 
 #include "common/stored_time.h"
 #include "db/core/statement.h"

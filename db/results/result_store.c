@@ -1,7 +1,7 @@
 #include "db/chain/chain.h"
 #include "db/lots/store.h"
 #include "db/lots/tally.h"
-#include "db/result_rows.h"
+#include "db/results/result_rows.h"
 
 gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStanding *standing,
                         GError **error)

@@ -1,10 +1,10 @@
-#include "db/results.h"
+#include "db/results/results.h"
 
 #include <glib/gi18n.h>
 
 #include "db/chain/chain.h"
 #include "db/lots/sample.h"
-#include "db/result_rows.h"
+#include "db/results/result_rows.h"
 
 const char *const qc_result_kind_names[] = { "test", "cosmetic", NULL };
 

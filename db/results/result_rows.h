@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/core/statement.h"
-#include "db/results.h"
+#include "db/results/results.h"
 
 /* Leaves `counted` unset. */
 QcStoredResult *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error);

@@ -1,6 +1,6 @@
-#include "db/search.h"
+#include "db/results/search.h"
 
-#include "db/result_rows.h"
+#include "db/results/result_rows.h"
 
 static const char *given(const char *text)
 {

@@ -1,5 +1,5 @@
 #include "db/chain/chain.h"
-#include "db/result_rows.h"
+#include "db/results/result_rows.h"
 
 /* A word that is not known reads as the zero value, which never passes. */
 static QcResult read_outcome(QcStatement *row, int column)

@@ -1,5 +1,5 @@
 #include "db/chain/chain.h"
-#include "db/result_rows.h"
+#include "db/results/result_rows.h"
 
 static gboolean write_measurements(QcDb *db, gint64 entry, const GArray *measurements,
                                    GError **error)

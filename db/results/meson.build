@@ -1,0 +1,3 @@
+sources += files(
+  'result_read.c', 'result_store.c', 'result_write.c', 'results.c', 'search.c', 'stats.c',
+)
