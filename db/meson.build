@@ -1,7 +1,8 @@
 sources += files(
-  'accounts.c', 'outbox.c', 'outbox_events.c',
+  'accounts.c',
 )
 subdir('chain')
 subdir('core')
 subdir('lots')
+subdir('outbox')
 subdir('results')

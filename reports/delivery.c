@@ -6,7 +6,7 @@
 #include <sys/file.h>
 #include <unistd.h>
 
-#include "db/outbox_queue.h"
+#include "db/outbox/outbox_queue.h"
 #include "reports/data_report.h"
 #include "reports/outbox.h"
 #include "reports/transport.h"

@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "db/outbox.h"
+#include "db/outbox/outbox.h"
 #include "reports/mes_settings.h"
 
 typedef enum {

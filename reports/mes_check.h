@@ -3,7 +3,7 @@
 
 #include <gio/gio.h>
 
-#include "db/outbox.h"
+#include "db/outbox/outbox.h"
 #include "reports/mes_settings.h"
 
 typedef enum { QC_MES_FINE, QC_MES_WARNING, QC_MES_FAULT } QcMesHealth;

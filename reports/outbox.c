@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "db/outbox_queue.h"
+#include "db/outbox/outbox_queue.h"
 #include "reports/data_report.h"
 
 /* A message is held in memory whole, so a larger lot goes unit by unit. */

@@ -3,7 +3,7 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-#include "db/outbox_queue.h"
+#include "db/outbox/outbox_queue.h"
 #include "reports/mes_check.h"
 #include "reports/sender.h"
 #include "station/lot_units.h"

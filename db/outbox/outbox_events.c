@@ -1,5 +1,5 @@
 /* Finds the stored events that have no message yet. */
-#include "db/outbox_queue.h"
+#include "db/outbox/outbox_queue.h"
 
 #include "db/core/statement.h"
 

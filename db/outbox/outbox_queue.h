@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/core/db.h"
-#include "db/outbox.h"
+#include "db/outbox/outbox.h"
 
 typedef enum { QC_EVENT_RESULT, QC_EVENT_VOID, QC_EVENT_LOT } QcEventTable;
 

@@ -1,9 +1,9 @@
-#include "db/outbox.h"
+#include "db/outbox/outbox.h"
 
 #include <glib/gi18n.h>
 
 #include "db/core/statement.h"
-#include "db/outbox_queue.h"
+#include "db/outbox/outbox_queue.h"
 
 #define SELECT_MESSAGES                                                                            \
     "SELECT number, key, kind, format, lot, serial, simulated, state, attempts, event_us,"         \

@@ -1,0 +1,3 @@
+sources += files(
+  'outbox.c', 'outbox_events.c',
+)
