@@ -3,7 +3,7 @@
 #pragma once
 
 #include "reports/canvas.h"
-#include "reports/series.h"
+#include "reports/stats/series.h"
 
 /* The readings against their limits. */
 void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *series);

@@ -2,7 +2,7 @@
 #include "reports/chart.h"
 
 #include "reports/plot.h"
-#include "reports/statistics.h"
+#include "reports/stats/statistics.h"
 
 #include <math.h>
 

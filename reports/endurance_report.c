@@ -1,6 +1,6 @@
 #include "reports/endurance_report.h"
 
-#include "reports/statistics.h"
+#include "reports/stats/statistics.h"
 
 #include <math.h>
 

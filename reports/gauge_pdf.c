@@ -2,7 +2,7 @@
 #include "reports/chart.h"
 #include "reports/gauge_report.h"
 #include "reports/page_parts.h"
-#include "reports/statistics.h"
+#include "reports/stats/statistics.h"
 #include "reports/wording.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 
 #include "common/error.h"
 #include "db/chain/stamp.h"
-#include "reports/gauge.h"
+#include "reports/stats/gauge_anova.h"
 #include "reports/wording.h"
 
 typedef struct {

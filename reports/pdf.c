@@ -1,9 +1,9 @@
 #include "reports/pdf.h"
 
-#include "common/oc_curve.h"
 #include "reports/chart.h"
 #include "reports/pdf_lot.h"
 #include "reports/process_pages.h"
+#include "reports/stats/oc_curve.h"
 #include "reports/wording.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 
 #include "db/results/results.h"
 #include "reports/page_parts.h"
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 
 #define QC_MOST_PICTURES 60
 

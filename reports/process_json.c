@@ -1,5 +1,5 @@
 /* The process view as JSON. */
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 
 static void write_yield(QcJson *json, guint tested, guint passed)
 {

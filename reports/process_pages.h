@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reports/page_parts.h"
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 
 /* The capability table, and a histogram of each measurement. */
 void qc_pages_measurements(QcPages *pages, const QcProcess *process);

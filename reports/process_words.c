@@ -1,5 +1,5 @@
 /* The process view in words: titles and warnings. */
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 
 #include "reports/wording.h"
 

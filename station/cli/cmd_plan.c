@@ -1,7 +1,7 @@
 /* `oledqc plan`: a sampling plan and its risks. */
 #include <math.h>
 
-#include "common/oc_curve.h"
+#include "reports/stats/oc_curve.h"
 #include "station/cli/cli.h"
 #include "station/cli/flags.h"
 #include "station/sampling.h"

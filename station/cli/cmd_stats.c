@@ -2,7 +2,7 @@
 #include "station/cli/cli.h"
 
 #include "db/lots/lot.h"
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 #include "reports/wording.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "common/oc_curve.h"
+#include "reports/stats/oc_curve.h"
 #include "station/sampling.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"

@@ -1,6 +1,6 @@
-#include "reports/control.h"
-#include "reports/gauge.h"
-#include "reports/statistics.h"
+#include "reports/stats/control_chart.h"
+#include "reports/stats/gauge_anova.h"
+#include "reports/stats/statistics.h"
 #include "reports/wording.h"
 
 #include <math.h>

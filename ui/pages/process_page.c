@@ -1,5 +1,5 @@
 #include "reports/chart.h"
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 #include "reports/wording.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"

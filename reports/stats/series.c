@@ -1,4 +1,4 @@
-#include "reports/series.h"
+#include "reports/stats/series.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "reports/process.h"
+#include "reports/stats/spc.h"
 
 #include "db/results/results.h"
 #include "reports/data_report.h"

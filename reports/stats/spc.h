@@ -3,7 +3,7 @@
 
 #include "common/json_writer.h"
 #include "db/results/stats.h"
-#include "reports/series.h"
+#include "reports/stats/series.h"
 
 #include <gio/gio.h>
 

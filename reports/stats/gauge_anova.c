@@ -1,6 +1,6 @@
-#include "reports/gauge.h"
+#include "reports/stats/gauge_anova.h"
 
-#include "reports/statistics.h"
+#include "reports/stats/statistics.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "reports/statistics.h"
+#include "reports/stats/statistics.h"
 
 #include <math.h>
 #include <stdlib.h>

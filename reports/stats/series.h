@@ -1,8 +1,8 @@
 /* What the units of a lot or a period add up to: readings, defect counts and defect places. */
 #pragma once
 
-#include "reports/control.h"
-#include "reports/statistics.h"
+#include "reports/stats/control_chart.h"
+#include "reports/stats/statistics.h"
 
 /* One measurement of one module in one condition, in the order of testing. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "common/oc_curve.h"
+#include "reports/stats/oc_curve.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
-#include "reports/control.h"
+#include "reports/stats/control_chart.h"
 
-#include "reports/statistics.h"
+#include "reports/stats/statistics.h"
 
 #include <math.h>
 
