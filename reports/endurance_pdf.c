@@ -1,5 +1,5 @@
 /* The endurance run's report on paper. */
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 #include "reports/endurance_report.h"
 #include "reports/page_parts.h"
 #include "reports/wording.h"

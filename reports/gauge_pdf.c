@@ -1,5 +1,5 @@
 /* The gauge study's report on paper. */
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 #include "reports/gauge_report.h"
 #include "reports/page_parts.h"
 #include "reports/stats/statistics.h"

@@ -1,7 +1,7 @@
 #include "reports/label.h"
 
 #include "common/output_file.h"
-#include "reports/canvas.h"
+#include "reports/charts/canvas.h"
 #include "reports/pdf_file.h"
 #include "reports/wording.h"
 

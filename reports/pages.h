@@ -4,7 +4,7 @@
 #pragma once
 
 #include "common/error.h"
-#include "reports/canvas.h"
+#include "reports/charts/canvas.h"
 
 #define QC_PAGE_LEFT 45.0
 #define QC_PAGE_WIDTH 505.0 /* between the margins */

@@ -1,6 +1,6 @@
 #include "reports/pdf.h"
 
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 #include "reports/pdf_lot.h"
 #include "reports/process_pages.h"
 #include "reports/stats/oc_curve.h"

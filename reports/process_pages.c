@@ -1,6 +1,6 @@
 #include "reports/process_pages.h"
 
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 #include "reports/wording.h"
 
 #include <math.h>

@@ -1,4 +1,5 @@
-/* The process view: what `oledqc stats` and the app show. Draw its parts with reports/chart.h. */
+/* The process view: what `oledqc stats` and the app show. Draw its parts with
+ * reports/charts/chart.h. */
 #pragma once
 
 #include "common/json_writer.h"

@@ -1,4 +1,4 @@
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 #include "reports/stats/spc.h"
 #include "reports/wording.h"
 #include "ui/forms/lot_forms.h"

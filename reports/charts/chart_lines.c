@@ -1,7 +1,7 @@
 /* Curves against a shared pair of axes. */
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 
-#include "reports/plot.h"
+#include "reports/charts/axes.h"
 #include "reports/stats/statistics.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The axes that the charts share. */
 #pragma once
 
-#include "reports/canvas.h"
+#include "reports/charts/canvas.h"
 
 typedef struct {
     double from, to; /* in the data's units */

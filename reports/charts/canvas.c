@@ -1,4 +1,4 @@
-#include "reports/canvas.h"
+#include "reports/charts/canvas.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "reports/plot.h"
+#include "reports/charts/axes.h"
 
 #include "reports/wording.h"
 

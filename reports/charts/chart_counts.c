@@ -1,7 +1,7 @@
 /* The charts of counts: Pareto, yield and the defect map. */
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 
-#include "reports/plot.h"
+#include "reports/charts/axes.h"
 #include "reports/wording.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
  * title. Any amount of data will do, none included. About 30 by 12 font sizes is a good box. */
 #pragma once
 
-#include "reports/canvas.h"
+#include "reports/charts/canvas.h"
 #include "reports/stats/series.h"
 
 /* The readings against their limits. */

@@ -1,7 +1,7 @@
 /* The charts of one measurement: histogram, individuals and moving range. */
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 
-#include "reports/plot.h"
+#include "reports/charts/axes.h"
 #include "reports/wording.h"
 
 #include <glib/gi18n.h>

@@ -1,0 +1,3 @@
+sources += files(
+  'axes.c', 'canvas.c', 'chart_counts.c', 'chart_lines.c', 'chart_series.c',
+)
