@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "reports/data_report.h"
-#include "reports/label.h"
-#include "reports/pdf.h"
+#include "reports/pdf/label.h"
+#include "reports/pdf/lot_pdf.h"
 
 typedef enum { PDF, XLSX, CSV, JSON, B2MML, B2MML_LOT, CFX, LABEL_PDF, LABEL_ZPL, END } Format;
 

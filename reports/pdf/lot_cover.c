@@ -1,5 +1,5 @@
 /* Page one of the lot report: all that the signature stands for. */
-#include "reports/pdf_lot.h"
+#include "reports/pdf/lot_private.h"
 
 #include "reports/wording.h"
 

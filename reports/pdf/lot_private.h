@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/results/results.h"
-#include "reports/page_parts.h"
+#include "reports/pdf/page_parts.h"
 #include "reports/stats/spc.h"
 
 #define QC_MOST_PICTURES 60

@@ -1,8 +1,8 @@
-#include "reports/pdf.h"
+#include "reports/pdf/lot_pdf.h"
 
 #include "reports/charts/chart.h"
-#include "reports/pdf_lot.h"
-#include "reports/process_pages.h"
+#include "reports/pdf/lot_private.h"
+#include "reports/pdf/spc_pdf.h"
 #include "reports/stats/oc_curve.h"
 #include "reports/wording.h"
 

@@ -1,4 +1,4 @@
-#include "reports/process_pages.h"
+#include "reports/pdf/spc_pdf.h"
 
 #include "reports/charts/chart.h"
 #include "reports/wording.h"

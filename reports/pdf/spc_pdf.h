@@ -1,7 +1,7 @@
 /* The sections that the process report and the lot report share. */
 #pragma once
 
-#include "reports/page_parts.h"
+#include "reports/pdf/page_parts.h"
 #include "reports/stats/spc.h"
 
 /* The capability table, and a histogram of each measurement. */

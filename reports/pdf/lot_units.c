@@ -1,5 +1,5 @@
 /* The lot report's pages on single units: pictures of the failed ones, and the table of all. */
-#include "reports/pdf_lot.h"
+#include "reports/pdf/lot_private.h"
 
 #include "common/image_file.h"
 #include "reports/wording.h"

@@ -1,7 +1,7 @@
 /* The parts that the reports are made of. */
 #pragma once
 
-#include "reports/pages.h"
+#include "reports/pdf/pages.h"
 
 void qc_pages_title(QcPages *pages, const char *title, const char *subtitle);
 /* Goes to a new page unless @kept points of what follows fit under it. */

@@ -1,4 +1,4 @@
-#include "reports/pdf_file.h"
+#include "reports/pdf/pdf_file.h"
 
 #include "common/output_file.h"
 

@@ -1,8 +1,8 @@
-#include "reports/label.h"
+#include "reports/pdf/label.h"
 
 #include "common/output_file.h"
 #include "reports/charts/canvas.h"
-#include "reports/pdf_file.h"
+#include "reports/pdf/pdf_file.h"
 #include "reports/wording.h"
 
 #include <qrencode.h>

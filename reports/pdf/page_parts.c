@@ -1,4 +1,4 @@
-#include "reports/page_parts.h"
+#include "reports/pdf/page_parts.h"
 
 #define CELL_PADDING 4.0
 

@@ -1,6 +1,6 @@
-#include "reports/pages.h"
+#include "reports/pdf/pages.h"
 
-#include "reports/pdf_file.h"
+#include "reports/pdf/pdf_file.h"
 #include "reports/wording.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The gauge study's report on paper. */
 #include "reports/charts/chart.h"
 #include "reports/gauge_report.h"
-#include "reports/page_parts.h"
+#include "reports/pdf/page_parts.h"
 #include "reports/stats/statistics.h"
 #include "reports/wording.h"
 
