@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "db/outbox/outbox_queue.h"
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 #include "reports/outbox.h"
 #include "reports/transport.h"
 

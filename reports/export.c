@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 #include "reports/pdf/label.h"
 #include "reports/pdf/lot_pdf.h"
 

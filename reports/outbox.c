@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "db/outbox/outbox_queue.h"
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 
 /* A message is held in memory whole, so a larger lot goes unit by unit. */
 #define MOST_UNITS_IN_A_MESSAGE 10000

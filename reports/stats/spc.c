@@ -1,7 +1,7 @@
 #include "reports/stats/spc.h"
 
 #include "db/results/results.h"
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 #include "tests_seq/profile/profile.h"
 
 #include <math.h>

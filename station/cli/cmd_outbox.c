@@ -1,8 +1,8 @@
 /* oledqc outbox: the queue of messages for the MES. */
 #include <stdio.h>
 
-#include "reports/data_report.h"
 #include "reports/delivery.h"
+#include "reports/formats/writer.h"
 #include "reports/outbox.h"
 #include "station/cli/cli.h"
 

@@ -1,4 +1,4 @@
-#include "reports/xml_text.h"
+#include "reports/formats/xml_text.h"
 
 static const char *append_special(GString *out, const char *at)
 {

@@ -4,8 +4,8 @@
 
 #include <xlsxwriter.h>
 
-#include "reports/data_report.h"
-#include "reports/lot_facts.h"
+#include "reports/formats/lot_facts.h"
+#include "reports/formats/writer.h"
 
 typedef enum { QC_STYLE_PLAIN, QC_STYLE_HEADING, QC_STYLE_ALARM, QC_STYLE_LEFT } QcCellStyle;
 

@@ -1,8 +1,8 @@
 /* The lot as a workbook: Summary, Units and Defects. */
 #include <math.h>
 
-#include "reports/spreadsheet.h"
-#include "reports/unit_table.h"
+#include "reports/formats/unit_table.h"
+#include "reports/formats/xlsx_writer.h"
 
 #define NARROWEST_COLUMN 12
 #define FROZEN_COLUMNS 2

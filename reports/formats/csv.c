@@ -1,8 +1,8 @@
 /* RFC 4180 in UTF-8, with the byte-order mark that Excel needs to read it as such. */
 #include <string.h>
 
-#include "reports/data_report.h"
-#include "reports/unit_table.h"
+#include "reports/formats/unit_table.h"
+#include "reports/formats/writer.h"
 
 typedef struct {
     QcUnitTable *table;

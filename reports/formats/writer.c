@@ -1,4 +1,4 @@
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 
 #include <glib/gi18n.h>
 #include <stdlib.h>

@@ -1,10 +1,10 @@
-#include "reports/unit_table.h"
+#include "reports/formats/unit_table.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "db/lots/lot_columns.h"
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 
 static const char *const leading_titles[] = {
     "lot",     "serial", "kind",    "verdict", "simulated", "visual_only",

@@ -1,6 +1,6 @@
 /* The project's own JSON, which data/schema/json/oledqc-1.schema.json describes. */
 #include "db/lots/lot_columns.h"
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 
 #define SCHEMA_VERSION 1
 

@@ -1,11 +1,11 @@
-#include "reports/lot_facts.h"
+#include "reports/formats/lot_facts.h"
 
 #include <math.h>
 
 #include "common/number.h"
 #include "common/stored_time.h"
 #include "db/lots/lot_columns.h"
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 
 #define ISO_DATE_LENGTH 10
 

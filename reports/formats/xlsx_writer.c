@@ -1,4 +1,4 @@
-#include "reports/spreadsheet.h"
+#include "reports/formats/xlsx_writer.h"
 
 #include <glib/gi18n.h>
 #include <gsf/gsf.h>

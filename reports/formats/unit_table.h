@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/results/results.h"
-#include "reports/lot_facts.h"
+#include "reports/formats/lot_facts.h"
 
 typedef struct {
     QcValue value;

@@ -4,9 +4,9 @@
  * The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. */
 #include <string.h>
 
-#include "reports/data_report.h"
-#include "reports/lot_facts.h"
-#include "reports/xml_text.h"
+#include "reports/formats/lot_facts.h"
+#include "reports/formats/writer.h"
+#include "reports/formats/xml_text.h"
 
 #define CREDIT                                                                                     \
     "The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA "              \

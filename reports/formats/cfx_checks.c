@@ -1,11 +1,11 @@
 /* CFX's reader takes a missing Result for Passed, needs "$type" as a measurement's first key, and
  * refuses a number that is null. So every result is written out, and a missing reading is left out
  * and told through its test's Result. */
-#include "reports/cfx_checks.h"
+#include "reports/formats/cfx_checks.h"
 
 #include <math.h>
 
-#include "reports/data_report.h"
+#include "reports/formats/writer.h"
 
 typedef struct {
     QcJson *json;

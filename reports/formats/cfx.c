@@ -1,7 +1,7 @@
 /* CFX-format messages, as a JSON array of envelopes. Only WorkStarted can name a batch, so results
  * always come between a WorkStarted and a WorkCompleted of one transaction. */
-#include "reports/cfx_checks.h"
-#include "reports/data_report.h"
+#include "reports/formats/cfx_checks.h"
+#include "reports/formats/writer.h"
 
 #define UNITS_TESTED "CFX.Production.TestAndInspection.UnitsTested"
 #define UNITS_INSPECTED "CFX.Production.TestAndInspection.UnitsInspected"
