@@ -1,9 +1,8 @@
 sources += files(
-  'delivery.c', 'drop_folder.c', 'endurance_report.c', 'export.c', 'gauge_report.c', 'mes_check.c',
-  'mes_settings.c', 'outbox.c', 'process_words.c', 'secrets.c', 'send_outcome.c', 'sender.c',
-  'transport.c', 'wording.c',
+  'endurance_report.c', 'export.c', 'gauge_report.c', 'process_words.c', 'wording.c',
 )
 subdir('charts')
 subdir('formats')
+subdir('mes')
 subdir('pdf')
 subdir('stats')

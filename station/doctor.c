@@ -1,7 +1,7 @@
 #include "station/doctor.h"
 
 #include "fixtures/bridge/ftdi_usb.h"
-#include "reports/mes_check.h"
+#include "reports/mes/mes_check.h"
 #include "station/bench_trust.h"
 
 #include <glib/gi18n.h>

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "db/lots/store.h"
-#include "reports/outbox.h"
+#include "reports/mes/enqueue.h"
 
 QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission permission,
                            QcTransaction **transaction, GError **error)

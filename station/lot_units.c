@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "db/lots/store.h"
-#include "reports/outbox.h"
+#include "reports/mes/enqueue.h"
 #include "station/cosmetic.h"
 #include "station/entry_text.h"
 #include "station/lot_events.h"

@@ -4,7 +4,7 @@
 #include "common/ini/ini.h"
 #include "fixtures/camera/camera_settings.h"
 #include "fixtures/wiring.h"
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 #include "station/lot_policy.h"
 
 #define QC_MAX_SOCKETS 4

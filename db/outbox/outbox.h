@@ -1,5 +1,5 @@
-/* The stored queue of messages for the MES. reports/outbox.h fills it and reports/delivery.h
- * empties it. */
+/* The stored queue of messages for the MES. reports/mes/enqueue.h fills it and
+ * reports/mes/dispatch.h empties it. */
 #pragma once
 
 #include "common/error.h"

@@ -1,9 +1,9 @@
 /* oledqc outbox: the queue of messages for the MES. */
 #include <stdio.h>
 
-#include "reports/delivery.h"
 #include "reports/formats/writer.h"
-#include "reports/outbox.h"
+#include "reports/mes/dispatch.h"
+#include "reports/mes/enqueue.h"
 #include "station/cli/cli.h"
 
 #define LISTED_ANSWER_CHARACTERS 70

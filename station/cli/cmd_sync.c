@@ -1,5 +1,5 @@
 /* oledqc sync: delivers the outbox now. */
-#include "reports/delivery.h"
+#include "reports/mes/dispatch.h"
 #include "station/cli/cli.h"
 
 #define PROGRESS_EVERY_US (2 * G_TIME_SPAN_SECOND)

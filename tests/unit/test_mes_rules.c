@@ -2,11 +2,11 @@
 #include <libxml/parser.h>
 #include <string.h>
 
-#include "reports/delivery.h"
 #include "reports/formats/writer.h"
 #include "reports/formats/xml_text.h"
-#include "reports/secrets.h"
-#include "reports/send_outcome.h"
+#include "reports/mes/dispatch.h"
+#include "reports/mes/secrets.h"
+#include "reports/mes/send_outcome.h"
 #include "tests/support/paths.h"
 
 static QcMesSettings *read_settings(const char *lines, GError **error)

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "db/outbox/outbox_queue.h"
-#include "reports/mes_check.h"
-#include "reports/sender.h"
+#include "reports/mes/mes_check.h"
+#include "reports/mes/sender.h"
 #include "station/lot_units.h"
 #include "tests/support/made_up_unit.h"
 #include "tests/support/paths.h"

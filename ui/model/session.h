@@ -5,7 +5,7 @@
  * on disk has changed, so lists are stale); "notice" (a sentence for the operator). */
 #pragma once
 
-#include "reports/sender.h"
+#include "reports/mes/sender.h"
 #include "ui/model/worker.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 #include <gio/gio.h>
 
 #include "db/outbox/outbox.h"
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 
 typedef enum { QC_MES_FINE, QC_MES_WARNING, QC_MES_FAULT } QcMesHealth;
 

@@ -1,12 +1,12 @@
-#include "reports/transport.h"
+#include "reports/mes/transport.h"
 
 #include <curl/curl.h>
 #include <glib/gi18n.h>
 #include <string.h>
 
-#include "reports/drop_folder.h"
-#include "reports/secrets.h"
-#include "reports/send_outcome.h"
+#include "reports/mes/drop_folder.h"
+#include "reports/mes/secrets.h"
+#include "reports/mes/send_outcome.h"
 
 #define ANSWER_CHARACTERS 2000
 #define ANSWER_BYTES ((gsize)4 * ANSWER_CHARACTERS + QC_SECRET_MAX_DISGUISED)

@@ -1,4 +1,4 @@
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 
 #include <string.h>
 

@@ -3,7 +3,7 @@
 
 #include <curl/curl.h>
 
-#include "reports/transport.h"
+#include "reports/mes/transport.h"
 
 /* These set the outcome and the cure. */
 void qc_send_judge_status(int http_status, QcSendResult *result);

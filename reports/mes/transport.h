@@ -3,7 +3,7 @@
 
 #include <gio/gio.h>
 
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 
 typedef struct {
     const char *key; /* UUID */

@@ -1,7 +1,7 @@
 /* Delivery into a folder that the MES watches. */
 #pragma once
 
-#include "reports/transport.h"
+#include "reports/mes/transport.h"
 
 /* The file is synced under a hidden name and then renamed, so a reader never sees part of it. The
  * folder is never created: a missing one usually means a share that is not mounted. */

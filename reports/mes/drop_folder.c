@@ -1,4 +1,4 @@
-#include "reports/drop_folder.h"
+#include "reports/mes/drop_folder.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-#include "reports/mes_check.h"
+#include "reports/mes/mes_check.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -6,8 +6,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "reports/delivery.h"
-#include "reports/transport.h"
+#include "reports/mes/dispatch.h"
+#include "reports/mes/transport.h"
 
 #define PROBE_TIMEOUT_S 3
 #define STALE_US G_TIME_SPAN_HOUR

@@ -1,4 +1,4 @@
-#include "reports/outbox.h"
+#include "reports/mes/enqueue.h"
 
 #include <glib/gi18n.h>
 

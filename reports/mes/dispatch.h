@@ -5,7 +5,7 @@
 #include <gio/gio.h>
 
 #include "db/outbox/outbox.h"
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 
 typedef enum {
     QC_DELIVERY_OFF,      /* no MES is configured */

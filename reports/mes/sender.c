@@ -1,4 +1,4 @@
-#include "reports/sender.h"
+#include "reports/mes/sender.h"
 
 #include <glib/gi18n.h>
 

@@ -1,4 +1,4 @@
-#include "reports/delivery.h"
+#include "reports/mes/dispatch.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,8 +8,8 @@
 
 #include "db/outbox/outbox_queue.h"
 #include "reports/formats/writer.h"
-#include "reports/outbox.h"
-#include "reports/transport.h"
+#include "reports/mes/enqueue.h"
+#include "reports/mes/transport.h"
 
 #define LONGEST_BACKOFF_S 600
 /* Outcomes are stored this often, so that one sync of the disk serves many messages. */

@@ -1,7 +1,7 @@
 /* The MES's secrets, held in memory for one round of delivery. */
 #pragma once
 
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 
 typedef struct {
     char *token, *password, *key_password, *proxy_password; /* NULL where unset */

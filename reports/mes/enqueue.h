@@ -7,7 +7,7 @@
 
 #include <gio/gio.h>
 
-#include "reports/mes_settings.h"
+#include "reports/mes/mes_settings.h"
 
 typedef struct QcDb QcDb;
 

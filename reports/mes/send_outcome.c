@@ -1,4 +1,4 @@
-#include "reports/send_outcome.h"
+#include "reports/mes/send_outcome.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "reports/secrets.h"
+#include "reports/mes/secrets.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Delivers the outbox in the background, with a thread and a database connection of its own. */
 #pragma once
 
-#include "reports/delivery.h"
+#include "reports/mes/dispatch.h"
 
 typedef struct QcSender QcSender;
 
