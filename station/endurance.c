@@ -1,6 +1,6 @@
 #include "station/endurance_log.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "station/study_store.h"
 
 #include <math.h>

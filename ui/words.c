@@ -1,7 +1,7 @@
 #include "ui/words.h"
 
 #include "common/quantity.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "reports/charts/axes.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #include "reports/charts/chart.h"
 
 #include "reports/charts/axes.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

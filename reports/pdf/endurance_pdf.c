@@ -2,7 +2,7 @@
 #include "reports/charts/chart.h"
 #include "reports/endurance_report.h"
 #include "reports/pdf/page_parts.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #include "reports/gauge_report.h"
 #include "reports/pdf/page_parts.h"
 #include "reports/stats/statistics.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

@@ -3,7 +3,7 @@
 #include "common/output_file.h"
 #include "reports/charts/canvas.h"
 #include "reports/pdf/pdf_file.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <qrencode.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Page one of the lot report: all that the signature stands for. */
 #include "reports/pdf/lot_private.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

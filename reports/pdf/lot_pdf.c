@@ -4,7 +4,7 @@
 #include "reports/pdf/lot_private.h"
 #include "reports/pdf/spc_pdf.h"
 #include "reports/stats/oc_curve.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

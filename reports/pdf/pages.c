@@ -1,7 +1,7 @@
 #include "reports/pdf/pages.h"
 
 #include "reports/pdf/pdf_file.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "reports/pdf/spc_pdf.h"
 
 #include "reports/charts/chart.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

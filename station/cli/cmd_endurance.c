@@ -3,7 +3,7 @@
 #include "station/cli/request_flags.h"
 
 #include "common/quantity.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "station/endurance.h"
 
 #include <math.h>

@@ -3,7 +3,7 @@
 #include "station/cli/request_flags.h"
 
 #include "common/text.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "station/gauge_import.h"
 
 #include <stdio.h>

@@ -3,7 +3,7 @@
 
 #include "db/lots/lot.h"
 #include "reports/stats/spc.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "reports/stats/control_chart.h"
 #include "reports/stats/gauge_anova.h"
 #include "reports/stats/statistics.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "ui/pages/lot_card.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"
 #include "ui/widgets/class_meter.h"

@@ -1,6 +1,6 @@
 #include "reports/charts/chart.h"
 #include "reports/stats/spc.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"
 #include "ui/pages/pages.h"

@@ -1,6 +1,6 @@
 /* The live picture with its aids for aiming and focusing, and the camera's calibration. */
 #include "common/quantity.h"
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "station/camera_work.h"
 #include "ui/forms/sheet.h"
 #include "ui/model/floor.h"

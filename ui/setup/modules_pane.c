@@ -1,5 +1,5 @@
 /* A profile as the station reads it. */
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/setup/subject_bar.h"

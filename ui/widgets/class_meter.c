@@ -1,6 +1,6 @@
 #include "ui/widgets/class_meter.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 

@@ -1,6 +1,6 @@
 #include "ui/widgets/result_view.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 #include "tests_seq/optics/defects/evidence.h"
 #include "ui/widgets/limit_bar.h"
 #include "ui/widgets/parts.h"

@@ -1,7 +1,7 @@
 /* The process view in words: titles and warnings. */
 #include "reports/stats/spc.h"
 
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "reports/wording.h"
+#include "reports/text/wording.h"
 
 #include "common/quantity.h"
 #include "common/stored_time.h"

@@ -1,0 +1,3 @@
+sources += files(
+  'spc_words.c', 'wording.c',
+)
