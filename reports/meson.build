@@ -1,9 +1,10 @@
 sources += files(
-  'endurance_report.c', 'export.c', 'gauge_report.c',
+  'export.c',
 )
 subdir('charts')
 subdir('formats')
 subdir('mes')
 subdir('pdf')
 subdir('stats')
+subdir('studies')
 subdir('text')

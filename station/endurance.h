@@ -4,7 +4,7 @@
  * calendar, whether the program runs or not. */
 #pragma once
 
-#include "reports/endurance_report.h"
+#include "reports/studies/endurance_report.h"
 #include "station/socket.h"
 
 /* The tests of data/endurance/tests.ini. */

@@ -2,7 +2,7 @@
  * disk once it returns, so a study can be left and taken up at any point. */
 #pragma once
 
-#include "reports/gauge_report.h"
+#include "reports/studies/gauge_report.h"
 #include "station/socket.h"
 
 #define QC_GAUGE_MOST_PARTS 50

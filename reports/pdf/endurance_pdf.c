@@ -1,7 +1,7 @@
 /* The endurance run's report on paper. */
 #include "reports/charts/chart.h"
-#include "reports/endurance_report.h"
 #include "reports/pdf/page_parts.h"
+#include "reports/studies/endurance_report.h"
 #include "reports/text/wording.h"
 
 #include <math.h>

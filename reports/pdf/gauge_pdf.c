@@ -1,8 +1,8 @@
 /* The gauge study's report on paper. */
 #include "reports/charts/chart.h"
-#include "reports/gauge_report.h"
 #include "reports/pdf/page_parts.h"
 #include "reports/stats/statistics.h"
+#include "reports/studies/gauge_report.h"
 #include "reports/text/wording.h"
 
 #include <math.h>

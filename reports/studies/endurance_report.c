@@ -1,4 +1,4 @@
-#include "reports/endurance_report.h"
+#include "reports/studies/endurance_report.h"
 
 #include "reports/stats/statistics.h"
 

@@ -1,4 +1,4 @@
-#include "reports/gauge_report.h"
+#include "reports/studies/gauge_report.h"
 
 #include <math.h>
 

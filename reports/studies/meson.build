@@ -1,0 +1,3 @@
+sources += files(
+  'endurance_report.c', 'gauge_report.c',
+)
