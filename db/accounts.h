@@ -1,4 +1,4 @@
-/* The table of accounts. The rules are in station/accounts.h. */
+/* The table of accounts. The rules are in station/accounts/accounts.h. */
 #pragma once
 
 #include "db/core/db.h"

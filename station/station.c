@@ -4,7 +4,7 @@
 
 #include "db/accounts.h"
 #include "db/chain/documents.h"
-#include "station/pin.h"
+#include "station/accounts/pin.h"
 
 const char *const qc_role_names[] = { "operator", "supervisor", "engineer", NULL };
 

@@ -1,5 +1,5 @@
 /* `oledqc user`: accounts. */
-#include "station/accounts.h"
+#include "station/accounts/accounts.h"
 #include "station/cli/cli.h"
 #include "station/cli/flags.h"
 

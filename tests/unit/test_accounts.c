@@ -1,5 +1,5 @@
 #include "db/core/statement.h"
-#include "station/accounts.h"
+#include "station/accounts/accounts.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

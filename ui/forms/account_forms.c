@@ -1,6 +1,6 @@
 #include "ui/forms/account_forms.h"
 
-#include "station/accounts.h"
+#include "station/accounts/accounts.h"
 #include "ui/forms/sheet.h"
 #include "ui/model/session.h"
 

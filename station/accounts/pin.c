@@ -1,4 +1,4 @@
-#include "station/pin.h"
+#include "station/accounts/pin.h"
 
 #include <glib/gi18n.h>
 #include <sodium.h>

@@ -1,9 +1,9 @@
-#include "station/accounts.h"
+#include "station/accounts/accounts.h"
 
 #include <glib/gi18n.h>
 
+#include "station/accounts/pin.h"
 #include "station/entry_text.h"
-#include "station/pin.h"
 
 static gboolean can_manage(const QcAccount *account)
 {

@@ -1,0 +1,3 @@
+sources += files(
+  'accounts.c', 'pin.c',
+)
