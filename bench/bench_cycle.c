@@ -1,6 +1,6 @@
 /* The default test's bench time against its floor, where each millisecond goes, and the station's
  * own CPU time. Usage: bench_cycle [UNITS-A-ROW] */
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 #include "tests/support/station_rig.h"
 
 #include <glib/gstdio.h>

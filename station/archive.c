@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "db/chain/merge.h"
-#include "station/lot_switching.h"
+#include "station/lots/lot_switching.h"
 
 QcVerification *qc_archive_verify(QcDb *db, GError **error)
 {

@@ -1,7 +1,7 @@
 /* Opens the lots of a delivery list, in one transaction. */
 #include "common/text.h"
 #include "station/delivery_private.h"
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 #include <glib/gi18n.h>
 

@@ -3,7 +3,7 @@
 #include "common/quantity.h"
 #include "common/text.h"
 #include "station/delivery_private.h"
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -5,7 +5,7 @@
 #include "fixtures/camera/camera_settings.h"
 #include "fixtures/wiring.h"
 #include "reports/mes/mes_settings.h"
-#include "station/lot_policy.h"
+#include "station/lots/lot_policy.h"
 
 #define QC_MAX_SOCKETS 4
 

@@ -1,7 +1,7 @@
 #include "station/unit_test.h"
 
 #include "station/bench_trust.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 
 #include <glib/gi18n.h>
 

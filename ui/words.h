@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/results/results.h"
-#include "station/lot_picks.h"
+#include "station/lots/lot_picks.h"
 #include "ui/widgets/mark.h"
 
 /* A state, by shape and by word. */

@@ -2,7 +2,7 @@
 #include "fixtures/virtual/box.h"
 #include "station/cli/lot_view.h"
 #include "station/cli/socket_pool.h"
-#include "station/lot_picks.h"
+#include "station/lots/lot_picks.h"
 
 #include <unistd.h>
 

@@ -4,7 +4,7 @@
 #include "reports/stats/oc_curve.h"
 #include "station/cli/cli.h"
 #include "station/cli/flags.h"
-#include "station/sampling.h"
+#include "station/lots/sampling.h"
 
 static char *lot_size, *level, *severity, *aqls[QC_CLASS_COUNT];
 static gboolean common_letter;

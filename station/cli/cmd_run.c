@@ -1,6 +1,6 @@
 /* Works through a lot on all the sockets, from lines that a scanner or a script types. */
 #include "station/cli/socket_pool.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 
 #include <poll.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 /* `oledqc void`: a supervisor sets a result aside. */
 #include "station/cli/result_view.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 
 static char *reason;
 

@@ -3,7 +3,7 @@
 #include "db/results/search.h"
 #include "station/cli/lot_view.h"
 #include "station/cli/result_view.h"
-#include "station/lot_picks.h"
+#include "station/lots/lot_picks.h"
 
 #define PAGE 200
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "station/lot_switching.h"
+#include "station/lots/lot_switching.h"
 
 void qc_cli_say(const char *format, ...)
 {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "station/cli/cli.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 
 /* The whole output of a command: the lot as text, or as the JSON document. */
 void qc_cli_show_lot(QcCli *cli, const QcLot *lot);

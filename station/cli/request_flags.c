@@ -1,7 +1,7 @@
 #include "station/cli/request_flags.h"
 
 #include "station/cli/flags.h"
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 static QcProfile *load_lot_profile(QcCli *cli, const char *name, const QcProfile *named,
                                    GError **error)

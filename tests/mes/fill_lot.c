@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "common/number.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 #include "tests/support/made_up_unit.h"
 
 #define UNITS_PER_COMMIT 500

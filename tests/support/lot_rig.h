@@ -2,7 +2,7 @@
  * that it succeeded. */
 #pragma once
 
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 
 #define QC_RIG_MODULE "UT-0206-P05"
 

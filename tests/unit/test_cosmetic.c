@@ -1,4 +1,4 @@
-#include "station/cosmetic.h"
+#include "station/lots/cosmetic.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

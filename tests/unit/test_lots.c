@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "station/lot_picks.h"
+#include "station/lots/lot_picks.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

@@ -6,7 +6,7 @@
 #include "db/outbox/outbox_queue.h"
 #include "reports/mes/mes_check.h"
 #include "reports/mes/sender.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 #include "tests/support/made_up_unit.h"
 #include "tests/support/paths.h"
 

@@ -1,5 +1,5 @@
 #include "reports/stats/oc_curve.h"
-#include "station/sampling.h"
+#include "station/lots/sampling.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

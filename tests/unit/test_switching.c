@@ -1,6 +1,6 @@
 #include "station/archive.h"
-#include "station/lot_switching.h"
-#include "station/lot_switching_rules.h"
+#include "station/lots/lot_switching.h"
+#include "station/lots/lot_switching_rules.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

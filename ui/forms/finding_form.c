@@ -1,5 +1,5 @@
 /* The cosmetic check: the inspector says what was seen, and the profile's rules decide. */
-#include "station/cosmetic.h"
+#include "station/lots/cosmetic.h"
 #include "ui/forms/sheet.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/widgets/finding_drawing.h"

@@ -3,7 +3,7 @@
  * Signals: "changed"; "finished" when a test has ended, with or without a verdict; "lid-closed". */
 #pragma once
 
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 #include "ui/model/recipe.h"
 #include "ui/model/training.h"
 #include "ui/model/worker.h"

@@ -1,7 +1,7 @@
 #include "ui/model/lot_file.h"
 
 #include "db/results/search.h"
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 #include "ui/model/session.h"
 
 /* Enough to reach the last unit of every socket. */

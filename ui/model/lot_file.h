@@ -1,8 +1,8 @@
 /* A lot and all that the screens show with it, read in one go. */
 #pragma once
 
-#include "station/lot_picks.h"
-#include "station/lot_switching.h"
+#include "station/lots/lot_picks.h"
+#include "station/lots/lot_switching.h"
 #include "ui/model/recipe.h"
 
 typedef struct {

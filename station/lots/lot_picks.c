@@ -1,4 +1,4 @@
-#include "station/lot_picks.h"
+#include "station/lots/lot_picks.h"
 
 #include "db/lots/store.h"
 

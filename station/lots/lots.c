@@ -1,12 +1,12 @@
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "db/lots/store.h"
 #include "station/entry_text.h"
-#include "station/lot_events.h"
-#include "station/lot_switching.h"
+#include "station/lots/lot_events.h"
+#include "station/lots/lot_switching.h"
 
 QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error)
 {

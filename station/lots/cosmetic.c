@@ -1,4 +1,4 @@
-#include "station/cosmetic.h"
+#include "station/lots/cosmetic.h"
 
 #include <glib/gi18n.h>
 

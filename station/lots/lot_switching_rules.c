@@ -1,8 +1,8 @@
-#include "station/lot_switching_rules.h"
+#include "station/lots/lot_switching_rules.h"
 
 #include <glib/gi18n.h>
 
-#include "station/sampling.h"
+#include "station/lots/sampling.h"
 
 /* Two rejections lie within five lots if at most three acceptances part them. */
 #define MOST_ACCEPTED_BETWEEN_REJECTIONS 3

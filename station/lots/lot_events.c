@@ -1,4 +1,4 @@
-#include "station/lot_events.h"
+#include "station/lots/lot_events.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/results/results.h"
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 typedef struct {
     gboolean tested; /* it has a standing verdict (in this lot, if one is given): ask first */
@@ -38,7 +38,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcUnitReceipt, qc_unit_receipt_clear)
 gboolean qc_unit_store(QcStation *station, const char *lot, QcRecord *record,
                        QcUnitReceipt *receipt, GError **error) QC_MUST_CHECK;
 
-/* Judges @findings (station/cosmetic.h; NULL-terminated, NULL or empty for clean) by the lot's
+/* Judges @findings (station/lots/cosmetic.h; NULL-terminated, NULL or empty for clean) by the lot's
  * profile, and stores the check. Makes the checks of qc_unit_check(). */
 QcStoredResult *qc_unit_store_cosmetic(QcStation *station, const char *lot, const char *serial,
                                        const char *const *findings, QcUnitReceipt *receipt,

@@ -1,6 +1,6 @@
-#include "station/lot_policy.h"
+#include "station/lots/lot_policy.h"
 
-#include "station/sampling.h"
+#include "station/lots/sampling.h"
 
 #define SECTION "lots"
 #define DEFAULT_STOP_AFTER 5

@@ -1,4 +1,4 @@
-#include "station/sampling.h"
+#include "station/lots/sampling.h"
 
 #include <glib/gi18n.h>
 

@@ -1,13 +1,13 @@
-#include "station/lot_switching.h"
+#include "station/lots/lot_switching.h"
 
 #include <glib/gi18n.h>
 
 #include "common/text.h"
 #include "db/lots/store.h"
 #include "station/entry_text.h"
-#include "station/lot_events.h"
-#include "station/lot_switching_rules.h"
-#include "station/sampling.h"
+#include "station/lots/lot_events.h"
+#include "station/lots/lot_switching_rules.h"
+#include "station/lots/sampling.h"
 
 char *qc_switching_history(const char *supplier, const char *module, QcLotMode mode,
                            gboolean simulated)

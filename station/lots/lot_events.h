@@ -1,7 +1,7 @@
 /* Steps that the lot files of station/ share. */
 #pragma once
 
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 /* Starts the @transaction of a change to a lot: takes the lock, checks the role, loads the lot. */
 QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission permission,

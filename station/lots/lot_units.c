@@ -1,13 +1,13 @@
-#include "station/lot_units.h"
+#include "station/lots/lot_units.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
 #include "db/lots/store.h"
 #include "reports/mes/enqueue.h"
-#include "station/cosmetic.h"
 #include "station/entry_text.h"
-#include "station/lot_events.h"
+#include "station/lots/cosmetic.h"
+#include "station/lots/lot_events.h"
 
 #define TYPED_ROOM_HOLDS_US (12 * G_TIME_SPAN_HOUR)
 

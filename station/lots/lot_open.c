@@ -3,9 +3,9 @@
 #include "common/date.h"
 #include "db/lots/store.h"
 #include "station/entry_text.h"
-#include "station/lot_events.h"
-#include "station/lot_switching.h"
-#include "station/sampling.h"
+#include "station/lots/lot_events.h"
+#include "station/lots/lot_switching.h"
+#include "station/lots/sampling.h"
 
 /* A lot being opened. */
 typedef struct {

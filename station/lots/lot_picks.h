@@ -2,7 +2,7 @@
  * only adds to its end. */
 #pragma once
 
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 typedef struct {
     guint unit;                /* from 1, in packing order */

@@ -2,7 +2,7 @@
  * switching rules by itself. A history is named by QcLot.history, or by qc_switching_history(). */
 #pragma once
 
-#include "station/lots.h"
+#include "station/lots/lots.h"
 
 /* Suppliers match whatever their letter case and spacing. Simulated lots have histories of their
  * own, and so have outgoing samples. */
