@@ -3,7 +3,8 @@ sources += files(
   'delivery_headings.c', 'delivery_import.c', 'delivery_list.c', 'delivery_quantity.c', 'doctor.c',
   'endurance.c', 'endurance_log.c', 'endurance_tests.c', 'endurance_writer.c', 'entry_text.c',
   'gauge_import.c', 'gauge_study.c', 'meter_store.c', 'settings.c', 'socket.c',
-  'socket_documents.c', 'station.c', 'study_store.c', 'unit_test.c', 'virtual_module.c',
+  'socket_documents.c', 'station.c', 'study_store.c', 'virtual_module.c',
 )
 subdir('accounts')
+subdir('inspection')
 subdir('lots')

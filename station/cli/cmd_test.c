@@ -1,7 +1,7 @@
 #include "station/bench_trust.h"
 #include "station/cli/lot_view.h"
 #include "station/cli/request_flags.h"
-#include "station/unit_test.h"
+#include "station/inspection/inspect_unit.h"
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
 static char *serial, *lot, *trace;

@@ -1,6 +1,6 @@
 #include "station/cli/socket_pool.h"
 
-#include "station/unit_test.h"
+#include "station/inspection/inspect_unit.h"
 
 typedef struct {
     QcPool *pool;

@@ -2,8 +2,8 @@
  * bench complains of any wrong order, and qc_test_assert_bench_content() turns that into a failure.
  */
 #include "db/results/results.h"
+#include "station/inspection/inspect_unit.h"
 #include "station/lots/lots.h"
-#include "station/unit_test.h"
 #include "tests/support/paths.h"
 #include "tests/support/station_rig.h"
 

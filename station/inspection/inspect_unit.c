@@ -1,4 +1,4 @@
-#include "station/unit_test.h"
+#include "station/inspection/inspect_unit.h"
 
 #include "station/bench_trust.h"
 #include "station/lots/lot_units.h"

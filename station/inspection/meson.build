@@ -1,0 +1,3 @@
+sources += files(
+  'inspect_unit.c',
+)
