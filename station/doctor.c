@@ -2,7 +2,7 @@
 
 #include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes/mes_check.h"
-#include "station/bench_trust.h"
+#include "station/sockets/bench_trust.h"
 
 #include <glib/gi18n.h>
 #include <sys/statvfs.h>

@@ -1,7 +1,7 @@
 /* Checks of the whole station, each with its cure. */
 #pragma once
 
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 typedef enum { QC_HEALTH_OK, QC_HEALTH_WARNING, QC_HEALTH_FAULT } QcHealth;
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "reports/studies/endurance_report.h"
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 /* The tests of data/endurance/tests.ini. */
 GStrv qc_endurance_test_names(void);

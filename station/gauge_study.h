@@ -3,7 +3,7 @@
 #pragma once
 
 #include "reports/studies/gauge_report.h"
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 #define QC_GAUGE_MOST_PARTS 50
 #define QC_GAUGE_MOST_APPRAISERS 10

@@ -1,7 +1,7 @@
 #include "station/study_store.h"
 
 #include "common/text.h"
-#include "station/socket_documents.h"
+#include "station/sockets/socket_documents.h"
 
 #include <math.h>
 

@@ -5,7 +5,7 @@
 #include "common/image_file.h"
 #include "common/output_file.h"
 #include "common/quantity.h"
-#include "station/camera_work.h"
+#include "station/sockets/camera_setup.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
-#include "station/bench_trust.h"
 #include "station/cli/lot_view.h"
 #include "station/cli/request_flags.h"
 #include "station/inspection/inspect_unit.h"
+#include "station/sockets/bench_trust.h"
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
 static char *serial, *lot, *trace;

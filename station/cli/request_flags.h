@@ -2,7 +2,7 @@
 #pragma once
 
 #include "station/cli/cli.h"
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 typedef struct {
     char *module, *bus, *supply, *sequence;

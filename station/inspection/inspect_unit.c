@@ -1,7 +1,7 @@
 #include "station/inspection/inspect_unit.h"
 
-#include "station/bench_trust.h"
 #include "station/lots/lot_units.h"
+#include "station/sockets/bench_trust.h"
 
 #include <glib/gi18n.h>
 

@@ -1,6 +1,6 @@
 #include "tests/support/camera_rig.h"
 
-#include "station/camera_store.h"
+#include "station/sockets/camera_store.h"
 
 #define NOMINAL_SCAN_NS (11400 * QC_US) /* the slowest of the five modules, which bands worst */
 #define POWER_UP_NS (310 * QC_MS)

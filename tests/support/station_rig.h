@@ -1,7 +1,7 @@
 /* A whole station on the virtual bench, for tests and benchmarks that run sequences. */
 #pragma once
 
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 /* The default test without the camera, which is most of a unit's CPU time. */
 #define QC_ELECTRICAL_SEQUENCE                                                                     \

@@ -1,4 +1,4 @@
-#include "station/camera_store.h"
+#include "station/sockets/camera_store.h"
 #include "station/station.h"
 #include "tests/support/camera_rig.h"
 #include "tests/support/paths.h"

@@ -1,4 +1,4 @@
-#include "station/bench_trust.h"
+#include "station/sockets/bench_trust.h"
 #include "ui/model/bay_private.h"
 #include "ui/model/session.h"
 

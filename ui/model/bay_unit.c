@@ -1,6 +1,6 @@
 /* A unit's way through a bay: check, test, cosmetic check. */
-#include "station/bench_trust.h"
 #include "station/inspection/inspect_unit.h"
+#include "station/sockets/bench_trust.h"
 #include "ui/model/bay_private.h"
 #include "ui/model/session.h"
 

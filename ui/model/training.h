@@ -1,7 +1,7 @@
 /* What is put into a socket of the virtual bench. */
 #pragma once
 
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 typedef struct {
     const char *title; /* pass it through _() */

@@ -1,7 +1,7 @@
 /* The live picture with its aids for aiming and focusing, and the camera's calibration. */
 #include "common/quantity.h"
 #include "reports/text/wording.h"
-#include "station/camera_work.h"
+#include "station/sockets/camera_setup.h"
 #include "ui/forms/sheet.h"
 #include "ui/model/floor.h"
 #include "ui/model/session.h"

@@ -1,6 +1,6 @@
 /* Grounds for trusting a socket: the golden unit, the meters' calibration, and service. */
 #include "common/quantity.h"
-#include "station/bench_trust.h"
+#include "station/sockets/bench_trust.h"
 #include "ui/forms/sheet.h"
 #include "ui/model/floor.h"
 #include "ui/model/session.h"

@@ -1,8 +1,8 @@
 /* Grounds for trusting a socket: meter calibration, the golden unit, and wear. */
 #pragma once
 
-#include "station/meter_store.h"
-#include "station/socket.h"
+#include "station/sockets/meter_store.h"
+#include "station/sockets/socket.h"
 
 /* Measures every meter's zero with the rails off, and stores it with an expiry. Engineers only. */
 gboolean qc_meters_calibrate_zero(QcStation *station, QcSocket *socket, GError **error)

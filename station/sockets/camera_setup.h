@@ -2,8 +2,8 @@
  * and uses the request's profile, bus, supply, stop and observer. */
 #pragma once
 
-#include "station/camera_store.h"
-#include "station/socket.h"
+#include "station/sockets/camera_store.h"
+#include "station/sockets/socket.h"
 #include "tests_seq/optics/capture/live_view.h"
 
 /* These two need an engineer and a good module, and store their result. A new set-up ends the

@@ -1,7 +1,7 @@
-#include "station/bench_trust.h"
+#include "station/sockets/bench_trust.h"
 
 #include "db/results/results.h"
-#include "station/socket_documents.h"
+#include "station/sockets/socket_documents.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

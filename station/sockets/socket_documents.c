@@ -1,4 +1,4 @@
-#include "station/socket_documents.h"
+#include "station/sockets/socket_documents.h"
 
 #include "db/chain/documents.h"
 

@@ -1,4 +1,4 @@
-#include "station/virtual_module.h"
+#include "station/sockets/virtual_module.h"
 
 static QcVirtualFigure figure_of(const QcSupplyMode *mode, QcFigure figure)
 {

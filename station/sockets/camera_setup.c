@@ -1,4 +1,4 @@
-#include "station/camera_work.h"
+#include "station/sockets/camera_setup.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

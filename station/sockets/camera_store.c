@@ -1,4 +1,4 @@
-#include "station/camera_store.h"
+#include "station/sockets/camera_store.h"
 
 #include "common/stored_time.h"
 #include "db/chain/documents.h"

@@ -1,9 +1,9 @@
-#include "station/socket.h"
+#include "station/sockets/socket.h"
 
 #include "fixtures/bridge/ftdi_usb.h"
-#include "station/camera_store.h"
-#include "station/meter_store.h"
-#include "station/virtual_module.h"
+#include "station/sockets/camera_store.h"
+#include "station/sockets/meter_store.h"
+#include "station/sockets/virtual_module.h"
 
 /* The offsets drift with the fixture's warmth. */
 #define ZERO_HOLDS_NS (600 * QC_S)

@@ -1,7 +1,7 @@
-#include "station/meter_store.h"
+#include "station/sockets/meter_store.h"
 
 #include "common/stored_time.h"
-#include "station/socket_documents.h"
+#include "station/sockets/socket_documents.h"
 
 #define KIND "meter_calibration"
 
