@@ -4,7 +4,7 @@
 
 #include "common/quantity.h"
 #include "reports/text/wording.h"
-#include "station/endurance.h"
+#include "station/studies/endurance.h"
 
 #include <math.h>
 #include <stdio.h>

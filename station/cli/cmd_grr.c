@@ -4,7 +4,7 @@
 
 #include "common/text.h"
 #include "reports/text/wording.h"
-#include "station/gauge_import.h"
+#include "station/studies/gauge_import.h"
 
 #include <stdio.h>
 

@@ -2,7 +2,7 @@
  * headings "part", "operator" or "socket" (if there is more than one), and "value". */
 #pragma once
 
-#include "station/gauge_study.h"
+#include "station/studies/gauge_study.h"
 
 typedef struct {
     const char *name, *path;

@@ -1,5 +1,5 @@
 /* The thread that stores an endurance run's readings. */
-#include "station/endurance_log.h"
+#include "station/studies/endurance_log.h"
 
 #include <pthread.h>
 

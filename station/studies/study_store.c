@@ -1,4 +1,4 @@
-#include "station/study_store.h"
+#include "station/studies/study_store.h"
 
 #include "common/text.h"
 #include "station/sockets/socket_documents.h"

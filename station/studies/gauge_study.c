@@ -1,6 +1,6 @@
-#include "station/gauge_study.h"
+#include "station/studies/gauge_study.h"
 
-#include "station/study_store.h"
+#include "station/studies/study_store.h"
 #include "tests_seq/engine/runner.h"
 
 #include <math.h>

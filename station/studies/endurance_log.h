@@ -2,7 +2,7 @@
  * station/endurance*.c only. */
 #pragma once
 
-#include "station/endurance.h"
+#include "station/studies/endurance.h"
 
 #define QC_ENDURANCE_HEAD "endurance_run"
 #define QC_ENDURANCE_NOUN "endurance run"

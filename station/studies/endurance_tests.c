@@ -1,5 +1,5 @@
 /* The table of reliability and life tests. */
-#include "station/endurance.h"
+#include "station/studies/endurance.h"
 
 #include "common/resource.h"
 

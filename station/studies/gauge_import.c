@@ -1,4 +1,4 @@
-#include "station/gauge_import.h"
+#include "station/studies/gauge_import.h"
 
 #include "common/quantity.h"
 #include "common/sheet.h"

@@ -1,6 +1,6 @@
-#include "station/endurance_log.h"
+#include "station/studies/endurance_log.h"
 
-#include "station/study_store.h"
+#include "station/studies/study_store.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
-#include "station/endurance_log.h"
+#include "station/studies/endurance_log.h"
 
 #include "reports/text/wording.h"
-#include "station/study_store.h"
+#include "station/studies/study_store.h"
 
 #include <math.h>
 
