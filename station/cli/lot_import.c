@@ -1,6 +1,6 @@
 #include "station/cli/lot_import.h"
 
-#include "station/delivery_list.h"
+#include "station/import/packing_list.h"
 
 static char *date_order, *supplier, *sheet;
 static gboolean dry_run;

@@ -4,7 +4,7 @@
 #include "common/sheet.h"
 #include "common/text.h"
 #include "fixtures/virtual/bench.h"
-#include "station/delivery_list.h"
+#include "station/import/packing_list.h"
 #include "station/lots/cosmetic.h"
 #include "station/settings.h"
 #include "tests/support/workbook.h"

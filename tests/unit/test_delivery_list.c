@@ -1,4 +1,4 @@
-#include "station/delivery_list.h"
+#include "station/import/packing_list.h"
 #include "tests/support/paths.h"
 #include "tests/support/refusal.h"
 

@@ -1,5 +1,5 @@
 /* The ways in which a lot comes to be. */
-#include "station/delivery_list.h"
+#include "station/import/packing_list.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/forms/sheet.h"
 #include "ui/model/session.h"

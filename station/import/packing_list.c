@@ -1,5 +1,5 @@
 #include "common/text.h"
-#include "station/delivery_private.h"
+#include "station/import/packing_list_private.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

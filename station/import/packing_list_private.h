@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/sheet.h"
-#include "station/delivery_list.h"
+#include "station/import/packing_list.h"
 
 typedef enum {
     QC_COLUMN_LOT,

@@ -2,7 +2,7 @@
  * three decimals, as stock systems print it; the rest of the column decides. */
 #include "common/quantity.h"
 #include "common/text.h"
-#include "station/delivery_private.h"
+#include "station/import/packing_list_private.h"
 #include "station/lots/lots.h"
 
 #include <glib/gi18n.h>

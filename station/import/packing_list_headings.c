@@ -1,6 +1,6 @@
 /* Finds the heading row of a delivery list, and which column is which. */
 #include "common/text.h"
-#include "station/delivery_private.h"
+#include "station/import/packing_list_private.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

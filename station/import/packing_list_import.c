@@ -1,6 +1,6 @@
 /* Opens the lots of a delivery list, in one transaction. */
 #include "common/text.h"
-#include "station/delivery_private.h"
+#include "station/import/packing_list_private.h"
 #include "station/lots/lots.h"
 
 #include <glib/gi18n.h>

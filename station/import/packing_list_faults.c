@@ -1,4 +1,4 @@
-#include "station/delivery_private.h"
+#include "station/import/packing_list_private.h"
 
 #include <glib/gi18n.h>
 
