@@ -1,8 +1,8 @@
 /* What the parts behind delivery_list.h share. */
 #pragma once
 
-#include "common/sheet.h"
 #include "station/import/packing_list.h"
+#include "station/import/table/table.h"
 
 typedef enum {
     QC_COLUMN_LOT,

@@ -1,8 +1,8 @@
 #include "station/studies/gauge_import.h"
 
 #include "common/quantity.h"
-#include "common/sheet.h"
 #include "common/text.h"
+#include "station/import/table/table.h"
 
 #include <math.h>
 

@@ -1,10 +1,10 @@
 #include "tests/fuzz/targets.h"
 
 #include "common/quantity.h"
-#include "common/sheet.h"
 #include "common/text.h"
 #include "fixtures/virtual/bench.h"
 #include "station/import/packing_list.h"
+#include "station/import/table/table.h"
 #include "station/lots/cosmetic.h"
 #include "station/settings.h"
 #include "tests/support/workbook.h"

@@ -1,4 +1,4 @@
-#include "common/sheet.h"
+#include "station/import/table/table.h"
 #include "tests/support/paths.h"
 #include "tests/support/refusal.h"
 #include "tests/support/workbook.h"

@@ -1,4 +1,4 @@
-#include "common/xml_archive.h"
+#include "station/import/table/xml_archive.h"
 
 #include <gsf/gsf.h>
 #include <libxml/parser.h>

@@ -1,5 +1,5 @@
 /* Finds a workbook's sheets, strings and styles. */
-#include "common/sheet_xlsx.h"
+#include "station/import/table/table_xlsx.h"
 
 #include "common/text.h"
 

@@ -1,7 +1,7 @@
 /* What the readers behind sheet.h share. */
 #pragma once
 
-#include "common/sheet.h"
+#include "station/import/table/table.h"
 
 gboolean qc_csv_read(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
                      GError **error) QC_MUST_CHECK;

@@ -1,5 +1,5 @@
-#include "common/sheet_private.h"
 #include "common/text.h"
+#include "station/import/table/table_private.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Text tables: RFC 4180 with a comma, semicolon, tab or bar, and the liberties that people take. */
-#include "common/sheet_private.h"
 #include "common/text.h"
+#include "station/import/table/table_private.h"
 
 #include <string.h>
 

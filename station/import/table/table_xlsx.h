@@ -1,8 +1,8 @@
 /* What a workbook's index (sheet_xlsx.c) hands to the reader of its cells (sheet_xlsx_cells.c). */
 #pragma once
 
-#include "common/sheet_private.h"
-#include "common/xml_archive.h"
+#include "station/import/table/table_private.h"
+#include "station/import/table/xml_archive.h"
 
 typedef struct {
     QcWorkbook *book;

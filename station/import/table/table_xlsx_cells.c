@@ -1,6 +1,6 @@
 /* Reads a workbook's shared strings and the cells of one sheet. */
-#include "common/sheet_xlsx.h"
 #include "common/text.h"
+#include "station/import/table/table_xlsx.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A workbook stores dates and codes such as 00123 as numbers; only the cell's format tells. */
-#include "common/sheet_private.h"
+#include "station/import/table/table_private.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,0 +1,4 @@
+sources += files(
+  'table.c', 'table_csv.c', 'table_xlsx.c', 'table_xlsx_cells.c', 'table_xlsx_number.c',
+  'xml_archive.c',
+)
