@@ -1,5 +1,5 @@
 sources += files(
-  'archive.c', 'doctor.c', 'entry_text.c', 'settings.c', 'station.c',
+  'db_admin.c', 'doctor.c', 'entry_text.c', 'settings.c', 'station.c',
 )
 subdir('accounts')
 subdir('import')

@@ -1,6 +1,6 @@
 /* `oledqc merge`: joins other stations' databases to this one. */
-#include "station/archive.h"
 #include "station/cli/lot_view.h"
+#include "station/db_admin.h"
 
 static QcExit run(QcCli *cli, GError **error)
 {

@@ -1,6 +1,6 @@
 /* `oledqc verify`: checks the database without writing to it. */
-#include "station/archive.h"
 #include "station/cli/lot_view.h"
+#include "station/db_admin.h"
 
 static GStrv heads;
 

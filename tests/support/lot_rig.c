@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "station/archive.h"
+#include "station/db_admin.h"
 #include "tests/support/paths.h"
 
 QcStation *qc_rig_station_at(const char *db_path, const char *text)

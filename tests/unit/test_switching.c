@@ -1,4 +1,4 @@
-#include "station/archive.h"
+#include "station/db_admin.h"
 #include "station/lots/lot_switching.h"
 #include "station/lots/lot_switching_rules.h"
 #include "tests/support/lot_rig.h"

@@ -1,4 +1,4 @@
-#include "station/archive.h"
+#include "station/db_admin.h"
 
 #include <glib/gi18n.h>
 
