@@ -1,6 +1,7 @@
 cli_files = files(
-  'cli.c', 'flags.c', 'instruct.c', 'lot_import.c', 'lot_lists.c', 'lot_view.c',
+  'cli.c', 'flags.c', 'instruct.c', 'lot_view.c',
   'main.c', 'picture_verdict.c', 'record_table.c', 'request_flags.c', 'result_view.c',
+  'commands/cmd_lot_import.c', 'commands/cmd_lot_lists.c',
   'socket_pool.c', 'table.c', 'terminal_questions.c',
 )
 
@@ -11,7 +12,7 @@ commands = [
 ]
 command_list = ''
 foreach name : commands
-  cli_files += files('cmd_@0@.c'.format(name))
+  cli_files += files('commands/cmd_@0@.c'.format(name))
   command_list += ' X(@0@)'.format(name)
 endforeach
 configure_file(output: 'command_list.h', configuration: {'QC_COMMANDS(X)': command_list})

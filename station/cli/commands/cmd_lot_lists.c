@@ -1,4 +1,4 @@
-#include "station/cli/lot_lists.h"
+#include "station/cli/commands/cmd_lot_lists.h"
 
 #include "db/results/search.h"
 #include "station/cli/lot_view.h"
