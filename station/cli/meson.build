@@ -1,8 +1,8 @@
 cli_files = files(
-  'cli.c', 'flags.c', 'instruct.c', 'lot_view.c',
-  'main.c', 'picture_verdict.c', 'record_table.c', 'request_flags.c', 'result_view.c',
+  'cli.c', 'flags.c', 'instruct.c', 'views/lot_view.c',
+  'main.c', 'views/picture_verdict.c', 'views/record_table.c', 'request_flags.c', 'views/result_view.c',
   'commands/cmd_lot_import.c', 'commands/cmd_lot_lists.c',
-  'socket_pool.c', 'table.c', 'terminal_questions.c',
+  'socket_pool.c', 'views/table.c', 'terminal_questions.c',
 )
 
 commands = [

@@ -1,5 +1,5 @@
 /* `oledqc backup`: a copy of the database, made while testing goes on. */
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 
 static QcExit run(QcCli *cli, GError **error)
 {

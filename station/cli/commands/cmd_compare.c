@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "common/image_file.h"
-#include "station/cli/picture_verdict.h"
+#include "station/cli/views/picture_verdict.h"
 #include "tests_seq/optics/photo/compare.h"
 
 static struct {

@@ -1,6 +1,6 @@
 /* `oledqc cosmetic`: judges and stores what the inspector saw. */
-#include "station/cli/lot_view.h"
-#include "station/cli/result_view.h"
+#include "station/cli/views/lot_view.h"
+#include "station/cli/views/result_view.h"
 
 static char *lot, *serial;
 static GStrv findings;

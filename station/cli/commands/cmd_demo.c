@@ -1,7 +1,7 @@
 /* Inspects one box on the virtual bench, from opening the lot to its verdict. */
 #include "fixtures/virtual/box.h"
-#include "station/cli/lot_view.h"
 #include "station/cli/socket_pool.h"
+#include "station/cli/views/lot_view.h"
 #include "station/lots/lot_picks.h"
 
 #include <unistd.h>

@@ -1,6 +1,6 @@
 /* oledqc inspect: judges a folder of pictures of the patterns. */
 #include "common/image_file.h"
-#include "station/cli/picture_verdict.h"
+#include "station/cli/views/picture_verdict.h"
 #include "tests_seq/optics/defects/evidence.h"
 
 static struct {

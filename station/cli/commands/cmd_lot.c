@@ -4,7 +4,7 @@
 #include "station/cli/commands/cmd_lot_import.h"
 #include "station/cli/commands/cmd_lot_lists.h"
 #include "station/cli/flags.h"
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 
 static QcLotRequest request;
 static char *size, *mode, *seed, *severity, *reason, *temperature, *humidity;

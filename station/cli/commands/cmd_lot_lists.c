@@ -1,8 +1,8 @@
 #include "station/cli/commands/cmd_lot_lists.h"
 
 #include "db/results/search.h"
-#include "station/cli/lot_view.h"
-#include "station/cli/result_view.h"
+#include "station/cli/views/lot_view.h"
+#include "station/cli/views/result_view.h"
 #include "station/lots/lot_picks.h"
 
 #define PAGE 200

@@ -1,5 +1,5 @@
 /* `oledqc merge`: joins other stations' databases to this one. */
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 #include "station/db_admin.h"
 
 static QcExit run(QcCli *cli, GError **error)

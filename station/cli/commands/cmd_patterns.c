@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "common/image_file.h"
-#include "station/cli/picture_verdict.h"
+#include "station/cli/views/picture_verdict.h"
 
 static struct {
     char *module, *out;

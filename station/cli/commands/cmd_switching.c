@@ -1,6 +1,6 @@
 /* `oledqc switching`: each supplier's severity, and a supervisor's orders. */
 #include "station/cli/flags.h"
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 #include "station/lots/lot_switching.h"
 
 static char *supplier, *module, *lot_name, *class_name, *reason;

@@ -1,5 +1,5 @@
-#include "station/cli/lot_view.h"
 #include "station/cli/request_flags.h"
+#include "station/cli/views/lot_view.h"
 #include "station/inspection/inspect_unit.h"
 #include "station/sockets/bench_trust.h"
 

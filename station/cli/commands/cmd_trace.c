@@ -1,6 +1,6 @@
 /* `oledqc trace`: everything that is known about one unit. */
-#include "station/cli/lot_view.h"
-#include "station/cli/result_view.h"
+#include "station/cli/views/lot_view.h"
+#include "station/cli/views/result_view.h"
 #include "station/entry_text.h"
 
 static GPtrArray *load_lots(QcDb *db, const GPtrArray *results, GError **error)

@@ -1,5 +1,5 @@
 /* `oledqc verify`: checks the database without writing to it. */
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 #include "station/db_admin.h"
 
 static GStrv heads;

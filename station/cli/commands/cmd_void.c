@@ -1,5 +1,5 @@
 /* `oledqc void`: a supervisor sets a result aside. */
-#include "station/cli/result_view.h"
+#include "station/cli/views/result_view.h"
 #include "station/lots/lot_units.h"
 
 static char *reason;

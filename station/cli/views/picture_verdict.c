@@ -1,4 +1,4 @@
-#include "station/cli/picture_verdict.h"
+#include "station/cli/views/picture_verdict.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
-#include "station/cli/result_view.h"
+#include "station/cli/views/result_view.h"
 
 #include "common/quantity.h"
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 
 static const char *standing(const QcStoredResult *result)
 {

@@ -1,4 +1,4 @@
-#include "station/cli/lot_view.h"
+#include "station/cli/views/lot_view.h"
 
 #include <math.h>
 
