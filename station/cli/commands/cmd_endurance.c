@@ -1,5 +1,5 @@
 /* oledqc endurance: the datasheets' reliability and life tests. */
-#include "station/cli/instruct.h"
+#include "station/cli/operator_prompt.h"
 #include "station/cli/request_flags.h"
 
 #include "common/quantity.h"

@@ -1,5 +1,5 @@
 /* oledqc grr: gauge repeatability and reproducibility studies. */
-#include "station/cli/instruct.h"
+#include "station/cli/operator_prompt.h"
 #include "station/cli/request_flags.h"
 
 #include "common/text.h"

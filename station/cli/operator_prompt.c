@@ -1,4 +1,4 @@
-#include "station/cli/instruct.h"
+#include "station/cli/operator_prompt.h"
 
 #include <poll.h>
 #include <unistd.h>
