@@ -1,5 +1,5 @@
 /* oledqc-ui: options, look and language, and an orderly end. */
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/model/preferences.h"
 #include "ui/model/session.h"
 #include "ui/window.h"

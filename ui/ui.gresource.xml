@@ -17,7 +17,7 @@
     <file>forms/reference_light.ui</file>
     <file>forms/resubmit.ui</file>
     <file>forms/room.ui</file>
-    <file>forms/sheet.ui</file>
+    <file>forms/dialog.ui</file>
     <file>forms/station_settings.ui</file>
     <file>pages/lot_card.ui</file>
     <file>pages/lots_page.ui</file>

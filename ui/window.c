@@ -1,9 +1,9 @@
 #include "ui/window.h"
 
 #include "ui/forms/account_forms.h"
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 #include "ui/keys.h"
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/pages/pages.h"
 #include "ui/widgets/parts.h"

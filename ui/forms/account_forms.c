@@ -1,7 +1,7 @@
 #include "ui/forms/account_forms.h"
 
 #include "station/accounts/accounts.h"
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 #include "ui/model/session.h"
 
 #include <glib/gi18n.h>

@@ -1,4 +1,4 @@
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 
 const char *qc_field(QcFields *fields, const char *id)
 {

@@ -1,6 +1,6 @@
 /* The cosmetic check: the inspector says what was seen, and the profile's rules decide. */
 #include "station/lots/cosmetic.h"
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/widgets/finding_drawing.h"
 #include "ui/widgets/parts.h"

@@ -2,7 +2,7 @@
 
 #include "common/quantity.h"
 #include "reports/export.h"
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 #include "ui/model/preferences.h"
 #include "ui/model/session.h"
 #include "ui/widgets/parts.h"

@@ -1,7 +1,7 @@
 /* The ways in which a lot comes to be. */
 #include "station/import/packing_list.h"
+#include "ui/forms/dialog.h"
 #include "ui/forms/lot_forms.h"
-#include "ui/forms/sheet.h"
 #include "ui/model/session.h"
 #include "ui/page.h"
 #include "ui/widgets/parts.h"

@@ -1,7 +1,7 @@
 #include "ui/forms/settings_forms.h"
 
 #include "common/output_file.h"
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 #include "ui/model/session.h"
 
 #include <glib/gi18n.h>

@@ -1,7 +1,7 @@
 #include "ui/forms/unit_forms.h"
 
 #include "common/quantity.h"
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 

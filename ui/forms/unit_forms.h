@@ -1,7 +1,7 @@
 /* Forms about one unit. */
 #pragma once
 
-#include "ui/model/bay.h"
+#include "ui/model/socket_model.h"
 
 /* The cosmetic findings of the bay's unit, picked from drawings. */
 void qc_form_finding(QcBay *bay);

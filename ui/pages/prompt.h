@@ -1,7 +1,7 @@
 /* What the test screen says and offers, derived from the floor's state in this one place. */
 #pragma once
 
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/words.h"
 
 typedef enum {

@@ -1,7 +1,7 @@
 /* A socket's state, to be read from across the room, and whether its module may be touched. */
 #pragma once
 
-#include "ui/model/bay.h"
+#include "ui/model/socket_model.h"
 
 #include <adwaita.h>
 

@@ -1,6 +1,6 @@
 #include "db/accounts.h"
 #include "ui/forms/lot_forms.h"
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/pages/lot_card.h"
 #include "ui/pages/pages.h"

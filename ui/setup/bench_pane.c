@@ -1,7 +1,7 @@
 /* What `oledqc doctor` says, and the station's own settings. */
 #include "station/doctor.h"
 #include "ui/forms/settings_forms.h"
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/pages/training_panel.h"
 #include "ui/setup/panes.h"

@@ -1,6 +1,6 @@
 /* The state of delivery to the MES, and the messages that have not arrived. */
+#include "ui/forms/dialog.h"
 #include "ui/forms/settings_forms.h"
-#include "ui/forms/sheet.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/widgets/parts.h"

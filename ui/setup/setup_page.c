@@ -1,4 +1,4 @@
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/pages/pages.h"
 #include "ui/pages/training_panel.h"
 #include "ui/setup/panes.h"

@@ -1,6 +1,6 @@
 #include "ui/setup/subject_bar.h"
 
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/widgets/parts.h"
 

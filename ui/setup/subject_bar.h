@@ -1,7 +1,7 @@
 /* Which socket, module and supply a set-up task is for. Signal: "changed". */
 #pragma once
 
-#include "ui/model/bay.h"
+#include "ui/model/socket_model.h"
 
 #include <adwaita.h>
 

@@ -1,8 +1,8 @@
 /* Grounds for trusting a socket: the golden unit, the meters' calibration, and service. */
 #include "common/quantity.h"
 #include "station/sockets/bench_trust.h"
-#include "ui/forms/sheet.h"
-#include "ui/model/floor.h"
+#include "ui/forms/dialog.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/setup/subject_bar.h"

@@ -1,5 +1,5 @@
 /* Carries what a running test reports from the testing thread to the main one. */
-#include "ui/model/bay_private.h"
+#include "ui/model/socket_model_private.h"
 
 typedef struct News News;
 struct News {

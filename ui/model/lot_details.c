@@ -1,4 +1,4 @@
-#include "ui/model/lot_file.h"
+#include "ui/model/lot_details.h"
 
 #include "db/results/search.h"
 #include "station/lots/lot_units.h"

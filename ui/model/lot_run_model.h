@@ -2,8 +2,8 @@
  * needs next. There is one, on the main thread. Signal: "changed". */
 #pragma once
 
-#include "ui/model/bay.h"
-#include "ui/model/lot_file.h"
+#include "ui/model/lot_details.h"
+#include "ui/model/socket_model.h"
 
 typedef struct {
     QcLotFile *file;  /* NULL while no lot is in hand */

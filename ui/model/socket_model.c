@@ -1,6 +1,6 @@
 #include "station/sockets/bench_trust.h"
-#include "ui/model/bay_private.h"
 #include "ui/model/session.h"
+#include "ui/model/socket_model_private.h"
 
 #include <glib/gi18n.h>
 

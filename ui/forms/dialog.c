@@ -1,4 +1,4 @@
-#include "ui/forms/sheet.h"
+#include "ui/forms/dialog.h"
 
 #include "ui/model/session.h"
 #include "ui/page.h"

@@ -1,4 +1,4 @@
-#include "ui/model/floor.h"
+#include "ui/model/lot_run_model.h"
 
 #include "ui/model/session.h"
 #include "ui/model/sound.h"

@@ -1,8 +1,8 @@
 /* A unit's way through a bay: check, test, cosmetic check. */
 #include "station/inspection/inspect_unit.h"
 #include "station/sockets/bench_trust.h"
-#include "ui/model/bay_private.h"
 #include "ui/model/session.h"
+#include "ui/model/socket_model_private.h"
 
 typedef struct {
     QcBay *bay;

@@ -1,7 +1,7 @@
 /* Between the files that make up a bay. */
 #pragma once
 
-#include "ui/model/bay.h"
+#include "ui/model/socket_model.h"
 
 struct _QcBay {
     GObject parent;
