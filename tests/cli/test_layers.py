@@ -36,9 +36,8 @@ def test_links_in_the_docs_lead_to_files(oledqc):
 
 def test_every_test_program_and_shipped_file_is_listed(oledqc):
     """The build names its files one by one, and would leave out a forgotten one in silence."""
-    programs = (oledqc.root / "tests/meson.build").read_text()
-    for path in (oledqc.root / "tests/unit").glob("*.c"):
-        assert f"'{path.stem}'" in programs
+    for path in (oledqc.root / "tests").rglob("test_*.c"):
+        assert f"'{path.stem}'" in (path.parent / "meson.build").read_text()
     resources = (oledqc.root / "data/data.gresource.xml").read_text()
     for path in (oledqc.root / "data").glob("*/*.ini"):
         assert f">{path.parent.name}/{path.name}<" in resources
