@@ -49,6 +49,6 @@ subdir('packaging')
 if get_option('tests')
   subdir('tests')
   if get_option('benchmarks')
-    subdir('bench')
+    subdir('benchmarks')
   endif
 endif

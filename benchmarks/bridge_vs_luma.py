@@ -3,7 +3,7 @@
 
 Both reset and set up an SSD1306, clear it, switch it on and send the camera patterns, at the same
 bus clock. Time is the bench's model, so neither side is charged for its CPU. Opening the bridge is
-left out. Usage: bench/bridge_vs_luma.py [BUILD_FOLDER]
+left out. Usage: benchmarks/bridge_vs_luma.py [BUILD_FOLDER]
 """
 import json
 import os
@@ -22,7 +22,7 @@ Run = dict[str, Any]
 
 
 def run_ours(build: Path, bus: str) -> Run:
-    run: Run = json.loads(subprocess.check_output([build / "bench/bench_bridge", bus]))
+    run: Run = json.loads(subprocess.check_output([build / "benchmarks/bench_bridge", bus]))
     return run
 
 

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Units per hour with one socket and with four, on the virtual bench in real time.
 
-    bench/sockets.py [--build FOLDER] [--units 12]
+    benchmarks/sockets.py [--build FOLDER] [--units 12]
 
 Each socket tests --units good modules back to back into one lot, with no time for handling.
 """

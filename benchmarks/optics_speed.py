@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Times the analysis against the OpenCV peer on the same pictures, and measures peak memory.
 
-    bench/optics_speed.py [BUILD_FOLDER]
+    benchmarks/optics_speed.py [BUILD_FOLDER]
 
 Times are medians of processor time on one thread, warm, with decoding left out on both sides.
 """
@@ -50,7 +50,7 @@ def main() -> None:
     for width, height, channels, unit in CASES:
         with tempfile.TemporaryDirectory() as name:
             ours, found = subprocess.run(
-                [build / "bench/bench_optics_speed", name, str(width), str(height), str(channels),
+                [build / "benchmarks/bench_optics_speed", name, str(width), str(height), str(channels),
                  unit, str(RUNS)], check=True, capture_output=True, text=True).stdout.split()
             peer, peer_found = time_peer(Path(name))
             label = f"{width}x{height} {'grey' if channels == 1 else 'colour'} {unit}"

@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Times the data exports against the sqlite3 shell, and drains a backlog into nginx.
 
-    bench/mes.py [--build FOLDER] [--units 5400] [--scale 10]
+    benchmarks/mes.py [--build FOLDER] [--units 5400] [--scale 10]
 
 The lot is made of copies, with scatter, of one test on the virtual bench. Times are CPU seconds,
 the least of several runs, start-up included. The floor is the shell printing the lot's rows of
