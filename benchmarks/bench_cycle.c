@@ -188,7 +188,7 @@ static void print_steps(void)
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", "UT-0206-P05", "default");
     g_autoptr(QcRecord) record = qc_test_rig_run(rig, "");
     for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
         printf("%-15s from %7.1f for %6.1f ms\n", step->name, step->start_ms, step->duration_ms);
     }
     putchar('\n');

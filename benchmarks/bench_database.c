@@ -60,7 +60,7 @@ static void add_results(QcStation *station, const char *name, QcResultKind kind,
             g_array_set_size(record->steps, 0);
             g_array_set_size(record->attachments, 0);
         }
-        QcStoredResult result = { .kind = kind, .record = record, .lot_id = lot->id };
+        QcStoredRecord result = { .kind = kind, .record = record, .lot_id = lot->id };
         qc_assert_works(qc_db_result_add(qc_station_db(station), &result, &error));
     }
 }
@@ -129,7 +129,7 @@ static void trace_serial(Subject *subject)
     g_autofree char *serial = serial_of(number);
     g_autoptr(GPtrArray) results = qc_db_results_of_serial(
         qc_station_db(subject->station), serial, NULL, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, NULL);
-    qc_lot_free(qc_rig_lot(subject->station, ((QcStoredResult *)results->pdata[0])->lot_id));
+    qc_lot_free(qc_rig_lot(subject->station, ((QcStoredRecord *)results->pdata[0])->lot_id));
 }
 
 static void search_page(Subject *subject)

@@ -31,7 +31,7 @@ static void describe_miss(const Scene *scene, const Flaw *flaw, const QcAnalysis
            scene->blur, scene->channels, scene->jpeg_quality, error ? error->message : "");
     for (guint k = 0; analysis && k < MIN(analysis->defects->len, 3); k++) {
         const QcDefect *defect = &g_array_index(analysis->defects, QcDefect, k);
-        printf("    %u of %u: %s (%d, %d) %s\n", k + 1, analysis->defects->len, defect->class_name,
+        printf("    %u of %u: %s (%d, %d) %s\n", k + 1, analysis->defects->len, defect->kind_name,
                defect->x, defect->y, defect->detail);
     }
 }
@@ -52,7 +52,7 @@ static Outcome try_unit(guint32 seed, FlawKind kind, double level)
                         analysis ? analysis->uniformity : NAN };
     if (analysis && analysis->defects->len > 0) {
         const QcDefect *first = &g_array_index(analysis->defects, QcDefect, 0);
-        while (!g_str_equal(answers[outcome.answer], first->class_name))
+        while (!g_str_equal(answers[outcome.answer], first->kind_name))
             outcome.answer++;
         outcome.exact = analysis->defects->len == 1 && flaw_matches(&flaw, first);
     }

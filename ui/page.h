@@ -1,4 +1,5 @@
-/* What the keyboard, the scanner and the foot switch reach: the page on show, or the sheet over it.
+/* What the keyboard, the scanner and the foot switch reach: the page on show, or the dialog over
+ * it.
  */
 #pragma once
 

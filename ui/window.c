@@ -17,7 +17,7 @@ struct _QcWindow {
     AdwApplicationWindow parent;
     GtkStack *screens;
     AdwViewStack *pages;
-    AdwBin *sign_in, *sheet_host;
+    AdwBin *sign_in, *dialog_host;
     AdwStatusPage *failure;
     AdwToastOverlay *toasts;
     AdwToast *toast;
@@ -37,8 +37,8 @@ static gboolean shows(QcWindow *self, const char *screen)
 static QcPage *current_page(GtkWindow *window)
 {
     QcWindow *self = QC_WINDOW(window);
-    if (qc_sheet_current())
-        return QC_PAGE(qc_sheet_current());
+    if (qc_dialog_current())
+        return QC_PAGE(qc_dialog_current());
     if (shows(self, "sign-in"))
         return QC_PAGE(adw_bin_get_child(self->sign_in));
     return shows(self, "work") ? QC_PAGE(adw_view_stack_get_visible_child(self->pages)) : NULL;
@@ -72,7 +72,7 @@ static void show_delivery(QcWindow *self)
 static void on_floor_changed(QcWindow *self)
 {
     gboolean on_test_page =
-        shows(self, "work") && !qc_sheet_current() &&
+        shows(self, "work") && !qc_dialog_current() &&
         !g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "test") &&
         qc_floor_state()->lot;
     qc_floor_set_attended(on_test_page);
@@ -88,9 +88,9 @@ static void on_turned(QcWindow *self)
         return;
     }
     QcPage *page = current_page(GTK_WINDOW(self));
-    gtk_widget_set_sensitive(self->switcher, !qc_sheet_current());
-    gtk_widget_set_can_focus(GTK_WIDGET(self->screens), !qc_sheet_current());
-    if (page && !qc_sheet_current()) {
+    gtk_widget_set_sensitive(self->switcher, !qc_dialog_current());
+    gtk_widget_set_can_focus(GTK_WIDGET(self->screens), !qc_dialog_current());
+    if (page && !qc_dialog_current()) {
         GtkEditable *(*field)(QcPage *) = QC_PAGE_GET_IFACE(page)->field;
         GtkWidget *entry = field ? GTK_WIDGET(field(page)) : NULL;
         if (!entry || !gtk_widget_grab_focus(entry))
@@ -163,7 +163,7 @@ static void on_notice(QcWindow *self, const char *text)
 static void turn_to(QcWindow *self, const char *name)
 {
     GtkWidget *page = adw_view_stack_get_child_by_name(self->pages, name);
-    if (page && !qc_sheet_current() &&
+    if (page && !qc_dialog_current() &&
         adw_view_stack_page_get_visible(adw_view_stack_get_page(self->pages, page)))
         adw_view_stack_set_visible_child(self->pages, page);
 }
@@ -175,8 +175,8 @@ static gboolean sign_out(QcWindow *self)
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
         return FALSE;
     }
-    if (qc_sheet_current())
-        qc_sheet_cancel(qc_sheet_current());
+    if (qc_dialog_current())
+        qc_dialog_cancel(qc_dialog_current());
     turn_to(self, "start");
     qc_session_sign_out();
     return TRUE;
@@ -208,14 +208,14 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
         qc_sign_in_page_offer(QC_SIGN_IN_PAGE(adw_bin_get_child(self->sign_in)), target);
     } else if (g_str_equal(name, "pin")) {
         qc_form_own_pin();
-    } else if (g_str_equal(name, "keys") && !qc_sheet_current()) {
-        qc_sheet_open(&keys, NULL);
+    } else if (g_str_equal(name, "keys") && !qc_dialog_current()) {
+        qc_dialog_open(&keys, NULL);
     }
 }
 
 static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer unused)
 {
-    if (qc_sheet_current() && qc_sheet_cancel(qc_sheet_current()))
+    if (qc_dialog_current() && qc_dialog_cancel(qc_dialog_current()))
         return TRUE;
     qc_floor_stop();
     return TRUE;
@@ -246,7 +246,7 @@ static void qc_window_class_init(QcWindowClass *class)
     QC_CHILD(QcWindow, screens);
     QC_CHILD(QcWindow, pages);
     QC_CHILD(QcWindow, sign_in);
-    QC_CHILD(QcWindow, sheet_host);
+    QC_CHILD(QcWindow, dialog_host);
     QC_CHILD(QcWindow, failure);
     QC_CHILD(QcWindow, toasts);
     QC_CHILD(QcWindow, switcher);
@@ -278,7 +278,7 @@ static void qc_window_init(QcWindow *self)
                          gtk_callback_action_new(on_escape, NULL, NULL)));
     gtk_widget_add_controller(GTK_WIDGET(self), escape);
     qc_keys_attach(GTK_WINDOW(self), current_page);
-    qc_sheet_set_host(self->sheet_host);
+    qc_dialog_set_host(self->dialog_host);
     g_signal_connect_object(qc_session_get(), "changed", G_CALLBACK(on_session_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(qc_session_get(), "notice", G_CALLBACK(on_notice), self,

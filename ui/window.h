@@ -1,4 +1,5 @@
-/* The one window: header bar, pages, sheets and notices. Closing it first powers every socket down.
+/* The one window: header bar, pages, dialogs and notices. Closing it first powers every socket
+ * down.
  */
 #pragma once
 

@@ -44,7 +44,7 @@ QcBadge qc_badge_of_lot(const QcLot *lot)
     return (QcBadge){ QC_SHAPE_WAITING, _("OPEN") };
 }
 
-QcBadge qc_badge_of_result(const QcStoredResult *result)
+QcBadge qc_badge_of_result(const QcStoredRecord *result)
 {
     if (result->void_id)
         return (QcBadge){ QC_SHAPE_SKIPPED, _("VOID") };
@@ -56,21 +56,21 @@ QcBadge qc_badge_of_result(const QcStoredResult *result)
                : (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
 }
 
-QcShape qc_shape_of_result(QcResult result)
+QcShape qc_shape_of_result(QcOutcome result)
 {
-    if (result == QC_RESULT_NOT_RUN)
+    if (result == QC_OUTCOME_NOT_RUN)
         return QC_SHAPE_SKIPPED;
-    return result == QC_RESULT_FAIL ? QC_SHAPE_FAIL : QC_SHAPE_PASS;
+    return result == QC_OUTCOME_FAIL ? QC_SHAPE_FAIL : QC_SHAPE_PASS;
 }
 
-const char *qc_words_severity(QcSeverity severity)
+const char *qc_words_severity(QcInspectionSeverity severity)
 {
     const char *words[] = { _("Normal inspection"), _("Tightened inspection"),
                             _("Reduced inspection"), _("Inspection discontinued") };
     return words[severity];
 }
 
-const char *qc_words_class(QcDefectSeverity severity)
+const char *qc_words_class(QcDefectGrade severity)
 {
     return severity == QC_DEFECT_MAJOR ? _("Major") : _("Minor");
 }
@@ -135,7 +135,7 @@ char *qc_words_limits(double min, double max, const char *unit)
 
 char *qc_words_defect(const QcDefect *defect)
 {
-    g_autofree char *name = qc_words_key(defect->class_name);
+    g_autofree char *name = qc_words_key(defect->kind_name);
     if (defect->x >= 0 && defect->y >= 0)
         return g_strdup_printf(_("%s at x %d, y %d"), name, defect->x, defect->y);
     if (defect->y >= 0)
@@ -161,7 +161,7 @@ void qc_words_append(GString *text, const char *part)
 static gboolean has_unjudged_limits(const QcRecord *record)
 {
     for (guint i = 0; i < record->measurements->len; i++)
-        if (g_array_index(record->measurements, QcMeasurement, i).result == QC_RESULT_NOT_RUN)
+        if (g_array_index(record->measurements, QcMeasurement, i).result == QC_OUTCOME_NOT_RUN)
             return TRUE;
     return FALSE;
 }
@@ -179,14 +179,14 @@ char *qc_words_not_run(const QcRecord *record)
 {
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
         g_autofree char *name = qc_words_key(step->name);
-        qc_words_append(text, step->result == QC_RESULT_NOT_RUN ? name : NULL);
+        qc_words_append(text, step->result == QC_OUTCOME_NOT_RUN ? name : NULL);
     }
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
         g_autofree char *name = qc_words_measurement(reading->name);
-        qc_words_append(text, reading->result == QC_RESULT_NOT_RUN ? name : NULL);
+        qc_words_append(text, reading->result == QC_OUTCOME_NOT_RUN ? name : NULL);
     }
     return g_string_free(text, FALSE);
 }

@@ -13,10 +13,10 @@ typedef struct {
 
 QcBadge qc_badge_of_verdict(QcVerdict verdict);
 QcBadge qc_badge_of_lot(const QcLot *lot);
-QcBadge qc_badge_of_result(const QcStoredResult *result);
-QcShape qc_shape_of_result(QcResult result);
-const char *qc_words_severity(QcSeverity severity);
-const char *qc_words_class(QcDefectSeverity severity);
+QcBadge qc_badge_of_result(const QcStoredRecord *result);
+QcShape qc_shape_of_result(QcOutcome result);
+const char *qc_words_severity(QcInspectionSeverity severity);
+const char *qc_words_class(QcDefectGrade severity);
 const char *qc_words_mode(QcLotMode mode);
 const char *qc_words_decision(QcDecision decision);
 const char *qc_words_role(guint role);

@@ -88,12 +88,12 @@ QcStatement *qc_chain_links(QcDb *db)
                        "");
 }
 
-QcLink qc_chain_read_link(QcStatement *links, GBytes **hash)
+QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash)
 {
     *hash = qc_statement_bytes(links, 6);
-    return (QcLink){ qc_statement_int(links, 0),  qc_statement_int(links, 1),
-                     qc_statement_text(links, 2), qc_statement_text(links, 3),
-                     qc_statement_text(links, 4), qc_chain_kind(qc_statement_text(links, 5)) };
+    return (QcChainLink){ qc_statement_int(links, 0),  qc_statement_int(links, 1),
+                          qc_statement_text(links, 2), qc_statement_text(links, 3),
+                          qc_statement_text(links, 4), qc_chain_kind(qc_statement_text(links, 5)) };
 }
 
 QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint64 entry)
@@ -103,7 +103,7 @@ QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint6
     return qc_db_query(db, sql, "l", entry);
 }
 
-GBytes *qc_chain_hash(QcDb *db, const QcLink *link, GBytes *previous, GError **error)
+GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
 {
     g_autoptr(GString) message = g_string_sized_new(8192);
     add_item(message, 'b', g_bytes_get_data(previous, NULL), g_bytes_get_size(previous));
@@ -160,12 +160,12 @@ gboolean qc_chain_seal(QcDb *db, const char *table, gint64 entry, const char *id
     if (!qc_statement_check(row, error))
         return FALSE;
     gint64 chain = qc_statement_int(row, 0);
-    QcLink link = { .entry = entry,
-                    .position = qc_statement_int(row, 2) + 1,
-                    .origin = qc_statement_text(row, 1),
-                    .id = id,
-                    .subject = subject,
-                    .kind = qc_chain_kind(table) };
+    QcChainLink link = { .entry = entry,
+                         .position = qc_statement_int(row, 2) + 1,
+                         .origin = qc_statement_text(row, 1),
+                         .id = id,
+                         .subject = subject,
+                         .kind = qc_chain_kind(table) };
     g_autoptr(GBytes) previous = qc_statement_bytes(row, 3);
     g_autoptr(GBytes) hash = qc_chain_hash(db, &link, previous, error);
     return hash &&

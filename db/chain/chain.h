@@ -30,15 +30,15 @@ typedef struct {
     gint64 entry, position;
     const char *origin, *id, *subject;
     const QcChainKind *kind;
-} QcLink;
+} QcChainLink;
 
 /* All links in the order of arrival, and the one at a row of them. Its strings are borrowed; its
  * origin or kind is NULL if the file has been tampered with. */
 QcStatement *qc_chain_links(QcDb *db);
-QcLink qc_chain_read_link(QcStatement *links, GBytes **hash);
+QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash);
 
 /* The hash that @link should have. @previous is empty for a chain's first link. */
-GBytes *qc_chain_hash(QcDb *db, const QcLink *link, GBytes *previous, GError **error);
+GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error);
 /* The record's rows in one of its tables, in order. */
 QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint64 entry);
 

@@ -37,7 +37,7 @@ static gboolean copy_rows(QcDb *db, const char *table, QcStatement *rows, gint64
     return qc_statement_check(rows, error);
 }
 
-static gboolean copy_record(QcDb *db, QcDb *source, const QcLink *link, GBytes *hash,
+static gboolean copy_record(QcDb *db, QcDb *source, const QcChainLink *link, GBytes *hash,
                             GError **error)
 {
     gint64 entry = 0;
@@ -60,7 +60,7 @@ static gboolean copy_record(QcDb *db, QcDb *source, const QcLink *link, GBytes *
 }
 
 /* Whether @db has the link. The same place with another hash is a fork. */
-static gboolean find_link(QcDb *db, const QcLink *link, GBytes *hash, gboolean *found,
+static gboolean find_link(QcDb *db, const QcChainLink *link, GBytes *hash, gboolean *found,
                           GError **error)
 {
     g_autoptr(QcStatement) row = qc_db_query(
@@ -81,7 +81,7 @@ static gboolean copy_records(QcDb *db, QcDb *source, guint64 *added, GError **er
     g_autoptr(QcStatement) rows = qc_chain_links(source);
     while (qc_statement_next(rows)) {
         g_autoptr(GBytes) hash = NULL;
-        QcLink link = qc_chain_read_link(rows, &hash);
+        QcChainLink link = qc_chain_read_link(rows, &hash);
         gboolean found = FALSE;
         if (!find_link(db, &link, hash, &found, error) ||
             (!found && !copy_record(db, source, &link, hash, error)))

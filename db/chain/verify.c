@@ -74,7 +74,8 @@ static gboolean check_structure(Check *check, GError **error)
     return qc_statement_check(row, error);
 }
 
-static gboolean check_link(Check *check, const QcLink *link, GBytes *stored_hash, GError **error)
+static gboolean check_link(Check *check, const QcChainLink *link, GBytes *stored_hash,
+                           GError **error)
 {
     Progress *progress = progress_of(check, link->origin);
     g_autofree char *name =
@@ -106,7 +107,7 @@ static gboolean check_links(Check *check, GError **error)
     g_autoptr(QcStatement) rows = qc_chain_links(check->db);
     while (!check->found->problem && qc_statement_next(rows)) {
         g_autoptr(GBytes) hash = NULL;
-        QcLink link = qc_chain_read_link(rows, &hash);
+        QcChainLink link = qc_chain_read_link(rows, &hash);
         if (!link.kind || !link.origin)
             report(check, link.id, "the link of record %s was edited", link.id);
         else if (!check_link(check, &link, hash, error))

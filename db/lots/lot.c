@@ -4,7 +4,7 @@
 
 #include "common/stored_time.h"
 
-const char *const qc_class_names[] = { "major", "minor", NULL };
+const char *const qc_grade_names[] = { "major", "minor", NULL };
 const char *const qc_lot_mode_names[] = { "incoming", "production", "outgoing", NULL };
 const char *const qc_lot_state_names[] = { "open", "accepted", "rejected", NULL };
 const char *const qc_severity_names[] = { "normal", "tightened", "reduced", "discontinued", NULL };
@@ -21,7 +21,7 @@ void qc_lot_free(QcLot *lot)
                         lot->resubmits, lot->source_id, lot->source,    lot->decision_reason };
     for (gsize i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+    for (guint i = 0; i < QC_GRADE_COUNT; i++)
         g_free(lot->classes[i].reason);
     qc_stamp_clear(&lot->opened);
     qc_stamp_clear(&lot->closed);
@@ -71,8 +71,8 @@ void qc_plan_write_json(const QcPlan *plan, QcJson *json)
 static void write_classes(const QcLot *lot, QcJson *json)
 {
     qc_json_begin_object(json, "classes");
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
-        qc_json_begin_object(json, qc_class_names[i]);
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
+        qc_json_begin_object(json, qc_grade_names[i]);
         qc_plan_write_json(&lot->classes[i].plan, json);
         qc_json_string(json, "severity_reason", lot->classes[i].reason);
         qc_json_int(json, "inspected", lot->classes[i].inspected);

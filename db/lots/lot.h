@@ -5,8 +5,8 @@
 #include "db/core/db.h"
 #include "tests_seq/record/record.h"
 
-/* Arrays of classes are indexed by QcDefectSeverity. */
-#define QC_CLASS_COUNT 2
+/* Arrays of classes are indexed by QcDefectGrade. */
+#define QC_GRADE_COUNT 2
 
 typedef enum { QC_MODE_INCOMING, QC_MODE_PRODUCTION, QC_MODE_OUTGOING } QcLotMode;
 typedef enum { QC_LOT_OPEN, QC_LOT_ACCEPTED, QC_LOT_REJECTED } QcLotState;
@@ -15,7 +15,7 @@ typedef enum {
     QC_SEVERITY_TIGHTENED,
     QC_SEVERITY_REDUCED,
     QC_SEVERITY_DISCONTINUED, /* shown with the tightened plan, on which it will resume */
-} QcSeverity;
+} QcInspectionSeverity;
 typedef enum {
     QC_DECISION_NONE,
     QC_DECISION_RETURN,
@@ -33,7 +33,7 @@ typedef enum {
 } QcLotEventKind;
 
 /* The words of the JSON and the database, by value; NULL-terminated. */
-extern const char *const qc_class_names[];
+extern const char *const qc_grade_names[];
 extern const char *const qc_lot_mode_names[];
 extern const char *const qc_lot_state_names[];
 extern const char *const qc_severity_names[];
@@ -42,7 +42,7 @@ extern const char *const qc_lot_event_names[];
 
 typedef struct {
     char aql[8]; /* as the tables head it: "0.65" */
-    QcSeverity severity;
+    QcInspectionSeverity severity;
     char letter;       /* the row that the arrows lead to */
     guint sample_size; /* never more than the lot */
     guint accept, reject;
@@ -86,7 +86,7 @@ typedef struct {
 
     char level[4], code_letter;
     gboolean common_letter;
-    QcLotClass classes[QC_CLASS_COUNT];
+    QcLotClass classes[QC_GRADE_COUNT];
     /* Minor defectives that are not yet tested, and may still turn out Major. */
     guint untested_minors;
 

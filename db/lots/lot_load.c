@@ -60,7 +60,7 @@ static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
         "WHERE entry = (SELECT max(entry) FROM lot_events WHERE lot_id = ? AND kind = 'planned') "
         "ORDER BY position",
         "s", lot->id);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         if (!qc_statement_next(rows))
             return qc_statement_check(rows, error) &&
                    qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its plan; run oledqc verify",

@@ -29,7 +29,7 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
 
 static gboolean write_plans(QcDb *db, gint64 entry, const QcLot *lot, GError **error)
 {
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcPlan *plan = &lot->classes[i].plan;
         const char letter[] = { plan->letter, '\0' };
         if (!qc_db_run(db, error,

@@ -16,9 +16,9 @@ gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GErro
 GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error);
 
 /* Stores the record, kind, lot_id, late and findings of @result. */
-gboolean qc_db_result_add(QcDb *db, const QcStoredResult *result, GError **error) QC_MUST_CHECK;
+gboolean qc_db_result_add(QcDb *db, const QcStoredRecord *result, GError **error) QC_MUST_CHECK;
 /* @late: the lot is closed, and keeps its counts. */
-gboolean qc_db_void_add(QcDb *db, const char *id, const QcStoredResult *result, const char *reason,
+gboolean qc_db_void_add(QcDb *db, const char *id, const QcStoredRecord *result, const char *reason,
                         gboolean late, const QcStamp *stamp, GError **error) QC_MUST_CHECK;
 
 /* A unit's standing verdicts in one lot. */

@@ -16,7 +16,7 @@ void qc_switch_state_clear(QcSwitchState *state)
 gboolean qc_db_switch_add(QcDb *db, const char *history, guint class_index,
                           const QcSwitchEvent *event, const QcStamp *stamp, GError **error)
 {
-    const char *class_name = qc_class_names[class_index];
+    const char *kind_name = qc_grade_names[class_index];
     g_autofree char *id = g_uuid_string_random();
     gint64 entry = 0;
     gint64 last_us = 0;
@@ -24,12 +24,12 @@ gboolean qc_db_switch_add(QcDb *db, const char *history, guint class_index,
            qc_db_get_int(
                db, &last_us, error,
                "SELECT max(order_us) FROM switching_events WHERE history = ? AND class = ?", "ss",
-               history, class_name) &&
+               history, kind_name) &&
            qc_db_run(db, error,
                      "INSERT INTO switching_events (entry, id, history, class, order_us, kind, "
                      "severity, lot, inspected, defectives, reason, station, who, time_us, "
                      "utc_offset_s) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                     "lssslsssiisssli", entry, id, history, class_name,
+                     "lssslsssiisssli", entry, id, history, kind_name,
                      MAX(stamp->time_us, last_us + 1), kind_names[event->kind],
                      qc_severity_names[event->severity], event->lot, event->inspected,
                      event->defectives, event->reason, QC_STAMP_VALUES(stamp)) &&
@@ -45,7 +45,7 @@ gboolean qc_db_switch_each(QcDb *db, const char *history, guint class_index, gbo
         "SELECT kind, severity, lot, inspected, defectives, who, "
         "reason FROM switching_events WHERE history = ? AND class = ? ",
         newest_first ? "ORDER BY order_us DESC, id DESC" : "ORDER BY order_us, id", NULL);
-    g_autoptr(QcStatement) rows = qc_db_query(db, sql, "ss", history, qc_class_names[class_index]);
+    g_autoptr(QcStatement) rows = qc_db_query(db, sql, "ss", history, qc_grade_names[class_index]);
     while (qc_statement_next(rows)) {
         QcSwitchEvent event = { .kind = qc_statement_word(rows, 0, kind_names),
                                 .severity = qc_statement_word(rows, 1, qc_severity_names),
@@ -67,7 +67,7 @@ gboolean qc_db_switch_state_load(QcDb *db, const char *history, guint class_inde
         db,
         "SELECT severity, nullif(reason, ''), accepted_run, rejections, "
         "nullif(last_rejected, '') FROM switching_states WHERE history = ? AND class = ?",
-        "ss", history, qc_class_names[class_index]);
+        "ss", history, qc_grade_names[class_index]);
     if (qc_statement_next(row)) {
         qc_switch_state_clear(state);
         *state = (QcSwitchState){ .severity = qc_statement_word(row, 0, qc_severity_names),
@@ -85,7 +85,7 @@ gboolean qc_db_switch_state_save(QcDb *db, const char *history, guint class_inde
     return qc_db_run(db, error,
                      "INSERT OR REPLACE INTO switching_states "
                      "VALUES (?, ?, ?, coalesce(?, ''), ?, ?, coalesce(?, ''))",
-                     "ssssiis", history, qc_class_names[class_index],
+                     "ssssiis", history, qc_grade_names[class_index],
                      qc_severity_names[state->severity], state->reason, state->accepted_run,
                      state->rejections, state->last_rejected);
 }

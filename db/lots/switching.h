@@ -13,7 +13,7 @@ typedef enum {
 /* Borrows its strings. */
 typedef struct {
     QcSwitchKind kind;
-    QcSeverity severity;
+    QcInspectionSeverity severity;
     const char *lot;
     guint inspected, defectives;
     const char *who, *reason;
@@ -21,7 +21,7 @@ typedef struct {
 
 /* The counts start again at each change of severity. All zero is the start of a history. */
 typedef struct {
-    QcSeverity severity;
+    QcInspectionSeverity severity;
     char *reason;
     guint accepted_run, rejections;
     char *last_rejected;

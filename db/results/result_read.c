@@ -2,10 +2,10 @@
 #include "db/results/result_rows.h"
 
 /* A word that is not known reads as the zero value, which never passes. */
-static QcResult read_outcome(QcStatement *row, int column)
+static QcOutcome read_outcome(QcStatement *row, int column)
 {
-    QcResult result = QC_RESULT_NOT_RUN;
-    return qc_result_parse(qc_statement_text(row, column), &result) ? result : QC_RESULT_NOT_RUN;
+    QcOutcome result = QC_OUTCOME_NOT_RUN;
+    return qc_outcome_parse(qc_statement_text(row, column), &result) ? result : QC_OUTCOME_NOT_RUN;
 }
 
 static gboolean read_measurements(QcDb *db, gint64 entry, QcRecord *record, GError **error)
@@ -41,7 +41,7 @@ static gboolean read_defects(QcDb *db, gint64 entry, QcRecord *record, GError **
         QcDefect *defect = qc_defects_add(
             record->defects, qc_statement_text(rows, 0), (int)qc_statement_int(rows, 1),
             (int)qc_statement_int(rows, 2), qc_statement_text(rows, 3));
-        defect->severity = qc_statement_word(rows, 4, qc_class_names);
+        defect->severity = qc_statement_word(rows, 4, qc_grade_names);
     }
     return qc_statement_check(rows, error);
 }
@@ -53,7 +53,7 @@ static gboolean read_steps(QcDb *db, gint64 entry, QcRecord *record, GError **er
                                               "FROM steps WHERE entry = ? ORDER BY position",
                                               "l", entry);
     while (qc_statement_next(rows)) {
-        QcStepResult step = { .name = qc_statement_dup(rows, 0),
+        QcStepRecord step = { .name = qc_statement_dup(rows, 0),
                               .result = read_outcome(rows, 1),
                               .start_ms = qc_statement_double(rows, 2),
                               .duration_ms = qc_statement_double(rows, 3),
@@ -122,7 +122,7 @@ static QcRecord *read_record(QcStatement *row)
     return record;
 }
 
-static gboolean read_head(QcDb *db, QcStoredResult *result, GError **error)
+static gboolean read_head(QcDb *db, QcStoredRecord *result, GError **error)
 {
     g_autoptr(QcStatement) row = qc_db_query(
         db,
@@ -153,9 +153,9 @@ static gboolean read_head(QcDb *db, QcStoredResult *result, GError **error)
     return qc_statement_check(row, error);
 }
 
-QcStoredResult *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error)
+QcStoredRecord *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error)
 {
-    g_autoptr(QcStoredResult) result = g_new0(QcStoredResult, 1);
+    g_autoptr(QcStoredRecord) result = g_new0(QcStoredRecord, 1);
     result->entry = entry;
     if (!read_head(db, result, error) || !read_defects(db, entry, result->record, error))
         return NULL;

@@ -5,10 +5,10 @@
 #include "db/results/results.h"
 
 /* Leaves `counted` unset. */
-QcStoredResult *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error);
+QcStoredRecord *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error);
 /* Writes the record, kind, lot_id, late and findings of @result under @entry. */
-gboolean qc_result_rows_write(QcDb *db, gint64 entry, const QcStoredResult *result, GError **error)
+gboolean qc_result_rows_write(QcDb *db, gint64 entry, const QcStoredRecord *result, GError **error)
     QC_MUST_CHECK;
 
-/* The QcStoredResult for each entry in the first column of @entries. */
+/* The QcStoredRecord for each entry in the first column of @entries. */
 GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError **error);

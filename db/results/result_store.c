@@ -24,7 +24,7 @@ gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStan
     return qc_statement_check(row, error);
 }
 
-gboolean qc_db_result_add(QcDb *db, const QcStoredResult *result, GError **error)
+gboolean qc_db_result_add(QcDb *db, const QcStoredRecord *result, GError **error)
 {
     const QcRecord *record = result->record;
     gboolean tallied = result->lot_id && !result->late;
@@ -40,7 +40,7 @@ gboolean qc_db_result_add(QcDb *db, const QcStoredResult *result, GError **error
                         qc_tally_move_unit(db, result->lot_id, record->serial, &before, error));
 }
 
-gboolean qc_db_void_add(QcDb *db, const char *id, const QcStoredResult *result, const char *reason,
+gboolean qc_db_void_add(QcDb *db, const char *id, const QcStoredRecord *result, const char *reason,
                         gboolean late, const QcStamp *stamp, GError **error)
 {
     const QcRecord *record = result->record;

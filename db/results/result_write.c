@@ -10,7 +10,7 @@ static gboolean write_measurements(QcDb *db, gint64 entry, const GArray *measure
                        "INSERT INTO measurements (entry, position, name, step, unit, value, min, "
                        "max, result, marginal, typed) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                        "lisssdddsii", entry, i, m->name, m->step, m->unit, m->value, m->min, m->max,
-                       qc_result_name(m->result), !!m->marginal, !!m->typed))
+                       qc_outcome_name(m->result), !!m->marginal, !!m->typed))
             return FALSE;
     }
     return TRUE;
@@ -23,7 +23,7 @@ static gboolean write_defects(QcDb *db, gint64 entry, const GArray *defects, GEr
         if (!qc_db_run(db, error,
                        "INSERT INTO defects (entry, position, class, severity, x, y, detail) "
                        "VALUES (?, ?, ?, ?, nullif(?, -1), nullif(?, -1), ?)",
-                       "lissiis", entry, i, defect->class_name, qc_class_names[defect->severity],
+                       "lissiis", entry, i, defect->kind_name, qc_grade_names[defect->severity],
                        defect->x, defect->y, defect->detail))
             return FALSE;
     }
@@ -33,11 +33,11 @@ static gboolean write_defects(QcDb *db, gint64 entry, const GArray *defects, GEr
 static gboolean write_steps(QcDb *db, gint64 entry, const GArray *steps, GError **error)
 {
     for (guint i = 0; i < steps->len; i++) {
-        const QcStepResult *step = &g_array_index(steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(steps, QcStepRecord, i);
         if (!qc_db_run(db, error,
                        "INSERT INTO steps (entry, position, name, result, start_ms, duration_ms, "
                        "note) VALUES (?, ?, ?, ?, ?, ?, ?)",
-                       "lissdds", entry, i, step->name, qc_result_name(step->result),
+                       "lissdds", entry, i, step->name, qc_outcome_name(step->result),
                        step->start_ms, step->duration_ms, step->note))
             return FALSE;
     }
@@ -58,7 +58,7 @@ static gboolean write_attachments(QcDb *db, gint64 entry, const GArray *attachme
     return TRUE;
 }
 
-static gboolean write_head(QcDb *db, gint64 entry, const QcStoredResult *result, GError **error)
+static gboolean write_head(QcDb *db, gint64 entry, const QcStoredRecord *result, GError **error)
 {
     const QcRecord *r = result->record;
     g_autoptr(GBytes) profile_hash = NULL;
@@ -82,7 +82,7 @@ static gboolean write_head(QcDb *db, gint64 entry, const QcStoredResult *result,
                      result->findings);
 }
 
-gboolean qc_result_rows_write(QcDb *db, gint64 entry, const QcStoredResult *result, GError **error)
+gboolean qc_result_rows_write(QcDb *db, gint64 entry, const QcStoredRecord *result, GError **error)
 {
     const QcRecord *record = result->record;
     return write_head(db, entry, result, error) &&

@@ -8,7 +8,7 @@
 
 const char *const qc_result_kind_names[] = { "test", "cosmetic", NULL };
 
-void qc_stored_result_free(QcStoredResult *result)
+void qc_stored_record_free(QcStoredRecord *result)
 {
     if (!result)
         return;
@@ -23,7 +23,7 @@ void qc_stored_result_free(QcStoredResult *result)
     g_free(result);
 }
 
-void qc_stored_result_write_json(const QcStoredResult *result, QcJson *json)
+void qc_stored_record_write_json(const QcStoredRecord *result, QcJson *json)
 {
     qc_record_write_json(result->record, json);
     qc_json_string(json, "kind", qc_result_kind_names[result->kind]);
@@ -45,10 +45,10 @@ void qc_stored_result_write_json(const QcStoredResult *result, QcJson *json)
 /* Remembers where the samples of the lot last met end, as results come in runs of one lot. */
 typedef struct {
     char *lot_id;
-    gint64 ends[QC_CLASS_COUNT]; /* by kind; 0 until read */
+    gint64 ends[QC_GRADE_COUNT]; /* by kind; 0 until read */
 } SampleEnds;
 
-static gboolean mark_counted(QcDb *db, QcStoredResult *result, SampleEnds *known, GError **error)
+static gboolean mark_counted(QcDb *db, QcStoredRecord *result, SampleEnds *known, GError **error)
 {
     if (!result->first || !result->lot_id)
         return TRUE;
@@ -70,10 +70,10 @@ static void sample_ends_clear(SampleEnds *known)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(SampleEnds, sample_ends_clear)
 
-static QcStoredResult *load_entry(QcDb *db, gint64 entry, QcLoad load, SampleEnds *known,
+static QcStoredRecord *load_entry(QcDb *db, gint64 entry, QcLoad load, SampleEnds *known,
                                   GError **error)
 {
-    g_autoptr(QcStoredResult) result = qc_result_rows_read(db, entry, load, error);
+    g_autoptr(QcStoredRecord) result = qc_result_rows_read(db, entry, load, error);
     return result && mark_counted(db, result, known, error) ? g_steal_pointer(&result) : NULL;
 }
 
@@ -81,9 +81,9 @@ GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError 
 {
     g_auto(SampleEnds) known = { 0 };
     g_autoptr(GPtrArray) list =
-        g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_result_free);
+        g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_record_free);
     while (qc_statement_next(entries)) {
-        QcStoredResult *result = load_entry(db, qc_statement_int(entries, 0), load, &known, error);
+        QcStoredRecord *result = load_entry(db, qc_statement_int(entries, 0), load, &known, error);
         if (!result)
             return NULL;
         g_ptr_array_add(list, result);
@@ -91,7 +91,7 @@ GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError 
     return qc_statement_check(entries, error) ? g_steal_pointer(&list) : NULL;
 }
 
-QcStoredResult *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error)
+QcStoredRecord *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error)
 {
     g_autoptr(QcStatement) entries =
         qc_db_query(db, "SELECT entry FROM results WHERE id = ?", "s", id);
@@ -119,7 +119,7 @@ gboolean qc_db_lot_each_result(QcDb *db, const QcLot *lot, QcLoad load, QcResult
     g_autoptr(QcStatement) entries =
         qc_db_query(db, "SELECT entry FROM results WHERE lot_id = ? ORDER BY entry", "s", lot->id);
     while (qc_statement_next(entries)) {
-        g_autoptr(QcStoredResult) result =
+        g_autoptr(QcStoredRecord) result =
             load_entry(db, qc_statement_int(entries, 0), load, &known, error);
         if (!result || !visit(result, data, error))
             return FALSE;

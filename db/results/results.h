@@ -28,20 +28,20 @@ typedef struct {
     gboolean late;                 /* stored after the lot was closed */
     char *void_id, *void_reason;   /* NULL unless voided */
     QcStamp voided;
-} QcStoredResult;
+} QcStoredRecord;
 
-void qc_stored_result_free(QcStoredResult *result);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcStoredResult, qc_stored_result_free)
+void qc_stored_record_free(QcStoredRecord *result);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcStoredRecord, qc_stored_record_free)
 /* The record's members, and "kind", "lot", "counted", "retest", "findings" and "void". */
-void qc_stored_result_write_json(const QcStoredResult *result, QcJson *json);
+void qc_stored_record_write_json(const QcStoredRecord *result, QcJson *json);
 
-QcStoredResult *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error);
-/* QcStoredResult: everything about one serial, oldest first. @lot_id NULL: in any lot or none. */
+QcStoredRecord *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error);
+/* QcStoredRecord: everything about one serial, oldest first. @lot_id NULL: in any lot or none. */
 GPtrArray *qc_db_results_of_serial(QcDb *db, const char *serial, const char *lot_id, QcLoad load,
                                    GError **error);
 
 /* @result is freed on return. Return FALSE, with @error set, to stop. */
-typedef gboolean (*QcResultFunc)(const QcStoredResult *result, gpointer data, GError **error);
+typedef gboolean (*QcResultFunc)(const QcStoredRecord *result, gpointer data, GError **error);
 /* Every result of the lot, of both kinds, oldest first, one in memory at a time. For counts that
  * agree with @lot's, load it and call this inside one qc_db_begin_read(). */
 gboolean qc_db_lot_each_result(QcDb *db, const QcLot *lot, QcLoad load, QcResultFunc visit,

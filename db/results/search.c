@@ -100,6 +100,6 @@ GPtrArray *qc_db_search_results(QcDb *db, const QcSearch *search, gint64 *cursor
     g_autoptr(QcStatement) entries = run(db, sql->str, search, *cursor, limit);
     GPtrArray *results = qc_db_results_at(db, entries, 0, error);
     if (results && results->len > 0)
-        *cursor = ((const QcStoredResult *)results->pdata[results->len - 1])->entry;
+        *cursor = ((const QcStoredRecord *)results->pdata[results->len - 1])->entry;
     return results;
 }

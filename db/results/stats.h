@@ -30,7 +30,7 @@ typedef struct {
 } QcStatsReading;
 
 typedef struct {
-    const char *class_name;
+    const char *kind_name;
     gboolean minor;
     int x, y; /* -1 where it does not apply */
 } QcStatsDefect;

@@ -11,7 +11,7 @@ static double round_step(double rough)
     return decade * (digits < 1.5 ? 1 : digits < 3.2 ? 2 : digits < 7.1 ? 5 : 10);
 }
 
-QcAxis qc_axis_for_unit(double from, double to, guint ticks, const char *unit)
+QcChartAxis qc_axis_for_unit(double from, double to, guint ticks, const char *unit)
 {
     if (!isfinite(to - from)) {
         from = 0;
@@ -23,7 +23,7 @@ QcAxis qc_axis_for_unit(double from, double to, guint ticks, const char *unit)
         from -= pad;
         to += pad;
     }
-    QcAxis axis = { from, to, round_step((to - from) / MAX(ticks, 2)), 1, "" };
+    QcChartAxis axis = { from, to, round_step((to - from) / MAX(ticks, 2)), 1, "" };
     const char *prefix = "";
     if (g_str_equal(unit, "A") && size > 0 && size < 1) {
         axis.scale = size < 1e-3 ? 1e-6 : 1e-3;
@@ -34,39 +34,39 @@ QcAxis qc_axis_for_unit(double from, double to, guint ticks, const char *unit)
     return axis;
 }
 
-QcAxis qc_axis_for_counts(double greatest, guint ticks, const char *title)
+QcChartAxis qc_axis_for_counts(double greatest, guint ticks, const char *title)
 {
-    QcAxis axis = qc_axis_for_unit(0, fmax(greatest, 1), ticks, title);
+    QcChartAxis axis = qc_axis_for_unit(0, fmax(greatest, 1), ticks, title);
     axis.step = fmax(axis.step, 1);
     qc_axis_round(&axis);
     return axis;
 }
 
-void qc_axis_round(QcAxis *axis)
+void qc_axis_round(QcChartAxis *axis)
 {
     axis->from = floor(axis->from / axis->step + 1e-9) * axis->step;
     axis->to = ceil(axis->to / axis->step - 1e-9) * axis->step;
 }
 
-static guint tick_count(const QcAxis *axis)
+static guint tick_count(const QcChartAxis *axis)
 {
     if (axis->step <= 0)
         return 0;
     return floor(axis->to / axis->step + 1e-6) - ceil(axis->from / axis->step - 1e-6) + 1;
 }
 
-static double tick_value(const QcAxis *axis, guint index)
+static double tick_value(const QcChartAxis *axis, guint index)
 {
     return (ceil(axis->from / axis->step - 1e-6) + index) * axis->step;
 }
 
-static QcWords tick_text(const QcAxis *axis, guint index)
+static QcWords tick_text(const QcChartAxis *axis, guint index)
 {
     double decimals = -floor(log10(axis->step / axis->scale) + 1e-6);
     return qc_fixed(tick_value(axis, index) / axis->scale, (int)CLAMP(decimals, 0, 12));
 }
 
-static double widest_tick(const QcCanvas *canvas, const QcAxis *axis)
+static double widest_tick(const QcCanvas *canvas, const QcChartAxis *axis)
 {
     double widest = 0;
     for (guint i = 0; i < tick_count(axis); i++) {
@@ -117,7 +117,8 @@ static void draw_x_axis(const QcPlot *plot, QcBox box)
     qc_canvas_label(canvas, font, area.x + area.width / 2, base + 2.4 * em, plot->x.title);
 }
 
-QcPlot qc_plot_begin(const QcCanvas *canvas, QcBox box, QcAxis x, QcAxis y, double right_margin)
+QcPlot qc_plot_begin(const QcCanvas *canvas, QcBox box, QcChartAxis x, QcChartAxis y,
+                     double right_margin)
 {
     double em = canvas->font_size;
     double left = fmax(widest_tick(canvas, &y), 2.4 * em) + 0.6 * em;
@@ -130,7 +131,7 @@ QcPlot qc_plot_begin(const QcCanvas *canvas, QcBox box, QcAxis x, QcAxis y, doub
     return plot;
 }
 
-static double share_of_axis(const QcAxis *axis, double value)
+static double share_of_axis(const QcChartAxis *axis, double value)
 {
     return fmin(fmax((value - axis->from) / (axis->to - axis->from), 0), 1);
 }

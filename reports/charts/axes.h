@@ -8,24 +8,25 @@ typedef struct {
     double step;     /* between ticks; 0 for none */
     double scale;    /* ticks show value / scale */
     char title[64];
-} QcAxis;
+} QcChartAxis;
 
 /* Covers @from to @to with about @ticks round ticks, and titles itself with @unit under a fitting
  * prefix. An empty or unknown range is widened. */
-QcAxis qc_axis_for_unit(double from, double to, guint ticks, const char *unit);
+QcChartAxis qc_axis_for_unit(double from, double to, guint ticks, const char *unit);
 /* From 0 to @greatest, with whole ticks. */
-QcAxis qc_axis_for_counts(double greatest, guint ticks, const char *title);
+QcChartAxis qc_axis_for_counts(double greatest, guint ticks, const char *title);
 /* Moves both ends out to the next tick. */
-void qc_axis_round(QcAxis *axis);
+void qc_axis_round(QcChartAxis *axis);
 
 typedef struct {
     const QcCanvas *canvas;
     QcBox area; /* inside the axes */
-    QcAxis x, y;
+    QcChartAxis x, y;
 } QcPlot;
 
 /* Draws grid, ticks and titles. Leaves a line of text free above the area, and @right_margin. */
-QcPlot qc_plot_begin(const QcCanvas *canvas, QcBox box, QcAxis x, QcAxis y, double right_margin);
+QcPlot qc_plot_begin(const QcCanvas *canvas, QcBox box, QcChartAxis x, QcChartAxis y,
+                     double right_margin);
 /* Values off the axis land on its end. */
 double qc_plot_x(const QcPlot *plot, double value);
 double qc_plot_y(const QcPlot *plot, double value);

@@ -81,8 +81,9 @@ void qc_chart_lines(const QcCanvas *canvas, QcBox box, const QcLineChart *chart)
         qc_moments_add(&ys, chart->y_to);
     }
     double em = canvas->font_size;
-    QcAxis x = qc_axis_for_unit(xs.least, xs.greatest, box.width / (6 * em), chart->x_title);
-    QcAxis y = qc_axis_for_unit(ys.least, ys.greatest, box.height / (3.5 * em), chart->y_title);
+    QcChartAxis x = qc_axis_for_unit(xs.least, xs.greatest, box.width / (6 * em), chart->x_title);
+    QcChartAxis y =
+        qc_axis_for_unit(ys.least, ys.greatest, box.height / (3.5 * em), chart->y_title);
     qc_axis_round(&y);
     if (chart->x_names) {
         x.from = -0.5;

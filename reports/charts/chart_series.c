@@ -23,7 +23,7 @@ static gboolean out_of_limits(const QcSeries *series, double value)
 }
 
 /* Holds the limits and the readings, but not one so far off that it would flatten the rest. */
-static QcAxis histogram_axis(const QcSeries *series, guint ticks)
+static QcChartAxis histogram_axis(const QcSeries *series, guint ticks)
 {
     const double *values = (const double *)series->values->data;
     double low = qc_sample_quantile(values, series->values->len, 0.1);
@@ -38,7 +38,7 @@ static QcAxis histogram_axis(const QcSeries *series, guint ticks)
                             series->unit);
 }
 
-static Bins fill_bins(const QcSeries *series, const QcAxis *axis)
+static Bins fill_bins(const QcSeries *series, const QcChartAxis *axis)
 {
     const double *values = (const double *)series->values->data;
     guint count = series->values->len;
@@ -95,7 +95,7 @@ void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *serie
         qc_plot_empty(canvas, box);
         return;
     }
-    QcAxis x = histogram_axis(series, box.width / (7 * canvas->font_size));
+    QcChartAxis x = histogram_axis(series, box.width / (7 * canvas->font_size));
     Bins bins = fill_bins(series, &x);
     if (bins.off_scale) {
         g_autofree char *title = g_strdup_printf(
@@ -105,7 +105,7 @@ void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *serie
     }
     if (!x.title[0])
         g_strlcpy(x.title, " ", sizeof x.title); /* level with the charts beside it */
-    QcAxis y = qc_axis_for_counts(bins.tallest, 3, qc_canvas_word(canvas, N_("units")));
+    QcChartAxis y = qc_axis_for_counts(bins.tallest, 3, qc_canvas_word(canvas, N_("units")));
     QcPlot plot = qc_plot_begin(canvas, box, x, y, canvas->font_size);
     draw_limit(&plot, series->min, FALSE);
     draw_limit(&plot, series->max, TRUE);
@@ -134,7 +134,7 @@ static Trace latest_readings(const QcSeries *series, guint earliest)
 }
 
 /* Follows the points only so far past the control limits that these stay apart. */
-static QcAxis trace_axis(const Trace *trace, const char *unit, guint ticks)
+static QcChartAxis trace_axis(const Trace *trace, const char *unit, guint ticks)
 {
     double low = isnan(trace->lower) ? 0 : trace->lower, high = trace->upper;
     double reach = high > low ? 1.5 * (high - low) : INFINITY;
@@ -180,10 +180,10 @@ static void draw_trace(const QcCanvas *canvas, QcBox box, const QcSeries *series
         return;
     }
     double em = canvas->font_size, thin = 1.3 * qc_hairline(canvas);
-    QcAxis x = qc_axis_for_unit(trace->first + 0.5, trace->first + trace->count + 0.5,
-                                box.width / (8 * em), "");
+    QcChartAxis x = qc_axis_for_unit(trace->first + 0.5, trace->first + trace->count + 0.5,
+                                     box.width / (8 * em), "");
     x.step = fmax(x.step, 1);
-    QcAxis y = trace_axis(trace, series->unit, box.height / (3 * em));
+    QcChartAxis y = trace_axis(trace, series->unit, box.height / (3 * em));
     QcPlot plot = qc_plot_begin(canvas, box, x, y, 3.2 * em);
 
     gboolean apart = qc_plot_y(&plot, trace->centre) - qc_plot_y(&plot, trace->upper) > em / 2;

@@ -27,10 +27,10 @@ static const char *const verdict_words[] = { [QC_VERDICT_ERROR] = "Error",
                                              [QC_VERDICT_ABORTED] = "Aborted",
                                              [QC_VERDICT_FAIL] = "Failed",
                                              [QC_VERDICT_PASS] = "Passed" };
-static const char *const result_words[] = { [QC_RESULT_NOT_RUN] = "NotRun",
-                                            [QC_RESULT_FAIL] = "Failed",
-                                            [QC_RESULT_PASS] = "Passed",
-                                            [QC_RESULT_RECORDED] = "Recorded" };
+static const char *const result_words[] = { [QC_OUTCOME_NOT_RUN] = "NotRun",
+                                            [QC_OUTCOME_FAIL] = "Failed",
+                                            [QC_OUTCOME_PASS] = "Passed",
+                                            [QC_OUTCOME_RECORDED] = "Recorded" };
 static const char *const state_words[] = {
     [QC_LOT_OPEN] = "Open", [QC_LOT_ACCEPTED] = "Accepted", [QC_LOT_REJECTED] = "Rejected"
 };
@@ -106,7 +106,7 @@ static void write_checks(Writer *writer, const QcRecord *record)
 {
     qc_find_measurement_steps(record, writer->steps);
     for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
         begin_child(writer, step->name, step->note, result_words[step->result]);
         write_measurements(writer, record, i);
         PUT(writer, "</TestResultChild>\n");
@@ -116,8 +116,8 @@ static void write_checks(Writer *writer, const QcRecord *record)
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
         begin_child(writer, "Defect", defect->detail, "Failed");
-        write_property(writer, "Class", qc_value_text(defect->class_name), NULL);
-        write_property(writer, "Severity", qc_value_text(qc_defect_severity_name(defect->severity)),
+        write_property(writer, "Class", qc_value_text(defect->kind_name), NULL);
+        write_property(writer, "Severity", qc_value_text(qc_defect_grade_name(defect->severity)),
                        NULL);
         if (defect->x >= 0)
             write_property(writer, "X", qc_value_integer(defect->x), NULL);
@@ -127,7 +127,7 @@ static void write_checks(Writer *writer, const QcRecord *record)
     }
 }
 
-static void write_result(Writer *writer, const QcStoredResult *result)
+static void write_result(Writer *writer, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_string_truncate(writer->remarks, 0);
@@ -161,7 +161,7 @@ static void write_result(Writer *writer, const QcStoredResult *result)
     }
 }
 
-static gboolean write_result_child(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean write_result_child(const QcStoredRecord *result, gpointer data, GError **error)
 {
     Writer *writer = data;
     PUT(writer, "<TestResultChild>");

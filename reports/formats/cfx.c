@@ -27,7 +27,7 @@ static Event lot_event(const QcLot *lot, const char *id, const QcStamp *stamp)
     return (Event){ id, *stamp, lot->simulated, lot->visual_only };
 }
 
-static Event result_event(const QcStoredResult *result)
+static Event result_event(const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     QcStamp tested = { record->station, record->operator_name, record->time_us,
@@ -75,7 +75,7 @@ static void write_operator(QcJson *json, const char *key, const char *name)
     qc_json_end_object(json);
 }
 
-static void write_sampling(QcJson *json, const QcLot *lot, QcDefectSeverity class)
+static void write_sampling(QcJson *json, const QcLot *lot, QcDefectGrade class)
 {
     gboolean sampled = lot && lot->mode != QC_MODE_PRODUCTION;
     qc_json_begin_object(json, "SamplingInformation");
@@ -115,7 +115,7 @@ static void write_work_completed(Writer *writer, const Event *event, const char 
     end_envelope(writer);
 }
 
-static gboolean write_result(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean write_result(const QcStoredRecord *result, gpointer data, GError **error)
 {
     Writer *writer = data;
     QcJson *json = &writer->json;
@@ -135,7 +135,7 @@ static gboolean write_result(const QcStoredResult *result, gpointer data, GError
     return qc_sink_drain(writer->sink, error);
 }
 
-static gboolean write_single_result(Writer *writer, const QcStoredResult *result, GError **error)
+static gboolean write_single_result(Writer *writer, const QcStoredRecord *result, GError **error)
 {
     const QcRecord *record = result->record;
     Event event = result_event(result);

@@ -20,10 +20,10 @@ static const char *const verdict_words[] = { [QC_VERDICT_ERROR] = "Error",
                                              [QC_VERDICT_FAIL] = "Failed",
                                              [QC_VERDICT_PASS] = "Passed" };
 /* CFX has no word for a reading without limits. */
-static const char *const result_words[] = { [QC_RESULT_NOT_RUN] = "Skipped",
-                                            [QC_RESULT_FAIL] = "Failed",
-                                            [QC_RESULT_PASS] = "Passed",
-                                            [QC_RESULT_RECORDED] = "Passed" };
+static const char *const result_words[] = { [QC_OUTCOME_NOT_RUN] = "Skipped",
+                                            [QC_OUTCOME_FAIL] = "Failed",
+                                            [QC_OUTCOME_PASS] = "Passed",
+                                            [QC_OUTCOME_RECORDED] = "Passed" };
 
 static const QcMeasurement *measurement_at(const Writer *writer, guint index)
 {
@@ -74,15 +74,15 @@ static void begin_defect(Writer *writer, char part, guint index, const QcDefect 
 {
     qc_json_begin_object(writer->json, NULL);
     write_id(writer, part, index);
-    qc_json_string(writer->json, "DefectCode", defect->class_name);
-    qc_json_string(writer->json, "DefectCategory", qc_defect_severity_name(defect->severity));
+    qc_json_string(writer->json, "DefectCode", defect->kind_name);
+    qc_json_string(writer->json, "DefectCategory", qc_defect_grade_name(defect->severity));
     qc_json_string(writer->json, "Description", defect->detail);
     qc_json_int(writer->json, "Priority", defect->severity == QC_DEFECT_MAJOR ? 1 : 2);
 }
 
 static gboolean has_reading(const QcMeasurement *measurement)
 {
-    return measurement->result != QC_RESULT_NOT_RUN && isfinite(measurement->value);
+    return measurement->result != QC_OUTCOME_NOT_RUN && isfinite(measurement->value);
 }
 
 static void write_readings(Writer *writer, guint step)
@@ -92,7 +92,7 @@ static void write_readings(Writer *writer, guint step)
         if (g_array_index(writer->steps, guint, i) != step)
             continue;
         const QcMeasurement *reading = measurement_at(writer, i);
-        if (!has_reading(reading) || reading->result == QC_RESULT_FAIL)
+        if (!has_reading(reading) || reading->result == QC_OUTCOME_FAIL)
             continue;
         if (!any)
             qc_json_begin_array(writer->json, "Measurements");
@@ -109,7 +109,7 @@ static void write_failed_readings(Writer *writer, guint step)
     static char out_of_limit[] = "out_of_limit";
     for (guint i = 0; i < writer->steps->len; i++) {
         const QcMeasurement *reading = measurement_at(writer, i);
-        if (g_array_index(writer->steps, guint, i) != step || reading->result != QC_RESULT_FAIL)
+        if (g_array_index(writer->steps, guint, i) != step || reading->result != QC_OUTCOME_FAIL)
             continue;
         begin_defect(writer, 'f', i, &(QcDefect){ out_of_limit, .detail = reading->name });
         qc_json_begin_array(writer->json, "RelatedMeasurements");
@@ -122,20 +122,20 @@ static void write_failed_readings(Writer *writer, guint step)
 
 static void write_step(Writer *writer, guint index)
 {
-    const QcStepResult *step = &g_array_index(writer->record->steps, QcStepResult, index);
+    const QcStepRecord *step = &g_array_index(writer->record->steps, QcStepRecord, index);
     const char *unread = NULL;
     gboolean failed = FALSE;
     for (guint i = 0; i < writer->steps->len; i++) {
         const QcMeasurement *reading = measurement_at(writer, i);
         if (g_array_index(writer->steps, guint, i) != index)
             continue;
-        failed |= reading->result == QC_RESULT_FAIL;
-        if (reading->result != QC_RESULT_NOT_RUN && !has_reading(reading))
+        failed |= reading->result == QC_OUTCOME_FAIL;
+        if (reading->result != QC_OUTCOME_NOT_RUN && !has_reading(reading))
             unread = reading->name;
     }
 
     QcJson *json = writer->json;
-    QcResult result = failed ? QC_RESULT_FAIL : step->result;
+    QcOutcome result = failed ? QC_OUTCOME_FAIL : step->result;
     qc_json_begin_object(json, NULL);
     write_id(writer, 's', index);
     qc_json_string(json, "TestName", step->name);
@@ -160,7 +160,7 @@ static void write_step(Writer *writer, guint index)
 static void write_skipped_measurements(Writer *writer)
 {
     for (guint i = 0; i < writer->steps->len; i++) {
-        if (measurement_at(writer, i)->result != QC_RESULT_NOT_RUN)
+        if (measurement_at(writer, i)->result != QC_OUTCOME_NOT_RUN)
             continue;
         qc_json_begin_object(writer->json, NULL);
         write_id(writer, 'm', i);
@@ -176,13 +176,13 @@ static void write_defects(Writer *writer)
     const QcRecord *record = writer->record;
     gboolean told_by_readings = FALSE;
     for (guint i = 0; i < writer->steps->len; i++)
-        told_by_readings |= measurement_at(writer, i)->result == QC_RESULT_FAIL;
+        told_by_readings |= measurement_at(writer, i)->result == QC_OUTCOME_FAIL;
 
     qc_json_begin_array(writer->json, "DefectsFound");
     write_failed_readings(writer, record->steps->len);
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
-        if (told_by_readings && g_str_equal(defect->class_name, "out_of_limit"))
+        if (told_by_readings && g_str_equal(defect->kind_name, "out_of_limit"))
             continue;
         g_autoptr(GString) place = g_string_new(NULL);
         if (defect->x >= 0)
@@ -209,7 +209,7 @@ static void write_condition(QcJson *json, const char *type, double value)
 }
 
 /* The last entry of the list speaks for the whole record. */
-static void write_verdict(Writer *writer, const QcStoredResult *result, const char *verdict)
+static void write_verdict(Writer *writer, const QcStoredRecord *result, const char *verdict)
 {
     const QcRecord *record = writer->record;
     QcJson *json = writer->json;
@@ -240,7 +240,7 @@ static void write_verdict(Writer *writer, const QcStoredResult *result, const ch
     qc_json_end_object(json);
 }
 
-void qc_cfx_write_unit(QcJson *json, const QcStoredResult *result)
+void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(guint));

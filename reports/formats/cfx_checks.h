@@ -4,4 +4,4 @@
 #include "db/results/results.h"
 
 /* Writes the member TestedUnits or InspectedUnits. */
-void qc_cfx_write_unit(QcJson *json, const QcStoredResult *result);
+void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result);

@@ -30,11 +30,11 @@ static void append_text(GString *out, const char *text)
     g_string_append_c(out, '"');
 }
 
-static gboolean write_row(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean write_row(const QcStoredRecord *result, gpointer data, GError **error)
 {
     Writer *writer = data;
     GString *out = writer->sink->text;
-    const QcCell *cells = qc_unit_table_row(writer->table, result);
+    const QcExportCell *cells = qc_unit_table_row(writer->table, result);
     guint count = qc_unit_table_titles(writer->table)->len;
     for (guint i = 0; i < count; i++) {
         if (i > 0)

@@ -26,11 +26,11 @@ static void write_lot_identity(QcJson *json, const QcLot *lot)
     qc_json_end_object(json);
 }
 
-static gboolean write_listed_result(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean write_listed_result(const QcStoredRecord *result, gpointer data, GError **error)
 {
     Writer *writer = data;
     qc_json_begin_object(&writer->json, NULL);
-    qc_stored_result_write_json(result, &writer->json);
+    qc_stored_record_write_json(result, &writer->json);
     qc_json_end_object(&writer->json);
     return qc_sink_drain(writer->sink, error);
 }
@@ -67,7 +67,7 @@ static gboolean write_lot(Writer *writer, const QcDataReport *report, GError **e
 
 static void write_event(QcJson *json, const QcDataReport *report)
 {
-    const QcStoredResult *result = report->result;
+    const QcStoredRecord *result = report->result;
     write_lot_identity(json, report->lot);
     qc_json_begin_object(json, qc_topic_names[report->topic]);
     if (report->topic == QC_TOPIC_DECISION) {
@@ -83,7 +83,7 @@ static void write_event(QcJson *json, const QcDataReport *report)
         qc_json_string(json, "reason", result->void_reason);
         qc_stamp_write_json(&report->stamp, json);
     } else {
-        qc_stored_result_write_json(result, json);
+        qc_stored_record_write_json(result, json);
     }
     qc_json_end_object(json);
 }

@@ -28,7 +28,7 @@ struct QcUnitTable {
     GPtrArray *columns, *titles;
     QcColumnFinder finder;
     Place *places;
-    QcCell *cells;
+    QcExportCell *cells;
     GString *defects, *not_run, *remarks;
 };
 
@@ -74,7 +74,7 @@ QcUnitTable *qc_unit_table_new(QcDb *db, const QcLot *lot, QcLimitColumns limits
     }
     for (gsize i = 0; i < G_N_ELEMENTS(trailing_titles); i++)
         g_ptr_array_add(table->titles, g_strdup(trailing_titles[i]));
-    table->cells = g_new0(QcCell, table->titles->len);
+    table->cells = g_new0(QcExportCell, table->titles->len);
     table->defects = g_string_new(NULL);
     table->not_run = g_string_new(NULL);
     table->remarks = g_string_new(NULL);
@@ -112,7 +112,7 @@ void qc_unit_table_each_fixed_limit(const QcUnitTable *table, QcFactFunc visit, 
     }
 }
 
-const char *qc_shown_verdict(const QcStoredResult *result)
+const char *qc_shown_verdict(const QcStoredRecord *result)
 {
     return result->void_id ? "void" : qc_verdict_name(result->record->verdict);
 }
@@ -122,7 +122,7 @@ static void list_defects(GString *out, const QcRecord *record)
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
         g_string_append_printf(out, "%s%s %s", i ? "; " : "",
-                               qc_defect_severity_name(defect->severity), defect->class_name);
+                               qc_defect_grade_name(defect->severity), defect->kind_name);
         if (defect->x >= 0)
             g_string_append_printf(out, " x=%d", defect->x);
         if (defect->y >= 0)
@@ -132,7 +132,7 @@ static void list_defects(GString *out, const QcRecord *record)
     }
 }
 
-static void fill_texts(QcUnitTable *table, const QcStoredResult *result)
+static void fill_texts(QcUnitTable *table, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     list_defects(g_string_truncate(table->defects, 0), record);
@@ -144,7 +144,7 @@ static void fill_texts(QcUnitTable *table, const QcStoredResult *result)
     }
 }
 
-static void fill_fixed_columns(QcUnitTable *table, const QcStoredResult *result)
+static void fill_fixed_columns(QcUnitTable *table, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     const QcValue leading[] = {
@@ -186,7 +186,7 @@ static void fill_fixed_columns(QcUnitTable *table, const QcStoredResult *result)
     table->cells[VERDICT_COLUMN].alarming = record->verdict != QC_VERDICT_PASS || result->void_id;
 }
 
-const QcCell *qc_unit_table_row(QcUnitTable *table, const QcStoredResult *result)
+const QcExportCell *qc_unit_table_row(QcUnitTable *table, const QcStoredRecord *result)
 {
     memset(table->cells, 0, table->titles->len * sizeof *table->cells);
     fill_texts(table, result);
@@ -199,7 +199,7 @@ const QcCell *qc_unit_table_row(QcUnitTable *table, const QcStoredResult *result
         g_return_val_if_fail(column >= 0, table->cells);
         const Place *place = &table->places[column];
         table->cells[place->value] =
-            (QcCell){ qc_value_number(reading->value), reading->result == QC_RESULT_FAIL };
+            (QcExportCell){ qc_value_number(reading->value), reading->result == QC_OUTCOME_FAIL };
         if (place->min >= 0)
             table->cells[place->min].value = qc_value_number(reading->min);
         if (place->max >= 0)

@@ -7,7 +7,7 @@
 typedef struct {
     QcValue value;
     gboolean alarming; /* a verdict other than pass, or a reading out of its limits */
-} QcCell;
+} QcExportCell;
 
 /* Which limits get columns. */
 typedef enum { QC_ALL_LIMITS, QC_VARYING_LIMITS } QcLimitColumns;
@@ -24,7 +24,7 @@ const GPtrArray *qc_unit_table_titles(const QcUnitTable *table);
 /* The limits that hold for the whole lot. */
 void qc_unit_table_each_fixed_limit(const QcUnitTable *table, QcFactFunc visit, gpointer data);
 /* A cell for each column. They borrow from @result, and hold until the next call. */
-const QcCell *qc_unit_table_row(QcUnitTable *table, const QcStoredResult *result);
+const QcExportCell *qc_unit_table_row(QcUnitTable *table, const QcStoredRecord *result);
 
 /* "void" for a voided result, so that no filter on "pass" picks one up. */
-const char *qc_shown_verdict(const QcStoredResult *result);
+const char *qc_shown_verdict(const QcStoredRecord *result);

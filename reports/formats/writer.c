@@ -118,13 +118,13 @@ void qc_append_not_run(GString *out, const QcRecord *record)
 {
     g_autoptr(GPtrArray) seen = NULL;
     for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
-        if (step->result == QC_RESULT_NOT_RUN)
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
+        if (step->result == QC_OUTCOME_NOT_RUN)
             append_name_once(out, &seen, step->name);
     }
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
-        if (measurement->result == QC_RESULT_NOT_RUN)
+        if (measurement->result == QC_OUTCOME_NOT_RUN)
             append_name_once(out, &seen, measurement->name);
     }
 }
@@ -138,7 +138,7 @@ static void add_remark(GString *out, gboolean applies, const char *words, const 
     g_string_append(out, detail ? detail : "");
 }
 
-void qc_append_history(GString *out, const QcStoredResult *result)
+void qc_append_history(GString *out, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     if (result->void_id)
@@ -150,7 +150,7 @@ void qc_append_history(GString *out, const QcStoredResult *result)
     add_remark(out, record->room_out_of_range, "room conditions out of range", NULL);
 }
 
-void qc_append_remarks(GString *out, const QcStoredResult *result)
+void qc_append_remarks(GString *out, const QcStoredRecord *result)
 {
     g_autoptr(GString) not_run = g_string_new(NULL);
     qc_append_not_run(not_run, result->record);
@@ -163,7 +163,7 @@ void qc_append_remarks(GString *out, const QcStoredResult *result)
 static guint find_step(const QcRecord *record, const char *name, guint from)
 {
     while (from < record->steps->len &&
-           g_strcmp0(g_array_index(record->steps, QcStepResult, from).name, name) != 0)
+           g_strcmp0(g_array_index(record->steps, QcStepRecord, from).name, name) != 0)
         from++;
     return from;
 }

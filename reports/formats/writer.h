@@ -26,7 +26,7 @@ typedef struct {
     gboolean is_message;          /* for the MES; otherwise a file */
     QcStamp stamp;                /* of the event, or of the export */
     const QcLot *lot;             /* NULL for a unit that has none */
-    const QcStoredResult *result; /* of a unit, a cosmetic check or a void */
+    const QcStoredRecord *result; /* of a unit, a cosmetic check or a void */
     gboolean with_results;        /* a lot's report holds its results */
 } QcDataReport;
 
@@ -71,9 +71,9 @@ char *qc_file_name_part(const char *text);
 /* Appends the names of the steps and measurements that were not run, each once, with commas. */
 void qc_append_not_run(GString *out, const QcRecord *record);
 /* Appends whether it is void, a retest, late, marginal, or from a room out of range. */
-void qc_append_history(GString *out, const QcStoredResult *result);
+void qc_append_history(GString *out, const QcStoredRecord *result);
 /* Appends all that must be read with the verdict: simulated, visual only, not run, and history. */
-void qc_append_remarks(GString *out, const QcStoredResult *result);
+void qc_append_remarks(GString *out, const QcStoredRecord *result);
 /* Sets @steps (of guint) to the index of each measurement's step, or the number of steps for one
  * whose step is not in the record. */
 void qc_find_measurement_steps(const QcRecord *record, GArray *steps);

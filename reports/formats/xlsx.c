@@ -92,14 +92,14 @@ static gboolean write_summary(Writer *writer, const QcDataReport *report, GError
     return TRUE;
 }
 
-static void write_defect(Writer *writer, const QcStoredResult *result, const QcDefect *defect)
+static void write_defect(Writer *writer, const QcStoredRecord *result, const QcDefect *defect)
 {
     const QcRecord *record = result->record;
     const QcValue values[] = {
         qc_value_text(record->serial),
         qc_value_text(qc_result_kind_names[result->kind]),
-        qc_value_text(qc_defect_severity_name(defect->severity)),
-        qc_value_text(defect->class_name),
+        qc_value_text(qc_defect_grade_name(defect->severity)),
+        qc_value_text(defect->kind_name),
         qc_value_number(defect->x >= 0 ? (double)defect->x : NAN),
         qc_value_number(defect->y >= 0 ? (double)defect->y : NAN),
         qc_value_text(defect->detail),
@@ -116,10 +116,10 @@ static void write_defect(Writer *writer, const QcStoredResult *result, const QcD
                            QC_STYLE_PLAIN);
 }
 
-static gboolean write_result(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean write_result(const QcStoredRecord *result, gpointer data, GError **error)
 {
     Writer *writer = data;
-    const QcCell *cells = qc_unit_table_row(writer->table, result);
+    const QcExportCell *cells = qc_unit_table_row(writer->table, result);
     writer->unit_rows++;
     for (guint i = 0; i < qc_unit_table_titles(writer->table)->len; i++)
         qc_spreadsheet_put(writer->book, writer->units, writer->unit_rows, i, &cells[i].value,

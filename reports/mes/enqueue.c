@@ -78,16 +78,16 @@ static gboolean add_message(Queue *queue, const QcOutboxEvent *event, QcDataRepo
     return qc_outbox_insert(queue->db, &message, error);
 }
 
-static QcStoredResult *load_result(Queue *queue, const char *id, GError **error)
+static QcStoredRecord *load_result(Queue *queue, const char *id, GError **error)
 {
-    g_autoptr(QcStoredResult) result =
+    g_autoptr(QcStoredRecord) result =
         qc_db_result_load(queue->db, id, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
     return result && load_lot(queue, result->lot_id, error) ? g_steal_pointer(&result) : NULL;
 }
 
 static gboolean queue_result(Queue *queue, const QcOutboxEvent *event, GError **error)
 {
-    g_autoptr(QcStoredResult) result = load_result(queue, event->subject_id, error);
+    g_autoptr(QcStoredRecord) result = load_result(queue, event->subject_id, error);
     gint64 carried = 0;
     if (!result ||
         (queue->lot && !qc_outbox_lot_carries(queue->db, queue->lot->id, &carried, error)))
@@ -110,7 +110,7 @@ static gboolean queue_result(Queue *queue, const QcOutboxEvent *event, GError **
 
 static gboolean queue_void(Queue *queue, const QcOutboxEvent *event, GError **error)
 {
-    g_autoptr(QcStoredResult) result = load_result(queue, event->subject_id, error);
+    g_autoptr(QcStoredRecord) result = load_result(queue, event->subject_id, error);
     if (!result)
         return FALSE;
     /* Merged stations may each have voided one result. The void that holds speaks for both. */

@@ -45,13 +45,13 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
                         qc_amount(outcome->half_life_s / 3600, "h").text);
     g_auto(GStrv) not_made = qc_checks_not_made(run->before);
     g_autofree char *gaps = g_strjoinv("; ", not_made);
-    QcFact identity[] = {
+    QcPageFact identity[] = {
         { "Run", run->name },
         { "Station", run->started.station },
         { "Module", run->module },
         { "Serial", run->serial },
     };
-    QcFact facts[] = {
+    QcPageFact facts[] = {
         { "Conditions", chamber },
         { "Exposure", exposure },
         { "Recovery", run->test.recovery_s > 0 ? recovery : "none required" },
@@ -67,7 +67,7 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
 
 static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Measurement", 2.2 }, { "Limits", 2.2 },     { "Before", 1.4, TRUE },
         { "After", 1.4, TRUE }, { "Change", 1, TRUE }, { "Result", 1, TRUE },
     };
@@ -77,16 +77,16 @@ static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
         const QcMeasurement *before = &g_array_index(run->before->measurements, QcMeasurement, i);
         const QcMeasurement *after = qc_endurance_after(run, before);
         double value = after ? after->value : NAN;
-        QcResult result = after ? after->result : QC_RESULT_NOT_RUN;
+        QcOutcome result = after ? after->result : QC_OUTCOME_NOT_RUN;
         qc_page_table_add(
             table,
             (const char *[]){
                 qc_reading_title(run->before, before).text,
                 qc_limits_text(before->min, before->max, before->unit).text,
                 qc_amount(before->value, before->unit).text, qc_amount(value, before->unit).text,
-                qc_change(before->value, value).text, qc_plain_name(qc_result_name(result)).text },
+                qc_change(before->value, value).text, qc_plain_name(qc_outcome_name(result)).text },
             (const QcColour * [G_N_ELEMENTS(columns)]){
-                [5] = result == QC_RESULT_FAIL ? &qc_palette_light.bad : NULL });
+                [5] = result == QC_OUTCOME_FAIL ? &qc_palette_light.bad : NULL });
     }
     if (!run->after)
         return;
@@ -95,7 +95,7 @@ static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
                   defects[0] ? "\n" : " none.", defects);
 }
 
-static void add_log_chart(QcPages *pages, QcGrid *grid, const QcEnduranceRun *run,
+static void add_log_chart(QcPages *pages, QcFigureGrid *grid, const QcEnduranceRun *run,
                           const char *title, const char *unit, gsize member)
 {
     guint count = run->samples->len;
@@ -124,7 +124,7 @@ static void add_log_chart(QcPages *pages, QcGrid *grid, const QcEnduranceRun *ru
 
 static void add_history(QcPages *pages, const QcEnduranceRun *run)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Time", 2.1 }, { "Exposure", 1.1, TRUE }, { "By", 1.5 }, { "Event", 5 }
     };
     qc_pages_heading(pages, "History of the run", 45);
@@ -149,7 +149,7 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
     add_facts(pages, run, &outcome);
     add_comparison(pages, run);
     if (run->samples->len) {
-        QcGrid wide = { 1, 140 }, pair = { 2, 150 };
+        QcFigureGrid wide = { 1, 140 }, pair = { 2, 150 };
         qc_pages_heading(pages, "During the run", wide.height);
         add_log_chart(pages, &wide, run, "Luminance", "cd/m2",
                       offsetof(QcSoakSample, luminance_cd_m2));

@@ -33,7 +33,7 @@ static void add_design(QcPages *pages, const QcGaugeStudy *study)
     g_autofree char *started = g_strdup_printf(
         "%s by %s at %s", qc_moment(study->started.time_us, study->started.utc_offset_s).text,
         study->started.who, study->started.station);
-    QcFact facts[] = {
+    QcPageFact facts[] = {
         { "Study", study->name },
         { study->module ? "Module" : "Readings from",
           study->module ? study->module : study->source },
@@ -47,7 +47,7 @@ static void add_design(QcPages *pages, const QcGaugeStudy *study)
 
 static void add_summary(QcPages *pages, const QcGaugeStudy *study)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Measurement", 110 },       { "Limits", 100 },        { "Gauge std dev", 68, TRUE },
         { "Of tolerance", 60, TRUE }, { "Of study", 50, TRUE }, { "Categories", 52, TRUE },
         { "Verdict", 65, TRUE },
@@ -80,7 +80,7 @@ static void add_summary(QcPages *pages, const QcGaugeStudy *study)
 
 static void add_anova(QcPages *pages, const QcGauge *gauge, const char *const *sources)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Source", 2.4 },
         { "DF", 1, TRUE },
         { "Sum of squares", 1.6, TRUE },
@@ -104,7 +104,7 @@ static void add_anova(QcPages *pages, const QcGauge *gauge, const char *const *s
 static void add_components(QcPages *pages, const QcGaugeMeasurement *measurement,
                            gboolean by_socket)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Variation", 3.4 },      { "Std dev", 1.6, TRUE },      { "Of variance", 1.6, TRUE },
         { "Of study", 1.3, TRUE }, { "Of tolerance", 1.3, TRUE },
     };
@@ -154,7 +154,7 @@ static void add_charts(QcPages *pages, const QcGaugeStudy *study,
         curves[count + appraiser] =
             (QcCurve){ NULL, places, ranges + appraiser * parts, parts, TRUE };
     }
-    QcGrid grid = { 2, 135 };
+    QcFigureGrid grid = { 2, 135 };
     QcLineChart chart = { curves, count, "", measurement->unit, (const char *const *)study->parts };
     qc_chart_lines(qc_pages_canvas(pages), qc_pages_figure(pages, &grid, "Mean of each part", NULL),
                    &chart);

@@ -60,7 +60,7 @@ static void add_identity(QcPages *pages, const QcLot *lot)
     g_autofree char *warranty = describe_warranty(lot);
     g_autofree char *opened = describe_stamp(&lot->opened);
     g_autofree char *closed = describe_stamp(&lot->closed);
-    QcFact facts[] = {
+    QcPageFact facts[] = {
         { "Lot", lot->name },
         { "Supplier", lot->supplier },
         { "Module", lot->module },
@@ -72,14 +72,14 @@ static void add_identity(QcPages *pages, const QcLot *lot)
     };
     qc_pages_facts(pages, 2, facts, G_N_ELEMENTS(facts));
     if (lot->resubmits)
-        qc_pages_facts(pages, 1, &(QcFact){ "Resubmission of", lot->resubmits }, 1);
+        qc_pages_facts(pages, 1, &(QcPageFact){ "Resubmission of", lot->resubmits }, 1);
     if (lot->source)
-        qc_pages_facts(pages, 1, &(QcFact){ "Drawn from", lot->source }, 1);
+        qc_pages_facts(pages, 1, &(QcPageFact){ "Drawn from", lot->source }, 1);
     if (lot->decision != QC_DECISION_NONE) {
         g_autofree char *decision = g_strdup_printf(
             "%s, decided by %s on %s: %s", decisions[lot->decision], lot->decided.who,
             qc_moment(lot->decided.time_us, lot->decided.utc_offset_s).text, lot->decision_reason);
-        qc_pages_facts(pages, 1, &(QcFact){ "Decision", decision }, 1);
+        qc_pages_facts(pages, 1, &(QcPageFact){ "Decision", decision }, 1);
     }
 }
 
@@ -105,7 +105,7 @@ static void add_class_row(QcPageTable *table, const char *name, const QcLotClass
 
 static void add_plan(QcPages *pages, const QcLot *lot)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Class", 4 },
         { "AQL", 3.6 },
         { "Severity", 6 },
@@ -122,8 +122,8 @@ static void add_plan(QcPages *pages, const QcLot *lot)
                   lot->code_letter);
     g_autoptr(QcPageTable) table =
         qc_page_table_new(pages, QC_BODY_SIZE, columns, G_N_ELEMENTS(columns));
-    for (guint i = 0; i < QC_CLASS_COUNT; i++)
-        add_class_row(table, qc_class_names[i], &lot->classes[i]);
+    for (guint i = 0; i < QC_GRADE_COUNT; i++)
+        add_class_row(table, qc_grade_names[i], &lot->classes[i]);
 
     const char *major = lot->classes[QC_DEFECT_MAJOR].reason,
                *minor = lot->classes[QC_DEFECT_MINOR].reason;
@@ -224,7 +224,7 @@ static void add_conditions(QcPages *pages, const QcLotReport *report)
     g_autofree char *room = describe_room(lot);
     g_autofree char *gaps = describe_gaps(report);
     const char *no_gaps = report->process->passed ? "None" : "No unit passed; see the failed units";
-    QcFact facts[] = {
+    QcPageFact facts[] = {
         { "Units", units },
         { "Defects found", defects[0] ? defects : "None" },
         { "Inspected", report->earliest.time_us ? period : NULL },
@@ -258,7 +258,7 @@ void qc_lot_report_cover(QcPages *pages, const QcLotReport *report)
         add_plan(pages, lot);
     add_conditions(pages, report);
     if (lot->note && lot->note[0])
-        qc_pages_facts(pages, 1, &(QcFact){ "Note", lot->note }, 1);
+        qc_pages_facts(pages, 1, &(QcPageFact){ "Note", lot->note }, 1);
     if (qc_pages_number(pages) == 1)
         qc_pages_break(pages);
 }

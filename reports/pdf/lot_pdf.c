@@ -36,7 +36,7 @@ static void note_test(QcLotReport *report, const QcRecord *record)
         g_ptr_array_add(report->pictured, g_strdup(record->id));
 }
 
-static void note_cosmetic_check(QcLotReport *report, const QcStoredResult *result)
+static void note_cosmetic_check(QcLotReport *report, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_hash_table_insert(
@@ -44,7 +44,7 @@ static void note_cosmetic_check(QcLotReport *report, const QcStoredResult *resul
         record->verdict == QC_VERDICT_PASS ? NULL : qc_defects_text(record->defects, 3, FALSE));
 }
 
-static gboolean survey_result(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean survey_result(const QcStoredRecord *result, gpointer data, GError **error)
 {
     QcLotReport *report = data;
     const QcRecord *record = result->record;
@@ -72,20 +72,20 @@ static double chance_of_acceptance(const QcPlan *plan, double defective)
 
 static void add_risk_table(QcPages *pages, const QcLot *lot)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Class", 1 },
         { "Lots accepted at the AQL", 2, TRUE },
         { "Defective share accepted 95 % of the time", 2, TRUE },
         { "Defective share accepted 10 % of the time", 2, TRUE },
     };
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcPlan *plan = &lot->classes[i].plan;
         double aql = g_ascii_strtod(plan->aql, NULL) / 100;
         qc_page_table_add(
             table,
             (const char *[]){
-                qc_plain_name(qc_class_names[i]).text,
+                qc_plain_name(qc_grade_names[i]).text,
                 qc_percent(chance_of_acceptance(plan, aql)).text,
                 qc_percent(qc_oc_quality_at(plan->sample_size, plan->reject - 1, 0.95)).text,
                 qc_percent(qc_oc_quality_at(plan->sample_size, plan->reject - 1, 0.1)).text },
@@ -95,25 +95,25 @@ static void add_risk_table(QcPages *pages, const QcLot *lot)
 
 static void add_oc_curves(QcPages *pages, const QcLot *lot)
 {
-    double widest = 0, x[OC_POINTS], y[QC_CLASS_COUNT][OC_POINTS];
-    char names[QC_CLASS_COUNT][64];
-    QcCurve curves[QC_CLASS_COUNT];
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    double widest = 0, x[OC_POINTS], y[QC_GRADE_COUNT][OC_POINTS];
+    char names[QC_GRADE_COUNT][64];
+    QcCurve curves[QC_GRADE_COUNT];
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcPlan *plan = &lot->classes[i].plan;
         widest = fmax(widest, qc_oc_quality_at(plan->sample_size, plan->reject - 1, 0.01));
     }
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcPlan *plan = &lot->classes[i].plan;
         for (guint point = 0; point < OC_POINTS; point++) {
             x[point] = 100 * (widest > 0 ? widest : 1) * point / (OC_POINTS - 1);
             y[i][point] = 100 * chance_of_acceptance(plan, x[point] / 100);
         }
         g_snprintf(names[i], sizeof names[i], "%s: n %u, Ac %u, Re %u",
-                   qc_plain_name(qc_class_names[i]).text, plan->sample_size, plan->accept,
+                   qc_plain_name(qc_grade_names[i]).text, plan->sample_size, plan->accept,
                    plan->reject);
         curves[i] = (QcCurve){ names[i], x, y[i], OC_POINTS };
     }
-    QcLineChart chart = { curves, QC_CLASS_COUNT, "Defective units (%)", "Chance of acceptance (%)",
+    QcLineChart chart = { curves, QC_GRADE_COUNT, "Defective units (%)", "Chance of acceptance (%)",
                           .y_to = 100 };
     qc_pages_heading(pages, "Operating characteristic of the plan", 235);
     qc_pages_skip(pages, 4);
@@ -126,7 +126,7 @@ static void add_oc_curves(QcPages *pages, const QcLot *lot)
 
 static void add_history(QcPages *pages, const QcLot *lot)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Time", 2.1 }, { "Event", 1.9 }, { "By", 1.6 }, { "Details", 4 }
     };
     qc_pages_heading(pages, "History of the lot", 45);

@@ -86,7 +86,7 @@ gboolean qc_lot_report_failed_units(QcPages *pages, const QcLotReport *report, G
     if (report->failed_tests)
         qc_pages_heading(pages, "Units that failed the test", PICTURE_HEIGHT + 12);
     for (guint i = 0; i < report->pictured->len; i++) {
-        g_autoptr(QcStoredResult) result =
+        g_autoptr(QcStoredRecord) result =
             qc_db_result_load(report->db, report->pictured->pdata[i], QC_LOAD_ATTACHMENTS, error);
         if (!result)
             return FALSE;
@@ -107,7 +107,7 @@ typedef struct {
     guint reading_count, rows;
 } Listing;
 
-static char *remarks_on(const QcStoredResult *result, const char *cosmetic_defects)
+static char *remarks_on(const QcStoredRecord *result, const char *cosmetic_defects)
 {
     const QcRecord *record = result->record;
     GString *text = g_string_new("");
@@ -141,7 +141,7 @@ static const QcColour *verdict_colour(QcVerdict verdict)
                                         : &qc_palette_light.warning;
 }
 
-static gboolean list_result(const QcStoredResult *result, gpointer data, GError **error)
+static gboolean list_result(const QcStoredRecord *result, gpointer data, GError **error)
 {
     Listing *listing = data;
     const QcRecord *record = result->record;
@@ -156,8 +156,8 @@ static gboolean list_result(const QcStoredResult *result, gpointer data, GError 
     QcWords time = qc_moment(record->time_us, record->utc_offset_s);
     time.text[strlen("2026-03-04 14:05")] = '\0';
 
-    const char *cells[QC_MOST_COLUMNS] = { number.text, record->serial, time.text };
-    const QcColour *colours[QC_MOST_COLUMNS] = { &qc_palette_light.muted };
+    const char *cells[QC_PAGE_MOST_COLUMNS] = { number.text, record->serial, time.text };
+    const QcColour *colours[QC_PAGE_MOST_COLUMNS] = { &qc_palette_light.muted };
     cells[cosmetic ? COSMETIC : TEST] = qc_verdict_name(record->verdict);
     colours[cosmetic ? COSMETIC : TEST] = verdict_colour(record->verdict);
     gpointer blemishes = NULL;
@@ -173,7 +173,7 @@ static gboolean list_result(const QcStoredResult *result, gpointer data, GError 
             qc_record_find_measurement(record, listing->readings[i]->name);
         values[i] = qc_amount(reading ? reading->value : NAN, listing->readings[i]->unit);
         cells[FIRST_READING + i] = values[i].text;
-        if (reading && reading->result == QC_RESULT_FAIL)
+        if (reading && reading->result == QC_OUTCOME_FAIL)
             colours[FIRST_READING + i] = &qc_palette_light.bad;
     }
     g_autofree char *remarks = remarks_on(result, blemishes);
@@ -207,7 +207,7 @@ gboolean qc_lot_report_unit_table(QcPages *pages, const QcLotReport *report, GEr
         return TRUE;
     }
     Listing listing = { report };
-    QcColumn columns[QC_MOST_COLUMNS] = {
+    QcPageColumn columns[QC_PAGE_MOST_COLUMNS] = {
         { "No.", report->tests < 900 ? 24 : 32, TRUE },
         { "Serial", 72 },
         { "Time", 70 },
@@ -219,11 +219,11 @@ gboolean qc_lot_report_unit_table(QcPages *pages, const QcLotReport *report, GEr
         if (!series)
             continue;
         columns[FIRST_READING + listing.reading_count] =
-            (QcColumn){ wanted[i][1], i < 3 ? 43 : 55, TRUE };
+            (QcPageColumn){ wanted[i][1], i < 3 ? 43 : 55, TRUE };
         listing.readings[listing.reading_count++] = series;
     }
     guint last = FIRST_READING + listing.reading_count;
-    columns[last] = (QcColumn){ "Remarks", 124 };
+    columns[last] = (QcPageColumn){ "Remarks", 124 };
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 6.5, columns, last + 1);
     listing.table = table;
     if (!qc_db_lot_each_result(report->db, report->lot, QC_LOAD_MEASUREMENTS, list_result, &listing,

@@ -61,7 +61,7 @@ void qc_pages_banner(QcPages *pages, const QcColour *colour, const char *outcome
     qc_pages_skip(pages, 5);
 }
 
-void qc_pages_facts(QcPages *pages, guint columns, const QcFact *facts, guint count)
+void qc_pages_facts(QcPages *pages, guint columns, const QcPageFact *facts, guint count)
 {
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const double name_width = 88, pitch = QC_PAGE_WIDTH / columns;
@@ -69,7 +69,7 @@ void qc_pages_facts(QcPages *pages, guint columns, const QcFact *facts, guint co
         QcPageCell cells[4];
         QcPageRow row = { cells, 0, 2.7, NULL, TRUE };
         for (guint i = 0; i < columns && first + i < count; i++) {
-            const QcFact *fact = &facts[first + i];
+            const QcPageFact *fact = &facts[first + i];
             const char *value = fact->value && fact->value[0] ? fact->value : "-";
             cells[row.count++] = (QcPageCell){ qc_canvas_layout(canvas, (QcFont){ QC_BODY_SIZE },
                                                                 name_width - 4, fact->name),
@@ -103,7 +103,7 @@ void qc_pages_signatures(QcPages *pages, const char *const *roles)
     }
 }
 
-QcBox qc_pages_figure(QcPages *pages, QcGrid *grid, const char *title, const char *subtitle)
+QcBox qc_pages_figure(QcPages *pages, QcFigureGrid *grid, const char *title, const char *subtitle)
 {
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const double gap = 18, caption = subtitle ? 30 : 20;
@@ -123,13 +123,13 @@ struct QcPageTable {
     QcPages *pages;
     guint count;
     gboolean started;
-    QcPageCell headings[QC_MOST_COLUMNS], cells[QC_MOST_COLUMNS];
+    QcPageCell headings[QC_PAGE_MOST_COLUMNS], cells[QC_PAGE_MOST_COLUMNS];
 };
 
-QcPageTable *qc_page_table_new(QcPages *pages, double font_size, const QcColumn *columns,
+QcPageTable *qc_page_table_new(QcPages *pages, double font_size, const QcPageColumn *columns,
                                guint count)
 {
-    g_assert(count <= QC_MOST_COLUMNS);
+    g_assert(count <= QC_PAGE_MOST_COLUMNS);
     const QcCanvas *canvas = qc_pages_canvas(pages);
     QcPageTable *table = g_new0(QcPageTable, 1);
     table->pages = pages;

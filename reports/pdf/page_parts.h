@@ -18,9 +18,9 @@ void qc_pages_banner(QcPages *pages, const QcColour *colour, const char *outcome
 typedef struct {
     const char *name, *value;
     const QcColour *colour;
-} QcFact;
+} QcPageFact;
 /* In one or two columns, read across. */
-void qc_pages_facts(QcPages *pages, guint columns, const QcFact *facts, guint count);
+void qc_pages_facts(QcPages *pages, guint columns, const QcPageFact *facts, guint count);
 
 /* Lines for name, signature and date, at the foot of this page, under each of the NULL-terminated
  * @roles. */
@@ -32,21 +32,21 @@ typedef struct {
     double height;
     guint taken;
     QcBox strip;
-} QcGrid;
+} QcFigureGrid;
 /* Captions the grid's next place and returns the room for the chart. */
-QcBox qc_pages_figure(QcPages *pages, QcGrid *grid, const char *title, const char *subtitle);
+QcBox qc_pages_figure(QcPages *pages, QcFigureGrid *grid, const char *title, const char *subtitle);
 
-#define QC_MOST_COLUMNS 12
+#define QC_PAGE_MOST_COLUMNS 12
 
 typedef struct {
     const char *heading;
     double weight; /* its share of the width */
     gboolean numeric;
-} QcColumn;
+} QcPageColumn;
 
 /* A table whose heading comes again on each page. */
 typedef struct QcPageTable QcPageTable;
-QcPageTable *qc_page_table_new(QcPages *pages, double font_size, const QcColumn *columns,
+QcPageTable *qc_page_table_new(QcPages *pages, double font_size, const QcPageColumn *columns,
                                guint count);
 /* @cells has one text, or NULL, for each column. @colours is NULL, or has an entry for each. */
 void qc_page_table_add(QcPageTable *table, const char *const *cells,

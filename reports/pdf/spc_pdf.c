@@ -25,7 +25,7 @@ static QcWords index_text(double index)
 
 static void add_capability_table(QcPages *pages, const QcProcess *process)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Measurement", 108 }, { "Limits", 92 },     { "Units", 36, TRUE },
         { "Failed", 34, TRUE }, { "Mean", 62, TRUE }, { "Std dev", 62, TRUE },
         { "Cp", 35, TRUE },     { "Cpk", 38, TRUE },  { "Ppk", 38, TRUE },
@@ -66,7 +66,7 @@ void qc_pages_measurements(QcPages *pages, const QcProcess *process)
                   "and Ppk are one-sided and there is no Cp. The indices assume a normal "
                   "distribution and are rough below 30 units.");
 
-    QcGrid grid = { 2, 126 };
+    QcFigureGrid grid = { 2, 126 };
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSeries *series = series_at(process, i);
         const QcCapability *figures = &series->capability;
@@ -96,7 +96,7 @@ void qc_pages_defects(QcPages *pages, const QcProcess *process)
     qc_pages_note(pages, "Units with each kind of defect, and the running share. A unit with two "
                          "kinds counts in both.");
 
-    QcGrid grid = { 2, 170 };
+    QcFigureGrid grid = { 2, 170 };
     for (guint i = 0; i < process->maps->len; i++) {
         const QcDefectMap *map = process->maps->pdata[i];
         g_autofree char *title = g_strdup_printf("Places on the glass of %s", map->module);
@@ -123,7 +123,7 @@ static void add_yields(QcPages *pages, const QcProcess *process)
 
 static void add_socket_table(QcPages *pages, const QcProcessMeasurement *measurement)
 {
-    static const QcColumn columns[] = {
+    static const QcPageColumn columns[] = {
         { "Socket", 3 },          { "Passed units", 1.3, TRUE }, { "Mean", 1.4, TRUE },
         { "Std dev", 1.4, TRUE }, { "Offset", 1.4, TRUE },       { "", 1.3 },
     };
@@ -152,7 +152,7 @@ static void add_control_charts(QcPages *pages, const QcProcess *process)
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcProcessMeasurement *measurement = process->measurements->pdata[i];
         g_autofree char *title = qc_process_title(process, measurement->series);
-        QcBox box = qc_pages_figure(pages, &(QcGrid){ 1, 210 }, title,
+        QcBox box = qc_pages_figure(pages, &(QcFigureGrid){ 1, 210 }, title,
                                     measurement->series->control.drifting
                                         ? "Individuals and moving range: drifting"
                                         : "Individuals and moving range");

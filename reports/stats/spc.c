@@ -128,7 +128,7 @@ static QcDefectMap *find_map(Gathering *gathering, const QcStatsUnit *unit)
         if (g_str_equal(((QcDefectMap *)maps->pdata[i])->module, unit->module))
             return maps->pdata[i];
 
-    g_autoptr(QcStoredResult) result =
+    g_autoptr(QcStoredRecord) result =
         qc_db_result_load(gathering->db, unit->id, QC_LOAD_TEXTS, NULL);
     const char *text = result ? result->record->profile_text : NULL;
     g_autoptr(QcProfile) profile = text ? qc_profile_parse(unit->module, text, NULL) : NULL;
@@ -143,8 +143,8 @@ static QcDefectMap *find_map(Gathering *gathering, const QcStatsUnit *unit)
 static void gather_defect(gpointer data, const QcStatsUnit *unit, const QcStatsDefect *defect)
 {
     Gathering *gathering = data;
-    if (g_hash_table_add(gathering->classes, g_strdup(defect->class_name)))
-        qc_tallies_add(gathering->process->pareto, defect->class_name, defect->minor);
+    if (g_hash_table_add(gathering->classes, g_strdup(defect->kind_name)))
+        qc_tallies_add(gathering->process->pareto, defect->kind_name, defect->minor);
     if (defect->x >= 0 || defect->y >= 0)
         qc_defect_map_add(find_map(gathering, unit), defect->x, defect->y);
 }

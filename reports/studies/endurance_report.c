@@ -99,7 +99,7 @@ static gboolean failed_by_dimming_alone(const QcRecord *record)
     guint dim = 0;
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
-        dim += each->result == QC_RESULT_FAIL && g_str_equal(each->name, "luminance") &&
+        dim += each->result == QC_OUTCOME_FAIL && g_str_equal(each->name, "luminance") &&
                each->value < each->min;
     }
     return dim > 0 && dim == record->defects->len;
@@ -147,7 +147,7 @@ static void write_comparison(const QcEnduranceRun *run, QcJson *json)
         qc_json_number(json, "max", before->max);
         qc_json_number(json, "before", before->value);
         qc_json_number(json, "after", after ? after->value : NAN);
-        qc_json_string(json, "result", qc_result_name(after ? after->result : QC_RESULT_NOT_RUN));
+        qc_json_string(json, "result", qc_outcome_name(after ? after->result : QC_OUTCOME_NOT_RUN));
         qc_json_end_object(json);
     }
     qc_json_end_array(json);

@@ -138,15 +138,15 @@ GStrv qc_checks_not_made(const QcRecord *record)
 {
     GPtrArray *names = g_ptr_array_new();
     for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
         QcWords title = qc_measurement_title(step->name);
-        if (step->result == QC_RESULT_NOT_RUN)
+        if (step->result == QC_OUTCOME_NOT_RUN)
             g_ptr_array_add(names, step->note ? g_strdup_printf("%s (%s)", title.text, step->note)
                                               : g_strdup(title.text));
     }
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
-        if (reading->result == QC_RESULT_NOT_RUN)
+        if (reading->result == QC_OUTCOME_NOT_RUN)
             g_ptr_array_add(names, g_strdup(qc_reading_title(record, reading).text));
     }
     g_ptr_array_add(names, NULL);
@@ -155,7 +155,7 @@ GStrv qc_checks_not_made(const QcRecord *record)
 
 static void append_defect(GString *text, const QcDefect *defect)
 {
-    g_string_append(text, qc_plain_name(defect->class_name).text);
+    g_string_append(text, qc_plain_name(defect->kind_name).text);
     if (defect->x >= 0 && defect->y >= 0)
         g_string_append_printf(text, " at (%d, %d)", defect->x, defect->y);
     else if (defect->y >= 0)
@@ -172,7 +172,7 @@ char *qc_defects_text(const GArray *defects, guint most, gboolean detailed)
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
         g_string_append(text, text->len ? separator : "");
         if (defect->detail && defect->detail[0] && defect->x < 0 && defect->y < 0 &&
-            g_str_has_prefix(defect->detail, defect->class_name)) {
+            g_str_has_prefix(defect->detail, defect->kind_name)) {
             g_string_append_printf(text, "%c%s", g_ascii_toupper(defect->detail[0]),
                                    defect->detail + 1);
             continue;

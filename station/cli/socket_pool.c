@@ -7,7 +7,7 @@ typedef struct {
     QcStation *station;
     QcSocket *socket;
     GThread *thread; /* while busy */
-    QcJob *job;
+    QcUnitJob *job;
 } Worker;
 
 struct QcPool {
@@ -18,7 +18,7 @@ struct QcPool {
     GAsyncQueue *finished; /* of Worker */
 };
 
-void qc_job_free(QcJob *job)
+void qc_unit_job_free(QcUnitJob *job)
 {
     g_free(job->serial);
     g_strfreev(job->faults);
@@ -50,7 +50,7 @@ void qc_pool_free(QcPool *pool)
 {
     for (Worker *worker = pool->workers; worker < pool->workers + pool->count; worker++) {
         if (worker->thread)
-            qc_job_free(g_thread_join(worker->thread));
+            qc_unit_job_free(g_thread_join(worker->thread));
         qc_socket_free(worker->socket);
         qc_station_free(worker->station);
     }
@@ -82,7 +82,7 @@ guint qc_pool_busy_count(const QcPool *pool)
 static gpointer work(gpointer data)
 {
     Worker *worker = data;
-    QcJob *job = worker->job;
+    QcUnitJob *job = worker->job;
     QcRequest request = worker->pool->request;
     request.serial = job->serial;
     request.confirmed = job->confirmed;
@@ -97,7 +97,7 @@ static gpointer work(gpointer data)
     return job;
 }
 
-void qc_pool_start(QcPool *pool, guint socket, QcJob *job)
+void qc_pool_start(QcPool *pool, guint socket, QcUnitJob *job)
 {
     Worker *worker = &pool->workers[socket - 1];
     g_return_if_fail(!worker->thread);
@@ -106,7 +106,7 @@ void qc_pool_start(QcPool *pool, guint socket, QcJob *job)
     worker->thread = g_thread_new("socket", work, worker);
 }
 
-QcJob *qc_pool_take(QcPool *pool, guint64 timeout_us)
+QcUnitJob *qc_pool_take(QcPool *pool, guint64 timeout_us)
 {
     Worker *worker = g_async_queue_timeout_pop(pool->finished, timeout_us);
     return worker ? g_thread_join(g_steal_pointer(&worker->thread)) : NULL;

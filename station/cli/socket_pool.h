@@ -14,10 +14,10 @@ typedef struct {
     guint socket;
     QcRecord *record;
     GError *error;
-} QcJob;
+} QcUnitJob;
 
-void qc_job_free(QcJob *job);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcJob, qc_job_free)
+void qc_unit_job_free(QcUnitJob *job);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcUnitJob, qc_unit_job_free)
 
 typedef struct QcPool QcPool;
 
@@ -34,6 +34,6 @@ gboolean qc_pool_is_busy(const QcPool *pool, guint socket);
 guint qc_pool_idle_socket(const QcPool *pool);
 guint qc_pool_busy_count(const QcPool *pool);
 /* Takes @job over. @socket must be idle. */
-void qc_pool_start(QcPool *pool, guint socket, QcJob *job);
+void qc_pool_start(QcPool *pool, guint socket, QcUnitJob *job);
 /* A finished job, or NULL after @timeout_us. */
-QcJob *qc_pool_take(QcPool *pool, guint64 timeout_us);
+QcUnitJob *qc_pool_take(QcPool *pool, guint64 timeout_us);

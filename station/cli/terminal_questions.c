@@ -23,8 +23,8 @@ static void prompt(void)
         return;
     }
     g_printerr("y good");
-    for (guint i = 0; qc_pattern_defect_classes[i]; i++)
-        g_printerr(", %u %s", i + 1, qc_pattern_defect_classes[i]);
+    for (guint i = 0; qc_pattern_defect_kinds[i]; i++)
+        g_printerr(", %u %s", i + 1, qc_pattern_defect_kinds[i]);
     g_printerr(": ");
 }
 
@@ -64,11 +64,11 @@ static gboolean read_line(GCancellable *stop)
 /* A bare Enter is no answer: a pass takes a key of its own. */
 static gboolean parse_judgement(const char *text, QcAnswer *answer)
 {
-    for (guint i = 0; qc_pattern_defect_classes[i]; i++)
+    for (guint i = 0; qc_pattern_defect_kinds[i]; i++)
         if ((text[0] == (char)('1' + i) && !text[1]) ||
-            g_str_equal(text, qc_pattern_defect_classes[i]))
-            answer->defect_class = qc_pattern_defect_classes[i];
-    return answer->defect_class || g_ascii_strcasecmp(text, "y") == 0 ||
+            g_str_equal(text, qc_pattern_defect_kinds[i]))
+            answer->defect_kind = qc_pattern_defect_kinds[i];
+    return answer->defect_kind || g_ascii_strcasecmp(text, "y") == 0 ||
            g_ascii_strcasecmp(text, "yes") == 0;
 }
 

@@ -48,7 +48,7 @@ G_GNUC_PRINTF(2, 3) static void note(Reader *reader, const char *format, ...)
     va_end(arguments);
 }
 
-static const QcCell *cell_of(const Reader *reader, const QcRow *row, QcColumn column)
+static const QcCell *cell_of(const Reader *reader, const QcRow *row, QcPackingColumn column)
 {
     return qc_row_cell(row, reader->layout.columns[column]);
 }
@@ -59,7 +59,7 @@ static const QcRow *heading_row(const Reader *reader)
 }
 
 /* Codes are folded, since a scanner types them in ASCII; a company's name keeps its punctuation. */
-static char *tidy_text(const char *text, QcColumn column)
+static char *tidy_text(const char *text, QcPackingColumn column)
 {
     g_autofree char *source = column == QC_COLUMN_SUPPLIER ? g_strdup(text) : qc_text_fold(text);
     g_autoptr(GString) out = g_string_new(NULL);
@@ -98,7 +98,7 @@ static const char *damage_of(const QcCell *cell)
 }
 
 /* FALSE, with a fault, if the cell is empty or holds a spreadsheet's error. */
-static gboolean check_filled(Reader *reader, const QcRow *row, QcColumn column)
+static gboolean check_filled(Reader *reader, const QcRow *row, QcPackingColumn column)
 {
     static const char *const errors[] = { "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", NULL };
     const QcCell *cell = cell_of(reader, row, column);
@@ -117,7 +117,7 @@ static gboolean check_filled(Reader *reader, const QcRow *row, QcColumn column)
     return FALSE;
 }
 
-static char *read_text(Reader *reader, const QcRow *row, QcColumn column)
+static char *read_text(Reader *reader, const QcRow *row, QcPackingColumn column)
 {
     const QcCell *cell = cell_of(reader, row, column);
     if (column == QC_COLUMN_SUPPLIER && !*cell->text && reader->supplier)

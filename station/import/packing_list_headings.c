@@ -56,7 +56,7 @@ static const struct {
 };
 
 typedef struct {
-    QcColumn column;
+    QcPackingColumn column;
     guint rank;
     QcDateOrder date_order;
 } Match;
@@ -130,7 +130,7 @@ static Match match_heading(const char *text)
     return match;
 }
 
-QcColumn qc_delivery_heading(const char *text)
+QcPackingColumn qc_delivery_heading(const char *text)
 {
     return match_heading(text).column;
 }
@@ -163,7 +163,7 @@ static Candidate read_headings(const QcSheet *sheet, guint index)
     const QcRow *row = sheet->rows->pdata[index];
     Candidate found = { .layout = { sheet, index } };
     guint ranks[QC_COLUMN_COUNT];
-    for (QcColumn column = 0; column < QC_COLUMN_COUNT; column++) {
+    for (QcPackingColumn column = 0; column < QC_COLUMN_COUNT; column++) {
         found.layout.columns[column] = found.rivals[column] = -1;
         ranks[column] = RANKS;
     }
@@ -178,7 +178,7 @@ static Candidate read_headings(const QcSheet *sheet, guint index)
         if (match.column == QC_COLUMN_DATE)
             found.layout.date_order = match.date_order;
     }
-    for (QcColumn column = 0; column <= QC_COLUMN_QUANTITY; column++)
+    for (QcPackingColumn column = 0; column <= QC_COLUMN_QUANTITY; column++)
         found.required += found.layout.columns[column] >= 0;
     return found;
 }
@@ -203,7 +203,7 @@ static gboolean check_candidate(const QcWorkbook *book, const Candidate *found, 
             ? g_strdup_printf(_(" (read as %s by best guess; --encoding overrides that)"),
                               book->guessed_encoding)
             : g_strdup("");
-    for (QcColumn column = 0; column < QC_COLUMN_COUNT; column++) {
+    for (QcPackingColumn column = 0; column < QC_COLUMN_COUNT; column++) {
         if (column <= QC_COLUMN_QUANTITY && found->layout.columns[column] < 0)
             return qc_fail(error, QC_ERROR_INPUT,
                            _("%s:%u: no column is headed as the %s; call it \"%s\"%s"), book->name,

@@ -12,7 +12,7 @@ typedef enum {
     QC_COLUMN_DATE,
     QC_COLUMN_UNIT,
     QC_COLUMN_COUNT,
-} QcColumn;
+} QcPackingColumn;
 extern const char *const qc_column_names[];
 
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
 
 gboolean qc_delivery_is_heading(const char *text);
 /* The column that @text heads, or QC_COLUMN_COUNT. */
-QcColumn qc_delivery_heading(const char *text);
+QcPackingColumn qc_delivery_heading(const char *text);
 /* "pcs" and its kind. */
 gboolean qc_delivery_means_pieces(const char *text);
 gboolean qc_delivery_means_total(const char *text);

@@ -29,7 +29,7 @@ gboolean qc_lot_check_open(const QcLot *lot, GError **error)
 
 gboolean qc_lot_check_not_discontinued(const QcLot *lot, GError **error)
 {
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         if (lot->classes[i].plan.severity == QC_SEVERITY_DISCONTINUED)
             return qc_fail(error, QC_ERROR_REFUSED,
                            _("inspection of %s from \"%s\" is discontinued. %s. After corrective "

@@ -159,7 +159,7 @@ static gboolean take_level_and_aqls(Opening *opening, GError **error)
         usual_level = opening->parent->level;
     }
     guint index = 0;
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         if (!choose(opening->station, qc_aql_parse, asked[i], usual[i], &index, error))
             return FALSE;
         g_strlcpy(lot->classes[i].plan.aql, qc_aql_names[index], sizeof lot->classes[i].plan.aql);
@@ -179,7 +179,7 @@ static gboolean make_plans(Opening *opening, GError **error)
 {
     QcLot *lot = opening->lot;
     if (lot->mode == QC_MODE_PRODUCTION) {
-        for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        for (guint i = 0; i < QC_GRADE_COUNT; i++) {
             lot->classes[i].plan.sample_size = lot->size;
             lot->classes[i].reason = g_strdup(N_("Production tests every unit"));
         }
@@ -188,12 +188,13 @@ static gboolean make_plans(Opening *opening, GError **error)
     if (!lot->resubmits_id)
         return qc_switching_plan(opening->station, lot, lot->classes, error) &&
                (opening->request->may_wait || qc_lot_check_not_discontinued(lot, error));
-    QcSeverity severity =
+    QcInspectionSeverity severity =
         opening->request->resubmit_on_normal ? QC_SEVERITY_NORMAL : QC_SEVERITY_TIGHTENED;
-    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+    for (guint i = 0; i < QC_GRADE_COUNT; i++)
         lot->classes[i].reason = g_strconcat(N_("Set by a supervisor for a resubmitted lot"), ": ",
                                              opening->parent->name, NULL);
-    return qc_sampling_plan_lot(lot, (QcSeverity[]){ severity, severity }, lot->classes, error);
+    return qc_sampling_plan_lot(lot, (QcInspectionSeverity[]){ severity, severity }, lot->classes,
+                                error);
 }
 
 static gboolean describe(Opening *opening, GError **error)

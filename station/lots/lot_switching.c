@@ -26,11 +26,11 @@ char *qc_switching_translate(const char *reason)
     return g_strconcat(*rule ? _(rule) : "", particulars, NULL);
 }
 
-gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass classes[QC_CLASS_COUNT],
+gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass classes[QC_GRADE_COUNT],
                            GError **error)
 {
-    QcSeverity severities[QC_CLASS_COUNT];
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    QcInspectionSeverity severities[QC_GRADE_COUNT];
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         g_auto(QcSwitchState) state = { 0 };
         if (!qc_db_switch_state_load(qc_station_db(station), lot->history, i, &state, error))
             return FALSE;
@@ -49,8 +49,8 @@ static gboolean replan_lot(QcStation *station, const char *id, GError **error)
         return FALSE;
     if (lot->merged || lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
         return TRUE;
-    QcSeverity major = lot->classes[QC_DEFECT_MAJOR].plan.severity;
-    QcSeverity minor = lot->classes[QC_DEFECT_MINOR].plan.severity;
+    QcInspectionSeverity major = lot->classes[QC_DEFECT_MAJOR].plan.severity;
+    QcInspectionSeverity minor = lot->classes[QC_DEFECT_MINOR].plan.severity;
     if (!qc_switching_plan(station, lot, lot->classes, error))
         return FALSE;
     return (major == lot->classes[QC_DEFECT_MAJOR].plan.severity &&
@@ -76,7 +76,7 @@ static gboolean add_event(QcStation *station, const char *history, guint class_i
     g_auto(QcSwitchState) state = { 0 };
     if (!qc_db_switch_state_load(db, history, class_index, &state, error))
         return FALSE;
-    QcSeverity before = state.severity;
+    QcInspectionSeverity before = state.severity;
     qc_switch_apply(&state, event);
     *changed |= state.severity != before;
     return qc_db_switch_add(db, history, class_index, event, &stamp, error) &&
@@ -88,7 +88,7 @@ gboolean qc_switching_add_lot(QcStation *station, const QcLot *lot, GError **err
     if (lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
         return TRUE;
     gboolean changed = FALSE;
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcLotClass *class = &lot->classes[i];
         QcSwitchEvent event = { .kind = class->defectives >= class->plan.reject ? QC_SWITCH_REJECTED
                                         : class->defectives > class->plan.accept
@@ -114,7 +114,7 @@ void qc_switching_status_free(QcSwitchingStatus *status)
     g_free(status->history);
     g_free(status->supplier);
     g_free(status->module);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         g_free(status->classes[i].reason);
         g_free(status->classes[i].outlook);
     }
@@ -153,7 +153,7 @@ QcSwitchingStatus *qc_switching_status(QcStation *station, const char *history, 
     g_autoptr(QcSwitchingStatus) status = g_new(QcSwitchingStatus, 1);
     *status = (QcSwitchingStatus){ g_strdup(history), g_strdup(lot->supplier),
                                    g_strdup(lot->module), lot->mode, lot->simulated };
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         if (!read_class_status(db, lot, i, status, error))
             return NULL;
     }
@@ -174,8 +174,8 @@ GPtrArray *qc_switching_list(QcStation *station, GError **error)
     return histories ? g_steal_pointer(&list) : NULL;
 }
 
-gboolean qc_switching_order(QcStation *station, const char *history, int class_index, QcSeverity to,
-                            const char *reason, GError **error)
+gboolean qc_switching_order(QcStation *station, const char *history, int class_index,
+                            QcInspectionSeverity to, const char *reason, GError **error)
 {
     g_return_val_if_fail(to != QC_SEVERITY_DISCONTINUED, FALSE);
     g_autofree char *why = qc_entry_reason(reason, _("a reason"), error);
@@ -189,7 +189,7 @@ gboolean qc_switching_order(QcStation *station, const char *history, int class_i
         .kind = QC_SWITCH_ORDER, .severity = to, .who = qc_station_user(station), .reason = why
     };
     gboolean changed = FALSE;
-    for (int i = 0; i < QC_CLASS_COUNT; i++) {
+    for (int i = 0; i < QC_GRADE_COUNT; i++) {
         gboolean possible = status->classes[i].severity == qc_switch_order_source(to) &&
                             (to != QC_SEVERITY_REDUCED || status->classes[i].reduced_earned);
         if (possible && (class_index < 0 || class_index == i) &&
@@ -217,7 +217,7 @@ gboolean qc_switching_rebuild(QcStation *station, GError **error)
     g_autoptr(GPtrArray) histories = qc_db_histories(db, error);
     for (guint h = 0; histories && h < histories->len; h++) {
         const char *history = histories->pdata[h];
-        for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        for (guint i = 0; i < QC_GRADE_COUNT; i++) {
             g_auto(QcSwitchState) state = { 0 };
             if (!qc_db_switch_each(db, history, i, FALSE, apply_next, &state, error) ||
                 !qc_db_switch_state_save(db, history, i, &state, error))
@@ -234,7 +234,7 @@ gboolean qc_switching_audit(QcDb *db, char **problem, GError **error)
     g_autoptr(GPtrArray) histories = qc_db_histories(db, error);
     for (guint h = 0; histories && h < histories->len; h++) {
         const char *history = histories->pdata[h];
-        for (guint i = 0; i < QC_CLASS_COUNT && !*problem; i++) {
+        for (guint i = 0; i < QC_GRADE_COUNT && !*problem; i++) {
             g_auto(QcSwitchState) due = { 0 };
             g_auto(QcSwitchState) stored = { 0 };
             if (!qc_db_switch_each(db, history, i, FALSE, apply_next, &due, error) ||
@@ -244,7 +244,7 @@ gboolean qc_switching_audit(QcDb *db, char **problem, GError **error)
                 due.rejections != stored.rejections)
                 *problem = g_strdelimit(
                     g_strdup_printf("the %s severity of \"%s\" does not follow from its lots",
-                                    qc_class_names[i], history),
+                                    qc_grade_names[i], history),
                     "\t", ' ');
         }
     }

@@ -14,11 +14,11 @@ typedef struct {
     QcLotMode mode;
     gboolean simulated;
     struct {
-        QcSeverity severity;
+        QcInspectionSeverity severity;
         char *reason;
         char *outlook;           /* what would change it next */
         gboolean reduced_earned; /* offer qc_switching_order() to reduced */
-    } classes[QC_CLASS_COUNT];
+    } classes[QC_GRADE_COUNT];
 } QcSwitchingStatus;
 
 void qc_switching_status_free(QcSwitchingStatus *status);
@@ -31,10 +31,11 @@ GPtrArray *qc_switching_list(QcStation *station, GError **error);
 
 /* A supervisor's order, with its reason. @to is QC_SEVERITY_REDUCED (consent, once earned; it
  * vouches that production is steady), QC_SEVERITY_NORMAL (from reduced) or QC_SEVERITY_TIGHTENED
- * (from discontinued, after corrective action). @class_index is a QcDefectSeverity, or -1 for each
+ * (from discontinued, after corrective action). @class_index is a QcDefectGrade, or -1 for each
  * class that can take the order. */
-gboolean qc_switching_order(QcStation *station, const char *history, int class_index, QcSeverity to,
-                            const char *reason, GError **error) QC_MUST_CHECK;
+gboolean qc_switching_order(QcStation *station, const char *history, int class_index,
+                            QcInspectionSeverity to, const char *reason, GError **error)
+    QC_MUST_CHECK;
 
 /* A severity's reason, which is stored in English, in the user's language. */
 char *qc_switching_translate(const char *reason);
@@ -42,7 +43,7 @@ char *qc_switching_translate(const char *reason);
 /* For station/ itself, inside a transaction. */
 
 /* Gives @classes the plans and reasons that the lot's history calls for; their AQLs are set. */
-gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass classes[QC_CLASS_COUNT],
+gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass classes[QC_GRADE_COUNT],
                            GError **error) QC_MUST_CHECK;
 /* Adds a lot that has just been closed to its history. */
 gboolean qc_switching_add_lot(QcStation *station, const QcLot *lot, GError **error) QC_MUST_CHECK;

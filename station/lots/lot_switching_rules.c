@@ -8,7 +8,8 @@
 #define MOST_ACCEPTED_BETWEEN_REJECTIONS 3
 
 G_GNUC_PRINTF(4, 5)
-static void change(QcSwitchState *state, QcSeverity to, const char *rule, const char *format, ...)
+static void change(QcSwitchState *state, QcInspectionSeverity to, const char *rule,
+                   const char *format, ...)
 {
     va_list values;
     va_start(values, format);
@@ -58,7 +59,7 @@ static void apply_acceptance(QcSwitchState *state, const QcSwitchEvent *event)
                N_("A fifth lot in a row was accepted on tightened inspection"), "%s", event->lot);
 }
 
-QcSeverity qc_switch_order_source(QcSeverity to)
+QcInspectionSeverity qc_switch_order_source(QcInspectionSeverity to)
 {
     return to == QC_SEVERITY_REDUCED  ? QC_SEVERITY_NORMAL
            : to == QC_SEVERITY_NORMAL ? QC_SEVERITY_REDUCED

@@ -9,7 +9,7 @@
 
 void qc_switch_apply(QcSwitchState *state, const QcSwitchEvent *event);
 /* The one severity from which a supervisor can order @to. */
-QcSeverity qc_switch_order_source(QcSeverity to);
+QcInspectionSeverity qc_switch_order_source(QcInspectionSeverity to);
 
 /* A fixed English sentence, followed by ": " and the particulars where there are some. */
 const char *qc_switch_reason(const QcSwitchState *state);

@@ -157,8 +157,8 @@ static gboolean stop_if_failing(QcStation *station, const QcLot *lot, GError **e
 }
 
 /* Ends the transaction. Returns the result as it reads back. */
-static QcStoredResult *store(QcStation *station, QcTransaction *transaction, const QcLot *lot,
-                             QcStoredResult *result, QcUnitReceipt *receipt, GError **error)
+static QcStoredRecord *store(QcStation *station, QcTransaction *transaction, const QcLot *lot,
+                             QcStoredRecord *result, QcUnitReceipt *receipt, GError **error)
 {
     QcDb *db = qc_station_db(station);
     const QcMesSettings *mes = qc_station_settings(station)->mes;
@@ -172,7 +172,7 @@ static QcStoredResult *store(QcStation *station, QcTransaction *transaction, con
         (lot && is_test && !result->late && !stop_if_failing(station, lot, error)) ||
         !(is_test ? qc_outbox_unit_stored : qc_outbox_cosmetic_stored)(db, mes, id, error))
         return NULL;
-    g_autoptr(QcStoredResult) stored = qc_db_result_load(db, id, 0, error);
+    g_autoptr(QcStoredRecord) stored = qc_db_result_load(db, id, 0, error);
     g_autoptr(QcLot) after = stored && lot && receipt ? qc_db_lot_load(db, lot->id, error) : NULL;
     if (!stored || (lot && receipt && !after) || !qc_transaction_commit(transaction, error))
         return NULL;
@@ -191,12 +191,12 @@ gboolean qc_unit_store(QcStation *station, const char *lot_name, QcRecord *recor
     g_autoptr(QcLot) lot = lot_name ? qc_db_lot_load(db, lot_name, error) : NULL;
     if (lot_name && (!lot || !check_belongs(lot, record->module, record->simulated, error)))
         return FALSE;
-    QcStoredResult result = { .kind = QC_KIND_TEST, .record = record };
-    g_autoptr(QcStoredResult) stored = store(station, transaction, lot, &result, receipt, error);
+    QcStoredRecord result = { .kind = QC_KIND_TEST, .record = record };
+    g_autoptr(QcStoredRecord) stored = store(station, transaction, lot, &result, receipt, error);
     return stored != NULL;
 }
 
-QcStoredResult *qc_unit_store_cosmetic(QcStation *station, const char *lot_name, const char *serial,
+QcStoredRecord *qc_unit_store_cosmetic(QcStation *station, const char *lot_name, const char *serial,
                                        const char *const *findings, QcUnitReceipt *receipt,
                                        GError **error)
 {
@@ -218,7 +218,7 @@ QcStoredResult *qc_unit_store_cosmetic(QcStation *station, const char *lot_name,
     record->socket = 0;
     record->simulated = lot->simulated;
     record->verdict = record->defects->len > 0 ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
-    QcStoredResult result = { .kind = QC_KIND_COSMETIC, .record = record, .findings = entered };
+    QcStoredRecord result = { .kind = QC_KIND_COSMETIC, .record = record, .findings = entered };
     return store(station, transaction, lot, &result, receipt, error);
 }
 
@@ -229,7 +229,7 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
     g_autoptr(QcTransaction) transaction = why ? qc_db_begin(db, error) : NULL;
     if (!transaction || !qc_station_allows(station, QC_MAY_SUPERVISE, error))
         return FALSE;
-    g_autoptr(QcStoredResult) result = qc_db_result_load(db, result_id, 0, error);
+    g_autoptr(QcStoredRecord) result = qc_db_result_load(db, result_id, 0, error);
     if (!result)
         return FALSE;
     if (result->void_id)

@@ -40,7 +40,7 @@ gboolean qc_unit_store(QcStation *station, const char *lot, QcRecord *record,
 
 /* Judges @findings (station/lots/cosmetic.h; NULL-terminated, NULL or empty for clean) by the lot's
  * profile, and stores the check. Makes the checks of qc_unit_check(). */
-QcStoredResult *qc_unit_store_cosmetic(QcStation *station, const char *lot, const char *serial,
+QcStoredRecord *qc_unit_store_cosmetic(QcStation *station, const char *lot, const char *serial,
                                        const char *const *findings, QcUnitReceipt *receipt,
                                        GError **error);
 

@@ -139,7 +139,8 @@ char qc_sampling_code_letter(guint lot_size, guint level)
     return code_letters[row].letters[level];
 }
 
-static int follow_arrows(const MasterTable *table, QcSeverity severity, int row, int column)
+static int follow_arrows(const MasterTable *table, QcInspectionSeverity severity, int row,
+                         int column)
 {
     int zero_row = table->zero_diagonal - column;
     int first_row = zero_row + FIRST_LARGER_PLAN;
@@ -156,9 +157,10 @@ static int follow_arrows(const MasterTable *table, QcSeverity severity, int row,
     return up || first_row > ROW_R + tightened ? zero_row : first_row;
 }
 
-QcPlan qc_sampling_table_plan(char code_letter, guint aql, QcSeverity severity)
+QcPlan qc_sampling_table_plan(char code_letter, guint aql, QcInspectionSeverity severity)
 {
-    QcSeverity inspect_on = severity == QC_SEVERITY_DISCONTINUED ? QC_SEVERITY_TIGHTENED : severity;
+    QcInspectionSeverity inspect_on =
+        severity == QC_SEVERITY_DISCONTINUED ? QC_SEVERITY_TIGHTENED : severity;
     const MasterTable *table = &master_tables[inspect_on];
     int row = (int)(strchr(row_letters, code_letter) - row_letters);
     row = follow_arrows(table, inspect_on, row, (int)aql);
@@ -181,7 +183,7 @@ static void take_common_letter(const QcPlanRequest *request, char letter, QcPlan
 {
     while (MAX(plans[0].letter, plans[1].letter) > letter) {
         letter = MAX(plans[0].letter, plans[1].letter);
-        for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+        for (guint i = 0; i < QC_GRADE_COUNT; i++) {
             QcPlan common = qc_sampling_table_plan(letter, request->aql[i], request->severity[i]);
             if (common.sample_size <= request->lot_size)
                 plans[i] = common;
@@ -189,14 +191,14 @@ static void take_common_letter(const QcPlanRequest *request, char letter, QcPlan
     }
 }
 
-void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_CLASS_COUNT])
+void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_GRADE_COUNT])
 {
     char letter = qc_sampling_code_letter(request->lot_size, request->level);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+    for (guint i = 0; i < QC_GRADE_COUNT; i++)
         plans[i] = qc_sampling_table_plan(letter, request->aql[i], request->severity[i]);
     if (request->common_letter)
         take_common_letter(request, letter, plans);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         plans[i].sample_size = MIN(plans[i].sample_size, request->lot_size);
         /* Table I starts at 2. A single unit is simply inspected, and must be good. */
         if (request->lot_size == 1) {
@@ -206,8 +208,9 @@ void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_CLASS_COUNT
     }
 }
 
-gboolean qc_sampling_plan_lot(const QcLot *lot, const QcSeverity severities[QC_CLASS_COUNT],
-                              QcLotClass classes[QC_CLASS_COUNT], GError **error)
+gboolean qc_sampling_plan_lot(const QcLot *lot,
+                              const QcInspectionSeverity severities[QC_GRADE_COUNT],
+                              QcLotClass classes[QC_GRADE_COUNT], GError **error)
 {
     QcPlanRequest request = { .lot_size = lot->size,
                               .severity = { severities[0], severities[1] },
@@ -216,9 +219,9 @@ gboolean qc_sampling_plan_lot(const QcLot *lot, const QcSeverity severities[QC_C
         !qc_aql_parse(classes[0].plan.aql, &request.aql[0], error) ||
         !qc_aql_parse(classes[1].plan.aql, &request.aql[1], error))
         return FALSE;
-    QcPlan plans[QC_CLASS_COUNT];
+    QcPlan plans[QC_GRADE_COUNT];
     qc_sampling_plans(&request, plans);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++)
+    for (guint i = 0; i < QC_GRADE_COUNT; i++)
         classes[i].plan = plans[i];
     return TRUE;
 }

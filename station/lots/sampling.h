@@ -14,21 +14,22 @@ gboolean qc_aql_parse(const char *text, guint *aql, GError **error) QC_MUST_CHEC
 /* Table I. */
 char qc_sampling_code_letter(guint lot_size, guint level);
 /* Tables II-A, II-B and II-C, with the arrows followed. */
-QcPlan qc_sampling_table_plan(char code_letter, guint aql, QcSeverity severity);
+QcPlan qc_sampling_table_plan(char code_letter, guint aql, QcInspectionSeverity severity);
 
 typedef struct {
     guint lot_size, level;
-    guint aql[QC_CLASS_COUNT];
-    QcSeverity severity[QC_CLASS_COUNT];
+    guint aql[QC_GRADE_COUNT];
+    QcInspectionSeverity severity[QC_GRADE_COUNT];
     gboolean common_letter; /* both classes take the code letter of the larger sample */
 } QcPlanRequest;
 
 /* The plans for a lot, with no sample larger than the lot. */
-void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_CLASS_COUNT]);
+void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_GRADE_COUNT]);
 
 /* The same for a lot whose size, level and common_letter are set, and the AQLs of @classes. */
-gboolean qc_sampling_plan_lot(const QcLot *lot, const QcSeverity severities[QC_CLASS_COUNT],
-                              QcLotClass classes[QC_CLASS_COUNT], GError **error) QC_MUST_CHECK;
+gboolean qc_sampling_plan_lot(const QcLot *lot,
+                              const QcInspectionSeverity severities[QC_GRADE_COUNT],
+                              QcLotClass classes[QC_GRADE_COUNT], GError **error) QC_MUST_CHECK;
 
 /* Table VIII: the most defectives among @units that allow reduced inspection; -1 for too few. */
 int qc_sampling_limit_number(guint units, guint aql);

@@ -116,7 +116,7 @@ static void judge_drift(QcRecord *record, JsonObject *readings, double drift)
     for (GList *name = names; name; name = name->next) {
         double reference = qc_json_object_number(readings, name->data, NAN);
         QcMeasurement *read = (QcMeasurement *)qc_record_find_measurement(record, name->data);
-        if (isnan(reference) || (read && read->result == QC_RESULT_FAIL))
+        if (isnan(reference) || (read && read->result == QC_OUTCOME_FAIL))
             continue;
         if (read) {
             double band =
@@ -124,9 +124,10 @@ static void judge_drift(QcRecord *record, JsonObject *readings, double drift)
             read->min = reference - band;
             read->max = reference + band;
             read->marginal = FALSE;
-            read->result = fabs(read->value - reference) <= band ? QC_RESULT_PASS : QC_RESULT_FAIL;
+            read->result =
+                fabs(read->value - reference) <= band ? QC_OUTCOME_PASS : QC_OUTCOME_FAIL;
         }
-        if (read && read->result == QC_RESULT_PASS)
+        if (read && read->result == QC_OUTCOME_PASS)
             continue;
         g_autofree char *detail =
             g_strdup_printf("%s has moved from its reference of %g", (char *)name->data, reference);

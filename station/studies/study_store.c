@@ -100,15 +100,15 @@ static void read_measurement(QcRecord *record, JsonObject *object)
     QcMeasurement *measurement =
         qc_record_not_run(record, text_or_empty(object, "step"), text_or_empty(object, "name"),
                           text_or_empty(object, "unit"), &limit);
-    if (qc_result_parse(text_or_empty(object, "result"), &measurement->result))
+    if (qc_outcome_parse(text_or_empty(object, "result"), &measurement->result))
         measurement->value = qc_study_number(object, "value");
 }
 
 static void read_step(QcRecord *record, JsonObject *object)
 {
-    QcStepResult step = { g_strdup(text_or_empty(object, "name")),
+    QcStepRecord step = { g_strdup(text_or_empty(object, "name")),
                           .note = g_strdup(qc_study_text(object, "note")) };
-    qc_result_parse(text_or_empty(object, "result"), &step.result);
+    qc_outcome_parse(text_or_empty(object, "result"), &step.result);
     g_array_append_val(record->steps, step);
 }
 

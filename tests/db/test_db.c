@@ -35,7 +35,7 @@ static void test_a_record_reads_back(void)
     record->socket = 3;
     qc_assert_works(qc_unit_store(station, NULL, record, NULL, &error));
     qc_rig_test(station, NULL, "B", QC_VERDICT_PASS);
-    g_autoptr(QcStoredResult) stored = qc_db_result_load(db, record->id, QC_LOAD_ALL, NULL);
+    g_autoptr(QcStoredRecord) stored = qc_db_result_load(db, record->id, QC_LOAD_ALL, NULL);
     g_autofree char *before = record_json(record);
     g_autofree char *after = record_json(stored->record);
     g_assert_cmpstr(after, ==, before);
@@ -201,7 +201,7 @@ static void assert_found(QcDb *db, QcSearch search, const char *expected)
             size = results->len;
             for (guint i = 0; i < size; i++)
                 g_string_append_printf(found, "%s ",
-                                       ((QcStoredResult *)results->pdata[i])->record->serial);
+                                       ((QcStoredRecord *)results->pdata[i])->record->serial);
         }
         g_assert_cmpstr(g_strchomp(found->str), ==, expected);
     }

@@ -110,7 +110,7 @@ static void test_kills_lose_no_shown_verdict(void)
     }
     g_autoptr(QcStation) station = qc_rig_station_at(path, "");
     for (guint i = 0; i < shown->len; i++) {
-        g_autoptr(QcStoredResult) result = NULL;
+        g_autoptr(QcStoredRecord) result = NULL;
         qc_assert_works(result =
                             qc_db_result_load(qc_station_db(station), shown->pdata[i], 0, &error));
     }

@@ -15,7 +15,7 @@
 static QcRecord *copy_test(QcDb *db, const char *id, const char *serial, GRand *random)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QcStoredResult) stored =
+    g_autoptr(QcStoredRecord) stored =
         qc_db_result_load(db, id, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, &error);
     g_assert_no_error(error);
     QcRecord *record = stored->record;

@@ -30,7 +30,7 @@ static void assert_finds(const Scene *scene, const Flaw *flaws, guint count)
     guint matched = 0;
     for (guint d = 0; d < analysis->defects->len; d++) {
         const QcDefect *defect = &g_array_index(analysis->defects, QcDefect, d);
-        g_test_message("seed %u: %s (%d, %d) %s", scene->seed, defect->class_name, defect->x,
+        g_test_message("seed %u: %s (%d, %d) %s", scene->seed, defect->kind_name, defect->x,
                        defect->y, defect->detail);
         for (guint f = 0; f < count; f++)
             matched |= flaw_matches(&flaws[f], defect) << f;

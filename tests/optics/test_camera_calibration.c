@@ -61,8 +61,8 @@ static void test_luminance_alone_leaves_colour_not_run(void)
         calibrate(rig, (QcLight){ rig->light.cd_m2, NAN, NAN }, NULL);
     g_assert_nonnull(found);
     g_autoptr(QcRecord) record = test_another_unit(rig, found);
-    g_assert_cmpint(qc_record_find_measurement(record, "luminance")->result, ==, QC_RESULT_PASS);
-    g_assert_cmpint(qc_record_find_measurement(record, "cie_x")->result, ==, QC_RESULT_NOT_RUN);
+    g_assert_cmpint(qc_record_find_measurement(record, "luminance")->result, ==, QC_OUTCOME_PASS);
+    g_assert_cmpint(qc_record_find_measurement(record, "cie_x")->result, ==, QC_OUTCOME_NOT_RUN);
 }
 
 static void test_faulty_reference_is_refused(void)

@@ -39,11 +39,11 @@ static void assert_good(const QcRecord *record)
         g_error("a good unit has %s", g_array_index(record->defects, QcDefect, 0).detail);
 }
 
-static void assert_only_defect(const QcRecord *record, const char *class_name, int x, int y)
+static void assert_only_defect(const QcRecord *record, const char *kind_name, int x, int y)
 {
     g_assert_cmpuint(record->defects->len, ==, 1);
     const QcDefect *defect = &g_array_index(record->defects, QcDefect, 0);
-    g_assert_cmpstr(defect->class_name, ==, class_name);
+    g_assert_cmpstr(defect->kind_name, ==, kind_name);
     g_assert_cmpint(defect->x, ==, x);
     g_assert_cmpint(defect->y, ==, y);
 }
@@ -70,7 +70,7 @@ static void test_good_units_pass_with_their_true_light(void)
                                        0.02);
         g_assert_cmpfloat_with_epsilon(measured(record, "cie_x")->value, rig->light.cie_x, 0.002);
         g_assert_cmpfloat_with_epsilon(measured(record, "cie_y")->value, rig->light.cie_y, 0.002);
-        g_assert_cmpint(measured(record, "cie_x")->result, ==, QC_RESULT_PASS);
+        g_assert_cmpint(measured(record, "cie_x")->result, ==, QC_OUTCOME_PASS);
         g_assert_cmpfloat(measured(record, "uniformity")->value, >, 0.87);
         g_assert_nonnull(qc_record_find_attachment(record, "luminance_map"));
         g_assert_null(qc_record_find_attachment(record, "annotated"));
@@ -139,7 +139,7 @@ static void test_dead_rows_do_not_fail_the_luminance_too(void)
     for (guint y = 1; y < 64; y += 2)
         memset(&rig->efficiency[y * WIDTH], 0, WIDTH * sizeof(float));
     g_autoptr(QcRecord) record = judge(rig);
-    g_assert_cmpstr(g_array_index(record->defects, QcDefect, 0).class_name, ==, "missing_line");
+    g_assert_cmpstr(g_array_index(record->defects, QcDefect, 0).kind_name, ==, "missing_line");
     g_assert_cmpfloat_with_epsilon(measured(record, "luminance")->value / rig->light.cd_m2, 1,
                                    0.04);
 }
@@ -162,7 +162,7 @@ static void test_wrong_colour_fails(void)
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new("N096-2864KLPG01-H30", NULL);
     rig->light.cie_x = 0.09;
     g_autoptr(QcRecord) record = judge(rig);
-    g_assert_cmpint(measured(record, "cie_x")->result, ==, QC_RESULT_FAIL);
+    g_assert_cmpint(measured(record, "cie_x")->result, ==, QC_OUTCOME_FAIL);
 }
 
 static void test_margins_only_record_the_light(void)
@@ -172,7 +172,7 @@ static void test_margins_only_record_the_light(void)
     rig->light.cd_m2 = 35;
     g_autoptr(QcRecord) record = judge(rig);
     assert_good(record);
-    g_assert_cmpint(measured(record, "luminance")->result, ==, QC_RESULT_RECORDED);
+    g_assert_cmpint(measured(record, "luminance")->result, ==, QC_OUTCOME_RECORDED);
 }
 
 static void test_light_is_not_run_without_calibration(void)
@@ -181,9 +181,9 @@ static void test_light_is_not_run_without_calibration(void)
     rig->request.calibration = NULL;
     g_autoptr(QcRecord) record = judge(rig);
     assert_good(record);
-    g_assert_cmpint(measured(record, "luminance")->result, ==, QC_RESULT_NOT_RUN);
-    g_assert_cmpint(measured(record, "cie_y")->result, ==, QC_RESULT_NOT_RUN);
-    g_assert_cmpint(measured(record, "uniformity")->result, ==, QC_RESULT_PASS);
+    g_assert_cmpint(measured(record, "luminance")->result, ==, QC_OUTCOME_NOT_RUN);
+    g_assert_cmpint(measured(record, "cie_y")->result, ==, QC_OUTCOME_NOT_RUN);
+    g_assert_cmpint(measured(record, "uniformity")->result, ==, QC_OUTCOME_PASS);
 }
 
 static void test_blind_camera_is_nothing_lit(void)

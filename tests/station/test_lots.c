@@ -88,7 +88,7 @@ static void test_a_closed_lot_keeps_its_counts(void)
     qc_assert_fails(qc_unit_check(station, "L", "C", NULL, NULL, &error), QC_ERROR_REFUSED);
     qc_assert_fails(qc_lot_close(station, "L", NULL, &error), QC_ERROR_REFUSED);
     /* Another socket was still at work. */
-    g_autoptr(QcStoredResult) late =
+    g_autoptr(QcStoredRecord) late =
         qc_db_result_load(qc_station_db(station), qc_rig_test(station, "L", "C", FAIL), 0, NULL);
     g_assert_true(late->late && !late->counted);
     qc_assert_works(qc_unit_void(station, id, "wrong adapter", &error));
@@ -161,11 +161,11 @@ static void test_typed_room_conditions(void)
     g_autoptr(QcStation) station = station_with_lot("", 810, QC_MODE_INCOMING);
     QcDb *db = qc_station_db(station);
     qc_assert_works(qc_lot_note_room(station, "L", 28, 40, &error));
-    g_autoptr(QcStoredResult) inside =
+    g_autoptr(QcStoredRecord) inside =
         qc_db_result_load(db, qc_rig_test(station, "L", "A", PASS), 0, NULL);
     g_assert_true(inside->record->room_celsius == 28 && !inside->record->room_out_of_range);
     qc_assert_works(qc_lot_note_room(station, "L", NAN, 70.5, &error));
-    g_autoptr(QcStoredResult) outside =
+    g_autoptr(QcStoredRecord) outside =
         qc_db_result_load(db, qc_rig_test(station, "L", "B", PASS), 0, NULL);
     g_assert_true(outside->record->room_celsius == 28 && outside->record->room_out_of_range);
     qc_assert_fails(qc_lot_note_room(station, "L", 23, 101, &error), QC_ERROR_INPUT);
@@ -206,7 +206,7 @@ static void test_four_sockets_count_exactly(void)
     qc_rig_assert_sound(station);
 }
 
-static gboolean count_counted(const QcStoredResult *result, gpointer counts, GError **error)
+static gboolean count_counted(const QcStoredRecord *result, gpointer counts, GError **error)
 {
     ((guint *)counts)[result->kind] += result->counted;
     return TRUE;
@@ -224,7 +224,7 @@ static void test_any_story_adds_up(gconstpointer mode)
     for (guint step = 1; step <= 240; step++) {
         g_autofree char *serial = g_strdup_printf("%d", g_rand_int_range(random, 0, 40));
         g_autoptr(GPtrArray) earlier = qc_db_results_of_serial(db, serial, NULL, 0, NULL);
-        const QcStoredResult *victim = earlier->len ? earlier->pdata[step % earlier->len] : NULL;
+        const QcStoredRecord *victim = earlier->len ? earlier->pdata[step % earlier->len] : NULL;
         int action = g_rand_int_range(random, 0, 8);
         if (action < 4)
             qc_rig_test(station, "L", serial, action);

@@ -74,7 +74,7 @@ static gboolean check_worked_answer(char **cells)
                               .level = index_of(cells[1], qc_level_names),
                               .aql = { index_of(cells[4], qc_aql_names) },
                               .severity = { index_of(cells[3], qc_severity_names) } };
-    QcPlan plans[QC_CLASS_COUNT];
+    QcPlan plans[QC_GRADE_COUNT];
     qc_sampling_plans(&request, plans);
     g_assert_cmpuint(plans[0].sample_size, ==, number(cells[7]));
     g_assert_cmpuint(plans[0].accept, ==, number(cells[8]));
@@ -134,7 +134,7 @@ static void test_oc_edges(void)
 static void test_separate_and_common_plans(void)
 {
     QcPlanRequest request = { .lot_size = 200, .level = 5, .aql = { 9, 10 } };
-    QcPlan plans[QC_CLASS_COUNT];
+    QcPlan plans[QC_GRADE_COUNT];
     qc_sampling_plans(&request, plans);
     g_assert_true(plans[0].sample_size == 20 && plans[0].accept == 0);
     g_assert_true(plans[1].sample_size == 50 && plans[1].accept == 1);
@@ -152,13 +152,13 @@ static void test_every_request_has_a_plan(void)
                                       1 + (g_rand_int(random) >> g_rand_int_range(random, 5, 32)),
                                   .level = g_rand_int_range(random, 0, 7),
                                   .common_letter = g_rand_boolean(random) };
-        for (guint c = 0; c < QC_CLASS_COUNT; c++) {
+        for (guint c = 0; c < QC_GRADE_COUNT; c++) {
             request.aql[c] = g_rand_int_range(random, 0, 16);
             request.severity[c] = g_rand_int_range(random, 0, 4);
         }
-        QcPlan plans[QC_CLASS_COUNT];
+        QcPlan plans[QC_GRADE_COUNT];
         qc_sampling_plans(&request, plans);
-        for (guint c = 0; c < QC_CLASS_COUNT; c++) {
+        for (guint c = 0; c < QC_GRADE_COUNT; c++) {
             g_assert_cmpuint(plans[c].sample_size, <=, request.lot_size);
             g_assert_cmpuint(plans[c].accept, <, plans[c].reject);
             g_assert_cmpuint(plans[c].reject, <=, plans[c].sample_size);

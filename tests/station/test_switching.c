@@ -6,7 +6,7 @@
 
 /* Lots are a (accepted), g (in the gap) or r (rejected), on the severity in force; n is a lot
  * accepted on normal. Capitals are orders: Reduced, Normal, Tightened. */
-static QcSeverity severity_after(const char *story)
+static QcInspectionSeverity severity_after(const char *story)
 {
     g_auto(QcSwitchState) state = { 0 };
     for (const char *step = story; *step; step++) {
@@ -84,8 +84,8 @@ static void run_lot(QcStation *station, const char *name, guint majors, guint mi
     qc_rig_finish(station, name, majors, minors);
 }
 
-static void assert_severities(QcStation *station, const char *name, QcSeverity major,
-                              QcSeverity minor)
+static void assert_severities(QcStation *station, const char *name, QcInspectionSeverity major,
+                              QcInspectionSeverity minor)
 {
     g_autoptr(QcLot) lot = qc_rig_lot(station, name);
     g_assert_cmpstr(qc_severity_names[lot->classes[0].plan.severity], ==, qc_severity_names[major]);
@@ -111,7 +111,8 @@ static void test_a_lot_follows_until_its_first_verdict(void)
     qc_rig_assert_sound(station);
 }
 
-static QcSeverity severity_on_opening(QcStation *station, const char *supplier, const char *module)
+static QcInspectionSeverity severity_on_opening(QcStation *station, const char *supplier,
+                                                const char *module)
 {
     g_autofree char *name = g_uuid_string_random();
     QcLotRequest request = { .name = name, .module = module, .size = 810, .supplier = supplier };

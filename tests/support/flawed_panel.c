@@ -3,7 +3,7 @@
 #include <math.h>
 
 static const struct {
-    const char *name, *class_name;
+    const char *name, *kind_name;
 } kinds[FLAW_COUNT] = {
     { "good", NULL },
     { "no display", "no_display" },
@@ -31,7 +31,7 @@ const char *flaw_name(FlawKind kind)
 
 const char *flaw_class(FlawKind kind)
 {
-    return kinds[kind].class_name;
+    return kinds[kind].kind_name;
 }
 
 static int random_place(GRand *random, int count)
@@ -214,7 +214,7 @@ void flaw_apply(const Flaw *flaw, const QcPanelSpec *panel, QcPattern pattern, f
 
 gboolean flaw_matches(const Flaw *flaw, const QcDefect *defect)
 {
-    if (g_strcmp0(defect->class_name, flaw_class(flaw->kind)) != 0)
+    if (g_strcmp0(defect->kind_name, flaw_class(flaw->kind)) != 0)
         return FALSE;
     double distance = hypot(defect->x - flaw->x, defect->y - flaw->y);
     switch (flaw->kind) {

@@ -42,7 +42,7 @@ QcRecord *qc_rig_record(const char *serial, QcVerdict verdict)
         qc_record_measure(record, "currents", names[i], "A", 0.0256 + i / 7e3,
                           &(QcLimit){ NAN, NAN, 0.032 });
     for (guint i = 0; i < G_N_ELEMENTS(steps); i++) {
-        QcStepResult step = { g_strdup(steps[i]), QC_RESULT_PASS, i * 100.25, 100.25 };
+        QcStepRecord step = { g_strdup(steps[i]), QC_OUTCOME_PASS, i * 100.25, 100.25 };
         g_array_append_val(record->steps, step);
     }
     if (verdict == QC_VERDICT_FAIL)
@@ -73,7 +73,7 @@ const char *qc_rig_test(QcStation *station, const char *lot, const char *serial,
 void qc_rig_look(QcStation *station, const char *lot, const char *serial, const char *finding)
 {
     const char *findings[] = { finding, NULL };
-    g_autoptr(QcStoredResult) result = NULL;
+    g_autoptr(QcStoredRecord) result = NULL;
     qc_assert_works(result = qc_unit_store_cosmetic(station, lot, serial, findings, NULL, &error));
 }
 

@@ -65,11 +65,11 @@ QcRecord *qc_test_rig_run(QcTestRig *rig, const char *faults)
     return record;
 }
 
-const QcDefect *qc_test_only_defect(const QcRecord *record, const char *class_name)
+const QcDefect *qc_test_only_defect(const QcRecord *record, const char *kind_name)
 {
     g_assert_cmpstr(qc_verdict_name(record->verdict), ==, "fail");
     g_assert_cmpuint(record->defects->len, ==, 1);
     const QcDefect *defect = &g_array_index(record->defects, QcDefect, 0);
-    g_assert_cmpstr(defect->class_name, ==, class_name);
+    g_assert_cmpstr(defect->kind_name, ==, kind_name);
     return defect;
 }

@@ -28,5 +28,5 @@ void qc_test_rig_seat(QcTestRig *rig, const char *faults);
 /* Seats, tests, and asserts that the bench has no complaint and is left unpowered. */
 QcRecord *qc_test_rig_run(QcTestRig *rig, const char *faults);
 void qc_test_assert_bench_content(QcVirtualBench *bench, const char *doing);
-/* The record's one defect, which must be of @class_name. */
-const QcDefect *qc_test_only_defect(const QcRecord *record, const char *class_name);
+/* The record's one defect, which must be of @kind_name. */
+const QcDefect *qc_test_only_defect(const QcRecord *record, const char *kind_name);

@@ -9,25 +9,26 @@ static void test_limits_are_inclusive_and_nothing_odd_passes(void)
 {
     static const struct {
         double value;
-        QcResult result;
+        QcOutcome result;
     } cases[] = {
-        { 1e-6, QC_RESULT_PASS },      { 0.00015, QC_RESULT_PASS }, { 0.000150001, QC_RESULT_FAIL },
-        { 9.9e-7, QC_RESULT_FAIL },    { NAN, QC_RESULT_FAIL },     { INFINITY, QC_RESULT_FAIL },
-        { -INFINITY, QC_RESULT_FAIL },
+        { 1e-6, QC_OUTCOME_PASS },        { 0.00015, QC_OUTCOME_PASS },
+        { 0.000150001, QC_OUTCOME_FAIL }, { 9.9e-7, QC_OUTCOME_FAIL },
+        { NAN, QC_OUTCOME_FAIL },         { INFINITY, QC_OUTCOME_FAIL },
+        { -INFINITY, QC_OUTCOME_FAIL },
     };
     const QcLimit limit = { 1e-6, NAN, 0.00015 };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(QcRecord) record = qc_record_new();
         g_assert_cmpint(qc_record_measure(record, "s", "idd", "A", cases[i].value, &limit)->result,
                         ==, cases[i].result);
-        g_assert_cmpuint(record->defects->len, ==, cases[i].result == QC_RESULT_FAIL);
+        g_assert_cmpuint(record->defects->len, ==, cases[i].result == QC_OUTCOME_FAIL);
     }
     g_autoptr(QcRecord) record = qc_record_new();
     g_assert_cmpint(record->verdict, ==, QC_VERDICT_ERROR);
     g_assert_cmpint(qc_record_measure(record, "s", "idd", "A", 1, NULL)->result, ==,
-                    QC_RESULT_RECORDED);
+                    QC_OUTCOME_RECORDED);
     g_assert_cmpint(qc_record_measure(record, "s", "idd", "A", NAN, NULL)->result, ==,
-                    QC_RESULT_FAIL);
+                    QC_OUTCOME_FAIL);
 }
 
 static void test_numbers_read_back_the_same(void)

@@ -53,7 +53,7 @@ static void strike(QcTestRig *rig, const StationFault *fault, double at_ms)
     QcVirtualCounters before = qc_virtual_bench_counters(rig->bench);
     guint counted = inspected(rig);
     g_autoptr(QcRecord) record = test_in_lot(rig, spec);
-    g_autoptr(QcStoredResult) stored =
+    g_autoptr(QcStoredRecord) stored =
         qc_db_result_load(qc_station_db(rig->station), record->id, 0, NULL);
     g_assert_cmpint(stored->record->verdict, <=, QC_VERDICT_ABORTED);
     g_assert_cmpstr(stored->record->cause, ==, fault->cause);
@@ -88,7 +88,7 @@ static void strike_throughout(const StationFault *fault, const char *module, con
     g_autoptr(QcRecord) good = test_in_lot(rig, "");
     double last_use_ms = 0;
     for (guint i = 0; last_use_ms == 0; i++) {
-        const QcStepResult *step = &g_array_index(good->steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(good->steps, QcStepRecord, i);
         strike(rig, fault, step->start_ms);
         if (g_str_equal(step->name, fault->last_step))
             last_use_ms = step->start_ms + step->duration_ms - fault->slack_ms;

@@ -12,11 +12,11 @@ static void assert_passes(const QcRecord *record)
     g_assert_cmpstr(qc_verdict_name(record->verdict), ==, "pass");
 }
 
-static const QcStepResult *find_step(const QcRecord *record, const char *name)
+static const QcStepRecord *find_step(const QcRecord *record, const char *name)
 {
     for (guint i = 0; i < record->steps->len; i++)
-        if (g_str_equal(g_array_index(record->steps, QcStepResult, i).name, name))
-            return &g_array_index(record->steps, QcStepResult, i);
+        if (g_str_equal(g_array_index(record->steps, QcStepRecord, i).name, name))
+            return &g_array_index(record->steps, QcStepRecord, i);
     g_assert_not_reached();
 }
 
@@ -35,13 +35,13 @@ static void test_good_unit_passes_on_every_bus_and_supply(gconstpointer module)
                               1500); /* virtual time: the same on any machine */
             for (guint i = 0; i < record->measurements->len; i++)
                 g_assert_cmpint(g_array_index(record->measurements, QcMeasurement, i).result, >=,
-                                QC_RESULT_PASS);
+                                QC_OUTCOME_PASS);
             g_assert_cmpint(find_step(record, "ram")->result, ==,
-                            request->bus >= QC_BUS_8080 ? QC_RESULT_PASS : QC_RESULT_NOT_RUN);
+                            request->bus >= QC_BUS_8080 ? QC_OUTCOME_PASS : QC_OUTCOME_NOT_RUN);
         }
 }
 
-static void check_limit(QcTestRig *rig, QcFigure figure, double true_a, QcResult expected)
+static void check_limit(QcTestRig *rig, QcFigure figure, double true_a, QcOutcome expected)
 {
     g_autofree char *fault = g_strdup_printf("%s=%.4fuA", qc_figure_name(figure), true_a * 1e6);
     rig->seed++;
@@ -50,7 +50,7 @@ static void check_limit(QcTestRig *rig, QcFigure figure, double true_a, QcResult
     g_assert_cmpfloat_with_epsilon(read->value / true_a, 1, 0.02);
     g_assert_cmpint(read->result, ==, expected);
     g_assert_cmpint(record->verdict, ==,
-                    expected == QC_RESULT_FAIL ? QC_VERDICT_FAIL : QC_VERDICT_PASS);
+                    expected == QC_OUTCOME_FAIL ? QC_VERDICT_FAIL : QC_VERDICT_PASS);
 }
 
 static void test_currents_are_read_within_2_percent(gconstpointer module)
@@ -62,8 +62,8 @@ static void test_currents_are_read_within_2_percent(gconstpointer module)
             rig->request.supply = supply;
             if (isnan(limit_a))
                 continue;
-            check_limit(rig, figure, limit_a * 1.04, QC_RESULT_FAIL);
-            check_limit(rig, figure, limit_a * 0.96, QC_RESULT_PASS);
+            check_limit(rig, figure, limit_a * 1.04, QC_OUTCOME_FAIL);
+            check_limit(rig, figure, limit_a * 0.96, QC_OUTCOME_PASS);
         }
 }
 
@@ -89,8 +89,8 @@ static void test_margins_judge_patterns_and_record_the_rest(gconstpointer module
         const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
         if (strchr(each->step, ' '))
             g_assert_cmpint(each->result, ==,
-                            g_str_equal(each->name, "uniformity") ? QC_RESULT_PASS
-                                                                  : QC_RESULT_RECORDED);
+                            g_str_equal(each->name, "uniformity") ? QC_OUTCOME_PASS
+                                                                  : QC_OUTCOME_RECORDED);
         for (gsize k = 0; k < G_N_ELEMENTS(expected); k++)
             if (g_str_equal(each->step, expected[k].step) &&
                 g_str_equal(each->name, expected[k].name)) {
@@ -106,14 +106,14 @@ static void test_a_defect_at_every_margin_is_listed_once(void)
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", SMALL, "margins");
     g_autoptr(QcRecord) record = qc_test_rig_run(rig, "missing_row=3");
     g_assert_cmpint(qc_test_only_defect(record, "missing_line")->y, ==, 3);
-    g_assert_cmpint(find_step(record, "low patterns")->result, ==, QC_RESULT_FAIL);
-    g_assert_cmpint(find_step(record, "low currents")->result, ==, QC_RESULT_PASS);
+    g_assert_cmpint(find_step(record, "low patterns")->result, ==, QC_OUTCOME_FAIL);
+    g_assert_cmpint(find_step(record, "low currents")->result, ==, QC_OUTCOME_PASS);
 }
 
 static void test_module_faults_get_their_names(void)
 {
     static const struct {
-        const char *fault, *class_name;
+        const char *fault, *kind_name;
         int x, y;
     } cases[] = {
         { "missing_row=0", "missing_line", -1, 0 },
@@ -132,7 +132,7 @@ static void test_module_faults_get_their_names(void)
     rig->request.bus = QC_BUS_I2C;
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++, rig->seed++) {
         g_autoptr(QcRecord) record = qc_test_rig_run(rig, cases[i].fault);
-        const QcDefect *defect = qc_test_only_defect(record, cases[i].class_name);
+        const QcDefect *defect = qc_test_only_defect(record, cases[i].kind_name);
         g_assert_cmpint(defect->x, ==, cases[i].x);
         g_assert_cmpint(defect->y, ==, cases[i].y);
     }
@@ -147,7 +147,7 @@ static void test_an_sh1106_is_named_on_every_bus(void)
         g_autoptr(QcRecord) record = qc_socket_test(rig->socket, rig->station, &rig->request, NULL);
         g_assert_cmpint(record->verdict, ==, QC_VERDICT_FAIL);
         const QcDefect *last = &g_array_index(record->defects, QcDefect, record->defects->len - 1);
-        g_assert_cmpstr(last->class_name, ==, "wrong_display");
+        g_assert_cmpstr(last->kind_name, ==, "wrong_display");
         g_assert_nonnull(strstr(last->detail, "SH1106"));
     }
 }
@@ -158,8 +158,8 @@ static void test_stop_on_fail_ends_the_test(void)
         qc_test_rig_new("", UT, "[power_up]\n[currents]\nstop_on_fail = yes\n[sleep_currents]\n");
     g_autoptr(QcRecord) record = qc_test_rig_run(rig, "idd=400uA");
     qc_test_only_defect(record, "out_of_limit");
-    g_assert_cmpint(find_step(record, "currents")->result, ==, QC_RESULT_FAIL);
-    g_assert_cmpint(find_step(record, "sleep_currents")->result, ==, QC_RESULT_NOT_RUN);
+    g_assert_cmpint(find_step(record, "currents")->result, ==, QC_OUTCOME_FAIL);
+    g_assert_cmpint(find_step(record, "sleep_currents")->result, ==, QC_OUTCOME_NOT_RUN);
     g_assert_null(qc_record_find_measurement(record, "idd_sleep"));
 }
 
@@ -252,8 +252,8 @@ static void test_limits_are_not_judged_at_another_voltage(void)
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
         gboolean watched = g_str_equal(each->name, "idd") || g_str_equal(each->name, "luminance");
-        recorded += watched && each->result == QC_RESULT_RECORDED;
-        not_run += watched && each->result == QC_RESULT_NOT_RUN;
+        recorded += watched && each->result == QC_OUTCOME_RECORDED;
+        not_run += watched && each->result == QC_OUTCOME_NOT_RUN;
     }
     g_assert_cmpuint(recorded, ==, 2);
     g_assert_cmpuint(not_run, ==, 2);
@@ -263,9 +263,11 @@ static void test_a_pass_names_what_its_sequence_left_out(void)
 {
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, "[power_up]\n[currents]\n");
     g_autoptr(QcRecord) record = qc_test_rig_run(rig, "");
-    g_assert_cmpint(find_step(record, "patterns")->result, ==, QC_RESULT_NOT_RUN);
-    g_assert_cmpint(qc_record_find_measurement(record, "luminance")->result, ==, QC_RESULT_NOT_RUN);
-    g_assert_cmpint(qc_record_find_measurement(record, "idd_sleep")->result, ==, QC_RESULT_NOT_RUN);
+    g_assert_cmpint(find_step(record, "patterns")->result, ==, QC_OUTCOME_NOT_RUN);
+    g_assert_cmpint(qc_record_find_measurement(record, "luminance")->result, ==,
+                    QC_OUTCOME_NOT_RUN);
+    g_assert_cmpint(qc_record_find_measurement(record, "idd_sleep")->result, ==,
+                    QC_OUTCOME_NOT_RUN);
 }
 
 static void test_the_stations_own_rails_pass_nothing(void)

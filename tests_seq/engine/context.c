@@ -49,13 +49,13 @@ gboolean qc_run_end(GError **error, QcRunEnd end, const char *format, ...)
     return FALSE;
 }
 
-gboolean qc_run_condemn(QcRun *run, const char *class_name, GError **error, const char *format, ...)
+gboolean qc_run_condemn(QcRun *run, const char *kind_name, GError **error, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *detail = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    qc_defects_add(run->record->defects, class_name, -1, -1, detail);
+    qc_defects_add(run->record->defects, kind_name, -1, -1, detail);
     return qc_run_end(error, QC_END_CONDEMNED, "%s", detail);
 }
 
@@ -137,7 +137,7 @@ gboolean qc_run_settle(QcRun *run, GError **error)
     qc_run_blame(run, run->step);
     gboolean collected = collect(run, error);
     if (collected)
-        qc_run_note(run, run->reading_step, QC_RESULT_PASS, NULL);
+        qc_run_note(run, run->reading_step, QC_OUTCOME_PASS, NULL);
     qc_run_blame(run, run->reading_step);
     return collected;
 }
@@ -198,9 +198,9 @@ gboolean qc_run_read(QcRun *run, guint meters, double least_s, QcReading *readin
            qc_run_finish_reading(run, meters, readings, error);
 }
 
-static QcStepResult *step_result(const QcRun *run, guint step)
+static QcStepRecord *step_result(const QcRun *run, guint step)
 {
-    return step < run->record->steps->len ? &g_array_index(run->record->steps, QcStepResult, step)
+    return step < run->record->steps->len ? &g_array_index(run->record->steps, QcStepRecord, step)
                                           : NULL;
 }
 
@@ -229,10 +229,10 @@ void qc_run_cannot_measure(QcRun *run, QcFigure figure)
                       qc_figure_unit(figure), limit_of(run, figure));
 }
 
-void qc_run_note(QcRun *run, guint step, QcResult result, const char *format, ...)
+void qc_run_note(QcRun *run, guint step, QcOutcome result, const char *format, ...)
 {
-    QcStepResult *entry = step_result(run, step);
-    if (!entry || entry->result == QC_RESULT_FAIL)
+    QcStepRecord *entry = step_result(run, step);
+    if (!entry || entry->result == QC_OUTCOME_FAIL)
         return;
     va_list arguments;
     va_start(arguments, format);
@@ -245,9 +245,9 @@ void qc_run_note(QcRun *run, guint step, QcResult result, const char *format, ..
 static gboolean repeats_earlier(const GArray *defects, guint index, guint earlier_count)
 {
     const QcDefect *defect = &g_array_index(defects, QcDefect, index);
-    for (guint i = 0; i < earlier_count && !g_str_equal(defect->class_name, "out_of_limit"); i++) {
+    for (guint i = 0; i < earlier_count && !g_str_equal(defect->kind_name, "out_of_limit"); i++) {
         const QcDefect *earlier = &g_array_index(defects, QcDefect, i);
-        if (g_str_equal(earlier->class_name, defect->class_name) && earlier->x == defect->x &&
+        if (g_str_equal(earlier->kind_name, defect->kind_name) && earlier->x == defect->x &&
             earlier->y == defect->y)
             return TRUE;
     }
@@ -258,7 +258,7 @@ void qc_run_blame(QcRun *run, guint step)
 {
     GArray *defects = run->record->defects;
     if (defects->len > run->blamed_defects)
-        qc_run_note(run, step, QC_RESULT_FAIL, NULL);
+        qc_run_note(run, step, QC_OUTCOME_FAIL, NULL);
     for (guint i = defects->len; i > run->blamed_defects; i--)
         if (repeats_earlier(defects, i - 1, run->blamed_defects))
             g_array_remove_index(defects, i - 1);

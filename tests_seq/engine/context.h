@@ -83,14 +83,14 @@ gboolean qc_run_limits_hold(const QcRun *run);
 /* Records a figure of the datasheet for step @step, with its limit if that holds. */
 QcMeasurement *qc_run_measure(QcRun *run, guint step, QcFigure figure, double value);
 void qc_run_cannot_measure(QcRun *run, QcFigure figure);
-void qc_run_note(QcRun *run, guint step, QcResult result, const char *format, ...)
+void qc_run_note(QcRun *run, guint step, QcOutcome result, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 /* Fails step @step if defects came since the last call, and drops those that repeat older ones. */
 void qc_run_blame(QcRun *run, guint step);
 
 /* These end the run and return FALSE. */
 gboolean qc_run_end(GError **error, QcRunEnd end, const char *format, ...) G_GNUC_PRINTF(3, 4);
-gboolean qc_run_condemn(QcRun *run, const char *class_name, GError **error, const char *format, ...)
+gboolean qc_run_condemn(QcRun *run, const char *kind_name, GError **error, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 /* A finding that a dead module and a station fault share: an error until the operator confirms. */
 gboolean qc_run_doubt(QcRun *run, QcRunEnd end, const char *finding, GError **error);

@@ -7,7 +7,7 @@
 static gboolean step_power_up(QcRun *run, const QcStep *step, GError **error)
 {
     if (!run->instruments)
-        qc_run_note(run, run->step, QC_RESULT_NOT_RUN,
+        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN,
                     "commands only: the bench cannot keep the rails' order");
     /* A check of the last power cycle must be judged by that cycle's current. */
     if (!qc_step_finish_patterns(run, error))
@@ -19,14 +19,14 @@ static gboolean step_power_up(QcRun *run, const QcStep *step, GError **error)
 static gboolean step_power_down(QcRun *run, const QcStep *step, GError **error)
 {
     if (!run->instruments)
-        qc_run_note(run, run->step, QC_RESULT_NOT_RUN,
+        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN,
                     "commands only: the bench cannot keep the rails' order");
     return qc_run_settle(run, error) && qc_run_poll(run, error) && qc_power_down(run, error);
 }
 
 static gboolean step_wait(QcRun *run, const QcStep *step, GError **error)
 {
-    qc_run_note(run, run->step, QC_RESULT_RECORDED, NULL);
+    qc_run_note(run, run->step, QC_OUTCOME_RECORDED, NULL);
     return qc_run_wait_until(run, qc_run_now(run) + qc_seconds_to_ns(step->time_s), error);
 }
 
@@ -53,9 +53,9 @@ static double elapsed_ms(const QcRun *run)
     return (double)whole_us / 1000;
 }
 
-static QcStepResult *result_of(const QcRun *run, guint step)
+static QcStepRecord *result_of(const QcRun *run, guint step)
 {
-    return &g_array_index(run->record->steps, QcStepResult, step);
+    return &g_array_index(run->record->steps, QcStepRecord, step);
 }
 
 static gboolean run_step(QcRun *run, guint index, GError **error)
@@ -64,21 +64,21 @@ static gboolean run_step(QcRun *run, guint index, GError **error)
     const QcObserver *observer = &run->request->observer;
     if (observer->step)
         observer->step(observer->data, index, run->record);
-    QcStepResult result = { g_strdup(step->name), QC_RESULT_PASS, elapsed_ms(run) };
+    QcStepRecord result = { g_strdup(step->name), QC_OUTCOME_PASS, elapsed_ms(run) };
     g_array_append_val(run->record->steps, result);
     run->step = index;
 
     g_autoptr(GError) cause = NULL;
     if ((kinds[step->kind].needs_display && !qc_power_wake(run, &cause)) ||
         !kinds[step->kind].run(run, step, &cause)) {
-        qc_run_note(run, index, QC_RESULT_NOT_RUN, "%s", cause->message);
+        qc_run_note(run, index, QC_OUTCOME_NOT_RUN, "%s", cause->message);
         g_propagate_error(error, g_steal_pointer(&cause));
     }
     qc_run_blame(run, index);
     result_of(run, index)->duration_ms = round((elapsed_ms(run) - result.start_ms) * 1000) / 1000;
     if (*error)
         return FALSE;
-    return !step->stop_on_fail || result_of(run, index)->result != QC_RESULT_FAIL ||
+    return !step->stop_on_fail || result_of(run, index)->result != QC_OUTCOME_FAIL ||
            qc_run_end(error, QC_END_CONDEMNED, "%s failed", step->name);
 }
 
@@ -131,7 +131,7 @@ static gboolean is_accounted_for(const QcRecord *record, const char *name)
 {
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
-        if (g_str_equal(each->name, name) && each->result != QC_RESULT_RECORDED)
+        if (g_str_equal(each->name, name) && each->result != QC_OUTCOME_RECORDED)
             return TRUE;
     }
     return FALSE;
@@ -148,7 +148,7 @@ static void list_checks_not_made(QcRun *run)
             qc_record_not_run(record, "not judged", qc_figure_name(figure), qc_figure_unit(figure),
                               limit);
     }
-    QcStepResult patterns = { .start_ms = elapsed_ms(run) };
+    QcStepRecord patterns = { .start_ms = elapsed_ms(run) };
     if (run->patterns_judged)
         return;
     patterns.name = g_strdup(qc_step_kind_names[QC_STEP_PATTERNS]);
@@ -165,7 +165,7 @@ static gboolean check_something_was_seen(QcRun *run, GError **error)
         return qc_run_condemn(run, "no_display", error, "the panel draws next to no current");
     for (guint i = 0; i < run->record->measurements->len; i++) {
         const QcMeasurement *each = &g_array_index(run->record->measurements, QcMeasurement, i);
-        if (each->result == QC_RESULT_PASS && !is_supplied(run, each))
+        if (each->result == QC_OUTCOME_PASS && !is_supplied(run, each))
             return TRUE;
     }
     return qc_fail(error, QC_ERROR_STATION,
@@ -181,7 +181,7 @@ static void mark_marginal(QcRun *run)
         double span =
             isnan(each->max - each->min) ? fmax(each->min, each->max) : each->max - each->min;
         double band = run->rig->guard_band * span;
-        each->marginal = each->result == QC_RESULT_PASS && !is_supplied(run, each) &&
+        each->marginal = each->result == QC_OUTCOME_PASS && !is_supplied(run, each) &&
                          (each->value < each->min + band || each->value > each->max - band);
         run->record->marginal |= each->marginal;
     }
@@ -191,7 +191,7 @@ static void list_steps_not_reached(QcRun *run)
 {
     const QcSequence *sequence = run->request->sequence;
     for (guint index = run->record->steps->len; index < sequence->step_count; index++) {
-        QcStepResult result = { g_strdup(sequence->steps[index].name), QC_RESULT_NOT_RUN,
+        QcStepRecord result = { g_strdup(sequence->steps[index].name), QC_OUTCOME_NOT_RUN,
                                 elapsed_ms(run), 0,
                                 g_strdup(sequence->steps[index].kind == QC_STEP_POWER_DOWN
                                              ? "the test ended early, and power went down then"

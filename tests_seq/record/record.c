@@ -23,13 +23,13 @@ static void clear_measurement(gpointer element)
 static void clear_defect(gpointer element)
 {
     QcDefect *defect = element;
-    g_free(defect->class_name);
+    g_free(defect->kind_name);
     g_free(defect->detail);
 }
 
 static void clear_step(gpointer element)
 {
-    QcStepResult *step = element;
+    QcStepRecord *step = element;
     g_free(step->name);
     g_free(step->note);
 }
@@ -65,7 +65,7 @@ QcRecord *qc_record_new(void)
     record->room_celsius = record->room_humidity_percent = NAN;
     record->measurements = owning_array(sizeof(QcMeasurement), clear_measurement);
     record->defects = qc_defects_new();
-    record->steps = owning_array(sizeof(QcStepResult), clear_step);
+    record->steps = owning_array(sizeof(QcStepRecord), clear_step);
     record->attachments = owning_array(sizeof(QcAttachment), clear_attachment);
     return record;
 }
@@ -88,9 +88,9 @@ void qc_record_free(QcRecord *record)
     g_free(record);
 }
 
-QcDefect *qc_defects_add(GArray *defects, const char *class_name, int x, int y, const char *detail)
+QcDefect *qc_defects_add(GArray *defects, const char *kind_name, int x, int y, const char *detail)
 {
-    QcDefect defect = { g_strdup(class_name), QC_DEFECT_MAJOR, x, y, g_strdup(detail) };
+    QcDefect defect = { g_strdup(kind_name), QC_DEFECT_MAJOR, x, y, g_strdup(detail) };
     g_array_append_val(defects, defect);
     return &g_array_index(defects, QcDefect, defects->len - 1);
 }
@@ -126,12 +126,12 @@ QcMeasurement *qc_record_measure(QcRecord *record, const char *step, const char 
     QcMeasurement *measurement = qc_record_not_run(record, step, name, unit, limit);
     value = measurement->value = isfinite(value) ? qc_number_round(value, READING_DIGITS) : NAN;
     if (isnan(value) || value < measurement->min || value > measurement->max) {
-        measurement->result = QC_RESULT_FAIL;
+        measurement->result = QC_OUTCOME_FAIL;
         g_autofree char *detail = describe_failure(measurement);
         qc_defects_add(record->defects, "out_of_limit", -1, -1, detail);
     } else {
         gboolean limited = !isnan(measurement->min) || !isnan(measurement->max);
-        measurement->result = limited ? QC_RESULT_PASS : QC_RESULT_RECORDED;
+        measurement->result = limited ? QC_OUTCOME_PASS : QC_OUTCOME_RECORDED;
     }
     return measurement;
 }
@@ -167,12 +167,12 @@ const char *qc_verdict_name(QcVerdict verdict)
     return verdict_names[verdict];
 }
 
-const char *qc_result_name(QcResult result)
+const char *qc_outcome_name(QcOutcome result)
 {
     return result_names[result];
 }
 
-const char *qc_defect_severity_name(QcDefectSeverity severity)
+const char *qc_defect_grade_name(QcDefectGrade severity)
 {
     return severity == QC_DEFECT_MAJOR ? "major" : "minor";
 }
@@ -191,7 +191,7 @@ gboolean qc_verdict_parse(const char *name, QcVerdict *verdict)
     return index >= 0;
 }
 
-gboolean qc_result_parse(const char *name, QcResult *result)
+gboolean qc_outcome_parse(const char *name, QcOutcome *result)
 {
     int index = find_name(result_names, G_N_ELEMENTS(result_names), name);
     *result = MAX(index, 0);

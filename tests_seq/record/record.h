@@ -5,8 +5,13 @@
 
 /* The zero values are the ones that never pass. */
 typedef enum { QC_VERDICT_ERROR, QC_VERDICT_ABORTED, QC_VERDICT_FAIL, QC_VERDICT_PASS } QcVerdict;
-typedef enum { QC_RESULT_NOT_RUN, QC_RESULT_FAIL, QC_RESULT_PASS, QC_RESULT_RECORDED } QcResult;
-typedef enum { QC_DEFECT_MAJOR, QC_DEFECT_MINOR } QcDefectSeverity;
+typedef enum {
+    QC_OUTCOME_NOT_RUN,
+    QC_OUTCOME_FAIL,
+    QC_OUTCOME_PASS,
+    QC_OUTCOME_RECORDED
+} QcOutcome;
+typedef enum { QC_DEFECT_MAJOR, QC_DEFECT_MINOR } QcDefectGrade;
 
 /* Limits are inclusive. */
 typedef struct {
@@ -18,24 +23,24 @@ typedef struct {
     char *step;
     char *unit;
     double value, min, max;
-    QcResult result;
+    QcOutcome result;
     gboolean marginal; /* passed, but inside the guard band */
     gboolean typed;    /* read off another instrument by the operator */
 } QcMeasurement;
 
 typedef struct {
-    char *class_name; /* "missing_line", "short", "out_of_limit", ... */
-    QcDefectSeverity severity;
+    char *kind_name; /* "missing_line", "short", "out_of_limit", ... */
+    QcDefectGrade severity;
     int x, y;     /* from the top left of the pattern; -1 where it does not apply */
     char *detail; /* a sentence for a person, or NULL */
 } QcDefect;
 
 typedef struct {
     char *name;
-    QcResult result;
+    QcOutcome result;
     double start_ms, duration_ms; /* bench time */
     char *note;                   /* why it was not run, or NULL */
-} QcStepResult;
+} QcStepRecord;
 
 typedef struct {
     char *name; /* "annotated" or "luminance_map" */
@@ -83,14 +88,14 @@ const QcMeasurement *qc_record_find_measurement(const QcRecord *record, const ch
 const QcAttachment *qc_record_find_attachment(const QcRecord *record, const char *name);
 
 GArray *qc_defects_new(void);
-QcDefect *qc_defects_add(GArray *defects, const char *class_name, int x, int y, const char *detail);
+QcDefect *qc_defects_add(GArray *defects, const char *kind_name, int x, int y, const char *detail);
 
 /* The words of the JSON and the database. The parsers return FALSE for any other word. */
 const char *qc_verdict_name(QcVerdict verdict);
-const char *qc_result_name(QcResult result);
-const char *qc_defect_severity_name(QcDefectSeverity severity);
+const char *qc_outcome_name(QcOutcome result);
+const char *qc_defect_grade_name(QcDefectGrade severity);
 gboolean qc_verdict_parse(const char *name, QcVerdict *verdict);
-gboolean qc_result_parse(const char *name, QcResult *result);
+gboolean qc_outcome_parse(const char *name, QcOutcome *result);
 
 /* Writes the record's members into an object that the caller has opened. */
 void qc_record_write_json(const QcRecord *record, QcJson *json);

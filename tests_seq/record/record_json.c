@@ -11,7 +11,7 @@ static void write_measurements(const GArray *measurements, QcJson *json)
         qc_json_string(json, "unit", measurement->unit);
         qc_json_number(json, "min", measurement->min);
         qc_json_number(json, "max", measurement->max);
-        qc_json_string(json, "result", qc_result_name(measurement->result));
+        qc_json_string(json, "result", qc_outcome_name(measurement->result));
         qc_json_string(json, "step", measurement->step);
         if (measurement->marginal)
             qc_json_bool(json, "marginal", TRUE);
@@ -28,8 +28,8 @@ void qc_defects_write_json(const GArray *defects, QcJson *json)
     for (guint i = 0; i < defects->len; i++) {
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
         qc_json_begin_object(json, NULL);
-        qc_json_string(json, "class", defect->class_name);
-        qc_json_string(json, "severity", qc_defect_severity_name(defect->severity));
+        qc_json_string(json, "class", defect->kind_name);
+        qc_json_string(json, "severity", qc_defect_grade_name(defect->severity));
         if (defect->x >= 0)
             qc_json_int(json, "x", defect->x);
         if (defect->y >= 0)
@@ -45,10 +45,10 @@ static void write_steps(const GArray *steps, QcJson *json)
 {
     qc_json_begin_array(json, "steps");
     for (guint i = 0; i < steps->len; i++) {
-        const QcStepResult *step = &g_array_index(steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(steps, QcStepRecord, i);
         qc_json_begin_object(json, NULL);
         qc_json_string(json, "name", step->name);
-        qc_json_string(json, "result", qc_result_name(step->result));
+        qc_json_string(json, "result", qc_outcome_name(step->result));
         qc_json_number(json, "start_ms", step->start_ms);
         qc_json_number(json, "duration_ms", step->duration_ms);
         if (step->note)

@@ -119,7 +119,7 @@ static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
 gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)
 {
     if (!run->instruments) {
-        qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the bench has no meters");
+        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the bench has no meters");
         return TRUE;
     }
     run->glass_checked = TRUE;
@@ -133,6 +133,6 @@ gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)
                        "lighting every pixel does not raise the panel current");
         return TRUE;
     }
-    qc_run_note(run, run->step, QC_RESULT_PASS, "whole lines only: single pixels are not seen");
+    qc_run_note(run, run->step, QC_OUTCOME_PASS, "whole lines only: single pixels are not seen");
     return scan_lines(&scan, TRUE, error) && scan_lines(&scan, FALSE, error);
 }

@@ -21,7 +21,7 @@ static gboolean skip_without_meters(QcRun *run, const QcFigure *figures, guint c
         return FALSE;
     for (guint i = 0; i < count; i++)
         qc_run_cannot_measure(run, figures[i]);
-    qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the bench has no meters");
+    qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the bench has no meters");
     return TRUE;
 }
 
@@ -38,7 +38,7 @@ gboolean qc_step_contact(QcRun *run, const QcStep *step, GError **error)
     /* A good module may leak less than can be seen, so only its running current can deny it. */
     run->present = !(readings[QC_METER_VDD].amperes < LEAST_RESET_IDD_A);
     if (!run->present)
-        qc_run_note(run, run->step, QC_RESULT_RECORDED, "no current in reset: power-up decides");
+        qc_run_note(run, run->step, QC_OUTCOME_RECORDED, "no current in reset: power-up decides");
     return TRUE;
 }
 
@@ -100,7 +100,7 @@ gboolean qc_step_currents(QcRun *run, const QcStep *step, GError **error)
     /* The meters go on averaging while the camera exposes. */
     run->collect_reading = collect_currents;
     run->reading_step = run->step;
-    qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the reading was cut short");
+    qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the reading was cut short");
     return !step->stop_on_fail || qc_run_settle(run, error);
 }
 

@@ -11,7 +11,7 @@
 /* Of the usual panel current. No lit panel draws so little: its shunt is bridged. */
 #define UNMETERED_SHARE 0.05
 
-const char *const qc_pattern_defect_classes[] = {
+const char *const qc_pattern_defect_kinds[] = {
     "no_display",    "missing_line", "pixel_short", "darker_pixel",
     "wrong_display", "non_uniform",  NULL,
 };
@@ -85,7 +85,7 @@ gboolean qc_step_finish_patterns(QcRun *run, GError **error)
     else
         g_propagate_error(error, g_steal_pointer(&cause));
     if (judged)
-        qc_run_note(run, run->live_step, QC_RESULT_PASS, NULL);
+        qc_run_note(run, run->live_step, QC_OUTCOME_PASS, NULL);
     qc_run_blame(run, run->live_step);
     return judged;
 }
@@ -102,7 +102,7 @@ static gboolean judge_by_camera(QcRun *run, const QcStep *step, GError **error)
         return FALSE;
     /* The analysis goes on beside the later steps, unless they depend on it. */
     run->live_step = run->step;
-    qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the pictures were not judged");
+    qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the pictures were not judged");
     return qc_run_poll(run, error) && (!step->stop_on_fail || qc_step_finish_patterns(run, error));
 }
 
@@ -127,16 +127,16 @@ static gboolean ask(QcRun *run, const QcQuestion *question, QcAnswer *answer, GE
     return waiting && qc_run_poll(run, error);
 }
 
-static gboolean record_answer(QcRun *run, QcPattern pattern, const char *class_name, GError **error)
+static gboolean record_answer(QcRun *run, QcPattern pattern, const char *kind_name, GError **error)
 {
-    gboolean dark = g_strcmp0(class_name, "no_display") == 0;
+    gboolean dark = g_strcmp0(kind_name, "no_display") == 0;
     if (dark && pattern == QC_PATTERN_ALL_ON && !run->present)
         return qc_run_doubt(run, QC_END_NO_MODULE,
                             "nothing lights: the socket is empty or the module is dead", error);
-    if (class_name) {
+    if (kind_name) {
         g_autofree char *detail =
             g_strdup_printf("seen by the operator in the pattern %s", qc_pattern_name(pattern));
-        qc_defects_add(run->record->defects, class_name, -1, -1, detail);
+        qc_defects_add(run->record->defects, kind_name, -1, -1, detail);
     }
     return dark || accept_light(run, error);
 }
@@ -151,15 +151,15 @@ static gboolean judge_by_eye(QcRun *run, const QcStep *step, GError **error)
     if (!qc_run_light_all(run, error))
         return FALSE;
     QcAnswer answer = { NULL, NAN };
-    for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT && !answer.defect_class; pattern++) {
+    for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT && !answer.defect_kind; pattern++) {
         g_autoptr(QcImage) picture = qc_pattern_draw(pattern, panel);
         QcQuestion question = { _(qc_pattern_description(pattern)), picture->pixels, panel->width,
                                 panel->height };
         if (!qc_run_show(run, picture->pixels, error) || !ask(run, &question, &answer, error) ||
-            !record_answer(run, pattern, answer.defect_class, error))
+            !record_answer(run, pattern, answer.defect_kind, error))
             return FALSE;
     }
-    qc_run_note(run, run->step, QC_RESULT_PASS, "judged by the operator");
+    qc_run_note(run, run->step, QC_OUTCOME_PASS, "judged by the operator");
     return TRUE;
 }
 
@@ -173,7 +173,7 @@ static void drop_not_run(QcRecord *record, const char *name)
 {
     for (guint i = record->measurements->len; i-- > 0;) {
         const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
-        if (measurement->result == QC_RESULT_NOT_RUN && g_str_equal(measurement->name, name))
+        if (measurement->result == QC_OUTCOME_NOT_RUN && g_str_equal(measurement->name, name))
             g_array_remove_index(record->measurements, i);
     }
 }
@@ -185,7 +185,7 @@ gboolean qc_step_typed_light(QcRun *run, const QcStep *step, GError **error)
                                   _("Type the CIE y that the light meter shows.") };
     if (!qc_step_finish_patterns(run, error) || !qc_run_light_all(run, error))
         return FALSE;
-    qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "nothing was typed");
+    qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "nothing was typed");
     for (QcFigure figure = QC_FIGURE_LUMINANCE; figure <= QC_FIGURE_CIE_Y; figure++) {
         QcQuestion question = { .text = texts[figure - QC_FIGURE_LUMINANCE],
                                 .unit = qc_figure_unit(figure) };
@@ -198,7 +198,7 @@ gboolean qc_step_typed_light(QcRun *run, const QcStep *step, GError **error)
             continue;
         }
         qc_run_measure(run, run->step, figure, answer.value)->typed = TRUE;
-        qc_run_note(run, run->step, QC_RESULT_PASS, NULL);
+        qc_run_note(run, run->step, QC_OUTCOME_PASS, NULL);
     }
     return TRUE;
 }

@@ -44,7 +44,7 @@ gboolean qc_step_ram(QcRun *run, const QcStep *step, GError **error)
 {
     const QcController *controller = run->profile->controller;
     if (!(controller->ram_read_buses & 1U << run->request->bus)) {
-        qc_run_note(run, run->step, QC_RESULT_NOT_RUN, "the %s's RAM cannot be read over %s",
+        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the %s's RAM cannot be read over %s",
                     controller->name, qc_bus_names[run->request->bus]);
         return TRUE;
     }

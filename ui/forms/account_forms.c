@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-static gboolean pins_agree(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean pins_agree(QcDialog *dialog, QcFields *fields, GError **error)
 {
     return g_str_equal(qc_field(fields, "pin"), qc_field(fields, "pin_again")) ||
            qc_fail(error, QC_ERROR_INPUT, _("The two PINs differ."));
@@ -23,13 +23,13 @@ void qc_form_add_account(void)
     static const QcForm form = { "account", N_("Add an account"), N_("Add"), pins_agree,
                                  add_account };
     gboolean first = !qc_session_user()->has_accounts;
-    QcSheet *sheet = qc_sheet_open(
+    QcDialog *dialog = qc_dialog_open(
         &form, first ? _("From the first account on, everybody must sign in. It has to be a "
                          "supervisor’s or an engineer’s.")
                      : NULL);
-    adw_combo_row_set_selected(qc_sheet_widget(sheet, "role"),
+    adw_combo_row_set_selected(qc_dialog_widget(dialog, "role"),
                                first ? QC_ROLE_ENGINEER : QC_ROLE_OPERATOR);
-    qc_sheet_hide(sheet, "disabled_row");
+    qc_dialog_hide(dialog, "disabled_row");
 }
 
 static gboolean differs(QcFields *fields, const char *id, const char *value)
@@ -60,17 +60,17 @@ void qc_form_edit_account(const QcAccount *account)
                                  edit_account };
     g_autofree char *note = g_strdup_printf(
         _("%s. Leave the PIN empty to keep it; a new one lifts a lock."), account->name);
-    QcSheet *sheet = qc_sheet_open(&form, note);
-    qc_sheet_set(sheet, "name", account->name);
-    qc_sheet_hide(sheet, "name");
-    qc_sheet_set(sheet, "badge", account->badge);
-    qc_sheet_set(sheet, "old_badge", account->badge);
-    qc_sheet_set(sheet, "old_role", account->role);
-    qc_sheet_set(sheet, "old_disabled", account->disabled ? "yes" : "");
-    gtk_switch_set_active(qc_sheet_widget(sheet, "disabled"), account->disabled);
+    QcDialog *dialog = qc_dialog_open(&form, note);
+    qc_dialog_set(dialog, "name", account->name);
+    qc_dialog_hide(dialog, "name");
+    qc_dialog_set(dialog, "badge", account->badge);
+    qc_dialog_set(dialog, "old_badge", account->badge);
+    qc_dialog_set(dialog, "old_role", account->role);
+    qc_dialog_set(dialog, "old_disabled", account->disabled ? "yes" : "");
+    gtk_switch_set_active(qc_dialog_widget(dialog, "disabled"), account->disabled);
     for (guint role = 0; qc_role_names[role]; role++)
         if (g_str_equal(account->role, qc_role_names[role]))
-            adw_combo_row_set_selected(qc_sheet_widget(sheet, "role"), role);
+            adw_combo_row_set_selected(qc_dialog_widget(dialog, "role"), role);
 }
 
 static gboolean set_own_pin(QcStation *station, QcFields *fields, GError **error)
@@ -83,7 +83,7 @@ void qc_form_own_pin(void)
     static const QcForm form = { "account", N_("Change my PIN"), N_("Save"), pins_agree,
                                  set_own_pin };
     const char *unused[] = { "name", "role", "badge", "disabled_row" };
-    QcSheet *sheet = qc_sheet_open(&form, NULL);
+    QcDialog *dialog = qc_dialog_open(&form, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(unused); i++)
-        qc_sheet_hide(sheet, unused[i]);
+        qc_dialog_hide(dialog, unused[i]);
 }

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-struct _QcSheet {
+struct _QcDialog {
     AdwBin parent;
     GtkLabel *title, *note, *problem, *confirm_label, *cancel_label;
     GtkWidget *problem_pane, *confirm, *buttons, *spinner;
@@ -20,29 +20,29 @@ struct _QcSheet {
 };
 
 static void page_init(QcPageInterface *page);
-G_DEFINE_FINAL_TYPE_WITH_CODE(QcSheet, qc_sheet, ADW_TYPE_BIN,
+G_DEFINE_FINAL_TYPE_WITH_CODE(QcDialog, qc_dialog, ADW_TYPE_BIN,
                               G_IMPLEMENT_INTERFACE(QC_TYPE_PAGE, page_init))
 
 static AdwBin *host;
 
-void qc_sheet_set_host(AdwBin *bin)
+void qc_dialog_set_host(AdwBin *bin)
 {
     g_set_weak_pointer(&host, bin);
 }
 
-QcSheet *qc_sheet_current(void)
+QcDialog *qc_dialog_current(void)
 {
-    return host ? QC_SHEET(adw_bin_get_child(host)) : NULL;
+    return host ? QC_DIALOG(adw_bin_get_child(host)) : NULL;
 }
 
-gpointer qc_sheet_widget(QcSheet *self, const char *id)
+gpointer qc_dialog_widget(QcDialog *self, const char *id)
 {
     return gtk_builder_get_object(self->builder, id);
 }
 
-void qc_sheet_set(QcSheet *self, const char *id, const char *value)
+void qc_dialog_set(QcDialog *self, const char *id, const char *value)
 {
-    gpointer widget = qc_sheet_widget(self, id);
+    gpointer widget = qc_dialog_widget(self, id);
     g_autofree char *text = g_utf8_make_valid(value ? value : "", -1);
     if (GTK_IS_EDITABLE(widget))
         gtk_editable_set_text(widget, text);
@@ -54,12 +54,12 @@ void qc_sheet_set(QcSheet *self, const char *id, const char *value)
         qc_field_set(self->fields, id, g_steal_pointer(&text));
 }
 
-void qc_sheet_hide(QcSheet *self, const char *id)
+void qc_dialog_hide(QcDialog *self, const char *id)
 {
-    gtk_widget_hide(qc_sheet_widget(self, id));
+    gtk_widget_hide(qc_dialog_widget(self, id));
 }
 
-void qc_sheet_show_error(QcSheet *self, const char *message)
+void qc_dialog_show_error(QcDialog *self, const char *message)
 {
     qc_label_show(self->problem, message);
     gtk_widget_set_visible(self->problem_pane, message != NULL);
@@ -87,24 +87,24 @@ static void read_widget(QcFields *fields, gpointer widget)
         g_hash_table_insert(fields, g_strconcat(id, "#", NULL), g_strdup_printf("%d", index));
 }
 
-static void close_sheet(QcSheet *self)
+static void close_dialog(QcDialog *self)
 {
-    if (self != qc_sheet_current())
+    if (self != qc_dialog_current())
         return;
     gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
     adw_bin_set_child(host, NULL);
     gtk_widget_hide(GTK_WIDGET(host));
 }
 
-gboolean qc_sheet_cancel(QcSheet *self)
+gboolean qc_dialog_cancel(QcDialog *self)
 {
     if (self->submitting)
         return FALSE;
-    close_sheet(self);
+    close_dialog(self);
     return TRUE;
 }
 
-static void set_submitting(QcSheet *self, gboolean submitting)
+static void set_submitting(QcDialog *self, gboolean submitting)
 {
     self->submitting = submitting;
     gtk_spinner_set_spinning(GTK_SPINNER(self->spinner), submitting);
@@ -113,26 +113,26 @@ static void set_submitting(QcSheet *self, gboolean submitting)
 
 static gboolean submit(QcStation *station, gpointer data, GError **error)
 {
-    QcSheet *self = data;
+    QcDialog *self = data;
     return self->form->submit(station, self->fields, error);
 }
 
 static void submitted(gpointer owner, gpointer data, const GError *error)
 {
-    g_autoptr(QcSheet) self = g_object_ref(owner);
+    g_autoptr(QcDialog) self = g_object_ref(owner);
     set_submitting(self, FALSE);
     if (self->form->submit)
         qc_session_records_changed();
     if (error) {
-        qc_sheet_show_error(self, error->message);
+        qc_dialog_show_error(self, error->message);
         return;
     }
-    close_sheet(self);
+    close_dialog(self);
     if (self->form->done)
         self->form->done(self->fields);
 }
 
-void qc_sheet_submit(QcSheet *self)
+void qc_dialog_submit(QcDialog *self)
 {
     if (self->submitting)
         return;
@@ -140,9 +140,9 @@ void qc_sheet_submit(QcSheet *self)
     g_autoptr(GError) error = NULL;
     for (GSList *object = objects; object; object = object->next)
         read_widget(self->fields, object->data);
-    qc_sheet_show_error(self, NULL);
+    qc_dialog_show_error(self, NULL);
     if (self->form->check && !self->form->check(self, self->fields, &error)) {
-        qc_sheet_show_error(self, error ? error->message : NULL);
+        qc_dialog_show_error(self, error ? error->message : NULL);
     } else if (self->form->submit) {
         set_submitting(self, TRUE);
         qc_worker_run(self->form->slow ? qc_session_archive() : qc_session_desk(),
@@ -152,7 +152,7 @@ void qc_sheet_submit(QcSheet *self)
     }
 }
 
-static GtkWidget *focused_stop(QcSheet *self)
+static GtkWidget *focused_stop(QcDialog *self)
 {
     for (guint i = 0; i < self->stops->len; i++)
         if (qc_page_focus_is_in(self->stops->pdata[i]))
@@ -162,7 +162,7 @@ static GtkWidget *focused_stop(QcSheet *self)
 
 /* The first visible stop after the one that has the focus, or from the top; NULL if none is left.
  */
-static GtkWidget *next_stop(QcSheet *self, gboolean unfilled_only)
+static GtkWidget *next_stop(QcDialog *self, gboolean unfilled_only)
 {
     guint index = 0;
     if (g_ptr_array_find(self->stops, focused_stop(self), &index))
@@ -176,7 +176,7 @@ static GtkWidget *next_stop(QcSheet *self, gboolean unfilled_only)
     return NULL;
 }
 
-static GtkWidget *stop_for_typing(QcSheet *self)
+static GtkWidget *stop_for_typing(QcDialog *self)
 {
     GtkWidget *stop = focused_stop(self);
     return stop ? stop : next_stop(self, TRUE);
@@ -184,13 +184,13 @@ static GtkWidget *stop_for_typing(QcSheet *self)
 
 static GtkEditable *page_field(QcPage *page)
 {
-    GtkWidget *stop = stop_for_typing(QC_SHEET(page));
+    GtkWidget *stop = stop_for_typing(QC_DIALOG(page));
     return GTK_IS_EDITABLE(stop) ? GTK_EDITABLE(stop) : NULL;
 }
 
 static void page_scan(QcPage *page, const char *text)
 {
-    QcSheet *self = QC_SHEET(page);
+    QcDialog *self = QC_DIALOG(page);
     GtkWidget *stop = stop_for_typing(self);
     if (!stop)
         return;
@@ -200,17 +200,17 @@ static void page_scan(QcPage *page, const char *text)
         gtk_editable_set_position(GTK_EDITABLE(stop), -1);
     } else if (!qc_choice_select(stop, text)) {
         g_autofree char *message = g_strdup_printf(_("%s is not in the list."), text);
-        qc_sheet_show_error(self, message);
+        qc_dialog_show_error(self, message);
         return;
     }
-    qc_sheet_show_error(self, NULL);
+    qc_dialog_show_error(self, NULL);
     if ((stop = next_stop(self, FALSE)))
         gtk_widget_grab_focus(stop);
 }
 
 static gboolean page_press(QcPage *page)
 {
-    QcSheet *self = QC_SHEET(page);
+    QcDialog *self = QC_DIALOG(page);
     GtkWidget *focus = qc_page_focus(self);
     if (GTK_IS_BUTTON(focus) || GTK_IS_SWITCH(focus) ||
         (ADW_IS_COMBO_ROW(focus) && focus != focused_stop(self)) ||
@@ -220,13 +220,13 @@ static gboolean page_press(QcPage *page)
     if (next)
         gtk_widget_grab_focus(next);
     else
-        qc_sheet_submit(self);
+        qc_dialog_submit(self);
     return TRUE;
 }
 
 static gboolean page_key(QcPage *page, guint keyval)
 {
-    GtkWidget *second = qc_sheet_widget(QC_SHEET(page), "second_choice");
+    GtkWidget *second = qc_dialog_widget(QC_DIALOG(page), "second_choice");
     GtkWidget *focus = qc_page_focus(page);
     if (keyval == GDK_KEY_F2 && second) {
         g_signal_emit_by_name(second, "clicked");
@@ -240,7 +240,7 @@ static gboolean page_key(QcPage *page, guint keyval)
 
 static char *page_headline(QcPage *page)
 {
-    QcSheet *self = QC_SHEET(page);
+    QcDialog *self = QC_DIALOG(page);
     return g_strjoin(": ", _(self->form->title),
                      gtk_widget_get_visible(self->problem_pane) ? gtk_label_get_text(self->problem)
                                                                 : NULL,
@@ -285,8 +285,8 @@ static void prepare_rows(GPtrArray *stops, GtkWidget *top)
 /* Once whoever opened the form has filled it in. */
 static gboolean focus_first(gpointer data)
 {
-    QcSheet *self = data;
-    if (self != qc_sheet_current() || qc_page_focus_is_in(self))
+    QcDialog *self = data;
+    if (self != qc_dialog_current() || qc_page_focus_is_in(self))
         return G_SOURCE_REMOVE;
     GtkWidget *stop = next_stop(self, TRUE);
     stop = stop ? stop : next_stop(self, FALSE);
@@ -297,13 +297,13 @@ static gboolean focus_first(gpointer data)
     return G_SOURCE_REMOVE;
 }
 
-QcSheet *qc_sheet_open(const QcForm *form, const char *note)
+QcDialog *qc_dialog_open(const QcForm *form, const char *note)
 {
-    QcSheet *self = g_object_new(QC_TYPE_SHEET, NULL);
+    QcDialog *self = g_object_new(QC_TYPE_DIALOG, NULL);
     g_autofree char *path = g_strdup_printf("/org/oledqc/Station/forms/%s.ui", form->layout);
     self->form = form;
     self->builder = gtk_builder_new_from_resource(path);
-    adw_bin_set_child(self->body, qc_sheet_widget(self, "form"));
+    adw_bin_set_child(self->body, qc_dialog_widget(self, "form"));
     prepare_rows(self->stops, GTK_WIDGET(self->body));
     qc_widget_name_buttons(GTK_WIDGET(self));
     qc_widget_name_by(self, self->title);
@@ -332,7 +332,7 @@ static void on_chosen(GtkFileChooser *chooser, int response, GtkEditable *entry)
 /* @target is the id of the entry that takes the path; "folder" takes a folder's. */
 static void browse(GtkWidget *widget, const char *action, GVariant *target)
 {
-    QcSheet *self = QC_SHEET(widget);
+    QcDialog *self = QC_DIALOG(widget);
     const char *id = g_variant_get_string(target, NULL);
     g_clear_object(&self->chooser);
     self->chooser = gtk_file_chooser_native_new(
@@ -341,50 +341,50 @@ static void browse(GtkWidget *widget, const char *action, GVariant *target)
                                   : GTK_FILE_CHOOSER_ACTION_OPEN,
         NULL, NULL);
     g_signal_connect_object(self->chooser, "response", G_CALLBACK(on_chosen),
-                            qc_sheet_widget(self, id), 0);
+                            qc_dialog_widget(self, id), 0);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
 }
 
 static gboolean on_submit_key(GtkWidget *widget, GVariant *arguments, gpointer unused)
 {
-    qc_sheet_submit(QC_SHEET(widget));
+    qc_dialog_submit(QC_DIALOG(widget));
     return TRUE;
 }
 
-static void qc_sheet_finalize(GObject *object)
+static void qc_dialog_finalize(GObject *object)
 {
-    QcSheet *self = QC_SHEET(object);
+    QcDialog *self = QC_DIALOG(object);
     g_clear_object(&self->chooser);
     g_clear_object(&self->builder);
     g_hash_table_unref(self->fields);
     g_ptr_array_unref(self->stops);
-    G_OBJECT_CLASS(qc_sheet_parent_class)->finalize(object);
+    G_OBJECT_CLASS(qc_dialog_parent_class)->finalize(object);
 }
 
-static void qc_sheet_class_init(QcSheetClass *class)
+static void qc_dialog_class_init(QcDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
-    G_OBJECT_CLASS(class)->finalize = qc_sheet_finalize;
-    QC_TEMPLATE("forms/sheet");
-    QC_CHILD(QcSheet, title);
-    QC_CHILD(QcSheet, note);
-    QC_CHILD(QcSheet, problem);
-    QC_CHILD(QcSheet, problem_pane);
-    QC_CHILD(QcSheet, confirm);
-    QC_CHILD(QcSheet, confirm_label);
-    QC_CHILD(QcSheet, cancel_label);
-    QC_CHILD(QcSheet, buttons);
-    QC_CHILD(QcSheet, spinner);
-    QC_CHILD(QcSheet, body);
-    QC_CALLBACK(qc_sheet_submit);
-    QC_CALLBACK(qc_sheet_cancel);
+    G_OBJECT_CLASS(class)->finalize = qc_dialog_finalize;
+    QC_TEMPLATE("forms/dialog");
+    QC_CHILD(QcDialog, title);
+    QC_CHILD(QcDialog, note);
+    QC_CHILD(QcDialog, problem);
+    QC_CHILD(QcDialog, problem_pane);
+    QC_CHILD(QcDialog, confirm);
+    QC_CHILD(QcDialog, confirm_label);
+    QC_CHILD(QcDialog, cancel_label);
+    QC_CHILD(QcDialog, buttons);
+    QC_CHILD(QcDialog, spinner);
+    QC_CHILD(QcDialog, body);
+    QC_CALLBACK(qc_dialog_submit);
+    QC_CALLBACK(qc_dialog_cancel);
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_DIALOG);
-    gtk_widget_class_install_action(widget_class, "sheet.browse", "s", browse);
+    gtk_widget_class_install_action(widget_class, "dialog.browse", "s", browse);
     gtk_widget_class_add_binding(widget_class, GDK_KEY_Return, GDK_CONTROL_MASK, on_submit_key,
                                  NULL);
 }
 
-static void qc_sheet_init(QcSheet *self)
+static void qc_dialog_init(QcDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     self->fields = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);

@@ -21,32 +21,32 @@ guint qc_field_index(QcFields *fields, const char *id);
 /* Takes @value. */
 void qc_field_set(QcFields *fields, const char *id, char *value);
 
-#define QC_TYPE_SHEET (qc_sheet_get_type())
-G_DECLARE_FINAL_TYPE(QcSheet, qc_sheet, QC, SHEET, AdwBin)
+#define QC_TYPE_DIALOG (qc_dialog_get_type())
+G_DECLARE_FINAL_TYPE(QcDialog, qc_dialog, QC, DIALOG, AdwBin)
 
 /* Any function may be NULL. They are called in this order; an error keeps the form open. */
 typedef struct {
     const char *layout;          /* ui/forms/LAYOUT.ui, whose top widget has the id "form" */
-    const char *title, *confirm; /* marked with N_(); no @confirm for a sheet that only informs */
-    gboolean (*check)(QcSheet *sheet, QcFields *fields, GError **error);
+    const char *title, *confirm; /* marked with N_(); no @confirm for a dialog that only informs */
+    gboolean (*check)(QcDialog *dialog, QcFields *fields, GError **error);
     gboolean (*submit)(QcStation *station, QcFields *fields, GError **error); /* on a worker */
     void (*done)(QcFields *fields); /* after the form has closed */
     gboolean slow;                  /* submit at the archive, not at the desk */
 } QcForm;
 
-/* Where sheets appear. It is hidden while there is none. */
-void qc_sheet_set_host(AdwBin *bin);
+/* Where dialogs appear. It is hidden while there is none. */
+void qc_dialog_set_host(AdwBin *bin);
 /* The open one, or NULL. */
-QcSheet *qc_sheet_current(void);
+QcDialog *qc_dialog_current(void);
 /* Replaces the open one. @form is static. @note, a sentence under the title, may be NULL. */
-QcSheet *qc_sheet_open(const QcForm *form, const char *note);
+QcDialog *qc_dialog_open(const QcForm *form, const char *note);
 /* FALSE while it is being submitted. */
-gboolean qc_sheet_cancel(QcSheet *self);
-void qc_sheet_submit(QcSheet *self);
+gboolean qc_dialog_cancel(QcDialog *self);
+void qc_dialog_submit(QcDialog *self);
 
-gpointer qc_sheet_widget(QcSheet *self, const char *id);
+gpointer qc_dialog_widget(QcDialog *self, const char *id);
 /* Fills the field or selects the choice @id; if there is no such widget, keeps the value for the
  * form's functions. NULL is "". */
-void qc_sheet_set(QcSheet *self, const char *id, const char *value);
-void qc_sheet_hide(QcSheet *self, const char *id);
-void qc_sheet_show_error(QcSheet *self, const char *message);
+void qc_dialog_set(QcDialog *self, const char *id, const char *value);
+void qc_dialog_hide(QcDialog *self, const char *id);
+void qc_dialog_show_error(QcDialog *self, const char *message);

@@ -8,7 +8,7 @@
 #include <glib/gi18n.h>
 
 typedef struct {
-    QcSheet *sheet;
+    QcDialog *dialog;
     QcBay *bay;
     GtkFlowBox *items;
     GtkEditable *sizes[2];
@@ -61,7 +61,7 @@ static void show_outcome(Check *check)
 {
     gboolean is_defect = FALSE;
     g_autofree char *stored = judge(check, &is_defect, NULL);
-    GtkLabel *outcome = qc_sheet_widget(check->sheet, "outcome");
+    GtkLabel *outcome = qc_dialog_widget(check->dialog, "outcome");
     const char *words = is_defect ? _("Minor defect") : _("Allowed by the datasheet");
     gtk_label_set_text(outcome, stored ? words : _("Enter both sizes in millimetres"));
     qc_widget_set_style(outcome, "error", stored && is_defect);
@@ -79,9 +79,9 @@ static void on_item_selected(Check *check)
         adw_preferences_row_set_title(ADW_PREFERENCES_ROW(check->sizes[i]), title);
         gtk_editable_set_text(check->sizes[i], "");
     }
-    gtk_widget_set_visible(qc_sheet_widget(check->sheet, "sizes"), item->first_size != NULL);
-    qc_sheet_set(check->sheet, "item", _(item->title));
-    qc_sheet_show_error(check->sheet, NULL);
+    gtk_widget_set_visible(qc_dialog_widget(check->dialog, "sizes"), item->first_size != NULL);
+    qc_dialog_set(check->dialog, "item", _(item->title));
+    qc_dialog_show_error(check->dialog, NULL);
     show_outcome(check);
 }
 
@@ -101,18 +101,18 @@ static void add_another(Check *check)
     gboolean is_defect = FALSE;
     g_autofree char *stored = judge(check, &is_defect, &error);
     if (!stored) {
-        qc_sheet_show_error(check->sheet, error->message);
+        qc_dialog_show_error(check->dialog, error->message);
         return;
     }
     g_auto(GStrv) findings = gather(check);
     g_ptr_array_add(check->earlier, g_strdup(findings[check->earlier->len]));
-    qc_label_printf(qc_sheet_widget(check->sheet, "earlier"), _("So far: %s"), stored);
+    qc_label_printf(qc_dialog_widget(check->dialog, "earlier"), _("So far: %s"), stored);
     focus_first_item(check);
 }
 
-static gboolean store(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean store(QcDialog *dialog, QcFields *fields, GError **error)
 {
-    Check *check = g_object_get_data(G_OBJECT(sheet), "check");
+    Check *check = g_object_get_data(G_OBJECT(dialog), "check");
     gboolean is_defect = FALSE;
     g_autofree char *stored = judge(check, &is_defect, error);
     g_auto(GStrv) findings = gather(check);
@@ -138,22 +138,22 @@ void qc_form_finding(QcBay *bay)
     static const QcForm form = { "finding", N_("What do you see?"), N_("Save the check"), store };
     g_autofree char *note = g_strdup_printf(
         _("Unit %s. Pick with the arrow keys, then press Enter."), qc_bay_state(bay)->order.serial);
-    QcSheet *sheet = qc_sheet_open(&form, note);
+    QcDialog *dialog = qc_dialog_open(&form, note);
     Check *check = g_new0(Check, 1);
-    *check =
-        (Check){ sheet,
-                 bay,
-                 qc_sheet_widget(sheet, "items"),
-                 { qc_sheet_widget(sheet, "first_size"), qc_sheet_widget(sheet, "second_size") },
-                 g_ptr_array_new_with_free_func(g_free) };
-    g_object_set_data_full(G_OBJECT(sheet), "check", check, check_free);
+    *check = (Check){ dialog,
+                      bay,
+                      qc_dialog_widget(dialog, "items"),
+                      { qc_dialog_widget(dialog, "first_size"),
+                        qc_dialog_widget(dialog, "second_size") },
+                      g_ptr_array_new_with_free_func(g_free) };
+    g_object_set_data_full(G_OBJECT(dialog), "check", check, check_free);
     for (const QcCosmeticItem *item = qc_cosmetic_items; item->name; item++)
         gtk_flow_box_append(check->items, new_item_card(item));
     g_signal_connect_swapped(check->items, "selected-children-changed",
                              G_CALLBACK(on_item_selected), check);
     for (guint i = 0; i < G_N_ELEMENTS(check->sizes); i++)
         g_signal_connect_swapped(check->sizes[i], "changed", G_CALLBACK(show_outcome), check);
-    g_signal_connect_swapped(qc_sheet_widget(sheet, "second_choice"), "clicked",
+    g_signal_connect_swapped(qc_dialog_widget(dialog, "second_choice"), "clicked",
                              G_CALLBACK(add_another), check);
     focus_first_item(check);
 }

@@ -11,11 +11,11 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static QcSheet *open_for_lot(const QcForm *form, const QcLot *lot, const char *note)
+static QcDialog *open_for_lot(const QcForm *form, const QcLot *lot, const char *note)
 {
-    QcSheet *sheet = qc_sheet_open(form, note);
-    qc_sheet_set(sheet, "lot", lot->id);
-    return sheet;
+    QcDialog *dialog = qc_dialog_open(form, note);
+    qc_dialog_set(dialog, "lot", lot->id);
+    return dialog;
 }
 
 /* For what needs no form. */
@@ -34,8 +34,8 @@ void qc_form_pause(const QcLot *lot)
 {
     static const QcForm form = { "one_field", N_("Pause the lot"), N_("Pause"),
                                  .submit = submit_pause };
-    QcSheet *sheet = open_for_lot(&form, lot, _("The next shift can take it up where you stop."));
-    adw_preferences_row_set_title(qc_sheet_widget(sheet, "text"), _("Note (optional)"));
+    QcDialog *dialog = open_for_lot(&form, lot, _("The next shift can take it up where you stop."));
+    adw_preferences_row_set_title(qc_dialog_widget(dialog, "text"), _("Note (optional)"));
 }
 
 static gboolean resume(QcStation *station, gpointer lot, GError **error)
@@ -127,7 +127,7 @@ static gboolean submit_order(QcStation *station, QcFields *fields, GError **erro
                               qc_field_index(fields, "to"), qc_field(fields, "text"), error);
 }
 
-void qc_form_switch(const QcLot *lot, QcSeverity to)
+void qc_form_switch(const QcLot *lot, QcInspectionSeverity to)
 {
     static const QcForm forms[] = {
         [QC_SEVERITY_NORMAL] = { "one_field", N_("Return to normal inspection"), N_("Save"),
@@ -138,13 +138,13 @@ void qc_form_switch(const QcLot *lot, QcSeverity to)
                                   .submit = submit_order },
     };
     g_autofree char *index = g_strdup_printf("%d", to);
-    QcSheet *sheet = qc_sheet_open(
+    QcDialog *dialog = qc_dialog_open(
         &forms[to], to == QC_SEVERITY_REDUCED
                         ? _("You vouch that this supplier’s production is steady. It holds for "
                             "lots that have not been started.")
                         : _("It holds for this supplier’s lots that have not been started."));
-    qc_sheet_set(sheet, "history", lot->history);
-    qc_sheet_set(sheet, "to#", index);
+    qc_dialog_set(dialog, "history", lot->history);
+    qc_dialog_set(dialog, "to#", index);
 }
 
 void qc_form_pick_list(const QcLotFile *file)
@@ -160,7 +160,7 @@ void qc_form_pick_list(const QcLotFile *file)
     }
     g_autofree char *note =
         g_strdup_printf(_("Drawn at random with seed %u. Inspect in this order."), file->lot->seed);
-    qc_sheet_set(qc_sheet_open(&form, note), "form", text->str);
+    qc_dialog_set(qc_dialog_open(&form, note), "form", text->str);
 }
 
 char *qc_report_folder(void)
@@ -194,10 +194,10 @@ void qc_form_export(const QcLot *lot)
                                  .done = exported, .slow = TRUE };
     g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
     g_autofree char *folder = qc_report_folder();
-    QcSheet *sheet = open_for_lot(&form, lot, lot->name);
+    QcDialog *dialog = open_for_lot(&form, lot, lot->name);
     for (const QcExportFormat *format = qc_export_formats; format->name; format++)
         gtk_string_list_append(titles, _(format->title));
-    adw_combo_row_set_model(qc_sheet_widget(sheet, "format"), G_LIST_MODEL(titles));
-    qc_sheet_set(sheet, "name", lot->name);
-    qc_sheet_set(sheet, "folder", folder);
+    adw_combo_row_set_model(qc_dialog_widget(dialog, "format"), G_LIST_MODEL(titles));
+    qc_dialog_set(dialog, "name", lot->name);
+    qc_dialog_set(dialog, "folder", folder);
 }

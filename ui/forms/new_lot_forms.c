@@ -46,10 +46,10 @@ static gboolean submit_lot(QcStation *station, QcFields *fields, GError **error)
 
 /* After the first item, which is no module: a lot never gets one by default. Only adds, so that a
  * choice already made stands. */
-static void offer_modules(gpointer sheet, const char *const *modules)
+static void offer_modules(gpointer dialog, const char *const *modules)
 {
     GtkStringList *items =
-        GTK_STRING_LIST(adw_combo_row_get_model(qc_sheet_widget(sheet, "module")));
+        GTK_STRING_LIST(adw_combo_row_get_model(qc_dialog_widget(dialog, "module")));
     for (; *modules; modules++) {
         guint place = 1;
         const char *item;
@@ -64,9 +64,9 @@ void qc_form_open_lot(const char *name)
 {
     static const QcForm form = { "open_lot", N_("Open a lot"), N_("Open the lot"),
                                  .submit = submit_lot, .done = show_new_lot };
-    QcSheet *sheet = qc_sheet_open(&form, NULL);
-    qc_sheet_set(sheet, "name", name);
-    qc_session_offer_modules(offer_modules, sheet);
+    QcDialog *dialog = qc_dialog_open(&form, NULL);
+    qc_dialog_set(dialog, "name", name);
+    qc_session_offer_modules(offer_modules, dialog);
 }
 
 static gboolean submit_resubmission(QcStation *station, QcFields *fields, GError **error)
@@ -82,11 +82,12 @@ void qc_form_resubmit(const QcLot *lot)
                                  .submit = submit_resubmission, .done = show_new_lot };
     g_autofree char *name = g_strconcat(lot->name, "-R", NULL);
     g_autofree char *size = g_strdup_printf("%u", lot->size);
-    QcSheet *sheet = qc_sheet_open(&form, _("Only after every unit was examined and the bad ones "
-                                            "taken out. It stays out of the supplier’s history."));
-    qc_sheet_set(sheet, "original", lot->id);
-    qc_sheet_set(sheet, "name", name);
-    qc_sheet_set(sheet, "size", size);
+    QcDialog *dialog =
+        qc_dialog_open(&form, _("Only after every unit was examined and the bad ones "
+                                "taken out. It stays out of the supplier’s history."));
+    qc_dialog_set(dialog, "original", lot->id);
+    qc_dialog_set(dialog, "name", name);
+    qc_dialog_set(dialog, "size", size);
 }
 
 static gboolean submit_sample(QcStation *station, QcFields *fields, GError **error)
@@ -100,10 +101,10 @@ void qc_form_outgoing_sample(const QcLot *lot)
     static const QcForm form = { "one_field", N_("Draw an outgoing sample"), N_("Open the lot"),
                                  .submit = submit_sample, .done = show_new_lot };
     g_autofree char *name = g_strconcat(lot->name, "-OUT", NULL);
-    QcSheet *sheet = qc_sheet_open(&form, _("The sample is drawn from this lot’s good units."));
-    adw_preferences_row_set_title(qc_sheet_widget(sheet, "text"), _("Lot number"));
-    qc_sheet_set(sheet, "source", lot->id);
-    qc_sheet_set(sheet, "text", name);
+    QcDialog *dialog = qc_dialog_open(&form, _("The sample is drawn from this lot’s good units."));
+    adw_preferences_row_set_title(qc_dialog_widget(dialog, "text"), _("Lot number"));
+    qc_dialog_set(dialog, "source", lot->id);
+    qc_dialog_set(dialog, "text", name);
 }
 
 static gboolean submit_list(QcStation *station, QcFields *fields, GError **error)
@@ -127,7 +128,7 @@ static gboolean submit_list(QcStation *station, QcFields *fields, GError **error
 static void show_imported(QcFields *fields)
 {
     static const QcForm form = { "message", N_("The delivery list is in") };
-    qc_sheet_set(qc_sheet_open(&form, NULL), "form", qc_field(fields, "outcome"));
+    qc_dialog_set(qc_dialog_open(&form, NULL), "form", qc_field(fields, "outcome"));
 }
 
 void qc_form_import(void)
@@ -138,6 +139,6 @@ void qc_form_import(void)
                                  .submit = submit_list,
                                  .done = show_imported,
                                  .slow = TRUE };
-    qc_sheet_open(&form, _("CSV, TSV or XLSX with lot, part and quantity. Either every row goes "
-                           "in or none."));
+    qc_dialog_open(&form, _("CSV, TSV or XLSX with lot, part and quantity. Either every row goes "
+                            "in or none."));
 }

@@ -55,14 +55,14 @@ static char *former_key(const Setting *setting)
     return g_strconcat("former ", setting->key, NULL);
 }
 
-static void fill(QcSheet *sheet)
+static void fill(QcDialog *dialog)
 {
     const QcSettings *settings = qc_session_settings();
     /* A copy, since reading a key marks it and the workers share the original. */
     g_autoptr(QcIni) ini = qc_ini_parse("", qc_ini_text(settings->ini), NULL);
     for (guint i = 0; i < G_N_ELEMENTS(settings_in_forms); i++) {
         const Setting *setting = &settings_in_forms[i];
-        gpointer widget = qc_sheet_widget(sheet, setting->key);
+        gpointer widget = qc_dialog_widget(dialog, setting->key);
         if (!widget)
             continue;
         g_autofree char *former = former_key(setting);
@@ -72,9 +72,9 @@ static void fill(QcSheet *sheet)
             g_object_set(widget, GTK_IS_SWITCH(widget) ? "active" : "selected", index, NULL);
             value = setting->choices[index];
         } else {
-            qc_sheet_set(sheet, setting->key, value);
+            qc_dialog_set(dialog, setting->key, value);
         }
-        qc_sheet_set(sheet, former, value);
+        qc_dialog_set(dialog, former, value);
     }
 }
 
@@ -139,8 +139,8 @@ void qc_form_mes_settings(void)
     static const QcForm form = {
         "mes_settings", N_("MES settings"), N_("Save"), NULL, save, take_up
     };
-    fill(qc_sheet_open(&form, _("Secrets stay in files of their own. Certificates, SSH keys and "
-                                "proxies are set in the station file.")));
+    fill(qc_dialog_open(&form, _("Secrets stay in files of their own. Certificates, SSH keys and "
+                                 "proxies are set in the station file.")));
 }
 
 void qc_form_station_settings(void)
@@ -148,5 +148,5 @@ void qc_form_station_settings(void)
     static const QcForm form = {
         "station_settings", N_("Station settings"), N_("Save"), NULL, save, take_up
     };
-    fill(qc_sheet_open(&form, _("An empty field keeps the default.")));
+    fill(qc_dialog_open(&form, _("An empty field keeps the default.")));
 }

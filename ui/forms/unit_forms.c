@@ -8,21 +8,21 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static QcSheet *open_for_bay(const QcForm *form, QcBay *bay)
+static QcDialog *open_for_bay(const QcForm *form, QcBay *bay)
 {
-    QcSheet *sheet = qc_sheet_open(form, qc_bay_state(bay)->question);
-    g_object_set_data(G_OBJECT(sheet), "bay", bay);
-    return sheet;
+    QcDialog *dialog = qc_dialog_open(form, qc_bay_state(bay)->question);
+    g_object_set_data(G_OBJECT(dialog), "bay", bay);
+    return dialog;
 }
 
-static gboolean answer_with_defect(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean answer_with_defect(QcDialog *dialog, QcFields *fields, GError **error)
 {
-    qc_bay_answer(g_object_get_data(G_OBJECT(sheet), "bay"),
-                  (QcAnswer){ qc_pattern_defect_classes[qc_field_index(fields, "form")], NAN });
+    qc_bay_answer(g_object_get_data(G_OBJECT(dialog), "bay"),
+                  (QcAnswer){ qc_pattern_defect_kinds[qc_field_index(fields, "form")], NAN });
     return TRUE;
 }
 
-static const char *describe_defect(const char *class_name)
+static const char *describe_defect(const char *kind_name)
 {
     static const char *const descriptions[][2] = {
         { "no_display", N_("Nothing lights up") },
@@ -33,7 +33,7 @@ static const char *describe_defect(const char *class_name)
         { "non_uniform", N_("Some areas are brighter than others") },
     };
     for (guint i = 0; i < G_N_ELEMENTS(descriptions); i++)
-        if (g_str_equal(class_name, descriptions[i][0]))
+        if (g_str_equal(kind_name, descriptions[i][0]))
             return _(descriptions[i][1]);
     return NULL;
 }
@@ -42,21 +42,21 @@ void qc_form_defect(QcBay *bay)
 {
     static const QcForm form = { "choice", N_("What is wrong?"), N_("Fail the unit"),
                                  answer_with_defect };
-    GtkListBox *list = qc_sheet_widget(open_for_bay(&form, bay), "form");
-    for (const char *const *class_name = qc_pattern_defect_classes; *class_name; class_name++) {
-        g_autofree char *name = qc_words_key(*class_name);
-        gtk_list_box_append(list, GTK_WIDGET(qc_row_new(name, describe_defect(*class_name))));
+    GtkListBox *list = qc_dialog_widget(open_for_bay(&form, bay), "form");
+    for (const char *const *kind_name = qc_pattern_defect_kinds; *kind_name; kind_name++) {
+        g_autofree char *name = qc_words_key(*kind_name);
+        gtk_list_box_append(list, GTK_WIDGET(qc_row_new(name, describe_defect(*kind_name))));
     }
     gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, 0));
     gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 0)));
 }
 
-static gboolean answer_with_number(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean answer_with_number(QcDialog *dialog, QcFields *fields, GError **error)
 {
     QcAnswer answer = { NULL, NAN };
     if (!qc_quantity_parse(qc_field(fields, "text"), "", &answer.value, error))
         return FALSE;
-    qc_bay_answer(g_object_get_data(G_OBJECT(sheet), "bay"), answer);
+    qc_bay_answer(g_object_get_data(G_OBJECT(dialog), "bay"), answer);
     return TRUE;
 }
 
@@ -65,7 +65,7 @@ void qc_form_reading(QcBay *bay)
     static const QcForm form = { "one_field", N_("Read the meter"), N_("Save"),
                                  answer_with_number };
     const char *unit = qc_bay_state(bay)->question_unit;
-    adw_preferences_row_set_title(qc_sheet_widget(open_for_bay(&form, bay), "text"),
+    adw_preferences_row_set_title(qc_dialog_widget(open_for_bay(&form, bay), "text"),
                                   unit && *unit ? unit : _("Reading"));
 }
 
@@ -74,7 +74,7 @@ static gboolean void_result(QcStation *station, QcFields *fields, GError **error
     return qc_unit_void(station, qc_field(fields, "id"), qc_field(fields, "text"), error);
 }
 
-void qc_form_void(const QcStoredResult *result)
+void qc_form_void(const QcStoredRecord *result)
 {
     static const QcForm form = { "one_field", N_("Void this result"), N_("Void"),
                                  .submit = void_result };
@@ -82,5 +82,5 @@ void qc_form_void(const QcStoredResult *result)
         _("The result of %s stays on record, marked as void. The unit’s next verdict counts in its "
           "place."),
         result->record->serial);
-    qc_sheet_set(qc_sheet_open(&form, note), "id", result->record->id);
+    qc_dialog_set(qc_dialog_open(&form, note), "id", result->record->id);
 }

@@ -7,7 +7,7 @@
 /* Enough to reach the last unit of every socket. */
 #define RECENT_RESULTS 24
 
-static gboolean lacks_cosmetic(QcStation *station, const QcStoredResult *test)
+static gboolean lacks_cosmetic(QcStation *station, const QcStoredRecord *test)
 {
     QcUnitStatus status = { 0 };
     return test->kind == QC_KIND_TEST && test->first && !test->void_id &&
@@ -19,7 +19,7 @@ static gboolean find_unchecked(QcStation *station, QcLotFile *file, GError **err
 {
     const QcLotClass *major = &file->lot->classes[QC_DEFECT_MAJOR];
     const QcLotClass *minor = &file->lot->classes[QC_DEFECT_MINOR];
-    file->unchecked = g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_result_free);
+    file->unchecked = g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_record_free);
     guint owed = MIN(major->inspected, minor->plan.sample_size);
     if (file->lot->state != QC_LOT_OPEN || owed <= minor->inspected)
         return TRUE;
@@ -28,10 +28,10 @@ static gboolean find_unchecked(QcStation *station, QcLotFile *file, GError **err
     g_autoptr(GPtrArray) recent = qc_db_search_results(db, &(QcSearch){ .lot_id = file->lot->id },
                                                        &cursor, RECENT_RESULTS, error);
     for (guint i = 0; recent && i < recent->len; i++) {
-        const QcStoredResult *test = recent->pdata[i];
+        const QcStoredRecord *test = recent->pdata[i];
         if (file->unchecked->len == owed - minor->inspected || !lacks_cosmetic(station, test))
             continue;
-        QcStoredResult *whole = qc_db_result_load(db, test->record->id, QC_LOAD_ALL, error);
+        QcStoredRecord *whole = qc_db_result_load(db, test->record->id, QC_LOAD_ALL, error);
         if (!whole)
             return FALSE;
         g_ptr_array_add(file->unchecked, whole);

@@ -11,7 +11,7 @@ typedef struct {
     GArray *picks;                /* QcPick */
     QcSwitchingStatus *switching; /* NULL where the lot has no history */
     GStrv sequences;              /* the names to choose from */
-    /* QcStoredResult: the latest tests without a cosmetic check. The floor takes them out. */
+    /* QcStoredRecord: the latest tests without a cosmetic check. The floor takes them out. */
     GPtrArray *unchecked;
 } QcLotFile;
 

@@ -138,7 +138,7 @@ static void resume_unchecked(QcFloor *self, QcBay *bay)
     GPtrArray *unchecked = self->state.file->unchecked;
     if (unchecked->len == 0)
         return;
-    g_autoptr(QcStoredResult) test = g_ptr_array_steal_index(unchecked, 0);
+    g_autoptr(QcStoredRecord) test = g_ptr_array_steal_index(unchecked, 0);
     QcRecord *record = test->record;
     QcOrder order = { self->state.lot->id, record->serial, self->state.file->recipe,
                       .training = { QC_LOAD_GOOD }, .cosmetic = TRUE };

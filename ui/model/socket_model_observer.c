@@ -47,7 +47,7 @@ static QcRecord *copy_progress(const QcRecord *record)
         g_array_append_val(copy->measurements, reading);
     }
     for (guint i = 0; i < record->steps->len; i++) {
-        QcStepResult step = g_array_index(record->steps, QcStepResult, i);
+        QcStepRecord step = g_array_index(record->steps, QcStepRecord, i);
         step.name = g_strdup(step.name);
         step.note = g_strdup(step.note);
         g_array_append_val(copy->steps, step);

@@ -155,7 +155,7 @@ void qc_bay_decline_repeat(QcBay *self)
 static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error)
 {
     Visit *visit = data;
-    g_autoptr(QcStoredResult) result =
+    g_autoptr(QcStoredRecord) result =
         qc_unit_store_cosmetic(station, visit->order.lot_id, visit->order.serial,
                                (const char *const *)visit->findings, NULL, error);
     visit->snapshot = qc_lot_snapshot_take(station, visit->order.lot_id);

@@ -24,7 +24,7 @@ struct _QcLotCard {
 
 G_DEFINE_FINAL_TYPE(QcLotCard, qc_lot_card, ADW_TYPE_BIN)
 
-static gboolean any_class_is(const QcLotFile *file, QcSeverity severity)
+static gboolean any_class_is(const QcLotFile *file, QcInspectionSeverity severity)
 {
     return file->switching && (file->switching->classes[QC_DEFECT_MAJOR].severity == severity ||
                                file->switching->classes[QC_DEFECT_MINOR].severity == severity);
@@ -64,8 +64,7 @@ static void refresh_actions(QcLotCard *self)
         gtk_widget_action_set_enabled(GTK_WIDGET(self), actions[i].name, actions[i].enabled);
 }
 
-static void show_class(const QcLot *lot, QcDefectSeverity which, GtkLabel *severity,
-                       GtkLabel *reason)
+static void show_class(const QcLot *lot, QcDefectGrade which, GtkLabel *severity, GtkLabel *reason)
 {
     const QcLotClass *class = &lot->classes[which];
     gboolean sampled = lot->mode != QC_MODE_PRODUCTION;
@@ -160,7 +159,7 @@ static void show_facts(QcLotCard *self, const QcLot *lot)
     if (lot->note && *lot->note)
         qc_grid_add_fact(self->facts, _("Note"), g_strdup(lot->note));
     show_history(self, lot);
-    for (guint i = 0; self->file->switching && i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; self->file->switching && i < QC_GRADE_COUNT; i++) {
         const char *outlook = self->file->switching->classes[i].outlook;
         gboolean normal = self->file->switching->classes[i].severity == QC_SEVERITY_NORMAL;
         if (outlook && !normal)
@@ -201,7 +200,7 @@ QcLotFile *qc_lot_card_file(QcLotCard *self)
 static const struct {
     const char *name;
     void (*open)(const QcLot *lot);
-    QcSeverity to; /* where there is no open() */
+    QcInspectionSeverity to; /* where there is no open() */
 } lot_actions[] = {
     { "lot.export", qc_form_export },
     { "lot.room", qc_form_room },

@@ -80,12 +80,12 @@ static char *name_defects(const QcRecord *record)
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
         g_autofree char *name = qc_words_measurement(reading->name);
-        if (reading->result == QC_RESULT_FAIL && text->len == 0)
+        if (reading->result == QC_OUTCOME_FAIL && text->len == 0)
             g_string_printf(text, _("%s is out of limits"), name);
     }
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
-        if (!g_str_equal(defect->class_name, "out_of_limit")) {
+        if (!g_str_equal(defect->kind_name, "out_of_limit")) {
             g_string_free(text, TRUE);
             return qc_words_defect(defect);
         }

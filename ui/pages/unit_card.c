@@ -14,20 +14,20 @@ struct _QcUnitCard {
     GtkLabel *serial, *summary, *verdict;
     GtkGrid *facts;
     QcResultView *view;
-    QcStoredResult *result;
+    QcStoredRecord *result;
 };
 
 G_DEFINE_FINAL_TYPE(QcUnitCard, qc_unit_card, ADW_TYPE_BIN)
 
 typedef struct {
     char *id;
-    QcStoredResult *result;
+    QcStoredRecord *result;
 } Fetch;
 
 static void fetch_free(gpointer data)
 {
     Fetch *fetch = data;
-    g_clear_pointer(&fetch->result, qc_stored_result_free);
+    g_clear_pointer(&fetch->result, qc_stored_record_free);
     g_free(fetch->id);
     g_free(fetch);
 }
@@ -39,7 +39,7 @@ static gboolean fetch_result(QcStation *station, gpointer data, GError **error)
     return fetch->result != NULL;
 }
 
-static const char *standing_of(const QcStoredResult *result)
+static const char *standing_of(const QcStoredRecord *result)
 {
     if (result->void_id || !result->lot)
         return NULL;
@@ -48,7 +48,7 @@ static const char *standing_of(const QcStoredResult *result)
     return result->retest ? _("retest") : _("not counted");
 }
 
-static void show_facts(QcUnitCard *self, const QcStoredResult *result)
+static void show_facts(QcUnitCard *self, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_autofree char *time = qc_words_time(record->time_us, record->utc_offset_s);
@@ -73,7 +73,7 @@ static void show_facts(QcUnitCard *self, const QcStoredResult *result)
 
 static void refresh_actions(QcUnitCard *self)
 {
-    const QcStoredResult *result = self->result;
+    const QcStoredRecord *result = self->result;
     gboolean has_verdict = result && (result->record->verdict == QC_VERDICT_PASS ||
                                       result->record->verdict == QC_VERDICT_FAIL);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "unit.void",
@@ -88,8 +88,8 @@ static void fetched(gpointer owner, gpointer data, const GError *error)
         qc_session_notice("%s", error->message);
         return;
     }
-    g_clear_pointer(&self->result, qc_stored_result_free);
-    const QcStoredResult *result = self->result = g_steal_pointer(&((Fetch *)data)->result);
+    g_clear_pointer(&self->result, qc_stored_record_free);
+    const QcStoredRecord *result = self->result = g_steal_pointer(&((Fetch *)data)->result);
     QcBadge badge = qc_badge_of_result(result);
     g_autoptr(GString) summary = g_string_new(result->record->module);
     g_autoptr(GString) verdict = g_string_new(badge.word);
@@ -134,7 +134,7 @@ static void void_result(GtkWidget *widget, const char *action, GVariant *unused)
 
 static void qc_unit_card_finalize(GObject *object)
 {
-    g_clear_pointer(&QC_UNIT_CARD(object)->result, qc_stored_result_free);
+    g_clear_pointer(&QC_UNIT_CARD(object)->result, qc_stored_record_free);
     G_OBJECT_CLASS(qc_unit_card_parent_class)->finalize(object);
 }
 

@@ -33,7 +33,7 @@ static void add_aid(QcCameraPane *self, int row, const char *name, QcWords text,
                     double min, double max)
 {
     QcMeasurement reading = { .value = value, .min = min, .max = max };
-    reading.result = value < min || value > max ? QC_RESULT_FAIL : QC_RESULT_PASS;
+    reading.result = value < min || value > max ? QC_OUTCOME_FAIL : QC_OUTCOME_PASS;
     GtkWidget *figure = qc_label_new(text.text, "numeric heading");
     gtk_widget_set_halign(figure, GTK_ALIGN_END);
     gtk_grid_attach(self->aids, qc_label_new(name, NULL), 0, 2 * row, 1, 1);
@@ -183,9 +183,9 @@ static void end_view(QcCameraPane *self)
         qc_bay_stop(self->viewing);
 }
 
-static gboolean start_calibration(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean start_calibration(QcDialog *dialog, QcFields *fields, GError **error)
 {
-    QcCameraPane *self = g_object_get_data(G_OBJECT(sheet), "pane");
+    QcCameraPane *self = g_object_get_data(G_OBJECT(dialog), "pane");
     QcLight light = { NAN, NAN, NAN };
     gboolean colour = *qc_field(fields, "x") || *qc_field(fields, "y");
     if (!qc_quantity_parse(qc_field(fields, "luminance"), "", &light.cd_m2, error) ||
@@ -205,9 +205,10 @@ static void act(GtkWidget *widget, const char *action, GVariant *unused)
     if (g_str_equal(action, "pane.set-up")) {
         qc_subject_bar_run(self->subject, set_up, (QcJob){ NULL, ended, self });
     } else if (g_str_equal(action, "pane.calibrate")) {
-        QcSheet *sheet = qc_sheet_open(&form, _("Seat the reference module, and enter what a light "
-                                                "meter reads from it with every pixel lit."));
-        g_object_set_data(G_OBJECT(sheet), "pane", self);
+        QcDialog *dialog =
+            qc_dialog_open(&form, _("Seat the reference module, and enter what a light "
+                                    "meter reads from it with every pixel lit."));
+        g_object_set_data(G_OBJECT(dialog), "pane", self);
     } else if (self->viewing) {
         end_view(self);
     } else if (qc_subject_bar_run(self->subject, view, (QcJob){ NULL, ended, self, self })) {

@@ -152,8 +152,8 @@ static void act(GtkWidget *widget, const char *action, GVariant *target)
         qc_worker_run(qc_session_desk(),
                       (QcJob){ resend, qc_session_report, NULL, g_strdup(number), g_free });
     else
-        qc_sheet_set(qc_sheet_open(&form, _("It stays stored, but the MES will not get it.")),
-                     "number", number);
+        qc_dialog_set(qc_dialog_open(&form, _("It stays stored, but the MES will not get it.")),
+                      "number", number);
 }
 
 static void qc_mes_pane_class_init(QcMesPaneClass *class)

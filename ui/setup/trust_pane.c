@@ -78,11 +78,11 @@ static gboolean enrol_golden(QcStation *station, QcSocket *socket, const QcReque
                     _("This module is now the golden unit."));
 }
 
-static gboolean start_enrolment(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean start_enrolment(QcDialog *dialog, QcFields *fields, GError **error)
 {
     if (!qc_field_or_null(fields, "text"))
         return qc_fail(error, QC_ERROR_INPUT, _("Give the serial that is marked on the module."));
-    run(g_object_get_data(G_OBJECT(sheet), "pane"), enrol_golden,
+    run(g_object_get_data(G_OBJECT(dialog), "pane"), enrol_golden,
         (Task){ .serial = g_strdup(qc_field(fields, "text")) });
     return TRUE;
 }
@@ -90,9 +90,9 @@ static gboolean start_enrolment(QcSheet *sheet, QcFields *fields, GError **error
 static void ask_for_serial(QcTrustPane *self)
 {
     static const QcForm form = { "one_field", N_("Golden unit"), N_("Enrol"), start_enrolment };
-    QcSheet *sheet = qc_sheet_open(&form, qc_subject_bar_module(self->subject));
-    adw_preferences_row_set_title(qc_sheet_widget(sheet, "text"), _("Serial"));
-    g_object_set_data(G_OBJECT(sheet), "pane", self);
+    QcDialog *dialog = qc_dialog_open(&form, qc_subject_bar_module(self->subject));
+    adw_preferences_row_set_title(qc_dialog_widget(dialog, "text"), _("Serial"));
+    g_object_set_data(G_OBJECT(dialog), "pane", self);
 }
 
 static gboolean check_golden(QcStation *station, QcSocket *socket, const QcRequest *request,
@@ -118,7 +118,7 @@ static gboolean measure_gain(QcStation *station, QcSocket *socket, const QcReque
 }
 
 /* The form's fields are named after the meters. */
-static gboolean start_gain(QcSheet *sheet, QcFields *fields, GError **error)
+static gboolean start_gain(QcDialog *dialog, QcFields *fields, GError **error)
 {
     Task task = { 0 };
     for (guint meter = 0; meter < QC_METER_COUNT; meter++) {
@@ -127,17 +127,17 @@ static gboolean start_gain(QcSheet *sheet, QcFields *fields, GError **error)
         if (reading && !qc_quantity_parse(reading, "A", &task.reference_a[meter], error))
             return FALSE;
     }
-    run(g_object_get_data(G_OBJECT(sheet), "pane"), measure_gain, task);
+    run(g_object_get_data(G_OBJECT(dialog), "pane"), measure_gain, task);
     return TRUE;
 }
 
 static void ask_for_currents(QcTrustPane *self)
 {
     static const QcForm form = { "meter_gain", N_("Meter gain"), N_("Measure"), start_gain };
-    QcSheet *sheet =
-        qc_sheet_open(&form, _("Seat a module whose currents, with every pixel lit, are "
-                               "known from a reference meter. Enter them as 25.6 mA."));
-    g_object_set_data(G_OBJECT(sheet), "pane", self);
+    QcDialog *dialog =
+        qc_dialog_open(&form, _("Seat a module whose currents, with every pixel lit, are "
+                                "known from a reference meter. Enter them as 25.6 mA."));
+    g_object_set_data(G_OBJECT(dialog), "pane", self);
 }
 
 static gboolean record_service(QcStation *station, QcFields *fields, GError **error)
@@ -157,9 +157,9 @@ static void ask_about_service(QcTrustPane *self)
                                  NULL,        record_service,         review_socket };
     g_autofree char *number =
         g_strdup_printf("%u", qc_bay_state(qc_subject_bar_bay(self->subject))->number);
-    QcSheet *sheet = qc_sheet_open(&form, _("The count of insertions starts again from zero."));
-    adw_preferences_row_set_title(qc_sheet_widget(sheet, "text"), _("What was done"));
-    qc_sheet_set(sheet, "socket#", number);
+    QcDialog *dialog = qc_dialog_open(&form, _("The count of insertions starts again from zero."));
+    adw_preferences_row_set_title(qc_dialog_widget(dialog, "text"), _("What was done"));
+    qc_dialog_set(dialog, "socket#", number);
 }
 
 static void act(GtkWidget *widget, const char *action, GVariant *unused)

@@ -14,7 +14,7 @@ struct _QcClassMeter {
 
 G_DEFINE_FINAL_TYPE(QcClassMeter, qc_class_meter, ADW_TYPE_BIN)
 
-void qc_class_meter_show(QcClassMeter *self, const QcLot *lot, QcDefectSeverity severity)
+void qc_class_meter_show(QcClassMeter *self, const QcLot *lot, QcDefectGrade severity)
 {
     const QcLotClass *class = &lot->classes[severity];
     gboolean major = severity == QC_DEFECT_MAJOR, sampled = lot->mode != QC_MODE_PRODUCTION;

@@ -9,4 +9,4 @@
 #define QC_TYPE_CLASS_METER (qc_class_meter_get_type())
 G_DECLARE_FINAL_TYPE(QcClassMeter, qc_class_meter, QC, CLASS_METER, AdwBin)
 
-void qc_class_meter_show(QcClassMeter *self, const QcLot *lot, QcDefectSeverity severity);
+void qc_class_meter_show(QcClassMeter *self, const QcLot *lot, QcDefectGrade severity);

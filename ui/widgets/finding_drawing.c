@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-/* The sheet is 120 by 80: glass from 10, 4 to 110, 52, and the film with its pins below. */
+/* The dialog is 120 by 80: glass from 10, 4 to 110, 52, and the film with its pins below. */
 
 static void use_finding_colour(cairo_t *cr)
 {

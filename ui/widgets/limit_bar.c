@@ -57,7 +57,7 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpoin
 GtkWidget *qc_limit_bar_new(const QcMeasurement *measurement)
 {
     Reading reading = { measurement->value, measurement->min, measurement->max, "success_color" };
-    if (measurement->result == QC_RESULT_FAIL)
+    if (measurement->result == QC_OUTCOME_FAIL)
         reading.colour = "error_color";
     else if (measurement->marginal)
         reading.colour = "warning_color";

@@ -73,7 +73,7 @@ static GtkWidget *new_lot_row(const QcLot *lot)
     return new_row(lot->id, lot->name, summary, qc_badge_of_lot(lot));
 }
 
-static GtkWidget *new_result_row(const QcStoredResult *result)
+static GtkWidget *new_result_row(const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_autoptr(GString) text = g_string_new(NULL);

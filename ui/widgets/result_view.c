@@ -28,20 +28,20 @@ struct _QcResultView {
 
 G_DEFINE_FINAL_TYPE(QcResultView, qc_result_view, ADW_TYPE_BIN)
 
-static const QcStepResult *find_step(const QcRecord *record, const char *name)
+static const QcStepRecord *find_step(const QcRecord *record, const char *name)
 {
     for (guint i = 0; record && i < record->steps->len; i++)
-        if (g_str_equal(g_array_index(record->steps, QcStepResult, i).name, name))
-            return &g_array_index(record->steps, QcStepResult, i);
+        if (g_str_equal(g_array_index(record->steps, QcStepRecord, i).name, name))
+            return &g_array_index(record->steps, QcStepRecord, i);
     return NULL;
 }
 
-static void add_step(GtkGrid *grid, int row, const char *key, const QcStepResult *done,
+static void add_step(GtkGrid *grid, int row, const char *key, const QcStepRecord *done,
                      gboolean running)
 {
     g_autofree char *name = qc_words_key(key);
     QcShape shape = done ? qc_shape_of_result(done->result) : QC_SHAPE_WAITING;
-    gboolean dim = !done || done->result == QC_RESULT_NOT_RUN;
+    gboolean dim = !done || done->result == QC_OUTCOME_NOT_RUN;
     GtkWidget *label = qc_short_label_new(name, running ? "heading" : dim ? "dim-label" : NULL);
     gtk_widget_set_tooltip_text(label, done ? done->note : NULL);
     gtk_grid_attach(grid, qc_mark_new(running ? QC_SHAPE_BUSY : shape, 18), 0, row, 1, 1);
@@ -56,14 +56,14 @@ static void show_steps(QcResultView *self, const QcRecord *record, const QcSeque
     if (!sequence)
         return;
     for (int i = 0; i < (int)sequence->step_count; i++) {
-        const QcStepResult *done = find_step(record, sequence->steps[i].name);
+        const QcStepRecord *done = find_step(record, sequence->steps[i].name);
         /* Steps overlap, and one whose result is still to come reads as not run. */
-        gboolean pending = running >= 0 && done && done->result == QC_RESULT_NOT_RUN;
+        gboolean pending = running >= 0 && done && done->result == QC_OUTCOME_NOT_RUN;
         add_step(self->steps, i, sequence->steps[i].name, pending ? NULL : done, i == running);
     }
     /* A record also names, as not run, a check that its sequence left out. */
     for (guint i = sequence->step_count; record && i < record->steps->len; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
         add_step(self->steps, i, step->name, step, FALSE);
     }
 }
@@ -73,7 +73,8 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
     g_autofree char *name = qc_words_measurement(reading->name);
     g_autofree char *limits = qc_words_limits(reading->min, reading->max, reading->unit);
     QcWords amount = qc_amount(reading->value, reading->unit);
-    gboolean failed = reading->result == QC_RESULT_FAIL, run = reading->result != QC_RESULT_NOT_RUN;
+    gboolean failed = reading->result == QC_OUTCOME_FAIL,
+             run = reading->result != QC_OUTCOME_NOT_RUN;
     g_autofree char *text = g_strconcat(failed ? "✕ " : "", run ? amount.text : _("not run"), NULL);
     const char *style = failed              ? "numeric heading error"
                         : reading->marginal ? "numeric heading warning"
@@ -92,7 +93,7 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
 /* What failed comes first, then what was not run, so that neither hides below the fold. */
 static int rank_of(const QcMeasurement *reading)
 {
-    return reading->result == QC_RESULT_FAIL ? 0 : reading->result == QC_RESULT_NOT_RUN ? 1 : 2;
+    return reading->result == QC_OUTCOME_FAIL ? 0 : reading->result == QC_OUTCOME_NOT_RUN ? 1 : 2;
 }
 
 static void show_readings(QcResultView *self, const QcRecord *record)
@@ -168,7 +169,7 @@ static void show_defects(QcResultView *self, const QcRecord *record)
         gtk_box_append(GTK_BOX(line), detail);
         gtk_widget_set_tooltip_text(line, defect->detail);
         gtk_list_box_append(self->defects, line);
-        qc_defects_add(self->places, defect->class_name, defect->x, defect->y, NULL);
+        qc_defects_add(self->places, defect->kind_name, defect->x, defect->y, NULL);
     }
     gtk_widget_set_visible(self->defects_pane, self->places->len > 0);
     qc_label_show(self->message, record ? record->message : NULL);

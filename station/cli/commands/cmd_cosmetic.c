@@ -22,7 +22,7 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     QcStation *station = qc_cli_station(cli, error);
     g_auto(QcUnitReceipt) receipt = { 0 };
-    g_autoptr(QcStoredResult) result =
+    g_autoptr(QcStoredRecord) result =
         station ? qc_unit_store_cosmetic(station, lot, serial, (const char *const *)findings,
                                          &receipt, error)
                 : NULL;

@@ -44,10 +44,10 @@ static void announce(const char *serial, const char *kind, const QcRecord *recor
 {
     const QcDefect *defect = &g_array_index(record->defects, QcDefect, 0);
     g_printerr("%s  %s  %s %s: %s\n", isatty(STDERR_FILENO) ? "\r\033[K" : "", serial, kind,
-               defect->class_name, defect->detail ? defect->detail : "");
+               defect->kind_name, defect->detail ? defect->detail : "");
 }
 
-static gboolean accept_job(Demo *demo, const QcJob *job, guint total, GError **error)
+static gboolean accept_job(Demo *demo, const QcUnitJob *job, guint total, GError **error)
 {
     if (!job->record) {
         g_propagate_error(error, g_error_copy(job->error));
@@ -78,14 +78,14 @@ static gboolean test_sample(Demo *demo, const QcRequest *request, GError **error
     while (demo->finished < total) {
         for (guint socket = 0; demo->started < total && (socket = qc_pool_idle_socket(pool));) {
             const QcPick *pick = &g_array_index(demo->picks, QcPick, demo->started++);
-            QcJob *job = g_new0(QcJob, 1);
+            QcUnitJob *job = g_new0(QcUnitJob, 1);
             job->serial = serial_of(demo, pick);
             job->seed = seed_of(demo, pick);
             job->faults = qc_virtual_box_faults(demo->lot->seed, demo->lot->size, pick->unit - 1,
                                                 panel->width, panel->height);
             qc_pool_start(pool, socket, job);
         }
-        g_autoptr(QcJob) job = qc_pool_take(pool, G_USEC_PER_SEC);
+        g_autoptr(QcUnitJob) job = qc_pool_take(pool, G_USEC_PER_SEC);
         if (job && !accept_job(demo, job, total, error))
             return FALSE;
     }
@@ -98,7 +98,7 @@ static gboolean inspect_looks(const Demo *demo, GError **error)
         const QcPick *pick = &g_array_index(demo->picks, QcPick, i);
         g_autofree char *serial = serial_of(demo, pick);
         g_auto(GStrv) findings = qc_virtual_unit_findings(seed_of(demo, pick));
-        g_autoptr(QcStoredResult) result = qc_unit_store_cosmetic(
+        g_autoptr(QcStoredRecord) result = qc_unit_store_cosmetic(
             demo->cli->station, demo->lot->id, serial, (const char *const *)findings, NULL, error);
         if (!result)
             return FALSE;

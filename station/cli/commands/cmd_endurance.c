@@ -29,7 +29,7 @@ static void print_comparison(const QcEnduranceRun *run)
         qc_table_add(table, "%s\t%s\t%s\t%s\t%s", qc_reading_title(run->before, before).text,
                      qc_amount(before->value, before->unit).text,
                      qc_amount(value, before->unit).text, qc_change(before->value, value).text,
-                     qc_result_name(after ? after->result : QC_RESULT_NOT_RUN));
+                     qc_outcome_name(after ? after->result : QC_OUTCOME_NOT_RUN));
     }
     putchar('\n');
     qc_table_print(table);

@@ -138,13 +138,13 @@ const QcCommand qc_lot_picks_command = {
     .run = run_picks,
 };
 
-static gboolean write_unit(const QcStoredResult *result, gpointer json, GError **error)
+static gboolean write_unit(const QcStoredRecord *result, gpointer json, GError **error)
 {
     qc_cli_write_result(result, json);
     return TRUE;
 }
 
-static gboolean add_unit(const QcStoredResult *result, gpointer table, GError **error)
+static gboolean add_unit(const QcStoredRecord *result, gpointer table, GError **error)
 {
     g_autofree char *verdict = qc_cli_result_verdict(result);
     qc_table_add(table, "%s\t%s\t%s\t%s", result->record->serial,

@@ -6,7 +6,7 @@
 #include "station/cli/flags.h"
 #include "station/lots/sampling.h"
 
-static char *lot_size, *level, *severity, *aqls[QC_CLASS_COUNT];
+static char *lot_size, *level, *severity, *aqls[QC_GRADE_COUNT];
 static gboolean common_letter;
 
 static const GOptionEntry options[] = {
@@ -77,8 +77,8 @@ static void write_plans(const QcPlanRequest *request, const QcPlan *plans, QcJso
     qc_json_string(json, "level", qc_level_names[request->level]);
     qc_json_string(json, "code_letter", letter);
     qc_json_begin_object(json, "classes");
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
-        qc_json_begin_object(json, qc_class_names[i]);
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
+        qc_json_begin_object(json, qc_grade_names[i]);
         qc_plan_write_json(&plans[i], json);
         write_risks(&plans[i], request->lot_size, json);
         qc_json_end_object(json);
@@ -111,12 +111,12 @@ static void print_plans(const QcPlanRequest *request, const QcPlan *plans)
             qc_sampling_code_letter(request->lot_size, request->level));
     g_autoptr(QcTable) table = qc_table_new(
         "Class\tAQL\tSample\tAccept\tReject\tRejected at the AQL\tAccepted 1 in 10 at");
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcPlan *plan = &plans[i];
         double limiting = percent_accepted_with(plan, 0.1);
         g_autofree char *limit =
             isnan(limiting) ? g_strdup("-") : g_strdup_printf("%.2f %% defective", limiting);
-        qc_table_add(table, "%s\t%s\t%u%s\t%u\t%u\t%.1f %% of lots\t%s", qc_class_names[i],
+        qc_table_add(table, "%s\t%s\t%u%s\t%u\t%u\t%.1f %% of lots\t%s", qc_grade_names[i],
                      plan->aql, plan->sample_size,
                      plan->sample_size == request->lot_size ? " (all)" : "", plan->accept,
                      plan->reject, 100 * producer_risk(plan), limit);
@@ -140,7 +140,7 @@ static QcExit run(QcCli *cli, GError **error)
         !qc_aql_parse(aqls[1] ? aqls[1] : "1.0", &request.aql[1], error))
         return QC_EXIT_USAGE;
     request.severity[0] = request.severity[1] = chosen;
-    QcPlan plans[QC_CLASS_COUNT];
+    QcPlan plans[QC_GRADE_COUNT];
     qc_sampling_plans(&request, plans);
     if (cli->json)
         write_plans(&request, plans, &cli->out);

@@ -29,7 +29,7 @@ typedef struct {
     QcExit status; /* the worst so far */
 } Run;
 
-static void report(Run *run, const QcJob *job)
+static void report(Run *run, const QcUnitJob *job)
 {
     run->status = MAX(run->status, job->record ? qc_cli_exit_of(job->record->verdict)
                                    : job->error->code <= QC_ERROR_REFUSED ? QC_EXIT_USAGE
@@ -41,7 +41,7 @@ static void report(Run *run, const QcJob *job)
     const QcRecord *record = job->record;
     g_autofree char *verdict = qc_cli_describe_verdict(record);
     const char *why =
-        record->defects->len ? g_array_index(record->defects, QcDefect, 0).class_name : "";
+        record->defects->len ? g_array_index(record->defects, QcDefect, 0).kind_name : "";
     (run->cli->json ? g_printerr : g_print)("socket %u  %s  %s  %s\n", job->socket, record->serial,
                                             verdict, record->message ? record->message : why);
     qc_json_begin_object(&run->cli->out, NULL);
@@ -55,9 +55,9 @@ static void refuse_line(Run *run, const char *why)
     run->status = MAX(run->status, QC_EXIT_USAGE);
 }
 
-static QcJob *job_of(char **words)
+static QcUnitJob *job_of(char **words)
 {
-    QcJob *job = g_new0(QcJob, 1);
+    QcUnitJob *job = g_new0(QcUnitJob, 1);
     g_autoptr(GStrvBuilder) faults = g_strv_builder_new();
     job->serial = words[0] && !g_str_equal(words[0], "-") ? g_strdup(words[0]) : NULL;
     job->seed = job->serial ? g_str_hash(job->serial) : g_random_int();
@@ -88,7 +88,7 @@ static gboolean start_line(Run *run)
     gboolean busy = qc_pool_is_busy(run->pool, (guint)socket);
     if (busy && settings->simulated)
         return FALSE;
-    g_autoptr(QcJob) job = job_of(words + 1);
+    g_autoptr(QcUnitJob) job = job_of(words + 1);
     /* Queued on a real bench, it would test the module that is there under another serial. */
     if (busy)
         refuse_line(run, "that socket is still testing");
@@ -125,7 +125,7 @@ static void work_through_input(Run *run)
             g_string_truncate(run->line, 0);
             run->line_complete = FALSE;
         }
-        g_autoptr(QcJob) job = qc_pool_take(run->pool, started ? 0 : TICK_MS * 1000);
+        g_autoptr(QcUnitJob) job = qc_pool_take(run->pool, started ? 0 : TICK_MS * 1000);
         if (job)
             report(run, job);
     }

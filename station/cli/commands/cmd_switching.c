@@ -3,14 +3,14 @@
 #include "station/cli/views/lot_view.h"
 #include "station/lots/lot_switching.h"
 
-static char *supplier, *module, *lot_name, *class_name, *reason;
+static char *supplier, *module, *lot_name, *kind_name, *reason;
 
 static const GOptionEntry order_options[] = {
     { "supplier", 0, 0, G_OPTION_ARG_STRING, &supplier, "The supplier", "NAME" },
     { "module", 0, 0, G_OPTION_ARG_STRING, &module, "The module", "ID" },
     { "lot", 0, 0, G_OPTION_ARG_STRING, &lot_name, "Instead of both: any lot of that history",
       "LOT" },
-    { "class", 0, 0, G_OPTION_ARG_STRING, &class_name,
+    { "class", 0, 0, G_OPTION_ARG_STRING, &kind_name,
       "major or minor (default: each that qualifies)", "CLASS" },
     { "reason", 0, 0, G_OPTION_ARG_STRING, &reason, "Why; kept in the history", "TEXT" },
     { NULL },
@@ -24,8 +24,8 @@ static void write_status(const QcSwitchingStatus *status, QcJson *json)
     qc_json_string(json, "mode", qc_lot_mode_names[status->mode]);
     qc_json_bool(json, "simulated", status->simulated);
     qc_json_begin_object(json, "classes");
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
-        qc_json_begin_object(json, qc_class_names[i]);
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
+        qc_json_begin_object(json, qc_grade_names[i]);
         qc_json_string(json, "severity", qc_severity_names[status->classes[i].severity]);
         qc_json_string(json, "reason", status->classes[i].reason);
         qc_json_string(json, "outlook", status->classes[i].outlook);
@@ -46,8 +46,8 @@ static void show_status(QcCli *cli, const QcSwitchingStatus *status)
                *status->supplier ? status->supplier : "no named supplier",
                qc_lot_mode_names[status->mode], status->simulated ? " [simulated]" : "");
     g_autoptr(QcTable) table = qc_table_new(NULL);
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
-        qc_table_add(table, "  %s\t%s\t%s.", qc_class_names[i],
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
+        qc_table_add(table, "  %s\t%s\t%s.", qc_grade_names[i],
                      qc_severity_names[status->classes[i].severity], status->classes[i].reason);
         qc_table_add(table, "\t\t%s", status->classes[i].outlook);
     }
@@ -81,16 +81,16 @@ static char *chosen_history(QcStation *station, GError **error)
                                 qc_station_settings(station)->simulated);
 }
 
-static QcExit order(QcCli *cli, QcSeverity to, GError **error)
+static QcExit order(QcCli *cli, QcInspectionSeverity to, GError **error)
 {
     guint class_index = 0;
     if (!qc_cli_require(reason, "--reason", error) ||
-        !qc_flag_choice("--class", class_name, qc_class_names, &class_index, error))
+        !qc_flag_choice("--class", kind_name, qc_grade_names, &class_index, error))
         return QC_EXIT_USAGE;
     QcStation *station = qc_cli_station(cli, error);
     g_autofree char *history = station ? chosen_history(station, error) : NULL;
-    if (!history || !qc_switching_order(station, history, class_name ? (int)class_index : -1, to,
-                                        reason, error))
+    if (!history ||
+        !qc_switching_order(station, history, kind_name ? (int)class_index : -1, to, reason, error))
         return QC_EXIT_USAGE;
     g_autoptr(QcSwitchingStatus) status = qc_switching_status(station, history, error);
     if (status)

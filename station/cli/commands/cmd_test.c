@@ -50,7 +50,7 @@ static void report_complaints(QcCli *cli, QcVirtualBench *bench)
 static void report_lot(QcCli *cli, const QcRecord *record)
 {
     QcDb *db = qc_station_db(cli->station);
-    g_autoptr(QcStoredResult) stored = qc_db_result_load(db, record->id, 0, NULL);
+    g_autoptr(QcStoredRecord) stored = qc_db_result_load(db, record->id, 0, NULL);
     if (!stored)
         return;
     qc_json_string(&cli->out, "lot", stored->lot);

@@ -8,7 +8,7 @@ static GPtrArray *load_lots(QcDb *db, const GPtrArray *results, GError **error)
     g_autoptr(GPtrArray) lots = g_ptr_array_new_with_free_func((GDestroyNotify)qc_lot_free);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < results->len; i++) {
-        const QcStoredResult *result = results->pdata[i];
+        const QcStoredRecord *result = results->pdata[i];
         if (!result->lot_id || !g_hash_table_add(seen, result->lot_id))
             continue;
         QcLot *lot = qc_db_lot_load(db, result->lot_id, error);

@@ -15,7 +15,7 @@ static QcExit run(QcCli *cli, GError **error)
         qc_cli_require(reason, "--reason", error) ? qc_cli_station(cli, error) : NULL;
     if (!station || !qc_unit_void(station, cli->args[0], reason, error))
         return QC_EXIT_USAGE;
-    g_autoptr(QcStoredResult) result = qc_db_result_load(
+    g_autoptr(QcStoredRecord) result = qc_db_result_load(
         qc_station_db(station), cli->args[0], QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
     if (result && cli->json)
         qc_cli_write_result(result, &cli->out);

@@ -98,9 +98,9 @@ static void print_classes(const QcLot *lot)
 {
     g_autoptr(QcTable) table =
         qc_table_new("Class\tAQL\tInspected\tDefective\tAccept\tReject\tSeverity");
-    for (guint i = 0; i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcLotClass *class = &lot->classes[i];
-        qc_table_add(table, "%s\t%s\t%u of %u\t%u\t%u\t%u\t%s", qc_class_names[i], class->plan.aql,
+        qc_table_add(table, "%s\t%s\t%u of %u\t%u\t%u\t%u\t%s", qc_grade_names[i], class->plan.aql,
                      class->inspected, class->plan.sample_size, class->defectives,
                      class->plan.accept, class->plan.reject,
                      qc_severity_names[class->plan.severity]);
@@ -112,8 +112,8 @@ static void print_classes(const QcLot *lot)
         qc_cli_say("%s.", lot->classes[0].reason);
         return;
     }
-    for (guint i = 0; i < QC_CLASS_COUNT; i++)
-        qc_cli_say("%s: %s.", qc_class_names[i], lot->classes[i].reason);
+    for (guint i = 0; i < QC_GRADE_COUNT; i++)
+        qc_cli_say("%s: %s.", qc_grade_names[i], lot->classes[i].reason);
 }
 
 static void print_next_step(const QcLot *lot)
@@ -138,9 +138,9 @@ static void offer_reduced(QcCli *cli, const QcLot *lot)
 {
     g_autoptr(QcSwitchingStatus) status =
         cli->station ? qc_switching_status(cli->station, lot->history, NULL) : NULL;
-    for (guint i = 0; status && i < QC_CLASS_COUNT; i++) {
+    for (guint i = 0; status && i < QC_GRADE_COUNT; i++) {
         if (status->classes[i].reduced_earned)
-            qc_cli_say("%s: %s See oledqc switching reduce --help.", qc_class_names[i],
+            qc_cli_say("%s: %s See oledqc switching reduce --help.", qc_grade_names[i],
                        status->classes[i].outlook);
     }
 }

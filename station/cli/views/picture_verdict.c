@@ -67,7 +67,7 @@ static void print_defects(const GArray *defects)
         const QcDefect *defect = &g_array_index(defects, QcDefect, k);
         g_autofree char *x = defect->x < 0 ? g_strdup("-") : g_strdup_printf("%d", defect->x);
         g_autofree char *y = defect->y < 0 ? g_strdup("-") : g_strdup_printf("%d", defect->y);
-        qc_table_add(table, "%s\t%s\t%s\t%s", defect->class_name, x, y, defect->detail);
+        qc_table_add(table, "%s\t%s\t%s\t%s", defect->kind_name, x, y, defect->detail);
     }
     qc_table_print(table);
 }

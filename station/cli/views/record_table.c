@@ -28,7 +28,7 @@ static void print_measurements(const QcRecord *record)
         g_autofree char *min = qc_quantity_format(each->min, each->unit);
         g_autofree char *max = qc_quantity_format(each->max, each->unit);
         qc_table_add(table, "%s\t%s\t%s\t%s\t%s\t%s%s%s", each->step, each->name, value, min, max,
-                     qc_result_name(each->result), each->marginal ? ", marginal" : "",
+                     qc_outcome_name(each->result), each->marginal ? ", marginal" : "",
                      each->typed ? ", typed" : "");
     }
     if (record->measurements->len > 0)
@@ -39,8 +39,8 @@ static void print_findings(const QcRecord *record)
 {
     g_autoptr(QcTable) table = qc_table_new("");
     for (guint i = 0; i < record->steps->len && !record->cause; i++) {
-        const QcStepResult *step = &g_array_index(record->steps, QcStepResult, i);
-        if (step->result == QC_RESULT_NOT_RUN)
+        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
+        if (step->result == QC_OUTCOME_NOT_RUN)
             qc_table_add(table, "Not run\t%s: %s", step->name, step->note ? step->note : "");
     }
     if (isfinite(record->room_celsius))
@@ -49,7 +49,7 @@ static void print_findings(const QcRecord *record)
                      record->room_out_of_range ? ": outside the datasheet's range" : "");
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
-        qc_table_add(table, "Defect\t%s: %s", defect->class_name,
+        qc_table_add(table, "Defect\t%s: %s", defect->kind_name,
                      defect->detail ? defect->detail : "");
     }
     if (record->cause) {

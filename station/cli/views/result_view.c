@@ -3,7 +3,7 @@
 #include "common/quantity.h"
 #include "station/cli/views/lot_view.h"
 
-static const char *standing(const QcStoredResult *result)
+static const char *standing(const QcStoredRecord *result)
 {
     if (result->void_id)
         return ", VOID";
@@ -14,7 +14,7 @@ static const char *standing(const QcStoredResult *result)
     return result->first && result->lot_id && !result->counted ? ", beyond the sample" : "";
 }
 
-char *qc_cli_result_verdict(const QcStoredResult *result)
+char *qc_cli_result_verdict(const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     return g_strconcat(qc_verdict_name(record->verdict), record->marginal ? ", marginal" : "",
@@ -29,7 +29,7 @@ static void add_measurements(QcTable *table, const GArray *measurements)
         const char *unit = measurement->unit ? measurement->unit : "";
         g_autofree char *value = qc_quantity_format(measurement->value, unit);
         qc_table_add(table, "  %s\t%s, %s", measurement->name, value,
-                     qc_result_name(measurement->result));
+                     qc_outcome_name(measurement->result));
     }
 }
 
@@ -37,18 +37,18 @@ static void add_defects(QcTable *table, const GArray *defects)
 {
     for (guint i = 0; i < defects->len; i++) {
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
-        g_autoptr(GString) text = g_string_new(defect->class_name);
+        g_autoptr(GString) text = g_string_new(defect->kind_name);
         if (defect->x >= 0)
             g_string_append_printf(text, " x=%d", defect->x);
         if (defect->y >= 0)
             g_string_append_printf(text, " y=%d", defect->y);
         if (defect->detail)
             g_string_append_printf(text, " (%s)", defect->detail);
-        qc_table_add(table, "  %s defect\t%s", qc_class_names[defect->severity], text->str);
+        qc_table_add(table, "  %s defect\t%s", qc_grade_names[defect->severity], text->str);
     }
 }
 
-void qc_cli_print_result(const QcStoredResult *result)
+void qc_cli_print_result(const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_autofree char *time = qc_stamp_format(record->time_us, record->utc_offset_s);
@@ -81,9 +81,9 @@ void qc_cli_print_result(const QcStoredResult *result)
     qc_table_print(table);
 }
 
-void qc_cli_write_result(const QcStoredResult *result, QcJson *json)
+void qc_cli_write_result(const QcStoredRecord *result, QcJson *json)
 {
     qc_json_begin_object(json, NULL);
-    qc_stored_result_write_json(result, json);
+    qc_stored_record_write_json(result, json);
     qc_json_end_object(json);
 }

@@ -5,8 +5,8 @@
 #include "station/cli/cli.h"
 
 /* The verdict with all that qualifies it: "fail, retest [simulated]". */
-char *qc_cli_result_verdict(const QcStoredResult *result);
+char *qc_cli_result_verdict(const QcStoredRecord *result);
 /* Who, when and where, then the measurements, defects and void. */
-void qc_cli_print_result(const QcStoredResult *result);
+void qc_cli_print_result(const QcStoredRecord *result);
 /* One object. */
-void qc_cli_write_result(const QcStoredResult *result, QcJson *json);
+void qc_cli_write_result(const QcStoredRecord *result, QcJson *json);

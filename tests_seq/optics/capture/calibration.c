@@ -55,12 +55,12 @@ static QcCameraCalibration *run_trial(const QcLiveHost *host, const QcLiveReques
 static gboolean require_good(const QcAnalysis *analysis, gboolean allow_uneven, GError **error)
 {
     for (guint i = 0; i < analysis->defects->len; i++) {
-        const char *class_name = g_array_index(analysis->defects, QcDefect, i).class_name;
-        if (!allow_uneven || !g_str_equal(class_name, "non_uniform"))
+        const char *kind_name = g_array_index(analysis->defects, QcDefect, i).kind_name;
+        if (!allow_uneven || !g_str_equal(kind_name, "non_uniform"))
             return qc_fail(error, QC_ERROR_REFUSED,
                            _("the module shows the defect %s: use a good one, and check that the "
                              "glass is clean and the camera upright"),
-                           class_name);
+                           kind_name);
     }
     return TRUE;
 }

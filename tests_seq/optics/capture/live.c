@@ -86,10 +86,10 @@ static void record_figure(const QcLive *live, QcRecord *record, QcFigure figure,
                           limit);
 }
 
-static gboolean has_defect(const QcAnalysis *analysis, const char *class_name)
+static gboolean has_defect(const QcAnalysis *analysis, const char *kind_name)
 {
     for (guint i = 0; i < analysis->defects->len; i++) {
-        if (g_str_equal(g_array_index(analysis->defects, QcDefect, i).class_name, class_name))
+        if (g_str_equal(g_array_index(analysis->defects, QcDefect, i).kind_name, kind_name))
             return TRUE;
     }
     return FALSE;
@@ -132,7 +132,7 @@ gboolean qc_live_finish(QcLive *live, QcRecord *record, gboolean *nothing_lit, G
     *nothing_lit = live->analysis->sight == QC_SIGHT_NOTHING_LIT;
     for (guint i = 0; !*nothing_lit && i < live->analysis->defects->len; i++) {
         const QcDefect *defect = &g_array_index(live->analysis->defects, QcDefect, i);
-        qc_defects_add(record->defects, defect->class_name, defect->x, defect->y, defect->detail);
+        qc_defects_add(record->defects, defect->kind_name, defect->x, defect->y, defect->detail);
     }
     record_uniformity(live, record);
     record_figure(live, record, QC_FIGURE_LUMINANCE, live->light.cd_m2);

@@ -2,13 +2,13 @@
 
 #include <math.h>
 
-void qc_report(GArray *defects, const char *class_name, int x, int y, const char *format, ...)
+void qc_report(GArray *defects, const char *kind_name, int x, int y, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *detail = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    qc_defects_add(defects, class_name, x, y, detail);
+    qc_defects_add(defects, kind_name, x, y, detail);
 }
 
 QcAxis qc_axis(QcSize size, gboolean rows)

@@ -25,7 +25,7 @@ void qc_diagnosis_clear(QcDiagnosis *diagnosis);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcDiagnosis, qc_diagnosis_clear)
 
 /* Adds a Major defect. */
-void qc_report(GArray *defects, const char *class_name, int x, int y, const char *format, ...)
+void qc_report(GArray *defects, const char *kind_name, int x, int y, const char *format, ...)
     G_GNUC_PRINTF(5, 6);
 
 /* Rows or columns of a plane. */

@@ -18,9 +18,9 @@ QcPattern qc_evidence_pattern(const QcAnalysis *analysis)
     if (analysis->defects->len == 0)
         return QC_PATTERN_ALL_ON;
     const QcDefect *first = &g_array_index(analysis->defects, QcDefect, 0);
-    if (g_str_equal(first->class_name, "wrong_display"))
+    if (g_str_equal(first->kind_name, "wrong_display"))
         return QC_PATTERN_MARKER;
-    if (!g_str_equal(first->class_name, "pixel_short"))
+    if (!g_str_equal(first->kind_name, "pixel_short"))
         return QC_PATTERN_ALL_ON;
     if (first->x < 0 || first->y < 0)
         return QC_PATTERN_CHECKER;
@@ -89,7 +89,7 @@ static void trace_mark(cairo_t *cairo, const QcPanelSpec *panel, const QcDefect 
 {
     if (defect->x >= 0 && defect->y >= 0) {
         QcPoint centre = qc_evidence_position(defect->x, defect->y);
-        double radius = g_str_equal(defect->class_name, "non_uniform") ? 5.5 : 2.5;
+        double radius = g_str_equal(defect->kind_name, "non_uniform") ? 5.5 : 2.5;
         cairo_new_sub_path(cairo);
         cairo_arc(cairo, centre.x, centre.y, radius * QC_EVIDENCE_SCALE, 0, 2 * G_PI);
         return;
@@ -119,7 +119,7 @@ static char *caption(const GArray *defects, guint line)
     if (line == MOST_CAPTIONS - 1 && defects->len > MOST_CAPTIONS)
         return g_strdup_printf("and %u more", defects->len - line);
     const QcDefect *defect = &g_array_index(defects, QcDefect, line);
-    GString *text = g_string_new(defect->class_name);
+    GString *text = g_string_new(defect->kind_name);
     if (defect->x >= 0)
         g_string_append_printf(text, " x=%d", defect->x);
     if (defect->y >= 0)
