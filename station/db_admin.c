@@ -5,7 +5,7 @@
 #include "db/chain/merge.h"
 #include "station/lots/lot_switching.h"
 
-QcVerification *qc_archive_verify(QcDb *db, GError **error)
+QcVerification *qc_admin_verify(QcDb *db, GError **error)
 {
     g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
     g_autoptr(QcVerification) found = view ? qc_db_verify(db, error) : NULL;
@@ -38,8 +38,8 @@ static gboolean open_source(Source *source, const char *path, GError **error)
                     path, found->problem));
 }
 
-gboolean qc_archive_merge(QcStation *station, const char *const *paths, guint64 *added,
-                          GError **error)
+gboolean qc_admin_merge(QcStation *station, const char *const *paths, guint64 *added,
+                        GError **error)
 {
     if (!qc_station_allows(station, QC_MAY_MANAGE, error))
         return FALSE;

@@ -5,9 +5,9 @@
 #include "station/station.h"
 
 /* qc_db_verify(), and that each supplier's severity follows from its history. */
-QcVerification *qc_archive_verify(QcDb *db, GError **error);
+QcVerification *qc_admin_verify(QcDb *db, GError **error);
 
 /* Merges all of @paths or none, after verifying each. Takes QC_MAY_MANAGE. @added has a place for
  * each path's count of new records. */
-gboolean qc_archive_merge(QcStation *station, const char *const *paths, guint64 *added,
-                          GError **error) QC_MUST_CHECK;
+gboolean qc_admin_merge(QcStation *station, const char *const *paths, guint64 *added,
+                        GError **error) QC_MUST_CHECK;

@@ -20,7 +20,7 @@ static void clear_check(gpointer data)
     QcCheck *check = data;
     g_free(check->name);
     g_free(check->finding);
-    g_free(check->cure);
+    g_free(check->remedy);
 }
 
 GArray *qc_checks_new(void)
@@ -31,23 +31,23 @@ GArray *qc_checks_new(void)
 }
 
 G_GNUC_PRINTF(5, 6)
-static void add(const Findings *findings, const char *name, QcHealth health, const char *cure,
+static void add(const Findings *findings, const char *name, QcHealth health, const char *remedy,
                 const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     QcCheck check = { g_strdup(name), findings->socket, health, g_strdup_vprintf(format, arguments),
-                      g_strdup(cure) };
+                      g_strdup(remedy) };
     va_end(arguments);
     g_array_append_val(findings->checks, check);
 }
 
-/* These errors are worded "cause: cure" where they know a cure. */
+/* These errors are worded "cause: remedy" where they know a remedy. */
 static void add_fault(const Findings *findings, const char *name, const GError *error,
-                      const char *usual_cure)
+                      const char *usual_remedy)
 {
     g_auto(GStrv) parts = g_strsplit(error->message, ": ", 2);
-    add(findings, name, QC_HEALTH_FAULT, parts[1] ? parts[1] : usual_cure, "%s", parts[0]);
+    add(findings, name, QC_HEALTH_FAULT, parts[1] ? parts[1] : usual_remedy, "%s", parts[0]);
 }
 
 static void check_meter_calibration(const Findings *findings, QcStation *station)
@@ -200,7 +200,7 @@ static void check_usb(const Findings *findings, const QcSettings *settings)
         const QcBridgeInfo *bridge = &g_array_index(bridges, QcBridgeInfo, i);
         const char *chip = qc_chip_name(bridge->chip);
         if (bridge->denied)
-            add(findings, "usb", QC_HEALTH_WARNING, qc_ftdi_permission_cure(),
+            add(findings, "usb", QC_HEALTH_WARNING, qc_ftdi_permission_remedy(),
                 _("no permission to open an %s"), chip);
         else if (bridge->chip <= QC_CHIP_FT2232D)
             add(findings, "usb", QC_HEALTH_WARNING, _("use an FT232H, FT2232H or FT4232H"),
@@ -251,6 +251,6 @@ void qc_doctor_check_station(QcStation *station, GArray *checks)
         qc_mes_check(settings->mes, qc_station_db(station), settings->simulated, NULL);
     for (guint i = 0; i < mes->len; i++) {
         const QcMesFinding *finding = g_ptr_array_index(mes, i);
-        add(&findings, "mes", of_mes[finding->health], finding->cure, "%s", finding->text);
+        add(&findings, "mes", of_mes[finding->health], finding->remedy, "%s", finding->text);
     }
 }

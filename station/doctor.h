@@ -1,4 +1,4 @@
-/* Checks of the whole station, each with its cure. */
+/* Checks of the whole station, each with its remedy. */
 #pragma once
 
 #include "station/sockets/socket.h"
@@ -10,7 +10,7 @@ typedef struct {
     guint socket; /* 0 if it is about the station */
     QcHealth health;
     char *finding;
-    char *cure; /* NULL if all is well */
+    char *remedy; /* NULL if all is well */
 } QcCheck;
 
 /* An array of QcCheck that owns their strings. */

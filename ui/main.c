@@ -41,7 +41,7 @@ static void change_preference(GSimpleAction *action, GVariant *state, gpointer u
     const char *name = g_action_get_name(G_ACTION(action));
     const char *value = g_variant_get_string(state, NULL);
     g_autoptr(GError) error = NULL;
-    if (g_str_equal(name, "language") && qc_floor_is_busy()) {
+    if (g_str_equal(name, "language") && qc_lot_run_model_is_busy()) {
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
         return;
     }
@@ -135,7 +135,7 @@ static int run(void)
     if (qc_session_get()) {
         status = qc_session_failure() ? EXIT_STATION : status;
         qc_session_end();
-        qc_floor_end();
+        qc_lot_run_model_end();
     }
     return status;
 }

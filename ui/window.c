@@ -56,11 +56,11 @@ static void retitle(QcWindow *self)
 
 static void show_delivery(QcWindow *self)
 {
-    const QcDeliveryStatus *status = qc_session_delivery();
-    gboolean needs_someone = status->state == QC_DELIVERY_PAUSED || status->parked > 0;
-    gtk_widget_set_visible(self->mes, status->state != QC_DELIVERY_OFF);
+    const QcDispatchStatus *status = qc_session_dispatch();
+    gboolean needs_someone = status->state == QC_DISPATCH_PAUSED || status->parked > 0;
+    gtk_widget_set_visible(self->mes, status->state != QC_DISPATCH_OFF);
     qc_widget_set_style(self->mes, "is-error", needs_someone);
-    gtk_widget_set_tooltip_text(self->mes, status->cure);
+    gtk_widget_set_tooltip_text(self->mes, status->remedy);
     if (needs_someone)
         qc_label_show(self->mes_text, _("MES: call an engineer"));
     else if (status->waiting)
@@ -69,21 +69,21 @@ static void show_delivery(QcWindow *self)
         qc_label_show(self->mes_text, _("MES: up to date"));
 }
 
-static void on_floor_changed(QcWindow *self)
+static void on_lot_run_changed(QcWindow *self)
 {
     gboolean on_test_page =
         shows(self, "work") && !qc_dialog_current() &&
         !g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "test") &&
-        qc_floor_state()->lot;
-    qc_floor_set_attended(on_test_page);
-    gtk_widget_set_visible(self->stop, qc_floor_is_busy() && !on_test_page);
-    if (self->closing && !qc_floor_is_busy())
+        qc_lot_run_model_state()->lot;
+    qc_lot_run_model_set_attended(on_test_page);
+    gtk_widget_set_visible(self->stop, qc_lot_run_model_is_busy() && !on_test_page);
+    if (self->closing && !qc_lot_run_model_is_busy())
         gtk_window_close(GTK_WINDOW(self));
 }
 
 static void on_turned(QcWindow *self)
 {
-    if (!qc_floor_get()) {
+    if (!qc_lot_run_model_get()) {
         retitle(self);
         return;
     }
@@ -96,7 +96,7 @@ static void on_turned(QcWindow *self)
         if (!entry || !gtk_widget_grab_focus(entry))
             gtk_window_set_focus(GTK_WINDOW(self), NULL);
     }
-    on_floor_changed(self);
+    on_lot_run_changed(self);
     retitle(self);
 }
 
@@ -112,8 +112,8 @@ static void add_pages(QcWindow *self)
         { QC_TYPE_PROCESS_PAGE, "process", _("Process"), "qc-chart-symbolic" },
         { QC_TYPE_SETUP_PAGE, "setup", _("Set-up"), "preferences-system-symbolic" },
     };
-    qc_floor_start();
-    g_signal_connect_object(qc_floor_get(), "changed", G_CALLBACK(on_floor_changed), self,
+    qc_lot_run_model_start();
+    g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(on_lot_run_changed), self,
                             G_CONNECT_SWAPPED);
     adw_bin_set_child(self->sign_in, g_object_new(QC_TYPE_SIGN_IN_PAGE, NULL));
     for (guint i = 0; i < G_N_ELEMENTS(pages); i++)
@@ -133,7 +133,7 @@ static void on_session_changed(QcWindow *self)
     }
     if (!qc_session_is_open())
         return;
-    if (!qc_floor_get())
+    if (!qc_lot_run_model_get())
         add_pages(self);
     const QcUser *user = qc_session_user();
     gboolean at_work = !user->has_accounts || user->signed_in;
@@ -171,7 +171,7 @@ static void turn_to(QcWindow *self, const char *name)
 /* A test in hand must be stored in the name of whoever started it. */
 static gboolean sign_out(QcWindow *self)
 {
-    if (qc_floor_is_busy()) {
+    if (qc_lot_run_model_is_busy()) {
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
         return FALSE;
     }
@@ -201,7 +201,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
         QcPage *lots = QC_PAGE(adw_view_stack_get_child_by_name(self->pages, "lots"));
         QC_PAGE_GET_IFACE(lots)->scan(lots, target);
     } else if (g_str_equal(name, "stop")) {
-        qc_floor_stop();
+        qc_lot_run_model_stop();
     } else if (g_str_equal(name, "sign-out")) {
         sign_out(self);
     } else if (g_str_equal(name, "badge") && sign_out(self)) {
@@ -217,15 +217,15 @@ static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer unuse
 {
     if (qc_dialog_current() && qc_dialog_cancel(qc_dialog_current()))
         return TRUE;
-    qc_floor_stop();
+    qc_lot_run_model_stop();
     return TRUE;
 }
 
 static gboolean qc_window_close_request(GtkWindow *window)
 {
     QC_WINDOW(window)->closing = FALSE;
-    if (qc_floor_is_busy()) {
-        qc_floor_stop();
+    if (qc_lot_run_model_is_busy()) {
+        qc_lot_run_model_stop();
         QC_WINDOW(window)->closing = TRUE;
     } else {
         /* The window stays until the program ends, so that no late report finds it gone. */

@@ -14,30 +14,30 @@
 gboolean qc_db_fail(QcDb *db, GError **error)
 {
     const char *cause = sqlite3_errmsg(db->handle);
-    const char *cure = NULL;
+    const char *remedy = NULL;
     switch (sqlite3_errcode(db->handle) & 0xff) {
     case SQLITE_NOTADB:
         return qc_fail(error, QC_ERROR_INPUT, _("%s is not an oledqc database"), db->path);
     case SQLITE_BUSY:
-        cure = _("close the other program that is writing to it, and try again");
+        remedy = _("close the other program that is writing to it, and try again");
         break;
     case SQLITE_FULL:
-        cure = _("free some disk space, and try again");
+        remedy = _("free some disk space, and try again");
         break;
     case SQLITE_IOERR:
-        cure = _("check that the disk is neither full nor failing");
+        remedy = _("check that the disk is neither full nor failing");
         break;
     case SQLITE_READONLY:
     case SQLITE_CANTOPEN:
-        cure = _("check that you may write to the file and to its folder");
+        remedy = _("check that you may write to the file and to its folder");
         break;
     case SQLITE_CORRUPT:
-        cure = _("keep the file, and go on from a backup");
+        remedy = _("keep the file, and go on from a backup");
         break;
     default:
         return qc_fail(error, QC_ERROR_STORAGE, "%s: %s", db->path, cause);
     }
-    return qc_fail(error, QC_ERROR_STORAGE, "%s: %s; %s", db->path, cause, cure);
+    return qc_fail(error, QC_ERROR_STORAGE, "%s: %s; %s", db->path, cause, remedy);
 }
 
 gboolean qc_db_script(QcDb *db, const char *sql, GError **error)

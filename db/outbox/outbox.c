@@ -58,7 +58,7 @@ static GPtrArray *read_messages(QcStatement *rows, GError **error)
     return qc_statement_check(rows, error) ? g_steal_pointer(&messages) : NULL;
 }
 
-gboolean qc_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
+gboolean qc_db_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
 {
     return qc_db_run(db, error,
                      "INSERT INTO outbox (key, entry, kind, format, lot_id, lot, serial, simulated,"
@@ -70,7 +70,7 @@ gboolean qc_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
                      qc_db_last_rowid(db), message->body);
 }
 
-gboolean qc_outbox_count(QcDb *db, QcOutboxCounts *counts, GError **error)
+gboolean qc_db_outbox_count(QcDb *db, QcOutboxCounts *counts, GError **error)
 {
     g_autoptr(QcStatement) row =
         qc_db_query(db,
@@ -86,8 +86,8 @@ gboolean qc_outbox_count(QcDb *db, QcOutboxCounts *counts, GError **error)
     return qc_statement_check(row, error);
 }
 
-GPtrArray *qc_outbox_list(QcDb *db, guint states, const char *lot, gint64 before, guint limit,
-                          GError **error)
+GPtrArray *qc_db_outbox_list(QcDb *db, guint states, const char *lot, gint64 before, guint limit,
+                             GError **error)
 {
 #define PAGE CHOSEN "AND number < ?3 ORDER BY number DESC LIMIT ?4"
     const char *sql = states & ~QC_MESSAGES_UNDELIVERED ? SELECT_MESSAGES "WHERE" PAGE
@@ -98,7 +98,7 @@ GPtrArray *qc_outbox_list(QcDb *db, guint states, const char *lot, gint64 before
     return read_messages(rows, error);
 }
 
-QcMessage *qc_outbox_find(QcDb *db, const char *number_or_key, GError **error)
+QcMessage *qc_db_outbox_find(QcDb *db, const char *number_or_key, GError **error)
 {
     gint64 number = 0;
     g_autoptr(QcStatement) rows =
@@ -111,7 +111,7 @@ QcMessage *qc_outbox_find(QcDb *db, const char *number_or_key, GError **error)
     return messages && messages->len > 0 ? g_ptr_array_steal_index(messages, 0) : NULL;
 }
 
-GBytes *qc_outbox_body(QcDb *db, gint64 number, GError **error)
+GBytes *qc_db_outbox_body(QcDb *db, gint64 number, GError **error)
 {
     g_autoptr(QcStatement) row =
         qc_db_query(db, "SELECT body FROM outbox_bodies WHERE number = ?", "l", number);
@@ -122,14 +122,15 @@ GBytes *qc_outbox_body(QcDb *db, gint64 number, GError **error)
     return NULL;
 }
 
-gboolean qc_outbox_resend(QcDb *db, gint64 number, GError **error)
+gboolean qc_db_outbox_resend(QcDb *db, gint64 number, GError **error)
 {
     return qc_db_run(db, error, WAIT_AGAIN " number = ?", "l", number) &&
            (qc_db_changes(db) > 0 ||
             qc_fail(error, QC_ERROR_NOT_FOUND, _("the outbox has no such message")));
 }
 
-gboolean qc_outbox_resend_all(QcDb *db, guint states, const char *lot, guint *count, GError **error)
+gboolean qc_db_outbox_resend_all(QcDb *db, guint states, const char *lot, guint *count,
+                                 GError **error)
 {
     if (!qc_db_run(db, error, WAIT_AGAIN CHOSEN, "is", states, lot))
         return FALSE;
@@ -138,8 +139,8 @@ gboolean qc_outbox_resend_all(QcDb *db, guint states, const char *lot, guint *co
     return TRUE;
 }
 
-gboolean qc_outbox_dismiss(QcDb *db, gint64 number, const char *who, const char *reason,
-                           GError **error)
+gboolean qc_db_outbox_dismiss(QcDb *db, gint64 number, const char *who, const char *reason,
+                              GError **error)
 {
     return qc_db_run(db, error,
                      "UPDATE outbox SET state = 'dismissed', answer = 'Dismissed by ' || ? || ': '"
@@ -155,8 +156,8 @@ static gboolean is_result(const QcMessage *message)
     return g_str_equal(message->kind, "unit") || g_str_equal(message->kind, "cosmetic");
 }
 
-GPtrArray *qc_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
-                          GError **error)
+GPtrArray *qc_db_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
+                             GError **error)
 {
     static const char sql[] = SELECT_MESSAGES
         "this INDEXED BY outbox_due"
@@ -180,8 +181,8 @@ GPtrArray *qc_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simula
     return messages;
 }
 
-gboolean qc_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64 due_us,
-                        GError **error)
+gboolean qc_db_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64 due_us,
+                           GError **error)
 {
     return qc_db_run(db, error,
                      "UPDATE outbox SET state = ?, attempts = ?, tried_us = ?, status = ?,"
@@ -190,7 +191,7 @@ gboolean qc_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64
                      message->status, message->answer, round, due_us, message->number);
 }
 
-gboolean qc_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **error)
+gboolean qc_db_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **error)
 {
     return qc_db_get_int(db, due_us, error,
                          "SELECT min(due_us) FROM outbox WHERE state = 'waiting' AND due_us > ?",
@@ -200,11 +201,11 @@ gboolean qc_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **er
 void qc_route_clear(QcRoute *route)
 {
     g_free(route->problem);
-    g_free(route->cure);
+    g_free(route->remedy);
     *route = (QcRoute){ 0 };
 }
 
-gboolean qc_outbox_load_route(QcDb *db, QcRoute *route, GError **error)
+gboolean qc_db_outbox_load_route(QcDb *db, QcRoute *route, GError **error)
 {
     g_autoptr(QcStatement) row =
         qc_db_query(db, "SELECT paused, failures, due_us, problem, cure FROM outbox_route", "");
@@ -214,15 +215,15 @@ gboolean qc_outbox_load_route(QcDb *db, QcRoute *route, GError **error)
                             .failures = (guint)qc_statement_int(row, 1),
                             .due_us = qc_statement_int(row, 2),
                             .problem = qc_statement_dup(row, 3),
-                            .cure = qc_statement_dup(row, 4) };
+                            .remedy = qc_statement_dup(row, 4) };
     return qc_statement_check(row, error);
 }
 
-gboolean qc_outbox_save_route(QcDb *db, const QcRoute *route, GError **error)
+gboolean qc_db_outbox_save_route(QcDb *db, const QcRoute *route, GError **error)
 {
     return qc_db_run(db, error,
                      "UPDATE outbox_route SET paused = ?, failures = ?, due_us = ?, problem = ?,"
                      " cure = ?",
                      "iilss", route->paused, route->failures, route->due_us, route->problem,
-                     route->cure);
+                     route->remedy);
 }

@@ -43,19 +43,19 @@ typedef struct {
 } QcOutboxCounts;
 
 /* Its cost does not grow with the number of messages delivered. */
-gboolean qc_outbox_count(QcDb *db, QcOutboxCounts *counts, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_count(QcDb *db, QcOutboxCounts *counts, GError **error) QC_MUST_CHECK;
 /* QcMessage, newest first. @states has a bit for each state wanted; @lot (a name) may be NULL;
  * @before is a message number for paging, or 0. */
-GPtrArray *qc_outbox_list(QcDb *db, guint states, const char *lot, gint64 before, guint limit,
-                          GError **error);
+GPtrArray *qc_db_outbox_list(QcDb *db, guint states, const char *lot, gint64 before, guint limit,
+                             GError **error);
 /* By number or key. */
-QcMessage *qc_outbox_find(QcDb *db, const char *number_or_key, GError **error);
-GBytes *qc_outbox_body(QcDb *db, gint64 number, GError **error);
+QcMessage *qc_db_outbox_find(QcDb *db, const char *number_or_key, GError **error);
+GBytes *qc_db_outbox_body(QcDb *db, gint64 number, GError **error);
 
 /* These make messages wait again, with the same key and bytes. */
-gboolean qc_outbox_resend(QcDb *db, gint64 number, GError **error) QC_MUST_CHECK;
-gboolean qc_outbox_resend_all(QcDb *db, guint states, const char *lot, guint *count, GError **error)
-    QC_MUST_CHECK;
+gboolean qc_db_outbox_resend(QcDb *db, gint64 number, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_resend_all(QcDb *db, guint states, const char *lot, guint *count,
+                                 GError **error) QC_MUST_CHECK;
 /* Gives up an undelivered message. It stays stored, and can still be sent again. */
-gboolean qc_outbox_dismiss(QcDb *db, gint64 number, const char *who, const char *reason,
-                           GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_dismiss(QcDb *db, gint64 number, const char *who, const char *reason,
+                              GError **error) QC_MUST_CHECK;

@@ -11,7 +11,7 @@
     " WHERE kind IN ('closed', 'decided') AND" UNQUEUED
 #define IN_RANGE "AND entry > ?1 AND entry <= ?2 "
 
-void qc_outbox_event_free(QcOutboxEvent *event)
+void qc_db_outbox_event_free(QcOutboxEvent *event)
 {
     g_free(event->id);
     g_free(event->subject_id);
@@ -21,7 +21,7 @@ void qc_outbox_event_free(QcOutboxEvent *event)
 static GPtrArray *read_events(QcStatement *rows, GError **error)
 {
     g_autoptr(GPtrArray) events =
-        g_ptr_array_new_with_free_func((GDestroyNotify)qc_outbox_event_free);
+        g_ptr_array_new_with_free_func((GDestroyNotify)qc_db_outbox_event_free);
     while (qc_statement_next(rows)) {
         QcOutboxEvent *event = g_new0(QcOutboxEvent, 1);
         event->table = (QcEventTable)qc_statement_int(rows, 0);
@@ -33,7 +33,7 @@ static GPtrArray *read_events(QcStatement *rows, GError **error)
     return qc_statement_check(rows, error) ? g_steal_pointer(&events) : NULL;
 }
 
-GPtrArray *qc_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id, GError **error)
+GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id, GError **error)
 {
     static const char *const queries[] = {
         [QC_EVENT_RESULT] = RESULTS "AND id = ?1",
@@ -44,7 +44,7 @@ GPtrArray *qc_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id
     return read_events(rows, error);
 }
 
-GPtrArray *qc_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error)
+GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
@@ -53,19 +53,19 @@ GPtrArray *qc_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GE
     return read_events(rows, error);
 }
 
-GPtrArray *qc_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error)
+GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error)
 {
     g_autoptr(QcStatement) rows =
         qc_db_query(db, RESULTS "AND lot_id = ? ORDER BY entry", "s", lot_id);
     return read_events(rows, error);
 }
 
-gboolean qc_outbox_last_entry(QcDb *db, gint64 *entry, GError **error)
+gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error)
 {
     return qc_db_get_int(db, entry, error, "SELECT max(entry) FROM links", "");
 }
 
-gboolean qc_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)
+gboolean qc_db_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)
 {
     return qc_db_get_int(db, through, error,
                          "SELECT coalesce(max(carries_through), -1) FROM outbox"
@@ -73,12 +73,12 @@ gboolean qc_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GE
                          "s", lot_id);
 }
 
-gboolean qc_outbox_load_cursor(QcDb *db, gint64 *entry, GError **error)
+gboolean qc_db_outbox_load_cursor(QcDb *db, gint64 *entry, GError **error)
 {
     return qc_db_get_int(db, entry, error, "SELECT backfilled_through FROM outbox_route", "");
 }
 
-gboolean qc_outbox_save_cursor(QcDb *db, gint64 entry, GError **error)
+gboolean qc_db_outbox_save_cursor(QcDb *db, gint64 entry, GError **error)
 {
     return qc_db_run(db, error, "UPDATE outbox_route SET backfilled_through = ?", "l", entry);
 }

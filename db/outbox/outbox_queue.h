@@ -14,18 +14,19 @@ typedef struct {
     char *subject_id; /* of the result, or of the lot */
 } QcOutboxEvent;
 
-void qc_outbox_event_free(QcOutboxEvent *event);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcOutboxEvent, qc_outbox_event_free)
+void qc_db_outbox_event_free(QcOutboxEvent *event);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcOutboxEvent, qc_db_outbox_event_free)
 
 /* QcOutboxEvent: the one with this id, or the closing of the lot with this id. It is empty if that
  * has its message already. */
-GPtrArray *qc_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id, GError **error);
+GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id,
+                                       GError **error);
 /* QcOutboxEvent, oldest first, of the entries above @after and up to @through. */
-GPtrArray *qc_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error);
-GPtrArray *qc_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error);
-gboolean qc_outbox_last_entry(QcDb *db, gint64 *entry, GError **error) QC_MUST_CHECK;
+GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error);
+GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error);
+gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error) QC_MUST_CHECK;
 /* -1 if the lot has no message yet; otherwise the last entry whose result that message holds. */
-gboolean qc_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)
+gboolean qc_db_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)
     QC_MUST_CHECK;
 
 typedef struct {
@@ -35,7 +36,7 @@ typedef struct {
     GBytes *body;
 } QcNewMessage;
 
-gboolean qc_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error) QC_MUST_CHECK;
 
 /* A time further ahead than this was set by a clock that has since gone back, and counts as due. */
 #define QC_LONGEST_WAIT_US G_TIME_SPAN_HOUR
@@ -43,26 +44,27 @@ gboolean qc_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
 /* QcMessage: the next to send, untried ones first. Left out are those tried in @round, those not
  * due at @now_us (0: all are due), and a lot's verdicts and voids while earlier messages of that
  * lot back off. */
-GPtrArray *qc_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
-                          GError **error);
+GPtrArray *qc_db_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
+                             GError **error);
 /* Stores the state, attempts, time, status and answer of @message, if it still waits. */
-gboolean qc_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64 due_us,
-                        GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64 due_us,
+                           GError **error) QC_MUST_CHECK;
 /* The earliest back-off that ends after @now_us, or 0. */
-gboolean qc_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **error)
+    QC_MUST_CHECK;
 
 typedef struct {
     gboolean paused;
     guint failures; /* rounds in a row that were broken off */
     gint64 due_us;
-    char *problem, *cure;
+    char *problem, *remedy;
 } QcRoute;
 
 void qc_route_clear(QcRoute *route);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcRoute, qc_route_clear)
-gboolean qc_outbox_load_route(QcDb *db, QcRoute *route, GError **error) QC_MUST_CHECK;
-gboolean qc_outbox_save_route(QcDb *db, const QcRoute *route, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_load_route(QcDb *db, QcRoute *route, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_save_route(QcDb *db, const QcRoute *route, GError **error) QC_MUST_CHECK;
 
 /* How far backfilling has looked. */
-gboolean qc_outbox_load_cursor(QcDb *db, gint64 *entry, GError **error) QC_MUST_CHECK;
-gboolean qc_outbox_save_cursor(QcDb *db, gint64 entry, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_load_cursor(QcDb *db, gint64 *entry, GError **error) QC_MUST_CHECK;
+gboolean qc_db_outbox_save_cursor(QcDb *db, gint64 entry, GError **error) QC_MUST_CHECK;

@@ -8,7 +8,7 @@ static void write_yield(QcJson *json, guint tested, guint passed)
     qc_json_number(json, "yield", (double)passed / tested);
 }
 
-static void write_yields(const QcProcess *process, QcJson *json)
+static void write_yields(const QcSpc *process, QcJson *json)
 {
     qc_json_begin_object(json, "yield_by");
     for (guint grouping = 0; grouping < QC_BY_COUNT; grouping++) {
@@ -58,7 +58,7 @@ static void write_control(const QcControlChart *control, QcJson *json)
     qc_json_end_object(json);
 }
 
-static void write_sockets(const QcProcessMeasurement *measurement, QcJson *json)
+static void write_sockets(const QcSpcMeasurement *measurement, QcJson *json)
 {
     qc_json_number(json, "sockets_p", measurement->between_sockets.p);
     qc_json_begin_array(json, "sockets");
@@ -76,7 +76,7 @@ static void write_sockets(const QcProcessMeasurement *measurement, QcJson *json)
     qc_json_end_array(json);
 }
 
-static void write_measurement(const QcProcessMeasurement *measurement, QcJson *json)
+static void write_measurement(const QcSpcMeasurement *measurement, QcJson *json)
 {
     const QcSeries *series = measurement->series;
     const QcCapability *figures = &series->capability;
@@ -134,7 +134,7 @@ static void write_map(const QcDefectMap *map, QcJson *json)
     qc_json_end_object(json);
 }
 
-void qc_process_write_json(const QcProcess *process, QcJson *json)
+void qc_spc_write_json(const QcSpc *process, QcJson *json)
 {
     qc_json_bool(json, "simulated", process->simulated);
     qc_json_string(json, "first_day", process->tested ? process->first_day : NULL);
@@ -143,7 +143,7 @@ void qc_process_write_json(const QcProcess *process, QcJson *json)
     write_yield(json, process->tested, process->passed);
     qc_json_int(json, "visual_only", process->visual_only);
 
-    g_auto(GStrv) warnings = qc_process_warnings(process, FALSE);
+    g_auto(GStrv) warnings = qc_spc_warnings(process, FALSE);
     qc_json_begin_array(json, "warnings");
     for (guint i = 0; warnings[i]; i++)
         qc_json_string(json, NULL, warnings[i]);

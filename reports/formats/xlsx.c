@@ -12,7 +12,7 @@ static const char *const defect_titles[] = { "serial",  "kind",      "severity",
                                              "counted", "simulated", "time",     "id" };
 
 typedef struct {
-    QcSpreadsheet *book;
+    QcXlsxWriter *book;
     QcUnitTable *table;
     QcSink *sink;
     lxw_worksheet *summary, *units, *defects;
@@ -21,7 +21,7 @@ typedef struct {
 
 static lxw_worksheet *add_sheet(Writer *writer, const char *name, const QcLot *lot, GError **error)
 {
-    lxw_worksheet *sheet = qc_spreadsheet_add_sheet(writer->book, name, error);
+    lxw_worksheet *sheet = qc_xlsx_writer_add_sheet(writer->book, name, error);
     if (!sheet)
         return NULL;
     g_autofree char *printed_warning =
@@ -53,7 +53,7 @@ static void write_titles(Writer *writer, lxw_worksheet *sheet, const char *const
     for (guint i = 0; i < count; i++) {
         QcValue title = qc_value_text(titles[i]);
         worksheet_set_column(sheet, (lxw_col_t)i, (lxw_col_t)i, column_width(titles[i]), NULL);
-        qc_spreadsheet_put(writer->book, sheet, 0, i, &title, QC_STYLE_HEADING);
+        qc_xlsx_writer_put(writer->book, sheet, 0, i, &title, QC_STYLE_HEADING);
     }
     worksheet_freeze_panes(sheet, 1, FROZEN_COLUMNS);
     worksheet_repeat_rows(sheet, 0, 0);
@@ -65,14 +65,14 @@ static void write_fact(const QcFact *fact, gpointer data)
     Writer *writer = data;
     QcValue title = qc_value_text(fact->title);
     guint row = writer->summary_rows++;
-    qc_spreadsheet_put(writer->book, writer->summary, row, 0, &title, QC_STYLE_HEADING);
-    qc_spreadsheet_put(writer->book, writer->summary, row, 1, &fact->value, QC_STYLE_LEFT);
+    qc_xlsx_writer_put(writer->book, writer->summary, row, 0, &title, QC_STYLE_HEADING);
+    qc_xlsx_writer_put(writer->book, writer->summary, row, 1, &fact->value, QC_STYLE_LEFT);
 }
 
 static void write_warning(Writer *writer, const char *text)
 {
     QcValue warning = qc_value_text(text);
-    qc_spreadsheet_put(writer->book, writer->summary, writer->summary_rows++, 0, &warning,
+    qc_xlsx_writer_put(writer->book, writer->summary, writer->summary_rows++, 0, &warning,
                        QC_STYLE_ALARM);
 }
 
@@ -112,7 +112,7 @@ static void write_defect(Writer *writer, const QcStoredRecord *result, const QcD
     G_STATIC_ASSERT(G_N_ELEMENTS(values) == G_N_ELEMENTS(defect_titles));
     writer->defect_rows++;
     for (guint i = 0; i < G_N_ELEMENTS(values); i++)
-        qc_spreadsheet_put(writer->book, writer->defects, writer->defect_rows, i, &values[i],
+        qc_xlsx_writer_put(writer->book, writer->defects, writer->defect_rows, i, &values[i],
                            QC_STYLE_PLAIN);
 }
 
@@ -122,7 +122,7 @@ static gboolean write_result(const QcStoredRecord *result, gpointer data, GError
     const QcExportCell *cells = qc_unit_table_row(writer->table, result);
     writer->unit_rows++;
     for (guint i = 0; i < qc_unit_table_titles(writer->table)->len; i++)
-        qc_spreadsheet_put(writer->book, writer->units, writer->unit_rows, i, &cells[i].value,
+        qc_xlsx_writer_put(writer->book, writer->units, writer->unit_rows, i, &cells[i].value,
                            cells[i].alarming ? QC_STYLE_ALARM : QC_STYLE_PLAIN);
     for (guint i = 0; i < result->record->defects->len; i++)
         write_defect(writer, result, &g_array_index(result->record->defects, QcDefect, i));
@@ -133,7 +133,7 @@ gboolean qc_xlsx_write(const QcDataReport *report, QcSink *sink, GError **error)
 {
     g_autoptr(QcUnitTable) table =
         qc_unit_table_new(report->db, report->lot, QC_VARYING_LIMITS, error);
-    g_autoptr(QcSpreadsheet) book = table ? qc_spreadsheet_new(error) : NULL;
+    g_autoptr(QcXlsxWriter) book = table ? qc_xlsx_writer_new(error) : NULL;
     Writer writer = { book, table, sink };
     writer.summary = book ? add_sheet(&writer, "Summary", report->lot, error) : NULL;
     writer.units = writer.summary ? add_sheet(&writer, "Units", report->lot, error) : NULL;
@@ -150,5 +150,5 @@ gboolean qc_xlsx_write(const QcDataReport *report, QcSink *sink, GError **error)
         return FALSE;
     worksheet_autofilter(writer.units, 0, 0, writer.unit_rows, (lxw_col_t)(titles->len - 1));
     worksheet_autofilter(writer.defects, 0, 0, writer.defect_rows, G_N_ELEMENTS(defect_titles) - 1);
-    return qc_spreadsheet_finish(book, sink, error);
+    return qc_xlsx_writer_finish(book, sink, error);
 }

@@ -12,7 +12,7 @@
 #define LONGEST_TEXT 32000
 #define CHUNK_BYTES 65536
 
-struct QcSpreadsheet {
+struct QcXlsxWriter {
     lxw_workbook *workbook;
     lxw_format *formats[STYLE_COUNT][VALUE_TYPE_COUNT];
     int file;   /* temporary, and unlinked so that it goes with the process */
@@ -50,7 +50,7 @@ static gboolean fail_for_room(GError **error)
                    g_get_tmp_dir());
 }
 
-QcSpreadsheet *qc_spreadsheet_new(GError **error)
+QcXlsxWriter *qc_xlsx_writer_new(GError **error)
 {
     g_autofree char *name = NULL;
     int file = g_file_open_tmp("oledqc-XXXXXX.xlsx", &name, NULL);
@@ -59,7 +59,7 @@ QcSpreadsheet *qc_spreadsheet_new(GError **error)
         return NULL;
     }
     unlink(name);
-    QcSpreadsheet *book = g_new0(QcSpreadsheet, 1);
+    QcXlsxWriter *book = g_new0(QcXlsxWriter, 1);
     book->file = file;
     book->path = g_strdup_printf("/proc/self/fd/%d", file);
     /* The library prints numbers with printf. */
@@ -75,7 +75,7 @@ QcSpreadsheet *qc_spreadsheet_new(GError **error)
     return book;
 }
 
-void qc_spreadsheet_free(QcSpreadsheet *book)
+void qc_xlsx_writer_free(QcXlsxWriter *book)
 {
     if (book->workbook) {
         /* Only closing the workbook would close these. */
@@ -92,7 +92,7 @@ void qc_spreadsheet_free(QcSpreadsheet *book)
     g_free(book);
 }
 
-lxw_worksheet *qc_spreadsheet_add_sheet(QcSpreadsheet *book, const char *name, GError **error)
+lxw_worksheet *qc_xlsx_writer_add_sheet(QcXlsxWriter *book, const char *name, GError **error)
 {
     lxw_worksheet *sheet = workbook_add_worksheet(book->workbook, name);
     if (!sheet)
@@ -124,7 +124,7 @@ static char *mend_text(const char *text)
     return g_string_free(mended, FALSE);
 }
 
-void qc_spreadsheet_put(QcSpreadsheet *book, lxw_worksheet *sheet, guint row, guint column,
+void qc_xlsx_writer_put(QcXlsxWriter *book, lxw_worksheet *sheet, guint row, guint column,
                         const QcValue *value, QcCellStyle style)
 {
     if (value->type == QC_VALUE_NONE || book->fault)
@@ -186,7 +186,7 @@ static gboolean package_is_whole(const char *path)
     return whole;
 }
 
-static gboolean rows_were_written(QcSpreadsheet *book)
+static gboolean rows_were_written(QcXlsxWriter *book)
 {
     gboolean written = TRUE;
     for (lxw_sheet *sheet = STAILQ_FIRST(book->workbook->sheets); sheet;
@@ -198,7 +198,7 @@ static gboolean rows_were_written(QcSpreadsheet *book)
     return written;
 }
 
-gboolean qc_spreadsheet_finish(QcSpreadsheet *book, QcSink *sink, GError **error)
+gboolean qc_xlsx_writer_finish(QcXlsxWriter *book, QcSink *sink, GError **error)
 {
     if (book->fault == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE)
         return qc_fail(error, QC_ERROR_REFUSED,

@@ -9,15 +9,15 @@
 
 typedef enum { QC_STYLE_PLAIN, QC_STYLE_HEADING, QC_STYLE_ALARM, QC_STYLE_LEFT } QcCellStyle;
 
-typedef struct QcSpreadsheet QcSpreadsheet;
+typedef struct QcXlsxWriter QcXlsxWriter;
 
-QcSpreadsheet *qc_spreadsheet_new(GError **error);
-void qc_spreadsheet_free(QcSpreadsheet *book);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSpreadsheet, qc_spreadsheet_free)
+QcXlsxWriter *qc_xlsx_writer_new(GError **error);
+void qc_xlsx_writer_free(QcXlsxWriter *book);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcXlsxWriter, qc_xlsx_writer_free)
 
 /* The workbook owns the sheet. */
-lxw_worksheet *qc_spreadsheet_add_sheet(QcSpreadsheet *book, const char *name, GError **error);
-/* Each sheet's rows must come in order. A fault is kept for qc_spreadsheet_finish(). */
-void qc_spreadsheet_put(QcSpreadsheet *book, lxw_worksheet *sheet, guint row, guint column,
+lxw_worksheet *qc_xlsx_writer_add_sheet(QcXlsxWriter *book, const char *name, GError **error);
+/* Each sheet's rows must come in order. A fault is kept for qc_xlsx_writer_finish(). */
+void qc_xlsx_writer_put(QcXlsxWriter *book, lxw_worksheet *sheet, guint row, guint column,
                         const QcValue *value, QcCellStyle style);
-gboolean qc_spreadsheet_finish(QcSpreadsheet *book, QcSink *sink, GError **error) QC_MUST_CHECK;
+gboolean qc_xlsx_writer_finish(QcXlsxWriter *book, QcSink *sink, GError **error) QC_MUST_CHECK;

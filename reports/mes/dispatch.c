@@ -23,8 +23,8 @@
 typedef struct {
     QcDb *db;
     const QcMesSettings *settings;
-    const QcDeliveryOptions *options;
-    QcDeliveryStatus *status;
+    const QcDispatchOptions *options;
+    QcDispatchStatus *status;
     QcTransport *transport;
     QcRoute route;
     /* A round tries each waiting message at most once. */
@@ -43,14 +43,14 @@ static void run_clear(Run *run)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
-void qc_delivery_status_clear(QcDeliveryStatus *status)
+void qc_dispatch_status_clear(QcDispatchStatus *status)
 {
     g_free(status->problem);
-    g_free(status->cure);
-    *status = (QcDeliveryStatus){ 0 };
+    g_free(status->remedy);
+    *status = (QcDispatchStatus){ 0 };
 }
 
-const char *qc_delivery_state_name(QcDeliveryState state)
+const char *qc_dispatch_state_name(QcDispatchState state)
 {
     static const char *const names[] = { "off", "idle", "sending", "retrying", "paused" };
     return names[state];
@@ -68,29 +68,29 @@ static gboolean is_due(gint64 due_us)
     return left_us <= 0 || left_us > QC_LONGEST_WAIT_US;
 }
 
-gboolean qc_delivery_read_status(QcDb *db, const QcMesSettings *settings, QcDeliveryStatus *status,
+gboolean qc_dispatch_read_status(QcDb *db, const QcMesSettings *settings, QcDispatchStatus *status,
                                  GError **error)
 {
     g_auto(QcRoute) route = { 0 };
     QcOutboxCounts counts = { 0 };
     gint64 due_us = 0;
-    if (!qc_outbox_count(db, &counts, error) || !qc_outbox_load_route(db, &route, error) ||
-        !qc_outbox_next_due(db, g_get_real_time(), &due_us, error))
+    if (!qc_db_outbox_count(db, &counts, error) || !qc_db_outbox_load_route(db, &route, error) ||
+        !qc_db_outbox_next_due(db, g_get_real_time(), &due_us, error))
         return FALSE;
     guint delivered = status->delivered, held = settings->allow_simulated ? 0 : counts.simulated;
-    qc_delivery_status_clear(status);
-    *status = (QcDeliveryStatus){ .state = settings->url ? QC_DELIVERY_IDLE : QC_DELIVERY_OFF,
+    qc_dispatch_status_clear(status);
+    *status = (QcDispatchStatus){ .state = settings->url ? QC_DISPATCH_IDLE : QC_DISPATCH_OFF,
                                   .delivered = delivered,
                                   .waiting = counts.waiting - held,
                                   .held = held,
                                   .parked = counts.parked };
     if (!settings->url || status->waiting == 0)
         return TRUE;
-    status->state = route.problem ? QC_DELIVERY_RETRYING : QC_DELIVERY_SENDING;
+    status->state = route.problem ? QC_DISPATCH_RETRYING : QC_DISPATCH_SENDING;
     if (route.paused)
-        status->state = QC_DELIVERY_PAUSED;
+        status->state = QC_DISPATCH_PAUSED;
     status->problem = g_steal_pointer(&route.problem);
-    status->cure = g_steal_pointer(&route.cure);
+    status->remedy = g_steal_pointer(&route.remedy);
     status->next_try_us = is_due(route.due_us) ? due_us : route.due_us;
     return TRUE;
 }
@@ -100,12 +100,12 @@ static gboolean is_stopped(const Run *run)
     return g_cancellable_is_cancelled(run->options->stop);
 }
 
-static void note_problem(Run *run, const char *problem, const char *cure)
+static void note_problem(Run *run, const char *problem, const char *remedy)
 {
     g_free(run->route.problem);
-    g_free(run->route.cure);
+    g_free(run->route.remedy);
     run->route.problem = g_strdup(problem);
-    run->route.cure = g_strdup(cure);
+    run->route.remedy = g_strdup(remedy);
 }
 
 static void break_off(Run *run, QcSendOutcome ending, guint retry_after_s)
@@ -144,7 +144,7 @@ static void note_outcome(Run *run, QcMessage *message, const QcSendResult *resul
     }
     run->failed++;
     run->route.paused = FALSE;
-    note_problem(run, result->text, result->cure);
+    note_problem(run, result->text, result->remedy);
     if (result->outcome != QC_SEND_RETRY || ++run->failed_in_a_row >= FAILURES_IN_A_ROW)
         break_off(run, result->outcome, result->retry_after_s);
 }
@@ -167,19 +167,19 @@ static char *name_file(const QcMessage *message, gboolean is_xml)
 /* Sets @due_us to when the message may be tried again. */
 static gboolean send_message(Run *run, QcMessage *message, gint64 *due_us, GError **error)
 {
-    g_autoptr(GBytes) body = qc_outbox_body(run->db, message->number, error);
+    g_autoptr(GBytes) body = qc_db_outbox_body(run->db, message->number, error);
     if (!body)
         return FALSE;
     gboolean is_xml = g_str_equal(message->format, qc_mes_format_names[QC_MES_B2MML]);
     g_autofree char *file_name = name_file(message, is_xml);
-    QcParcel parcel = { .key = message->key,
-                        .kind = message->kind,
-                        .file_name = file_name,
-                        .media_type = is_xml ? "application/xml" : "application/json",
-                        .simulated = message->simulated,
-                        .body = body };
+    QcMesMessage outgoing = { .key = message->key,
+                              .kind = message->kind,
+                              .file_name = file_name,
+                              .media_type = is_xml ? "application/xml" : "application/json",
+                              .simulated = message->simulated,
+                              .body = body };
     g_auto(QcSendResult) result = { 0 };
-    qc_transport_send(run->transport, &parcel, &result);
+    qc_transport_send(run->transport, &outgoing, &result);
     if (result.outcome == QC_SEND_UNREACHABLE && is_stopped(run))
         return TRUE;
     note_outcome(run, message, &result);
@@ -203,11 +203,11 @@ static gboolean send_batch(Run *run, GPtrArray *messages, GError **error)
 
     g_autoptr(QcTransaction) transaction = qc_db_begin(run->db, error);
     for (guint i = 0; transaction && i < sent; i++)
-        if (!qc_outbox_mark(run->db, messages->pdata[i], run->round, due_us[i], error))
+        if (!qc_db_outbox_mark(run->db, messages->pdata[i], run->round, due_us[i], error))
             return FALSE;
     if (run->failed == 0 && run->status->waiting == 0)
         note_problem(run, NULL, NULL);
-    return transaction && qc_outbox_save_route(run->db, &run->route, error) &&
+    return transaction && qc_db_outbox_save_route(run->db, &run->route, error) &&
            qc_transaction_commit(transaction, error);
 }
 
@@ -230,13 +230,13 @@ static gboolean send_round(Run *run, GError **error)
     run->broken_off = FALSE;
     while (!run->broken_off && !is_stopped(run)) {
         g_autoptr(GPtrArray) messages =
-            qc_outbox_next(run->db, run->round, run->options->now ? 0 : g_get_real_time(),
-                           run->settings->allow_simulated, error);
+            qc_db_outbox_next(run->db, run->round, run->options->now ? 0 : g_get_real_time(),
+                              run->settings->allow_simulated, error);
         if (!messages || messages->len == 0)
             return messages != NULL;
         if (!run->transport && !open_transport(run))
-            return qc_outbox_save_route(run->db, &run->route, error);
-        run->status->state = QC_DELIVERY_SENDING;
+            return qc_db_outbox_save_route(run->db, &run->route, error);
+        run->status->state = QC_DISPATCH_SENDING;
         if (run->options->progress)
             run->options->progress(run->status, run->options->data);
         if (!send_batch(run, messages, error))
@@ -263,8 +263,8 @@ static gboolean worth_another_round(const Run *run)
 
 static gboolean send_all(Run *run, GError **error)
 {
-    if (!qc_outbox_load_route(run->db, &run->route, error) ||
-        !qc_delivery_read_status(run->db, run->settings, run->status, error))
+    if (!qc_db_outbox_load_route(run->db, &run->route, error) ||
+        !qc_dispatch_read_status(run->db, run->settings, run->status, error))
         return FALSE;
     if (!run->options->now && !is_due(run->route.due_us))
         return TRUE;
@@ -299,12 +299,12 @@ static gboolean take_lock(const Run *run, int lock)
     return TRUE;
 }
 
-gboolean qc_deliver(QcDb *db, const QcMesSettings *settings, const QcDeliveryOptions *options,
-                    QcDeliveryStatus *status, GError **error)
+gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOptions *options,
+                     QcDispatchStatus *status, GError **error)
 {
     if (!settings->url)
-        return qc_delivery_read_status(db, settings, status, error);
-    if (settings->backfill && !qc_outbox_backfill(db, settings, options->stop, NULL, error))
+        return qc_dispatch_read_status(db, settings, status, error);
+    if (settings->backfill && !qc_mes_enqueue_backfill(db, settings, options->stop, NULL, error))
         return FALSE;
     int lock = open_lock(db, error);
     if (lock < 0)
@@ -313,9 +313,9 @@ gboolean qc_deliver(QcDb *db, const QcMesSettings *settings, const QcDeliveryOpt
     gboolean our_turn = take_lock(&run, lock);
     gboolean sound = !our_turn || send_all(&run, error);
     close(lock);
-    if (!sound || !qc_delivery_read_status(db, settings, status, error))
+    if (!sound || !qc_dispatch_read_status(db, settings, status, error))
         return FALSE;
     if (!our_turn && status->waiting > 0)
-        status->state = QC_DELIVERY_SENDING;
+        status->state = QC_DISPATCH_SENDING;
     return TRUE;
 }

@@ -8,41 +8,41 @@
 #include "reports/mes/mes_settings.h"
 
 typedef enum {
-    QC_DELIVERY_OFF,      /* no MES is configured */
-    QC_DELIVERY_IDLE,     /* all that may be sent has been */
-    QC_DELIVERY_SENDING,  /* by this sender or by another */
-    QC_DELIVERY_RETRYING, /* needs no one: it backs off and tries again */
-    QC_DELIVERY_PAUSED,   /* tell the operator: a login, certificate or address must be mended */
-} QcDeliveryState;
+    QC_DISPATCH_OFF,      /* no MES is configured */
+    QC_DISPATCH_IDLE,     /* all that may be sent has been */
+    QC_DISPATCH_SENDING,  /* by this sender or by another */
+    QC_DISPATCH_RETRYING, /* needs no one: it backs off and tries again */
+    QC_DISPATCH_PAUSED,   /* tell the operator: a login, certificate or address must be mended */
+} QcDispatchState;
 
 typedef struct {
-    QcDeliveryState state;
+    QcDispatchState state;
     guint delivered; /* since this sender started */
     guint waiting;
     guint held; /* simulated results that the settings keep back; not among the waiting */
     guint parked;
-    char *problem, *cure; /* of the last failure, for a person; NULL if none stands */
-    gint64 next_try_us;   /* since 1970; 0 if nothing is due */
-} QcDeliveryStatus;
+    char *problem, *remedy; /* of the last failure, for a person; NULL if none stands */
+    gint64 next_try_us;     /* since 1970; 0 if nothing is due */
+} QcDispatchStatus;
 
-void qc_delivery_status_clear(QcDeliveryStatus *status);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcDeliveryStatus, qc_delivery_status_clear)
-const char *qc_delivery_state_name(QcDeliveryState state);
+void qc_dispatch_status_clear(QcDispatchStatus *status);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcDispatchStatus, qc_dispatch_status_clear)
+const char *qc_dispatch_state_name(QcDispatchState state);
 
 typedef struct {
     gboolean now;       /* ignore back-off timers and a pause, and wait for another sender */
     GCancellable *stop; /* may be NULL */
     /* Called several times a second while messages go out; may be NULL. */
-    void (*progress)(const QcDeliveryStatus *status, gpointer data);
+    void (*progress)(const QcDispatchStatus *status, gpointer data);
     gpointer data;
-} QcDeliveryOptions;
+} QcDispatchOptions;
 
 /* Backfills if the settings say so, then sends until nothing more can go. Fails only if the
  * database does: trouble with the MES is in @status, whose count of delivered messages grows. */
-gboolean qc_deliver(QcDb *db, const QcMesSettings *settings, const QcDeliveryOptions *options,
-                    QcDeliveryStatus *status, GError **error) QC_MUST_CHECK;
+gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOptions *options,
+                     QcDispatchStatus *status, GError **error) QC_MUST_CHECK;
 /* What the last sender left, without sending. */
-gboolean qc_delivery_read_status(QcDb *db, const QcMesSettings *settings, QcDeliveryStatus *status,
+gboolean qc_dispatch_read_status(QcDb *db, const QcMesSettings *settings, QcDispatchStatus *status,
                                  GError **error) QC_MUST_CHECK;
 
 /* The wait after @failures failures in a row: 1 s, doubling to 10 min, shortened by up to a quarter

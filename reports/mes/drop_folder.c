@@ -6,9 +6,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
-char *qc_parcel_transit_name(const QcParcel *parcel)
+char *qc_mes_message_transit_name(const QcMesMessage *outgoing)
 {
-    return g_strconcat(".", parcel->key, ".part", NULL);
+    return g_strconcat(".", outgoing->key, ".part", NULL);
 }
 
 static void report(const char *folder, int fault, QcSendResult *result)
@@ -21,8 +21,8 @@ static void report(const char *folder, int fault, QcSendResult *result)
     gboolean forbidden = fault == EACCES || fault == EPERM || fault == EROFS;
     result->outcome = forbidden ? QC_SEND_PAUSE : QC_SEND_UNREACHABLE;
     result->text = g_strdup_printf("%s: %s", folder, g_strerror(fault));
-    result->cure = forbidden ? _("Give this user the right to write in the drop folder.")
-                             : _("Check that the drop folder exists, is mounted and has room.");
+    result->remedy = forbidden ? _("Give this user the right to write in the drop folder.")
+                               : _("Check that the drop folder exists, is mounted and has room.");
 }
 
 /* These return errno, or 0. */
@@ -40,33 +40,33 @@ static int write_all(int file, GBytes *body)
     return fsync(file) == 0 ? 0 : errno;
 }
 
-static int drop(int folder, const char *transit_name, const QcParcel *parcel)
+static int drop(int folder, const char *transit_name, const QcMesMessage *outgoing)
 {
     /* Others write in this folder too, so nothing found under the name is followed or reused. */
     unlinkat(folder, transit_name, 0);
     int file = openat(folder, transit_name, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (file < 0)
         return errno;
-    int fault = write_all(file, parcel->body);
+    int fault = write_all(file, outgoing->body);
     if (close(file) != 0 && fault == 0)
         fault = errno;
     if (fault != 0)
         return fault;
-    if (renameat(folder, transit_name, folder, parcel->file_name) != 0)
+    if (renameat(folder, transit_name, folder, outgoing->file_name) != 0)
         return errno;
     /* Some network file systems cannot sync a folder, and say EINVAL. */
     return fsync(folder) == 0 || errno == EINVAL ? 0 : errno;
 }
 
-void qc_drop_folder_send(const char *folder, const QcParcel *parcel, QcSendResult *result)
+void qc_drop_folder_send(const char *folder, const QcMesMessage *outgoing, QcSendResult *result)
 {
     int handle = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (handle < 0) {
         report(folder, errno, result);
         return;
     }
-    g_autofree char *transit_name = qc_parcel_transit_name(parcel);
-    int fault = drop(handle, transit_name, parcel);
+    g_autofree char *transit_name = qc_mes_message_transit_name(outgoing);
+    int fault = drop(handle, transit_name, outgoing);
     if (fault != 0)
         unlinkat(handle, transit_name, 0);
     close(handle);

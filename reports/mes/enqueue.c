@@ -72,10 +72,10 @@ static gboolean add_message(Queue *queue, const QcOutboxEvent *event, QcDataRepo
                              .event_us = report.stamp.time_us,
                              .simulated = qc_data_report_is_simulated(&report),
                              .body = body };
-    if (report.with_results && !qc_outbox_last_entry(queue->db, &message.carries_through, error))
+    if (report.with_results && !qc_db_outbox_last_entry(queue->db, &message.carries_through, error))
         return FALSE;
     queue->queued++;
-    return qc_outbox_insert(queue->db, &message, error);
+    return qc_db_outbox_insert(queue->db, &message, error);
 }
 
 static QcStoredRecord *load_result(Queue *queue, const char *id, GError **error)
@@ -90,7 +90,7 @@ static gboolean queue_result(Queue *queue, const QcOutboxEvent *event, GError **
     g_autoptr(QcStoredRecord) result = load_result(queue, event->subject_id, error);
     gint64 carried = 0;
     if (!result ||
-        (queue->lot && !qc_outbox_lot_carries(queue->db, queue->lot->id, &carried, error)))
+        (queue->lot && !qc_db_outbox_lot_carries(queue->db, queue->lot->id, &carried, error)))
         return FALSE;
     gboolean will_be_carried = carried < 0 && goes_whole(queue) && !result->late;
     if (will_be_carried || event->entry <= carried)
@@ -125,7 +125,7 @@ static gboolean queue_void(Queue *queue, const QcOutboxEvent *event, GError **er
 /* Results are missing here if the MES was configured, or `per` changed, while the lot was open. */
 static gboolean queue_missing_results(Queue *queue, GError **error)
 {
-    g_autoptr(GPtrArray) events = qc_outbox_unqueued_results(queue->db, queue->lot->id, error);
+    g_autoptr(GPtrArray) events = qc_db_outbox_unqueued_results(queue->db, queue->lot->id, error);
     for (guint i = 0; events && i < events->len; i++)
         if (!queue_result(queue, events->pdata[i], error))
             return FALSE;
@@ -186,36 +186,36 @@ static gboolean queue_by_id(QcDb *db, const QcMesSettings *settings, QcEventTabl
     if (!settings || !settings->url)
         return TRUE;
     g_auto(Queue) queue = { db, settings };
-    g_autoptr(GPtrArray) events = qc_outbox_unqueued_by_id(db, table, id, error);
+    g_autoptr(GPtrArray) events = qc_db_outbox_unqueued_by_id(db, table, id, error);
     return events && (events->len == 0 || queue_event(&queue, events->pdata[0], error));
 }
 
-gboolean qc_outbox_unit_stored(QcDb *db, const QcMesSettings *settings, const char *record_id,
-                               GError **error)
+gboolean qc_mes_enqueue_unit_stored(QcDb *db, const QcMesSettings *settings, const char *record_id,
+                                    GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_RESULT, record_id, error);
 }
 
-gboolean qc_outbox_cosmetic_stored(QcDb *db, const QcMesSettings *settings, const char *check_id,
-                                   GError **error)
+gboolean qc_mes_enqueue_cosmetic_stored(QcDb *db, const QcMesSettings *settings,
+                                        const char *check_id, GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_RESULT, check_id, error);
 }
 
-gboolean qc_outbox_lot_closed(QcDb *db, const QcMesSettings *settings, const char *lot_id,
-                              GError **error)
+gboolean qc_mes_enqueue_lot_closed(QcDb *db, const QcMesSettings *settings, const char *lot_id,
+                                   GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_LOT, lot_id, error);
 }
 
-gboolean qc_outbox_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,
-                          GError **error)
+gboolean qc_mes_enqueue_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,
+                               GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_VOID, void_id, error);
 }
 
-gboolean qc_outbox_decided(QcDb *db, const QcMesSettings *settings, const char *decision_id,
-                           GError **error)
+gboolean qc_mes_enqueue_decided(QcDb *db, const QcMesSettings *settings, const char *decision_id,
+                                GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_LOT, decision_id, error);
 }
@@ -231,7 +231,7 @@ static gboolean backfill_slice(Queue *queue, gint64 *cursor, gint64 end, GError 
     while (*cursor < end && g_get_monotonic_time() < deadline_us) {
         gint64 through = MIN(*cursor + SLICE_ENTRIES, end);
         g_autoptr(GPtrArray) events =
-            qc_outbox_unqueued_between(queue->db, *cursor, through, error);
+            qc_db_outbox_unqueued_between(queue->db, *cursor, through, error);
         if (!events)
             return FALSE;
         for (guint i = 0; i < events->len; i++) {
@@ -246,16 +246,16 @@ static gboolean backfill_slice(Queue *queue, gint64 *cursor, gint64 end, GError 
         }
         *cursor = through;
     }
-    return qc_outbox_save_cursor(queue->db, *cursor, error) &&
+    return qc_db_outbox_save_cursor(queue->db, *cursor, error) &&
            qc_transaction_commit(transaction, error);
 }
 
-gboolean qc_outbox_backfill(QcDb *db, const QcMesSettings *settings, GCancellable *stop,
-                            guint *count, GError **error)
+gboolean qc_mes_enqueue_backfill(QcDb *db, const QcMesSettings *settings, GCancellable *stop,
+                                 guint *count, GError **error)
 {
     g_auto(Queue) queue = { db, settings };
     gint64 cursor = 0, end = 0;
-    if (!qc_outbox_load_cursor(db, &cursor, error) || !qc_outbox_last_entry(db, &end, error))
+    if (!qc_db_outbox_load_cursor(db, &cursor, error) || !qc_db_outbox_last_entry(db, &end, error))
         return FALSE;
     while (cursor < end && !g_cancellable_is_cancelled(stop)) {
         if (!backfill_slice(&queue, &cursor, end, error))

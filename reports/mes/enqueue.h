@@ -13,20 +13,20 @@ typedef struct QcDb QcDb;
 
 /* Call each inside the transaction that stores the event, after all its rows are written. They do
  * nothing where @settings is NULL or has no URL, and never touch the network. */
-gboolean qc_outbox_unit_stored(QcDb *db, const QcMesSettings *settings, const char *record_id,
-                               GError **error) QC_MUST_CHECK;
-gboolean qc_outbox_cosmetic_stored(QcDb *db, const QcMesSettings *settings, const char *check_id,
-                                   GError **error) QC_MUST_CHECK;
+gboolean qc_mes_enqueue_unit_stored(QcDb *db, const QcMesSettings *settings, const char *record_id,
+                                    GError **error) QC_MUST_CHECK;
+gboolean qc_mes_enqueue_cosmetic_stored(QcDb *db, const QcMesSettings *settings,
+                                        const char *check_id, GError **error) QC_MUST_CHECK;
 /* @lot_id is the lot's UUID. */
-gboolean qc_outbox_lot_closed(QcDb *db, const QcMesSettings *settings, const char *lot_id,
-                              GError **error) QC_MUST_CHECK;
+gboolean qc_mes_enqueue_lot_closed(QcDb *db, const QcMesSettings *settings, const char *lot_id,
+                                   GError **error) QC_MUST_CHECK;
 /* These take the UUID of the void or the decision itself. */
-gboolean qc_outbox_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,
-                          GError **error) QC_MUST_CHECK;
-gboolean qc_outbox_decided(QcDb *db, const QcMesSettings *settings, const char *decision_id,
-                           GError **error) QC_MUST_CHECK;
+gboolean qc_mes_enqueue_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,
+                               GError **error) QC_MUST_CHECK;
+gboolean qc_mes_enqueue_decided(QcDb *db, const QcMesSettings *settings, const char *decision_id,
+                                GError **error) QC_MUST_CHECK;
 
 /* Queues every stored event that has no message yet, in short transactions of its own. It goes on
  * from where it last stopped. @stop and @count may be NULL. */
-gboolean qc_outbox_backfill(QcDb *db, const QcMesSettings *settings, GCancellable *stop,
-                            guint *count, GError **error) QC_MUST_CHECK;
+gboolean qc_mes_enqueue_backfill(QcDb *db, const QcMesSettings *settings, GCancellable *stop,
+                                 guint *count, GError **error) QC_MUST_CHECK;

@@ -16,17 +16,18 @@ static void free_finding(gpointer data)
 {
     QcMesFinding *finding = data;
     g_free(finding->text);
-    g_free(finding->cure);
+    g_free(finding->remedy);
     g_free(finding);
 }
 
 G_GNUC_PRINTF(4, 5)
-static void add(GPtrArray *findings, QcMesHealth health, const char *cure, const char *format, ...)
+static void add(GPtrArray *findings, QcMesHealth health, const char *remedy, const char *format,
+                ...)
 {
     QcMesFinding *finding = g_new0(QcMesFinding, 1);
     va_list arguments;
     va_start(arguments, format);
-    *finding = (QcMesFinding){ health, g_strdup_vprintf(format, arguments), g_strdup(cure) };
+    *finding = (QcMesFinding){ health, g_strdup_vprintf(format, arguments), g_strdup(remedy) };
     va_end(arguments);
     g_ptr_array_add(findings, finding);
 }
@@ -101,16 +102,16 @@ static void check_way(GPtrArray *findings, const QcMesSettings *settings, GCance
              (result.status && result.outcome != QC_SEND_PAUSE))
         add(findings, QC_MES_FINE, NULL, _("%s can be reached"), settings->shown_url);
     else
-        add(findings, QC_MES_FAULT, result.cure, "%s: %s", settings->shown_url, result.text);
+        add(findings, QC_MES_FAULT, result.remedy, "%s: %s", settings->shown_url, result.text);
 }
 
 static void check_queue(GPtrArray *findings, const QcMesSettings *settings, QcDb *db)
 {
     g_autoptr(GError) error = NULL;
-    g_auto(QcDeliveryStatus) status = { 0 };
+    g_auto(QcDispatchStatus) status = { 0 };
     QcOutboxCounts counts = { 0 };
-    if (!qc_delivery_read_status(db, settings, &status, &error) ||
-        !qc_outbox_count(db, &counts, &error)) {
+    if (!qc_dispatch_read_status(db, settings, &status, &error) ||
+        !qc_db_outbox_count(db, &counts, &error)) {
         add(findings, QC_MES_FAULT, _("Run oledqc verify."), "%s", error->message);
         return;
     }
@@ -120,8 +121,8 @@ static void check_queue(GPtrArray *findings, const QcMesSettings *settings, QcDb
               "resend --parked."),
             _("messages refused by the MES: %u"), status.parked);
     if (status.problem)
-        add(findings, status.state == QC_DELIVERY_PAUSED ? QC_MES_FAULT : QC_MES_WARNING,
-            status.cure, _("messages waiting: %u; the last attempt gave: %s"), status.waiting,
+        add(findings, status.state == QC_DISPATCH_PAUSED ? QC_MES_FAULT : QC_MES_WARNING,
+            status.remedy, _("messages waiting: %u; the last attempt gave: %s"), status.waiting,
             status.problem);
     else if (status.waiting > 0 && !settings->url)
         add(findings, QC_MES_WARNING, _("Set url in [mes], or run oledqc sync --url URL."),

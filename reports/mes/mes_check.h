@@ -10,8 +10,8 @@ typedef enum { QC_MES_FINE, QC_MES_WARNING, QC_MES_FAULT } QcMesHealth;
 
 typedef struct {
     QcMesHealth health;
-    char *text; /* what was found */
-    char *cure; /* NULL if fine */
+    char *text;   /* what was found */
+    char *remedy; /* NULL if fine */
 } QcMesFinding;
 
 /* Gives at least one QcMesFinding. @db may be NULL. @simulated: the bench is the virtual one. It

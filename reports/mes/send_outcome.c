@@ -9,10 +9,10 @@
 #define CURE_REACH N_("Check the network, the url in [mes], and that the MES is running.")
 #define CURE_WAIT N_("The message will be sent again. If this lasts, check the MES.")
 
-static void judge(QcSendResult *result, QcSendOutcome outcome, const char *cure)
+static void judge(QcSendResult *result, QcSendOutcome outcome, const char *remedy)
 {
     result->outcome = outcome;
-    result->cure = cure ? _(cure) : NULL;
+    result->remedy = remedy ? _(remedy) : NULL;
 }
 
 void qc_send_judge_status(int http_status, QcSendResult *result)
@@ -38,7 +38,7 @@ void qc_send_judge_status(int http_status, QcSendResult *result)
 
 static const struct {
     CURLcode code;
-    const char *cure;
+    const char *remedy;
 } pausing_faults[] = {
     { CURLE_PEER_FAILED_VERIFICATION,
       N_("The server is not trusted. For HTTPS, give its CA as ca_file in [mes] and check the "
@@ -65,7 +65,7 @@ void qc_send_judge_fault(CURLcode code, gboolean handed_over, const char *detail
 {
     for (gsize i = 0; i < G_N_ELEMENTS(pausing_faults); i++) {
         if (pausing_faults[i].code == code) {
-            judge(result, QC_SEND_PAUSE, pausing_faults[i].cure);
+            judge(result, QC_SEND_PAUSE, pausing_faults[i].remedy);
             return;
         }
     }

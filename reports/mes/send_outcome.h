@@ -5,7 +5,7 @@
 
 #include "reports/mes/transport.h"
 
-/* These set the outcome and the cure. */
+/* These set the outcome and the remedy. */
 void qc_send_judge_status(int http_status, QcSendResult *result);
 /* @handed_over: some of the request had left. @detail is libcurl's description of the fault. */
 void qc_send_judge_fault(CURLcode code, gboolean handed_over, const char *detail,

@@ -21,25 +21,25 @@ struct QcSender {
     GMutex lock; /* guards the rest */
     GCond woken;
     gboolean has_news, send_now;
-    QcDeliveryStatus status;
+    QcDispatchStatus status;
 };
 
-static void copy_status(QcDeliveryStatus *to, const QcDeliveryStatus *from)
+static void copy_status(QcDispatchStatus *to, const QcDispatchStatus *from)
 {
-    qc_delivery_status_clear(to);
+    qc_dispatch_status_clear(to);
     *to = *from;
     to->problem = g_strdup(from->problem);
-    to->cure = g_strdup(from->cure);
+    to->remedy = g_strdup(from->remedy);
 }
 
-static gboolean same_status(const QcDeliveryStatus *a, const QcDeliveryStatus *b)
+static gboolean same_status(const QcDispatchStatus *a, const QcDispatchStatus *b)
 {
     return a->state == b->state && a->delivered == b->delivered && a->waiting == b->waiting &&
            a->held == b->held && a->parked == b->parked && a->next_try_us == b->next_try_us &&
            g_strcmp0(a->problem, b->problem) == 0;
 }
 
-static void publish(const QcDeliveryStatus *status, gpointer data)
+static void publish(const QcDispatchStatus *status, gpointer data)
 {
     QcSender *sender = data;
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
@@ -58,20 +58,20 @@ static gboolean dispatch_notice(GSource *source, GSourceFunc callback, gpointer 
     return G_SOURCE_CONTINUE;
 }
 
-static void deliver_once(QcSender *sender, QcDb **db, gboolean now, QcDeliveryStatus *status)
+static void deliver_once(QcSender *sender, QcDb **db, gboolean now, QcDispatchStatus *status)
 {
     g_autoptr(GError) error = NULL;
-    QcDeliveryOptions options = { now, sender->stop, publish, sender };
+    QcDispatchOptions options = { now, sender->stop, publish, sender };
     if (!*db)
         *db = qc_db_open(sender->db_path, &error);
     if (*db)
         qc_db_set_patience(*db, DB_PATIENCE_MS);
-    if (!*db || !qc_deliver(*db, sender->settings, &options, status, &error)) {
+    if (!*db || !qc_dispatch(*db, sender->settings, &options, status, &error)) {
         g_free(status->problem);
-        g_free(status->cure);
-        status->state = QC_DELIVERY_RETRYING;
+        g_free(status->remedy);
+        status->state = QC_DISPATCH_RETRYING;
         status->problem = g_strdup(error->message);
-        status->cure = g_strdup(_("If this lasts, run oledqc doctor to check the database."));
+        status->remedy = g_strdup(_("If this lasts, run oledqc doctor to check the database."));
         status->next_try_us = 0;
     }
     publish(status, sender);
@@ -94,7 +94,7 @@ static gpointer run(gpointer data)
 {
     QcSender *sender = data;
     g_autoptr(QcDb) db = NULL;
-    g_auto(QcDeliveryStatus) status = { 0 };
+    g_auto(QcDispatchStatus) status = { 0 };
     /* The settings may be new, so a pause from earlier does not hold for the first run. */
     for (gboolean now = TRUE; !g_cancellable_is_cancelled(sender->stop);
          now = await_news(sender, status.next_try_us))
@@ -112,7 +112,7 @@ QcSender *qc_sender_start(const char *db_path, const QcMesSettings *settings,
     sender->changed = changed;
     sender->data = data;
     sender->stop = g_cancellable_new();
-    sender->status.state = settings->url ? QC_DELIVERY_SENDING : QC_DELIVERY_OFF;
+    sender->status.state = settings->url ? QC_DISPATCH_SENDING : QC_DISPATCH_OFF;
     g_mutex_init(&sender->lock);
     g_cond_init(&sender->woken);
     sender->notice = g_source_new(&notice_functions, sizeof(GSource));
@@ -152,13 +152,13 @@ void qc_sender_stop(QcSender *sender)
     g_object_unref(sender->stop);
     g_mutex_clear(&sender->lock);
     g_cond_clear(&sender->woken);
-    qc_delivery_status_clear(&sender->status);
+    qc_dispatch_status_clear(&sender->status);
     qc_mes_settings_free(sender->settings);
     g_free(sender->db_path);
     g_free(sender);
 }
 
-void qc_sender_status(QcSender *sender, QcDeliveryStatus *status)
+void qc_sender_status(QcSender *sender, QcDispatchStatus *status)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
     copy_status(status, &sender->status);

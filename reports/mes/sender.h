@@ -9,7 +9,7 @@ typedef struct QcSender QcSender;
  * qc_sender_stop() has been called there. */
 typedef void (*QcSenderChanged)(QcSender *sender, gpointer data);
 
-/* Returns at once. Copies @settings; without a URL the state is QC_DELIVERY_OFF. @changed may be
+/* Returns at once. Copies @settings; without a URL the state is QC_DISPATCH_OFF. @changed may be
  * NULL. To change the settings, stop the sender and start another. */
 QcSender *qc_sender_start(const char *db_path, const QcMesSettings *settings,
                           QcSenderChanged changed, gpointer data);
@@ -24,4 +24,4 @@ void qc_sender_wake(QcSender *sender);
 /* Tries at once, in spite of back-off or a pause. */
 void qc_sender_send_now(QcSender *sender);
 /* Replaces the contents of @status, which must be initialised. */
-void qc_sender_status(QcSender *sender, QcDeliveryStatus *status);
+void qc_sender_status(QcSender *sender, QcDispatchStatus *status);

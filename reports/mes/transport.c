@@ -273,17 +273,17 @@ static void add_line(struct curl_slist **lines, const char *format, ...)
     *lines = curl_slist_append(*lines, line);
 }
 
-static void post(QcTransport *transport, const QcParcel *parcel, QcSendResult *result)
+static void post(QcTransport *transport, const QcMesMessage *outgoing, QcSendResult *result)
 {
     struct curl_slist *headers = NULL;
-    add_line(&headers, "Content-Type: %s", parcel->media_type);
-    add_line(&headers, "Idempotency-Key: \"%s\"", parcel->key);
-    add_line(&headers, "Oledqc-Message: %s", parcel->kind);
-    add_line(&headers, "Oledqc-Simulated: %s", parcel->simulated ? "true" : "false");
+    add_line(&headers, "Content-Type: %s", outgoing->media_type);
+    add_line(&headers, "Idempotency-Key: \"%s\"", outgoing->key);
+    add_line(&headers, "Oledqc-Message: %s", outgoing->kind);
+    add_line(&headers, "Oledqc-Simulated: %s", outgoing->simulated ? "true" : "false");
     add_line(&headers, "Expect:");
 
     gsize size = 0;
-    const void *body = g_bytes_get_data(parcel->body, &size);
+    const void *body = g_bytes_get_data(outgoing->body, &size);
     curl_easy_setopt(transport->curl, CURLOPT_HTTPHEADER, headers);
     curl_easy_setopt(transport->curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)size);
     curl_easy_setopt(transport->curl, CURLOPT_POSTFIELDS, body);
@@ -330,18 +330,18 @@ static void report_plain(QcTransport *transport, CURLcode code, const char *succ
     result->text = g_strdup(success);
 }
 
-static void upload(QcTransport *transport, const QcParcel *parcel, QcSendResult *result)
+static void upload(QcTransport *transport, const QcMesMessage *outgoing, QcSendResult *result)
 {
-    g_autofree char *transit_name = qc_parcel_transit_name(parcel);
+    g_autofree char *transit_name = qc_mes_message_transit_name(outgoing);
     g_autofree char *url = folder_url(transport, transit_name);
     g_autofree char *folder = quoted_folder(transport);
     /* SFTP's rename does not replace the copy that an unconfirmed attempt may have left. */
     struct curl_slist *commands = NULL;
-    add_line(&commands, "*rm \"%s%s\"", folder, parcel->file_name);
+    add_line(&commands, "*rm \"%s%s\"", folder, outgoing->file_name);
     add_line(&commands, "rename \"%s%s\" \"%s%s\"", folder, transit_name, folder,
-             parcel->file_name);
+             outgoing->file_name);
 
-    transport->unsent = g_bytes_get_data(parcel->body, &transport->unsent_size);
+    transport->unsent = g_bytes_get_data(outgoing->body, &transport->unsent_size);
     curl_easy_setopt(transport->curl, CURLOPT_URL, url);
     curl_easy_setopt(transport->curl, CURLOPT_UPLOAD, 1L);
     curl_easy_setopt(transport->curl, CURLOPT_INFILESIZE_LARGE, (curl_off_t)transport->unsent_size);
@@ -352,14 +352,14 @@ static void upload(QcTransport *transport, const QcParcel *parcel, QcSendResult 
     report_plain(transport, code, "uploaded", result);
 }
 
-void qc_transport_send(QcTransport *transport, const QcParcel *parcel, QcSendResult *result)
+void qc_transport_send(QcTransport *transport, const QcMesMessage *outgoing, QcSendResult *result)
 {
     if (transport->settings->scheme == QC_MES_FOLDER)
-        qc_drop_folder_send(transport->settings->folder, parcel, result);
+        qc_drop_folder_send(transport->settings->folder, outgoing, result);
     else if (transport->settings->scheme == QC_MES_SFTP)
-        upload(transport, parcel, result);
+        upload(transport, outgoing, result);
     else
-        post(transport, parcel, result);
+        post(transport, outgoing, result);
 }
 
 void qc_transport_probe(QcTransport *transport, QcSendResult *result)

@@ -12,7 +12,7 @@ typedef struct {
     const char *media_type;
     gboolean simulated;
     GBytes *body;
-} QcParcel;
+} QcMesMessage;
 
 typedef enum {
     QC_SEND_UNREACHABLE, /* nothing was handed over; no message would fare better now */
@@ -28,7 +28,7 @@ typedef struct {
     int status;          /* of HTTP, or 0 */
     guint retry_after_s; /* what the server asked for, or 0 */
     char *text;          /* the answer or the fault on one line, with secrets blanked */
-    const char *cure;    /* what to do about it, or NULL */
+    const char *remedy;  /* what to do about it, or NULL */
 } QcSendResult;
 
 void qc_send_result_clear(QcSendResult *result);
@@ -43,7 +43,7 @@ void qc_transport_free(QcTransport *transport);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcTransport, qc_transport_free)
 
 /* Returns promptly, with QC_SEND_UNREACHABLE, once @stop is cancelled. */
-void qc_transport_send(QcTransport *transport, const QcParcel *parcel, QcSendResult *result);
+void qc_transport_send(QcTransport *transport, const QcMesMessage *outgoing, QcSendResult *result);
 /* Connects and logs in as far as that is possible without sending a message: HTTP is asked
  * OPTIONS, and SFTP for a listing. Make a new transport afterwards. */
 void qc_transport_probe(QcTransport *transport, QcSendResult *result);

@@ -32,7 +32,7 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
         g_strdup_printf("%s of %s, %s; interruptions: %u", qc_hours(run->elapsed_s).text,
                         qc_hours(run->duration_s).text,
                         run->test.powered ? "showing a 50 % checkerboard" : "unpowered",
-                        run->sittings ? run->sittings - 1 : 0);
+                        run->segments ? run->segments - 1 : 0);
     g_autofree char *chamber =
         g_strdup_printf("%s (set by hand, not measured by the station)", run->test.chamber);
     g_autofree char *recovery =

@@ -173,7 +173,7 @@ gboolean qc_pdf_write_lot(QcDb *db, const QcLot *lot, const char *path, GCancell
                           GError **error)
 {
     QcStatsFilter filter = { .simulated = lot->simulated, .lot_id = lot->id };
-    g_autoptr(QcProcess) process = qc_process_load(db, &filter, stop, error);
+    g_autoptr(QcSpc) process = qc_spc_load(db, &filter, stop, error);
     g_autoptr(GArray) operators = qc_tallies_new();
     g_autoptr(GArray) stations = qc_tallies_new();
     g_autoptr(GArray) conditions = qc_tallies_new();

@@ -11,7 +11,7 @@ typedef struct {
     QcDb *db;
     const QcLot *lot;
     GCancellable *stop;
-    QcProcess *process;
+    QcSpc *process;
 
     /* QcTally, as first met: how many results name each. */
     GArray *operators, *stations, *conditions, *calibrations, *not_made;

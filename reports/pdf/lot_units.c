@@ -182,10 +182,10 @@ static gboolean list_result(const QcStoredRecord *result, gpointer data, GError 
     return TRUE;
 }
 
-static const QcSeries *find_series(const QcProcess *process, const char *name)
+static const QcSeries *find_series(const QcSpc *process, const char *name)
 {
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcSeries *series = ((QcProcessMeasurement *)process->measurements->pdata[i])->series;
+        const QcSeries *series = ((QcSpcMeasurement *)process->measurements->pdata[i])->series;
         if (g_str_equal(series->name, name))
             return series;
     }

@@ -8,9 +8,9 @@
 #define BAR_HEIGHT 13.0
 #define MOST_BARS 31
 
-static const QcSeries *series_at(const QcProcess *process, guint index)
+static const QcSeries *series_at(const QcSpc *process, guint index)
 {
-    return ((const QcProcessMeasurement *)process->measurements->pdata[index])->series;
+    return ((const QcSpcMeasurement *)process->measurements->pdata[index])->series;
 }
 
 static const QcColour *index_colour(double index)
@@ -23,7 +23,7 @@ static QcWords index_text(double index)
     return index >= 100 ? (QcWords){ "> 99" } : qc_fixed(index, 2);
 }
 
-static void add_capability_table(QcPages *pages, const QcProcess *process)
+static void add_capability_table(QcPages *pages, const QcSpc *process)
 {
     static const QcPageColumn columns[] = {
         { "Measurement", 108 }, { "Limits", 92 },     { "Units", 36, TRUE },
@@ -34,7 +34,7 @@ static void add_capability_table(QcPages *pages, const QcProcess *process)
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSeries *series = series_at(process, i);
         const QcCapability *figures = &series->capability;
-        g_autofree char *title = qc_process_title(process, series);
+        g_autofree char *title = qc_spc_title(process, series);
         const QcColour *colours[G_N_ELEMENTS(columns)] = {
             [3] = series->failed ? &qc_palette_light.bad : NULL,
             [7] = index_colour(figures->cpk),
@@ -52,7 +52,7 @@ static void add_capability_table(QcPages *pages, const QcProcess *process)
     }
 }
 
-void qc_pages_measurements(QcPages *pages, const QcProcess *process)
+void qc_pages_measurements(QcPages *pages, const QcSpc *process)
 {
     qc_pages_heading(pages, "Measurements", 50);
     if (process->measurements->len == 0) {
@@ -70,7 +70,7 @@ void qc_pages_measurements(QcPages *pages, const QcProcess *process)
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSeries *series = series_at(process, i);
         const QcCapability *figures = &series->capability;
-        g_autofree char *title = qc_process_title(process, series);
+        g_autofree char *title = qc_spc_title(process, series);
         g_autofree char *summary = g_strdup_printf(
             "%s to %s, %s%s", qc_amount(figures->least, series->unit).text,
             qc_amount(figures->greatest, series->unit).text,
@@ -82,7 +82,7 @@ void qc_pages_measurements(QcPages *pages, const QcProcess *process)
     }
 }
 
-void qc_pages_defects(QcPages *pages, const QcProcess *process)
+void qc_pages_defects(QcPages *pages, const QcSpc *process)
 {
     const QcCanvas *canvas = qc_pages_canvas(pages);
     double height = BAR_HEIGHT * MIN(process->pareto->len, MOST_BARS);
@@ -106,7 +106,7 @@ void qc_pages_defects(QcPages *pages, const QcProcess *process)
     }
 }
 
-static void add_yields(QcPages *pages, const QcProcess *process)
+static void add_yields(QcPages *pages, const QcSpc *process)
 {
     for (guint grouping = 0; grouping < QC_BY_COUNT; grouping++) {
         const GArray *yields = process->yields[grouping];
@@ -121,7 +121,7 @@ static void add_yields(QcPages *pages, const QcProcess *process)
     }
 }
 
-static void add_socket_table(QcPages *pages, const QcProcessMeasurement *measurement)
+static void add_socket_table(QcPages *pages, const QcSpcMeasurement *measurement)
 {
     static const QcPageColumn columns[] = {
         { "Socket", 3 },          { "Passed units", 1.3, TRUE }, { "Mean", 1.4, TRUE },
@@ -142,7 +142,7 @@ static void add_socket_table(QcPages *pages, const QcProcessMeasurement *measure
     }
 }
 
-static void add_control_charts(QcPages *pages, const QcProcess *process)
+static void add_control_charts(QcPages *pages, const QcSpc *process)
 {
     const QcCanvas *canvas = qc_pages_canvas(pages);
     qc_pages_heading(pages, "Control charts", 200);
@@ -150,8 +150,8 @@ static void add_control_charts(QcPages *pages, const QcProcess *process)
                   "The latest 200 units, with limits set by the earliest. A square is beyond "
                   "a control limit; a large dot ends a run that breaks a rule.");
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcProcessMeasurement *measurement = process->measurements->pdata[i];
-        g_autofree char *title = qc_process_title(process, measurement->series);
+        const QcSpcMeasurement *measurement = process->measurements->pdata[i];
+        g_autofree char *title = qc_spc_title(process, measurement->series);
         QcBox box = qc_pages_figure(pages, &(QcFigureGrid){ 1, 210 }, title,
                                     measurement->series->control.drifting
                                         ? "Individuals and moving range: drifting"
@@ -166,14 +166,14 @@ static void add_control_charts(QcPages *pages, const QcProcess *process)
 }
 
 typedef struct {
-    const QcProcess *process;
+    const QcSpc *process;
     const char *scope;
 } Report;
 
 static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 {
     const Report *report = data;
-    const QcProcess *process = report->process;
+    const QcSpc *process = report->process;
     qc_pages_title(pages, "Process report", report->scope);
     if (process->tested == 0) {
         qc_pages_text(pages, NULL, "No tested unit matches.");
@@ -186,7 +186,7 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
     if (process->visual_only)
         qc_pages_text(pages, NULL, "%u of them had visual checks only.", process->visual_only);
 
-    g_auto(GStrv) warnings = qc_process_warnings(process, FALSE);
+    g_auto(GStrv) warnings = qc_spc_warnings(process, FALSE);
     qc_pages_heading(pages, "Warnings", 15);
     for (guint i = 0; warnings[i]; i++)
         qc_pages_text(pages, &qc_palette_light.bad, "%s", warnings[i]);
@@ -200,8 +200,7 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
     return TRUE;
 }
 
-gboolean qc_process_write_pdf(const QcProcess *process, const char *scope, const char *path,
-                              GError **error)
+gboolean qc_spc_write_pdf(const QcSpc *process, const char *scope, const char *path, GError **error)
 {
     Report report = { process, scope };
     QcPaper paper = { "Process report", scope, process->simulated, compose, &report };

@@ -100,8 +100,8 @@ static void judge_drift(QcControlChart *control, const double *values, guint cou
     }
 }
 
-void qc_control_init(QcControlChart *control, const double *values, guint count, double min,
-                     double max)
+void qc_control_chart_init(QcControlChart *control, const double *values, guint count, double min,
+                           double max)
 {
     *control =
         (QcControlChart){ .signals = g_new0(guint8, count), .shift = NAN, .units_to_limit = NAN };
@@ -117,7 +117,7 @@ void qc_control_init(QcControlChart *control, const double *values, guint count,
         judge_drift(control, values, count, min, max);
 }
 
-void qc_control_clear(QcControlChart *control)
+void qc_control_chart_clear(QcControlChart *control)
 {
     g_clear_pointer(&control->signals, g_free);
 }

@@ -34,7 +34,7 @@ typedef struct {
 
 /* The limits come from the earliest readings inside @min and @max (NAN: none): all of them below
  * 50 readings, otherwise half and at most 100. So a later drift cannot widen its own limits. */
-void qc_control_init(QcControlChart *control, const double *values, guint count, double min,
-                     double max);
-void qc_control_clear(QcControlChart *control);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcControlChart, qc_control_clear)
+void qc_control_chart_init(QcControlChart *control, const double *values, guint count, double min,
+                           double max);
+void qc_control_chart_clear(QcControlChart *control);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcControlChart, qc_control_chart_clear)

@@ -31,8 +31,8 @@ void qc_series_finish(QcSeries *series)
 {
     const double *values = (const double *)series->values->data;
     series->capability = qc_capability(values, series->values->len, series->min, series->max);
-    qc_control_clear(&series->control);
-    qc_control_init(&series->control, values, series->values->len, series->min, series->max);
+    qc_control_chart_clear(&series->control);
+    qc_control_chart_init(&series->control, values, series->values->len, series->min, series->max);
 }
 
 void qc_series_free(QcSeries *series)
@@ -43,7 +43,7 @@ void qc_series_free(QcSeries *series)
     g_free(series->name);
     g_free(series->unit);
     g_array_unref(series->values);
-    qc_control_clear(&series->control);
+    qc_control_chart_clear(&series->control);
     g_free(series);
 }
 

@@ -12,7 +12,7 @@ const char *const qc_grouping_names[] = { "day", "lot", "socket", "supplier" };
 typedef struct {
     QcDb *db;
     GCancellable *stop;
-    QcProcess *process;
+    QcSpc *process;
     GHashTable *yield_places[QC_BY_COUNT]; /* key -> index + 1 */
     /* Of the unit in hand. */
     GString *socket;
@@ -79,19 +79,19 @@ static void clear_socket(gpointer share)
     g_free(((QcSocketShare *)share)->name);
 }
 
-static QcProcessMeasurement *find_measurement(Gathering *gathering, const QcStatsUnit *unit,
-                                              const QcStatsReading *reading)
+static QcSpcMeasurement *find_measurement(Gathering *gathering, const QcStatsUnit *unit,
+                                          const QcStatsReading *reading)
 {
     GPtrArray *all = gathering->process->measurements;
     for (guint i = 0; i < all->len; i++) {
         guint place = (gathering->next_measurement + i) % all->len;
-        QcProcessMeasurement *measurement = all->pdata[place];
+        QcSpcMeasurement *measurement = all->pdata[place];
         if (belongs(measurement->series, unit, reading)) {
             gathering->next_measurement = place + 1;
             return measurement;
         }
     }
-    QcProcessMeasurement *measurement = g_new0(QcProcessMeasurement, 1);
+    QcSpcMeasurement *measurement = g_new0(QcSpcMeasurement, 1);
     measurement->series = qc_series_new(unit->module, unit->supply, reading->step, reading->name,
                                         reading->unit, reading->min, reading->max);
     measurement->sockets = g_array_new(FALSE, FALSE, sizeof(QcSocketShare));
@@ -113,7 +113,7 @@ static QcSocketShare *find_socket(GArray *sockets, const char *name)
 static void gather_reading(gpointer data, const QcStatsUnit *unit, const QcStatsReading *reading)
 {
     Gathering *gathering = data;
-    QcProcessMeasurement *measurement = find_measurement(gathering, unit, reading);
+    QcSpcMeasurement *measurement = find_measurement(gathering, unit, reading);
     qc_series_add(measurement->series, reading->value, reading->failed);
     if (unit->passed && isfinite(reading->value))
         qc_moments_add(&find_socket(measurement->sockets, gathering->socket->str)->readings,
@@ -155,7 +155,7 @@ static int compare_names(gconstpointer left, gconstpointer right)
     return strcmp(*(char *const *)left, *(char *const *)right);
 }
 
-static void compare_sockets(QcProcessMeasurement *measurement)
+static void compare_sockets(QcSpcMeasurement *measurement)
 {
     g_array_sort(measurement->sockets, compare_names);
     QcSocketShare *sockets = (QcSocketShare *)measurement->sockets->data;
@@ -175,7 +175,7 @@ static void compare_sockets(QcProcessMeasurement *measurement)
     }
 }
 
-static void finish(QcProcess *process)
+static void finish(QcSpc *process)
 {
     for (guint grouping = 0; grouping < QC_BY_COUNT; grouping++)
         if (grouping != QC_BY_LOT)
@@ -189,7 +189,7 @@ static void finish(QcProcess *process)
     }
     qc_tallies_sort(process->pareto);
     for (guint i = 0; i < process->measurements->len; i++) {
-        QcProcessMeasurement *measurement = process->measurements->pdata[i];
+        QcSpcMeasurement *measurement = process->measurements->pdata[i];
         qc_series_finish(measurement->series);
         compare_sockets(measurement);
     }
@@ -202,15 +202,15 @@ static void clear_yield(gpointer yield)
 
 static void free_measurement(gpointer data)
 {
-    QcProcessMeasurement *measurement = data;
+    QcSpcMeasurement *measurement = data;
     qc_series_free(measurement->series);
     g_array_unref(measurement->sockets);
     g_free(measurement);
 }
 
-static QcProcess *new_process(gboolean simulated)
+static QcSpc *new_process(gboolean simulated)
 {
-    QcProcess *process = g_new0(QcProcess, 1);
+    QcSpc *process = g_new0(QcSpc, 1);
     process->simulated = simulated;
     for (guint i = 0; i < QC_BY_COUNT; i++) {
         process->yields[i] = g_array_new(FALSE, FALSE, sizeof(QcYield));
@@ -222,10 +222,9 @@ static QcProcess *new_process(gboolean simulated)
     return process;
 }
 
-QcProcess *qc_process_load(QcDb *db, const QcStatsFilter *filter, GCancellable *stop,
-                           GError **error)
+QcSpc *qc_spc_load(QcDb *db, const QcStatsFilter *filter, GCancellable *stop, GError **error)
 {
-    g_autoptr(QcProcess) process = new_process(filter->simulated);
+    g_autoptr(QcSpc) process = new_process(filter->simulated);
     g_autoptr(GString) socket = g_string_new("");
     g_autoptr(GHashTable) classes = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Gathering gathering = { db, stop, process, .socket = socket, .classes = classes };
@@ -242,7 +241,7 @@ QcProcess *qc_process_load(QcDb *db, const QcStatsFilter *filter, GCancellable *
     return g_steal_pointer(&process);
 }
 
-void qc_process_free(QcProcess *process)
+void qc_spc_free(QcSpc *process)
 {
     for (guint i = 0; i < QC_BY_COUNT; i++)
         g_array_unref(process->yields[i]);

@@ -9,7 +9,7 @@
 #include <gio/gio.h>
 
 /* A good `last` for a filter: the view then loads in about the same time from any database. */
-#define QC_PROCESS_UNITS 20000
+#define QC_SPC_UNITS 20000
 
 typedef enum { QC_BY_DAY, QC_BY_LOT, QC_BY_SOCKET, QC_BY_SUPPLIER, QC_BY_COUNT } QcGrouping;
 extern const char *const qc_grouping_names[QC_BY_COUNT];
@@ -28,7 +28,7 @@ typedef struct {
     QcSeries *series;
     GArray *sockets; /* QcSocketShare, by name */
     QcOneWay between_sockets;
-} QcProcessMeasurement;
+} QcSpcMeasurement;
 
 typedef struct {
     gboolean simulated;
@@ -38,23 +38,22 @@ typedef struct {
     char first_day[11], last_day[11];
     GArray *yields[QC_BY_COUNT]; /* QcYield, first pass. Lots by first test, the others by name */
     GArray *pareto;              /* QcTally: units with each class of defect */
-    GPtrArray *measurements;     /* QcProcessMeasurement, as first met */
+    GPtrArray *measurements;     /* QcSpcMeasurement, as first met */
     GPtrArray *maps;             /* QcDefectMap, for each module with a located defect */
-} QcProcess;
+} QcSpc;
 
 /* Blocks; @stop may be NULL. The result may be handed to another thread. */
-QcProcess *qc_process_load(QcDb *db, const QcStatsFilter *filter, GCancellable *stop,
-                           GError **error);
-void qc_process_free(QcProcess *process);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProcess, qc_process_free)
+QcSpc *qc_spc_load(QcDb *db, const QcStatsFilter *filter, GCancellable *stop, GError **error);
+void qc_spc_free(QcSpc *process);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSpc, qc_spc_free)
 
 /* "Panel current (IBAT)", with the module, supply, step or limits where others share that name. */
-char *qc_process_title(const QcProcess *process, const QcSeries *series);
+char *qc_spc_title(const QcSpc *process, const QcSeries *series);
 /* A sentence for each drift, socket that stands out and Cpk under 1. */
-GStrv qc_process_warnings(const QcProcess *process, gboolean translate);
+GStrv qc_spc_warnings(const QcSpc *process, gboolean translate);
 
 /* Writes members into an object that the caller has opened. */
-void qc_process_write_json(const QcProcess *process, QcJson *json);
+void qc_spc_write_json(const QcSpc *process, QcJson *json);
 /* @scope says in a line what was selected. */
-gboolean qc_process_write_pdf(const QcProcess *process, const char *scope, const char *path,
-                              GError **error) QC_MUST_CHECK;
+gboolean qc_spc_write_pdf(const QcSpc *process, const char *scope, const char *path, GError **error)
+    QC_MUST_CHECK;

@@ -197,7 +197,7 @@ void qc_endurance_write_json(const QcEnduranceRun *run, gboolean with_log, QcJso
     qc_json_number(json, "elapsed_s", run->elapsed_s);
     qc_json_number(json, "recovery_s", run->test.recovery_s);
     qc_json_number(json, "recovered_s", run->recovered_s);
-    qc_json_int(json, "interruptions", run->sittings ? run->sittings - 1 : 0);
+    qc_json_int(json, "interruptions", run->segments ? run->segments - 1 : 0);
     qc_json_number(json, "luminance_remaining", outcome.remaining);
     qc_json_number(json, "half_life_s", outcome.half_life_s);
     write_comparison(run, json);

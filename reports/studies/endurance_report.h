@@ -39,12 +39,12 @@ typedef struct {
 
     QcEndurancePhase phase;
     double elapsed_s, recovered_s;
-    guint sittings;  /* how often the exposure was begun or taken up again */
+    guint segments;  /* how often the exposure was begun or taken up again */
     GArray *samples; /* QcSoakSample, with the time since the run began */
     GArray *events;  /* QcEnduranceEvent */
     QcRecord *before, *after;
 
-    /* On the run's clock: wall time, or on the virtual bench the sum of its sittings. */
+    /* On the run's clock: wall time, or on the virtual bench the sum of its segments. */
     double latest_s, exposure_began_s, recovery_began_s;
 } QcEnduranceRun;
 

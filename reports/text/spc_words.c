@@ -15,11 +15,11 @@ static void append_detail(GString *title, gboolean needed, const char *detail)
         g_string_append_printf(title, ", %s", detail);
 }
 
-char *qc_process_title(const QcProcess *process, const QcSeries *series)
+char *qc_spc_title(const QcSpc *process, const QcSeries *series)
 {
     gboolean module = FALSE, supply = FALSE, step = FALSE, limits = FALSE;
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcSeries *other = ((QcProcessMeasurement *)process->measurements->pdata[i])->series;
+        const QcSeries *other = ((QcSpcMeasurement *)process->measurements->pdata[i])->series;
         if (!g_str_equal(other->module, series->module))
             module = TRUE;
         else if (other == series || !g_str_equal(other->name, series->name))
@@ -61,7 +61,7 @@ static void warn_of_drift(GPtrArray *warnings, const QcSeries *series, const cha
     g_ptr_array_add(warnings, g_string_free(text, FALSE));
 }
 
-static void warn_of_sockets(GPtrArray *warnings, const QcProcessMeasurement *measurement,
+static void warn_of_sockets(GPtrArray *warnings, const QcSpcMeasurement *measurement,
                             const char *title, gboolean translate)
 {
     const QcSocketShare *sockets = (const QcSocketShare *)measurement->sockets->data;
@@ -81,13 +81,13 @@ static void warn_of_sockets(GPtrArray *warnings, const QcProcessMeasurement *mea
     }
 }
 
-GStrv qc_process_warnings(const QcProcess *process, gboolean translate)
+GStrv qc_spc_warnings(const QcSpc *process, gboolean translate)
 {
     GPtrArray *warnings = g_ptr_array_new();
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcProcessMeasurement *measurement = process->measurements->pdata[i];
+        const QcSpcMeasurement *measurement = process->measurements->pdata[i];
         const QcSeries *series = measurement->series;
-        g_autofree char *title = qc_process_title(process, series);
+        g_autofree char *title = qc_spc_title(process, series);
         if (series->control.drifting)
             warn_of_drift(warnings, series, title, translate);
         warn_of_sockets(warnings, measurement, title, translate);

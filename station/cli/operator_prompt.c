@@ -20,7 +20,7 @@ static gboolean await_enter(GCancellable *stop)
     return FALSE;
 }
 
-gboolean qc_cli_instruct(QcCli *cli, const char *format, ...)
+gboolean qc_cli_prompt_operator(QcCli *cli, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);

@@ -8,18 +8,18 @@
 enum { LONGEST_TEXT = 200 };
 
 typedef struct {
-    QcDeliveryList *list;
+    QcPackingList *list;
     QcFaults *faults;
     QcLayout layout;
     QcNotation notation;
     QcDateOrder date_order;
     char separator;
     char *supplier;     /* for rows that name none */
-    GHashTable *by_lot; /* name as compared -> QcDelivery */
+    GHashTable *by_lot; /* name as compared -> QcPackingEntry */
     guint lot_rows;
 } Reader;
 
-static void delivery_free(QcDelivery *delivery)
+static void delivery_free(QcPackingEntry *delivery)
 {
     g_free(delivery->lot);
     g_free(delivery->part);
@@ -27,9 +27,9 @@ static void delivery_free(QcDelivery *delivery)
     g_free(delivery->date);
     g_free(delivery);
 }
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDelivery, delivery_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcPackingEntry, delivery_free)
 
-void qc_delivery_list_free(QcDeliveryList *list)
+void qc_packing_list_free(QcPackingList *list)
 {
     if (!list)
         return;
@@ -139,10 +139,10 @@ static guint read_quantity(Reader *reader, const QcRow *row)
     guint quantity = 0;
     const char *unit = cell_of(reader, row, QC_COLUMN_UNIT)->text;
     if (check_filled(reader, row, QC_COLUMN_QUANTITY) &&
-        !qc_delivery_quantity(cell_of(reader, row, QC_COLUMN_QUANTITY), &reader->notation,
-                              &quantity, &cause))
+        !qc_packing_quantity(cell_of(reader, row, QC_COLUMN_QUANTITY), &reader->notation, &quantity,
+                             &cause))
         qc_faults_add(reader->faults, row->line, "%s %s", _("quantity"), cause->message);
-    if (*unit && !qc_delivery_means_pieces(unit)) {
+    if (*unit && !qc_packing_means_pieces(unit)) {
         g_autofree char *shown = qc_text_excerpt(unit);
         qc_faults_add(reader->faults, row->line, _("the unit is \"%s\"; give the quantity in pcs"),
                       shown);
@@ -188,7 +188,7 @@ static gboolean same_name(const char *a, const char *b)
     return g_str_equal(first, second);
 }
 
-char *qc_delivery_difference(const QcDelivery *first, const QcDelivery *second)
+char *qc_packing_difference(const QcPackingEntry *first, const QcPackingEntry *second)
 {
     if (!same_name(first->part, second->part))
         return g_strdup_printf(_("part %s, not %s"), first->part, second->part);
@@ -201,9 +201,9 @@ char *qc_delivery_difference(const QcDelivery *first, const QcDelivery *second)
     return NULL;
 }
 
-static void check_repeat(Reader *reader, const QcDelivery *first, const QcDelivery *second)
+static void check_repeat(Reader *reader, const QcPackingEntry *first, const QcPackingEntry *second)
 {
-    g_autofree char *difference = qc_delivery_difference(first, second);
+    g_autofree char *difference = qc_packing_difference(first, second);
     if (difference)
         qc_faults_add(reader->faults, second->line, _("lot %s is also on line %u, with %s"),
                       second->lot, first->line, difference);
@@ -221,7 +221,7 @@ static void read_delivery(Reader *reader, const QcRow *row)
         return;
     }
     guint faults_before = reader->faults->len;
-    g_autoptr(QcDelivery) delivery = g_new0(QcDelivery, 1);
+    g_autoptr(QcPackingEntry) delivery = g_new0(QcPackingEntry, 1);
     delivery->line = row->line;
     delivery->lot = read_text(reader, row, QC_COLUMN_LOT);
     delivery->part = read_text(reader, row, QC_COLUMN_PART);
@@ -231,7 +231,7 @@ static void read_delivery(Reader *reader, const QcRow *row)
     if (reader->faults->len > faults_before)
         return;
     g_autofree char *key = qc_text_name(delivery->lot);
-    const QcDelivery *first = g_hash_table_lookup(reader->by_lot, key);
+    const QcPackingEntry *first = g_hash_table_lookup(reader->by_lot, key);
     if (first) {
         check_repeat(reader, first, delivery);
         return;
@@ -269,7 +269,7 @@ static gboolean is_furniture(const Reader *reader, const QcRow *row)
         return TRUE;
     if (has_part && has_quantity && *cell_of(reader, row, QC_COLUMN_LOT)->text)
         return FALSE;
-    return qc_delivery_means_total(first) ||
+    return qc_packing_means_total(first) ||
            ((filled == 1 || (!has_part && !has_quantity)) && is_remark(first));
 }
 
@@ -306,7 +306,7 @@ static char *supplier_in_title(Reader *reader)
             g_autoptr(GString) text = g_string_new(qc_row_cell(row, column)->text);
             g_string_replace(text, "：", ":", 1);
             g_auto(GStrv) halves = g_strsplit(text->str, ":", 2);
-            if (g_strv_length(halves) < 2 || qc_delivery_heading(halves[0]) != QC_COLUMN_SUPPLIER)
+            if (g_strv_length(halves) < 2 || qc_packing_heading(halves[0]) != QC_COLUMN_SUPPLIER)
                 continue;
             QcCell name = *halves[1] ? (QcCell){ halves[1] } : *qc_row_cell(row, column + 1);
             if (!*name.text || name.kind != QC_CELL_TEXT || damage_of(&name))
@@ -340,31 +340,31 @@ static gboolean read_rows(Reader *reader, GError **error)
         if (is_furniture(reader, row))
             note(reader, _("Line %u is a total, a remark or a heading, and was left out."),
                  row->line);
-        else if (++reader->lot_rows <= QC_DELIVERY_LIMIT_LOTS)
+        else if (++reader->lot_rows <= QC_PACKING_LIMIT_LOTS)
             read_delivery(reader, row);
         else
             return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the list is past the limit of %d rows"),
-                           reader->list->name, row->line, QC_DELIVERY_LIMIT_LOTS);
+                           reader->list->name, row->line, QC_PACKING_LIMIT_LOTS);
     }
     return reader->lot_rows > 0 ||
            qc_fail(error, QC_ERROR_INPUT, _("%s:%u: there are no lots under the headings"),
                    reader->list->name, heading_row(reader)->line);
 }
 
-QcDeliveryList *qc_delivery_list_read(const char *name, GBytes *contents,
-                                      const QcImportOptions *options, QcFaults *faults,
-                                      GError **error)
+QcPackingList *qc_packing_list_read(const char *name, GBytes *contents,
+                                    const QcImportOptions *options, QcFaults *faults,
+                                    GError **error)
 {
     static const QcImportOptions defaults = { 0 };
     options = options ? options : &defaults;
-    QcSheetOptions sheet_options = { options->encoding, options->sheet, qc_delivery_is_heading };
+    QcTableOptions sheet_options = { options->encoding, options->sheet, qc_packing_is_heading };
     g_autoptr(QcWorkbook) book = qc_workbook_read(name, contents, &sheet_options, error);
     g_autoptr(GHashTable) by_lot = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Reader reader = { .faults = faults, .by_lot = by_lot };
-    if (!book || !qc_delivery_find_layout(book, &reader.layout, error))
+    if (!book || !qc_packing_find_layout(book, &reader.layout, error))
         return NULL;
 
-    g_autoptr(QcDeliveryList) list = reader.list = g_new0(QcDeliveryList, 1);
+    g_autoptr(QcPackingList) list = reader.list = g_new0(QcPackingList, 1);
     list->name = g_strdup(name);
     list->deliveries = g_ptr_array_new_with_free_func((GDestroyNotify)delivery_free);
     list->notes = g_ptr_array_new_with_free_func(g_free);
@@ -373,7 +373,7 @@ QcDeliveryList *qc_delivery_list_read(const char *name, GBytes *contents,
         note(&reader, _("The file was read as %s by best guess; --encoding overrides that."),
              list->guessed_encoding);
     reader.separator = book->separator;
-    reader.notation = qc_delivery_notation(&reader.layout, book->separator);
+    reader.notation = qc_packing_notation(&reader.layout, book->separator);
     reader.date_order = options->date_order ? options->date_order : reader.layout.date_order;
     if (!reader.date_order)
         reader.date_order = find_date_order(&reader);
@@ -382,10 +382,10 @@ QcDeliveryList *qc_delivery_list_read(const char *name, GBytes *contents,
     return done ? g_steal_pointer(&list) : NULL;
 }
 
-QcDeliveryList *qc_delivery_list_parse(const char *name, GBytes *contents,
-                                       const QcImportOptions *options, GError **error)
+QcPackingList *qc_packing_list_parse(const char *name, GBytes *contents,
+                                     const QcImportOptions *options, GError **error)
 {
     g_autoptr(GArray) faults = qc_faults_new();
-    g_autoptr(QcDeliveryList) list = qc_delivery_list_read(name, contents, options, faults, error);
+    g_autoptr(QcPackingList) list = qc_packing_list_read(name, contents, options, faults, error);
     return list && qc_faults_check(faults, list, error) ? g_steal_pointer(&list) : NULL;
 }

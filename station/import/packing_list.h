@@ -4,7 +4,7 @@
 #include "common/date.h"
 #include "station/station.h"
 
-#define QC_DELIVERY_LIMIT_LOTS 10000
+#define QC_PACKING_LIMIT_LOTS 10000
 
 /* All zero detects everything. */
 typedef struct {
@@ -23,24 +23,24 @@ typedef struct {
     char *date; /* YYYY-MM-DD, or NULL */
     guint quantity;
     gboolean added; /* qc_lots_import() opened the lot; FALSE if it was there already */
-} QcDelivery;
+} QcPackingEntry;
 
 typedef struct {
     char *name;             /* the file, as it stands in messages */
-    GPtrArray *deliveries;  /* QcDelivery, in file order, one per lot */
+    GPtrArray *deliveries;  /* QcPackingEntry, in file order, one per lot */
     GPtrArray *notes;       /* sentences to show the user: the guessed encoding, skipped rows */
     char *guessed_encoding; /* or NULL */
     guint added;            /* lots that qc_lots_import() opened */
-} QcDeliveryList;
+} QcPackingList;
 
 /* Reads without touching a database. The error has one line, "FILE:LINE: cause", for every fault.
  * @options may be NULL. */
-QcDeliveryList *qc_delivery_list_parse(const char *name, GBytes *contents,
-                                       const QcImportOptions *options, GError **error);
-void qc_delivery_list_free(QcDeliveryList *list);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDeliveryList, qc_delivery_list_free)
+QcPackingList *qc_packing_list_parse(const char *name, GBytes *contents,
+                                     const QcImportOptions *options, GError **error);
+void qc_packing_list_free(QcPackingList *list);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcPackingList, qc_packing_list_free)
 
 /* Opens a lot for every row of the file, or for none; errors as above. A lot that is stored with
  * the same details is left alone, and one stored with other details is a fault. Blocks. */
-QcDeliveryList *qc_lots_import(QcStation *station, const char *path, const QcImportOptions *options,
-                               GError **error);
+QcPackingList *qc_lots_import(QcStation *station, const char *path, const QcImportOptions *options,
+                              GError **error);

@@ -34,7 +34,7 @@ static int compare_lines(gconstpointer a, gconstpointer b)
     return (first > second) - (first < second);
 }
 
-gboolean qc_faults_check(QcFaults *faults, const QcDeliveryList *list, GError **error)
+gboolean qc_faults_check(QcFaults *faults, const QcPackingList *list, GError **error)
 {
     if (faults->len == 0)
         return TRUE;

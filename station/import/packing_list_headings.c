@@ -130,23 +130,23 @@ static Match match_heading(const char *text)
     return match;
 }
 
-QcPackingColumn qc_delivery_heading(const char *text)
+QcPackingColumn qc_packing_heading(const char *text)
 {
     return match_heading(text).column;
 }
 
-gboolean qc_delivery_is_heading(const char *text)
+gboolean qc_packing_is_heading(const char *text)
 {
-    return qc_delivery_heading(text) != QC_COLUMN_COUNT;
+    return qc_packing_heading(text) != QC_COLUMN_COUNT;
 }
 
-gboolean qc_delivery_means_pieces(const char *text)
+gboolean qc_packing_means_pieces(const char *text)
 {
     g_autofree char *word = squeeze(text);
     return lists(pieces, word);
 }
 
-gboolean qc_delivery_means_total(const char *text)
+gboolean qc_packing_means_total(const char *text)
 {
     g_autofree char *word = squeeze(text);
     return lists(totals, word);
@@ -186,7 +186,7 @@ static Candidate read_headings(const QcSheet *sheet, guint index)
 static Candidate best_row(const QcSheet *sheet)
 {
     Candidate best = { 0 };
-    for (guint i = 0; i < MIN(sheet->rows->len, QC_SHEET_HEADING_ROWS) && best.required < 3; i++) {
+    for (guint i = 0; i < MIN(sheet->rows->len, QC_TABLE_HEADING_ROWS) && best.required < 3; i++) {
         Candidate candidate = read_headings(sheet, i);
         if (candidate.required > best.required)
             best = candidate;
@@ -217,7 +217,7 @@ static gboolean check_candidate(const QcWorkbook *book, const Candidate *found, 
     return TRUE;
 }
 
-gboolean qc_delivery_find_layout(const QcWorkbook *book, QcLayout *layout, GError **error)
+gboolean qc_packing_find_layout(const QcWorkbook *book, QcLayout *layout, GError **error)
 {
     Candidate best = { 0 };
     for (guint i = 0; i < book->sheets->len; i++) {
@@ -234,7 +234,7 @@ gboolean qc_delivery_find_layout(const QcWorkbook *book, QcLayout *layout, GErro
         return qc_fail(error, QC_ERROR_INPUT,
                        _("%s:1: found no heading row such as \"Lot No., Part Number, Qty, "
                          "Supplier\" in the first %d rows%s%s"),
-                       book->name, QC_SHEET_HEADING_ROWS,
+                       book->name, QC_TABLE_HEADING_ROWS,
                        book->guessed_encoding ? _("; the encoding was guessed to be ") : "",
                        book->guessed_encoding ? book->guessed_encoding : "");
     *layout = best.layout;

@@ -6,7 +6,7 @@
 #include <glib/gi18n.h>
 
 /* Only an id will do: a supplier's file must not name a path for the station to read. */
-static gboolean resolve_part(QcDelivery *delivery, const char *const *modules, GError **error)
+static gboolean resolve_part(QcPackingEntry *delivery, const char *const *modules, GError **error)
 {
     for (const char *const *id = modules; *id; id++) {
         if (g_ascii_strcasecmp(*id, delivery->part) == 0) {
@@ -24,13 +24,13 @@ static gboolean resolve_part(QcDelivery *delivery, const char *const *modules, G
                    delivery->part);
 }
 
-static gboolean check_stored(const QcLot *lot, const QcDelivery *delivery, GError **error)
+static gboolean check_stored(const QcLot *lot, const QcPackingEntry *delivery, GError **error)
 {
-    QcDelivery stored = { .part = lot->module,
-                          .supplier = lot->supplier,
-                          .date = lot->delivered,
-                          .quantity = lot->size };
-    g_autofree char *difference = qc_delivery_difference(&stored, delivery);
+    QcPackingEntry stored = { .part = lot->module,
+                              .supplier = lot->supplier,
+                              .date = lot->delivered,
+                              .quantity = lot->size };
+    g_autofree char *difference = qc_packing_difference(&stored, delivery);
     return !difference || qc_fail(error, QC_ERROR_REFUSED, _("lot %s is already stored with %s"),
                                   delivery->lot, difference);
 }
@@ -44,7 +44,7 @@ static const QcProfile *profile_of(GHashTable *profiles, const char *part, GErro
     return profile;
 }
 
-static gboolean import_one(QcStation *station, QcDelivery *delivery, GHashTable *profiles,
+static gboolean import_one(QcStation *station, QcPackingEntry *delivery, GHashTable *profiles,
                            GError **error)
 {
     g_autoptr(GError) cause = NULL;
@@ -68,14 +68,14 @@ static gboolean import_one(QcStation *station, QcDelivery *delivery, GHashTable 
     return delivery->added;
 }
 
-static gboolean import_all(QcStation *station, QcDeliveryList *list, QcFaults *faults,
+static gboolean import_all(QcStation *station, QcPackingList *list, QcFaults *faults,
                            GError **error)
 {
     g_auto(GStrv) modules = qc_profile_list();
     g_autoptr(GHashTable) profiles =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)qc_profile_free);
     for (guint i = 0; i < list->deliveries->len; i++) {
-        QcDelivery *delivery = list->deliveries->pdata[i];
+        QcPackingEntry *delivery = list->deliveries->pdata[i];
         g_autoptr(GError) cause = NULL;
         if (resolve_part(delivery, (const char *const *)modules, &cause) &&
             import_one(station, delivery, profiles, &cause)) {
@@ -90,16 +90,16 @@ static gboolean import_all(QcStation *station, QcDeliveryList *list, QcFaults *f
     return qc_faults_check(faults, list, error);
 }
 
-QcDeliveryList *qc_lots_import(QcStation *station, const char *path, const QcImportOptions *options,
-                               GError **error)
+QcPackingList *qc_lots_import(QcStation *station, const char *path, const QcImportOptions *options,
+                              GError **error)
 {
     if (!qc_station_allows(station, QC_MAY_TEST, error))
         return NULL;
-    g_autoptr(GBytes) contents = qc_file_load(path, QC_SHEET_LIMIT_BYTES, error);
+    g_autoptr(GBytes) contents = qc_file_load(path, QC_TABLE_LIMIT_BYTES, error);
     if (!contents)
         return NULL;
     g_autoptr(GArray) faults = qc_faults_new();
-    g_autoptr(QcDeliveryList) list = qc_delivery_list_read(path, contents, options, faults, error);
+    g_autoptr(QcPackingList) list = qc_packing_list_read(path, contents, options, faults, error);
     if (!list)
         return NULL;
     g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);

@@ -16,7 +16,7 @@ static char *bare_number(const char *text)
 {
     char *folded = qc_text_fold(text);
     char *end = folded + strspn(folded, "0123456789.,' ");
-    if (g_unichar_isalpha(g_utf8_get_char(end)) && qc_delivery_means_pieces(end))
+    if (g_unichar_isalpha(g_utf8_get_char(end)) && qc_packing_means_pieces(end))
         *end = '\0';
     return g_strchomp(folded);
 }
@@ -38,7 +38,7 @@ static void weigh(QcNotation *notation, const char *number)
     }
 }
 
-QcNotation qc_delivery_notation(const QcLayout *layout, char separator)
+QcNotation qc_packing_notation(const QcLayout *layout, char separator)
 {
     QcNotation notation = { 0 };
     /* Spreadsheets write semicolons exactly where the comma is the decimal mark. */
@@ -88,8 +88,8 @@ static gboolean read_text(const char *text, const QcNotation *notation, double *
                    number);
 }
 
-gboolean qc_delivery_quantity(const QcCell *cell, const QcNotation *notation, guint *quantity,
-                              GError **error)
+gboolean qc_packing_quantity(const QcCell *cell, const QcNotation *notation, guint *quantity,
+                             GError **error)
 {
     double value = cell->number;
     if (cell->kind != QC_CELL_NUMBER && !read_text(cell->text, notation, &value, error))

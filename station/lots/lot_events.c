@@ -54,8 +54,8 @@ gboolean qc_lot_add_event(QcStation *station, const QcLot *lot, QcLotEventKind k
                          .room_humidity_percent = NAN,
                          .stamp = stamp };
     return qc_db_lot_add_event(db, lot, &event, error) &&
-           (kind != QC_LOT_EVENT_CLOSED || qc_outbox_lot_closed(db, mes, lot->id, error)) &&
-           (kind != QC_LOT_EVENT_DECIDED || qc_outbox_decided(db, mes, id, error));
+           (kind != QC_LOT_EVENT_CLOSED || qc_mes_enqueue_lot_closed(db, mes, lot->id, error)) &&
+           (kind != QC_LOT_EVENT_DECIDED || qc_mes_enqueue_decided(db, mes, id, error));
 }
 
 static gboolean outside(const QcLimit *range, double value)

@@ -170,7 +170,8 @@ static QcStoredRecord *store(QcStation *station, QcTransaction *transaction, con
     if (!complete_record(station, lot, result->record, error) ||
         !qc_db_result_add(db, result, error) ||
         (lot && is_test && !result->late && !stop_if_failing(station, lot, error)) ||
-        !(is_test ? qc_outbox_unit_stored : qc_outbox_cosmetic_stored)(db, mes, id, error))
+        !(is_test ? qc_mes_enqueue_unit_stored : qc_mes_enqueue_cosmetic_stored)(db, mes, id,
+                                                                                 error))
         return NULL;
     g_autoptr(QcStoredRecord) stored = qc_db_result_load(db, id, 0, error);
     g_autoptr(QcLot) after = stored && lot && receipt ? qc_db_lot_load(db, lot->id, error) : NULL;
@@ -242,6 +243,6 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
     g_autofree char *id = g_uuid_string_random();
     g_auto(QcStamp) stamp = qc_station_stamp(station);
     return qc_db_void_add(db, id, result, why, late, &stamp, error) &&
-           qc_outbox_voided(db, qc_station_settings(station)->mes, id, error) &&
+           qc_mes_enqueue_voided(db, qc_station_settings(station)->mes, id, error) &&
            qc_transaction_commit(transaction, error);
 }

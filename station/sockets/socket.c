@@ -7,7 +7,7 @@
 
 /* The offsets drift with the fixture's warmth. */
 #define ZERO_HOLDS_NS (600 * QC_S)
-#define BIT(name) QC_CONTROL_BIT(QC_CONTROL_##name)
+#define BIT(name) QC_PIN_BIT(QC_PIN_##name)
 
 struct QcSocket {
     QcSettings *settings;

@@ -17,84 +17,84 @@ typedef struct {
     gint64 began_ns;
     QcLogWriter *writer;
     double elapsed_s; /* moves on during a soak; the run's own stays as loaded */
-} Sitting;
+} Segment;
 
-static void clear_sitting(Sitting *sitting)
+static void clear_segment(Segment *segment)
 {
-    g_clear_pointer(&sitting->run, qc_endurance_run_free);
-    qc_study_setup_clear(&sitting->setup);
+    g_clear_pointer(&segment->run, qc_endurance_run_free);
+    qc_study_setup_clear(&segment->setup);
 }
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Sitting, clear_sitting)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Segment, clear_segment)
 
-static gboolean begin_sitting(Sitting *sitting, const char *name, GError **error)
+static gboolean begin_segment(Segment *segment, const char *name, GError **error)
 {
-    const QcEnduranceBench *bench = sitting->bench;
+    const QcEnduranceBench *bench = segment->bench;
     if (!qc_station_allows(bench->station, QC_MAY_TEST, error))
         return FALSE;
-    QcEnduranceRun *run = sitting->run = qc_endurance_load(bench->station, name, error);
+    QcEnduranceRun *run = segment->run = qc_endurance_load(bench->station, name, error);
     g_autoptr(QcDocument) head =
         run ? qc_db_document_load(qc_station_db(bench->station), run->id, error) : NULL;
-    if (!head || !qc_study_read_setup(bench->station, head, &sitting->setup, error))
+    if (!head || !qc_study_read_setup(bench->station, head, &segment->setup, error))
         return FALSE;
-    sitting->setup.request.serial = run->serial;
-    sitting->setup.request.stop = bench->stop;
-    sitting->setup.request.observer = bench->observer;
-    sitting->began_ns = qc_clock_now_ns(qc_socket_clock(bench->socket));
-    sitting->elapsed_s = run->elapsed_s;
+    segment->setup.request.serial = run->serial;
+    segment->setup.request.stop = bench->stop;
+    segment->setup.request.observer = bench->observer;
+    segment->began_ns = qc_clock_now_ns(qc_socket_clock(bench->socket));
+    segment->elapsed_s = run->elapsed_s;
     return run->phase != QC_ENDURANCE_FINISHED ||
            qc_fail(error, QC_ERROR_REFUSED, "the run \"%s\" is finished", run->name);
 }
 
-static double run_clock_s(const Sitting *sitting)
+static double run_clock_s(const Segment *segment)
 {
-    if (!sitting->run->simulated)
+    if (!segment->run->simulated)
         return g_get_real_time() / 1e6;
-    gint64 now_ns = qc_clock_now_ns(qc_socket_clock(sitting->bench->socket));
-    return sitting->run->latest_s + (now_ns - sitting->began_ns) / 1e9;
+    gint64 now_ns = qc_clock_now_ns(qc_socket_clock(segment->bench->socket));
+    return segment->run->latest_s + (now_ns - segment->began_ns) / 1e9;
 }
 
-static gboolean log_event(const Sitting *sitting, QcLogKind kind, const char *reason,
+static gboolean log_event(const Segment *segment, QcLogKind kind, const char *reason,
                           GError **error)
 {
-    QcLogEntry entry = { kind, run_clock_s(sitting), { sitting->elapsed_s }, reason };
-    return qc_endurance_log_add(sitting->bench->station, sitting->run, &entry, error);
+    QcLogEntry entry = { kind, run_clock_s(segment), { segment->elapsed_s }, reason };
+    return qc_endurance_log_add(segment->bench->station, segment->run, &entry, error);
 }
 
 /* A virtual unit lives only as long as the process, so it is seated with the age it has earned. */
-static gboolean seat_virtual_unit(const Sitting *sitting, GError **error)
+static gboolean seat_virtual_unit(const Segment *segment, GError **error)
 {
-    const QcEnduranceRun *run = sitting->run;
+    const QcEnduranceRun *run = segment->run;
     if (!run->simulated)
         return TRUE;
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     g_autofree char *age = g_strdup_printf("aged=%ss", qc_fixed(run->elapsed_s, 0).text);
     if (run->test.powered && run->elapsed_s >= 1)
         g_strv_builder_add(builder, age);
-    if (sitting->bench->faults)
-        g_strv_builder_addv(builder, (const char **)sitting->bench->faults);
+    if (segment->bench->faults)
+        g_strv_builder_addv(builder, (const char **)segment->bench->faults);
     g_auto(GStrv) faults = g_strv_builder_end(builder);
-    return qc_socket_seat_virtual(sitting->bench->socket, &sitting->setup.request, run->seed,
+    return qc_socket_seat_virtual(segment->bench->socket, &segment->setup.request, run->seed,
                                   (const char *const *)faults, error);
 }
 
-static void tell_progress(const Sitting *sitting, double done_s, double total_s)
+static void tell_progress(const Segment *segment, double done_s, double total_s)
 {
-    if (sitting->bench->progress)
-        sitting->bench->progress(sitting->bench->data, fmin(done_s, total_s), total_s);
+    if (segment->bench->progress)
+        segment->bench->progress(segment->bench->data, fmin(done_s, total_s), total_s);
 }
 
-static gboolean wait_out(const Sitting *sitting, double began_s, double length_s, GError **error)
+static gboolean wait_out(const Segment *segment, double began_s, double length_s, GError **error)
 {
-    double nap_s = sitting->run->simulated ? HOUR_S : 0.2;
+    double nap_s = segment->run->simulated ? HOUR_S : 0.2;
     while (TRUE) {
-        double done_s = run_clock_s(sitting) - began_s;
-        tell_progress(sitting, done_s, length_s);
+        double done_s = run_clock_s(segment) - began_s;
+        tell_progress(segment, done_s, length_s);
         if (done_s >= length_s)
             return TRUE;
-        if (g_cancellable_is_cancelled(sitting->bench->stop))
+        if (g_cancellable_is_cancelled(segment->bench->stop))
             return qc_fail(error, QC_ERROR_ABORTED, "stopped waiting, with %s to go",
                            qc_hours(length_s - done_s).text);
-        qc_clock_sleep(qc_socket_clock(sitting->bench->socket),
+        qc_clock_sleep(qc_socket_clock(segment->bench->socket),
                        (gint64)(fmin(nap_s, length_s - done_s) * 1e9) + QC_MS);
     }
 }
@@ -157,103 +157,103 @@ gboolean qc_endurance_start(const QcEnduranceBench *bench, const QcEndurancePlan
 
 static gboolean take_sample(gpointer data, const QcSoakSample *sample, GError **error)
 {
-    Sitting *sitting = data;
-    QcLogEntry entry = { QC_LOG_SAMPLE, run_clock_s(sitting), *sample };
-    sitting->elapsed_s = entry.sample.elapsed_s = sitting->run->elapsed_s + sample->elapsed_s;
-    tell_progress(sitting, sitting->elapsed_s, sitting->run->duration_s);
-    return qc_log_writer_add(sitting->writer, &entry, error);
+    Segment *segment = data;
+    QcLogEntry entry = { QC_LOG_SAMPLE, run_clock_s(segment), *sample };
+    segment->elapsed_s = entry.sample.elapsed_s = segment->run->elapsed_s + sample->elapsed_s;
+    tell_progress(segment, segment->elapsed_s, segment->run->duration_s);
+    return qc_log_writer_add(segment->writer, &entry, error);
 }
 
-static gboolean soak(Sitting *sitting, GError **error)
+static gboolean soak(Segment *segment, GError **error)
 {
-    const QcEnduranceBench *bench = sitting->bench;
-    const QcEnduranceRun *run = sitting->run;
-    if (!seat_virtual_unit(sitting, error) || !qc_socket_open(bench->socket, error) ||
-        !log_event(sitting, QC_LOG_EXPOSING, NULL, error))
+    const QcEnduranceBench *bench = segment->bench;
+    const QcEnduranceRun *run = segment->run;
+    if (!seat_virtual_unit(segment, error) || !qc_socket_open(bench->socket, error) ||
+        !log_event(segment, QC_LOG_EXPOSING, NULL, error))
         return FALSE;
-    sitting->writer = qc_log_writer_new(bench->station, run, error);
-    if (!sitting->writer)
+    segment->writer = qc_log_writer_new(bench->station, run, error);
+    if (!segment->writer)
         return FALSE;
 
     g_autoptr(GError) cause = NULL;
-    QcSoak plan = { run->duration_s - run->elapsed_s, run->interval_s, take_sample, sitting };
+    QcSoak plan = { run->duration_s - run->elapsed_s, run->interval_s, take_sample, segment };
     gboolean soaked =
-        qc_socket_soak(bench->socket, bench->station, &sitting->setup.request, &plan, &cause);
-    if (qc_log_writer_close(g_steal_pointer(&sitting->writer), soaked ? &cause : NULL) && soaked)
+        qc_socket_soak(bench->socket, bench->station, &segment->setup.request, &plan, &cause);
+    if (qc_log_writer_close(g_steal_pointer(&segment->writer), soaked ? &cause : NULL) && soaked)
         return TRUE;
-    log_event(sitting, QC_LOG_INTERRUPTED, cause->message,
+    log_event(segment, QC_LOG_INTERRUPTED, cause->message,
               NULL); /* the first error is the one to tell */
     g_propagate_prefixed_error(error, g_steal_pointer(&cause),
-                               "after %s of %s: ", qc_hours(sitting->elapsed_s).text,
+                               "after %s of %s: ", qc_hours(segment->elapsed_s).text,
                                qc_hours(run->duration_s).text);
     return FALSE;
 }
 
-static gboolean store_unpowered(Sitting *sitting, GError **error)
+static gboolean store_unpowered(Segment *segment, GError **error)
 {
-    const QcEnduranceRun *run = sitting->run;
-    if (run->sittings == 0 && !log_event(sitting, QC_LOG_EXPOSING, NULL, error))
+    const QcEnduranceRun *run = segment->run;
+    if (run->segments == 0 && !log_event(segment, QC_LOG_EXPOSING, NULL, error))
         return FALSE;
-    return wait_out(sitting, run_clock_s(sitting) - run->elapsed_s, run->duration_s, error);
+    return wait_out(segment, run_clock_s(segment) - run->elapsed_s, run->duration_s, error);
 }
 
 gboolean qc_endurance_expose(const QcEnduranceBench *bench, const char *name, GError **error)
 {
-    g_auto(Sitting) sitting = { bench };
-    if (!begin_sitting(&sitting, name, error))
+    g_auto(Segment) segment = { bench };
+    if (!begin_segment(&segment, name, error))
         return FALSE;
-    if (sitting.run->phase != QC_ENDURANCE_EXPOSING)
+    if (segment.run->phase != QC_ENDURANCE_EXPOSING)
         return TRUE;
-    if (!(sitting.run->test.powered ? soak(&sitting, error) : store_unpowered(&sitting, error)))
+    if (!(segment.run->test.powered ? soak(&segment, error) : store_unpowered(&segment, error)))
         return FALSE;
-    sitting.elapsed_s = fmax(sitting.elapsed_s, sitting.run->duration_s);
-    return log_event(&sitting, QC_LOG_EXPOSED, NULL, error);
+    segment.elapsed_s = fmax(segment.elapsed_s, segment.run->duration_s);
+    return log_event(&segment, QC_LOG_EXPOSED, NULL, error);
 }
 
-static gboolean may_end_exposure(const Sitting *sitting, const char *early_reason, GError **error)
+static gboolean may_end_exposure(const Segment *segment, const char *early_reason, GError **error)
 {
-    const QcEnduranceRun *run = sitting->run;
+    const QcEnduranceRun *run = segment->run;
     if (run->phase != QC_ENDURANCE_EXPOSING)
         return TRUE;
     if (!early_reason || !early_reason[0])
         return qc_fail(error, QC_ERROR_REFUSED,
                        "only %s of %s are served: resume the run, or end it early with a reason",
                        qc_hours(run->elapsed_s).text, qc_hours(run->duration_s).text);
-    return qc_station_allows(sitting->bench->station, QC_MAY_SUPERVISE, error);
+    return qc_station_allows(segment->bench->station, QC_MAY_SUPERVISE, error);
 }
 
 gboolean qc_endurance_recover(const QcEnduranceBench *bench, const char *name,
                               const char *early_reason, GError **error)
 {
-    g_auto(Sitting) sitting = { bench };
-    if (!begin_sitting(&sitting, name, error) || !may_end_exposure(&sitting, early_reason, error))
+    g_auto(Segment) segment = { bench };
+    if (!begin_segment(&segment, name, error) || !may_end_exposure(&segment, early_reason, error))
         return FALSE;
-    const QcEnduranceRun *run = sitting.run;
+    const QcEnduranceRun *run = segment.run;
     if (run->phase != QC_ENDURANCE_RECOVERING &&
-        !log_event(&sitting, QC_LOG_RECOVERING, early_reason, error))
+        !log_event(&segment, QC_LOG_RECOVERING, early_reason, error))
         return FALSE;
-    return wait_out(&sitting, run_clock_s(&sitting) - run->recovered_s, run->test.recovery_s,
+    return wait_out(&segment, run_clock_s(&segment) - run->recovered_s, run->test.recovery_s,
                     error) &&
-           log_event(&sitting, QC_LOG_RECOVERED, NULL, error);
+           log_event(&segment, QC_LOG_RECOVERED, NULL, error);
 }
 
 gboolean qc_endurance_finish(const QcEnduranceBench *bench, const char *name, gboolean confirmed,
                              GError **error)
 {
-    g_auto(Sitting) sitting = { bench };
-    if (!begin_sitting(&sitting, name, error))
+    g_auto(Segment) segment = { bench };
+    if (!begin_segment(&segment, name, error))
         return FALSE;
-    const QcEnduranceRun *run = sitting.run;
+    const QcEnduranceRun *run = segment.run;
     if (run->phase != QC_ENDURANCE_RECOVERING || run->recovered_s < run->test.recovery_s)
         return qc_fail(error, QC_ERROR_REFUSED, "the module has not had its %s in the room",
                        qc_hours(run->test.recovery_s).text);
 
-    sitting.setup.request.confirmed = confirmed;
-    QcLogEntry entry = { QC_LOG_FINISHED, run_clock_s(&sitting), { run->elapsed_s } };
-    if (!seat_virtual_unit(&sitting, error))
+    segment.setup.request.confirmed = confirmed;
+    QcLogEntry entry = { QC_LOG_FINISHED, run_clock_s(&segment), { run->elapsed_s } };
+    if (!seat_virtual_unit(&segment, error))
         return FALSE;
     g_autoptr(QcRecord) after =
-        qc_socket_test(bench->socket, bench->station, &sitting.setup.request, error);
+        qc_socket_test(bench->socket, bench->station, &segment.setup.request, error);
     entry.record = after;
     return after && qc_study_require_verdict(after, error) &&
            qc_endurance_log_add(bench->station, run, &entry, error);

@@ -99,7 +99,7 @@ static const char *advance(QcEnduranceRun *run, QcLogKind kind)
 {
     switch (kind) {
     case QC_LOG_EXPOSING:
-        if (run->sittings++ > 0)
+        if (run->segments++ > 0)
             return "Exposure taken up again";
         run->exposure_began_s = run->latest_s;
         return "Exposure began";
@@ -159,7 +159,7 @@ static void catch_up(QcEnduranceRun *run)
 {
     gboolean still = run->simulated || run->phase == QC_ENDURANCE_FINISHED;
     double now_s = still ? run->latest_s : g_get_real_time() / 1e6;
-    if (run->phase < QC_ENDURANCE_RECOVERING && !run->test.powered && run->sittings)
+    if (run->phase < QC_ENDURANCE_RECOVERING && !run->test.powered && run->segments)
         run->elapsed_s = fmax(run->elapsed_s, now_s - run->exposure_began_s);
     if (run->phase == QC_ENDURANCE_EXPOSING && run->elapsed_s >= run->duration_s)
         run->phase = QC_ENDURANCE_EXPOSED;

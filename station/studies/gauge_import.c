@@ -44,7 +44,7 @@ static gboolean find_headings(Reader *reader, const QcWorkbook *book, GError **e
 {
     for (guint i = 0; i < book->sheets->len; i++) {
         reader->sheet = book->sheets->pdata[i];
-        for (guint at = 0; at < MIN(reader->sheet->rows->len, QC_SHEET_HEADING_ROWS); at++) {
+        for (guint at = 0; at < MIN(reader->sheet->rows->len, QC_TABLE_HEADING_ROWS); at++) {
             const QcRow *row = reader->sheet->rows->pdata[at];
             for (Column column = 0; column < COLUMN_COUNT; column++)
                 reader->columns[column] = -1;
@@ -191,8 +191,8 @@ QcGaugeStudy *qc_gauge_study_import(QcStation *station, const QcGaugeImport *imp
                 "the unit \"%s\" is not known; leave it out for plain numbers", import->unit);
         return NULL;
     }
-    g_autoptr(GBytes) contents = qc_file_load(import->path, QC_SHEET_LIMIT_BYTES, error);
-    QcSheetOptions options = { import->encoding, NULL, is_heading };
+    g_autoptr(GBytes) contents = qc_file_load(import->path, QC_TABLE_LIMIT_BYTES, error);
+    QcTableOptions options = { import->encoding, NULL, is_heading };
     g_autoptr(QcWorkbook) book =
         contents ? qc_workbook_read(import->path, contents, &options, error) : NULL;
     if (!book)

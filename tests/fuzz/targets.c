@@ -116,7 +116,7 @@ static void fuzz_table(GBytes *input)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(QcWorkbook) book =
-        qc_workbook_read("f", input, &(QcSheetOptions){ .is_heading = is_heading }, &error);
+        qc_workbook_read("f", input, &(QcTableOptions){ .is_heading = is_heading }, &error);
     check_outcome(book != NULL, error);
     for (guint i = 0; book && i < book->sheets->len; i++) {
         const QcSheet *sheet = book->sheets->pdata[i];
@@ -128,13 +128,13 @@ static void fuzz_table(GBytes *input)
     }
 }
 
-static void fuzz_delivery_list(GBytes *input)
+static void fuzz_packing_list(GBytes *input)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(QcDeliveryList) list = qc_delivery_list_parse("f", input, NULL, &error);
+    g_autoptr(QcPackingList) list = qc_packing_list_parse("f", input, NULL, &error);
     check_outcome(list != NULL, error);
     for (guint i = 0; list && i < list->deliveries->len; i++) {
-        const QcDelivery *delivery = list->deliveries->pdata[i];
+        const QcPackingEntry *delivery = list->deliveries->pdata[i];
         g_assert_true(*delivery->lot && *delivery->part && *delivery->supplier);
         g_assert_null(strpbrk(delivery->lot, "\t\n"));
         g_assert_cmpuint(delivery->quantity, >, 0);
@@ -151,7 +151,7 @@ static void fuzz_xlsx_parts(GBytes *input)
     g_autoptr(GBytes) book =
         qc_test_workbook(&(QcTestWorkbook){ parts[0], parts[1], parts[2], parts[3] });
     fuzz_table(book);
-    fuzz_delivery_list(book);
+    fuzz_packing_list(book);
 }
 
 static void fuzz_profile(GBytes *input)
@@ -220,7 +220,7 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "csv", fuzz_table },
     { "xlsx", fuzz_table },
     { "xlsx_parts", fuzz_xlsx_parts },
-    { "delivery_list", fuzz_delivery_list },
+    { "packing_list", fuzz_packing_list },
     { "profile", fuzz_profile },
     { "sequence", fuzz_sequence },
     { "station", fuzz_station },

@@ -87,7 +87,7 @@ static void test_set_up_says_what_to_change(void)
 {
     const struct {
         double cd_m2;
-        const char *cure;
+        const char *remedy;
     } cases[] = { { 0, "uncover the lens" }, { 5000, "close the iris" } };
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -96,7 +96,7 @@ static void test_set_up_says_what_to_change(void)
         qc_camera_rig_light(rig);
         g_assert_null(qc_camera_set_up(&rig->host, &rig->request, &error));
         g_assert_error(error, QC_ERROR, QC_ERROR_CAMERA);
-        g_assert_nonnull(strstr(error->message, cases[i].cure));
+        g_assert_nonnull(strstr(error->message, cases[i].remedy));
     }
 }
 

@@ -15,7 +15,7 @@ typedef struct {
     QcSettings *settings;
     QcStation *station;
     QcDb *db;
-    QcDeliveryStatus status;
+    QcDispatchStatus status;
 } Shop;
 
 static void open_shop(Shop *shop, const char *url, const char *more_keys)
@@ -34,7 +34,7 @@ static void open_shop(Shop *shop, const char *url, const char *more_keys)
 
 static void close_shop(Shop *shop)
 {
-    qc_delivery_status_clear(&shop->status);
+    qc_dispatch_status_clear(&shop->status);
     qc_station_free(shop->station);
     qc_settings_unref(shop->settings);
     g_free(shop->folder);
@@ -58,7 +58,7 @@ static QcSender *start_sender(Shop *shop)
     return qc_sender_start(qc_db_path(shop->db), shop->settings->mes, on_changed, shop);
 }
 
-static void await_status(Shop *shop, QcDeliveryState state, guint delivered)
+static void await_status(Shop *shop, QcDispatchState state, guint delivered)
 {
     while (shop->status.state != state || shop->status.delivered != delivered)
         g_main_context_iteration(NULL, TRUE);
@@ -70,29 +70,29 @@ static void test_sender_recovers_by_itself(void)
     open_shop(&shop, NULL, "");
     store_unit(&shop);
     g_autoptr(QcSender) sender = start_sender(&shop);
-    await_status(&shop, QC_DELIVERY_RETRYING, 0);
+    await_status(&shop, QC_DISPATCH_RETRYING, 0);
     g_assert_nonnull(strstr(shop.status.problem, "drop"));
     g_assert_cmpint(g_mkdir(shop.folder, 0700), ==, 0);
-    await_status(&shop, QC_DELIVERY_IDLE, 1);
+    await_status(&shop, QC_DISPATCH_IDLE, 1);
     g_assert_null(shop.status.problem);
 
     store_unit(&shop);
     qc_sender_wake(sender);
-    await_status(&shop, QC_DELIVERY_IDLE, 2);
+    await_status(&shop, QC_DISPATCH_IDLE, 2);
 }
 
 static guint deliver(Shop *shop, gboolean now)
 {
-    qc_delivery_status_clear(&shop->status);
-    g_assert_true(qc_deliver(shop->db, shop->settings->mes, &(QcDeliveryOptions){ .now = now },
-                             &shop->status, NULL));
+    qc_dispatch_status_clear(&shop->status);
+    g_assert_true(qc_dispatch(shop->db, shop->settings->mes, &(QcDispatchOptions){ .now = now },
+                              &shop->status, NULL));
     return shop->status.delivered;
 }
 
 static void back_off_for(Shop *shop, gint64 span_us)
 {
     QcRoute route = { .failures = 10, .due_us = g_get_real_time() + span_us };
-    g_assert_true(qc_outbox_save_route(shop->db, &route, NULL));
+    g_assert_true(qc_db_outbox_save_route(shop->db, &route, NULL));
 }
 
 static void test_backoff_holds_unless_overruled_or_the_clock_went_back(void)
@@ -135,14 +135,14 @@ static void test_stop_does_not_wait_for_a_silent_server(void)
     qc_sender_stop(sender);
 
     QcOutboxCounts counts = { 0 };
-    g_assert_true(qc_outbox_count(shop.db, &counts, NULL));
+    g_assert_true(qc_db_outbox_count(shop.db, &counts, NULL));
     g_assert_cmpuint(counts.waiting, ==, 2);
     while (g_main_context_iteration(NULL, FALSE))
         continue;
-    g_assert_cmpint(shop.status.state, ==, QC_DELIVERY_OFF); /* no notice comes after the stop */
+    g_assert_cmpint(shop.status.state, ==, QC_DISPATCH_OFF); /* no notice comes after the stop */
 }
 
-static void assert_worst_finding(Shop *shop, QcMesHealth health, const char *cure_word)
+static void assert_worst_finding(Shop *shop, QcMesHealth health, const char *remedy_word)
 {
     g_autoptr(GPtrArray) findings = qc_mes_check(shop->settings->mes, shop->db, TRUE, NULL);
     const QcMesFinding *worst = findings->pdata[0];
@@ -150,7 +150,7 @@ static void assert_worst_finding(Shop *shop, QcMesHealth health, const char *cur
         if (((QcMesFinding *)findings->pdata[i])->health > worst->health)
             worst = findings->pdata[i];
     g_assert_cmpint(worst->health, ==, health);
-    g_assert_true(cure_word ? strstr(worst->cure, cure_word) != NULL : !worst->cure);
+    g_assert_true(remedy_word ? strstr(worst->remedy, remedy_word) != NULL : !worst->remedy);
 }
 
 static void test_check_follows_folder_and_queue(void)
@@ -164,7 +164,7 @@ static void test_check_follows_folder_and_queue(void)
     assert_worst_finding(&shop, QC_MES_WARNING, "allow_simulated");
     store_unit(&shop);
     QcMessage parked = { .number = 1, .state = QC_MESSAGE_PARKED };
-    g_assert_true(qc_outbox_mark(shop.db, &parked, 1, 0, NULL));
+    g_assert_true(qc_db_outbox_mark(shop.db, &parked, 1, 0, NULL));
     assert_worst_finding(&shop, QC_MES_FAULT, "resend --parked");
 }
 

@@ -66,7 +66,7 @@ static guint8 signals_after(const double *tail, guint count)
     for (guint i = 0; i < count; i++)
         values[200 - count + i] = tail[i];
     g_auto(QcControlChart) control;
-    qc_control_init(&control, values, 200, NAN, NAN);
+    qc_control_chart_init(&control, values, 200, NAN, NAN);
     return control.signals[199];
 }
 
@@ -98,7 +98,7 @@ static void test_a_steady_process_is_rarely_called_drifting(void)
         fill_normal(random, values, 300);
         values[290] = 1000; /* one broken unit is no drift */
         g_auto(QcControlChart) control;
-        qc_control_init(&control, values, 300, 90, 110);
+        qc_control_chart_init(&control, values, 300, 90, 110);
         alarms += control.drifting;
     }
     g_test_message("false alarms: %u in 2000", alarms);
@@ -114,7 +114,7 @@ static void test_a_drift_is_seen_long_before_the_limit(void)
         for (guint i = 200; i < 300; i++)
             values[i] += 0.03 * (i - 200);
         g_auto(QcControlChart) control;
-        qc_control_init(&control, values, 300, 90, 110);
+        qc_control_chart_init(&control, values, 300, 90, 110);
         g_assert_true(control.drifting);
         g_assert_cmpfloat(qc_capability(values, 300, NAN, NAN).greatest, <, 110);
     }

@@ -4,10 +4,10 @@
 
 #define HEAD "Lot,Part,Qty,Supplier,Date\n"
 
-static QcDeliveryList *parse(const char *text, GError **error)
+static QcPackingList *parse(const char *text, GError **error)
 {
     g_autoptr(GBytes) contents = g_bytes_new(text, strlen(text));
-    return qc_delivery_list_parse("f", contents, NULL, error);
+    return qc_packing_list_parse("f", contents, NULL, error);
 }
 
 static void test_forms_of_one_list(void)
@@ -30,10 +30,10 @@ static void test_forms_of_one_list(void)
     };
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(GError) error = NULL;
-        g_autoptr(QcDeliveryList) list = parse(texts[i], &error);
+        g_autoptr(QcPackingList) list = parse(texts[i], &error);
         g_assert_no_error(error);
         g_assert_cmpuint(list->deliveries->len, ==, 1);
-        const QcDelivery *delivery = list->deliveries->pdata[0];
+        const QcPackingEntry *delivery = list->deliveries->pdata[0];
         g_assert_cmpstr(delivery->lot, ==, "007");
         g_assert_cmpstr(delivery->part, ==, "P-1");
         g_assert_cmpuint(delivery->quantity, ==, 1200);
@@ -79,9 +79,9 @@ static void test_nothing_doubtful_is_guessed(void)
 
 static void test_column_settles_its_doubtful_values(void)
 {
-    g_autoptr(QcDeliveryList) list =
+    g_autoptr(QcPackingList) list =
         parse(HEAD "L1,P,2.000,S,03/04/2026\nL2,P,810,S,04/25/2026", NULL);
-    const QcDelivery *first = list->deliveries->pdata[0];
+    const QcPackingEntry *first = list->deliveries->pdata[0];
     g_assert_cmpuint(first->quantity, ==, 2000);
     g_assert_cmpstr(first->date, ==, "2026-03-04");
     g_assert_cmpstr(list->notes->pdata[0], ==, "Dates are read in the order that line 3 shows.");
@@ -89,18 +89,18 @@ static void test_column_settles_its_doubtful_values(void)
 
 static void test_curly_apostrophe_names_the_same_supplier(void)
 {
-    g_autoptr(QcDeliveryList) list = parse(HEAD "L1,P,5,L’Écran", NULL);
-    g_assert_cmpstr(((QcDelivery *)list->deliveries->pdata[0])->supplier, ==, "L'Écran");
+    g_autoptr(QcPackingList) list = parse(HEAD "L1,P,5,L’Écran", NULL);
+    g_assert_cmpstr(((QcPackingEntry *)list->deliveries->pdata[0])->supplier, ==, "L'Écran");
 }
 
 static void test_row_limit_is_exact(void)
 {
     g_autoptr(GError) error = NULL;
     g_autoptr(GString) text = g_string_new(HEAD);
-    for (guint i = 0; i < QC_DELIVERY_LIMIT_LOTS; i++)
+    for (guint i = 0; i < QC_PACKING_LIMIT_LOTS; i++)
         g_string_append_printf(text, "L%u,P,5,S\n", i);
-    g_autoptr(QcDeliveryList) list = parse(text->str, NULL);
-    g_assert_cmpuint(list->deliveries->len, ==, QC_DELIVERY_LIMIT_LOTS);
+    g_autoptr(QcPackingList) list = parse(text->str, NULL);
+    g_assert_cmpuint(list->deliveries->len, ==, QC_PACKING_LIMIT_LOTS);
     g_assert_null(parse(g_string_append(text, "X,P,5,S")->str, &error));
     qc_assert_refused(error, "f:10002: the list is past the limit of 10000 rows");
 }

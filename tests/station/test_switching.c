@@ -221,7 +221,7 @@ static void test_merged_histories_are_one(void)
     run_lot(b, "B1", 1, 0);
     const char *paths[] = { qc_db_path(qc_station_db(b)), NULL };
     guint64 added = 0;
-    qc_assert_works(qc_archive_merge(a, paths, &added, &error));
+    qc_assert_works(qc_admin_merge(a, paths, &added, &error));
     assert_severities(a, "next", QC_SEVERITY_TIGHTENED, QC_SEVERITY_NORMAL);
     qc_rig_assert_sound(a);
 }

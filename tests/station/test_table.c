@@ -12,7 +12,7 @@ static gboolean is_heading(const char *text)
 static QcWorkbook *read_book(GBytes *contents, GError **error)
 {
     QcWorkbook *book =
-        qc_workbook_read("f", contents, &(QcSheetOptions){ .is_heading = is_heading }, error);
+        qc_workbook_read("f", contents, &(QcTableOptions){ .is_heading = is_heading }, error);
     g_bytes_unref(contents);
     return book;
 }

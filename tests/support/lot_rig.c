@@ -90,13 +90,13 @@ QcLotState qc_rig_finish(QcStation *station, const char *name, guint majors, gui
     g_autoptr(QcLot) closed = NULL;
     g_autoptr(QcTransaction) one_sync = qc_db_begin(qc_station_db(station), NULL);
     guint tests = lot->classes[QC_DEFECT_MAJOR].plan.sample_size;
-    guint looks = lot->classes[QC_DEFECT_MINOR].plan.sample_size;
-    for (guint i = 0; i < MAX(tests, looks); i++) {
+    guint cosmetic_checks = lot->classes[QC_DEFECT_MINOR].plan.sample_size;
+    for (guint i = 0; i < MAX(tests, cosmetic_checks); i++) {
         g_autofree char *serial = g_strdup_printf("%s-%u", name, i);
         if (i < tests)
             qc_rig_test(station, name, serial, i < majors ? QC_VERDICT_FAIL : QC_VERDICT_PASS);
-        if (i < looks)
-            qc_rig_look(station, name, serial, i + minors >= looks ? "crack" : NULL);
+        if (i < cosmetic_checks)
+            qc_rig_look(station, name, serial, i + minors >= cosmetic_checks ? "crack" : NULL);
     }
     qc_assert_works(closed = qc_lot_close(station, name, NULL, &error));
     qc_assert_works(qc_transaction_commit(one_sync, &error));
@@ -106,7 +106,7 @@ QcLotState qc_rig_finish(QcStation *station, const char *name, guint majors, gui
 char *qc_rig_problem(QcDb *db)
 {
     g_autoptr(QcVerification) found = NULL;
-    qc_assert_works(found = qc_archive_verify(db, &error));
+    qc_assert_works(found = qc_admin_verify(db, &error));
     return g_strdup(found->problem);
 }
 

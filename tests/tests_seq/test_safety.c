@@ -222,7 +222,7 @@ static void test_start_up_makes_a_crashed_fixture_safe(void)
     QcFixture *fixture = qc_socket_fixture(rig->socket, NULL);
     g_assert_true(qc_fixture_prepare_rails(fixture, volts, ceilings, NULL));
     for (guint rail = QC_RAIL_VDD; rail <= QC_RAIL_VBAT; rail++) {
-        g_assert_true(qc_fixture_switch(fixture, QC_CONTROL_BIT(rail), 0, NULL));
+        g_assert_true(qc_fixture_switch(fixture, QC_PIN_BIT(rail), 0, NULL));
         qc_clock_sleep(qc_socket_clock(rig->socket), 30 * QC_MS);
     }
     qc_socket_close(rig->socket);

@@ -6,20 +6,20 @@
 #include "tests_seq/engine/runner.h"
 
 /* Why a run ends early, where QC_ERROR has no code for it. */
-#define QC_RUN_END (qc_run_end_quark())
+#define QC_TEST_END (qc_context_end_quark())
 typedef enum {
-    QC_END_CONDEMNED, /* the module is bad, and the defect is in the record */
+    QC_END_UNIT_FAILED, /* the module is bad, and the defect is in the record */
     QC_END_NO_MODULE,
     QC_END_NO_LIGHT,
     QC_END_ADAPTER,
     QC_END_WATCHDOG,
-} QcRunEnd;
-GQuark qc_run_end_quark(void);
+} QcTestEnd;
+GQuark qc_context_end_quark(void);
 
 typedef enum { QC_POWER_OFF, QC_POWER_IN_RESET, QC_POWER_AWAKE, QC_POWER_ASLEEP } QcPower;
 
-typedef struct QcRun QcRun;
-struct QcRun {
+typedef struct QcTestContext QcTestContext;
+struct QcTestContext {
     const QcRig *rig;
     const QcRequest *request;
     QcRecord *record;
@@ -45,54 +45,57 @@ struct QcRun {
     double panel_a;         /* with all pixels lit; NAN until read */
 
     guint step; /* the index of the one that runs */
-    guint blamed_defects;
+    guint attributed_defects;
     /* Work that goes on beside later steps. */
-    gboolean (*collect_reading)(QcRun *run, GError **error);
+    gboolean (*collect_reading)(QcTestContext *test, GError **error);
     guint reading_step;
     gint64 reading_ready_ns;
     QcLive *live;
     guint live_step;
 };
 
-void qc_run_init(QcRun *run, const QcRig *rig, const QcRequest *request, QcRecord *record);
-gint64 qc_run_now(const QcRun *run);
+void qc_context_init(QcTestContext *test, const QcRig *rig, const QcRequest *request,
+                     QcRecord *record);
+gint64 qc_context_now(const QcTestContext *test);
 gint64 qc_seconds_to_ns(double seconds);
 
 /* Feeds the watchdog. Fails on Stop, an open lid, a short or a fault of the bridge. */
-gboolean qc_run_poll(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_context_poll(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* The only way that a step waits. Polls as it goes. */
-gboolean qc_run_wait_until(QcRun *run, gint64 time_ns, GError **error) QC_MUST_CHECK;
+gboolean qc_context_wait_until(QcTestContext *test, gint64 time_ns, GError **error) QC_MUST_CHECK;
 /* Sends what is queued for the module. */
-gboolean qc_run_send(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_context_send(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* Collects a reading that is under way, as anything that changes the load must do first. */
-gboolean qc_run_settle(QcRun *run, GError **error) QC_MUST_CHECK;
-gboolean qc_run_show(QcRun *run, const guint8 *lit, GError **error) QC_MUST_CHECK;
+gboolean qc_context_settle(QcTestContext *test, GError **error) QC_MUST_CHECK;
+gboolean qc_context_show(QcTestContext *test, const guint8 *lit, GError **error) QC_MUST_CHECK;
 /* Lights every pixel, and waits until readings may be taken. */
-gboolean qc_run_light_all(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_context_light_all(QcTestContext *test, GError **error) QC_MUST_CHECK;
 
 /* Averages @meters over whole scans that last @least_s or more. */
-gboolean qc_run_start_reading(QcRun *run, guint meters, double least_s, GError **error)
+gboolean qc_context_start_reading(QcTestContext *test, guint meters, double least_s, GError **error)
     QC_MUST_CHECK;
-gboolean qc_run_finish_reading(QcRun *run, guint meters, QcReading *readings, GError **error)
-    QC_MUST_CHECK;
-gboolean qc_run_read(QcRun *run, guint meters, double least_s, QcReading *readings, GError **error)
-    QC_MUST_CHECK;
+gboolean qc_context_finish_reading(QcTestContext *test, guint meters, QcReading *readings,
+                                   GError **error) QC_MUST_CHECK;
+gboolean qc_context_read(QcTestContext *test, guint meters, double least_s, QcReading *readings,
+                         GError **error) QC_MUST_CHECK;
 
 /* The datasheet's limits hold only at its own test voltages. */
-gboolean qc_run_limits_hold(const QcRun *run);
+gboolean qc_context_limits_hold(const QcTestContext *test);
 /* Records a figure of the datasheet for step @step, with its limit if that holds. */
-QcMeasurement *qc_run_measure(QcRun *run, guint step, QcFigure figure, double value);
-void qc_run_cannot_measure(QcRun *run, QcFigure figure);
-void qc_run_note(QcRun *run, guint step, QcOutcome result, const char *format, ...)
+QcMeasurement *qc_context_measure(QcTestContext *test, guint step, QcFigure figure, double value);
+void qc_context_cannot_measure(QcTestContext *test, QcFigure figure);
+void qc_context_note(QcTestContext *test, guint step, QcOutcome result, const char *format, ...)
     G_GNUC_PRINTF(4, 5);
 /* Fails step @step if defects came since the last call, and drops those that repeat older ones. */
-void qc_run_blame(QcRun *run, guint step);
+void qc_context_attribute_defects(QcTestContext *test, guint step);
 
 /* These end the run and return FALSE. */
-gboolean qc_run_end(GError **error, QcRunEnd end, const char *format, ...) G_GNUC_PRINTF(3, 4);
-gboolean qc_run_condemn(QcRun *run, const char *kind_name, GError **error, const char *format, ...)
-    G_GNUC_PRINTF(4, 5);
+gboolean qc_context_end(GError **error, QcTestEnd end, const char *format, ...) G_GNUC_PRINTF(3, 4);
+gboolean qc_context_fail_unit(QcTestContext *test, const char *kind_name, GError **error,
+                              const char *format, ...) G_GNUC_PRINTF(4, 5);
 /* A finding that a dead module and a station fault share: an error until the operator confirms. */
-gboolean qc_run_doubt(QcRun *run, QcRunEnd end, const char *finding, GError **error);
+gboolean qc_context_needs_confirmation(QcTestContext *test, QcTestEnd end, const char *finding,
+                                       GError **error);
 /* The module draws its running current from VDD, or else the run ends in doubt. */
-gboolean qc_run_require_logic_current(QcRun *run, double idd_a, GError **error) QC_MUST_CHECK;
+gboolean qc_context_require_logic_current(QcTestContext *test, double idd_a, GError **error)
+    QC_MUST_CHECK;

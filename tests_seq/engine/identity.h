@@ -4,10 +4,10 @@
 #include "tests_seq/engine/context.h"
 
 /* Before any rail rises. */
-gboolean qc_identity_check_adapter(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_identity_check_adapter(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* Straight after reset. Sends the first "display off", and asks what the bus allows asking. */
-gboolean qc_identity_greet(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_identity_probe(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* With the display on. */
-gboolean qc_identity_check_presence(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_identity_check_presence(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* For a module that has shown itself alive. */
-gboolean qc_identity_require_acknowledge(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_identity_require_acknowledge(QcTestContext *test, GError **error) QC_MUST_CHECK;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#define BIT(name) QC_CONTROL_BIT(QC_CONTROL_##name)
+#define BIT(name) QC_PIN_BIT(QC_PIN_##name)
 #define PANEL_RAILS (BIT(VBAT_ON) | BIT(VCC_ON))
 #define PANEL_SENSING (BIT(SLEEP_RANGE) | BIT(PUMP_SENSE))
 
@@ -44,229 +44,231 @@ void qc_power_set_points(const QcProfile *profile, QcSupply supply, QcCorner cor
     }
 }
 
-static gboolean wait_for(QcRun *run, double seconds, GError **error)
+static gboolean wait_for(QcTestContext *test, double seconds, GError **error)
 {
-    return qc_run_wait_until(run, qc_run_now(run) + qc_seconds_to_ns(seconds), error);
+    return qc_context_wait_until(test, qc_context_now(test) + qc_seconds_to_ns(seconds), error);
 }
 
 /* Returns when the rail is up, having seen that it did not trip. */
-static gboolean raise_rail(QcRun *run, QcRail rail, GError **error)
+static gboolean raise_rail(QcTestContext *test, QcRail rail, GError **error)
 {
-    QcFixture *fixture = run->rig->fixture;
-    if (!run->instruments || qc_fixture_is_on(fixture, (QcFixtureLine)rail))
+    QcFixture *fixture = test->rig->fixture;
+    if (!test->instruments || qc_fixture_is_on(fixture, (QcFixtureLine)rail))
         return TRUE;
-    if (!qc_fixture_switch(fixture, QC_CONTROL_BIT(rail), 0, error))
+    if (!qc_fixture_switch(fixture, QC_PIN_BIT(rail), 0, error))
         return FALSE;
     if (rail != QC_RAIL_VDD)
-        run->panel_off_ns = 0;
-    return wait_for(run, qc_fixture_wiring(fixture)->rail_ramp_s[rail], error) &&
-           qc_run_poll(run, error);
+        test->panel_off_ns = 0;
+    return wait_for(test, qc_fixture_wiring(fixture)->rail_ramp_s[rail], error) &&
+           qc_context_poll(test, error);
 }
 
-static gboolean prepare_rails(QcRun *run, GError **error)
+static gboolean prepare_rails(QcTestContext *test, GError **error)
 {
     double ceilings_v[QC_RAIL_COUNT];
     for (guint rail = 0; rail < QC_RAIL_COUNT; rail++)
-        ceilings_v[rail] = qc_profile_absolute_max_v(run->profile, QC_FIGURE_VDD + rail);
-    qc_power_set_points(run->profile, run->request->supply, run->corner,
-                        qc_fixture_wiring(run->rig->fixture), run->set_v);
-    return qc_identity_check_adapter(run, error) &&
-           qc_fixture_prepare_rails(run->rig->fixture, run->set_v, ceilings_v, error);
+        ceilings_v[rail] = qc_profile_absolute_max_v(test->profile, QC_FIGURE_VDD + rail);
+    qc_power_set_points(test->profile, test->request->supply, test->corner,
+                        qc_fixture_wiring(test->rig->fixture), test->set_v);
+    return qc_identity_check_adapter(test, error) &&
+           qc_fixture_prepare_rails(test->rig->fixture, test->set_v, ceilings_v, error);
 }
 
-static gboolean open_bus(QcRun *run, GError **error)
+static gboolean open_bus(QcTestContext *test, GError **error)
 {
-    const QcWiring *wiring = qc_fixture_wiring(run->rig->fixture);
-    QcBusTiming timing = run->profile->timing[run->request->bus];
-    const QcLimit *idd = &run->mode->limits[QC_FIGURE_IDD];
+    const QcWiring *wiring = qc_fixture_wiring(test->rig->fixture);
+    QcBusTiming timing = test->profile->timing[test->request->bus];
+    const QcLimit *idd = &test->mode->limits[QC_FIGURE_IDD];
     double vdd_v = !wiring->full
                        ? wiring->carrier_vdd_v
-                       : run->set_v[QC_RAIL_VDD] -
+                       : test->set_v[QC_RAIL_VDD] -
                              shunt_drop_v(idd, wiring->shunt_ohm[QC_METER_VDD], QC_CORNER_LOW);
-    if (vdd_v < run->profile->slow_below_v && run->request->bus != QC_BUS_I2C)
+    if (vdd_v < test->profile->slow_below_v && test->request->bus != QC_BUS_I2C)
         timing = (QcBusTiming){ 2 * timing.cycle_ns, 2 * timing.pulse_ns, 2 * timing.setup_ns,
                                 2 * timing.hold_ns, 2 * timing.access_ns };
-    run->panel.bus = qc_fixture_new_bus(run->rig->fixture, run->request->bus, &timing);
-    return qc_run_send(run, error);
+    test->panel.bus = qc_fixture_new_bus(test->rig->fixture, test->request->bus, &timing);
+    return qc_context_send(test, error);
 }
 
-static void tell_observer(const QcRun *run, gboolean powered)
+static void tell_observer(const QcTestContext *test, gboolean powered)
 {
-    const QcObserver *observer = &run->request->observer;
+    const QcObserver *observer = &test->request->observer;
     if (observer->power)
         observer->power(observer->data, powered);
 }
 
-gboolean qc_power_raise_logic(QcRun *run, QcCorner corner, GError **error)
+gboolean qc_power_raise_logic(QcTestContext *test, QcCorner corner, GError **error)
 {
-    const QcProfile *profile = run->profile;
-    run->corner = corner;
-    if (!qc_run_poll(run, error) || (run->instruments && !prepare_rails(run, error)))
+    const QcProfile *profile = test->profile;
+    test->corner = corner;
+    if (!qc_context_poll(test, error) || (test->instruments && !prepare_rails(test, error)))
         return FALSE;
-    run->power = QC_POWER_IN_RESET;
-    tell_observer(run, TRUE);
+    test->power = QC_POWER_IN_RESET;
+    tell_observer(test, TRUE);
     /* The lines take their levels behind the open bus switch, which closes once VDD is up. */
-    if (!open_bus(run, error) || !raise_rail(run, QC_RAIL_VDD, error))
+    if (!open_bus(test, error) || !raise_rail(test, QC_RAIL_VDD, error))
         return FALSE;
-    run->reset_ends_ns = qc_run_now(run) + qc_seconds_to_ns(profile->vdd_settle_s);
-    if (!qc_fixture_switch(run->rig->fixture, BIT(BUS_ON), 0, error))
+    test->reset_ends_ns = qc_context_now(test) + qc_seconds_to_ns(profile->vdd_settle_s);
+    if (!qc_fixture_switch(test->rig->fixture, BIT(BUS_ON), 0, error))
         return FALSE;
-    if (run->panel_rail == QC_RAIL_VBAT && profile->vbat_with_vdd && run->instruments) {
-        if (!raise_rail(run, QC_RAIL_VBAT, error))
+    if (test->panel_rail == QC_RAIL_VBAT && profile->vbat_with_vdd && test->instruments) {
+        if (!raise_rail(test, QC_RAIL_VBAT, error))
             return FALSE;
-        run->reset_ends_ns =
-            MAX(run->reset_ends_ns, qc_run_now(run) + qc_seconds_to_ns(profile->vbat_settle_s));
+        test->reset_ends_ns = MAX(test->reset_ends_ns,
+                                  qc_context_now(test) + qc_seconds_to_ns(profile->vbat_settle_s));
     }
-    run->reset_ends_ns =
-        MAX(run->reset_ends_ns, qc_run_now(run) + qc_seconds_to_ns(profile->reset_s));
+    test->reset_ends_ns =
+        MAX(test->reset_ends_ns, qc_context_now(test) + qc_seconds_to_ns(profile->reset_s));
     return TRUE;
 }
 
-static gboolean display_on(QcRun *run, GError **error)
+static gboolean display_on(QcTestContext *test, GError **error)
 {
-    qc_panel_switch(&run->panel, TRUE);
-    if (!qc_run_send(run, error))
+    qc_panel_switch(&test->panel, TRUE);
+    if (!qc_context_send(test, error))
         return FALSE;
-    run->lit_ns = qc_run_now(run) + qc_seconds_to_ns(run->profile->light_settle_s);
-    run->all_on_ns = 0;
+    test->lit_ns = qc_context_now(test) + qc_seconds_to_ns(test->profile->light_settle_s);
+    test->all_on_ns = 0;
     return TRUE;
 }
 
-static gboolean leave_reset(QcRun *run, GError **error)
+static gboolean leave_reset(QcTestContext *test, GError **error)
 {
-    if (!qc_run_wait_until(run, run->reset_ends_ns, error))
+    if (!qc_context_wait_until(test, test->reset_ends_ns, error))
         return FALSE;
-    qc_bus_hold_reset(run->panel.bus, FALSE);
-    run->power = QC_POWER_AWAKE;
+    qc_bus_hold_reset(test->panel.bus, FALSE);
+    test->power = QC_POWER_AWAKE;
     /* The round trip of this send is far more than the microseconds that the reset takes to end. */
-    return qc_run_send(run, error);
+    return qc_context_send(test, error);
 }
 
-gboolean qc_power_up(QcRun *run, QcCorner corner, GError **error)
+gboolean qc_power_up(QcTestContext *test, QcCorner corner, GError **error)
 {
-    if ((run->power != QC_POWER_IN_RESET || run->corner != corner) &&
-        !(qc_power_down(run, error) && qc_power_raise_logic(run, corner, error)))
+    if ((test->power != QC_POWER_IN_RESET || test->corner != corner) &&
+        !(qc_power_down(test, error) && qc_power_raise_logic(test, corner, error)))
         return FALSE;
-    if (!leave_reset(run, error) || !qc_identity_greet(run, error))
+    if (!leave_reset(test, error) || !qc_identity_probe(test, error))
         return FALSE;
-    qc_panel_init(&run->panel, run->request->supply, FALSE);
-    qc_panel_clear(&run->panel);
-    return qc_run_send(run, error) && raise_rail(run, run->panel_rail, error) &&
-           wait_for(run, run->profile->panel_settle_s, error) && display_on(run, error) &&
-           qc_identity_check_presence(run, error);
+    qc_panel_init(&test->panel, test->request->supply, FALSE);
+    qc_panel_clear(&test->panel);
+    return qc_context_send(test, error) && raise_rail(test, test->panel_rail, error) &&
+           wait_for(test, test->profile->panel_settle_s, error) && display_on(test, error) &&
+           qc_identity_check_presence(test, error);
 }
 
-gboolean qc_power_sleep(QcRun *run, GError **error)
+gboolean qc_power_sleep(QcTestContext *test, GError **error)
 {
-    if (!qc_run_settle(run, error))
+    if (!qc_context_settle(test, error))
         return FALSE;
-    qc_panel_sleep(&run->panel, run->request->supply);
-    if (!qc_run_send(run, error))
+    qc_panel_sleep(&test->panel, test->request->supply);
+    if (!qc_context_send(test, error))
         return FALSE;
-    run->power = QC_POWER_ASLEEP;
-    run->pump_off_ns = qc_run_now(run);
+    test->power = QC_POWER_ASLEEP;
+    test->pump_off_ns = qc_context_now(test);
     return TRUE;
 }
 
-static gint64 panel_may_drop_ns(const QcRun *run)
+static gint64 panel_may_drop_ns(const QcTestContext *test)
 {
-    gboolean pumped = run->pump_off_ns && run->request->supply == QC_SUPPLY_PUMP;
-    return pumped ? run->pump_off_ns + qc_seconds_to_ns(run->profile->pump_off_s) : 0;
+    gboolean pumped = test->pump_off_ns && test->request->supply == QC_SUPPLY_PUMP;
+    return pumped ? test->pump_off_ns + qc_seconds_to_ns(test->profile->pump_off_s) : 0;
 }
 
-static gboolean switch_panel_off(QcRun *run, GError **error)
+static gboolean switch_panel_off(QcTestContext *test, GError **error)
 {
-    QcFixture *fixture = run->rig->fixture;
-    if (run->instruments && !qc_fixture_is_on(fixture, (QcFixtureLine)run->panel_rail))
+    QcFixture *fixture = test->rig->fixture;
+    if (test->instruments && !qc_fixture_is_on(fixture, (QcFixtureLine)test->panel_rail))
         return TRUE;
     gboolean switched = qc_fixture_switch(fixture, 0, PANEL_RAILS | PANEL_SENSING, error);
-    run->panel_off_ns = qc_run_now(run);
+    test->panel_off_ns = qc_context_now(test);
     return switched;
 }
 
-gboolean qc_power_drop_panel_rail(QcRun *run, GError **error)
+gboolean qc_power_drop_panel_rail(QcTestContext *test, GError **error)
 {
-    return qc_run_wait_until(run, panel_may_drop_ns(run), error) && switch_panel_off(run, error);
+    return qc_context_wait_until(test, panel_may_drop_ns(test), error) &&
+           switch_panel_off(test, error);
 }
 
-gboolean qc_power_wake(QcRun *run, GError **error)
+gboolean qc_power_wake(QcTestContext *test, GError **error)
 {
-    if (run->power != QC_POWER_ASLEEP)
+    if (test->power != QC_POWER_ASLEEP)
         return TRUE;
-    if (!raise_rail(run, run->panel_rail, error) ||
-        !wait_for(run, run->profile->panel_settle_s, error))
+    if (!raise_rail(test, test->panel_rail, error) ||
+        !wait_for(test, test->profile->panel_settle_s, error))
         return FALSE;
-    run->power = QC_POWER_AWAKE;
-    run->pump_off_ns = 0;
-    qc_panel_init(&run->panel, run->request->supply, FALSE); /* turns the pump on */
-    return display_on(run, error);
+    test->power = QC_POWER_AWAKE;
+    test->pump_off_ns = 0;
+    qc_panel_init(&test->panel, test->request->supply, FALSE); /* turns the pump on */
+    return display_on(test, error);
 }
 
 /* A delay that nothing but a dead bridge cuts short. */
-static gboolean sit_out(QcRun *run, gint64 time_ns, GError **error)
+static gboolean wait_uninterruptible(QcTestContext *test, gint64 time_ns, GError **error)
 {
     QcFixtureInputs inputs;
-    while (qc_run_now(run) + run->poll_ns < time_ns) {
-        qc_clock_sleep(run->clock, run->poll_ns);
-        if (!qc_fixture_poll(run->rig->fixture, &inputs, error))
+    while (qc_context_now(test) + test->poll_ns < time_ns) {
+        qc_clock_sleep(test->clock, test->poll_ns);
+        if (!qc_fixture_poll(test->rig->fixture, &inputs, error))
             return FALSE;
     }
-    qc_clock_sleep_until(run->clock, time_ns);
+    qc_clock_sleep_until(test->clock, time_ns);
     return TRUE;
 }
 
 /* Where the commands do not arrive, reset turns off display and pump: by RES#, or with the module's
  * channel gone, by opening the bus switch, behind which the adapter pulls RES# low. */
-static gboolean darken(QcRun *run, GError **error)
+static gboolean darken(QcTestContext *test, GError **error)
 {
-    if (run->power != QC_POWER_AWAKE)
+    if (test->power != QC_POWER_AWAKE)
         return TRUE;
     gboolean acknowledged = FALSE;
-    qc_panel_sleep(&run->panel, run->request->supply);
-    gboolean sent = qc_bus_run(run->panel.bus, &acknowledged, error);
+    qc_panel_sleep(&test->panel, test->request->supply);
+    gboolean sent = qc_bus_run(test->panel.bus, &acknowledged, error);
     if (sent && !acknowledged) {
-        qc_bus_hold_reset(run->panel.bus, TRUE);
-        sent = qc_bus_run(run->panel.bus, &acknowledged, error);
+        qc_bus_hold_reset(test->panel.bus, TRUE);
+        sent = qc_bus_run(test->panel.bus, &acknowledged, error);
     }
-    gboolean isolated = sent || qc_fixture_switch(run->rig->fixture, 0, BIT(BUS_ON), NULL);
-    run->pump_off_ns = qc_run_now(run);
+    gboolean isolated = sent || qc_fixture_switch(test->rig->fixture, 0, BIT(BUS_ON), NULL);
+    test->pump_off_ns = qc_context_now(test);
     return sent && isolated;
 }
 
 /* Fails only if the fixture's channel does. A fault of the module's channel goes to @bus_error. */
-static gboolean step_down(QcRun *run, GError **bus_error, GError **error)
+static gboolean step_down(QcTestContext *test, GError **bus_error, GError **error)
 {
-    QcFixture *fixture = run->rig->fixture;
-    if (run->inputs.watchdog_fired) {
+    QcFixture *fixture = test->rig->fixture;
+    if (test->inputs.watchdog_fired) {
         qc_fixture_await_watchdog(fixture);
-    } else if (!run->inputs.vdd_tripped) {
-        if (run->inputs.panel_tripped && !switch_panel_off(run, error))
+    } else if (!test->inputs.vdd_tripped) {
+        if (test->inputs.panel_tripped && !switch_panel_off(test, error))
             return FALSE;
-        darken(run, bus_error);
-        if ((!run->panel_off_ns && !sit_out(run, panel_may_drop_ns(run), error)) ||
-            !switch_panel_off(run, error))
+        darken(test, bus_error);
+        if ((!test->panel_off_ns && !wait_uninterruptible(test, panel_may_drop_ns(test), error)) ||
+            !switch_panel_off(test, error))
             return FALSE;
-        gint64 discharge_ns = qc_seconds_to_ns(run->profile->discharge_s);
-        if (run->panel_off_ns && !sit_out(run, run->panel_off_ns + discharge_ns, error))
+        gint64 discharge_ns = qc_seconds_to_ns(test->profile->discharge_s);
+        if (test->panel_off_ns &&
+            !wait_uninterruptible(test, test->panel_off_ns + discharge_ns, error))
             return FALSE;
     }
     return qc_fixture_switch(fixture, 0, PANEL_RAILS | PANEL_SENSING | BIT(BUS_ON) | BIT(VDD_ON),
                              error);
 }
 
-gboolean qc_power_down(QcRun *run, GError **error)
+gboolean qc_power_down(QcTestContext *test, GError **error)
 {
-    if (run->power == QC_POWER_OFF)
+    if (test->power == QC_POWER_OFF)
         return TRUE;
     g_autoptr(GError) bus_error = NULL;
-    gboolean stepped = step_down(run, &bus_error, error);
-    if (!stepped && run->instruments)
-        qc_fixture_await_watchdog(run->rig->fixture);
-    g_clear_pointer(&run->panel.bus, qc_bus_free);
-    run->power = QC_POWER_OFF;
-    run->inputs = (QcFixtureInputs){ 0 };
-    run->pump_off_ns = run->panel_off_ns = run->all_on_ns = 0;
-    tell_observer(run, FALSE);
+    gboolean stepped = step_down(test, &bus_error, error);
+    if (!stepped && test->instruments)
+        qc_fixture_await_watchdog(test->rig->fixture);
+    g_clear_pointer(&test->panel.bus, qc_bus_free);
+    test->power = QC_POWER_OFF;
+    test->inputs = (QcFixtureInputs){ 0 };
+    test->pump_off_ns = test->panel_off_ns = test->all_on_ns = 0;
+    tell_observer(test, FALSE);
     if (stepped && bus_error) {
         g_propagate_error(error, g_steal_pointer(&bus_error));
         return FALSE;

@@ -8,14 +8,14 @@ void qc_power_set_points(const QcProfile *profile, QcSupply supply, QcCorner cor
                          const QcWiring *wiring, double volts[QC_RAIL_COUNT]);
 
 /* From off to VDD (and an early VBAT) up, with reset held. Checks the adapter first. */
-gboolean qc_power_raise_logic(QcRun *run, QcCorner corner, GError **error) QC_MUST_CHECK;
+gboolean qc_power_raise_logic(QcTestContext *test, QcCorner corner, GError **error) QC_MUST_CHECK;
 /* From any state to the display on and its RAM clear. */
-gboolean qc_power_up(QcRun *run, QcCorner corner, GError **error) QC_MUST_CHECK;
+gboolean qc_power_up(QcTestContext *test, QcCorner corner, GError **error) QC_MUST_CHECK;
 /* Display and pump off; the panel rail stays. */
-gboolean qc_power_sleep(QcRun *run, GError **error) QC_MUST_CHECK;
-gboolean qc_power_drop_panel_rail(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_power_sleep(QcTestContext *test, GError **error) QC_MUST_CHECK;
+gboolean qc_power_drop_panel_rail(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* Does nothing if the module is awake. */
-gboolean qc_power_wake(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_power_wake(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* Ignores Stop and the lid, and goes on past any fault: on return the module is unpowered, by the
  * watchdog if need be. Does nothing if it was off. */
-gboolean qc_power_down(QcRun *run, GError **error) QC_MUST_CHECK;
+gboolean qc_power_down(QcTestContext *test, GError **error) QC_MUST_CHECK;

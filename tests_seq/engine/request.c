@@ -49,9 +49,9 @@ static const char *cause_of(const GError *fault)
         [QC_END_ADAPTER] = "adapter",
         [QC_END_WATCHDOG] = "watchdog",
     };
-    const char *cause = fault->domain == QC_ERROR     ? of_error[fault->code]
-                        : fault->domain == QC_RUN_END ? of_end[fault->code]
-                                                      : NULL;
+    const char *cause = fault->domain == QC_ERROR      ? of_error[fault->code]
+                        : fault->domain == QC_TEST_END ? of_end[fault->code]
+                                                       : NULL;
     return cause ? cause : "station";
 }
 

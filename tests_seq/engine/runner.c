@@ -4,34 +4,36 @@
 
 #include <math.h>
 
-static gboolean step_power_up(QcRun *run, const QcStep *step, GError **error)
+static gboolean step_power_up(QcTestContext *test, const QcStep *step, GError **error)
 {
-    if (!run->instruments)
-        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN,
-                    "commands only: the bench cannot keep the rails' order");
+    if (!test->instruments)
+        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN,
+                        "commands only: the bench cannot keep the rails' order");
     /* A check of the last power cycle must be judged by that cycle's current. */
-    if (!qc_step_finish_patterns(run, error))
+    if (!qc_step_finish_patterns(test, error))
         return FALSE;
-    run->panel_a = NAN;
-    return qc_power_up(run, step->corner, error);
+    test->panel_a = NAN;
+    return qc_power_up(test, step->corner, error);
 }
 
-static gboolean step_power_down(QcRun *run, const QcStep *step, GError **error)
+static gboolean step_power_down(QcTestContext *test, const QcStep *step, GError **error)
 {
-    if (!run->instruments)
-        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN,
-                    "commands only: the bench cannot keep the rails' order");
-    return qc_run_settle(run, error) && qc_run_poll(run, error) && qc_power_down(run, error);
+    if (!test->instruments)
+        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN,
+                        "commands only: the bench cannot keep the rails' order");
+    return qc_context_settle(test, error) && qc_context_poll(test, error) &&
+           qc_power_down(test, error);
 }
 
-static gboolean step_wait(QcRun *run, const QcStep *step, GError **error)
+static gboolean step_wait(QcTestContext *test, const QcStep *step, GError **error)
 {
-    qc_run_note(run, run->step, QC_OUTCOME_RECORDED, NULL);
-    return qc_run_wait_until(run, qc_run_now(run) + qc_seconds_to_ns(step->time_s), error);
+    qc_context_note(test, test->step, QC_OUTCOME_RECORDED, NULL);
+    return qc_context_wait_until(test, qc_context_now(test) + qc_seconds_to_ns(step->time_s),
+                                 error);
 }
 
 static const struct {
-    QcStepFunc *run;
+    QcStepFunc *perform;
     gboolean needs_display;
 } kinds[QC_STEP_KIND_COUNT] = {
     [QC_STEP_CONTACT] = { qc_step_contact },
@@ -47,54 +49,54 @@ static const struct {
     [QC_STEP_POWER_DOWN] = { step_power_down },
 };
 
-static double elapsed_ms(const QcRun *run)
+static double elapsed_ms(const QcTestContext *test)
 {
-    gint64 whole_us = (qc_run_now(run) - run->start_ns) / QC_US;
+    gint64 whole_us = (qc_context_now(test) - test->start_ns) / QC_US;
     return (double)whole_us / 1000;
 }
 
-static QcStepRecord *result_of(const QcRun *run, guint step)
+static QcStepRecord *result_of(const QcTestContext *test, guint step)
 {
-    return &g_array_index(run->record->steps, QcStepRecord, step);
+    return &g_array_index(test->record->steps, QcStepRecord, step);
 }
 
-static gboolean run_step(QcRun *run, guint index, GError **error)
+static gboolean run_step(QcTestContext *test, guint index, GError **error)
 {
-    const QcStep *step = &run->request->sequence->steps[index];
-    const QcObserver *observer = &run->request->observer;
+    const QcStep *step = &test->request->sequence->steps[index];
+    const QcObserver *observer = &test->request->observer;
     if (observer->step)
-        observer->step(observer->data, index, run->record);
-    QcStepRecord result = { g_strdup(step->name), QC_OUTCOME_PASS, elapsed_ms(run) };
-    g_array_append_val(run->record->steps, result);
-    run->step = index;
+        observer->step(observer->data, index, test->record);
+    QcStepRecord result = { g_strdup(step->name), QC_OUTCOME_PASS, elapsed_ms(test) };
+    g_array_append_val(test->record->steps, result);
+    test->step = index;
 
     g_autoptr(GError) cause = NULL;
-    if ((kinds[step->kind].needs_display && !qc_power_wake(run, &cause)) ||
-        !kinds[step->kind].run(run, step, &cause)) {
-        qc_run_note(run, index, QC_OUTCOME_NOT_RUN, "%s", cause->message);
+    if ((kinds[step->kind].needs_display && !qc_power_wake(test, &cause)) ||
+        !kinds[step->kind].perform(test, step, &cause)) {
+        qc_context_note(test, index, QC_OUTCOME_NOT_RUN, "%s", cause->message);
         g_propagate_error(error, g_steal_pointer(&cause));
     }
-    qc_run_blame(run, index);
-    result_of(run, index)->duration_ms = round((elapsed_ms(run) - result.start_ms) * 1000) / 1000;
+    qc_context_attribute_defects(test, index);
+    result_of(test, index)->duration_ms = round((elapsed_ms(test) - result.start_ms) * 1000) / 1000;
     if (*error)
         return FALSE;
-    return !step->stop_on_fail || result_of(run, index)->result != QC_OUTCOME_FAIL ||
-           qc_run_end(error, QC_END_CONDEMNED, "%s failed", step->name);
+    return !step->stop_on_fail || result_of(test, index)->result != QC_OUTCOME_FAIL ||
+           qc_context_end(error, QC_END_UNIT_FAILED, "%s failed", step->name);
 }
 
-static gboolean start_room(QcRun *run, GError **error)
+static gboolean start_room(QcTestContext *test, GError **error)
 {
-    return !qc_fixture_wiring(run->rig->fixture)->room_address ||
-           qc_instruments_start_room(run->instruments, error);
+    return !qc_fixture_wiring(test->rig->fixture)->room_address ||
+           qc_instruments_start_room(test->instruments, error);
 }
 
-static gboolean read_room(QcRun *run, GError **error)
+static gboolean read_room(QcTestContext *test, GError **error)
 {
-    QcRecord *record = run->record;
-    const QcProfile *profile = run->profile;
+    QcRecord *record = test->record;
+    const QcProfile *profile = test->profile;
     double celsius = NAN, humidity = NAN;
-    if (qc_fixture_wiring(run->rig->fixture)->room_address &&
-        !qc_instruments_read_room(run->instruments, &celsius, &humidity, error))
+    if (qc_fixture_wiring(test->rig->fixture)->room_address &&
+        !qc_instruments_read_room(test->instruments, &celsius, &humidity, error))
         return FALSE;
     record->room_celsius = celsius = round(celsius * 10) / 10;
     record->room_humidity_percent = humidity = round(humidity * 10) / 10;
@@ -105,26 +107,27 @@ static gboolean read_room(QcRun *run, GError **error)
     return TRUE;
 }
 
-static gboolean run_steps(QcRun *run, GError **error)
+static gboolean run_steps(QcTestContext *test, GError **error)
 {
-    const QcRig *rig = run->rig;
-    guint lamps = QC_CONTROL_BIT(QC_CONTROL_LAMP_PASS) | QC_CONTROL_BIT(QC_CONTROL_LAMP_FAIL);
-    if (!qc_fixture_switch(rig->fixture, QC_CONTROL_BIT(QC_CONTROL_LAMP_BUSY), lamps, error) ||
+    const QcRig *rig = test->rig;
+    guint lamps = QC_PIN_BIT(QC_PIN_LAMP_PASS) | QC_PIN_BIT(QC_PIN_LAMP_FAIL);
+    if (!qc_fixture_switch(rig->fixture, QC_PIN_BIT(QC_PIN_LAMP_BUSY), lamps, error) ||
         (rig->camera && !qc_live_prepare(rig->camera, rig->calibration, error)) ||
-        !start_room(run, error))
+        !start_room(test, error))
         return FALSE;
     /* The first step always waits for a rail, which gives the room sensor its time. */
-    for (guint index = 0; index < run->request->sequence->step_count; index++)
-        if (!run_step(run, index, error) || (index == 0 && !read_room(run, error)))
+    for (guint index = 0; index < test->request->sequence->step_count; index++)
+        if (!run_step(test, index, error) || (index == 0 && !read_room(test, error)))
             return FALSE;
-    return qc_run_settle(run, error) && (run->power == QC_POWER_OFF || qc_run_poll(run, error));
+    return qc_context_settle(test, error) &&
+           (test->power == QC_POWER_OFF || qc_context_poll(test, error));
 }
 
 /* The station makes these, so they say nothing of the module. */
-static gboolean is_supplied(const QcRun *run, const QcMeasurement *measurement)
+static gboolean is_supplied(const QcTestContext *test, const QcMeasurement *measurement)
 {
     return g_str_equal(measurement->name, qc_rail_names[QC_RAIL_VDD]) ||
-           g_str_equal(measurement->name, qc_rail_names[run->panel_rail]);
+           g_str_equal(measurement->name, qc_rail_names[test->panel_rail]);
 }
 
 static gboolean is_accounted_for(const QcRecord *record, const char *name)
@@ -138,18 +141,18 @@ static gboolean is_accounted_for(const QcRecord *record, const char *name)
 }
 
 /* A pass names each check of the datasheet that its sequence left out or could not judge. */
-static void list_checks_not_made(QcRun *run)
+static void list_checks_not_made(QcTestContext *test)
 {
-    QcRecord *record = run->record;
+    QcRecord *record = test->record;
     for (QcFigure figure = QC_FIGURE_IDD; figure < QC_FIGURE_COUNT; figure++) {
-        const QcLimit *limit = &run->mode->limits[figure];
+        const QcLimit *limit = &test->mode->limits[figure];
         if (!isnan(fmax(limit->min, limit->max)) &&
             !is_accounted_for(record, qc_figure_name(figure)))
             qc_record_not_run(record, "not judged", qc_figure_name(figure), qc_figure_unit(figure),
                               limit);
     }
-    QcStepRecord patterns = { .start_ms = elapsed_ms(run) };
-    if (run->patterns_judged)
+    QcStepRecord patterns = { .start_ms = elapsed_ms(test) };
+    if (test->patterns_judged)
         return;
     patterns.name = g_strdup(qc_step_kind_names[QC_STEP_PATTERNS]);
     patterns.note = g_strdup("the sequence has no such step");
@@ -157,66 +160,67 @@ static void list_checks_not_made(QcRun *run)
 }
 
 /* Current limits have only a maximum, which a dark module meets with ease. */
-static gboolean check_something_was_seen(QcRun *run, GError **error)
+static gboolean check_something_was_seen(QcTestContext *test, GError **error)
 {
-    if (run->glass_checked || run->record->defects->len > 0)
+    if (test->glass_checked || test->record->defects->len > 0)
         return TRUE;
-    if (qc_step_panel_is_idle(run))
-        return qc_run_condemn(run, "no_display", error, "the panel draws next to no current");
-    for (guint i = 0; i < run->record->measurements->len; i++) {
-        const QcMeasurement *each = &g_array_index(run->record->measurements, QcMeasurement, i);
-        if (each->result == QC_OUTCOME_PASS && !is_supplied(run, each))
+    if (qc_step_panel_is_idle(test))
+        return qc_context_fail_unit(test, "no_display", error,
+                                    "the panel draws next to no current");
+    for (guint i = 0; i < test->record->measurements->len; i++) {
+        const QcMeasurement *each = &g_array_index(test->record->measurements, QcMeasurement, i);
+        if (each->result == QC_OUTCOME_PASS && !is_supplied(test, each))
             return TRUE;
     }
     return qc_fail(error, QC_ERROR_STATION,
                    "on this bench, none of the checks of the sequence %s judges the module",
-                   run->request->sequence->name);
+                   test->request->sequence->name);
 }
 
-static void mark_marginal(QcRun *run)
+static void mark_marginal(QcTestContext *test)
 {
-    for (guint i = 0; i < run->record->measurements->len; i++) {
-        QcMeasurement *each = &g_array_index(run->record->measurements, QcMeasurement, i);
+    for (guint i = 0; i < test->record->measurements->len; i++) {
+        QcMeasurement *each = &g_array_index(test->record->measurements, QcMeasurement, i);
         /* Of the span where there are two limits, else of the one limit. */
         double span =
             isnan(each->max - each->min) ? fmax(each->min, each->max) : each->max - each->min;
-        double band = run->rig->guard_band * span;
-        each->marginal = each->result == QC_OUTCOME_PASS && !is_supplied(run, each) &&
+        double band = test->rig->guard_band * span;
+        each->marginal = each->result == QC_OUTCOME_PASS && !is_supplied(test, each) &&
                          (each->value < each->min + band || each->value > each->max - band);
-        run->record->marginal |= each->marginal;
+        test->record->marginal |= each->marginal;
     }
 }
 
-static void list_steps_not_reached(QcRun *run)
+static void list_steps_not_reached(QcTestContext *test)
 {
-    const QcSequence *sequence = run->request->sequence;
-    for (guint index = run->record->steps->len; index < sequence->step_count; index++) {
+    const QcSequence *sequence = test->request->sequence;
+    for (guint index = test->record->steps->len; index < sequence->step_count; index++) {
         QcStepRecord result = { g_strdup(sequence->steps[index].name), QC_OUTCOME_NOT_RUN,
-                                elapsed_ms(run), 0,
+                                elapsed_ms(test), 0,
                                 g_strdup(sequence->steps[index].kind == QC_STEP_POWER_DOWN
                                              ? "the test ended early, and power went down then"
                                              : "the test ended earlier") };
-        g_array_append_val(run->record->steps, result);
+        g_array_append_val(test->record->steps, result);
     }
 }
 
 static gboolean is_station_fault(const GError *error)
 {
-    return error && !g_error_matches(error, QC_RUN_END, QC_END_CONDEMNED);
+    return error && !g_error_matches(error, QC_TEST_END, QC_END_UNIT_FAILED);
 }
 
 void qc_run_sequence(const QcRig *rig, const QcRequest *request, QcRecord *record)
 {
-    QcRun run;
-    qc_run_init(&run, rig, request, record);
+    QcTestContext test;
+    qc_context_init(&test, rig, request, record);
     g_autoptr(GError) end = NULL, off_error = NULL, late = NULL;
-    run_steps(&run, &end);
-    gboolean off = qc_power_down(&run, &off_error);
-    if (off && !is_station_fault(end) && qc_step_finish_patterns(&run, &late) && !end)
-        check_something_was_seen(&run, &late);
-    g_clear_pointer(&run.live, qc_live_free);
-    list_steps_not_reached(&run);
-    record->bench_ms = elapsed_ms(&run);
+    run_steps(&test, &end);
+    gboolean off = qc_power_down(&test, &off_error);
+    if (off && !is_station_fault(end) && qc_step_finish_patterns(&test, &late) && !end)
+        check_something_was_seen(&test, &late);
+    g_clear_pointer(&test.live, qc_live_free);
+    list_steps_not_reached(&test);
+    record->bench_ms = elapsed_ms(&test);
 
     /* The first fault of the station is the one that is kept. */
     const GError *fault = is_station_fault(end) ? end : off_error ? off_error : late;
@@ -226,6 +230,6 @@ void qc_run_sequence(const QcRig *rig, const QcRequest *request, QcRecord *recor
         record->verdict = record->defects->len > 0 || end ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
     if (record->verdict != QC_VERDICT_PASS)
         return;
-    mark_marginal(&run);
-    list_checks_not_made(&run);
+    mark_marginal(&test);
+    list_checks_not_made(&test);
 }

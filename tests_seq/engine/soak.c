@@ -6,21 +6,21 @@
 
 #define SOAK_READING_S 0.03
 
-typedef gboolean (*Work)(QcRun *run, gconstpointer job, GError **error);
+typedef gboolean (*Work)(QcTestContext *test, gconstpointer job, GError **error);
 
 static gboolean run_lit(const QcRig *rig, const QcRequest *request, Work work, gconstpointer job,
                         GError **error)
 {
     g_autoptr(QcRecord) scratch = qc_request_new_record(request);
-    QcRun run;
-    qc_run_init(&run, rig, request, scratch);
+    QcTestContext test;
+    qc_context_init(&test, rig, request, scratch);
     g_autoptr(GError) end = NULL;
     gboolean done = (!rig->camera || qc_live_prepare(rig->camera, rig->calibration, &end)) &&
-                    qc_power_up(&run, QC_CORNER_NOMINAL, &end) && qc_run_light_all(&run, &end) &&
-                    work(&run, job, &end);
-    if (qc_power_down(&run, done ? &end : NULL) && done)
+                    qc_power_up(&test, QC_CORNER_NOMINAL, &end) &&
+                    qc_context_light_all(&test, &end) && work(&test, job, &end);
+    if (qc_power_down(&test, done ? &end : NULL) && done)
         return TRUE;
-    if (end->domain == QC_RUN_END)
+    if (end->domain == QC_TEST_END)
         return qc_fail(error, QC_ERROR_STATION, "%s", end->message);
     g_propagate_error(error, g_steal_pointer(&end));
     return FALSE;
@@ -31,12 +31,12 @@ typedef struct {
     gpointer data;
 } CameraJob;
 
-static gboolean do_camera_job(QcRun *run, gconstpointer data, GError **error)
+static gboolean do_camera_job(QcTestContext *test, gconstpointer data, GError **error)
 {
     const CameraJob *job = data;
     QcLiveHost host;
     QcLiveRequest request;
-    qc_step_describe_live(run, "set-up", &host, &request);
+    qc_step_describe_live(test, "set-up", &host, &request);
     return job->work(job->data, &host, request.camera, request.scan_period_ns, error);
 }
 
@@ -47,15 +47,15 @@ gboolean qc_run_with_lit_module(const QcRig *rig, const QcRequest *request, QcLi
 }
 
 /* Luminance is defined with every pixel lit, so the checkerboard gives way for a moment. */
-static gboolean read_luminance(QcRun *run, double *luminance, GError **error)
+static gboolean read_luminance(QcTestContext *test, double *luminance, GError **error)
 {
-    if (!run->rig->camera || !run->rig->calibration)
+    if (!test->rig->camera || !test->rig->calibration)
         return TRUE;
     QcLiveHost host;
     QcLiveRequest request;
-    if (!qc_run_light_all(run, error))
+    if (!qc_context_light_all(test, error))
         return FALSE;
-    qc_step_describe_live(run, "soak", &host, &request);
+    qc_step_describe_live(test, "soak", &host, &request);
     request.judge_light = FALSE;
     g_autoptr(QcRecord) record = qc_record_new();
     g_autoptr(QcLive) live = qc_live_capture(&host, &request, error);
@@ -66,40 +66,41 @@ static gboolean read_luminance(QcRun *run, double *luminance, GError **error)
     return TRUE;
 }
 
-static gboolean take_sample(QcRun *run, const guint8 *checker, QcSoakSample *sample, GError **error)
+static gboolean take_sample(QcTestContext *test, const guint8 *checker, QcSoakSample *sample,
+                            GError **error)
 {
-    qc_panel_init(&run->panel, run->request->supply, TRUE);
-    qc_panel_switch(&run->panel, TRUE);
-    if (!qc_run_send(run, error) || !read_luminance(run, &sample->luminance_cd_m2, error) ||
-        !qc_run_show(run, checker, error))
+    qc_panel_init(&test->panel, test->request->supply, TRUE);
+    qc_panel_switch(&test->panel, TRUE);
+    if (!qc_context_send(test, error) || !read_luminance(test, &sample->luminance_cd_m2, error) ||
+        !qc_context_show(test, checker, error))
         return FALSE;
-    if (!run->instruments)
+    if (!test->instruments)
         return TRUE;
     QcReading readings[QC_METER_COUNT];
-    guint meters = QC_METER_BIT(QC_METER_VDD) | QC_METER_BIT(run->panel_rail);
-    if (!qc_run_wait_until(run, qc_run_now(run) + 2 * run->mode->scan_ns, error) ||
-        !qc_run_read(run, meters, SOAK_READING_S, readings, error))
+    guint meters = QC_METER_BIT(QC_METER_VDD) | QC_METER_BIT(test->panel_rail);
+    if (!qc_context_wait_until(test, qc_context_now(test) + 2 * test->mode->scan_ns, error) ||
+        !qc_context_read(test, meters, SOAK_READING_S, readings, error))
         return FALSE;
     sample->idd_a = readings[QC_METER_VDD].amperes;
-    sample->panel_a = readings[run->panel_rail].amperes;
+    sample->panel_a = readings[test->panel_rail].amperes;
     return TRUE;
 }
 
-static gboolean do_soak(QcRun *run, gconstpointer job, GError **error)
+static gboolean do_soak(QcTestContext *test, gconstpointer job, GError **error)
 {
     const QcSoak *soak = job;
-    const QcWiring *wiring = qc_fixture_wiring(run->rig->fixture);
-    gint64 begin_ns = qc_run_now(run);
+    const QcWiring *wiring = qc_fixture_wiring(test->rig->fixture);
+    gint64 begin_ns = qc_context_now(test);
     /* Nobody is waiting on this, so the watchdog alone sets the pace. */
-    run->poll_ns = qc_seconds_to_ns(wiring->full ? wiring->watchdog_s * 0.4 : 0.2);
+    test->poll_ns = qc_seconds_to_ns(wiring->full ? wiring->watchdog_s * 0.4 : 0.2);
     for (guint64 count = 0;; count++) {
         QcSoakSample sample = { fmin((double)count * soak->interval_s, soak->duration_s), NAN, NAN,
                                 NAN };
         /* The two halves take turns, so that all the pixels wear alike. */
         g_autoptr(QcImage) checker = qc_pattern_draw(
-            count % 2 ? QC_PATTERN_CHECKER_INVERSE : QC_PATTERN_CHECKER, &run->profile->panel);
-        if (!qc_run_wait_until(run, begin_ns + qc_seconds_to_ns(sample.elapsed_s), error) ||
-            !take_sample(run, checker->pixels, &sample, error) || !qc_run_poll(run, error) ||
+            count % 2 ? QC_PATTERN_CHECKER_INVERSE : QC_PATTERN_CHECKER, &test->profile->panel);
+        if (!qc_context_wait_until(test, begin_ns + qc_seconds_to_ns(sample.elapsed_s), error) ||
+            !take_sample(test, checker->pixels, &sample, error) || !qc_context_poll(test, error) ||
             !soak->sample(soak->data, &sample, error))
             return FALSE;
         if (sample.elapsed_s >= soak->duration_s)

@@ -9,7 +9,7 @@
 #define LEAST_LIT_A 0.5e-3 /* what a whole lit panel adds to a dark one, at the very least */
 
 typedef struct {
-    QcRun *run;
+    QcTestContext *test;
     const QcStep *step;
     gboolean rows;
     guint lines;
@@ -20,21 +20,23 @@ typedef struct {
 static gboolean read_lines(const Scan *scan, guint first, guint stride, double *amperes,
                            GError **error)
 {
-    QcRun *run = scan->run;
-    const QcPanelSpec *panel = &run->profile->panel;
+    QcTestContext *test = scan->test;
+    const QcPanelSpec *panel = &test->profile->panel;
     guint8 lit[QC_MOST_PIXELS];
     for (guint y = 0; y < panel->height; y++)
         for (guint x = 0; x < panel->width; x++)
             lit[y * panel->width + x] = (scan->rows ? y : x) % stride == first;
     QcReading readings[QC_METER_COUNT];
-    guint meter = QC_METER_BIT(run->panel_rail);
+    guint meter = QC_METER_BIT(test->panel_rail);
     QcAveraging averaging = qc_ina228_choose_gapless(qc_seconds_to_ns(scan->least_s));
-    if (!qc_run_show(run, lit, error) ||
-        !qc_run_wait_until(run, MAX(run->lit_ns, qc_run_now(run) + run->mode->scan_ns), error) ||
-        !qc_instruments_start(run->instruments, meter, averaging, &run->reading_ready_ns, error) ||
-        !qc_run_finish_reading(run, meter, readings, error))
+    if (!qc_context_show(test, lit, error) ||
+        !qc_context_wait_until(test, MAX(test->lit_ns, qc_context_now(test) + test->mode->scan_ns),
+                               error) ||
+        !qc_instruments_start(test->instruments, meter, averaging, &test->reading_ready_ns,
+                              error) ||
+        !qc_context_finish_reading(test, meter, readings, error))
         return FALSE;
-    *amperes = readings[run->panel_rail].amperes - scan->dark_a;
+    *amperes = readings[test->panel_rail].amperes - scan->dark_a;
     return isfinite(*amperes) || qc_fail(error, QC_ERROR_METER, "a line's current is over range");
 }
 
@@ -81,7 +83,7 @@ static void report_dead(const Scan *scan, const gboolean *dead)
             g_strdup_printf(every_other ? "every other %s from %u on draws too little current"
                                         : "%s %u draws too little current",
                             scan->rows ? "row" : "column", line);
-        qc_defects_add(scan->run->record->defects, "missing_line", scan->rows ? -1 : (int)line,
+        qc_defects_add(scan->test->record->defects, "missing_line", scan->rows ? -1 : (int)line,
                        scan->rows ? (int)line : -1, detail);
     }
 }
@@ -103,12 +105,12 @@ static gboolean locate(const Scan *scan, GError **error)
 /* Two groupings with no common factor: no band or comb of dead lines thins both evenly. */
 static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
 {
-    QcRun *run = scan->run;
+    QcTestContext *test = scan->test;
     scan->rows = rows;
-    scan->lines = rows ? run->profile->panel.height : run->profile->panel.width;
+    scan->lines = rows ? test->profile->panel.height : test->profile->panel.width;
     /* A row is one pulse a scan, so its average needs several. */
     scan->least_s =
-        fmax(scan->step->time_s, rows ? ROW_SCANS * 1e-9 * (double)run->mode->scan_ns : 0);
+        fmax(scan->step->time_s, rows ? ROW_SCANS * 1e-9 * (double)test->mode->scan_ns : 0);
     guint groups = MAX(scan->lines / LINES_A_GROUP, 3);
     gboolean suspect = FALSE;
     return screen(scan, groups, &suspect, error) &&
@@ -116,23 +118,24 @@ static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
            (!suspect || locate(scan, error));
 }
 
-gboolean qc_step_line_scan(QcRun *run, const QcStep *step, GError **error)
+gboolean qc_step_line_scan(QcTestContext *test, const QcStep *step, GError **error)
 {
-    if (!run->instruments) {
-        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the bench has no meters");
+    if (!test->instruments) {
+        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN, "the bench has no meters");
         return TRUE;
     }
-    run->glass_checked = TRUE;
-    Scan scan = { .run = run, .step = step, .least_s = step->time_s };
+    test->glass_checked = TRUE;
+    Scan scan = { .test = test, .step = step, .least_s = step->time_s };
     double dark_a = 0, lit_a = 0;
     if (!read_lines(&scan, 0, 1, &lit_a, error) || !read_lines(&scan, 1, 1, &dark_a, error))
         return FALSE;
     scan.dark_a = dark_a;
     if (lit_a - dark_a < LEAST_LIT_A) {
-        qc_defects_add(run->record->defects, "no_display", -1, -1,
+        qc_defects_add(test->record->defects, "no_display", -1, -1,
                        "lighting every pixel does not raise the panel current");
         return TRUE;
     }
-    qc_run_note(run, run->step, QC_OUTCOME_PASS, "whole lines only: single pixels are not seen");
+    qc_context_note(test, test->step, QC_OUTCOME_PASS,
+                    "whole lines only: single pixels are not seen");
     return scan_lines(&scan, TRUE, error) && scan_lines(&scan, FALSE, error);
 }

@@ -16,99 +16,104 @@ const char *const qc_pattern_defect_kinds[] = {
     "wrong_display", "non_uniform",  NULL,
 };
 
-static gboolean host_show(gpointer run, const guint8 *lit, GError **error)
+static gboolean host_show(gpointer test, const guint8 *lit, GError **error)
 {
-    return qc_run_show(run, lit, error);
+    return qc_context_show(test, lit, error);
 }
 
 static gboolean host_wait_until(gpointer data, gint64 time_ns, GError **error)
 {
     /* A finished reading is collected in time that would be spent waiting anyway. */
-    QcRun *run = data;
-    if (run->collect_reading && run->reading_ready_ns <= qc_run_now(run) &&
-        !qc_run_settle(run, error))
+    QcTestContext *test = data;
+    if (test->collect_reading && test->reading_ready_ns <= qc_context_now(test) &&
+        !qc_context_settle(test, error))
         return FALSE;
-    return qc_run_wait_until(run, time_ns, error);
+    return qc_context_wait_until(test, time_ns, error);
 }
 
-void qc_step_describe_live(QcRun *run, const char *name, QcLiveHost *host, QcLiveRequest *request)
+void qc_step_describe_live(QcTestContext *test, const char *name, QcLiveHost *host,
+                           QcLiveRequest *request)
 {
     *host = (QcLiveHost){
-        .show = host_show, .wait_until = host_wait_until, .clock = run->clock, .data = run
+        .show = host_show, .wait_until = host_wait_until, .clock = test->clock, .data = test
     };
-    *request = (QcLiveRequest){ .camera = run->rig->camera,
-                                .profile = run->profile,
-                                .supply = run->request->supply,
-                                .scan_period_ns = run->mode->scan_ns,
-                                .calibration = run->rig->calibration,
-                                .judge_light = qc_run_limits_hold(run),
+    *request = (QcLiveRequest){ .camera = test->rig->camera,
+                                .profile = test->profile,
+                                .supply = test->request->supply,
+                                .scan_period_ns = test->mode->scan_ns,
+                                .calibration = test->rig->calibration,
+                                .judge_light = qc_context_limits_hold(test),
                                 .step = name,
-                                .all_on_since_ns = run->all_on_ns };
+                                .all_on_since_ns = test->all_on_ns };
 }
 
-static gboolean explain_darkness(QcRun *run, GError **error)
+static gboolean explain_darkness(QcTestContext *test, GError **error)
 {
-    if (!qc_step_panel_is_idle(run))
-        return qc_run_doubt(run, QC_END_NO_LIGHT,
-                            isnan(run->panel_a)
-                                ? "the camera sees no light"
-                                : "the module draws its full current, but the camera sees no light",
-                            error);
-    qc_defects_add(run->record->defects, "no_display", -1, -1,
+    if (!qc_step_panel_is_idle(test))
+        return qc_context_needs_confirmation(
+            test, QC_END_NO_LIGHT,
+            isnan(test->panel_a)
+                ? "the camera sees no light"
+                : "the module draws its full current, but the camera sees no light",
+            error);
+    qc_defects_add(test->record->defects, "no_display", -1, -1,
                    "nothing lights, and the panel draws next to no current");
     return TRUE;
 }
 
 /* For a module that has been seen lit. */
-static gboolean accept_light(QcRun *run, GError **error)
+static gboolean accept_light(QcTestContext *test, GError **error)
 {
-    if (run->panel_a < UNMETERED_SHARE * qc_step_usual_panel_a(run))
+    if (test->panel_a < UNMETERED_SHARE * qc_step_usual_panel_a(test))
         return qc_fail(error, QC_ERROR_METER,
                        "the module is lit, but the %s meter reads next to no current",
-                       qc_rail_names[run->panel_rail]);
-    return qc_identity_require_acknowledge(run, error);
+                       qc_rail_names[test->panel_rail]);
+    return qc_identity_require_acknowledge(test, error);
 }
 
-gboolean qc_step_finish_patterns(QcRun *run, GError **error)
+gboolean qc_step_finish_patterns(QcTestContext *test, GError **error)
 {
-    g_autoptr(QcLive) live = g_steal_pointer(&run->live);
+    g_autoptr(QcLive) live = g_steal_pointer(&test->live);
     if (!live)
         return TRUE;
-    qc_run_blame(run, run->step);
+    qc_context_attribute_defects(test, test->step);
     gboolean nothing_lit = FALSE;
     g_autoptr(GError) cause = NULL;
     gboolean judged = FALSE;
-    if (qc_live_finish(live, run->record, &nothing_lit, &cause))
-        judged = nothing_lit ? explain_darkness(run, error) : accept_light(run, error);
+    if (qc_live_finish(live, test->record, &nothing_lit, &cause))
+        judged = nothing_lit ? explain_darkness(test, error) : accept_light(test, error);
     else if (g_error_matches(cause, QC_ERROR, QC_ERROR_FAINT))
-        qc_run_doubt(run, QC_END_NO_LIGHT, "the camera sees too little light to judge", error);
+        qc_context_needs_confirmation(test, QC_END_NO_LIGHT,
+                                      "the camera sees too little light to judge", error);
     else
         g_propagate_error(error, g_steal_pointer(&cause));
     if (judged)
-        qc_run_note(run, run->live_step, QC_OUTCOME_PASS, NULL);
-    qc_run_blame(run, run->live_step);
+        qc_context_note(test, test->live_step, QC_OUTCOME_PASS, NULL);
+    qc_context_attribute_defects(test, test->live_step);
     return judged;
 }
 
-static gboolean judge_by_camera(QcRun *run, const QcStep *step, GError **error)
+static gboolean judge_by_camera(QcTestContext *test, const QcStep *step, GError **error)
 {
     QcLiveHost host;
     QcLiveRequest request;
-    if (!qc_step_finish_patterns(run, error) || !qc_run_light_all(run, error))
+    if (!qc_step_finish_patterns(test, error) || !qc_context_light_all(test, error))
         return FALSE;
-    qc_step_describe_live(run, step->name, &host, &request);
-    run->live = qc_live_capture(&host, &request, error);
-    if (!run->live)
+    qc_step_describe_live(test, step->name, &host, &request);
+    test->live = qc_live_capture(&host, &request, error);
+    if (!test->live)
         return FALSE;
     /* The analysis goes on beside the later steps, unless they depend on it. */
-    run->live_step = run->step;
-    qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the pictures were not judged");
-    return qc_run_poll(run, error) && (!step->stop_on_fail || qc_step_finish_patterns(run, error));
+    test->live_step = test->step;
+    qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN, "the pictures were not judged");
+    return qc_context_poll(test, error) &&
+           (!step->stop_on_fail || qc_step_finish_patterns(test, error));
 }
 
-static gboolean ask(QcRun *run, const QcQuestion *question, QcAnswer *answer, GError **error)
+static gboolean ask(QcTestContext *test, const QcQuestion *question, QcAnswer *answer,
+                    GError **error)
 {
-    const QcObserver *observer = &run->request->observer;
+    const QcObserver *observer = &test->request->observer;
     if (!observer->ask || !observer->answered)
         return qc_fail(error, QC_ERROR_STATION,
                        "this step needs an operator, and none can be asked");
@@ -119,54 +124,57 @@ static gboolean ask(QcRun *run, const QcQuestion *question, QcAnswer *answer, GE
     observer->ask(observer->data, question);
     while (waiting && !observer->answered(observer->data, answer))
         waiting = g_get_monotonic_time() < deadline_us
-                      ? qc_run_wait_until(run, qc_run_now(run) + run->poll_ns, error)
+                      ? qc_context_wait_until(test, qc_context_now(test) + test->poll_ns, error)
                       : qc_fail(error, QC_ERROR_ABORTED, "no answer came in %d minutes",
                                 ANSWER_DEADLINE_S / 60);
     observer->ask(observer->data, NULL);
     /* An answer counts only if the bench was sound up to that moment. */
-    return waiting && qc_run_poll(run, error);
+    return waiting && qc_context_poll(test, error);
 }
 
-static gboolean record_answer(QcRun *run, QcPattern pattern, const char *kind_name, GError **error)
+static gboolean record_answer(QcTestContext *test, QcPattern pattern, const char *kind_name,
+                              GError **error)
 {
     gboolean dark = g_strcmp0(kind_name, "no_display") == 0;
-    if (dark && pattern == QC_PATTERN_ALL_ON && !run->present)
-        return qc_run_doubt(run, QC_END_NO_MODULE,
-                            "nothing lights: the socket is empty or the module is dead", error);
+    if (dark && pattern == QC_PATTERN_ALL_ON && !test->present)
+        return qc_context_needs_confirmation(
+            test, QC_END_NO_MODULE, "nothing lights: the socket is empty or the module is dead",
+            error);
     if (kind_name) {
         g_autofree char *detail =
             g_strdup_printf("seen by the operator in the pattern %s", qc_pattern_name(pattern));
-        qc_defects_add(run->record->defects, kind_name, -1, -1, detail);
+        qc_defects_add(test->record->defects, kind_name, -1, -1, detail);
     }
-    return dark || accept_light(run, error);
+    return dark || accept_light(test, error);
 }
 
-static gboolean judge_by_eye(QcRun *run, const QcStep *step, GError **error)
+static gboolean judge_by_eye(QcTestContext *test, const QcStep *step, GError **error)
 {
-    const QcPanelSpec *panel = &run->profile->panel;
+    const QcPanelSpec *panel = &test->profile->panel;
     const QcLimit uniformity = { panel->uniformity, NAN, NAN };
-    qc_record_not_run(run->record, step->name, "uniformity", "", &uniformity);
+    qc_record_not_run(test->record, step->name, "uniformity", "", &uniformity);
     for (QcFigure figure = QC_FIGURE_LUMINANCE; figure <= QC_FIGURE_CIE_Y; figure++)
-        qc_run_cannot_measure(run, figure);
-    if (!qc_run_light_all(run, error))
+        qc_context_cannot_measure(test, figure);
+    if (!qc_context_light_all(test, error))
         return FALSE;
     QcAnswer answer = { NULL, NAN };
     for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT && !answer.defect_kind; pattern++) {
         g_autoptr(QcImage) picture = qc_pattern_draw(pattern, panel);
         QcQuestion question = { _(qc_pattern_description(pattern)), picture->pixels, panel->width,
                                 panel->height };
-        if (!qc_run_show(run, picture->pixels, error) || !ask(run, &question, &answer, error) ||
-            !record_answer(run, pattern, answer.defect_kind, error))
+        if (!qc_context_show(test, picture->pixels, error) ||
+            !ask(test, &question, &answer, error) ||
+            !record_answer(test, pattern, answer.defect_kind, error))
             return FALSE;
     }
-    qc_run_note(run, run->step, QC_OUTCOME_PASS, "judged by the operator");
+    qc_context_note(test, test->step, QC_OUTCOME_PASS, "judged by the operator");
     return TRUE;
 }
 
-gboolean qc_step_patterns(QcRun *run, const QcStep *step, GError **error)
+gboolean qc_step_patterns(QcTestContext *test, const QcStep *step, GError **error)
 {
-    run->glass_checked = run->patterns_judged = TRUE;
-    return run->rig->camera ? judge_by_camera(run, step, error) : judge_by_eye(run, step, error);
+    test->glass_checked = test->patterns_judged = TRUE;
+    return test->rig->camera ? judge_by_camera(test, step, error) : judge_by_eye(test, step, error);
 }
 
 static void drop_not_run(QcRecord *record, const char *name)
@@ -178,27 +186,27 @@ static void drop_not_run(QcRecord *record, const char *name)
     }
 }
 
-gboolean qc_step_typed_light(QcRun *run, const QcStep *step, GError **error)
+gboolean qc_step_typed_light(QcTestContext *test, const QcStep *step, GError **error)
 {
     const char *const texts[] = { _("Type the luminance that the light meter shows."),
                                   _("Type the CIE x that the light meter shows."),
                                   _("Type the CIE y that the light meter shows.") };
-    if (!qc_step_finish_patterns(run, error) || !qc_run_light_all(run, error))
+    if (!qc_step_finish_patterns(test, error) || !qc_context_light_all(test, error))
         return FALSE;
-    qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "nothing was typed");
+    qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN, "nothing was typed");
     for (QcFigure figure = QC_FIGURE_LUMINANCE; figure <= QC_FIGURE_CIE_Y; figure++) {
         QcQuestion question = { .text = texts[figure - QC_FIGURE_LUMINANCE],
                                 .unit = qc_figure_unit(figure) };
         QcAnswer answer;
-        if (!ask(run, &question, &answer, error))
+        if (!ask(test, &question, &answer, error))
             return FALSE;
-        drop_not_run(run->record, qc_figure_name(figure));
+        drop_not_run(test->record, qc_figure_name(figure));
         if (isnan(answer.value)) {
-            qc_run_cannot_measure(run, figure);
+            qc_context_cannot_measure(test, figure);
             continue;
         }
-        qc_run_measure(run, run->step, figure, answer.value)->typed = TRUE;
-        qc_run_note(run, run->step, QC_OUTCOME_PASS, NULL);
+        qc_context_measure(test, test->step, figure, answer.value)->typed = TRUE;
+        qc_context_note(test, test->step, QC_OUTCOME_PASS, NULL);
     }
     return TRUE;
 }

@@ -10,55 +10,55 @@ static guint8 test_byte(guint page, guint column, gboolean inverted)
     return (guint8)((column * 37 + page * 91 + 0x55) ^ (inverted ? 0xFF : 0));
 }
 
-static gboolean write_and_read(QcRun *run, gboolean inverted, Ram read, GError **error)
+static gboolean write_and_read(QcTestContext *test, gboolean inverted, Ram read, GError **error)
 {
-    guint columns = run->profile->controller->ram_columns;
+    guint columns = test->profile->controller->ram_columns;
     for (guint page = 0; page < QC_RAM_PAGES; page++) {
         guint8 bytes[QC_MOST_COLUMNS];
         for (guint column = 0; column < columns; column++)
             bytes[column] = test_byte(page, column, inverted);
-        qc_panel_write_ram(&run->panel, page, 0, bytes, columns);
+        qc_panel_write_ram(&test->panel, page, 0, bytes, columns);
     }
     for (guint page = 0; page < QC_RAM_PAGES; page++)
-        qc_panel_read_ram(&run->panel, page, 0, read[page], columns);
-    return qc_run_send(run, error) && qc_run_poll(run, error);
+        qc_panel_read_ram(&test->panel, page, 0, read[page], columns);
+    return qc_context_send(test, error) && qc_context_poll(test, error);
 }
 
-static gboolean report_first_wrong(QcRun *run, gboolean inverted, Ram read)
+static gboolean report_first_wrong(QcTestContext *test, gboolean inverted, Ram read)
 {
     for (guint page = 0; page < QC_RAM_PAGES; page++)
-        for (guint column = 0; column < run->profile->controller->ram_columns; column++) {
+        for (guint column = 0; column < test->profile->controller->ram_columns; column++) {
             guint8 written = test_byte(page, column, inverted), found = read[page][column + 1];
             if (found == written)
                 continue;
             g_autofree char *detail =
                 g_strdup_printf("page %u, column %u reads %02X after %02X was written", page,
                                 column, found, written);
-            qc_defects_add(run->record->defects, "ram_fault", -1, -1, detail);
+            qc_defects_add(test->record->defects, "ram_fault", -1, -1, detail);
             return TRUE;
         }
     return FALSE;
 }
 
-gboolean qc_step_ram(QcRun *run, const QcStep *step, GError **error)
+gboolean qc_step_ram(QcTestContext *test, const QcStep *step, GError **error)
 {
-    const QcController *controller = run->profile->controller;
-    if (!(controller->ram_read_buses & 1U << run->request->bus)) {
-        qc_run_note(run, run->step, QC_OUTCOME_NOT_RUN, "the %s's RAM cannot be read over %s",
-                    controller->name, qc_bus_names[run->request->bus]);
+    const QcController *controller = test->profile->controller;
+    if (!(controller->ram_read_buses & 1U << test->request->bus)) {
+        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN, "the %s's RAM cannot be read over %s",
+                        controller->name, qc_bus_names[test->request->bus]);
         return TRUE;
     }
-    if (!qc_run_settle(run, error))
+    if (!qc_context_settle(test, error))
         return FALSE;
-    run->all_on_ns = 0;
+    test->all_on_ns = 0;
     for (gboolean inverted = FALSE; inverted <= TRUE; inverted++) {
         Ram read;
-        if (!write_and_read(run, inverted, read, error))
+        if (!write_and_read(test, inverted, read, error))
             return FALSE;
-        if (report_first_wrong(run, inverted, read))
+        if (report_first_wrong(test, inverted, read))
             break;
     }
     /* Columns beside the glass are left dark, as after power-up. */
-    qc_panel_clear(&run->panel);
-    return qc_run_send(run, error);
+    qc_panel_clear(&test->panel);
+    return qc_context_send(test, error);
 }

@@ -145,7 +145,7 @@ void qc_dialog_submit(QcDialog *self)
         qc_dialog_show_error(self, error ? error->message : NULL);
     } else if (self->form->submit) {
         set_submitting(self, TRUE);
-        qc_worker_run(self->form->slow ? qc_session_archive() : qc_session_desk(),
+        qc_worker_run(self->form->slow ? qc_session_slow_worker() : qc_session_db_worker(),
                       (QcJob){ submit, submitted, self, self });
     } else {
         submitted(self, NULL, NULL);

@@ -31,7 +31,7 @@ typedef struct {
     gboolean (*check)(QcDialog *dialog, QcFields *fields, GError **error);
     gboolean (*submit)(QcStation *station, QcFields *fields, GError **error); /* on a worker */
     void (*done)(QcFields *fields); /* after the form has closed */
-    gboolean slow;                  /* submit at the archive, not at the desk */
+    gboolean slow;                  /* submit on the slow worker, not on the database worker */
 } QcForm;
 
 /* Where dialogs appear. It is hidden while there is none. */

@@ -21,7 +21,7 @@ static QcDialog *open_for_lot(const QcForm *form, const QcLot *lot, const char *
 /* For what needs no form. */
 static void run_on_lot(QcWork work, const QcLot *lot)
 {
-    qc_worker_run(qc_session_desk(),
+    qc_worker_run(qc_session_db_worker(),
                   (QcJob){ work, qc_session_report, NULL, g_strdup(lot->id), g_free });
 }
 
@@ -147,7 +147,7 @@ void qc_form_switch(const QcLot *lot, QcInspectionSeverity to)
     qc_dialog_set(dialog, "to#", index);
 }
 
-void qc_form_pick_list(const QcLotFile *file)
+void qc_form_pick_list(const QcLotDetails *file)
 {
     static const QcForm form = { "message", N_("Pick list") };
     g_autoptr(GString) text = g_string_new(NULL);

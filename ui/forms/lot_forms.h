@@ -17,7 +17,7 @@ void qc_form_decide(const QcLot *lot);
 void qc_form_room(const QcLot *lot);
 /* A supervisor's order that changes the severity of the lot's supplier and module. */
 void qc_form_switch(const QcLot *lot, QcInspectionSeverity to);
-void qc_form_pick_list(const QcLotFile *file);
+void qc_form_pick_list(const QcLotDetails *file);
 void qc_form_export(const QcLot *lot);
 
 /* The folder that reports were last saved to. */

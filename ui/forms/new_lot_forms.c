@@ -112,7 +112,7 @@ static gboolean submit_list(QcStation *station, QcFields *fields, GError **error
     QcImportOptions options = { .encoding = qc_field_or_null(fields, "encoding"),
                                 .date_order = qc_field_index(fields, "dates"),
                                 .supplier = qc_field_or_null(fields, "supplier") };
-    g_autoptr(QcDeliveryList) list =
+    g_autoptr(QcPackingList) list =
         qc_lots_import(station, qc_field(fields, "path"), &options, error);
     if (!list)
         return FALSE;

@@ -8,17 +8,18 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static QcDialog *open_for_bay(const QcForm *form, QcBay *bay)
+static QcDialog *open_for_socket(const QcForm *form, QcSocketModel *socket)
 {
-    QcDialog *dialog = qc_dialog_open(form, qc_bay_state(bay)->question);
-    g_object_set_data(G_OBJECT(dialog), "bay", bay);
+    QcDialog *dialog = qc_dialog_open(form, qc_socket_model_state(socket)->question);
+    g_object_set_data(G_OBJECT(dialog), "socket", socket);
     return dialog;
 }
 
 static gboolean answer_with_defect(QcDialog *dialog, QcFields *fields, GError **error)
 {
-    qc_bay_answer(g_object_get_data(G_OBJECT(dialog), "bay"),
-                  (QcAnswer){ qc_pattern_defect_kinds[qc_field_index(fields, "form")], NAN });
+    qc_socket_model_answer(
+        g_object_get_data(G_OBJECT(dialog), "socket"),
+        (QcAnswer){ qc_pattern_defect_kinds[qc_field_index(fields, "form")], NAN });
     return TRUE;
 }
 
@@ -38,11 +39,11 @@ static const char *describe_defect(const char *kind_name)
     return NULL;
 }
 
-void qc_form_defect(QcBay *bay)
+void qc_form_defect(QcSocketModel *socket)
 {
     static const QcForm form = { "choice", N_("What is wrong?"), N_("Fail the unit"),
                                  answer_with_defect };
-    GtkListBox *list = qc_dialog_widget(open_for_bay(&form, bay), "form");
+    GtkListBox *list = qc_dialog_widget(open_for_socket(&form, socket), "form");
     for (const char *const *kind_name = qc_pattern_defect_kinds; *kind_name; kind_name++) {
         g_autofree char *name = qc_words_key(*kind_name);
         gtk_list_box_append(list, GTK_WIDGET(qc_row_new(name, describe_defect(*kind_name))));
@@ -56,16 +57,16 @@ static gboolean answer_with_number(QcDialog *dialog, QcFields *fields, GError **
     QcAnswer answer = { NULL, NAN };
     if (!qc_quantity_parse(qc_field(fields, "text"), "", &answer.value, error))
         return FALSE;
-    qc_bay_answer(g_object_get_data(G_OBJECT(dialog), "bay"), answer);
+    qc_socket_model_answer(g_object_get_data(G_OBJECT(dialog), "socket"), answer);
     return TRUE;
 }
 
-void qc_form_reading(QcBay *bay)
+void qc_form_reading(QcSocketModel *socket)
 {
     static const QcForm form = { "one_field", N_("Read the meter"), N_("Save"),
                                  answer_with_number };
-    const char *unit = qc_bay_state(bay)->question_unit;
-    adw_preferences_row_set_title(qc_dialog_widget(open_for_bay(&form, bay), "text"),
+    const char *unit = qc_socket_model_state(socket)->question_unit;
+    adw_preferences_row_set_title(qc_dialog_widget(open_for_socket(&form, socket), "text"),
                                   unit && *unit ? unit : _("Reading"));
 }
 

@@ -15,7 +15,7 @@ static gboolean lacks_cosmetic(QcStation *station, const QcStoredRecord *test)
            !status.cosmetic_done;
 }
 
-static gboolean find_unchecked(QcStation *station, QcLotFile *file, GError **error)
+static gboolean find_unchecked(QcStation *station, QcLotDetails *file, GError **error)
 {
     const QcLotClass *major = &file->lot->classes[QC_DEFECT_MAJOR];
     const QcLotClass *minor = &file->lot->classes[QC_DEFECT_MINOR];
@@ -39,9 +39,9 @@ static gboolean find_unchecked(QcStation *station, QcLotFile *file, GError **err
     return recent != NULL;
 }
 
-QcLotFile *qc_lot_file_load(QcStation *station, const char *name_or_id, GError **error)
+QcLotDetails *qc_lot_details_load(QcStation *station, const char *name_or_id, GError **error)
 {
-    g_autoptr(QcLotFile) file = g_atomic_rc_box_new0(QcLotFile);
+    g_autoptr(QcLotDetails) file = g_atomic_rc_box_new0(QcLotDetails);
     file->lot = qc_db_lot_load(qc_station_db(station), name_or_id, error);
     if (!file->lot)
         return NULL;
@@ -57,14 +57,14 @@ QcLotFile *qc_lot_file_load(QcStation *station, const char *name_or_id, GError *
     return g_steal_pointer(&file);
 }
 
-QcLotFile *qc_lot_file_ref(QcLotFile *file)
+QcLotDetails *qc_lot_details_ref(QcLotDetails *file)
 {
     return g_atomic_rc_box_acquire(file);
 }
 
 static void clear(gpointer data)
 {
-    QcLotFile *file = data;
+    QcLotDetails *file = data;
     g_clear_pointer(&file->lot, qc_lot_free);
     g_clear_pointer(&file->recipe, qc_recipe_unref);
     g_clear_pointer(&file->picks, g_array_unref);
@@ -73,7 +73,7 @@ static void clear(gpointer data)
     g_strfreev(file->sequences);
 }
 
-void qc_lot_file_unref(QcLotFile *file)
+void qc_lot_details_unref(QcLotDetails *file)
 {
     g_atomic_rc_box_release_full(file, clear);
 }
@@ -81,13 +81,13 @@ void qc_lot_file_unref(QcLotFile *file)
 typedef struct {
     char *name;
     QcLotFetched fetched;
-    QcLotFile *file;
+    QcLotDetails *file;
 } Fetch;
 
 static void fetch_free(gpointer data)
 {
     Fetch *fetch = data;
-    g_clear_pointer(&fetch->file, qc_lot_file_unref);
+    g_clear_pointer(&fetch->file, qc_lot_details_unref);
     g_free(fetch->name);
     g_free(fetch);
 }
@@ -95,7 +95,7 @@ static void fetch_free(gpointer data)
 static gboolean load(QcStation *station, gpointer data, GError **error)
 {
     Fetch *fetch = data;
-    fetch->file = qc_lot_file_load(station, fetch->name, error);
+    fetch->file = qc_lot_details_load(station, fetch->name, error);
     return fetch->file != NULL;
 }
 
@@ -105,10 +105,10 @@ static void loaded(gpointer owner, gpointer data, const GError *error)
     fetch->fetched(owner, fetch->file, error);
 }
 
-void qc_lot_file_fetch(const char *name_or_id, QcLotFetched fetched, gpointer owner)
+void qc_lot_details_fetch(const char *name_or_id, QcLotFetched fetched, gpointer owner)
 {
     Fetch *fetch = g_new0(Fetch, 1);
     fetch->name = g_strdup(name_or_id);
     fetch->fetched = fetched;
-    qc_worker_run(qc_session_desk(), (QcJob){ load, loaded, owner, fetch, fetch_free });
+    qc_worker_run(qc_session_db_worker(), (QcJob){ load, loaded, owner, fetch, fetch_free });
 }

@@ -11,16 +11,16 @@ typedef struct {
     GArray *picks;                /* QcPick */
     QcSwitchingStatus *switching; /* NULL where the lot has no history */
     GStrv sequences;              /* the names to choose from */
-    /* QcStoredRecord: the latest tests without a cosmetic check. The floor takes them out. */
+    /* QcStoredRecord: the latest tests without a cosmetic check. The lot run takes them out. */
     GPtrArray *unchecked;
-} QcLotFile;
+} QcLotDetails;
 
 /* On a worker. */
-QcLotFile *qc_lot_file_load(QcStation *station, const char *name_or_id, GError **error);
-QcLotFile *qc_lot_file_ref(QcLotFile *file);
-void qc_lot_file_unref(QcLotFile *file);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLotFile, qc_lot_file_unref)
+QcLotDetails *qc_lot_details_load(QcStation *station, const char *name_or_id, GError **error);
+QcLotDetails *qc_lot_details_ref(QcLotDetails *file);
+void qc_lot_details_unref(QcLotDetails *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLotDetails, qc_lot_details_unref)
 
-/* Loads it at the desk. @file is borrowed, and NULL after an error. */
-typedef void (*QcLotFetched)(gpointer owner, QcLotFile *file, const GError *error);
-void qc_lot_file_fetch(const char *name_or_id, QcLotFetched fetched, gpointer owner);
+/* Loads it on the database worker. @file is borrowed, and NULL after an error. */
+typedef void (*QcLotFetched)(gpointer owner, QcLotDetails *file, const GError *error);
+void qc_lot_details_fetch(const char *name_or_id, QcLotFetched fetched, gpointer owner);

@@ -6,12 +6,12 @@ struct _QcSession {
     GObject parent;
     char *db_path, *failure;
     QcSettings *settings;
-    QcCrew *crew;
-    QcWorker *desk, *lister, *archive;
+    QcWorkerPool *pool;
+    QcWorker *db_worker, *lister, *slow_worker;
     QcUser user;
     GStrv modules; /* as last listed */
     QcSender *sender;
-    QcDeliveryStatus delivery;
+    QcDispatchStatus delivery;
 };
 
 G_DEFINE_FINAL_TYPE(QcSession, qc_session, G_TYPE_OBJECT)
@@ -23,30 +23,30 @@ typedef struct {
     char *db_path;
     gboolean opening; /* the first also lists the modules */
     GStrv modules;
-} Census;
+} UserQuery;
 
-static void census_free(gpointer data)
+static void user_query_free(gpointer data)
 {
-    Census *census = data;
-    g_free(census->user.name);
-    g_free(census->db_path);
-    g_strfreev(census->modules);
-    g_free(census);
+    UserQuery *user_query = data;
+    g_free(user_query->user.name);
+    g_free(user_query->db_path);
+    g_strfreev(user_query->modules);
+    g_free(user_query);
 }
 
-static gboolean take_census(QcStation *station, gpointer data, GError **error)
+static gboolean take_user_query(QcStation *station, gpointer data, GError **error)
 {
-    Census *census = data;
-    census->db_path = g_strdup(qc_db_path(qc_station_db(station)));
-    if (census->opening)
-        census->modules = qc_profile_list();
-    census->user.name = g_strdup(qc_station_user(station));
-    census->user.signed_in = qc_station_is_signed_in(station);
-    census->user.role = qc_station_role(station);
+    UserQuery *user_query = data;
+    user_query->db_path = g_strdup(qc_db_path(qc_station_db(station)));
+    if (user_query->opening)
+        user_query->modules = qc_profile_list();
+    user_query->user.name = g_strdup(qc_station_user(station));
+    user_query->user.signed_in = qc_station_is_signed_in(station);
+    user_query->user.role = qc_station_role(station);
     for (QcPermission permission = QC_MAY_TEST; permission <= QC_MAY_MANAGE; permission++)
         if (qc_station_allows(station, permission, NULL))
-            census->user.permissions |= 1U << permission;
-    return qc_station_has_accounts(station, &census->user.has_accounts, error);
+            user_query->user.permissions |= 1U << permission;
+    return qc_station_has_accounts(station, &user_query->user.has_accounts, error);
 }
 
 static void on_delivery_changed(QcSender *sender, gpointer unused)
@@ -69,21 +69,21 @@ static void fail_to_open(const GError *error)
     g_signal_emit_by_name(session, "changed");
 }
 
-static void census_taken(gpointer owner, gpointer data, const GError *error)
+static void user_query_taken(gpointer owner, gpointer data, const GError *error)
 {
-    Census *census = data;
+    UserQuery *user_query = data;
     if (error) {
         if (!qc_session_is_open())
             fail_to_open(error);
         return;
     }
     g_free(session->user.name);
-    session->user = census->user;
-    census->user.name = NULL;
+    session->user = user_query->user;
+    user_query->user.name = NULL;
     if (!session->sender) {
         g_free(session->db_path);
-        session->db_path = g_steal_pointer(&census->db_path);
-        session->modules = g_steal_pointer(&census->modules);
+        session->db_path = g_steal_pointer(&user_query->db_path);
+        session->modules = g_steal_pointer(&user_query->modules);
         start_sender();
     }
     g_signal_emit_by_name(session, "changed");
@@ -91,9 +91,10 @@ static void census_taken(gpointer owner, gpointer data, const GError *error)
 
 static void refresh_user(void)
 {
-    Census *census = g_new0(Census, 1);
-    census->opening = !qc_session_is_open();
-    qc_worker_run(session->desk, (QcJob){ take_census, census_taken, NULL, census, census_free });
+    UserQuery *user_query = g_new0(UserQuery, 1);
+    user_query->opening = !qc_session_is_open();
+    qc_worker_run(session->db_worker,
+                  (QcJob){ take_user_query, user_query_taken, NULL, user_query, user_query_free });
 }
 
 typedef struct {
@@ -128,7 +129,7 @@ void qc_session_offer_modules(QcOfferModules offer, gpointer owner)
     Listing *listing = g_new0(Listing, 1);
     listing->offer = offer;
     offer(owner, (const char *const *)session->modules);
-    qc_worker_run(session->desk,
+    qc_worker_run(session->db_worker,
                   (QcJob){ list_modules, modules_listed, owner, listing, listing_free });
 }
 
@@ -141,16 +142,16 @@ void qc_session_start(const char *station_path, const char *db_path)
         fail_to_open(error);
         return;
     }
-    session->crew = qc_crew_new(session->settings, db_path);
-    session->desk = qc_worker_new(session->crew, TRUE);
-    session->lister = qc_worker_new(session->crew, FALSE);
-    session->archive = qc_worker_new(session->crew, FALSE);
+    session->pool = qc_worker_pool_new(session->settings, db_path);
+    session->db_worker = qc_worker_new(session->pool, TRUE);
+    session->lister = qc_worker_new(session->pool, FALSE);
+    session->slow_worker = qc_worker_new(session->pool, FALSE);
     refresh_user();
 }
 
 void qc_session_end(void)
 {
-    g_clear_pointer(&session->crew, qc_crew_free);
+    g_clear_pointer(&session->pool, qc_worker_pool_free);
     g_clear_pointer(&session->sender, qc_sender_stop);
     g_clear_object(&session);
 }
@@ -179,7 +180,7 @@ void qc_session_apply_settings(QcSettings *settings)
 {
     qc_settings_unref(session->settings);
     session->settings = qc_settings_ref(settings);
-    qc_crew_set_settings(session->crew, settings);
+    qc_worker_pool_set_settings(session->pool, settings);
     start_sender();
     g_signal_emit_by_name(session, "changed");
 }
@@ -199,14 +200,14 @@ gboolean qc_session_allows(QcPermission permission)
     return (session->user.permissions & 1U << permission) != 0;
 }
 
-QcCrew *qc_session_crew(void)
+QcWorkerPool *qc_session_pool(void)
 {
-    return session->crew;
+    return session->pool;
 }
 
-QcWorker *qc_session_desk(void)
+QcWorker *qc_session_db_worker(void)
 {
-    return session->desk;
+    return session->db_worker;
 }
 
 QcWorker *qc_session_lister(void)
@@ -214,12 +215,12 @@ QcWorker *qc_session_lister(void)
     return session->lister;
 }
 
-QcWorker *qc_session_archive(void)
+QcWorker *qc_session_slow_worker(void)
 {
-    return session->archive;
+    return session->slow_worker;
 }
 
-const QcDeliveryStatus *qc_session_delivery(void)
+const QcDispatchStatus *qc_session_dispatch(void)
 {
     return &session->delivery;
 }
@@ -244,7 +245,7 @@ static gboolean sign_out(QcStation *station, gpointer unused, GError **error)
 
 void qc_session_sign_out(void)
 {
-    qc_worker_run(session->desk, (QcJob){ sign_out, qc_session_report });
+    qc_worker_run(session->db_worker, (QcJob){ sign_out, qc_session_report });
 }
 
 void qc_session_notice(const char *format, ...)
@@ -268,7 +269,7 @@ static void qc_session_finalize(GObject *object)
 {
     QcSession *self = QC_SESSION(object);
     g_clear_pointer(&self->settings, qc_settings_unref);
-    qc_delivery_status_clear(&self->delivery);
+    qc_dispatch_status_clear(&self->delivery);
     g_free(self->user.name);
     g_free(self->db_path);
     g_free(self->failure);

@@ -44,15 +44,15 @@ gboolean qc_session_allows(QcPermission permission);
 typedef void (*QcOfferModules)(gpointer owner, const char *const *ids);
 void qc_session_offer_modules(QcOfferModules offer, gpointer owner);
 
-QcCrew *qc_session_crew(void);
+QcWorkerPool *qc_session_pool(void);
 /* For signing in, changes and short reads. */
-QcWorker *qc_session_desk(void);
-/* For statistics, exports and checks, which must not hold up the desk. */
-QcWorker *qc_session_archive(void);
+QcWorker *qc_session_db_worker(void);
+/* For statistics, exports and checks, which must not hold up the database worker. */
+QcWorker *qc_session_slow_worker(void);
 /* Fills lists, which must not wait behind an export or a silent MES. */
 QcWorker *qc_session_lister(void);
 
-const QcDeliveryStatus *qc_session_delivery(void);
+const QcDispatchStatus *qc_session_dispatch(void);
 void qc_session_send_now(void);
 
 /* Call after a job that stored something or changed the user. */

@@ -4,7 +4,7 @@
 
 #include <glib/gi18n.h>
 
-G_DEFINE_FINAL_TYPE(QcBay, qc_bay, G_TYPE_OBJECT)
+G_DEFINE_FINAL_TYPE(QcSocketModel, qc_socket_model, G_TYPE_OBJECT)
 
 void qc_order_clear(QcOrder *order)
 {
@@ -24,34 +24,34 @@ void qc_order_copy(QcOrder *to, const QcOrder *from)
     *to = copy;
 }
 
-void qc_bay_enter(QcBay *self, QcPhase phase)
+void qc_socket_model_enter(QcSocketModel *self, QcPhase phase)
 {
     self->state.phase = phase;
-    if (!qc_bay_is_busy(self))
+    if (!qc_socket_model_is_busy(self))
         self->state.stopping = FALSE;
     g_signal_emit_by_name(self, "changed");
 }
 
-const QcBayState *qc_bay_state(QcBay *self)
+const QcSocketModelState *qc_socket_model_state(QcSocketModel *self)
 {
     return &self->state;
 }
 
-gboolean qc_bay_is_busy(QcBay *self)
+gboolean qc_socket_model_is_busy(QcSocketModel *self)
 {
     QcPhase phase = self->state.phase;
     return phase == QC_PHASE_TESTING || phase == QC_PHASE_ASKING || phase == QC_PHASE_STORING ||
            phase == QC_PHASE_SERVICE;
 }
 
-QcVirtualBench *qc_bay_virtual_bench(QcBay *self)
+QcVirtualBench *qc_socket_model_virtual_bench(QcSocketModel *self)
 {
     return self->virtual_bench;
 }
 
-void qc_bay_stop(QcBay *self)
+void qc_socket_model_stop(QcSocketModel *self)
 {
-    if (!qc_bay_is_busy(self))
+    if (!qc_socket_model_is_busy(self))
         return;
     g_cancellable_cancel(self->stop);
     self->state.stopping = TRUE;
@@ -90,7 +90,7 @@ static gboolean review_trust(QcStation *station, gpointer data, GError **error)
 
 static void trust_reviewed(gpointer owner, gpointer data, const GError *error)
 {
-    QcBay *self = owner;
+    QcSocketModel *self = owner;
     Review *review = data;
     g_free(self->state.golden_problem);
     self->state.golden_problem = g_steal_pointer(&review->golden_problem);
@@ -99,7 +99,7 @@ static void trust_reviewed(gpointer owner, gpointer data, const GError *error)
     g_signal_emit_by_name(self, "changed");
 }
 
-void qc_bay_review(QcBay *self)
+void qc_socket_model_review(QcSocketModel *self)
 {
     Review *review = g_new0(Review, 1);
     review->socket = self->state.number;
@@ -107,7 +107,7 @@ void qc_bay_review(QcBay *self)
     qc_worker_run(self->worker, (QcJob){ review_trust, trust_reviewed, self, review, review_free });
 }
 
-static void forget_unit(QcBayState *state)
+static void forget_unit(QcSocketModelState *state)
 {
     qc_order_clear(&state->order);
     g_clear_pointer(&state->record, qc_record_free);
@@ -117,14 +117,14 @@ static void forget_unit(QcBayState *state)
     state->judged = state->put_away = FALSE;
 }
 
-void qc_bay_reset(QcBay *self, const char *module)
+void qc_socket_model_reset(QcSocketModel *self, const char *module)
 {
-    g_return_if_fail(!qc_bay_is_busy(self));
+    g_return_if_fail(!qc_socket_model_is_busy(self));
     forget_unit(&self->state);
     g_free(self->module);
     self->module = g_strdup(module);
-    qc_bay_review(self);
-    qc_bay_enter(self, QC_PHASE_READY);
+    qc_socket_model_review(self);
+    qc_socket_model_enter(self, QC_PHASE_READY);
 }
 
 typedef struct {
@@ -140,7 +140,7 @@ static gboolean read_lid(QcStation *station, gpointer data, GError **error)
 
 static void lid_read(gpointer owner, gpointer data, const GError *error)
 {
-    QcBay *self = owner;
+    QcSocketModel *self = owner;
     const Lid *lid = data;
     gboolean just_closed = !error && lid->closed && self->lid_was_open;
     self->lid_pending = FALSE;
@@ -149,9 +149,9 @@ static void lid_read(gpointer owner, gpointer data, const GError *error)
         g_signal_emit_by_name(self, "lid-closed");
 }
 
-void qc_bay_poll_lid(QcBay *self)
+void qc_socket_model_poll_lid(QcSocketModel *self)
 {
-    if (self->lid_pending || qc_bay_is_busy(self))
+    if (self->lid_pending || qc_socket_model_is_busy(self))
         return;
     self->lid_pending = TRUE;
     Lid lid = { self->socket };
@@ -159,52 +159,53 @@ void qc_bay_poll_lid(QcBay *self)
                   (QcJob){ read_lid, lid_read, self, g_memdup2(&lid, sizeof lid), g_free });
 }
 
-gboolean qc_bay_saw_lid_open(QcBay *self)
+gboolean qc_socket_model_saw_lid_open(QcSocketModel *self)
 {
     return self->lid_was_open;
 }
 
 typedef struct {
-    QcBay *bay;
-    QcBayWork work;
+    QcSocketModel *socket;
+    QcSocketModelWork work;
     QcJob job;
     QcPhase phase_before;
-} Loan;
+} SetupJob;
 
-static void loan_free(gpointer data)
+static void setup_job_free(gpointer data)
 {
-    Loan *loan = data;
-    if (loan->job.free_data)
-        loan->job.free_data(loan->job.data);
-    g_free(loan);
+    SetupJob *setup_job = data;
+    if (setup_job->job.free_data)
+        setup_job->job.free_data(setup_job->job.data);
+    g_free(setup_job);
 }
 
-static gboolean use_loan(QcStation *station, gpointer data, GError **error)
+static gboolean use_setup_job(QcStation *station, gpointer data, GError **error)
 {
-    Loan *loan = data;
-    QcBay *bay = loan->bay;
-    QcRequest request = { .stop = bay->stop };
-    request.observer = (QcObserver){ .power = qc_bay_observer(bay).power, .data = bay };
-    return loan->work(station, bay->socket, &request, loan->job.data, error);
+    SetupJob *setup_job = data;
+    QcSocketModel *socket = setup_job->socket;
+    QcRequest request = { .stop = socket->stop };
+    request.observer =
+        (QcObserver){ .power = qc_socket_model_observer(socket).power, .data = socket };
+    return setup_job->work(station, socket->socket, &request, setup_job->job.data, error);
 }
 
-static void end_loan(gpointer owner, gpointer data, const GError *error)
+static void end_setup_job(gpointer owner, gpointer data, const GError *error)
 {
-    Loan *loan = data;
-    qc_bay_enter(loan->bay, loan->phase_before);
-    qc_bay_review(loan->bay);
-    if (loan->job.done)
-        loan->job.done(owner, loan->job.data, error);
+    SetupJob *setup_job = data;
+    qc_socket_model_enter(setup_job->socket, setup_job->phase_before);
+    qc_socket_model_review(setup_job->socket);
+    if (setup_job->job.done)
+        setup_job->job.done(owner, setup_job->job.data, error);
 }
 
-void qc_bay_lend(QcBay *self, QcBayWork work, QcJob job)
+void qc_socket_model_lend(QcSocketModel *self, QcSocketModelWork work, QcJob job)
 {
-    g_return_if_fail(!qc_bay_is_busy(self));
-    Loan loan = { self, work, job, self->state.phase };
+    g_return_if_fail(!qc_socket_model_is_busy(self));
+    SetupJob setup_job = { self, work, job, self->state.phase };
     g_cancellable_reset(self->stop);
-    qc_worker_run(self->worker, (QcJob){ use_loan, end_loan, job.owner,
-                                         g_memdup2(&loan, sizeof loan), loan_free });
-    qc_bay_enter(self, QC_PHASE_SERVICE);
+    qc_worker_run(self->worker, (QcJob){ use_setup_job, end_setup_job, job.owner,
+                                         g_memdup2(&setup_job, sizeof setup_job), setup_job_free });
+    qc_socket_model_enter(self, QC_PHASE_SERVICE);
 }
 
 static gboolean make_safe(QcStation *station, gpointer socket, GError **error)
@@ -215,24 +216,24 @@ static gboolean make_safe(QcStation *station, gpointer socket, GError **error)
 static void made_safe(gpointer owner, gpointer socket, const GError *error)
 {
     if (error)
-        qc_session_notice(_("Socket %u: %s"), QC_BAY(owner)->state.number, error->message);
+        qc_session_notice(_("Socket %u: %s"), QC_SOCKET_MODEL(owner)->state.number, error->message);
 }
 
-QcBay *qc_bay_new(guint number, void (*take_lot)(QcLotSnapshot *snapshot))
+QcSocketModel *qc_socket_model_new(guint number, void (*take_lot)(QcLotSnapshot *snapshot))
 {
-    QcBay *self = g_object_new(QC_TYPE_BAY, NULL);
+    QcSocketModel *self = g_object_new(QC_TYPE_SOCKET_MODEL, NULL);
     self->state.number = number;
     self->take_lot = take_lot;
     self->socket = qc_socket_new(qc_session_settings(), number, TRUE);
     self->virtual_bench = qc_socket_virtual_bench(self->socket);
-    self->worker = qc_worker_new(qc_session_crew(), FALSE);
+    self->worker = qc_worker_new(qc_session_pool(), FALSE);
     qc_worker_run(self->worker, (QcJob){ make_safe, made_safe, self, self->socket });
     return self;
 }
 
-static void qc_bay_finalize(GObject *object)
+static void qc_socket_model_finalize(GObject *object)
 {
-    QcBay *self = QC_BAY(object);
+    QcSocketModel *self = QC_SOCKET_MODEL(object);
     qc_socket_free(self->socket);
     forget_unit(&self->state);
     g_clear_pointer(&self->state.pattern, qc_image_unref);
@@ -241,19 +242,19 @@ static void qc_bay_finalize(GObject *object)
     g_free(self->module);
     g_object_unref(self->stop);
     g_async_queue_unref(self->answers);
-    G_OBJECT_CLASS(qc_bay_parent_class)->finalize(object);
+    G_OBJECT_CLASS(qc_socket_model_parent_class)->finalize(object);
 }
 
-static void qc_bay_class_init(QcBayClass *class)
+static void qc_socket_model_class_init(QcSocketModelClass *class)
 {
     const char *signals[] = { "changed", "finished", "lid-closed" };
-    G_OBJECT_CLASS(class)->finalize = qc_bay_finalize;
+    G_OBJECT_CLASS(class)->finalize = qc_socket_model_finalize;
     for (guint i = 0; i < G_N_ELEMENTS(signals); i++)
         g_signal_new(signals[i], G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                      G_TYPE_NONE, 0);
 }
 
-static void qc_bay_init(QcBay *self)
+static void qc_socket_model_init(QcSocketModel *self)
 {
     self->stop = g_cancellable_new();
     self->answers = g_async_queue_new_full(g_free);

@@ -51,7 +51,7 @@ typedef struct {
     char *question, *question_unit;
     QcImage *pattern;
     guint patterns_shown; /* in this test, with the one in hand */
-} QcBayState;
+} QcSocketModelState;
 
 /* The lot as a job left it. Of two, the one with the higher serial number was read later. */
 typedef struct {
@@ -61,38 +61,38 @@ typedef struct {
 /* On a worker. The lot is NULL if it cannot be read. */
 QcLotSnapshot qc_lot_snapshot_take(QcStation *station, const char *lot_id);
 
-#define QC_TYPE_BAY (qc_bay_get_type())
-G_DECLARE_FINAL_TYPE(QcBay, qc_bay, QC, BAY, GObject)
+#define QC_TYPE_SOCKET_MODEL (qc_socket_model_get_type())
+G_DECLARE_FINAL_TYPE(QcSocketModel, qc_socket_model, QC, SOCKET_MODEL, GObject)
 
 /* Takes the fixture and makes it safe. @take_lot gets each snapshot before the phase moves on, and
- * may steal its lot. Release the bay only after the session has ended. */
-QcBay *qc_bay_new(guint number, void (*take_lot)(QcLotSnapshot *snapshot));
-const QcBayState *qc_bay_state(QcBay *self);
+ * may steal its lot. Release the socket only after the session has ended. */
+QcSocketModel *qc_socket_model_new(guint number, void (*take_lot)(QcLotSnapshot *snapshot));
+const QcSocketModelState *qc_socket_model_state(QcSocketModel *self);
 /* A job is at work on it. */
-gboolean qc_bay_is_busy(QcBay *self);
+gboolean qc_socket_model_is_busy(QcSocketModel *self);
 
 /* Forgets its unit, and finds out whether it may test @module (NULL: no lot is in hand). */
-void qc_bay_reset(QcBay *self, const char *module);
-void qc_bay_review(QcBay *self);
-/* Copies @order, which may be the bay's own. */
-void qc_bay_begin(QcBay *self, const QcOrder *order);
+void qc_socket_model_reset(QcSocketModel *self, const char *module);
+void qc_socket_model_review(QcSocketModel *self);
+/* Copies @order, which may be the socket's own. */
+void qc_socket_model_begin(QcSocketModel *self, const QcOrder *order);
 /* Takes up a unit that was tested earlier and lacks its cosmetic check. Takes @record. */
-void qc_bay_resume(QcBay *self, const QcOrder *order, QcRecord *record);
-void qc_bay_decline_repeat(QcBay *self);
-void qc_bay_answer(QcBay *self, QcAnswer answer);
+void qc_socket_model_resume(QcSocketModel *self, const QcOrder *order, QcRecord *record);
+void qc_socket_model_decline_repeat(QcSocketModel *self);
+void qc_socket_model_answer(QcSocketModel *self, QcAnswer answer);
 /* @findings NULL: clean. */
-void qc_bay_store_cosmetic(QcBay *self, const char *const *findings);
+void qc_socket_model_store_cosmetic(QcSocketModel *self, const char *const *findings);
 /* Powers down in order. Harmless when nothing runs. */
-void qc_bay_stop(QcBay *self);
-/* Reads the lid switch once, unless the bay is busy. */
-void qc_bay_poll_lid(QcBay *self);
+void qc_socket_model_stop(QcSocketModel *self);
+/* Reads the lid switch once, unless the socket is busy. */
+void qc_socket_model_poll_lid(QcSocketModel *self);
 /* What the last such reading found. */
-gboolean qc_bay_saw_lid_open(QcBay *self);
+gboolean qc_socket_model_saw_lid_open(QcSocketModel *self);
 /* The virtual bench, or NULL. */
-QcVirtualBench *qc_bay_virtual_bench(QcBay *self);
+QcVirtualBench *qc_socket_model_virtual_bench(QcSocketModel *self);
 
 /* Lends the socket to @work. @request has the stop and the observer set, and nothing else. */
-typedef gboolean (*QcBayWork)(QcStation *station, QcSocket *socket, const QcRequest *request,
-                              gpointer data, GError **error);
-/* As qc_worker_run(), but for job.work. The bay must not be busy. */
-void qc_bay_lend(QcBay *self, QcBayWork work, QcJob job);
+typedef gboolean (*QcSocketModelWork)(QcStation *station, QcSocket *socket,
+                                      const QcRequest *request, gpointer data, GError **error);
+/* As qc_worker_run(), but for job.work. The socket must not be busy. */
+void qc_socket_model_lend(QcSocketModel *self, QcSocketModelWork work, QcJob job);

@@ -1,10 +1,10 @@
 /* Carries what a running test reports from the testing thread to the main one. */
 #include "ui/model/socket_model_private.h"
 
-typedef struct News News;
-struct News {
-    void (*apply)(QcBayState *state, News *news);
-    QcBay *bay;
+typedef struct Progress Progress;
+struct Progress {
+    void (*apply)(QcSocketModelState *state, Progress *progress);
+    QcSocketModel *socket;
     guint step;
     gboolean powered;
     QcRecord *record;
@@ -12,28 +12,29 @@ struct News {
     QcImage *pattern;
 };
 
-static void news_free(gpointer data)
+static void progress_free(gpointer data)
 {
-    News *news = data;
-    g_clear_pointer(&news->record, qc_record_free);
-    g_clear_pointer(&news->pattern, qc_image_unref);
-    g_free(news->question);
-    g_free(news->unit);
-    g_free(news);
+    Progress *progress = data;
+    g_clear_pointer(&progress->record, qc_record_free);
+    g_clear_pointer(&progress->pattern, qc_image_unref);
+    g_free(progress->question);
+    g_free(progress->unit);
+    g_free(progress);
 }
 
 static gboolean deliver(gpointer data)
 {
-    News *news = data;
-    news->apply(&news->bay->state, news);
-    g_signal_emit_by_name(news->bay, "changed");
+    Progress *progress = data;
+    progress->apply(&progress->socket->state, progress);
+    g_signal_emit_by_name(progress->socket, "changed");
     return G_SOURCE_REMOVE;
 }
 
 /* At the priority of a job's done(), so that they arrive in the order sent. */
-static void post(News news)
+static void post(Progress progress)
 {
-    g_idle_add_full(G_PRIORITY_DEFAULT, deliver, g_memdup2(&news, sizeof news), news_free);
+    g_idle_add_full(G_PRIORITY_DEFAULT, deliver, g_memdup2(&progress, sizeof progress),
+                    progress_free);
 }
 
 static QcRecord *copy_progress(const QcRecord *record)
@@ -55,78 +56,78 @@ static QcRecord *copy_progress(const QcRecord *record)
     return copy;
 }
 
-static void apply_step(QcBayState *state, News *news)
+static void apply_step(QcSocketModelState *state, Progress *progress)
 {
     if (state->phase == QC_PHASE_SERVICE)
         return;
-    state->step = news->step;
+    state->step = progress->step;
     g_clear_pointer(&state->record, qc_record_free);
-    state->record = g_steal_pointer(&news->record);
+    state->record = g_steal_pointer(&progress->record);
 }
 
-static void on_step(gpointer bay, guint index, const QcRecord *record)
+static void on_step(gpointer socket, guint index, const QcRecord *record)
 {
-    post((News){ apply_step, bay, .step = index, .record = copy_progress(record) });
+    post((Progress){ apply_step, socket, .step = index, .record = copy_progress(record) });
 }
 
-static void apply_power(QcBayState *state, News *news)
+static void apply_power(QcSocketModelState *state, Progress *progress)
 {
-    state->powered = news->powered;
+    state->powered = progress->powered;
 }
 
-static void on_power(gpointer bay, gboolean powered)
+static void on_power(gpointer socket, gboolean powered)
 {
-    post((News){ apply_power, bay, .powered = powered });
+    post((Progress){ apply_power, socket, .powered = powered });
 }
 
-static void apply_question(QcBayState *state, News *news)
+static void apply_question(QcSocketModelState *state, Progress *progress)
 {
     g_free(state->question);
     g_free(state->question_unit);
     g_clear_pointer(&state->pattern, qc_image_unref);
-    state->question = g_steal_pointer(&news->question);
-    state->question_unit = g_steal_pointer(&news->unit);
-    state->pattern = g_steal_pointer(&news->pattern);
+    state->question = g_steal_pointer(&progress->question);
+    state->question_unit = g_steal_pointer(&progress->unit);
+    state->pattern = g_steal_pointer(&progress->pattern);
     state->patterns_shown += state->pattern != NULL;
     state->phase = state->question ? QC_PHASE_ASKING : QC_PHASE_TESTING;
 }
 
 static void on_ask(gpointer data, const QcQuestion *question)
 {
-    QcBay *bay = data;
-    News news = { apply_question, bay };
+    QcSocketModel *socket = data;
+    Progress progress = { apply_question, socket };
     /* An answer that came too late for one question must not settle the next. */
-    for (gpointer stale; (stale = g_async_queue_try_pop(bay->answers));)
+    for (gpointer stale; (stale = g_async_queue_try_pop(socket->answers));)
         g_free(stale);
     if (question) {
-        news.question = g_strdup(question->text);
-        news.unit = g_strdup(question->unit);
+        progress.question = g_strdup(question->text);
+        progress.unit = g_strdup(question->unit);
     }
     if (question && question->lit) {
-        news.pattern = qc_image_new(question->width, question->height, 1);
+        progress.pattern = qc_image_new(question->width, question->height, 1);
         for (guint i = 0; i < question->width * question->height; i++)
-            news.pattern->pixels[i] = question->lit[i] ? 240 : 24;
+            progress.pattern->pixels[i] = question->lit[i] ? 240 : 24;
     }
-    post(news);
+    post(progress);
 }
 
 static gboolean on_answered(gpointer data, QcAnswer *answer)
 {
-    g_autofree QcAnswer *given = g_async_queue_try_pop(QC_BAY(data)->answers);
+    g_autofree QcAnswer *given = g_async_queue_try_pop(QC_SOCKET_MODEL(data)->answers);
     if (given)
         *answer = *given;
     return given != NULL;
 }
 
-QcObserver qc_bay_observer(QcBay *self)
+QcObserver qc_socket_model_observer(QcSocketModel *self)
 {
     return (QcObserver){ on_step, on_power, on_ask, on_answered, self };
 }
 
-void qc_bay_answer(QcBay *self, QcAnswer answer)
+void qc_socket_model_answer(QcSocketModel *self, QcAnswer answer)
 {
     if (self->state.phase != QC_PHASE_ASKING)
         return;
     g_async_queue_push(self->answers, g_memdup2(&answer, sizeof answer));
-    qc_bay_enter(self, QC_PHASE_TESTING);
+    qc_socket_model_enter(self, QC_PHASE_TESTING);
 }

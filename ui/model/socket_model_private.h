@@ -1,11 +1,11 @@
-/* Between the files that make up a bay. */
+/* Between the files that make up a socket. */
 #pragma once
 
 #include "ui/model/socket_model.h"
 
-struct _QcBay {
+struct _QcSocketModel {
     GObject parent;
-    QcBayState state;
+    QcSocketModelState state;
     QcWorker *worker;
     QcSocket *socket; /* the worker's alone */
     QcVirtualBench *virtual_bench;
@@ -16,8 +16,8 @@ struct _QcBay {
     gboolean lid_pending, lid_was_open;
 };
 
-void qc_bay_enter(QcBay *self, QcPhase phase);
-/* Passes a running test's steps, power and questions to the bay's state. */
-QcObserver qc_bay_observer(QcBay *self);
+void qc_socket_model_enter(QcSocketModel *self, QcPhase phase);
+/* Passes a running test's steps, power and questions to the socket's state. */
+QcObserver qc_socket_model_observer(QcSocketModel *self);
 void qc_order_copy(QcOrder *to, const QcOrder *from);
 void qc_order_clear(QcOrder *order);

@@ -1,35 +1,35 @@
-/* A unit's way through a bay: check, test, cosmetic check. */
+/* A unit's way through a socket: check, test, cosmetic check. */
 #include "station/inspection/inspect_unit.h"
 #include "station/sockets/bench_trust.h"
 #include "ui/model/session.h"
 #include "ui/model/socket_model_private.h"
 
 typedef struct {
-    QcBay *bay;
+    QcSocketModel *socket;
     QcOrder order;
     QcRequest request;
     GStrv findings;
     QcUnitStatus status;
     QcRecord *record;
     QcLotSnapshot snapshot;
-} Visit;
+} TestJob;
 
-static Visit *visit_new(QcBay *self)
+static TestJob *test_job_new(QcSocketModel *self)
 {
-    Visit *visit = g_new0(Visit, 1);
-    visit->bay = self;
-    qc_order_copy(&visit->order, &self->state.order);
-    return visit;
+    TestJob *test_job = g_new0(TestJob, 1);
+    test_job->socket = self;
+    qc_order_copy(&test_job->order, &self->state.order);
+    return test_job;
 }
 
-static void visit_free(gpointer data)
+static void test_job_free(gpointer data)
 {
-    Visit *visit = data;
-    qc_order_clear(&visit->order);
-    g_strfreev(visit->findings);
-    g_clear_pointer(&visit->record, qc_record_free);
-    g_clear_pointer(&visit->snapshot.lot, qc_lot_free);
-    g_free(visit);
+    TestJob *test_job = data;
+    qc_order_clear(&test_job->order);
+    g_strfreev(test_job->findings);
+    g_clear_pointer(&test_job->record, qc_record_free);
+    g_clear_pointer(&test_job->snapshot.lot, qc_lot_free);
+    g_free(test_job);
 }
 
 QcLotSnapshot qc_lot_snapshot_take(QcStation *station, const char *lot_id)
@@ -45,37 +45,37 @@ static gboolean is_repeat(const QcOrder *order, const QcUnitStatus *status)
                                             : !order->test && status->cosmetic_done);
 }
 
-static gboolean inspect(QcStation *station, Visit *visit, GError **error)
+static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
 {
-    QcOrder *order = &visit->order;
-    QcSocket *socket = visit->bay->socket;
+    QcOrder *order = &test_job->order;
+    QcSocket *socket = test_job->socket->socket;
     if (!order->golden) {
         if (!qc_unit_check(station, order->lot_id, order->serial, order->recipe->profile->id,
-                           &visit->status, error))
+                           &test_job->status, error))
             return FALSE;
         if (!order->serial && !(order->serial = qc_unit_next_serial(station, order->lot_id, error)))
             return FALSE;
-        if (is_repeat(order, &visit->status) || !order->test)
+        if (is_repeat(order, &test_job->status) || !order->test)
             return TRUE;
     }
-    visit->request.serial = order->serial;
-    if (!qc_training_seat(socket, &visit->request, order->training, error))
+    test_job->request.serial = order->serial;
+    if (!qc_training_seat(socket, &test_job->request, order->training, error))
         return FALSE;
-    visit->record = order->golden
-                        ? qc_golden_check(station, socket, &visit->request, error)
-                        : qc_test_unit(station, socket, order->lot_id, &visit->request, error);
-    return visit->record != NULL;
+    test_job->record =
+        order->golden ? qc_golden_check(station, socket, &test_job->request, error)
+                      : qc_test_unit(station, socket, order->lot_id, &test_job->request, error);
+    return test_job->record != NULL;
 }
 
 static gboolean run_test(QcStation *station, gpointer data, GError **error)
 {
-    Visit *visit = data;
-    gboolean done = inspect(station, visit, error);
-    visit->snapshot = qc_lot_snapshot_take(station, visit->order.lot_id);
+    TestJob *test_job = data;
+    gboolean done = inspect(station, test_job, error);
+    test_job->snapshot = qc_lot_snapshot_take(station, test_job->order.lot_id);
     return done;
 }
 
-static QcPhase phase_after_test(const QcBayState *state)
+static QcPhase phase_after_test(const QcSocketModelState *state)
 {
     if (state->order.golden)
         return QC_PHASE_READY;
@@ -85,36 +85,36 @@ static QcPhase phase_after_test(const QcBayState *state)
 
 static void test_ended(gpointer owner, gpointer data, const GError *error)
 {
-    QcBay *self = owner;
-    Visit *visit = data;
-    QcBayState *state = &self->state;
-    qc_order_copy(&state->order, &visit->order);
+    QcSocketModel *self = owner;
+    TestJob *test_job = data;
+    QcSocketModelState *state = &self->state;
+    qc_order_copy(&state->order, &test_job->order);
     g_clear_pointer(&state->record, qc_record_free);
-    state->record = g_steal_pointer(&visit->record);
+    state->record = g_steal_pointer(&test_job->record);
     state->judged = state->record != NULL;
-    state->status = visit->status;
+    state->status = test_job->status;
     state->refusal = error ? g_utf8_make_valid(error->message, -1) : NULL;
     state->turned_away = g_error_matches(error, QC_ERROR, QC_ERROR_REFUSED) ||
                          g_error_matches(error, QC_ERROR, QC_ERROR_INPUT);
-    self->take_lot(&visit->snapshot);
+    self->take_lot(&test_job->snapshot);
     if (!error && !state->record) {
-        qc_bay_enter(self, is_repeat(&state->order, &state->status) ? QC_PHASE_REPEAT
-                                                                    : QC_PHASE_COSMETIC);
+        qc_socket_model_enter(self, is_repeat(&state->order, &state->status) ? QC_PHASE_REPEAT
+                                                                             : QC_PHASE_COSMETIC);
         return;
     }
     gboolean has_verdict = state->record && (state->record->verdict == QC_VERDICT_PASS ||
                                              state->record->verdict == QC_VERDICT_FAIL);
     if (state->order.golden && has_verdict && state->record->verdict == QC_VERDICT_PASS)
         g_clear_pointer(&state->golden_problem, g_free);
-    qc_bay_enter(self, has_verdict ? phase_after_test(state) : QC_PHASE_FAULT);
+    qc_socket_model_enter(self, has_verdict ? phase_after_test(state) : QC_PHASE_FAULT);
     g_signal_emit_by_name(self, "finished");
-    qc_bay_review(self);
+    qc_socket_model_review(self);
     qc_session_records_changed();
 }
 
-static void take_order(QcBay *self, const QcOrder *order)
+static void take_order(QcSocketModel *self, const QcOrder *order)
 {
-    QcBayState *state = &self->state;
+    QcSocketModelState *state = &self->state;
     qc_order_copy(&state->order, order);
     g_clear_pointer(&state->record, qc_record_free);
     g_clear_pointer(&state->minor, qc_record_free);
@@ -124,43 +124,43 @@ static void take_order(QcBay *self, const QcOrder *order)
     state->step = state->patterns_shown = 0;
 }
 
-void qc_bay_begin(QcBay *self, const QcOrder *order)
+void qc_socket_model_begin(QcSocketModel *self, const QcOrder *order)
 {
-    g_return_if_fail(!qc_bay_is_busy(self));
+    g_return_if_fail(!qc_socket_model_is_busy(self));
     take_order(self, order);
     g_cancellable_reset(self->stop);
-    Visit *visit = visit_new(self);
-    visit->request = qc_recipe_request(visit->order.recipe);
-    visit->request.confirmed = visit->order.confirmed;
-    visit->request.stop = self->stop;
-    visit->request.observer = qc_bay_observer(self);
-    qc_worker_run(self->worker, (QcJob){ run_test, test_ended, self, visit, visit_free });
+    TestJob *test_job = test_job_new(self);
+    test_job->request = qc_recipe_request(test_job->order.recipe);
+    test_job->request.confirmed = test_job->order.confirmed;
+    test_job->request.stop = self->stop;
+    test_job->request.observer = qc_socket_model_observer(self);
+    qc_worker_run(self->worker, (QcJob){ run_test, test_ended, self, test_job, test_job_free });
     gboolean powers = self->state.order.test || self->state.order.golden;
-    qc_bay_enter(self, powers ? QC_PHASE_TESTING : QC_PHASE_STORING);
+    qc_socket_model_enter(self, powers ? QC_PHASE_TESTING : QC_PHASE_STORING);
 }
 
-void qc_bay_resume(QcBay *self, const QcOrder *order, QcRecord *record)
+void qc_socket_model_resume(QcSocketModel *self, const QcOrder *order, QcRecord *record)
 {
     take_order(self, order);
     self->state.record = record;
     self->state.judged = TRUE;
-    qc_bay_enter(self, QC_PHASE_COSMETIC);
+    qc_socket_model_enter(self, QC_PHASE_COSMETIC);
 }
 
-void qc_bay_decline_repeat(QcBay *self)
+void qc_socket_model_decline_repeat(QcSocketModel *self)
 {
-    qc_bay_enter(self, phase_after_test(&self->state));
+    qc_socket_model_enter(self, phase_after_test(&self->state));
 }
 
 static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error)
 {
-    Visit *visit = data;
+    TestJob *test_job = data;
     g_autoptr(QcStoredRecord) result =
-        qc_unit_store_cosmetic(station, visit->order.lot_id, visit->order.serial,
-                               (const char *const *)visit->findings, NULL, error);
-    visit->snapshot = qc_lot_snapshot_take(station, visit->order.lot_id);
+        qc_unit_store_cosmetic(station, test_job->order.lot_id, test_job->order.serial,
+                               (const char *const *)test_job->findings, NULL, error);
+    test_job->snapshot = qc_lot_snapshot_take(station, test_job->order.lot_id);
     if (result && result->record->verdict != QC_VERDICT_PASS) {
-        visit->record = result->record;
+        test_job->record = result->record;
         result->record = qc_record_new();
     }
     return result != NULL;
@@ -168,29 +168,29 @@ static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error
 
 static void cosmetic_stored(gpointer owner, gpointer data, const GError *error)
 {
-    QcBay *self = owner;
-    Visit *visit = data;
-    self->take_lot(&visit->snapshot);
+    QcSocketModel *self = owner;
+    TestJob *test_job = data;
+    self->take_lot(&test_job->snapshot);
     if (error) {
         qc_session_notice("%s", error->message);
-        qc_bay_enter(self, QC_PHASE_COSMETIC);
+        qc_socket_model_enter(self, QC_PHASE_COSMETIC);
         return;
     }
     self->state.put_away = TRUE;
-    self->state.minor = g_steal_pointer(&visit->record);
-    qc_bay_enter(self, QC_PHASE_READY);
+    self->state.minor = g_steal_pointer(&test_job->record);
+    qc_socket_model_enter(self, QC_PHASE_READY);
     if (self->state.minor)
         g_signal_emit_by_name(self, "finished");
     qc_session_records_changed();
 }
 
-void qc_bay_store_cosmetic(QcBay *self, const char *const *findings)
+void qc_socket_model_store_cosmetic(QcSocketModel *self, const char *const *findings)
 {
     if (self->state.phase != QC_PHASE_COSMETIC)
         return;
-    Visit *visit = visit_new(self);
-    visit->findings = g_strdupv((GStrv)findings);
+    TestJob *test_job = test_job_new(self);
+    test_job->findings = g_strdupv((GStrv)findings);
     qc_worker_run(self->worker,
-                  (QcJob){ store_cosmetic, cosmetic_stored, self, visit, visit_free });
-    qc_bay_enter(self, QC_PHASE_STORING);
+                  (QcJob){ store_cosmetic, cosmetic_stored, self, test_job, test_job_free });
+    qc_socket_model_enter(self, QC_PHASE_STORING);
 }

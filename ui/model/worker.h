@@ -5,7 +5,7 @@
 #include "station/station.h"
 
 /* What the workers share: the settings, the database's path and who is signed in. */
-typedef struct QcCrew QcCrew;
+typedef struct QcWorkerPool QcWorkerPool;
 typedef struct QcWorker QcWorker;
 
 /* Runs on the worker's thread and touches no widget. */
@@ -21,12 +21,12 @@ typedef struct {
     GDestroyNotify free_data; /* may be NULL */
 } QcJob;
 
-QcCrew *qc_crew_new(QcSettings *settings, const char *db_path);
+QcWorkerPool *qc_worker_pool_new(QcSettings *settings, const char *db_path);
 /* Each worker takes them up before its next job. */
-void qc_crew_set_settings(QcCrew *crew, QcSettings *settings);
+void qc_worker_pool_set_settings(QcWorkerPool *pool, QcSettings *settings);
 /* Waits for the jobs in hand and ends every worker. No further done() is called. */
-void qc_crew_free(QcCrew *crew);
+void qc_worker_pool_free(QcWorkerPool *pool);
 
-/* Belongs to the crew. Whoever is signed in on the one worker that @leads is signed in on all. */
-QcWorker *qc_worker_new(QcCrew *crew, gboolean leads);
+/* Belongs to the pool. Whoever is signed in on the one worker that @leads is signed in on all. */
+QcWorker *qc_worker_new(QcWorkerPool *pool, gboolean leads);
 void qc_worker_run(QcWorker *worker, QcJob job);

@@ -19,18 +19,18 @@ struct _QcLotCard {
     GtkButton *offer_button;
     GtkMenuButton *menu;
     GtkGrid *facts;
-    QcLotFile *file;
+    QcLotDetails *file;
 };
 
 G_DEFINE_FINAL_TYPE(QcLotCard, qc_lot_card, ADW_TYPE_BIN)
 
-static gboolean any_class_is(const QcLotFile *file, QcInspectionSeverity severity)
+static gboolean any_class_is(const QcLotDetails *file, QcInspectionSeverity severity)
 {
     return file->switching && (file->switching->classes[QC_DEFECT_MAJOR].severity == severity ||
                                file->switching->classes[QC_DEFECT_MINOR].severity == severity);
 }
 
-static gboolean reduced_is_earned(const QcLotFile *file)
+static gboolean reduced_is_earned(const QcLotDetails *file)
 {
     return file->switching && (file->switching->classes[QC_DEFECT_MAJOR].reduced_earned ||
                                file->switching->classes[QC_DEFECT_MINOR].reduced_earned);
@@ -167,15 +167,15 @@ static void show_facts(QcLotCard *self, const QcLot *lot)
     }
 }
 
-void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief)
+void qc_lot_card_show(QcLotCard *self, QcLotDetails *file, gboolean brief)
 {
-    g_autoptr(QcLotFile) old = self->file;
+    g_autoptr(QcLotDetails) old = self->file;
     const QcLot *lot = file->lot;
     QcBadge badge = qc_badge_of_lot(lot);
     g_autofree char *summary = qc_words_lot_summary(lot);
     g_autofree char *plan = qc_lot_describe_plan(lot);
     g_autoptr(GString) state = g_string_new(badge.word);
-    self->file = qc_lot_file_ref(file);
+    self->file = qc_lot_details_ref(file);
     qc_words_append(state, lot->visual_only ? _("visual checks only") : NULL);
     qc_label_show(self->name, lot->name);
     qc_label_show(self->summary, summary);
@@ -192,7 +192,7 @@ void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief)
     refresh_actions(self);
 }
 
-QcLotFile *qc_lot_card_file(QcLotCard *self)
+QcLotDetails *qc_lot_card_file(QcLotCard *self)
 {
     return self->file;
 }
@@ -235,7 +235,7 @@ static void show_picks(GtkWidget *widget, const char *action, GVariant *unused)
 
 static void qc_lot_card_finalize(GObject *object)
 {
-    g_clear_pointer(&QC_LOT_CARD(object)->file, qc_lot_file_unref);
+    g_clear_pointer(&QC_LOT_CARD(object)->file, qc_lot_details_unref);
     G_OBJECT_CLASS(qc_lot_card_parent_class)->finalize(object);
 }
 

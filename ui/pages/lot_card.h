@@ -9,6 +9,6 @@
 G_DECLARE_FINAL_TYPE(QcLotCard, qc_lot_card, QC, LOT_CARD, AdwBin)
 
 /* References @file. A @brief card has its menu, but no row of buttons. */
-void qc_lot_card_show(QcLotCard *self, QcLotFile *file, gboolean brief);
+void qc_lot_card_show(QcLotCard *self, QcLotDetails *file, gboolean brief);
 /* NULL before the first show. */
-QcLotFile *qc_lot_card_file(QcLotCard *self);
+QcLotDetails *qc_lot_card_file(QcLotCard *self);

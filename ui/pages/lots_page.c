@@ -83,7 +83,7 @@ static void list_units_of_lot(GtkWidget *widget, const char *action, GVariant *u
     gtk_toggle_button_set_active(self->show_units, TRUE);
 }
 
-static void lot_fetched(gpointer owner, QcLotFile *file, const GError *error)
+static void lot_fetched(gpointer owner, QcLotDetails *file, const GError *error)
 {
     QcLotsPage *self = owner;
     if (error)
@@ -98,7 +98,7 @@ static void lot_fetched(gpointer owner, QcLotFile *file, const GError *error)
 static void on_picked(QcLotsPage *self, const char *id)
 {
     if (id && !lists_units(self)) {
-        qc_lot_file_fetch(id, lot_fetched, self);
+        qc_lot_details_fetch(id, lot_fetched, self);
         return;
     }
     if (id)
@@ -126,7 +126,7 @@ static void search_for_scan(gpointer owner, gpointer text, const GError *not_a_l
 
 static void page_scan(QcPage *page, const char *text)
 {
-    qc_worker_run(qc_session_desk(),
+    qc_worker_run(qc_session_db_worker(),
                   (QcJob){ find_lot, search_for_scan, page, g_strdup(text), g_free });
 }
 

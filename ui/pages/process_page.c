@@ -20,7 +20,7 @@ struct _QcProcessPage {
     GtkLabel *tested, *first_pass, *warning_count, *days, *capability;
     GtkWidget *warnings, *yield, *pareto, *map, *histogram, *individuals, *ranges;
     GtkGrid *sockets;
-    QcProcess *process;
+    QcSpc *process;
     gboolean loading, stale;
 };
 
@@ -43,8 +43,7 @@ static void draw_chart(GtkDrawingArea *area, cairo_t *cr, int width, int height,
     gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
     QcCanvas canvas = { cr, dark ? &qc_palette_dark : &qc_palette_light, CHART_FONT_PX, TRUE };
     QcBox box = { 0, 0, width, height };
-    const QcProcessMeasurement *reading =
-        selected_of(self->measurement, self->process->measurements);
+    const QcSpcMeasurement *reading = selected_of(self->measurement, self->process->measurements);
     const QcDefectMap *map = selected_of(self->map_choice, self->process->maps);
     if (chart == self->yield)
         qc_chart_yield(&canvas, box,
@@ -64,7 +63,7 @@ static void draw_chart(GtkDrawingArea *area, cairo_t *cr, int width, int height,
         qc_chart_moving_range(&canvas, box, reading->series);
 }
 
-static void show_sockets(QcProcessPage *self, const QcProcessMeasurement *reading)
+static void show_sockets(QcProcessPage *self, const QcSpcMeasurement *reading)
 {
     for (guint i = 0; reading->sockets->len > 1 && i < reading->sockets->len; i++) {
         const QcSocketShare *share = &g_array_index(reading->sockets, QcSocketShare, i);
@@ -82,7 +81,7 @@ static void redraw(QcProcessPage *self)
                             self->histogram, self->individuals, self->ranges };
     for (guint i = 0; i < G_N_ELEMENTS(charts); i++)
         gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(charts[i]), draw_chart, self, NULL);
-    const QcProcessMeasurement *reading =
+    const QcSpcMeasurement *reading =
         self->process ? selected_of(self->measurement, self->process->measurements) : NULL;
     qc_container_clear(self->sockets);
     qc_label_show(self->capability, NULL);
@@ -98,7 +97,7 @@ static void redraw(QcProcessPage *self)
 
 static void show_warnings(QcProcessPage *self)
 {
-    g_auto(GStrv) warnings = qc_process_warnings(self->process, TRUE);
+    g_auto(GStrv) warnings = qc_spc_warnings(self->process, TRUE);
     qc_container_clear(self->warnings);
     for (GStrv warning = warnings; *warning; warning++) {
         GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
@@ -112,13 +111,13 @@ static void show_warnings(QcProcessPage *self)
 
 static void offer_choices(QcProcessPage *self)
 {
-    const QcProcess *process = self->process;
+    const QcSpc *process = self->process;
     g_auto(GStrv) titles = g_new0(char *, process->measurements->len + 1);
     g_autofree const char **modules = g_new0(const char *, process->maps->len + 1);
     g_autofree char *before = g_strdup(qc_choice_text(self->measurement));
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcProcessMeasurement *reading = process->measurements->pdata[i];
-        g_autofree char *title = qc_process_title(process, reading->series);
+        const QcSpcMeasurement *reading = process->measurements->pdata[i];
+        g_autofree char *title = qc_spc_title(process, reading->series);
         /* The title starts with the measurement's name, and goes on with ids that stay as they are.
          */
         g_autofree char *name = qc_words_measurement(reading->series->name);
@@ -141,13 +140,13 @@ typedef struct {
     gboolean simulated;
     char *module, *supplier, *since;
     char *scope, *path; /* for a PDF */
-    QcProcess *process;
+    QcSpc *process;
 } Study;
 
 static void study_free(gpointer data)
 {
     Study *study = data;
-    g_clear_pointer(&study->process, qc_process_free);
+    g_clear_pointer(&study->process, qc_spc_free);
     g_free(study->module);
     g_free(study->supplier);
     g_free(study->since);
@@ -179,10 +178,10 @@ static gboolean run_study(QcStation *station, gpointer data, GError **error)
 {
     Study *study = data;
     QcStatsFilter filter = { study->simulated, .module = study->module, .supplier = study->supplier,
-                             .since = study->since, .last = QC_PROCESS_UNITS };
-    study->process = qc_process_load(qc_station_db(station), &filter, NULL, error);
+                             .since = study->since, .last = QC_SPC_UNITS };
+    study->process = qc_spc_load(qc_station_db(station), &filter, NULL, error);
     return study->process &&
-           (!study->path || qc_process_write_pdf(study->process, study->scope, study->path, error));
+           (!study->path || qc_spc_write_pdf(study->process, study->scope, study->path, error));
 }
 
 static void load(QcProcessPage *self);
@@ -197,8 +196,8 @@ static void loaded(gpointer owner, gpointer data, const GError *error)
         qc_session_notice("%s", error->message);
         return;
     }
-    g_clear_pointer(&self->process, qc_process_free);
-    const QcProcess *process = self->process = g_steal_pointer(&((Study *)data)->process);
+    g_clear_pointer(&self->process, qc_spc_free);
+    const QcSpc *process = self->process = g_steal_pointer(&((Study *)data)->process);
     gtk_stack_set_visible_child_name(self->stack, process->tested ? "charts" : "nothing");
     qc_label_printf(self->tested, "%u", process->tested);
     qc_label_show(self->first_pass,
@@ -218,7 +217,7 @@ static void load(QcProcessPage *self)
     if (self->loading || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     self->loading = TRUE;
-    qc_worker_run(qc_session_archive(),
+    qc_worker_run(qc_session_slow_worker(),
                   (QcJob){ run_study, loaded, self, study_new(self), study_free });
 }
 
@@ -239,12 +238,12 @@ static void save_pdf(QcProcessPage *self)
     study->path = g_build_filename(folder, name, NULL);
     study->scope = g_strdup_printf("%s, %s", study->module ? study->module : "All modules",
                                    study->supplier ? study->supplier : "all suppliers");
-    qc_worker_run(qc_session_archive(), (QcJob){ run_study, saved, self, study, study_free });
+    qc_worker_run(qc_session_slow_worker(), (QcJob){ run_study, saved, self, study, study_free });
 }
 
 static char *page_headline(QcPage *page)
 {
-    const QcProcess *process = QC_PROCESS_PAGE(page)->process;
+    const QcSpc *process = QC_PROCESS_PAGE(page)->process;
     if (!process)
         return g_strdup(_("Process"));
     return g_strdup_printf(_("Process: %u of %u passed"), process->passed, process->tested);
@@ -257,7 +256,7 @@ static void page_init(QcPageInterface *page)
 
 static void qc_process_page_finalize(GObject *object)
 {
-    g_clear_pointer(&QC_PROCESS_PAGE(object)->process, qc_process_free);
+    g_clear_pointer(&QC_PROCESS_PAGE(object)->process, qc_spc_free);
     G_OBJECT_CLASS(qc_process_page_parent_class)->finalize(object);
 }
 

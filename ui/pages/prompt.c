@@ -9,69 +9,71 @@ void qc_prompt_clear(QcPrompt *prompt)
     g_clear_pointer(&prompt->detail, g_free);
 }
 
-static gboolean has_failed(const QcBayState *bay)
+static gboolean has_failed(const QcSocketModelState *socket)
 {
-    return bay->judged && bay->record->verdict == QC_VERDICT_FAIL;
+    return socket->judged && socket->record->verdict == QC_VERDICT_FAIL;
 }
 
-gboolean qc_bay_has_moved_on(const QcBayState *bay)
+gboolean qc_socket_model_has_moved_on(const QcSocketModelState *socket)
 {
-    const QcFloorState *floor = qc_floor_state();
-    return bay->phase == QC_PHASE_READY && floor->serial && bay == qc_bay_state(floor->active);
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    return socket->phase == QC_PHASE_READY && lot_run->serial &&
+           socket == qc_socket_model_state(lot_run->active);
 }
 
-static gboolean shows_verdict(const QcBayState *bay)
+static gboolean shows_verdict(const QcSocketModelState *socket)
 {
-    return bay->judged && !qc_bay_has_moved_on(bay) && (!bay->put_away || has_failed(bay));
+    return socket->judged && !qc_socket_model_has_moved_on(socket) &&
+           (!socket->put_away || has_failed(socket));
 }
 
-QcBadge qc_badge_of_bay(const QcBayState *bay)
+QcBadge qc_badge_of_socket(const QcSocketModelState *socket)
 {
-    const QcLot *lot = qc_floor_state()->lot;
-    if (bay->phase == QC_PHASE_ASKING)
+    const QcLot *lot = qc_lot_run_model_state()->lot;
+    if (socket->phase == QC_PHASE_ASKING)
         return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
-    if (bay->phase == QC_PHASE_TESTING)
+    if (socket->phase == QC_PHASE_TESTING)
         return (QcBadge){ QC_SHAPE_BUSY, _("TESTING") };
-    if (bay->phase == QC_PHASE_SERVICE)
+    if (socket->phase == QC_PHASE_SERVICE)
         return (QcBadge){ QC_SHAPE_BUSY, _("SET-UP") };
     if (lot->state != QC_LOT_OPEN || lot->paused)
         return qc_badge_of_lot(lot);
-    if (bay->phase == QC_PHASE_REPEAT)
+    if (socket->phase == QC_PHASE_REPEAT)
         return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
-    if (bay->minor && !has_failed(bay) && !qc_bay_has_moved_on(bay))
+    if (socket->minor && !has_failed(socket) && !qc_socket_model_has_moved_on(socket))
         return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
-    if (shows_verdict(bay))
-        return qc_badge_of_verdict(bay->record->verdict);
-    if (bay->phase == QC_PHASE_FAULT && bay->turned_away)
+    if (shows_verdict(socket))
+        return qc_badge_of_verdict(socket->record->verdict);
+    if (socket->phase == QC_PHASE_FAULT && socket->turned_away)
         return (QcBadge){ QC_SHAPE_STOPPED, _("NOT TESTED") };
-    if (bay->phase == QC_PHASE_FAULT)
+    if (socket->phase == QC_PHASE_FAULT)
         return qc_badge_of_verdict(QC_VERDICT_ERROR);
-    if (bay->phase == QC_PHASE_READY)
+    if (socket->phase == QC_PHASE_READY)
         return (QcBadge){ QC_SHAPE_READY, _("READY") };
     return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
 }
 
-void qc_bay_append_remarks(const QcBayState *bay, GString *text)
+void qc_socket_model_append_remarks(const QcSocketModelState *socket, GString *text)
 {
-    const QcLot *lot = qc_floor_state()->lot;
+    const QcLot *lot = qc_lot_run_model_state()->lot;
     if (lot->state != QC_LOT_OPEN) {
         qc_words_append(text, lot->visual_only ? _("visual checks only") : NULL);
-    } else if (shows_verdict(bay)) {
-        qc_words_append_caveats(text, bay->record);
-        qc_words_append(text, bay->status.tested ? _("retest") : NULL);
+    } else if (shows_verdict(socket)) {
+        qc_words_append_caveats(text, socket->record);
+        qc_words_append(text, socket->status.tested ? _("retest") : NULL);
     }
 }
 
-const char *qc_bay_subject(const QcBayState *bay)
+const char *qc_socket_model_subject(const QcSocketModelState *socket)
 {
-    const QcLot *lot = qc_floor_state()->lot;
+    const QcLot *lot = qc_lot_run_model_state()->lot;
     if (lot->state != QC_LOT_OPEN || lot->paused)
         return lot->name;
-    if (qc_badge_of_bay(bay).shape == QC_SHAPE_READY)
+    if (qc_badge_of_socket(socket).shape == QC_SHAPE_READY)
         return "";
-    if (bay->order.golden)
+    if (socket->order.golden)
         return _("golden unit");
-    return bay->order.serial ? bay->order.serial : "";
+    return socket->order.serial ? socket->order.serial : "";
 }
 
 static char *name_defects(const QcRecord *record)
@@ -93,16 +95,16 @@ static char *name_defects(const QcRecord *record)
     return g_string_free(text, FALSE);
 }
 
-/* Puts why the bay's unit was rejected, if it was, before @sentence. */
-static char *after_defects(const QcBayState *bay, const char *sentence)
+/* Puts why the socket's unit was rejected, if it was, before @sentence. */
+static char *after_defects(const QcSocketModelState *socket, const char *sentence)
 {
-    if ((!has_failed(bay) && !bay->minor) || qc_bay_has_moved_on(bay))
+    if ((!has_failed(socket) && !socket->minor) || qc_socket_model_has_moved_on(socket))
         return g_strdup(sentence);
-    g_autofree char *defects = name_defects(has_failed(bay) ? bay->record : bay->minor);
+    g_autofree char *defects = name_defects(has_failed(socket) ? socket->record : socket->minor);
     return g_strdup_printf(_("%s. %s"), defects, sentence);
 }
 
-static QcPrompt prompt_for_fault(const QcBayState *bay)
+static QcPrompt prompt_for_fault(const QcSocketModelState *socket)
 {
     static const char *const actions[][2] = {
         { "bridge", N_("Replug the USB cable") },      { "meter", N_("Check the fixture") },
@@ -111,11 +113,11 @@ static QcPrompt prompt_for_fault(const QcBayState *bay)
         { "no_light", N_("Check the camera’s view") }, { "adapter", N_("Fit the right adapter") },
     };
     QcPrompt prompt = { _("Call an engineer"), NULL, { QC_INTENT_BEGIN, _("Try again") } };
-    const char *cause = bay->judged ? bay->record->cause : NULL;
+    const char *cause = socket->judged ? socket->record->cause : NULL;
     if (!cause) {
         prompt.action = _("Fix this, then try again");
-        prompt.detail = g_strdup(bay->refusal);
-        if (bay->turned_away)
+        prompt.detail = g_strdup(socket->refusal);
+        if (socket->turned_away)
             prompt.second = (QcChoice){ QC_INTENT_SKIP_UNIT, _("Skip it") };
         return prompt;
     }
@@ -123,46 +125,47 @@ static QcPrompt prompt_for_fault(const QcBayState *bay)
         if (g_str_equal(cause, actions[i][0]))
             prompt.action = _(actions[i][1]);
     prompt.detail = g_strdup(qc_cause_advice(cause));
-    if (qc_cause_is_confirmable(cause) && !bay->order.golden)
+    if (qc_cause_is_confirmable(cause) && !socket->order.golden)
         prompt.second = (QcChoice){ QC_INTENT_CONFIRM_SEATED, g_str_equal(cause, "no_module")
                                                                   ? _("A module is seated")
                                                                   : _("The camera sees it") };
     return prompt;
 }
 
-static QcPrompt prompt_for_question(const QcBayState *bay)
+static QcPrompt prompt_for_question(const QcSocketModelState *socket)
 {
-    if (bay->pattern)
+    if (socket->pattern)
         return (
             QcPrompt){ _("Does it look like this?"),
                        g_strdup_printf(_("Pattern %u. Compare the module with the picture below."),
-                                       bay->patterns_shown),
+                                       socket->patterns_shown),
                        { QC_INTENT_LOOKS_RIGHT, _("Looks right") },
                        { QC_INTENT_DEFECT, _("Defect…") } };
     return (QcPrompt){ _("Read the meter"),
-                       g_strdup(bay->question),
+                       g_strdup(socket->question),
                        { QC_INTENT_READING, _("Enter it…") },
                        { QC_INTENT_NO_READING, _("Leave it out") } };
 }
 
-static QcPrompt prompt_for_repeat(const QcBayState *bay)
+static QcPrompt prompt_for_repeat(const QcSocketModelState *socket)
 {
-    char *detail = bay->status.tested
-                       ? g_strdup_printf(
-                             _("%s was tested before: %s. Its first verdict counts for the lot."),
-                             bay->order.serial, qc_badge_of_verdict(bay->status.first_verdict).word)
-                       : g_strdup_printf(_("%s has had its cosmetic check."), bay->order.serial);
+    char *detail =
+        socket->status.tested
+            ? g_strdup_printf(_("%s was tested before: %s. Its first verdict counts for the lot."),
+                              socket->order.serial,
+                              qc_badge_of_verdict(socket->status.first_verdict).word)
+            : g_strdup_printf(_("%s has had its cosmetic check."), socket->order.serial);
     return (QcPrompt){ _("Done before. Do it again?"),
                        detail,
                        { QC_INTENT_DECLINE_REPEAT, _("Skip it") },
                        { QC_INTENT_REPEAT, _("Do it again") } };
 }
 
-static QcPrompt prompt_for_cosmetic(const QcBayState *bay)
+static QcPrompt prompt_for_cosmetic(const QcSocketModelState *socket)
 {
     return (QcPrompt){
-        bay->judged ? _("Take it out, check the glass") : _("Check the glass"),
-        after_defects(bay, _("Look for chips, scratches, spots and damage to the film.")),
+        socket->judged ? _("Take it out, check the glass") : _("Check the glass"),
+        after_defects(socket, _("Look for chips, scratches, spots and damage to the film.")),
         { QC_INTENT_CLEAN, _("It is clean") },
         { QC_INTENT_FINDING, _("Finding…") },
     };
@@ -188,9 +191,9 @@ static QcPrompt prompt_for_lot(const QcLot *lot)
                        { QC_INTENT_EXPORT_LOT, _("Report or label…") } };
 }
 
-static QcPrompt prompt_for_golden(const QcBayState *bay)
+static QcPrompt prompt_for_golden(const QcSocketModelState *socket)
 {
-    gboolean drifted = bay->order.golden && has_failed(bay);
+    gboolean drifted = socket->order.golden && has_failed(socket);
     return (QcPrompt){ drifted ? _("Call an engineer") : _("Load the golden unit"),
                        g_strdup(drifted ? _("The golden unit reads differently from its reference. "
                                             "This socket tests nothing until it passes.")
@@ -199,47 +202,49 @@ static QcPrompt prompt_for_golden(const QcBayState *bay)
                        { QC_INTENT_BEGIN, _("Check the socket") } };
 }
 
-static const char *how_to_start(const QcFloorState *floor)
+static const char *how_to_start(const QcLotRunModelState *lot_run)
 {
     QcStartOn start_on = qc_session_settings()->start_on;
     if (start_on == QC_START_ON_LID)
-        return floor->serial ? _("Closing the lid starts the test.")
-                             : _("Scan its serial if it has one. Closing the lid starts the test.");
-    if (floor->serial)
+        return lot_run->serial
+                   ? _("Closing the lid starts the test.")
+                   : _("Scan its serial if it has one. Closing the lid starts the test.");
+    if (lot_run->serial)
         return _("Press Space or the foot switch to start.");
     if (start_on == QC_START_ON_SCAN)
         return _("Scanning its serial starts the test.");
     return _("Scan its serial if it has one, then press Space or the foot switch.");
 }
 
-static QcPrompt prompt_for_next_unit(const QcFloorState *floor, const QcBayState *bay)
+static QcPrompt prompt_for_next_unit(const QcLotRunModelState *lot_run,
+                                     const QcSocketModelState *socket)
 {
-    QcNeed need = qc_floor_need();
-    QcLotState outcome = qc_lot_outcome(floor->lot);
+    QcNeed need = qc_lot_run_model_need();
+    QcLotState outcome = qc_lot_outcome(lot_run->lot);
     const QcChoice close = { QC_INTENT_CLOSE_LOT, _("Close the lot") };
-    if (need.complete && !floor->serial)
-        return (
-            QcPrompt){ _("Close the lot"),
-                       after_defects(bay, outcome == QC_LOT_REJECTED
-                                              ? _("All units are done. The lot will be rejected.")
-                                              : _("All units are done. The lot will be accepted.")),
-                       close };
-    if (!need.test && !need.cosmetic && !floor->serial)
+    if (need.complete && !lot_run->serial)
+        return (QcPrompt){ _("Close the lot"),
+                           after_defects(socket,
+                                         outcome == QC_LOT_REJECTED
+                                             ? _("All units are done. The lot will be rejected.")
+                                             : _("All units are done. The lot will be accepted.")),
+                           close };
+    if (!need.test && !need.cosmetic && !lot_run->serial)
         return (QcPrompt){ _("Finish the other sockets"),
                            g_strdup(_("The rest of the sample is already in them.")) };
-    QcPrompt prompt = { floor->lot->units || bay->judged ? _("Load the next module")
-                                                         : _("Load the first module"),
-                        after_defects(bay, how_to_start(floor)),
+    QcPrompt prompt = { lot_run->lot->units || socket->judged ? _("Load the next module")
+                                                              : _("Load the first module"),
+                        after_defects(socket, how_to_start(lot_run)),
                         { QC_INTENT_BEGIN, _("Start the test") },
                         { QC_INTENT_PAUSE_LOT, _("Pause the lot") } };
     if (!need.test && need.cosmetic) {
         g_free(prompt.detail);
         prompt.action = _("Take the next module");
         prompt.detail =
-            after_defects(bay, _("The rest of the sample needs only the cosmetic check."));
+            after_defects(socket, _("The rest of the sample needs only the cosmetic check."));
         prompt.first.label = _("Check it");
     }
-    if ((has_failed(bay) || bay->minor) && !floor->serial)
+    if ((has_failed(socket) || socket->minor) && !lot_run->serial)
         prompt.action = _("Set it aside, take the next");
     if (outcome == QC_LOT_REJECTED)
         prompt.second = close;
@@ -248,29 +253,29 @@ static QcPrompt prompt_for_next_unit(const QcFloorState *floor, const QcBayState
 
 QcPrompt qc_prompt_now(void)
 {
-    const QcFloorState *floor = qc_floor_state();
-    const QcBayState *bay = qc_bay_state(floor->active);
-    const QcLot *lot = floor->lot;
-    if (bay->stopping)
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
+    const QcLot *lot = lot_run->lot;
+    if (socket->stopping)
         return (QcPrompt){ _("Wait: powering down"), g_strdup(_("Leave the module in place.")) };
-    if (bay->phase == QC_PHASE_ASKING)
-        return prompt_for_question(bay);
-    if (bay->phase == QC_PHASE_STORING)
+    if (socket->phase == QC_PHASE_ASKING)
+        return prompt_for_question(socket);
+    if (socket->phase == QC_PHASE_STORING)
         return (QcPrompt){ _("Saving…"), g_strdup("") };
-    if (qc_bay_is_busy(floor->active))
+    if (qc_socket_model_is_busy(lot_run->active))
         return (QcPrompt){ _("Wait: hands off"), g_strdup(_("Escape stops the test.")) };
     if (lot->state != QC_LOT_OPEN || lot->paused || lot->stopped)
         return prompt_for_lot(lot);
     /* A check that falls due turns the next start into the golden unit's, so it must be asked for.
      */
-    if (bay->phase == QC_PHASE_FAULT)
-        return bay->golden_problem && !bay->order.golden ? prompt_for_golden(bay)
-                                                         : prompt_for_fault(bay);
-    if (bay->phase == QC_PHASE_REPEAT)
-        return prompt_for_repeat(bay);
-    if (bay->phase == QC_PHASE_COSMETIC)
-        return prompt_for_cosmetic(bay);
-    if (bay->golden_problem && !qc_floor_need().complete)
-        return prompt_for_golden(bay);
-    return prompt_for_next_unit(floor, bay);
+    if (socket->phase == QC_PHASE_FAULT)
+        return socket->golden_problem && !socket->order.golden ? prompt_for_golden(socket)
+                                                               : prompt_for_fault(socket);
+    if (socket->phase == QC_PHASE_REPEAT)
+        return prompt_for_repeat(socket);
+    if (socket->phase == QC_PHASE_COSMETIC)
+        return prompt_for_cosmetic(socket);
+    if (socket->golden_problem && !qc_lot_run_model_need().complete)
+        return prompt_for_golden(socket);
+    return prompt_for_next_unit(lot_run, socket);
 }

@@ -1,4 +1,4 @@
-/* What the test screen says and offers, derived from the floor's state in this one place. */
+/* What the test screen says and offers, derived from the lot run's state in this one place. */
 #pragma once
 
 #include "ui/model/lot_run_model.h"
@@ -41,10 +41,10 @@ QcPrompt qc_prompt_now(void);
 void qc_prompt_clear(QcPrompt *prompt);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcPrompt, qc_prompt_clear)
 
-QcBadge qc_badge_of_bay(const QcBayState *bay);
+QcBadge qc_badge_of_socket(const QcSocketModelState *socket);
 /* What that badge is about: a serial, the lot's name, or "". */
-const char *qc_bay_subject(const QcBayState *bay);
+const char *qc_socket_model_subject(const QcSocketModelState *socket);
 /* What must be said wherever it is shown, such as "visual checks only". */
-void qc_bay_append_remarks(const QcBayState *bay, GString *text);
+void qc_socket_model_append_remarks(const QcSocketModelState *socket, GString *text);
 /* The next serial is scanned, so the last result could be taken for the new module's. */
-gboolean qc_bay_has_moved_on(const QcBayState *bay);
+gboolean qc_socket_model_has_moved_on(const QcSocketModelState *socket);

@@ -51,7 +51,8 @@ static void try_signing_in(QcSignInPage *self, const char *pin)
     Attempt *attempt = g_new0(Attempt, 1);
     *attempt = (Attempt){ g_strstrip(g_strdup(gtk_editable_get_text(self->name))), g_strdup(pin) };
     gtk_editable_set_text(self->pin, "");
-    qc_worker_run(qc_session_desk(), (QcJob){ sign_in, answered, self, attempt, attempt_free });
+    qc_worker_run(qc_session_db_worker(),
+                  (QcJob){ sign_in, answered, self, attempt, attempt_free });
 }
 
 void qc_sign_in_page_offer(QcSignInPage *self, const char *badge)

@@ -10,7 +10,7 @@ struct _QcSocketTile {
     AdwBin parent;
     QcMark *mark;
     GtkLabel *word, *caption, *power, *remarks;
-    QcBay *bay;
+    QcSocketModel *socket;
 };
 
 G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
@@ -18,43 +18,43 @@ G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
 #define LONG_WORD 6 /* characters that fit at the largest size */
 
 /* A starter bench has no rail switches: its carrier board stays live. */
-static const char *idle_words(const QcBayState *bay)
+static const char *idle_words(const QcSocketModelState *socket)
 {
-    return qc_session_settings()->sockets[bay->number - 1].wiring.full
+    return qc_session_settings()->sockets[socket->number - 1].wiring.full
                ? _("Unpowered: safe to remove")
                : _("Switch off before removing");
 }
 
 void qc_socket_tile_update(QcSocketTile *self)
 {
-    const QcBayState *bay = qc_bay_state(self->bay);
-    QcBadge badge = qc_badge_of_bay(bay);
+    const QcSocketModelState *socket = qc_socket_model_state(self->socket);
+    QcBadge badge = qc_badge_of_socket(socket);
     g_autoptr(GString) remarks = g_string_new(NULL);
-    gboolean live = bay->powered || bay->phase == QC_PHASE_TESTING;
+    gboolean live = socket->powered || socket->phase == QC_PHASE_TESTING;
     qc_mark_set_shape(self->mark, badge.shape);
     qc_shape_apply_style(badge.shape, GTK_WIDGET(self));
     qc_label_show(self->word, badge.word);
     qc_widget_set_style(self->word, "long", g_utf8_strlen(badge.word, -1) > LONG_WORD);
-    gtk_label_set_text(self->caption, qc_bay_subject(bay));
-    if (qc_floor_state()->bay_count > 1)
-        g_string_printf(remarks, _("Socket %u"), bay->number);
-    qc_bay_append_remarks(bay, remarks);
+    gtk_label_set_text(self->caption, qc_socket_model_subject(socket));
+    if (qc_lot_run_model_state()->socket_count > 1)
+        g_string_printf(remarks, _("Socket %u"), socket->number);
+    qc_socket_model_append_remarks(socket, remarks);
     qc_label_show(self->remarks, remarks->str);
-    qc_label_show(self->power, live ? _("Powered: do not touch") : idle_words(bay));
+    qc_label_show(self->power, live ? _("Powered: do not touch") : idle_words(socket));
     qc_widget_set_style(self->power, "live", live);
-    qc_widget_set_style(self, "active", self->bay == qc_floor_state()->active);
+    qc_widget_set_style(self, "active", self->socket == qc_lot_run_model_state()->active);
 }
 
 static void on_tapped(QcSocketTile *self)
 {
-    qc_floor_select(self->bay);
+    qc_lot_run_model_select(self->socket);
 }
 
-GtkWidget *qc_socket_tile_new(QcBay *bay, gboolean several)
+GtkWidget *qc_socket_tile_new(QcSocketModel *socket, gboolean several)
 {
     QcSocketTile *self = g_object_new(QC_TYPE_SOCKET_TILE, NULL);
     int size = several ? 56 : 116;
-    self->bay = bay;
+    self->socket = socket;
     g_object_set(self->mark, "content-width", size, "content-height", size, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(self), several ? "several" : "single");
     return GTK_WIDGET(self);

@@ -9,5 +9,5 @@
 G_DECLARE_FINAL_TYPE(QcSocketTile, qc_socket_tile, QC, SOCKET_TILE, AdwBin)
 
 /* One of @several is smaller, has its number, and selects its socket when tapped. */
-GtkWidget *qc_socket_tile_new(QcBay *bay, gboolean several);
+GtkWidget *qc_socket_tile_new(QcSocketModel *socket, gboolean several);
 void qc_socket_tile_update(QcSocketTile *self);

@@ -26,13 +26,13 @@ static void page_init(QcPageInterface *page);
 G_DEFINE_FINAL_TYPE_WITH_CODE(QcStartPage, qc_start_page, ADW_TYPE_BIN,
                               G_IMPLEMENT_INTERFACE(QC_TYPE_PAGE, page_init))
 
-static QcLotFile *shown_file(QcStartPage *self)
+static QcLotDetails *shown_file(QcStartPage *self)
 {
-    QcLotFile *file = qc_lot_card_file(self->card);
+    QcLotDetails *file = qc_lot_card_file(self->card);
     return file && !g_strcmp0(file->lot->id, qc_record_list_picked(self->lots)) ? file : NULL;
 }
 
-static void show_recipe(QcStartPage *self, const QcLotFile *file)
+static void show_recipe(QcStartPage *self, const QcLotDetails *file)
 {
     const QcRecipe *recipe = file->recipe;
     const char *buses[QC_BUS_COUNT + 1] = { NULL };
@@ -49,18 +49,18 @@ static void show_recipe(QcStartPage *self, const QcLotFile *file)
     qc_label_show(self->adapter, recipe->profile->modes[recipe->supply].adapter);
 }
 
-static void begin(QcStartPage *self, QcLotFile *file)
+static void begin(QcStartPage *self, QcLotDetails *file)
 {
-    const QcFloorState *floor = qc_floor_state();
-    const QcRecipe *wanted = file->recipe, *held = floor->file ? floor->file->recipe : NULL;
-    gboolean in_hand = held && g_str_equal(floor->lot->id, file->lot->id) &&
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcRecipe *wanted = file->recipe, *held = lot_run->file ? lot_run->file->recipe : NULL;
+    gboolean in_hand = held && g_str_equal(lot_run->lot->id, file->lot->id) &&
                        held->bus == wanted->bus && held->supply == wanted->supply &&
                        g_str_equal(held->sequence->text, wanted->sequence->text);
-    if (in_hand || qc_floor_take_lot(file))
+    if (in_hand || qc_lot_run_model_take_lot(file))
         qc_page_show("test");
 }
 
-static void fetched(gpointer owner, QcLotFile *file, const GError *error)
+static void fetched(gpointer owner, QcLotDetails *file, const GError *error)
 {
     QcStartPage *self = owner;
     if (error)
@@ -81,7 +81,7 @@ static void fetched(gpointer owner, QcLotFile *file, const GError *error)
 static void on_picked(QcStartPage *self, const char *id)
 {
     if (id)
-        qc_lot_file_fetch(id, fetched, self);
+        qc_lot_details_fetch(id, fetched, self);
     else
         gtk_stack_set_visible_child_name(self->stack, "welcome");
     qc_page_retitle();
@@ -143,7 +143,7 @@ static void page_scan(QcPage *page, const char *text)
     Lookup *lookup = g_new0(Lookup, 1);
     lookup->text = g_strdup(text);
     gtk_editable_set_text(QC_START_PAGE(page)->entry, "");
-    qc_worker_run(qc_session_desk(), (QcJob){ look_up, looked_up, page, lookup, lookup_free });
+    qc_worker_run(qc_session_db_worker(), (QcJob){ look_up, looked_up, page, lookup, lookup_free });
 }
 
 /* Each practice lot has a supplier of its own, so that its faults tighten nobody's inspection. */
@@ -166,8 +166,8 @@ static void practice_lot_opened(gpointer owner, gpointer data, const GError *err
 
 static void practise(QcStartPage *self)
 {
-    qc_worker_run(qc_session_desk(), (QcJob){ open_practice_lot, practice_lot_opened, self,
-                                              g_new0(Lookup, 1), lookup_free });
+    qc_worker_run(qc_session_db_worker(), (QcJob){ open_practice_lot, practice_lot_opened, self,
+                                                   g_new0(Lookup, 1), lookup_free });
 }
 
 static void open_lot(QcStartPage *self)
@@ -177,12 +177,12 @@ static void open_lot(QcStartPage *self)
 
 static void begin_picked(QcStartPage *self)
 {
-    QcLotFile *file = shown_file(self);
+    QcLotDetails *file = shown_file(self);
     const char *id = qc_record_list_picked(self->lots);
     if (id && (!file || file->lot->state == QC_LOT_OPEN)) {
         /* Read afresh: the lot may have moved on since it was shown. */
         self->begin_when_loaded = TRUE;
-        qc_lot_file_fetch(id, fetched, self);
+        qc_lot_details_fetch(id, fetched, self);
     } else if (!id && qc_session_settings()->simulated) {
         practise(self);
     } else {
@@ -221,7 +221,7 @@ static GtkEditable *page_field(QcPage *page)
 
 static char *page_headline(QcPage *page)
 {
-    QcLotFile *file = shown_file(QC_START_PAGE(page));
+    QcLotDetails *file = shown_file(QC_START_PAGE(page));
     return file ? g_strdup_printf(_("Lot %s"), file->lot->name) : g_strdup(_("Scan or open a lot"));
 }
 
@@ -242,7 +242,7 @@ static gboolean keep_choice(QcStation *station, gpointer data, GError **error)
 
 static void on_choice(QcStartPage *self, GParamSpec *property, GtkWidget *choice)
 {
-    QcLotFile *file = shown_file(self);
+    QcLotDetails *file = shown_file(self);
     if (self->filling || !file)
         return;
     const char *value = choice == self->supply
@@ -250,14 +250,14 @@ static void on_choice(QcStartPage *self, GParamSpec *property, GtkWidget *choice
                             : qc_choice_text(choice);
     const char *words[] = { file->recipe->profile->id,
                             gtk_buildable_get_buildable_id(GTK_BUILDABLE(choice)), value, NULL };
-    qc_worker_run(qc_session_desk(),
+    qc_worker_run(qc_session_db_worker(),
                   (QcJob){ keep_choice, qc_session_report, NULL, g_strdupv((GStrv)words),
                            (GDestroyNotify)g_strfreev });
 }
 
 static void list_open_lots(QcStartPage *self)
 {
-    const QcLot *in_hand = qc_floor_state()->lot;
+    const QcLot *in_hand = qc_lot_run_model_state()->lot;
     qc_record_list_search(self->lots, QC_LIST_LOTS, &(QcSearch){ .open_only = TRUE },
                           _("No open lots"));
     if (in_hand && in_hand->state == QC_LOT_OPEN)

@@ -37,32 +37,32 @@ static void show_pick(QcTestPage *self, const QcPick *pick)
     gtk_label_set_text(self->pick, place ? place : "");
 }
 
-static void show_warnings(QcTestPage *self, const QcFloorState *floor)
+static void show_warnings(QcTestPage *self, const QcLotRunModelState *lot_run)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    if (floor->lot->state == QC_LOT_OPEN && qc_lot_outcome(floor->lot) == QC_LOT_REJECTED)
+    if (lot_run->lot->state == QC_LOT_OPEN && qc_lot_outcome(lot_run->lot) == QC_LOT_REJECTED)
         qc_words_append(text, _("Rejection is certain: the lot may be closed now"));
-    if (floor->lot->room_out_of_range)
+    if (lot_run->lot->room_out_of_range)
         qc_words_append(text, _("The room is outside the datasheet’s range"));
-    if (floor->lot->state == QC_LOT_OPEN && floor->lot->units > 0 &&
-        isnan(floor->lot->room_celsius.min))
+    if (lot_run->lot->state == QC_LOT_OPEN && lot_run->lot->units > 0 &&
+        isnan(lot_run->lot->room_celsius.min))
         qc_words_append(text, _("Enter the room’s temperature and humidity (F4)"));
-    for (guint i = 0; i < floor->bay_count; i++) {
+    for (guint i = 0; i < lot_run->socket_count; i++) {
         g_autofree char *due = g_strdup_printf(_("Socket %u is due for service"), i + 1);
-        qc_words_append(text, qc_bay_state(floor->bays[i])->service_due ? due : NULL);
+        qc_words_append(text, qc_socket_model_state(lot_run->sockets[i])->service_due ? due : NULL);
     }
     qc_label_show(self->warning, text->str);
 }
 
-static void show_lot(QcTestPage *self, const QcFloorState *floor)
+static void show_lot(QcTestPage *self, const QcLotRunModelState *lot_run)
 {
-    g_autofree char *summary = qc_words_lot_summary(floor->lot);
-    qc_label_show(self->lot_name, floor->lot->name);
+    g_autofree char *summary = qc_words_lot_summary(lot_run->lot);
+    qc_label_show(self->lot_name, lot_run->lot->name);
     qc_label_show(self->lot_summary, summary);
-    qc_class_meter_show(self->major, floor->lot, QC_DEFECT_MAJOR);
-    qc_class_meter_show(self->minor, floor->lot, QC_DEFECT_MINOR);
-    show_pick(self, floor->lot->state == QC_LOT_OPEN ? qc_floor_need().pick : NULL);
-    show_warnings(self, floor);
+    qc_class_meter_show(self->major, lot_run->lot, QC_DEFECT_MAJOR);
+    qc_class_meter_show(self->minor, lot_run->lot, QC_DEFECT_MINOR);
+    show_pick(self, lot_run->lot->state == QC_LOT_OPEN ? qc_lot_run_model_need().pick : NULL);
+    show_warnings(self, lot_run);
 }
 
 static void show_choice(GtkWidget *button, GtkLabel *label, QcChoice choice)
@@ -72,90 +72,93 @@ static void show_choice(GtkWidget *button, GtkLabel *label, QcChoice choice)
     gtk_label_set_text(label, choice.label ? choice.label : "");
 }
 
-static void show_prompt(QcTestPage *self, const QcFloorState *floor, const QcBayState *bay)
+static void show_prompt(QcTestPage *self, const QcLotRunModelState *lot_run,
+                        const QcSocketModelState *socket)
 {
     g_auto(QcPrompt) prompt = qc_prompt_now();
-    if (floor->bay_count > 1 && floor->lot->state == QC_LOT_OPEN) {
-        qc_label_printf(self->action, "%u ▸ %s", bay->number, prompt.action);
+    if (lot_run->socket_count > 1 && lot_run->lot->state == QC_LOT_OPEN) {
+        qc_label_printf(self->action, "%u ▸ %s", socket->number, prompt.action);
     } else {
         qc_label_show(self->action, prompt.action);
     }
-    if (floor->bay_count == 1)
-        qc_shape_apply_style(qc_badge_of_bay(bay).shape, self->banner);
+    if (lot_run->socket_count == 1)
+        qc_shape_apply_style(qc_badge_of_socket(socket).shape, self->banner);
     qc_label_show(self->detail, prompt.detail);
     gtk_widget_show(GTK_WIDGET(self->detail)); /* so that the action does not jump */
     show_choice(self->first, self->first_label, prompt.first);
     show_choice(self->second, self->second_label, prompt.second);
-    gtk_widget_set_sensitive(self->stop, qc_floor_is_busy());
-    qc_label_show(self->next_serial, floor->serial);
-    g_object_set(self->serial, "placeholder-text", floor->serial ? "" : _("Scan a serial"), NULL);
+    gtk_widget_set_sensitive(self->stop, qc_lot_run_model_is_busy());
+    qc_label_show(self->next_serial, lot_run->serial);
+    g_object_set(self->serial, "placeholder-text", lot_run->serial ? "" : _("Scan a serial"), NULL);
     for (GtkWidget *tile = gtk_widget_get_first_child(self->tiles); tile;
          tile = gtk_widget_get_next_sibling(tile))
         qc_socket_tile_update(QC_SOCKET_TILE(tile));
 }
 
-static void show_unit(QcTestPage *self, const QcFloorState *floor, const QcBayState *bay)
+static void show_unit(QcTestPage *self, const QcLotRunModelState *lot_run,
+                      const QcSocketModelState *socket)
 {
-    gboolean testing = bay->phase == QC_PHASE_TESTING || bay->phase == QC_PHASE_ASKING;
-    gboolean by_eye = testing && bay->pattern;
+    gboolean testing = socket->phase == QC_PHASE_TESTING || socket->phase == QC_PHASE_ASKING;
+    gboolean by_eye = testing && socket->pattern;
     gtk_stack_set_visible_child_name(self->lower, by_eye ? "question" : "result");
     if (by_eye) {
-        g_autoptr(QcImage) glass = qc_training_glass(qc_bay_virtual_bench(floor->active));
-        qc_picture_set_image(self->pattern, bay->pattern);
+        g_autoptr(QcImage) glass =
+            qc_training_glass(qc_socket_model_virtual_bench(lot_run->active));
+        qc_picture_set_image(self->pattern, socket->pattern);
         qc_picture_set_image(self->glass, glass);
         gtk_widget_set_visible(self->glass_box, glass != NULL);
-        qc_label_show(self->question, bay->question);
+        qc_label_show(self->question, socket->question);
     } else {
-        const QcRecord *record = bay->record ? bay->record : bay->minor;
-        qc_result_view_show(self->result, qc_bay_has_moved_on(bay) ? NULL : record,
-                            floor->file->recipe->sequence, testing ? (int)bay->step : -1);
+        const QcRecord *record = socket->record ? socket->record : socket->minor;
+        qc_result_view_show(self->result, qc_socket_model_has_moved_on(socket) ? NULL : record,
+                            lot_run->file->recipe->sequence, testing ? (int)socket->step : -1);
     }
 }
 
 static void update(QcTestPage *self)
 {
-    const QcFloorState *floor = qc_floor_state();
-    gtk_stack_set_visible_child_name(self->stack, floor->lot ? "lot" : "empty");
-    if (floor->lot) {
-        const QcBayState *bay = qc_bay_state(floor->active);
-        show_lot(self, floor);
-        show_prompt(self, floor, bay);
-        show_unit(self, floor, bay);
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    gtk_stack_set_visible_child_name(self->stack, lot_run->lot ? "lot" : "empty");
+    if (lot_run->lot) {
+        const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
+        show_lot(self, lot_run);
+        show_prompt(self, lot_run, socket);
+        show_unit(self, lot_run, socket);
     }
     qc_page_retitle();
 }
 
-static gboolean carry_out_on_unit(QcIntent intent, QcBay *bay)
+static gboolean carry_out_on_unit(QcIntent intent, QcSocketModel *socket)
 {
     switch (intent) {
     case QC_INTENT_BEGIN:
-        qc_floor_begin();
+        qc_lot_run_model_begin();
         return TRUE;
     case QC_INTENT_CONFIRM_SEATED:
     case QC_INTENT_REPEAT:
-        qc_floor_try_again(intent == QC_INTENT_CONFIRM_SEATED);
+        qc_lot_run_model_try_again(intent == QC_INTENT_CONFIRM_SEATED);
         return TRUE;
     case QC_INTENT_DECLINE_REPEAT:
-        qc_bay_decline_repeat(bay);
+        qc_socket_model_decline_repeat(socket);
         return TRUE;
     case QC_INTENT_SKIP_UNIT:
-        qc_bay_reset(bay, qc_floor_state()->file->recipe->profile->id);
+        qc_socket_model_reset(socket, qc_lot_run_model_state()->file->recipe->profile->id);
         return TRUE;
     case QC_INTENT_CLEAN:
-        qc_bay_store_cosmetic(bay, NULL);
+        qc_socket_model_store_cosmetic(socket, NULL);
         return TRUE;
     case QC_INTENT_FINDING:
-        qc_form_finding(bay);
+        qc_form_finding(socket);
         return TRUE;
     case QC_INTENT_LOOKS_RIGHT:
     case QC_INTENT_NO_READING:
-        qc_bay_answer(bay, (QcAnswer){ NULL, NAN });
+        qc_socket_model_answer(socket, (QcAnswer){ NULL, NAN });
         return TRUE;
     case QC_INTENT_DEFECT:
-        qc_form_defect(bay);
+        qc_form_defect(socket);
         return TRUE;
     case QC_INTENT_READING:
-        qc_form_reading(bay);
+        qc_form_reading(socket);
         return TRUE;
     default:
         return FALSE;
@@ -164,17 +167,17 @@ static gboolean carry_out_on_unit(QcIntent intent, QcBay *bay)
 
 static void carry_out(QcIntent intent)
 {
-    const QcFloorState *floor = qc_floor_state();
-    if (carry_out_on_unit(intent, floor->active))
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    if (carry_out_on_unit(intent, lot_run->active))
         return;
     if (intent == QC_INTENT_PAUSE_LOT)
-        qc_form_pause(floor->lot);
+        qc_form_pause(lot_run->lot);
     else if (intent == QC_INTENT_RESUME_LOT)
-        qc_form_resume(floor->lot);
+        qc_form_resume(lot_run->lot);
     else if (intent == QC_INTENT_CLOSE_LOT)
-        qc_form_close(floor->lot);
+        qc_form_close(lot_run->lot);
     else if (intent == QC_INTENT_EXPORT_LOT)
-        qc_form_export(floor->lot);
+        qc_form_export(lot_run->lot);
     else if (intent == QC_INTENT_NEXT_LOT)
         qc_page_show("start");
 }
@@ -182,15 +185,15 @@ static void carry_out(QcIntent intent)
 static void page_scan(QcPage *page, const char *text)
 {
     gtk_editable_set_text(QC_TEST_PAGE(page)->serial, "");
-    if (qc_floor_state()->lot)
-        qc_floor_scan(text);
+    if (qc_lot_run_model_state()->lot)
+        qc_lot_run_model_scan(text);
 }
 
 static gboolean page_press(QcPage *page)
 {
     QcTestPage *self = QC_TEST_PAGE(page);
     g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->serial)));
-    if (!qc_floor_state()->lot) {
+    if (!qc_lot_run_model_state()->lot) {
         qc_page_show("start");
     } else if (*typed) {
         page_scan(page, typed);
@@ -210,27 +213,28 @@ static void on_second(QcTestPage *self)
 static gboolean page_key(QcPage *page, guint keyval)
 {
     QcTestPage *self = QC_TEST_PAGE(page);
-    const QcFloorState *floor = qc_floor_state();
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
     gboolean typing = *gtk_editable_get_text(self->serial) != '\0';
-    guint index = qc_bay_state(floor->active)->number - 1;
-    if (!floor->lot)
+    guint index = qc_socket_model_state(lot_run->active)->number - 1;
+    if (!lot_run->lot)
         return FALSE;
     if (keyval == GDK_KEY_F2)
         on_second(self);
     else if (keyval == GDK_KEY_F3)
         qc_result_view_next_defect(self->result);
     else if (keyval == GDK_KEY_F4)
-        qc_form_room(floor->lot);
+        qc_form_room(lot_run->lot);
     else if (keyval == GDK_KEY_F9)
         qc_training_panel_step();
     else if (keyval == GDK_KEY_F8)
         qc_training_panel_move_lid();
     else if (keyval == GDK_KEY_BackSpace && !typing)
-        qc_floor_scan("");
+        qc_lot_run_model_scan("");
     else if (keyval == GDK_KEY_Right && !typing)
-        qc_floor_select(floor->bays[(index + 1) % floor->bay_count]);
+        qc_lot_run_model_select(lot_run->sockets[(index + 1) % lot_run->socket_count]);
     else if (keyval == GDK_KEY_Left && !typing)
-        qc_floor_select(floor->bays[(index + floor->bay_count - 1) % floor->bay_count]);
+        qc_lot_run_model_select(
+            lot_run->sockets[(index + lot_run->socket_count - 1) % lot_run->socket_count]);
     else
         return FALSE;
     return TRUE;
@@ -238,21 +242,22 @@ static gboolean page_key(QcPage *page, guint keyval)
 
 static GtkEditable *page_field(QcPage *page)
 {
-    return qc_floor_state()->lot ? QC_TEST_PAGE(page)->serial : NULL;
+    return qc_lot_run_model_state()->lot ? QC_TEST_PAGE(page)->serial : NULL;
 }
 
 static char *page_headline(QcPage *page)
 {
-    const QcFloorState *floor = qc_floor_state();
-    if (!floor->lot)
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    if (!lot_run->lot)
         return g_strdup(_("No lot in hand"));
     QcTestPage *self = QC_TEST_PAGE(page);
-    const QcBayState *bay = qc_bay_state(floor->active);
+    const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
     GString *text = g_string_new(NULL);
-    g_string_printf(text, "%s: %s", qc_badge_of_bay(bay).word, gtk_label_get_text(self->action));
-    if (bay->phase == QC_PHASE_ASKING)
+    g_string_printf(text, "%s: %s", qc_badge_of_socket(socket).word,
+                    gtk_label_get_text(self->action));
+    if (socket->phase == QC_PHASE_ASKING)
         qc_words_append(text, gtk_label_get_text(self->detail));
-    qc_bay_append_remarks(bay, text);
+    qc_socket_model_append_remarks(socket, text);
     return g_string_free(text, FALSE);
 }
 
@@ -304,17 +309,18 @@ static void qc_test_page_class_init(QcTestPageClass *class)
 
 static void qc_test_page_init(QcTestPage *self)
 {
-    const QcFloorState *floor = qc_floor_state();
-    gboolean several = floor->bay_count > 1;
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    gboolean several = lot_run->socket_count > 1;
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (guint i = 0; i < floor->bay_count; i++)
-        gtk_box_append(GTK_BOX(self->tiles), qc_socket_tile_new(floor->bays[i], several));
+    for (guint i = 0; i < lot_run->socket_count; i++)
+        gtk_box_append(GTK_BOX(self->tiles), qc_socket_tile_new(lot_run->sockets[i], several));
     gtk_widget_add_css_class(self->banner, several ? "several" : "single");
     gtk_widget_set_hexpand(self->tiles, several);
     if (several) {
         gtk_orientable_set_orientation(GTK_ORIENTABLE(self->banner), GTK_ORIENTATION_VERTICAL);
         gtk_label_set_lines(self->detail, 1);
     }
-    g_signal_connect_object(qc_floor_get(), "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
     update(self);
 }

@@ -19,47 +19,48 @@ G_DEFINE_FINAL_TYPE(QcTrainingPanel, qc_training_panel, ADW_TYPE_BIN)
 
 void qc_training_panel_step(void)
 {
-    guint next = qc_floor_state()->training_load + 1;
-    qc_floor_set_training_load(qc_training_loads[next].title ? next : 0);
+    guint next = qc_lot_run_model_state()->training_load + 1;
+    qc_lot_run_model_set_training_load(qc_training_loads[next].title ? next : 0);
 }
 
 /* A real lid stays open far longer than a busy station takes to notice. */
-static gboolean close_lid(gpointer bay)
+static gboolean close_lid(gpointer socket)
 {
-    if (qc_floor_state()->lot && qc_session_settings()->start_on == QC_START_ON_LID &&
-        !qc_bay_saw_lid_open(bay))
+    if (qc_lot_run_model_state()->lot && qc_session_settings()->start_on == QC_START_ON_LID &&
+        !qc_socket_model_saw_lid_open(socket))
         return G_SOURCE_CONTINUE;
-    qc_virtual_bench_set_lid(qc_bay_virtual_bench(bay), TRUE);
+    qc_virtual_bench_set_lid(qc_socket_model_virtual_bench(socket), TRUE);
     return G_SOURCE_REMOVE;
 }
 
 void qc_training_panel_move_lid(void)
 {
-    QcVirtualBench *bench = qc_bay_virtual_bench(qc_floor_state()->active);
+    QcVirtualBench *bench = qc_socket_model_virtual_bench(qc_lot_run_model_state()->active);
     if (!bench)
         return;
     qc_virtual_bench_set_lid(bench, FALSE);
-    g_timeout_add(LID_OPEN_MS, close_lid, qc_floor_state()->active);
+    g_timeout_add(LID_OPEN_MS, close_lid, qc_lot_run_model_state()->active);
 }
 
 static void on_selected(QcTrainingPanel *self)
 {
     guint load = gtk_drop_down_get_selected(self->load);
-    if (load != qc_floor_state()->training_load && load != GTK_INVALID_LIST_POSITION)
-        qc_floor_set_training_load(load);
+    if (load != qc_lot_run_model_state()->training_load && load != GTK_INVALID_LIST_POSITION)
+        qc_lot_run_model_set_training_load(load);
 }
 
 static void update(QcTrainingPanel *self)
 {
-    const QcFloorState *floor = qc_floor_state();
-    const QcBayState *bay = qc_bay_state(floor->active);
-    g_autofree char *findings =
-        bay->phase == QC_PHASE_COSMETIC ? qc_training_findings(bay->order.training) : g_strdup("");
+    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
+    g_autofree char *findings = socket->phase == QC_PHASE_COSMETIC
+                                    ? qc_training_findings(socket->order.training)
+                                    : g_strdup("");
     if (*findings)
         qc_label_printf(self->caption, _("You see: %s"), findings);
     else
         qc_label_show(self->caption, _("Virtual bench: load (F9)"));
-    gtk_drop_down_set_selected(self->load, floor->training_load);
+    gtk_drop_down_set_selected(self->load, lot_run->training_load);
     gtk_widget_set_visible(self->lid, qc_session_settings()->start_on == QC_START_ON_LID);
 }
 
@@ -82,6 +83,7 @@ static void qc_training_panel_init(QcTrainingPanel *self)
         gtk_string_list_append(titles, _(load->title));
     gtk_drop_down_set_model(self->load, G_LIST_MODEL(titles));
     gtk_widget_set_visible(GTK_WIDGET(self), qc_session_settings()->simulated);
-    g_signal_connect_object(qc_floor_get(), "changed", G_CALLBACK(update), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
     update(self);
 }

@@ -114,7 +114,8 @@ void qc_unit_card_load(QcUnitCard *self, const char *result_id)
     /* Until it is here, the card shows another result, which is not the one to void. */
     if (self->result && !g_str_equal(self->result->record->id, result_id))
         gtk_widget_action_set_enabled(GTK_WIDGET(self), "unit.void", FALSE);
-    qc_worker_run(qc_session_desk(), (QcJob){ fetch_result, fetched, self, fetch, fetch_free });
+    qc_worker_run(qc_session_db_worker(),
+                  (QcJob){ fetch_result, fetched, self, fetch, fetch_free });
 }
 
 const char *qc_unit_card_serial(QcUnitCard *self)

@@ -52,7 +52,7 @@ static void show_accounts(gpointer owner, gpointer found, const GError *error)
 static void load(QcAccountsPane *self)
 {
     if (gtk_widget_get_mapped(GTK_WIDGET(self)))
-        qc_worker_run(qc_session_desk(),
+        qc_worker_run(qc_session_db_worker(),
                       (QcJob){ read_accounts, show_accounts, self,
                                g_ptr_array_new_with_free_func((GDestroyNotify)qc_account_free),
                                (GDestroyNotify)g_ptr_array_unref });

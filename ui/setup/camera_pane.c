@@ -22,7 +22,7 @@ struct _QcCameraPane {
     GtkGrid *aids;
     GtkLabel *state, *live_label;
     GtkWidget *hint;
-    QcBay *viewing; /* the socket whose live view runs, or NULL */
+    QcSocketModel *viewing; /* the socket whose live view runs, or NULL */
     double best_focus;
     gint picture_pending; /* atomic: a slow window drops pictures instead of queueing them */
 };
@@ -95,7 +95,7 @@ static gboolean calibrate(QcStation *station, QcSocket *socket, const QcRequest 
 
 static void refresh_actions(QcCameraPane *self)
 {
-    gboolean idle = !qc_bay_is_busy(qc_subject_bar_bay(self->subject));
+    gboolean idle = !qc_socket_model_is_busy(qc_subject_bar_socket(self->subject));
     gboolean engineer = qc_session_allows(QC_MAY_SET_UP);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.main", idle || self->viewing);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.set-up", idle && engineer);
@@ -160,10 +160,11 @@ static void read_state(QcCameraPane *self)
     if (!*qc_subject_bar_module(self->subject))
         return;
     Inquiry *inquiry = g_new0(Inquiry, 1);
-    *inquiry = (Inquiry){ qc_bay_state(qc_subject_bar_bay(self->subject))->number,
+    *inquiry = (Inquiry){ qc_socket_model_state(qc_subject_bar_socket(self->subject))->number,
                           g_strdup(qc_subject_bar_module(self->subject)),
                           qc_subject_bar_supply(self->subject) };
-    qc_worker_run(qc_session_desk(), (QcJob){ inquire, show_state, self, inquiry, inquiry_free });
+    qc_worker_run(qc_session_db_worker(),
+                  (QcJob){ inquire, show_state, self, inquiry, inquiry_free });
 }
 
 static void ended(gpointer owner, gpointer data, const GError *error)
@@ -180,7 +181,7 @@ static void ended(gpointer owner, gpointer data, const GError *error)
 static void end_view(QcCameraPane *self)
 {
     if (self->viewing)
-        qc_bay_stop(self->viewing);
+        qc_socket_model_stop(self->viewing);
 }
 
 static gboolean start_calibration(QcDialog *dialog, QcFields *fields, GError **error)
@@ -212,7 +213,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *unused)
     } else if (self->viewing) {
         end_view(self);
     } else if (qc_subject_bar_run(self->subject, view, (QcJob){ NULL, ended, self, self })) {
-        self->viewing = qc_subject_bar_bay(self->subject);
+        self->viewing = qc_subject_bar_socket(self->subject);
         self->best_focus = 0;
     }
     refresh_actions(self);
@@ -241,6 +242,6 @@ static void qc_camera_pane_init(QcCameraPane *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     /* A still pattern left burning would mark the module. */
     g_signal_connect(self, "unmap", G_CALLBACK(end_view), NULL);
-    g_signal_connect_object(qc_floor_get(), "changed", G_CALLBACK(refresh_actions), self,
+    g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(refresh_actions), self,
                             G_CONNECT_SWAPPED);
 }

@@ -23,15 +23,15 @@ G_DEFINE_FINAL_TYPE(QcMesPane, qc_mes_pane, ADW_TYPE_BIN)
 
 static void show_status(QcMesPane *self)
 {
-    const QcDeliveryStatus *status = qc_session_delivery();
+    const QcDispatchStatus *status = qc_session_dispatch();
     const QcBadge states[] = {
-        [QC_DELIVERY_OFF] = { QC_SHAPE_SKIPPED, _("No MES is set up") },
-        [QC_DELIVERY_IDLE] = { QC_SHAPE_PASS, _("Nothing is waiting to be sent") },
-        [QC_DELIVERY_SENDING] = { QC_SHAPE_BUSY, _("Sending") },
-        [QC_DELIVERY_RETRYING] = { QC_SHAPE_ERROR, _("No answer: trying again by itself") },
-        [QC_DELIVERY_PAUSED] = { QC_SHAPE_FAIL, _("Paused until this is mended") },
+        [QC_DISPATCH_OFF] = { QC_SHAPE_SKIPPED, _("No MES is set up") },
+        [QC_DISPATCH_IDLE] = { QC_SHAPE_PASS, _("Nothing is waiting to be sent") },
+        [QC_DISPATCH_SENDING] = { QC_SHAPE_BUSY, _("Sending") },
+        [QC_DISPATCH_RETRYING] = { QC_SHAPE_ERROR, _("No answer: trying again by itself") },
+        [QC_DISPATCH_PAUSED] = { QC_SHAPE_FAIL, _("Paused until this is mended") },
     };
-    gboolean off = status->state == QC_DELIVERY_OFF;
+    gboolean off = status->state == QC_DISPATCH_OFF;
     g_autoptr(GString) text = g_string_new(NULL);
     if (off)
         g_string_append(text, _("Results are kept here, and can be sent later."));
@@ -41,7 +41,8 @@ static void show_status(QcMesPane *self)
                         qc_session_settings()->mes->shown_url, status->delivered, status->waiting,
                         status->parked, status->held);
     if (status->problem)
-        g_string_append_printf(text, "\n%s\n%s", status->problem, status->cure ? status->cure : "");
+        g_string_append_printf(text, "\n%s\n%s", status->problem,
+                               status->remedy ? status->remedy : "");
     qc_row_show(self->status, states[status->state].word, text->str);
     qc_mark_set_shape(self->mark, states[status->state].shape);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.send", !off);
@@ -85,8 +86,8 @@ static gboolean read_queue(QcStation *station, gpointer found, GError **error)
 {
     const QcMessageState states[] = { QC_MESSAGE_PARKED, QC_MESSAGE_WAITING };
     for (guint i = 0; i < G_N_ELEMENTS(states); i++) {
-        GPtrArray *messages = qc_outbox_list(qc_station_db(station), 1U << states[i], NULL, 0,
-                                             LISTED_MESSAGES, error);
+        GPtrArray *messages = qc_db_outbox_list(qc_station_db(station), 1U << states[i], NULL, 0,
+                                                LISTED_MESSAGES, error);
         if (!messages)
             return FALSE;
         g_ptr_array_extend_and_steal(found, messages);
@@ -128,15 +129,15 @@ static void update(QcMesPane *self)
 static gboolean resend(QcStation *station, gpointer number, GError **error)
 {
     return qc_station_allows(station, QC_MAY_MANAGE, error) &&
-           qc_outbox_resend(qc_station_db(station), g_ascii_strtoll(number, NULL, 10), error);
+           qc_db_outbox_resend(qc_station_db(station), g_ascii_strtoll(number, NULL, 10), error);
 }
 
 static gboolean dismiss(QcStation *station, QcFields *fields, GError **error)
 {
     return qc_station_allows(station, QC_MAY_MANAGE, error) &&
-           qc_outbox_dismiss(qc_station_db(station),
-                             g_ascii_strtoll(qc_field(fields, "number"), NULL, 10),
-                             qc_station_user(station), qc_field(fields, "text"), error);
+           qc_db_outbox_dismiss(qc_station_db(station),
+                                g_ascii_strtoll(qc_field(fields, "number"), NULL, 10),
+                                qc_station_user(station), qc_field(fields, "text"), error);
 }
 
 static void act(GtkWidget *widget, const char *action, GVariant *target)
@@ -149,7 +150,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *target)
     else if (g_str_equal(action, "pane.send"))
         qc_session_send_now();
     else if (g_str_equal(action, "pane.resend"))
-        qc_worker_run(qc_session_desk(),
+        qc_worker_run(qc_session_db_worker(),
                       (QcJob){ resend, qc_session_report, NULL, g_strdup(number), g_free });
     else
         qc_dialog_set(qc_dialog_open(&form, _("It stays stored, but the MES will not get it.")),

@@ -117,7 +117,7 @@ static void load(QcModulesPane *self)
         return;
     Reading *reading = g_new0(Reading, 1);
     reading->id = g_strdup(qc_subject_bar_module(self->subject));
-    qc_worker_run(qc_session_desk(),
+    qc_worker_run(qc_session_db_worker(),
                   (QcJob){ read_profile, show_profile, self, reading, reading_free });
 }
 

@@ -92,7 +92,7 @@ static gboolean test_sample(Demo *demo, const QcRequest *request, GError **error
     return TRUE;
 }
 
-static gboolean inspect_looks(const Demo *demo, GError **error)
+static gboolean inspect_cosmetic(const Demo *demo, GError **error)
 {
     for (guint i = 0; i < demo->lot->classes[QC_DEFECT_MINOR].plan.sample_size; i++) {
         const QcPick *pick = &g_array_index(demo->picks, QcPick, i);
@@ -154,7 +154,7 @@ static QcExit run(QcCli *cli, GError **error)
     g_printerr("Simulated lot %s: a box of %u %s. %s\n", lot->name, lot->size, lot->module, plan);
 
     Demo demo = { cli, own->profile, lot, picks };
-    if (!test_sample(&demo, &own->request, error) || !inspect_looks(&demo, error))
+    if (!test_sample(&demo, &own->request, error) || !inspect_cosmetic(&demo, error))
         return QC_EXIT_STATION;
     g_autoptr(QcLot) closed = qc_lot_close(cli->station, lot->id, NULL, error);
     if (!closed)

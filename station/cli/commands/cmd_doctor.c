@@ -59,15 +59,15 @@ static void show(QcCli *cli, const GArray *checks)
         const QcCheck *check = &g_array_index(checks, QcCheck, i);
         qc_table_add(table, "%s\t%.0u\t%s\t%s", check->name, check->socket, words[check->health],
                      check->finding);
-        if (check->cure)
-            qc_table_add(table, "\t\t\tCure: %s", check->cure);
+        if (check->remedy)
+            qc_table_add(table, "\t\t\tCure: %s", check->remedy);
         qc_json_begin_object(&cli->out, NULL);
         qc_json_string(&cli->out, "name", check->name);
         if (check->socket)
             qc_json_int(&cli->out, "socket", check->socket);
         qc_json_string(&cli->out, "state", words[check->health]);
         qc_json_string(&cli->out, "finding", check->finding);
-        qc_json_string(&cli->out, "cure", check->cure);
+        qc_json_string(&cli->out, "cure", check->remedy);
         qc_json_end_object(&cli->out);
     }
     qc_json_end_array(&cli->out);

@@ -130,10 +130,11 @@ static gboolean expose(QcCli *cli, const QcEnduranceBench *bench, GError **error
     g_autoptr(QcEnduranceRun) run = load(cli, cli->args[0], error);
     if (!run)
         return FALSE;
-    if (run->phase == QC_ENDURANCE_EXPOSING && (run->test.powered || run->sittings == 0) &&
-        !qc_cli_instruct(cli, "Have the module %s, at %s.",
-                         run->test.powered ? "connected and free of dew" : "out of the socket",
-                         run->test.chamber))
+    if (run->phase == QC_ENDURANCE_EXPOSING && (run->test.powered || run->segments == 0) &&
+        !qc_cli_prompt_operator(cli, "Have the module %s, at %s.",
+                                run->test.powered ? "connected and free of dew"
+                                                  : "out of the socket",
+                                run->test.chamber))
         return left_off(error);
     return qc_endurance_expose(bench, run->name, error);
 }
@@ -185,12 +186,12 @@ static QcExit finish(QcCli *cli, GError **error)
     gboolean leaves_chamber =
         run->phase == QC_ENDURANCE_EXPOSED || (run->phase == QC_ENDURANCE_EXPOSING && flags.early);
     if (leaves_chamber && run->test.recovery_s > 0 &&
-        !qc_cli_instruct(cli, "Bring the module into the room for its %s of recovery.",
-                         qc_hours(run->test.recovery_s).text))
+        !qc_cli_prompt_operator(cli, "Bring the module into the room for its %s of recovery.",
+                                qc_hours(run->test.recovery_s).text))
         return left_off(error);
     if (!qc_endurance_recover(&bench, run->name, flags.early, error))
         return QC_EXIT_STATION;
-    if (!qc_cli_instruct(cli, "Seat the module, free of dew, for the test afterwards."))
+    if (!qc_cli_prompt_operator(cli, "Seat the module, free of dew, for the test afterwards."))
         return left_off(error);
     return qc_endurance_finish(&bench, run->name, flags.confirm, error) ? show(cli, FALSE, error)
                                                                         : QC_EXIT_STATION;

@@ -167,8 +167,8 @@ static gboolean run_trials(QcCli *cli, QcGaugeStudy *study, QcSocket **sockets, 
         if (!*socket)
             return FALSE;
         g_autofree char *step = instruction(study, &trial);
-        if (!qc_cli_instruct(cli, "Trial %u of %u: %s.", study->done_count + !flags.redo,
-                             study->trial_count, step))
+        if (!qc_cli_prompt_operator(cli, "Trial %u of %u: %s.", study->done_count + !flags.redo,
+                                    study->trial_count, step))
             break;
         QcObserver observer = qc_cli_terminal_observer(cli->stop);
         if (!qc_gauge_study_measure(cli->station, *socket, study, &trial, &observer, cli->stop,

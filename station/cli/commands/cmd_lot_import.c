@@ -15,7 +15,7 @@ static const GOptionEntry entries[] = {
     { NULL },
 };
 
-static void write_json(const QcDeliveryList *list, QcJson *json)
+static void write_json(const QcPackingList *list, QcJson *json)
 {
     qc_json_begin_object(json, NULL);
     qc_json_int(json, "added", list->added);
@@ -24,7 +24,7 @@ static void write_json(const QcDeliveryList *list, QcJson *json)
     qc_json_string(json, "guessed_encoding", list->guessed_encoding);
     qc_json_begin_array(json, "lots");
     for (guint i = 0; i < list->deliveries->len; i++) {
-        const QcDelivery *delivery = list->deliveries->pdata[i];
+        const QcPackingEntry *delivery = list->deliveries->pdata[i];
         qc_json_begin_object(json, NULL);
         qc_json_string(json, "lot", delivery->lot);
         qc_json_string(json, "module", delivery->part);
@@ -38,12 +38,12 @@ static void write_json(const QcDeliveryList *list, QcJson *json)
     qc_json_end_object(json);
 }
 
-static void print_table(const QcDeliveryList *list)
+static void print_table(const QcPackingList *list)
 {
     g_autoptr(QcTable) table = qc_table_new("Lot\tModule\tSize\tSupplier\tDelivered\tResult");
     const char *added = dry_run ? "to add" : "added";
     for (guint i = 0; i < list->deliveries->len; i++) {
-        const QcDelivery *delivery = list->deliveries->pdata[i];
+        const QcPackingEntry *delivery = list->deliveries->pdata[i];
         qc_table_add(table, "%s\t%s\t%u\t%s\t%s\t%s", delivery->lot, delivery->part,
                      delivery->quantity, delivery->supplier, delivery->date ? delivery->date : "-",
                      delivery->added ? added : "already there");
@@ -61,7 +61,7 @@ static QcExit run(QcCli *cli, GError **error)
     if (date_order && !qc_date_order_parse(date_order, &options.date_order, error))
         return QC_EXIT_USAGE;
     QcStation *station = qc_cli_station(cli, error);
-    g_autoptr(QcDeliveryList) list =
+    g_autoptr(QcPackingList) list =
         station ? qc_lots_import(station, cli->args[0], &options, error) : NULL;
     if (!list)
         return QC_EXIT_USAGE;

@@ -6,7 +6,7 @@ static QcExit run(QcCli *cli, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
     g_autofree guint64 *added = g_new0(guint64, cli->arg_count);
-    if (!station || !qc_archive_merge(station, (const char *const *)cli->args, added, error))
+    if (!station || !qc_admin_merge(station, (const char *const *)cli->args, added, error))
         return QC_EXIT_USAGE;
     qc_json_begin_array(&cli->out, NULL);
     for (guint i = 0; i < cli->arg_count; i++) {

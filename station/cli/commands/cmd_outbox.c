@@ -54,14 +54,14 @@ static void print_messages(const GPtrArray *messages)
 static gboolean print_totals(QcStation *station, GError **error)
 {
     const QcMesSettings *settings = qc_station_settings(station)->mes;
-    g_auto(QcDeliveryStatus) status = { 0 };
-    if (!qc_delivery_read_status(qc_station_db(station), settings, &status, error))
+    g_auto(QcDispatchStatus) status = { 0 };
+    if (!qc_dispatch_read_status(qc_station_db(station), settings, &status, error))
         return FALSE;
     g_print("%u waiting, %u parked, %u held back as simulated. MES: %s\n", status.waiting,
             status.parked, status.held, settings->url ? settings->shown_url : "none configured");
     if (status.problem)
-        g_print("%s: %s\n%s\n", status.state == QC_DELIVERY_PAUSED ? "Paused" : "Retrying",
-                status.problem, status.cure ? status.cure : "");
+        g_print("%s: %s\n%s\n", status.state == QC_DISPATCH_PAUSED ? "Paused" : "Retrying",
+                status.problem, status.remedy ? status.remedy : "");
     return TRUE;
 }
 
@@ -74,9 +74,10 @@ static QcExit run_list(QcCli *cli, GError **error)
     guint states = all ? QC_MESSAGES_ALL : QC_MESSAGES_UNDELIVERED;
     QcStation *station = qc_cli_station(cli, error);
     g_autoptr(GPtrArray) messages =
-        station ? qc_outbox_list(qc_station_db(station), parked ? 1U << QC_MESSAGE_PARKED : states,
-                                 lot, 0, (guint)limit, error)
-                : NULL;
+        station
+            ? qc_db_outbox_list(qc_station_db(station), parked ? 1U << QC_MESSAGE_PARKED : states,
+                                lot, 0, (guint)limit, error)
+            : NULL;
     if (!messages)
         return QC_EXIT_STATION;
     if (!cli->json) {
@@ -100,8 +101,8 @@ static QcExit run_show(QcCli *cli, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
     QcDb *db = station ? qc_station_db(station) : NULL;
-    g_autoptr(QcMessage) message = db ? qc_outbox_find(db, cli->args[0], error) : NULL;
-    g_autoptr(GBytes) body = message ? qc_outbox_body(db, message->number, error) : NULL;
+    g_autoptr(QcMessage) message = db ? qc_db_outbox_find(db, cli->args[0], error) : NULL;
+    g_autoptr(GBytes) body = message ? qc_db_outbox_body(db, message->number, error) : NULL;
     if (!body)
         return QC_EXIT_STATION;
     g_autofree char *text = g_strndup(g_bytes_get_data(body, NULL), g_bytes_get_size(body));
@@ -143,11 +144,11 @@ static QcExit report_queued(QcCli *cli, guint count)
 static gboolean resend_chosen(QcCli *cli, QcDb *db, guint *count, GError **error)
 {
     if (cli->arg_count == 0)
-        return qc_outbox_resend_all(db, parked ? 1U << QC_MESSAGE_PARKED : QC_MESSAGES_ALL, lot,
-                                    count, error);
+        return qc_db_outbox_resend_all(db, parked ? 1U << QC_MESSAGE_PARKED : QC_MESSAGES_ALL, lot,
+                                       count, error);
     for (*count = 0; *count < cli->arg_count; ++*count) {
-        g_autoptr(QcMessage) message = qc_outbox_find(db, cli->args[*count], error);
-        if (!message || !qc_outbox_resend(db, message->number, error))
+        g_autoptr(QcMessage) message = qc_db_outbox_find(db, cli->args[*count], error);
+        if (!message || !qc_db_outbox_resend(db, message->number, error))
             return FALSE;
     }
     return TRUE;
@@ -175,9 +176,9 @@ static QcExit run_dismiss(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     QcStation *station = managed_station(cli, error);
     QcDb *db = station ? qc_station_db(station) : NULL;
-    g_autoptr(QcMessage) message = db ? qc_outbox_find(db, cli->args[0], error) : NULL;
+    g_autoptr(QcMessage) message = db ? qc_db_outbox_find(db, cli->args[0], error) : NULL;
     if (!message ||
-        !qc_outbox_dismiss(db, message->number, qc_station_user(station), reason, error))
+        !qc_db_outbox_dismiss(db, message->number, qc_station_user(station), reason, error))
         return QC_EXIT_STATION;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);
@@ -194,8 +195,9 @@ static QcExit run_backfill(QcCli *cli, GError **error)
     QcStation *station = managed_station(cli, error);
     guint count = 0;
     qc_cli_catch_signals(cli);
-    if (!station || !qc_outbox_backfill(qc_station_db(station), qc_station_settings(station)->mes,
-                                        cli->stop, &count, error))
+    if (!station ||
+        !qc_mes_enqueue_backfill(qc_station_db(station), qc_station_settings(station)->mes,
+                                 cli->stop, &count, error))
         return QC_EXIT_STATION;
     return report_queued(cli, count);
 }

@@ -13,7 +13,7 @@ static struct {
     char *lot, *module, *supplier, *station, *since, *until, *pdf;
     int socket, last;
     gboolean all, simulated, real;
-} flags = { .last = QC_PROCESS_UNITS };
+} flags = { .last = QC_SPC_UNITS };
 
 static const GOptionEntry options[] = {
     { "lot", 0, 0, G_OPTION_ARG_STRING, &flags.lot, "Only this lot", "LOT" },
@@ -26,7 +26,7 @@ static const GOptionEntry options[] = {
     { "until", 0, 0, G_OPTION_ARG_STRING, &flags.until, "Up to and including this day",
       "YYYY-MM-DD" },
     { "last", 0, 0, G_OPTION_ARG_INT, &flags.last,
-      "Only the newest N units (default " G_STRINGIFY(QC_PROCESS_UNITS) ")", "N" },
+      "Only the newest N units (default " G_STRINGIFY(QC_SPC_UNITS) ")", "N" },
     { "all", 0, 0, G_OPTION_ARG_NONE, &flags.all, "Every unit, however many" },
     { "simulated", 0, 0, G_OPTION_ARG_NONE, &flags.simulated, "Simulated results" },
     { "real", 0, 0, G_OPTION_ARG_NONE, &flags.real, "Real results (the default, if any match)" },
@@ -45,7 +45,7 @@ static gboolean check_flags(GError **error)
     return TRUE;
 }
 
-static QcProcess *load(QcStation *station, GError **error)
+static QcSpc *load(QcStation *station, GError **error)
 {
     QcDb *db = qc_station_db(station);
     g_autoptr(QcLot) lot = flags.lot ? qc_db_lot_load(db, flags.lot, error) : NULL;
@@ -62,12 +62,12 @@ static QcProcess *load(QcStation *station, GError **error)
         .until = flags.until,
         .last = flags.all ? 0 : flags.last,
     };
-    g_autoptr(QcProcess) process = qc_process_load(db, &filter, NULL, error);
+    g_autoptr(QcSpc) process = qc_spc_load(db, &filter, NULL, error);
     gboolean chosen = flags.simulated || flags.real || lot;
     if (!process || process->tested || chosen || !qc_station_settings(station)->simulated)
         return g_steal_pointer(&process);
     filter.simulated = TRUE;
-    return qc_process_load(db, &filter, NULL, error);
+    return qc_spc_load(db, &filter, NULL, error);
 }
 
 static char *describe_scope(void)
@@ -109,14 +109,14 @@ static void print_yields(const GArray *yields, const char *grouping)
         printf("(%u more with --json)\n", first);
 }
 
-static void print_measurements(const QcProcess *process)
+static void print_measurements(const QcSpc *process)
 {
     g_autoptr(QcTable) table =
         qc_table_new("Measurement\tLimits\tUnits\tFailed\tMean\tStd dev\tCp\tCpk\tPpk");
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcSeries *series = ((QcProcessMeasurement *)process->measurements->pdata[i])->series;
+        const QcSeries *series = ((QcSpcMeasurement *)process->measurements->pdata[i])->series;
         const QcCapability *figures = &series->capability;
-        g_autofree char *title = qc_process_title(process, series);
+        g_autofree char *title = qc_spc_title(process, series);
         qc_table_add(table, "%s\t%s\t%u\t%u\t%s\t%s\t%s\t%s\t%s", title,
                      qc_limits_text(series->min, series->max, series->unit).text, figures->count,
                      series->failed, qc_amount(figures->mean, series->unit).text,
@@ -139,7 +139,7 @@ static void print_pareto(const GArray *pareto)
     qc_table_print(table);
 }
 
-static void print_process(const QcProcess *process)
+static void print_process(const QcSpc *process)
 {
     if (process->tested == 0) {
         puts("No tested unit matches.");
@@ -159,7 +159,7 @@ static void print_process(const QcProcess *process)
         print_measurements(process);
     if (process->pareto->len)
         print_pareto(process->pareto);
-    g_auto(GStrv) warnings = qc_process_warnings(process, FALSE);
+    g_auto(GStrv) warnings = qc_spc_warnings(process, FALSE);
     for (guint i = 0; warnings[i]; i++)
         printf("%sWarning: %s\n", i ? "" : "\n", warnings[i]);
 }
@@ -167,13 +167,13 @@ static void print_process(const QcProcess *process)
 static QcExit run(QcCli *cli, GError **error)
 {
     QcStation *station = check_flags(error) ? qc_cli_station(cli, error) : NULL;
-    g_autoptr(QcProcess) process = station ? load(station, error) : NULL;
+    g_autoptr(QcSpc) process = station ? load(station, error) : NULL;
     g_autofree char *scope = describe_scope();
-    if (!process || (flags.pdf && !qc_process_write_pdf(process, scope, flags.pdf, error)))
+    if (!process || (flags.pdf && !qc_spc_write_pdf(process, scope, flags.pdf, error)))
         return QC_EXIT_USAGE;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);
-        qc_process_write_json(process, &cli->out);
+        qc_spc_write_json(process, &cli->out);
         qc_json_end_object(&cli->out);
     } else {
         print_process(process);

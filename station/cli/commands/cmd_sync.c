@@ -34,7 +34,7 @@ static QcMesSettings *choose_settings(QcCli *cli, GError **error)
     return g_steal_pointer(&settings);
 }
 
-static void show_progress(const QcDeliveryStatus *status, gpointer data)
+static void show_progress(const QcDispatchStatus *status, gpointer data)
 {
     gint64 *shown_us = data;
     if (g_get_monotonic_time() - *shown_us < PROGRESS_EVERY_US)
@@ -43,28 +43,28 @@ static void show_progress(const QcDeliveryStatus *status, gpointer data)
     g_printerr("%u delivered, %u to go\n", status->delivered, status->waiting);
 }
 
-static void write_json(QcJson *json, const QcMesSettings *settings, const QcDeliveryStatus *status)
+static void write_json(QcJson *json, const QcMesSettings *settings, const QcDispatchStatus *status)
 {
     qc_json_begin_object(json, NULL);
     qc_json_string(json, "url", settings->shown_url);
-    qc_json_string(json, "state", qc_delivery_state_name(status->state));
+    qc_json_string(json, "state", qc_dispatch_state_name(status->state));
     qc_json_int(json, "delivered", status->delivered);
     qc_json_int(json, "waiting", status->waiting);
     qc_json_int(json, "held", status->held);
     qc_json_int(json, "parked", status->parked);
     qc_json_string(json, "problem", status->problem);
-    qc_json_string(json, "cure", status->cure);
+    qc_json_string(json, "cure", status->remedy);
     qc_json_end_object(json);
 }
 
-static void explain_leftovers(const QcDeliveryStatus *status)
+static void explain_leftovers(const QcDispatchStatus *status)
 {
-    if (status->state == QC_DELIVERY_SENDING)
+    if (status->state == QC_DISPATCH_SENDING)
         g_printerr("Waiting: %u. Another sender is at work, or this one was stopped.\n",
                    status->waiting);
     else if (status->problem)
-        g_printerr("%s: %u. %s\n%s\n", status->state == QC_DELIVERY_PAUSED ? "Paused" : "Waiting",
-                   status->waiting, status->problem, status->cure ? status->cure : "");
+        g_printerr("%s: %u. %s\n%s\n", status->state == QC_DISPATCH_PAUSED ? "Paused" : "Waiting",
+                   status->waiting, status->problem, status->remedy ? status->remedy : "");
     if (status->parked > 0)
         g_printerr("Parked: %u, refused by the MES. `oledqc outbox list` shows its answers, and "
                    "`oledqc outbox resend --parked` queues them again.\n",
@@ -90,9 +90,9 @@ static QcExit run(QcCli *cli, GError **error)
 
     qc_cli_catch_signals(cli);
     gint64 shown_us = g_get_monotonic_time();
-    QcDeliveryOptions delivery = { TRUE, cli->stop, show_progress, &shown_us };
-    g_auto(QcDeliveryStatus) status = { 0 };
-    if (!qc_deliver(qc_station_db(station), settings, &delivery, &status, error))
+    QcDispatchOptions delivery = { TRUE, cli->stop, show_progress, &shown_us };
+    g_auto(QcDispatchStatus) status = { 0 };
+    if (!qc_dispatch(qc_station_db(station), settings, &delivery, &status, error))
         return QC_EXIT_STATION;
 
     gboolean empty = status.waiting + status.held + status.parked == 0;

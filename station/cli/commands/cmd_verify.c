@@ -63,7 +63,7 @@ static QcExit show(QcCli *cli, const char *path, const QcVerification *found)
 static QcVerification *verify(const char *path, GError **error)
 {
     g_autoptr(QcDb) db = qc_db_open_read_only(path, error);
-    g_autoptr(QcVerification) found = db ? qc_archive_verify(db, error) : NULL;
+    g_autoptr(QcVerification) found = db ? qc_admin_verify(db, error) : NULL;
     for (guint i = 0; found && !found->problem && heads && heads[i]; i++) {
         gboolean holds = FALSE;
         if (!qc_db_holds_hash(db, heads[i], &holds, error))

@@ -47,8 +47,8 @@ static gboolean fail_limit(const QcWorkbook *book, guint line, guint limit, cons
 
 QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **error)
 {
-    if (sheet->rows->len >= QC_SHEET_LIMIT_ROWS) {
-        fail_limit(book, line, QC_SHEET_LIMIT_ROWS, "rows", error);
+    if (sheet->rows->len >= QC_TABLE_LIMIT_ROWS) {
+        fail_limit(book, line, QC_TABLE_LIMIT_ROWS, "rows", error);
         return NULL;
     }
     QcRow *row = g_new0(QcRow, 1);
@@ -60,15 +60,15 @@ QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **e
 
 gboolean qc_row_set(QcWorkbook *book, QcRow *row, guint column, QcCell cell, GError **error)
 {
-    if (column >= QC_SHEET_LIMIT_COLUMNS)
-        return fail_limit(book, row->line, QC_SHEET_LIMIT_COLUMNS, "columns", error);
-    gsize size = strnlen(cell.text, QC_SHEET_LIMIT_CELL_BYTES + 1);
-    if (size > QC_SHEET_LIMIT_CELL_BYTES)
-        return fail_limit(book, row->line, QC_SHEET_LIMIT_CELL_BYTES, "bytes in a cell", error);
+    if (column >= QC_TABLE_LIMIT_COLUMNS)
+        return fail_limit(book, row->line, QC_TABLE_LIMIT_COLUMNS, "columns", error);
+    gsize size = strnlen(cell.text, QC_TABLE_LIMIT_CELL_BYTES + 1);
+    if (size > QC_TABLE_LIMIT_CELL_BYTES)
+        return fail_limit(book, row->line, QC_TABLE_LIMIT_CELL_BYTES, "bytes in a cell", error);
     /* A workbook can name one long string a million times, so long texts count as several cells. */
     book->cell_count += (column < row->cells->len ? 1 : column + 1 - row->cells->len) + size / 64;
-    if (book->cell_count > QC_SHEET_LIMIT_CELLS)
-        return fail_limit(book, row->line, QC_SHEET_LIMIT_CELLS, "cells", error);
+    if (book->cell_count > QC_TABLE_LIMIT_CELLS)
+        return fail_limit(book, row->line, QC_TABLE_LIMIT_CELLS, "cells", error);
     if (column >= row->cells->len)
         g_array_set_size(row->cells, column + 1);
     g_autofree char *trimmed = qc_text_trim(cell.text);
@@ -93,7 +93,7 @@ static gboolean starts_with(GBytes *contents, const char *signature)
     return size >= strlen(signature) && memcmp(bytes, signature, strlen(signature)) == 0;
 }
 
-static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
+static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
                               GError **error)
 {
     static const struct {
@@ -105,9 +105,9 @@ static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcSheetO
         { "<?xml", "an XML document" },
         { "<html", "a web page" },
     };
-    if (g_bytes_get_size(contents) > QC_SHEET_LIMIT_BYTES)
+    if (g_bytes_get_size(contents) > QC_TABLE_LIMIT_BYTES)
         return qc_fail(error, QC_ERROR_INPUT, "%s: the file is larger than the limit of %d MiB",
-                       book->name, QC_SHEET_LIMIT_BYTES >> 20);
+                       book->name, QC_TABLE_LIMIT_BYTES >> 20);
     if (starts_with(contents, "PK\3\4"))
         return qc_xlsx_read(book, contents, options, error);
     for (gsize i = 0; i < G_N_ELEMENTS(foreign); i++)
@@ -117,7 +117,7 @@ static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcSheetO
     return qc_csv_read(book, contents, options, error);
 }
 
-QcWorkbook *qc_workbook_read(const char *name, GBytes *contents, const QcSheetOptions *options,
+QcWorkbook *qc_workbook_read(const char *name, GBytes *contents, const QcTableOptions *options,
                              GError **error)
 {
     g_autoptr(QcWorkbook) book = g_new0(QcWorkbook, 1);

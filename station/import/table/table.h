@@ -3,12 +3,12 @@
 
 #include "common/error.h"
 
-#define QC_SHEET_LIMIT_BYTES (8 * 1024 * 1024)
-#define QC_SHEET_LIMIT_ROWS 20000 /* that are not empty */
-#define QC_SHEET_LIMIT_COLUMNS 256
-#define QC_SHEET_LIMIT_CELLS 1000000 /* in the whole file */
-#define QC_SHEET_LIMIT_CELL_BYTES 4096
-#define QC_SHEET_HEADING_ROWS 50 /* the headings stand within this many rows that are not empty */
+#define QC_TABLE_LIMIT_BYTES (8 * 1024 * 1024)
+#define QC_TABLE_LIMIT_ROWS 20000 /* that are not empty */
+#define QC_TABLE_LIMIT_COLUMNS 256
+#define QC_TABLE_LIMIT_CELLS 1000000 /* in the whole file */
+#define QC_TABLE_LIMIT_CELL_BYTES 4096
+#define QC_TABLE_HEADING_ROWS 50 /* the headings stand within this many rows that are not empty */
 
 typedef enum {
     QC_CELL_TEXT, /* every cell of a text file */
@@ -49,9 +49,9 @@ typedef struct {
     /* A text file's separator is the one that puts most known headings in one row, which a title or
      * decimal commas cannot mislead. */
     gboolean (*is_heading)(const char *text);
-} QcSheetOptions;
+} QcTableOptions;
 
-QcWorkbook *qc_workbook_read(const char *name, GBytes *contents, const QcSheetOptions *options,
+QcWorkbook *qc_workbook_read(const char *name, GBytes *contents, const QcTableOptions *options,
                              GError **error);
 void qc_workbook_free(QcWorkbook *book);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcWorkbook, qc_workbook_free)

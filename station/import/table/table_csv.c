@@ -80,14 +80,14 @@ static gboolean scan_field(Scanner *scanner)
     return separator > 0;
 }
 
-static guint most_headings(Scanner scanner, const QcSheetOptions *options)
+static guint most_headings(Scanner scanner, const QcTableOptions *options)
 {
     guint most = 0;
-    for (guint rows = 0; *scanner.at && rows < QC_SHEET_HEADING_ROWS;) {
+    for (guint rows = 0; *scanner.at && rows < QC_TABLE_HEADING_ROWS;) {
         guint headings = 0, filled = 0;
         for (gboolean more = TRUE; more;) {
             more = scan_field(&scanner);
-            if (*g_strstrip(scanner.field->str) && filled++ < QC_SHEET_LIMIT_COLUMNS)
+            if (*g_strstrip(scanner.field->str) && filled++ < QC_TABLE_LIMIT_COLUMNS)
                 headings += options->is_heading(scanner.field->str) ? 1 : 0;
         }
         most = MAX(most, headings);
@@ -96,7 +96,7 @@ static guint most_headings(Scanner scanner, const QcSheetOptions *options)
     return most;
 }
 
-static char choose_separator(Scanner *scanner, const QcSheetOptions *options)
+static char choose_separator(Scanner *scanner, const QcTableOptions *options)
 {
     const char *text = scanner->at;
     /* Excel's own way of naming the separator. */
@@ -145,7 +145,7 @@ static gboolean read_row(Scanner *scanner, QcWorkbook *book, QcSheet *sheet, GEr
             return qc_fail(error, QC_ERROR_INPUT,
                            "%s:%u: a quote opens in column %u and is not closed at the cell's end",
                            book->name, field_line, column + 1);
-        if (is_blank(scanner->field->str) && (!row || column >= QC_SHEET_LIMIT_COLUMNS))
+        if (is_blank(scanner->field->str) && (!row || column >= QC_TABLE_LIMIT_COLUMNS))
             continue;
         row = row ? row : qc_sheet_add_row(book, sheet, line, error);
         if (!row || !qc_row_set(book, row, column, (QcCell){ .text = scanner->field->str }, error))
@@ -154,7 +154,7 @@ static gboolean read_row(Scanner *scanner, QcWorkbook *book, QcSheet *sheet, GEr
     return TRUE;
 }
 
-gboolean qc_csv_read(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
+gboolean qc_csv_read(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
                      GError **error)
 {
     g_autoptr(QcText) text = qc_text_decode(book->name, g_bytes_get_data(contents, NULL),

@@ -3,9 +3,9 @@
 
 #include "station/import/table/table.h"
 
-gboolean qc_csv_read(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
+gboolean qc_csv_read(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
                      GError **error) QC_MUST_CHECK;
-gboolean qc_xlsx_read(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
+gboolean qc_xlsx_read(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
                       GError **error) QC_MUST_CHECK;
 
 QcSheet *qc_workbook_add_sheet(QcWorkbook *book, const char *name);

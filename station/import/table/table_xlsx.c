@@ -9,7 +9,7 @@ enum { LIMIT_SHEETS = 256, LIMIT_STYLES = 65536, LIMIT_FORMAT_BYTES = 255, LIMIT
 
 typedef struct {
     QcXlsx xlsx;
-    const QcSheetOptions *options;
+    const QcTableOptions *options;
     char *folder;           /* of the part whose relationships are being read */
     GHashTable *parts;      /* a relationship's id, or the last word of its type -> part */
     GHashTable *codes;      /* a number format's id -> its code */
@@ -168,7 +168,7 @@ static gboolean read_book(Index *index, GError **error)
     return TRUE;
 }
 
-gboolean qc_xlsx_read(QcWorkbook *book, GBytes *contents, const QcSheetOptions *options,
+gboolean qc_xlsx_read(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
                       GError **error)
 {
     g_autoptr(QcXmlArchive) archive = qc_xml_archive_open(book->name, contents, error);

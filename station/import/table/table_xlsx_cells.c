@@ -57,9 +57,9 @@ static gboolean on_string_end(gpointer data, const char *name, const char *text,
     g_autofree char *trimmed = qc_text_trim(cells->value->str);
     g_ptr_array_add(xlsx->strings, g_string_chunk_insert(xlsx->book->strings, trimmed));
     g_string_truncate(cells->value, 0);
-    return xlsx->strings->len <= QC_SHEET_LIMIT_CELLS ||
+    return xlsx->strings->len <= QC_TABLE_LIMIT_CELLS ||
            qc_fail(error, QC_ERROR_INPUT, "%s: the workbook is past the limit of %d cells",
-                   xlsx->book->name, QC_SHEET_LIMIT_CELLS);
+                   xlsx->book->name, QC_TABLE_LIMIT_CELLS);
 }
 
 gboolean qc_xlsx_read_strings(QcXlsx *xlsx, const char *part, GError **error)
@@ -104,7 +104,7 @@ static gboolean fill_merged(Cells *cells, const char *range, GError **error)
     QcRow **rows = (QcRow **)cells->sheet->rows->pdata;
     guint count = cells->sheet->rows->len, first = first_row_from(cells->sheet, top);
     if (*rest != ':' || first == count || rows[first]->line != top ||
-        column >= QC_SHEET_LIMIT_COLUMNS)
+        column >= QC_TABLE_LIMIT_COLUMNS)
         return TRUE;
     read_reference(rest + 1, &last_column, &bottom);
     QcCell cell = *qc_row_cell(rows[first], (int)column);

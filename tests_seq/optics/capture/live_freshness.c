@@ -97,7 +97,7 @@ static gboolean all_on_is_steady(const QcShots *shots)
         lit = lit || qc_levels_show_light(qc_picture_levels(image));
     }
     /* A few lit rows can be all in a bright band or all in a dark one, so the mean alone may not
-     * condemn a frame. */
+     * reject a frame. */
     return !lit || least > STEADY_RATIO * most ||
            qc_pictures_alike(
                qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image,
