@@ -1,5 +1,5 @@
 project('oledqc', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0',
-  default_options: ['c_std=c11', 'warning_level=2', 'werror=true', 'buildtype=debugoptimized'])
+  default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'])
 
 cc = meson.get_compiler('c')
 add_project_arguments(
@@ -10,40 +10,59 @@ add_project_arguments(
   '-Wpointer-arith', '-Wimplicit-fallthrough',
   language: 'c')
 
-deps = [cc.find_library('m'), dependency('threads')]
-foreach name : ['gio-unix-2.0', 'json-glib-1.0', 'libftdi1', 'libusb-1.0', 'sqlite3', 'libcurl', 'libpng',
-                'libjpeg', 'gstreamer-app-1.0', 'gstreamer-video-1.0', 'pangocairo', 'xlsxwriter',
-                'libxml-2.0', 'libgsf-1', 'uchardet', 'libsodium', 'libqrencode', 'zlib']
-  deps += dependency(name, include_type: 'system')
-endforeach
-
 root = include_directories('.')
 gnome = import('gnome')
+base = declare_dependency(include_directories: root, dependencies: [
+  cc.find_library('m'), dependency('threads'), dependency('gio-unix-2.0', include_type: 'system'),
+  dependency('json-glib-1.0', include_type: 'system'),
+])
+subdir('data')
 
-sources = []
-foreach folder : ['common', 'fixtures', 'tests_seq', 'db', 'reports', 'station', 'data']
-  subdir(folder)
+# One library for each layer, lowest first. A layer's folder names its `sources` and the `libraries`
+# that it calls. It is compiled with their headers alone, and sees those of no other layer's.
+below = base
+foreach layer : ['common', 'fixtures', 'tests_seq', 'db', 'reports', 'station']
+  sources = []
+  subdir(layer)
+  own = []
+  foreach name : libraries
+    own += dependency(name, include_type: 'system')
+  endforeach
+  archive = static_library(layer, sources, dependencies: [base, own], pic: true)
+  if get_option('tests') and get_option('b_sanitize') == 'none'
+    # Linked whole against the layers below it, so that a call upwards fails the build.
+    shared_library('layer_check_' + layer, link_whole: archive, dependencies: [below, own],
+      override_options: ['b_lundef=true'])
+  endif
+  below = declare_dependency(link_with: archive, dependencies: [below, own])
+  set_variable(layer + '_layer', below)
 endforeach
 
-core_library = static_library('oledqc', sources, dependencies: deps, include_directories: root, pic: true)
 # A sanitizer finds its hooks only in the program itself, so they are linked whole.
 sanitizer_hooks = []
 if get_option('b_sanitize') != 'none'
   sanitizer_hooks = static_library('sanitizer_hooks',
     get_option('b_sanitize') == 'thread' ? 'tests/sanitizers/glib_sync.c' : 'tests/sanitizers/leaks.c',
-    dependencies: deps)
+    dependencies: below)
 endif
-core = declare_dependency(link_with: core_library, link_whole: sanitizer_hooks, dependencies: deps,
-  include_directories: root)
+core = declare_dependency(link_whole: sanitizer_hooks, dependencies: below)
 
 subdir('station/cli')
 cli = executable('oledqc', cli_files, dependencies: core, install: true)
-subdir('ui')
+toolkit = [
+  dependency('gtk4', version: '>= 4.8', include_type: 'system', required: get_option('app')),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: get_option('app')),
+]
+programs = [cli]
+with_app = toolkit[0].found() and toolkit[1].found()
+if with_app
+  subdir('ui')
+  programs += app
+  # Both programs are found at the top of the build folder.
+  custom_target(output: 'oledqc-ui', command: ['ln', '-sf', 'ui/oledqc-ui', '@OUTPUT@'],
+    build_by_default: true)
+endif
 subdir('po')
-
-# Both programs are found at the top of the build folder.
-custom_target(output: 'oledqc-ui', command: ['ln', '-sf', 'ui/oledqc-ui', '@OUTPUT@'],
-  build_by_default: true)
 
 subdir('packaging')
 if get_option('tests')

@@ -1,1 +1,1 @@
-sources += gnome.compile_resources('data', 'data.gresource.xml', c_name: 'qc_data')[0]
+shipped_data = gnome.compile_resources('data', 'data.gresource.xml', c_name: 'qc_data')[0]

@@ -1,3 +1,4 @@
+libraries = ['libsodium', 'sqlite3']
 sources += files(
   'accounts.c',
 )

@@ -14,8 +14,10 @@ install_data('oledqc-sync.timer', install_dir: 'lib/systemd/user')
 custom_target(output: 'oledqc.1', input: ['man_page.py', 'oledqc.1.in'], capture: true,
   command: [find_program('python3'), '@INPUT@', cli, meson.project_version()],
   install: true, install_dir: get_option('mandir') / 'man1')
-install_man(configure_file(input: 'oledqc-ui.1.in', output: 'oledqc-ui.1',
-  configuration: {'VERSION': meson.project_version()}))
+if with_app
+  install_man(configure_file(input: 'oledqc-ui.1.in', output: 'oledqc-ui.1',
+    configuration: {'VERSION': meson.project_version()}))
+endif
 
 foreach folder : ['stations', 'modules', 'sequences']
   install_subdir('../data' / folder, install_dir: share / 'oledqc')

@@ -1,3 +1,4 @@
+libraries = ['libcurl', 'libgsf-1', 'libqrencode', 'pangocairo', 'xlsxwriter']
 sources += files(
   'export.c',
 )

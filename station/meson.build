@@ -1,3 +1,4 @@
+libraries = ['libgsf-1', 'libsodium', 'libxml-2.0', 'zlib']
 sources += files(
   'db_admin.c', 'doctor.c', 'entry_text.c', 'settings.c', 'station.c',
 )

@@ -13,7 +13,7 @@ endforeach
 
 # These run under ThreadSanitizer too, as do the pytest cases that are marked "threaded".
 threaded_tests = ['test_lots', 'test_mes_sender']
-threaded_programs = [cli, app]
+threaded_programs = programs
 
 foreach name, files : unit_tests
   program = executable(name, files, dependencies: core, link_with: support)

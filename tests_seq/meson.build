@@ -1,3 +1,4 @@
+libraries = ['cairo']
 subdir('controllers')
 subdir('engine')
 subdir('optics')

@@ -17,11 +17,7 @@ ui_sources = files(
 ui_sources += gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'qc_ui')
 
 app = executable('oledqc-ui', ui_sources, install: true,
-  dependencies: [
-    core,
-    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
-    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
-  ],
+  dependencies: [core, toolkit],
   c_args: [
     '-DQC_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
     '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
