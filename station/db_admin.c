@@ -14,6 +14,32 @@ QcVerification *qc_admin_verify(QcDb *db, GError **error)
     return g_steal_pointer(&found);
 }
 
+QcVerification *qc_admin_verify_file(const char *path, const char *const *heads, GError **error)
+{
+    g_autoptr(QcDb) db = qc_db_open_read_only(path, error);
+    g_autoptr(QcVerification) found = db ? qc_admin_verify(db, error) : NULL;
+    for (guint i = 0; found && !found->problem && heads && heads[i]; i++) {
+        gboolean holds = FALSE;
+        if (!qc_db_holds_hash(db, heads[i], &holds, error))
+            return NULL;
+        if (!holds)
+            found->problem = g_strdup_printf(
+                "no record has the hash %s: the chain was cut short or rewritten", heads[i]);
+    }
+    return g_steal_pointer(&found);
+}
+
+char *qc_admin_backup(const char *path, const char *target, GError **error)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_utc();
+    g_autofree char *name = g_date_time_format(now, "oledqc-%Y%m%dT%H%M%SZ.db");
+    g_autofree char *copy = g_file_test(target, G_FILE_TEST_IS_DIR)
+                                ? g_build_filename(target, name, NULL)
+                                : g_strdup(target);
+    g_autoptr(QcDb) db = qc_db_open_read_only(path, error);
+    return db && qc_db_backup(db, copy, error) ? g_steal_pointer(&copy) : NULL;
+}
+
 /* A database, held as it was when it was verified. */
 typedef struct {
     QcDb *db;

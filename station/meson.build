@@ -1,10 +1,12 @@
 libraries = ['libgsf-1', 'libsodium', 'libxml-2.0', 'zlib']
 sources += files(
-  'db_admin.c', 'doctor.c', 'entry_text.c', 'settings.c', 'station.c',
+  'db_admin.c', 'doctor.c', 'entry_text.c', 'mes_queue.c', 'records.c', 'settings.c',
+  'settings_save.c', 'station.c', 'worker.c',
 )
 subdir('accounts')
 subdir('import')
 subdir('inspection')
 subdir('lots')
+subdir('recipes')
 subdir('sockets')
 subdir('studies')

@@ -81,6 +81,11 @@ QcDb *qc_station_db(const QcStation *station)
     return station->db;
 }
 
+const char *qc_station_path(const QcStation *station)
+{
+    return qc_db_path(station->db);
+}
+
 gboolean qc_station_has_accounts(QcStation *station, gboolean *has_accounts, GError **error)
 {
     return qc_db_has_accounts(station->db, has_accounts, error);
@@ -172,6 +177,14 @@ gboolean qc_station_allows(QcStation *station, QcPermission permission, GError *
     return (permissions[permission].roles & (1u << station->role)) ||
            qc_fail(error, QC_ERROR_REFUSED, _("%s, and %s is signed in as %s"), refusal,
                    station->user, account->role);
+}
+
+guint qc_station_permissions(QcStation *station)
+{
+    guint granted = 0;
+    for (guint permission = 0; permission < G_N_ELEMENTS(permissions); permission++)
+        granted |= qc_station_allows(station, permission, NULL) ? 1U << permission : 0;
+    return granted;
 }
 
 QcStamp qc_station_stamp(const QcStation *station)

@@ -34,6 +34,8 @@ char *qc_station_db_path(const QcSettings *settings, const char *db_path);
 /* Borrowed. */
 QcSettings *qc_station_settings(const QcStation *station);
 QcDb *qc_station_db(const QcStation *station);
+/* The database's, absolute. */
+const char *qc_station_path(const QcStation *station);
 
 /* Without accounts nobody signs in: the login name stands in the records and may do everything. */
 gboolean qc_station_has_accounts(QcStation *station, gboolean *has_accounts, GError **error)
@@ -55,6 +57,8 @@ QcRole qc_station_role(const QcStation *station);
  * disabled loses its rights at once. @error may be NULL, to grey out a button. */
 gboolean qc_station_allows(QcStation *station, QcPermission permission, GError **error)
     QC_MUST_CHECK;
+/* A bit for each QcPermission that the user has now: for greying out only. */
+guint qc_station_permissions(QcStation *station);
 
 /* This station, this user, now. Release with qc_stamp_clear(). */
 QcStamp qc_station_stamp(const QcStation *station);

@@ -1,5 +1,5 @@
 support_files = files(
-  'support/camera_rig.c', 'support/flawed_panel.c', 'support/lot_rig.c', 'support/made_up_unit.c',
+  'support/camera_rig.c', 'support/flawed_panel.c', 'support/lot_rig.c', 'support/run_rig.c', 'support/made_up_unit.c',
   'support/paths.c', 'support/raw_host.c', 'support/scene.c', 'support/scene_render.c',
   'support/station_rig.c', 'support/workbook.c',
 )
@@ -12,7 +12,7 @@ foreach layer : ['common', 'fixtures', 'tests_seq', 'optics', 'db', 'reports', '
 endforeach
 
 # These run under ThreadSanitizer too, as do the pytest cases that are marked "threaded".
-threaded_tests = ['test_lots', 'test_mes_sender']
+threaded_tests = ['test_lot_run', 'test_lots', 'test_mes_sender']
 threaded_programs = programs
 
 foreach name, files : unit_tests

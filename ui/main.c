@@ -41,7 +41,7 @@ static void change_preference(GSimpleAction *action, GVariant *state, gpointer u
     const char *name = g_action_get_name(G_ACTION(action));
     const char *value = g_variant_get_string(state, NULL);
     g_autoptr(GError) error = NULL;
-    if (g_str_equal(name, "language") && qc_lot_run_model_is_busy()) {
+    if (g_str_equal(name, "language") && qc_lot_run_is_busy(qc_app_run())) {
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
         return;
     }

@@ -1,8 +1,7 @@
 ui_sources = files(
   'keys.c', 'main.c', 'page.c', 'typing.c', 'window.c', 'words.c',
-  'model/socket_model.c', 'model/socket_model_observer.c', 'model/socket_model_unit.c', 'model/lot_run_model.c', 'model/lot_details.c',
-  'model/preferences.c', 'model/recipe.c', 'model/session.c', 'model/sound.c', 'model/training.c',
-  'model/worker.c',
+  'model/choices.c', 'model/lot_run_model.c', 'model/preferences.c', 'model/session.c',
+  'model/sound.c',
   'widgets/class_meter.c', 'widgets/finding_drawing.c', 'widgets/limit_bar.c', 'widgets/mark.c',
   'widgets/paint.c', 'widgets/parts.c', 'widgets/picture.c', 'widgets/record_list.c',
   'widgets/result_view.c',

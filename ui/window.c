@@ -73,11 +73,10 @@ static void on_lot_run_changed(QcWindow *self)
 {
     gboolean on_test_page =
         shows(self, "work") && !qc_dialog_current() &&
-        !g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "test") &&
-        qc_lot_run_model_state()->lot;
-    qc_lot_run_model_set_attended(on_test_page);
-    gtk_widget_set_visible(self->stop, qc_lot_run_model_is_busy() && !on_test_page);
-    if (self->closing && !qc_lot_run_model_is_busy())
+        !g_strcmp0(adw_view_stack_get_visible_child_name(self->pages), "test") && qc_app_run()->lot;
+    qc_app_run()->attended = on_test_page;
+    gtk_widget_set_visible(self->stop, qc_lot_run_is_busy(qc_app_run()) && !on_test_page);
+    if (self->closing && !qc_lot_run_is_busy(qc_app_run()))
         gtk_window_close(GTK_WINDOW(self));
 }
 
@@ -171,7 +170,7 @@ static void turn_to(QcWindow *self, const char *name)
 /* A test in hand must be stored in the name of whoever started it. */
 static gboolean sign_out(QcWindow *self)
 {
-    if (qc_lot_run_model_is_busy()) {
+    if (qc_lot_run_is_busy(qc_app_run())) {
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
         return FALSE;
     }
@@ -201,7 +200,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
         QcPage *lots = QC_PAGE(adw_view_stack_get_child_by_name(self->pages, "lots"));
         QC_PAGE_GET_IFACE(lots)->scan(lots, target);
     } else if (g_str_equal(name, "stop")) {
-        qc_lot_run_model_stop();
+        qc_lot_run_stop(qc_app_run());
     } else if (g_str_equal(name, "sign-out")) {
         sign_out(self);
     } else if (g_str_equal(name, "badge") && sign_out(self)) {
@@ -217,15 +216,15 @@ static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer unuse
 {
     if (qc_dialog_current() && qc_dialog_cancel(qc_dialog_current()))
         return TRUE;
-    qc_lot_run_model_stop();
+    qc_lot_run_stop(qc_app_run());
     return TRUE;
 }
 
 static gboolean qc_window_close_request(GtkWindow *window)
 {
     QC_WINDOW(window)->closing = FALSE;
-    if (qc_lot_run_model_is_busy()) {
-        qc_lot_run_model_stop();
+    if (qc_lot_run_is_busy(qc_app_run())) {
+        qc_lot_run_stop(qc_app_run());
         QC_WINDOW(window)->closing = TRUE;
     } else {
         /* The window stays until the program ends, so that no late report finds it gone. */

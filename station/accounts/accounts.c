@@ -146,3 +146,33 @@ gboolean qc_account_set_disabled(QcStation *station, const char *name, gboolean 
     unlock(account);
     return save(station, transaction, account, disabled ? "disabled" : "enabled", error);
 }
+
+gboolean qc_account_edit(QcStation *station, const char *name, const QcAccountEdit *edit,
+                         GError **error)
+{
+    g_autoptr(QcTransaction) all = qc_db_begin(qc_station_db(station), error);
+    return all && (!edit->pin || qc_account_set_pin(station, name, edit->pin, error)) &&
+           (!edit->badge || qc_account_set_badge(station, name, edit->badge, error)) &&
+           (!edit->role || qc_account_set_role(station, name, *edit->role, error)) &&
+           (!edit->disabled || qc_account_set_disabled(station, name, *edit->disabled, error)) &&
+           qc_transaction_commit(all, error);
+}
+
+gboolean qc_account_may_add(QcStation *station, GError **error)
+{
+    return qc_station_allows(station, QC_MAY_MANAGE, error);
+}
+
+GPtrArray *qc_account_list(QcStation *station, GError **error)
+{
+    return qc_db_accounts(qc_station_db(station), error);
+}
+
+gboolean qc_account_is_badge(QcStation *station, const char *text, gboolean *is_badge,
+                             GError **error)
+{
+    g_autoptr(QcAccount) account = NULL;
+    gboolean read = qc_db_account_find(qc_station_db(station), text, &account, error);
+    *is_badge = account && !g_strcmp0(account->badge, text);
+    return read;
+}

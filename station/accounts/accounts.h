@@ -20,3 +20,20 @@ gboolean qc_account_set_badge(QcStation *station, const char *name, const char *
 /* Accounts are never removed, as records name them. Enabling also lifts a lock. */
 gboolean qc_account_set_disabled(QcStation *station, const char *name, gboolean disabled,
                                  GError **error) QC_MUST_CHECK;
+
+/* NULL leaves that part as it is. */
+typedef struct {
+    const char *pin, *badge;
+    const QcRole *role;
+    const gboolean *disabled;
+} QcAccountEdit;
+/* Makes all of the changes or none. */
+gboolean qc_account_edit(QcStation *station, const char *name, const QcAccountEdit *edit,
+                         GError **error) QC_MUST_CHECK;
+
+/* Refuses a user whom qc_account_add() would, so that no PIN is asked for in vain. */
+gboolean qc_account_may_add(QcStation *station, GError **error) QC_MUST_CHECK;
+/* QcAccount. */
+GPtrArray *qc_account_list(QcStation *station, GError **error);
+gboolean qc_account_is_badge(QcStation *station, const char *text, gboolean *is_badge,
+                             GError **error) QC_MUST_CHECK;

@@ -2,12 +2,13 @@
 
 #include "station/cli/flags.h"
 #include "station/lots/lots.h"
+#include "station/records.h"
 
 static QcProfile *load_lot_profile(QcCli *cli, const char *name, const QcProfile *named,
                                    GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
-    g_autoptr(QcLot) lot = station ? qc_db_lot_load(qc_station_db(station), name, error) : NULL;
+    g_autoptr(QcLot) lot = station ? qc_lot_load(station, name, error) : NULL;
     if (!lot)
         return NULL;
     if (!named || g_str_equal(named->id, lot->module))
@@ -37,13 +38,14 @@ QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const 
     if (!qc_flag_choice("--bus", flags->bus, qc_bus_names, &request->bus, error) ||
         !qc_flag_choice("--supply", flags->supply, qc_supply_names, &request->supply, error))
         return NULL;
-    request->profile = own->profile = load_profile(cli, flags->module, lot, error);
-    if (!own->profile)
+    QcProfile *profile = load_profile(cli, flags->module, lot, error);
+    own->recipe =
+        qc_recipe_new(profile, profile ? qc_sequence_load(sequence, cli->encoding, error) : NULL,
+                      request->bus, request->supply);
+    if (!own->recipe)
         return NULL;
-    request->sequence = own->sequence = qc_sequence_load(sequence, cli->encoding, error);
-    if (!own->sequence)
-        return NULL;
-    qc_cli_note_encoding(sequence, own->sequence->guessed_encoding);
+    *request = qc_recipe_request(own->recipe);
+    qc_cli_note_encoding(sequence, request->sequence->guessed_encoding);
     qc_cli_catch_signals(cli);
     request->stop = cli->stop;
     request->observer = qc_cli_terminal_observer(cli->stop);
@@ -84,7 +86,22 @@ gboolean qc_cli_request_seat(QcCliRequest *own, QcCli *cli, const QcRequestFlags
 void qc_cli_request_free(QcCliRequest *own)
 {
     qc_socket_free(own->socket);
-    qc_sequence_free(own->sequence);
-    qc_profile_free(own->profile);
+    g_clear_pointer(&own->recipe, qc_recipe_unref);
     g_free(own);
+}
+
+gboolean qc_cli_run_start(QcCliRun *run, QcCli *cli, const char *lot, QcRecipe *recipe,
+                          QcRunOptions options, GError **error)
+{
+    g_autoptr(QcLotDetails) details = qc_lot_details_load(cli->station, lot, recipe, error);
+    options.pool = run->pool = details ? qc_worker_pool_new_for(cli->station, error) : NULL;
+    options.stop = cli->stop;
+    run->run = run->pool ? qc_lot_run_new(&options) : NULL;
+    return run->run && qc_lot_run_take_lot(run->run, details);
+}
+
+void qc_cli_run_clear(QcCliRun *run)
+{
+    g_clear_pointer(&run->pool, qc_worker_pool_free);
+    g_clear_pointer(&run->run, qc_lot_run_free);
 }

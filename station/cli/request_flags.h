@@ -2,7 +2,7 @@
 #pragma once
 
 #include "station/cli/cli.h"
-#include "station/sockets/socket.h"
+#include "station/inspection/lot_run.h"
 
 typedef struct {
     char *module, *bus, *supply, *sequence;
@@ -32,8 +32,7 @@ typedef struct {
 /* A request with all that it borrows. Its questions go to the terminal, and signals stop it. */
 typedef struct {
     QcRequest request;
-    QcProfile *profile;
-    QcSequence *sequence;
+    QcRecipe *recipe;
     QcSocket *socket; /* once seated */
 } QcCliRequest;
 
@@ -45,6 +44,19 @@ gboolean qc_cli_request_seat(QcCliRequest *own, QcCli *cli, const QcRequestFlags
                              GError **error) QC_MUST_CHECK;
 void qc_cli_request_free(QcCliRequest *own);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcCliRequest, qc_cli_request_free)
+
+/* A lot run on all the sockets, with nobody to answer questions. Wait for its events with
+ * qc_worker_pool_report(). */
+typedef struct {
+    QcWorkerPool *pool;
+    QcLotRun *run;
+} QcCliRun;
+
+gboolean qc_cli_run_start(QcCliRun *run, QcCli *cli, const char *lot, QcRecipe *recipe,
+                          QcRunOptions options, GError **error) QC_MUST_CHECK;
+/* Waits for the tests under way. */
+void qc_cli_run_clear(QcCliRun *run);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcCliRun, qc_cli_run_clear)
 
 /* Checks @number against the station file. */
 QcSocket *qc_cli_socket_new(QcCli *cli, int number, GError **error);

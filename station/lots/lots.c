@@ -25,6 +25,11 @@ static QcLotState production_verdict(const QcLot *lot)
     return lot->final_passes > 0 ? QC_LOT_ACCEPTED : QC_LOT_REJECTED;
 }
 
+gboolean qc_lot_class_rejects(const QcLotClass *class)
+{
+    return class->plan.reject > 0 && class->defectives >= class->plan.reject;
+}
+
 QcLotState qc_lot_outcome(const QcLot *lot)
 {
     const QcLotClass *major = &lot->classes[QC_DEFECT_MAJOR];
@@ -33,7 +38,7 @@ QcLotState qc_lot_outcome(const QcLot *lot)
         return lot->state;
     if (lot->mode == QC_MODE_PRODUCTION)
         return lot->units >= lot->size ? production_verdict(lot) : QC_LOT_OPEN;
-    if (major->defectives >= major->plan.reject)
+    if (qc_lot_class_rejects(major))
         return QC_LOT_REJECTED;
     /* A Minor defective that goes on to fail its test leaves the Minor count, and the Major count
      * may have room for it. */

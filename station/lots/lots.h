@@ -37,6 +37,8 @@ QcLot *qc_lot_open(QcStation *station, const QcLotRequest *request, GError **err
 /* The profile as it was when the lot was opened: test its units with this. */
 QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error);
 
+/* Its defectives have reached the rejection number. Never so in production. */
+gboolean qc_lot_class_rejects(const QcLotClass *class);
 /* What closing would give now; QC_LOT_OPEN while that is not certain. */
 QcLotState qc_lot_outcome(const QcLot *lot);
 /* Refused while qc_lot_outcome() is open, but that a supervisor may end a production lot short by

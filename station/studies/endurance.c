@@ -2,6 +2,7 @@
 
 #include "reports/text/wording.h"
 #include "station/studies/study_store.h"
+#include "station/worker.h"
 
 #include <math.h>
 
@@ -13,16 +14,25 @@
 typedef struct {
     const QcEnduranceBench *bench;
     QcEnduranceRun *run;
-    QcStudySetup setup;
+    QcRecipe *recipe;
+    QcRequest request;
     gint64 began_ns;
-    QcLogWriter *writer;
+    /* A soak's readings are stored by a worker: a slow disk must not starve the watchdog. */
+    QcWorkerPool *pool;
+    QcWorker *writer;
+    GAsyncQueue *readings; /* QcLogEntry */
+    guint writes_pending;
+    GError *write_error;
     double elapsed_s; /* moves on during a soak; the run's own stays as loaded */
 } Segment;
 
 static void clear_segment(Segment *segment)
 {
     g_clear_pointer(&segment->run, qc_endurance_run_free);
-    qc_study_setup_clear(&segment->setup);
+    g_clear_pointer(&segment->recipe, qc_recipe_unref);
+    g_clear_pointer(&segment->pool, qc_worker_pool_free);
+    g_clear_pointer(&segment->readings, g_async_queue_unref);
+    g_clear_error(&segment->write_error);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Segment, clear_segment)
 
@@ -34,11 +44,13 @@ static gboolean begin_segment(Segment *segment, const char *name, GError **error
     QcEnduranceRun *run = segment->run = qc_endurance_load(bench->station, name, error);
     g_autoptr(QcDocument) head =
         run ? qc_db_document_load(qc_station_db(bench->station), run->id, error) : NULL;
-    if (!head || !qc_study_read_setup(bench->station, head, &segment->setup, error))
+    segment->recipe = head ? qc_study_read_recipe(bench->station, head, error) : NULL;
+    if (!segment->recipe)
         return FALSE;
-    segment->setup.request.serial = run->serial;
-    segment->setup.request.stop = bench->stop;
-    segment->setup.request.observer = bench->observer;
+    segment->request = qc_recipe_request(segment->recipe);
+    segment->request.serial = run->serial;
+    segment->request.stop = bench->stop;
+    segment->request.observer = bench->observer;
     segment->began_ns = qc_clock_now_ns(qc_socket_clock(bench->socket));
     segment->elapsed_s = run->elapsed_s;
     return run->phase != QC_ENDURANCE_FINISHED ||
@@ -73,7 +85,7 @@ static gboolean seat_virtual_unit(const Segment *segment, GError **error)
     if (segment->bench->faults)
         g_strv_builder_addv(builder, (const char **)segment->bench->faults);
     g_auto(GStrv) faults = g_strv_builder_end(builder);
-    return qc_socket_seat_virtual(segment->bench->socket, &segment->setup.request, run->seed,
+    return qc_socket_seat_virtual(segment->bench->socket, &segment->request, run->seed,
                                   (const char *const *)faults, error);
 }
 
@@ -155,13 +167,49 @@ gboolean qc_endurance_start(const QcEnduranceBench *bench, const QcEndurancePlan
            qc_transaction_commit(transaction, error);
 }
 
+static gboolean write_readings(QcStation *station, gpointer data, GError **error)
+{
+    const Segment *segment = data;
+    g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
+    for (int left = g_async_queue_length(segment->readings); transaction && left > 0; left--) {
+        g_autofree QcLogEntry *entry = g_async_queue_pop(segment->readings);
+        if (!qc_endurance_log_add(station, segment->run, entry, error))
+            return FALSE;
+    }
+    return transaction && qc_transaction_commit(transaction, error);
+}
+
+static void readings_written(gpointer owner, gpointer data, const GError *error)
+{
+    Segment *segment = data;
+    segment->writes_pending--;
+    if (error && !segment->write_error)
+        segment->write_error = g_error_copy(error);
+}
+
+/* Fails once a reading could not be stored. With @wait, all are on disk when it succeeds. */
+static gboolean check_writes(Segment *segment, gboolean wait, GError **error)
+{
+    while (segment->writes_pending > 0)
+        if (!qc_worker_pool_report(segment->pool, wait ? G_USEC_PER_SEC : 0) && !wait)
+            break;
+    if (segment->write_error)
+        g_propagate_error(error, g_error_copy(segment->write_error));
+    return !segment->write_error;
+}
+
 static gboolean take_sample(gpointer data, const QcSoakSample *sample, GError **error)
 {
     Segment *segment = data;
     QcLogEntry entry = { QC_LOG_SAMPLE, run_clock_s(segment), *sample };
     segment->elapsed_s = entry.sample.elapsed_s = segment->run->elapsed_s + sample->elapsed_s;
     tell_progress(segment, segment->elapsed_s, segment->run->duration_s);
-    return qc_log_writer_add(segment->writer, &entry, error);
+    if (!check_writes(segment, FALSE, error))
+        return FALSE;
+    g_async_queue_push(segment->readings, g_memdup2(&entry, sizeof entry));
+    segment->writes_pending++;
+    qc_worker_run(segment->writer, (QcJob){ write_readings, readings_written, NULL, segment });
+    return TRUE;
 }
 
 static gboolean soak(Segment *segment, GError **error)
@@ -171,15 +219,17 @@ static gboolean soak(Segment *segment, GError **error)
     if (!seat_virtual_unit(segment, error) || !qc_socket_open(bench->socket, error) ||
         !log_event(segment, QC_LOG_EXPOSING, NULL, error))
         return FALSE;
-    segment->writer = qc_log_writer_new(bench->station, run, error);
-    if (!segment->writer)
+    segment->pool = qc_worker_pool_new_for(bench->station, error);
+    if (!segment->pool)
         return FALSE;
+    segment->writer = qc_worker_new(segment->pool, FALSE);
+    segment->readings = g_async_queue_new_full(g_free);
 
     g_autoptr(GError) cause = NULL;
     QcSoak plan = { run->duration_s - run->elapsed_s, run->interval_s, take_sample, segment };
     gboolean soaked =
-        qc_socket_soak(bench->socket, bench->station, &segment->setup.request, &plan, &cause);
-    if (qc_log_writer_close(g_steal_pointer(&segment->writer), soaked ? &cause : NULL) && soaked)
+        qc_socket_soak(bench->socket, bench->station, &segment->request, &plan, &cause);
+    if (check_writes(segment, TRUE, soaked ? &cause : NULL) && soaked)
         return TRUE;
     log_event(segment, QC_LOG_INTERRUPTED, cause->message,
               NULL); /* the first error is the one to tell */
@@ -248,12 +298,12 @@ gboolean qc_endurance_finish(const QcEnduranceBench *bench, const char *name, gb
         return qc_fail(error, QC_ERROR_REFUSED, "the module has not had its %s in the room",
                        qc_hours(run->test.recovery_s).text);
 
-    segment.setup.request.confirmed = confirmed;
+    segment.request.confirmed = confirmed;
     QcLogEntry entry = { QC_LOG_FINISHED, run_clock_s(&segment), { run->elapsed_s } };
     if (!seat_virtual_unit(&segment, error))
         return FALSE;
     g_autoptr(QcRecord) after =
-        qc_socket_test(bench->socket, bench->station, &segment.setup.request, error);
+        qc_socket_test(bench->socket, bench->station, &segment.request, error);
     entry.record = after;
     return after && qc_study_require_verdict(after, error) &&
            qc_endurance_log_add(bench->station, run, &entry, error);

@@ -31,14 +31,3 @@ gboolean qc_endurance_log_open(const QcEnduranceBench *bench, const QcEnduranceP
                                const QcRecord *before, GError **error) QC_MUST_CHECK;
 gboolean qc_endurance_log_add(QcStation *station, const QcEnduranceRun *run,
                               const QcLogEntry *entry, GError **error) QC_MUST_CHECK;
-
-/* Stores entries on a thread of its own: a slow disk must not starve the fixture's watchdog. */
-typedef struct QcLogWriter QcLogWriter;
-/* Borrows @run. */
-QcLogWriter *qc_log_writer_new(const QcStation *station, const QcEnduranceRun *run, GError **error);
-/* Never blocks. @entry has no reason and no record. Fails once an earlier entry could not be
- * stored. */
-gboolean qc_log_writer_add(QcLogWriter *writer, const QcLogEntry *entry, GError **error)
-    QC_MUST_CHECK;
-/* Waits until all is on disk, and frees @writer. */
-gboolean qc_log_writer_close(QcLogWriter *writer, GError **error) QC_MUST_CHECK;

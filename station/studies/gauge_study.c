@@ -55,7 +55,7 @@ static gboolean store_head(QcStation *station, const QcGaugeDesign *design,
     qc_study_write_list(&body, design->by_socket ? "sockets" : "operators", design->appraisers);
     qc_json_int(&body, "repeats", design->repeats);
     if (request)
-        qc_study_write_setup(&body, request);
+        qc_recipe_write_json(request, &body);
     else
         qc_json_string(&body, "source", source);
     return qc_study_body_store(&body, station, HEAD, design->name, simulated, error);
@@ -229,20 +229,20 @@ gboolean qc_gauge_study_measure(QcStation *station, QcSocket *socket, QcGaugeStu
                                 const QcGaugeTrial *trial, const QcObserver *observer,
                                 GCancellable *stop, GError **error)
 {
-    g_auto(QcStudySetup) setup = { 0 };
     if (!qc_station_allows(station, QC_MAY_TEST, error))
         return FALSE;
     g_autoptr(QcDocument) head = qc_db_document_load(qc_station_db(station), study->id, error);
-    if (!head || !qc_study_read_setup(station, head, &setup, error))
+    g_autoptr(QcRecipe) recipe = head ? qc_study_read_recipe(station, head, error) : NULL;
+    if (!recipe)
         return FALSE;
-    setup.request.serial = study->parts[trial->part];
-    setup.request.observer = *observer;
-    setup.request.stop = stop;
-    if (study->simulated &&
-        !qc_socket_seat_virtual(socket, &setup.request, trial->part + 1, NULL, error))
+    QcRequest request = qc_recipe_request(recipe);
+    request.serial = study->parts[trial->part];
+    request.observer = *observer;
+    request.stop = stop;
+    if (study->simulated && !qc_socket_seat_virtual(socket, &request, trial->part + 1, NULL, error))
         return FALSE;
 
-    g_autoptr(QcRecord) record = qc_socket_test(socket, station, &setup.request, error);
+    g_autoptr(QcRecord) record = qc_socket_test(socket, station, &request, error);
     if (!record || !qc_study_require_verdict(record, error) || !require_reading(record, error) ||
         !store_trial(station, study, trial->index, record, error))
         return FALSE;

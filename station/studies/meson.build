@@ -1,4 +1,4 @@
 sources += files(
-  'endurance.c', 'endurance_log.c', 'endurance_tests.c', 'endurance_writer.c', 'gauge_import.c',
+  'endurance.c', 'endurance_log.c', 'endurance_tests.c', 'gauge_import.c',
   'gauge_study.c', 'study_store.c',
 )

@@ -156,52 +156,15 @@ gboolean qc_study_require_verdict(const QcRecord *record, GError **error)
                    "%s. %s", record->message, qc_cause_advice(record->cause));
 }
 
-void qc_study_write_setup(QcJson *json, const QcRequest *request)
+QcRecipe *qc_study_read_recipe(QcStation *station, const QcDocument *head, GError **error)
 {
-    qc_json_string(json, "module", request->profile->id);
-    qc_json_string(json, "bus", qc_bus_names[request->bus]);
-    qc_json_string(json, "supply", qc_supply_names[request->supply]);
-    qc_json_string(json, "sequence", request->sequence->name);
-    qc_json_string(json, "profile_text", request->profile->text);
-    qc_json_string(json, "sequence_text", request->sequence->text);
-}
-
-static guint index_of(const char *const *names, guint count, const char *name)
-{
-    guint index = 0;
-    while (index < count && g_strcmp0(names[index], name) != 0)
-        index++;
-    return index;
-}
-
-gboolean qc_study_read_setup(QcStation *station, const QcDocument *head, QcStudySetup *setup,
-                             GError **error)
-{
-    if (head->simulated != qc_station_settings(station)->simulated)
-        return qc_fail(error, QC_ERROR_REFUSED,
-                       "\"%s\" began on %s bench and cannot go on on this one", head->subject,
-                       head->simulated ? "the virtual" : "a real");
+    if (head->simulated != qc_station_settings(station)->simulated) {
+        qc_fail(error, QC_ERROR_REFUSED, "\"%s\" began on %s bench and cannot go on on this one",
+                head->subject, head->simulated ? "the virtual" : "a real");
+        return NULL;
+    }
     g_autoptr(JsonObject) body = qc_study_body_parse(head, error);
-    if (!body)
-        return FALSE;
-    guint bus = index_of(qc_bus_names, QC_BUS_COUNT, qc_study_text(body, "bus"));
-    guint supply = index_of(qc_supply_names, QC_SUPPLY_COUNT, qc_study_text(body, "supply"));
-    if (bus == QC_BUS_COUNT || supply == QC_SUPPLY_COUNT)
-        return qc_study_damaged(head, error);
-    setup->profile =
-        qc_profile_parse(text_or_empty(body, "module"), text_or_empty(body, "profile_text"), error);
-    if (!setup->profile)
-        return FALSE;
-    setup->sequence = qc_sequence_parse(text_or_empty(body, "sequence"),
-                                        text_or_empty(body, "sequence_text"), error);
-    setup->request = (QcRequest){ setup->profile, setup->sequence, bus, supply };
-    return setup->sequence != NULL;
-}
-
-void qc_study_setup_clear(QcStudySetup *setup)
-{
-    g_clear_pointer(&setup->profile, qc_profile_free);
-    g_clear_pointer(&setup->sequence, qc_sequence_free);
+    return body ? qc_recipe_read_json(body, error) : NULL;
 }
 
 static gboolean look_up(QcStation *station, const char *kind, const char *name, QcDocument **head,

@@ -1,10 +1,10 @@
 /* What gauge studies and endurance runs have in common: they are kept as documents, so their tests
- * never count in a lot or a yield, and they go on with the profile and sequence they began with. */
+ * never count in a lot or a yield, and they go on with the recipe they began with. */
 #pragma once
 
 #include "db/chain/documents.h"
+#include "station/recipes/recipe.h"
 #include "station/station.h"
-#include "tests_seq/engine/request.h"
 
 #include <json-glib/json-glib.h>
 
@@ -29,18 +29,8 @@ QcRecord *qc_study_read_record(JsonObject *object, const QcDocument *document);
 /* Turns a test that gave no verdict into an error, with what to do about it. */
 gboolean qc_study_require_verdict(const QcRecord *record, GError **error) QC_MUST_CHECK;
 
-typedef struct {
-    QcProfile *profile;
-    QcSequence *sequence;
-    QcRequest request; /* borrows the two */
-} QcStudySetup;
-
-void qc_study_write_setup(QcJson *json, const QcRequest *request);
 /* Refuses a study of the virtual bench on a real one, and the reverse. */
-gboolean qc_study_read_setup(QcStation *station, const QcDocument *head, QcStudySetup *setup,
-                             GError **error) QC_MUST_CHECK;
-void qc_study_setup_clear(QcStudySetup *setup);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcStudySetup, qc_study_setup_clear)
+QcRecipe *qc_study_read_recipe(QcStation *station, const QcDocument *head, GError **error);
 
 /* A study's first document, by its name. @noun stands in messages. */
 QcDocument *qc_study_find(QcStation *station, const char *kind, const char *noun, const char *name,

@@ -28,6 +28,19 @@ def test_no_driver_or_step_sees_the_virtual_bench(oledqc):
             assert layer in ("station", "ui") or "virtual" in path.parts, (path, name)
 
 
+def test_the_front_ends_hold_no_rule(oledqc):
+    """They call no SQL layer, check no role, and neither set nor work out a verdict."""
+    rules = {"calls db/": r"\bqc_(db|transaction)_\w+",
+             "checks a role": r"\bqc_station_allows\b|role [=!]= QC_ROLE_|QC_ROLE_\w+ [=!]=",
+             "decides a verdict": r"(verdict|state|result) = QC_(VERDICT|LOT|OUTCOME)_"
+                                  r"|defectives *[<>]=? *[a-z]|\bqc_record_measure\b"}
+    paths = [path for folder in ("ui", "station/cli")
+             for path in (oledqc.root / folder).rglob("*.[ch]")]
+    assert len(paths) > 100
+    assert [(path.name, what, found[0]) for path in paths for what, pattern in rules.items()
+            if (found := re.search(pattern, path.read_text()))] == []
+
+
 def test_links_in_the_docs_lead_to_files(oledqc):
     for page in [oledqc.root / "README.md", *(oledqc.root / "docs").glob("*.md")]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):

@@ -43,15 +43,13 @@ static gboolean edit_account(QcStation *station, QcFields *fields, GError **erro
     const char *pin = qc_field(fields, "pin");
     QcRole role = qc_field_index(fields, "role");
     gboolean disabled = qc_field_index(fields, "disabled");
-    g_autoptr(QcTransaction) all = qc_db_begin(qc_station_db(station), error);
-    return all && (!*pin || qc_account_set_pin(station, name, pin, error)) &&
-           (!differs(fields, "old_badge", badge) ||
-            qc_account_set_badge(station, name, badge, error)) &&
-           (!differs(fields, "old_role", qc_role_names[role]) ||
-            qc_account_set_role(station, name, role, error)) &&
-           (!differs(fields, "old_disabled", disabled ? "yes" : "") ||
-            qc_account_set_disabled(station, name, disabled, error)) &&
-           qc_transaction_commit(all, error);
+    QcAccountEdit edit = {
+        .pin = *pin ? pin : NULL,
+        .badge = differs(fields, "old_badge", badge) ? badge : NULL,
+        .role = differs(fields, "old_role", qc_role_names[role]) ? &role : NULL,
+        .disabled = differs(fields, "old_disabled", disabled ? "yes" : "") ? &disabled : NULL,
+    };
+    return qc_account_edit(station, name, &edit, error);
 }
 
 void qc_form_edit_account(const QcAccount *account)

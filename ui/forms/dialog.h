@@ -4,7 +4,7 @@
  * shown in the form, and nothing typed is lost. */
 #pragma once
 
-#include "ui/model/worker.h"
+#include "station/worker.h"
 
 #include <adwaita.h>
 

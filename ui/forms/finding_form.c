@@ -9,7 +9,7 @@
 
 typedef struct {
     QcDialog *dialog;
-    QcSocketModel *socket;
+    QcSocketRun *socket;
     GtkFlowBox *items;
     GtkEditable *sizes[2];
     GPtrArray *earlier; /* the findings before the one in hand */
@@ -52,7 +52,7 @@ static char *judge(Check *check, gboolean *is_defect, GError **error)
     g_auto(GStrv) findings = gather(check);
     g_autoptr(GArray) defects = qc_defects_new();
     char *stored =
-        qc_cosmetic_judge(&qc_socket_model_state(check->socket)->order.recipe->profile->cosmetic,
+        qc_cosmetic_judge(&qc_socket_run_state(check->socket)->order.recipe->profile->cosmetic,
                           (const char *const *)findings, defects, error);
     *is_defect = defects->len > 0;
     return stored;
@@ -118,7 +118,7 @@ static gboolean store(QcDialog *dialog, QcFields *fields, GError **error)
     g_autofree char *stored = judge(check, &is_defect, error);
     g_auto(GStrv) findings = gather(check);
     if (stored)
-        qc_socket_model_store_cosmetic(check->socket, (const char *const *)findings);
+        qc_socket_run_store_cosmetic(check->socket, (const char *const *)findings);
     return stored != NULL;
 }
 
@@ -134,12 +134,12 @@ static GtkWidget *new_item_card(const QcCosmeticItem *item)
     return cell;
 }
 
-void qc_form_finding(QcSocketModel *socket)
+void qc_form_finding(QcSocketRun *socket)
 {
     static const QcForm form = { "finding", N_("What do you see?"), N_("Save the check"), store };
     g_autofree char *note =
         g_strdup_printf(_("Unit %s. Pick with the arrow keys, then press Enter."),
-                        qc_socket_model_state(socket)->order.serial);
+                        qc_socket_run_state(socket)->order.serial);
     QcDialog *dialog = qc_dialog_open(&form, note);
     Check *check = g_new0(Check, 1);
     *check = (Check){ dialog,

@@ -2,7 +2,7 @@
  * arguments. */
 #pragma once
 
-#include "ui/model/lot_details.h"
+#include "station/inspection/lot_details.h"
 
 /* These three end by showing the new lot on the start page. @name may be NULL. */
 void qc_form_open_lot(const char *name);

@@ -1,6 +1,6 @@
 #include "ui/forms/settings_forms.h"
 
-#include "common/output_file.h"
+#include "station/settings_save.h"
 #include "ui/forms/dialog.h"
 #include "ui/model/session.h"
 
@@ -78,50 +78,25 @@ static void fill(QcDialog *dialog)
     }
 }
 
-static QcIni *apply_changes(QcIni *original, const char *path, QcFields *fields, GError **error)
+static gboolean save(QcStation *station, QcFields *fields, GError **error)
 {
-    g_autoptr(QcIni) ini = original;
-    for (guint i = 0; ini && i < G_N_ELEMENTS(settings_in_forms); i++) {
+    g_autoptr(GArray) changes = g_array_new(FALSE, FALSE, sizeof(QcSettingChange));
+    for (guint i = 0; i < G_N_ELEMENTS(settings_in_forms); i++) {
         const Setting *setting = &settings_in_forms[i];
         g_autofree char *former = former_key(setting);
         const char *value = setting->choices
                                 ? setting->choices[qc_field_index(fields, setting->key)]
                                 : qc_field(fields, setting->key);
-        if (!g_hash_table_contains(fields, former) || g_str_equal(value, qc_field(fields, former)))
-            continue;
-        g_autofree char *text =
-            qc_ini_edit(ini, setting->section, setting->key, *value ? value : NULL, error);
-        qc_ini_free(ini);
-        ini = text ? qc_ini_parse(path, text, error) : NULL;
+        QcSettingChange change = { setting->section, setting->key, *value ? value : NULL };
+        if (g_hash_table_contains(fields, former) && !g_str_equal(value, qc_field(fields, former)))
+            g_array_append_val(changes, change);
     }
-    return g_steal_pointer(&ini);
-}
-
-static gboolean save(QcStation *station, QcFields *fields, GError **error)
-{
-    const QcSettings *running = qc_station_settings(station);
-    g_autofree char *path = running->path ? g_strdup(running->path) : qc_settings_default_path();
-    g_autofree char *folder = g_path_get_dirname(path);
-    if (!qc_station_allows(station, QC_MAY_SET_UP, error))
+    g_autoptr(QcSettings) saved = qc_settings_save(station, changes, error);
+    if (!saved)
         return FALSE;
-    g_autoptr(QcIni) ini =
-        apply_changes(g_file_test(path, G_FILE_TEST_EXISTS) ? qc_ini_load(path, NULL, error)
-                                                            : qc_ini_parse(path, "", error),
-                      path, fields, error);
-    const char *text = ini ? qc_ini_text(ini) : NULL;
-    g_autoptr(QcSettings) checked = text ? qc_settings_parse(path, text, error) : NULL;
-    if (!checked)
-        return FALSE;
-    if (checked->simulated != running->simulated ||
-        checked->socket_count != running->socket_count ||
-        g_strcmp0(checked->db_path, running->db_path) != 0)
-        return qc_fail(
-            error, QC_ERROR_REFUSED,
-            _("The station file now describes another bench. Start the app again first."));
-    g_mkdir_with_parents(folder, 0700);
-    qc_field_set(fields, "path", g_strdup(path));
-    qc_field_set(fields, "text", g_strdup(text));
-    return qc_output_file_save(path, text, strlen(text), error);
+    qc_field_set(fields, "path", g_strdup(saved->path));
+    qc_field_set(fields, "text", g_strdup(qc_ini_text(saved->ini)));
+    return TRUE;
 }
 
 static void take_up(QcFields *fields)

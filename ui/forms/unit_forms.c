@@ -8,16 +8,16 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static QcDialog *open_for_socket(const QcForm *form, QcSocketModel *socket)
+static QcDialog *open_for_socket(const QcForm *form, QcSocketRun *socket)
 {
-    QcDialog *dialog = qc_dialog_open(form, qc_socket_model_state(socket)->question);
+    QcDialog *dialog = qc_dialog_open(form, qc_socket_run_state(socket)->question);
     g_object_set_data(G_OBJECT(dialog), "socket", socket);
     return dialog;
 }
 
 static gboolean answer_with_defect(QcDialog *dialog, QcFields *fields, GError **error)
 {
-    qc_socket_model_answer(
+    qc_socket_run_answer(
         g_object_get_data(G_OBJECT(dialog), "socket"),
         (QcAnswer){ qc_pattern_defect_kinds[qc_field_index(fields, "form")], NAN });
     return TRUE;
@@ -39,7 +39,7 @@ static const char *describe_defect(const char *kind_name)
     return NULL;
 }
 
-void qc_form_defect(QcSocketModel *socket)
+void qc_form_defect(QcSocketRun *socket)
 {
     static const QcForm form = { "choice", N_("What is wrong?"), N_("Fail the unit"),
                                  answer_with_defect };
@@ -57,15 +57,15 @@ static gboolean answer_with_number(QcDialog *dialog, QcFields *fields, GError **
     QcAnswer answer = { NULL, NAN };
     if (!qc_quantity_parse(qc_field(fields, "text"), "", &answer.value, error))
         return FALSE;
-    qc_socket_model_answer(g_object_get_data(G_OBJECT(dialog), "socket"), answer);
+    qc_socket_run_answer(g_object_get_data(G_OBJECT(dialog), "socket"), answer);
     return TRUE;
 }
 
-void qc_form_reading(QcSocketModel *socket)
+void qc_form_reading(QcSocketRun *socket)
 {
     static const QcForm form = { "one_field", N_("Read the meter"), N_("Save"),
                                  answer_with_number };
-    const char *unit = qc_socket_model_state(socket)->question_unit;
+    const char *unit = qc_socket_run_state(socket)->question_unit;
     adw_preferences_row_set_title(qc_dialog_widget(open_for_socket(&form, socket), "text"),
                                   unit && *unit ? unit : _("Reading"));
 }

@@ -37,15 +37,13 @@ static void user_query_free(gpointer data)
 static gboolean take_user_query(QcStation *station, gpointer data, GError **error)
 {
     UserQuery *user_query = data;
-    user_query->db_path = g_strdup(qc_db_path(qc_station_db(station)));
+    user_query->db_path = g_strdup(qc_station_path(station));
     if (user_query->opening)
         user_query->modules = qc_profile_list();
     user_query->user.name = g_strdup(qc_station_user(station));
     user_query->user.signed_in = qc_station_is_signed_in(station);
     user_query->user.role = qc_station_role(station);
-    for (QcPermission permission = QC_MAY_TEST; permission <= QC_MAY_MANAGE; permission++)
-        if (qc_station_allows(station, permission, NULL))
-            user_query->user.permissions |= 1U << permission;
+    user_query->user.permissions = qc_station_permissions(station);
     return qc_station_has_accounts(station, &user_query->user.has_accounts, error);
 }
 

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "reports/mes/sender.h"
-#include "ui/model/worker.h"
+#include "station/worker.h"
 
 typedef struct {
     gboolean has_accounts, signed_in;

@@ -1,7 +1,7 @@
 /* One lot: its plan in plain words, its counts, its history, and what may be done to it. */
 #pragma once
 
-#include "ui/model/lot_details.h"
+#include "station/inspection/lot_details.h"
 
 #include <adwaita.h>
 

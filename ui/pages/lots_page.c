@@ -1,4 +1,6 @@
 #include "common/date.h"
+#include "station/records.h"
+#include "ui/model/choices.h"
 #include "ui/model/session.h"
 #include "ui/pages/lot_card.h"
 #include "ui/pages/pages.h"
@@ -109,7 +111,7 @@ static void on_picked(QcLotsPage *self, const char *id)
 
 static gboolean find_lot(QcStation *station, gpointer name, GError **error)
 {
-    g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), name, error);
+    g_autoptr(QcLot) lot = qc_lot_load(station, name, error);
     return lot != NULL;
 }
 

@@ -9,27 +9,27 @@ void qc_prompt_clear(QcPrompt *prompt)
     g_clear_pointer(&prompt->detail, g_free);
 }
 
-static gboolean has_failed(const QcSocketModelState *socket)
+static gboolean has_failed(const QcSocketState *socket)
 {
     return socket->judged && socket->record->verdict == QC_VERDICT_FAIL;
 }
 
-gboolean qc_socket_model_has_moved_on(const QcSocketModelState *socket)
+gboolean qc_prompt_has_moved_on(const QcSocketState *socket)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     return socket->phase == QC_PHASE_READY && lot_run->serial &&
-           socket == qc_socket_model_state(lot_run->active);
+           socket == qc_socket_run_state(lot_run->active);
 }
 
-static gboolean shows_verdict(const QcSocketModelState *socket)
+static gboolean shows_verdict(const QcSocketState *socket)
 {
-    return socket->judged && !qc_socket_model_has_moved_on(socket) &&
+    return socket->judged && !qc_prompt_has_moved_on(socket) &&
            (!socket->put_away || has_failed(socket));
 }
 
-QcBadge qc_badge_of_socket(const QcSocketModelState *socket)
+QcBadge qc_badge_of_socket(const QcSocketState *socket)
 {
-    const QcLot *lot = qc_lot_run_model_state()->lot;
+    const QcLot *lot = qc_app_run()->lot;
     if (socket->phase == QC_PHASE_ASKING)
         return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
     if (socket->phase == QC_PHASE_TESTING)
@@ -40,7 +40,7 @@ QcBadge qc_badge_of_socket(const QcSocketModelState *socket)
         return qc_badge_of_lot(lot);
     if (socket->phase == QC_PHASE_REPEAT)
         return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
-    if (socket->minor && !has_failed(socket) && !qc_socket_model_has_moved_on(socket))
+    if (socket->minor && !has_failed(socket) && !qc_prompt_has_moved_on(socket))
         return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
     if (shows_verdict(socket))
         return qc_badge_of_verdict(socket->record->verdict);
@@ -53,9 +53,9 @@ QcBadge qc_badge_of_socket(const QcSocketModelState *socket)
     return (QcBadge){ QC_SHAPE_LOOK, _("LOOK") };
 }
 
-void qc_socket_model_append_remarks(const QcSocketModelState *socket, GString *text)
+void qc_prompt_append_remarks(const QcSocketState *socket, GString *text)
 {
-    const QcLot *lot = qc_lot_run_model_state()->lot;
+    const QcLot *lot = qc_app_run()->lot;
     if (lot->state != QC_LOT_OPEN) {
         qc_words_append(text, lot->visual_only ? _("visual checks only") : NULL);
     } else if (shows_verdict(socket)) {
@@ -64,9 +64,9 @@ void qc_socket_model_append_remarks(const QcSocketModelState *socket, GString *t
     }
 }
 
-const char *qc_socket_model_subject(const QcSocketModelState *socket)
+const char *qc_prompt_subject(const QcSocketState *socket)
 {
-    const QcLot *lot = qc_lot_run_model_state()->lot;
+    const QcLot *lot = qc_app_run()->lot;
     if (lot->state != QC_LOT_OPEN || lot->paused)
         return lot->name;
     if (qc_badge_of_socket(socket).shape == QC_SHAPE_READY)
@@ -96,15 +96,15 @@ static char *name_defects(const QcRecord *record)
 }
 
 /* Puts why the socket's unit was rejected, if it was, before @sentence. */
-static char *after_defects(const QcSocketModelState *socket, const char *sentence)
+static char *after_defects(const QcSocketState *socket, const char *sentence)
 {
-    if ((!has_failed(socket) && !socket->minor) || qc_socket_model_has_moved_on(socket))
+    if ((!has_failed(socket) && !socket->minor) || qc_prompt_has_moved_on(socket))
         return g_strdup(sentence);
     g_autofree char *defects = name_defects(has_failed(socket) ? socket->record : socket->minor);
     return g_strdup_printf(_("%s. %s"), defects, sentence);
 }
 
-static QcPrompt prompt_for_fault(const QcSocketModelState *socket)
+static QcPrompt prompt_for_fault(const QcSocketState *socket)
 {
     static const char *const actions[][2] = {
         { "bridge", N_("Replug the USB cable") },      { "meter", N_("Check the fixture") },
@@ -116,7 +116,7 @@ static QcPrompt prompt_for_fault(const QcSocketModelState *socket)
     const char *cause = socket->judged ? socket->record->cause : NULL;
     if (!cause) {
         prompt.action = _("Fix this, then try again");
-        prompt.detail = g_strdup(socket->refusal);
+        prompt.detail = g_utf8_make_valid(socket->refusal->message, -1);
         if (socket->turned_away)
             prompt.second = (QcChoice){ QC_INTENT_SKIP_UNIT, _("Skip it") };
         return prompt;
@@ -132,7 +132,7 @@ static QcPrompt prompt_for_fault(const QcSocketModelState *socket)
     return prompt;
 }
 
-static QcPrompt prompt_for_question(const QcSocketModelState *socket)
+static QcPrompt prompt_for_question(const QcSocketState *socket)
 {
     if (socket->pattern)
         return (
@@ -147,7 +147,7 @@ static QcPrompt prompt_for_question(const QcSocketModelState *socket)
                        { QC_INTENT_NO_READING, _("Leave it out") } };
 }
 
-static QcPrompt prompt_for_repeat(const QcSocketModelState *socket)
+static QcPrompt prompt_for_repeat(const QcSocketState *socket)
 {
     char *detail =
         socket->status.tested
@@ -161,7 +161,7 @@ static QcPrompt prompt_for_repeat(const QcSocketModelState *socket)
                        { QC_INTENT_REPEAT, _("Do it again") } };
 }
 
-static QcPrompt prompt_for_cosmetic(const QcSocketModelState *socket)
+static QcPrompt prompt_for_cosmetic(const QcSocketState *socket)
 {
     return (QcPrompt){
         socket->judged ? _("Take it out, check the glass") : _("Check the glass"),
@@ -191,7 +191,7 @@ static QcPrompt prompt_for_lot(const QcLot *lot)
                        { QC_INTENT_EXPORT_LOT, _("Report or label…") } };
 }
 
-static QcPrompt prompt_for_golden(const QcSocketModelState *socket)
+static QcPrompt prompt_for_golden(const QcSocketState *socket)
 {
     gboolean drifted = socket->order.golden && has_failed(socket);
     return (QcPrompt){ drifted ? _("Call an engineer") : _("Load the golden unit"),
@@ -202,7 +202,7 @@ static QcPrompt prompt_for_golden(const QcSocketModelState *socket)
                        { QC_INTENT_BEGIN, _("Check the socket") } };
 }
 
-static const char *how_to_start(const QcLotRunModelState *lot_run)
+static const char *how_to_start(const QcLotRun *lot_run)
 {
     QcStartOn start_on = qc_session_settings()->start_on;
     if (start_on == QC_START_ON_LID)
@@ -216,10 +216,9 @@ static const char *how_to_start(const QcLotRunModelState *lot_run)
     return _("Scan its serial if it has one, then press Space or the foot switch.");
 }
 
-static QcPrompt prompt_for_next_unit(const QcLotRunModelState *lot_run,
-                                     const QcSocketModelState *socket)
+static QcPrompt prompt_for_next_unit(const QcLotRun *lot_run, const QcSocketState *socket)
 {
-    QcNeed need = qc_lot_run_model_need();
+    QcNeed need = qc_lot_run_need(qc_app_run());
     QcLotState outcome = qc_lot_outcome(lot_run->lot);
     const QcChoice close = { QC_INTENT_CLOSE_LOT, _("Close the lot") };
     if (need.complete && !lot_run->serial)
@@ -253,8 +252,8 @@ static QcPrompt prompt_for_next_unit(const QcLotRunModelState *lot_run,
 
 QcPrompt qc_prompt_now(void)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
-    const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
+    const QcLotRun *lot_run = qc_app_run();
+    const QcSocketState *socket = qc_socket_run_state(lot_run->active);
     const QcLot *lot = lot_run->lot;
     if (socket->stopping)
         return (QcPrompt){ _("Wait: powering down"), g_strdup(_("Leave the module in place.")) };
@@ -262,7 +261,7 @@ QcPrompt qc_prompt_now(void)
         return prompt_for_question(socket);
     if (socket->phase == QC_PHASE_STORING)
         return (QcPrompt){ _("Saving…"), g_strdup("") };
-    if (qc_socket_model_is_busy(lot_run->active))
+    if (qc_socket_run_is_busy(lot_run->active))
         return (QcPrompt){ _("Wait: hands off"), g_strdup(_("Escape stops the test.")) };
     if (lot->state != QC_LOT_OPEN || lot->paused || lot->stopped)
         return prompt_for_lot(lot);
@@ -275,7 +274,7 @@ QcPrompt qc_prompt_now(void)
         return prompt_for_repeat(socket);
     if (socket->phase == QC_PHASE_COSMETIC)
         return prompt_for_cosmetic(socket);
-    if (socket->golden_problem && !qc_lot_run_model_need().complete)
+    if (socket->golden_problem && !qc_lot_run_need(qc_app_run()).complete)
         return prompt_for_golden(socket);
     return prompt_for_next_unit(lot_run, socket);
 }

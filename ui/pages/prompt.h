@@ -41,10 +41,10 @@ QcPrompt qc_prompt_now(void);
 void qc_prompt_clear(QcPrompt *prompt);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcPrompt, qc_prompt_clear)
 
-QcBadge qc_badge_of_socket(const QcSocketModelState *socket);
+QcBadge qc_badge_of_socket(const QcSocketState *socket);
 /* What that badge is about: a serial, the lot's name, or "". */
-const char *qc_socket_model_subject(const QcSocketModelState *socket);
+const char *qc_prompt_subject(const QcSocketState *socket);
 /* What must be said wherever it is shown, such as "visual checks only". */
-void qc_socket_model_append_remarks(const QcSocketModelState *socket, GString *text);
+void qc_prompt_append_remarks(const QcSocketState *socket, GString *text);
 /* The next serial is scanned, so the last result could be taken for the new module's. */
-gboolean qc_socket_model_has_moved_on(const QcSocketModelState *socket);
+gboolean qc_prompt_has_moved_on(const QcSocketState *socket);

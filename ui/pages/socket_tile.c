@@ -10,7 +10,7 @@ struct _QcSocketTile {
     AdwBin parent;
     QcMark *mark;
     GtkLabel *word, *caption, *power, *remarks;
-    QcSocketModel *socket;
+    QcSocketRun *socket;
 };
 
 G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
@@ -18,7 +18,7 @@ G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
 #define LONG_WORD 6 /* characters that fit at the largest size */
 
 /* A starter bench has no rail switches: its carrier board stays live. */
-static const char *idle_words(const QcSocketModelState *socket)
+static const char *idle_words(const QcSocketState *socket)
 {
     return qc_session_settings()->sockets[socket->number - 1].wiring.full
                ? _("Unpowered: safe to remove")
@@ -27,7 +27,7 @@ static const char *idle_words(const QcSocketModelState *socket)
 
 void qc_socket_tile_update(QcSocketTile *self)
 {
-    const QcSocketModelState *socket = qc_socket_model_state(self->socket);
+    const QcSocketState *socket = qc_socket_run_state(self->socket);
     QcBadge badge = qc_badge_of_socket(socket);
     g_autoptr(GString) remarks = g_string_new(NULL);
     gboolean live = socket->powered || socket->phase == QC_PHASE_TESTING;
@@ -35,22 +35,22 @@ void qc_socket_tile_update(QcSocketTile *self)
     qc_shape_apply_style(badge.shape, GTK_WIDGET(self));
     qc_label_show(self->word, badge.word);
     qc_widget_set_style(self->word, "long", g_utf8_strlen(badge.word, -1) > LONG_WORD);
-    gtk_label_set_text(self->caption, qc_socket_model_subject(socket));
-    if (qc_lot_run_model_state()->socket_count > 1)
+    gtk_label_set_text(self->caption, qc_prompt_subject(socket));
+    if (qc_app_run()->socket_count > 1)
         g_string_printf(remarks, _("Socket %u"), socket->number);
-    qc_socket_model_append_remarks(socket, remarks);
+    qc_prompt_append_remarks(socket, remarks);
     qc_label_show(self->remarks, remarks->str);
     qc_label_show(self->power, live ? _("Powered: do not touch") : idle_words(socket));
     qc_widget_set_style(self->power, "live", live);
-    qc_widget_set_style(self, "active", self->socket == qc_lot_run_model_state()->active);
+    qc_widget_set_style(self, "active", self->socket == qc_app_run()->active);
 }
 
 static void on_tapped(QcSocketTile *self)
 {
-    qc_lot_run_model_select(self->socket);
+    qc_lot_run_select(qc_app_run(), self->socket);
 }
 
-GtkWidget *qc_socket_tile_new(QcSocketModel *socket, gboolean several)
+GtkWidget *qc_socket_tile_new(QcSocketRun *socket, gboolean several)
 {
     QcSocketTile *self = g_object_new(QC_TYPE_SOCKET_TILE, NULL);
     int size = several ? 56 : 116;

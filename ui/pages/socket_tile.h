@@ -1,7 +1,7 @@
 /* A socket's state, to be read from across the room, and whether its module may be touched. */
 #pragma once
 
-#include "ui/model/socket_model.h"
+#include "station/inspection/socket_run.h"
 
 #include <adwaita.h>
 
@@ -9,5 +9,5 @@
 G_DECLARE_FINAL_TYPE(QcSocketTile, qc_socket_tile, QC, SOCKET_TILE, AdwBin)
 
 /* One of @several is smaller, has its number, and selects its socket when tapped. */
-GtkWidget *qc_socket_tile_new(QcSocketModel *socket, gboolean several);
+GtkWidget *qc_socket_tile_new(QcSocketRun *socket, gboolean several);
 void qc_socket_tile_update(QcSocketTile *self);

@@ -1,5 +1,7 @@
-#include "db/accounts.h"
+#include "station/accounts/accounts.h"
+#include "station/records.h"
 #include "ui/forms/lot_forms.h"
+#include "ui/model/choices.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/pages/lot_card.h"
@@ -51,12 +53,13 @@ static void show_recipe(QcStartPage *self, const QcLotDetails *file)
 
 static void begin(QcStartPage *self, QcLotDetails *file)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
-    const QcRecipe *wanted = file->recipe, *held = lot_run->file ? lot_run->file->recipe : NULL;
+    const QcLotRun *lot_run = qc_app_run();
+    const QcRecipe *wanted = file->recipe,
+                   *held = lot_run->details ? lot_run->details->recipe : NULL;
     gboolean in_hand = held && g_str_equal(lot_run->lot->id, file->lot->id) &&
                        held->bus == wanted->bus && held->supply == wanted->supply &&
                        g_str_equal(held->sequence->text, wanted->sequence->text);
-    if (in_hand || qc_lot_run_model_take_lot(file))
+    if (in_hand || qc_lot_run_take_lot(qc_app_run(), file))
         qc_page_show("test");
 }
 
@@ -109,8 +112,7 @@ static gboolean look_up(QcStation *station, gpointer data, GError **error)
 {
     Lookup *lookup = data;
     g_autoptr(GError) cause = NULL;
-    g_autoptr(QcAccount) account = NULL;
-    g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), lookup->text, &cause);
+    g_autoptr(QcLot) lot = qc_lot_load(station, lookup->text, &cause);
     if (lot) {
         lookup->lot_id = g_strdup(lot->id);
         return TRUE;
@@ -119,10 +121,7 @@ static gboolean look_up(QcStation *station, gpointer data, GError **error)
         g_propagate_error(error, g_steal_pointer(&cause));
         return FALSE;
     }
-    if (!qc_db_account_find(qc_station_db(station), lookup->text, &account, error))
-        return FALSE;
-    lookup->is_badge = account && !g_strcmp0(account->badge, lookup->text);
-    return TRUE;
+    return qc_account_is_badge(station, lookup->text, &lookup->is_badge, error);
 }
 
 static void looked_up(gpointer owner, gpointer data, const GError *error)
@@ -237,7 +236,7 @@ static void page_init(QcPageInterface *page)
 static gboolean keep_choice(QcStation *station, gpointer data, GError **error)
 {
     GStrv choice = data;
-    return qc_recipe_choose(choice[0], choice[1], choice[2], error);
+    return qc_choices_keep(choice[0], choice[1], choice[2], error);
 }
 
 static void on_choice(QcStartPage *self, GParamSpec *property, GtkWidget *choice)
@@ -257,7 +256,7 @@ static void on_choice(QcStartPage *self, GParamSpec *property, GtkWidget *choice
 
 static void list_open_lots(QcStartPage *self)
 {
-    const QcLot *in_hand = qc_lot_run_model_state()->lot;
+    const QcLot *in_hand = qc_app_run()->lot;
     qc_record_list_search(self->lots, QC_LIST_LOTS, &(QcSearch){ .open_only = TRUE },
                           _("No open lots"));
     if (in_hand && in_hand->state == QC_LOT_OPEN)

@@ -37,7 +37,7 @@ static void show_pick(QcTestPage *self, const QcPick *pick)
     gtk_label_set_text(self->pick, place ? place : "");
 }
 
-static void show_warnings(QcTestPage *self, const QcLotRunModelState *lot_run)
+static void show_warnings(QcTestPage *self, const QcLotRun *lot_run)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     if (lot_run->lot->state == QC_LOT_OPEN && qc_lot_outcome(lot_run->lot) == QC_LOT_REJECTED)
@@ -49,19 +49,19 @@ static void show_warnings(QcTestPage *self, const QcLotRunModelState *lot_run)
         qc_words_append(text, _("Enter the room’s temperature and humidity (F4)"));
     for (guint i = 0; i < lot_run->socket_count; i++) {
         g_autofree char *due = g_strdup_printf(_("Socket %u is due for service"), i + 1);
-        qc_words_append(text, qc_socket_model_state(lot_run->sockets[i])->service_due ? due : NULL);
+        qc_words_append(text, qc_socket_run_state(lot_run->sockets[i])->service_due ? due : NULL);
     }
     qc_label_show(self->warning, text->str);
 }
 
-static void show_lot(QcTestPage *self, const QcLotRunModelState *lot_run)
+static void show_lot(QcTestPage *self, const QcLotRun *lot_run)
 {
     g_autofree char *summary = qc_words_lot_summary(lot_run->lot);
     qc_label_show(self->lot_name, lot_run->lot->name);
     qc_label_show(self->lot_summary, summary);
     qc_class_meter_show(self->major, lot_run->lot, QC_DEFECT_MAJOR);
     qc_class_meter_show(self->minor, lot_run->lot, QC_DEFECT_MINOR);
-    show_pick(self, lot_run->lot->state == QC_LOT_OPEN ? qc_lot_run_model_need().pick : NULL);
+    show_pick(self, lot_run->lot->state == QC_LOT_OPEN ? qc_lot_run_need(qc_app_run()).pick : NULL);
     show_warnings(self, lot_run);
 }
 
@@ -72,8 +72,7 @@ static void show_choice(GtkWidget *button, GtkLabel *label, QcChoice choice)
     gtk_label_set_text(label, choice.label ? choice.label : "");
 }
 
-static void show_prompt(QcTestPage *self, const QcLotRunModelState *lot_run,
-                        const QcSocketModelState *socket)
+static void show_prompt(QcTestPage *self, const QcLotRun *lot_run, const QcSocketState *socket)
 {
     g_auto(QcPrompt) prompt = qc_prompt_now();
     if (lot_run->socket_count > 1 && lot_run->lot->state == QC_LOT_OPEN) {
@@ -87,7 +86,7 @@ static void show_prompt(QcTestPage *self, const QcLotRunModelState *lot_run,
     gtk_widget_show(GTK_WIDGET(self->detail)); /* so that the action does not jump */
     show_choice(self->first, self->first_label, prompt.first);
     show_choice(self->second, self->second_label, prompt.second);
-    gtk_widget_set_sensitive(self->stop, qc_lot_run_model_is_busy());
+    gtk_widget_set_sensitive(self->stop, qc_lot_run_is_busy(qc_app_run()));
     qc_label_show(self->next_serial, lot_run->serial);
     g_object_set(self->serial, "placeholder-text", lot_run->serial ? "" : _("Scan a serial"), NULL);
     for (GtkWidget *tile = gtk_widget_get_first_child(self->tiles); tile;
@@ -95,32 +94,30 @@ static void show_prompt(QcTestPage *self, const QcLotRunModelState *lot_run,
         qc_socket_tile_update(QC_SOCKET_TILE(tile));
 }
 
-static void show_unit(QcTestPage *self, const QcLotRunModelState *lot_run,
-                      const QcSocketModelState *socket)
+static void show_unit(QcTestPage *self, const QcLotRun *lot_run, const QcSocketState *socket)
 {
     gboolean testing = socket->phase == QC_PHASE_TESTING || socket->phase == QC_PHASE_ASKING;
     gboolean by_eye = testing && socket->pattern;
     gtk_stack_set_visible_child_name(self->lower, by_eye ? "question" : "result");
     if (by_eye) {
-        g_autoptr(QcImage) glass =
-            qc_training_glass(qc_socket_model_virtual_bench(lot_run->active));
+        g_autoptr(QcImage) glass = qc_training_glass(qc_socket_run_virtual_bench(lot_run->active));
         qc_picture_set_image(self->pattern, socket->pattern);
         qc_picture_set_image(self->glass, glass);
         gtk_widget_set_visible(self->glass_box, glass != NULL);
         qc_label_show(self->question, socket->question);
     } else {
         const QcRecord *record = socket->record ? socket->record : socket->minor;
-        qc_result_view_show(self->result, qc_socket_model_has_moved_on(socket) ? NULL : record,
-                            lot_run->file->recipe->sequence, testing ? (int)socket->step : -1);
+        qc_result_view_show(self->result, qc_prompt_has_moved_on(socket) ? NULL : record,
+                            lot_run->details->recipe->sequence, testing ? (int)socket->step : -1);
     }
 }
 
 static void update(QcTestPage *self)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     gtk_stack_set_visible_child_name(self->stack, lot_run->lot ? "lot" : "empty");
     if (lot_run->lot) {
-        const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
+        const QcSocketState *socket = qc_socket_run_state(lot_run->active);
         show_lot(self, lot_run);
         show_prompt(self, lot_run, socket);
         show_unit(self, lot_run, socket);
@@ -128,31 +125,31 @@ static void update(QcTestPage *self)
     qc_page_retitle();
 }
 
-static gboolean carry_out_on_unit(QcIntent intent, QcSocketModel *socket)
+static gboolean carry_out_on_unit(QcIntent intent, QcSocketRun *socket)
 {
     switch (intent) {
     case QC_INTENT_BEGIN:
-        qc_lot_run_model_begin();
+        qc_lot_run_begin(qc_app_run());
         return TRUE;
     case QC_INTENT_CONFIRM_SEATED:
     case QC_INTENT_REPEAT:
-        qc_lot_run_model_try_again(intent == QC_INTENT_CONFIRM_SEATED);
+        qc_lot_run_try_again(qc_app_run(), intent == QC_INTENT_CONFIRM_SEATED);
         return TRUE;
     case QC_INTENT_DECLINE_REPEAT:
-        qc_socket_model_decline_repeat(socket);
+        qc_socket_run_decline_repeat(socket);
         return TRUE;
     case QC_INTENT_SKIP_UNIT:
-        qc_socket_model_reset(socket, qc_lot_run_model_state()->file->recipe->profile->id);
+        qc_socket_run_reset(socket, qc_app_run()->details->recipe->profile->id);
         return TRUE;
     case QC_INTENT_CLEAN:
-        qc_socket_model_store_cosmetic(socket, NULL);
+        qc_socket_run_store_cosmetic(socket, NULL);
         return TRUE;
     case QC_INTENT_FINDING:
         qc_form_finding(socket);
         return TRUE;
     case QC_INTENT_LOOKS_RIGHT:
     case QC_INTENT_NO_READING:
-        qc_socket_model_answer(socket, (QcAnswer){ NULL, NAN });
+        qc_socket_run_answer(socket, (QcAnswer){ NULL, NAN });
         return TRUE;
     case QC_INTENT_DEFECT:
         qc_form_defect(socket);
@@ -167,7 +164,7 @@ static gboolean carry_out_on_unit(QcIntent intent, QcSocketModel *socket)
 
 static void carry_out(QcIntent intent)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     if (carry_out_on_unit(intent, lot_run->active))
         return;
     if (intent == QC_INTENT_PAUSE_LOT)
@@ -185,15 +182,15 @@ static void carry_out(QcIntent intent)
 static void page_scan(QcPage *page, const char *text)
 {
     gtk_editable_set_text(QC_TEST_PAGE(page)->serial, "");
-    if (qc_lot_run_model_state()->lot)
-        qc_lot_run_model_scan(text);
+    if (qc_app_run()->lot)
+        qc_lot_run_scan(qc_app_run(), text);
 }
 
 static gboolean page_press(QcPage *page)
 {
     QcTestPage *self = QC_TEST_PAGE(page);
     g_autofree char *typed = g_strstrip(g_strdup(gtk_editable_get_text(self->serial)));
-    if (!qc_lot_run_model_state()->lot) {
+    if (!qc_app_run()->lot) {
         qc_page_show("start");
     } else if (*typed) {
         page_scan(page, typed);
@@ -213,9 +210,9 @@ static void on_second(QcTestPage *self)
 static gboolean page_key(QcPage *page, guint keyval)
 {
     QcTestPage *self = QC_TEST_PAGE(page);
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     gboolean typing = *gtk_editable_get_text(self->serial) != '\0';
-    guint index = qc_socket_model_state(lot_run->active)->number - 1;
+    guint index = qc_socket_run_state(lot_run->active)->number - 1;
     if (!lot_run->lot)
         return FALSE;
     if (keyval == GDK_KEY_F2)
@@ -229,11 +226,12 @@ static gboolean page_key(QcPage *page, guint keyval)
     else if (keyval == GDK_KEY_F8)
         qc_training_panel_move_lid();
     else if (keyval == GDK_KEY_BackSpace && !typing)
-        qc_lot_run_model_scan("");
+        qc_lot_run_scan(qc_app_run(), "");
     else if (keyval == GDK_KEY_Right && !typing)
-        qc_lot_run_model_select(lot_run->sockets[(index + 1) % lot_run->socket_count]);
+        qc_lot_run_select(qc_app_run(), lot_run->sockets[(index + 1) % lot_run->socket_count]);
     else if (keyval == GDK_KEY_Left && !typing)
-        qc_lot_run_model_select(
+        qc_lot_run_select(
+            qc_app_run(),
             lot_run->sockets[(index + lot_run->socket_count - 1) % lot_run->socket_count]);
     else
         return FALSE;
@@ -242,22 +240,22 @@ static gboolean page_key(QcPage *page, guint keyval)
 
 static GtkEditable *page_field(QcPage *page)
 {
-    return qc_lot_run_model_state()->lot ? QC_TEST_PAGE(page)->serial : NULL;
+    return qc_app_run()->lot ? QC_TEST_PAGE(page)->serial : NULL;
 }
 
 static char *page_headline(QcPage *page)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     if (!lot_run->lot)
         return g_strdup(_("No lot in hand"));
     QcTestPage *self = QC_TEST_PAGE(page);
-    const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
+    const QcSocketState *socket = qc_socket_run_state(lot_run->active);
     GString *text = g_string_new(NULL);
     g_string_printf(text, "%s: %s", qc_badge_of_socket(socket).word,
                     gtk_label_get_text(self->action));
     if (socket->phase == QC_PHASE_ASKING)
         qc_words_append(text, gtk_label_get_text(self->detail));
-    qc_socket_model_append_remarks(socket, text);
+    qc_prompt_append_remarks(socket, text);
     return g_string_free(text, FALSE);
 }
 
@@ -309,7 +307,7 @@ static void qc_test_page_class_init(QcTestPageClass *class)
 
 static void qc_test_page_init(QcTestPage *self)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     gboolean several = lot_run->socket_count > 1;
     gtk_widget_init_template(GTK_WIDGET(self));
     for (guint i = 0; i < lot_run->socket_count; i++)

@@ -19,44 +19,43 @@ G_DEFINE_FINAL_TYPE(QcTrainingPanel, qc_training_panel, ADW_TYPE_BIN)
 
 void qc_training_panel_step(void)
 {
-    guint next = qc_lot_run_model_state()->training_load + 1;
-    qc_lot_run_model_set_training_load(qc_training_loads[next].title ? next : 0);
+    guint next = qc_app_run()->training_load + 1;
+    qc_lot_run_set_training_load(qc_app_run(), qc_training_loads[next].title ? next : 0);
 }
 
 /* A real lid stays open far longer than a busy station takes to notice. */
 static gboolean close_lid(gpointer socket)
 {
-    if (qc_lot_run_model_state()->lot && qc_session_settings()->start_on == QC_START_ON_LID &&
-        !qc_socket_model_saw_lid_open(socket))
+    if (qc_app_run()->lot && qc_session_settings()->start_on == QC_START_ON_LID &&
+        !qc_socket_run_saw_lid_open(socket))
         return G_SOURCE_CONTINUE;
-    qc_virtual_bench_set_lid(qc_socket_model_virtual_bench(socket), TRUE);
+    qc_virtual_bench_set_lid(qc_socket_run_virtual_bench(socket), TRUE);
     return G_SOURCE_REMOVE;
 }
 
 void qc_training_panel_move_lid(void)
 {
-    QcVirtualBench *bench = qc_socket_model_virtual_bench(qc_lot_run_model_state()->active);
+    QcVirtualBench *bench = qc_socket_run_virtual_bench(qc_app_run()->active);
     if (!bench)
         return;
     qc_virtual_bench_set_lid(bench, FALSE);
-    g_timeout_add(LID_OPEN_MS, close_lid, qc_lot_run_model_state()->active);
+    g_timeout_add(LID_OPEN_MS, close_lid, qc_app_run()->active);
 }
 
 static void on_selected(QcTrainingPanel *self)
 {
     guint load = gtk_drop_down_get_selected(self->load);
-    if (load != qc_lot_run_model_state()->training_load && load != GTK_INVALID_LIST_POSITION)
-        qc_lot_run_model_set_training_load(load);
+    if (load != qc_app_run()->training_load && load != GTK_INVALID_LIST_POSITION)
+        qc_lot_run_set_training_load(qc_app_run(), load);
 }
 
 static void update(QcTrainingPanel *self)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
-    const QcSocketModelState *socket = qc_socket_model_state(lot_run->active);
-    g_autofree char *findings = socket->phase == QC_PHASE_COSMETIC
-                                    ? qc_training_findings(socket->order.training)
-                                    : g_strdup("");
-    if (*findings)
+    const QcLotRun *lot_run = qc_app_run();
+    const QcSocketState *socket = qc_socket_run_state(lot_run->active);
+    g_auto(GStrv) seen = qc_training_findings(socket->order.training);
+    g_autofree char *findings = g_strjoinv(" ", seen);
+    if (*findings && socket->phase == QC_PHASE_COSMETIC)
         qc_label_printf(self->caption, _("You see: %s"), findings);
     else
         qc_label_show(self->caption, _("Virtual bench: load (F9)"));

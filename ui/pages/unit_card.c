@@ -1,5 +1,6 @@
 #include "ui/pages/unit_card.h"
 
+#include "station/records.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/model/session.h"
 #include "ui/page.h"
@@ -35,7 +36,7 @@ static void fetch_free(gpointer data)
 static gboolean fetch_result(QcStation *station, gpointer data, GError **error)
 {
     Fetch *fetch = data;
-    fetch->result = qc_db_result_load(qc_station_db(station), fetch->id, QC_LOAD_ALL, error);
+    fetch->result = qc_result_load(station, fetch->id, QC_LOAD_ALL, error);
     return fetch->result != NULL;
 }
 

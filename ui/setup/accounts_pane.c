@@ -1,3 +1,4 @@
+#include "station/accounts/accounts.h"
 #include "ui/forms/account_forms.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
@@ -31,7 +32,7 @@ static AdwActionRow *new_row(const QcAccount *account)
 
 static gboolean read_accounts(QcStation *station, gpointer found, GError **error)
 {
-    GPtrArray *accounts = qc_db_accounts(qc_station_db(station), error);
+    GPtrArray *accounts = qc_account_list(station, error);
     if (accounts)
         g_ptr_array_extend_and_steal(found, accounts);
     return accounts != NULL;

@@ -24,7 +24,7 @@ static void add_check(QcBenchPane *self, const QcCheck *check)
 {
     static const QcShape shapes[] = { QC_SHAPE_PASS, QC_SHAPE_ERROR, QC_SHAPE_FAIL };
     g_autofree char *name = qc_words_key(check->name);
-    g_autofree char *title = check->socket && qc_lot_run_model_state()->socket_count > 1
+    g_autofree char *title = check->socket && qc_app_run()->socket_count > 1
                                  ? g_strdup_printf(_("Socket %u: %s"), check->socket, name)
                                  : g_strdup(name);
     g_autofree char *text = g_strjoin("\n", check->finding, check->remedy, NULL);
@@ -65,16 +65,16 @@ static QcJob new_job(QcBenchPane *self)
 
 static void check_all(QcBenchPane *self)
 {
-    const QcLotRunModelState *lot_run = qc_lot_run_model_state();
+    const QcLotRun *lot_run = qc_app_run();
     if (self->awaited)
         return;
     qc_container_clear(self->checks);
     gtk_spinner_start(self->spinner);
     for (guint i = 0; i < lot_run->socket_count; i++) {
-        if (qc_socket_model_is_busy(lot_run->sockets[i]))
+        if (qc_socket_run_is_busy(lot_run->sockets[i]))
             qc_session_notice(_("Socket %u is in use and was not checked."), i + 1);
         else
-            qc_socket_model_lend(lot_run->sockets[i], check_socket, new_job(self));
+            qc_socket_run_lend(lot_run->sockets[i], check_socket, new_job(self));
     }
     qc_worker_run(qc_session_slow_worker(), new_job(self));
 }

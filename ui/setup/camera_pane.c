@@ -22,7 +22,7 @@ struct _QcCameraPane {
     GtkGrid *aids;
     GtkLabel *state, *live_label;
     GtkWidget *hint;
-    QcSocketModel *viewing; /* the socket whose live view runs, or NULL */
+    QcSocketRun *viewing; /* the socket whose live view runs, or NULL */
     double best_focus;
     gint picture_pending; /* atomic: a slow window drops pictures instead of queueing them */
 };
@@ -95,7 +95,7 @@ static gboolean calibrate(QcStation *station, QcSocket *socket, const QcRequest 
 
 static void refresh_actions(QcCameraPane *self)
 {
-    gboolean idle = !qc_socket_model_is_busy(qc_subject_bar_socket(self->subject));
+    gboolean idle = !qc_socket_run_is_busy(qc_subject_bar_socket(self->subject));
     gboolean engineer = qc_session_allows(QC_MAY_SET_UP);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.main", idle || self->viewing);
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.set-up", idle && engineer);
@@ -160,7 +160,7 @@ static void read_state(QcCameraPane *self)
     if (!*qc_subject_bar_module(self->subject))
         return;
     Inquiry *inquiry = g_new0(Inquiry, 1);
-    *inquiry = (Inquiry){ qc_socket_model_state(qc_subject_bar_socket(self->subject))->number,
+    *inquiry = (Inquiry){ qc_socket_run_state(qc_subject_bar_socket(self->subject))->number,
                           g_strdup(qc_subject_bar_module(self->subject)),
                           qc_subject_bar_supply(self->subject) };
     qc_worker_run(qc_session_db_worker(),
@@ -181,7 +181,7 @@ static void ended(gpointer owner, gpointer data, const GError *error)
 static void end_view(QcCameraPane *self)
 {
     if (self->viewing)
-        qc_socket_model_stop(self->viewing);
+        qc_socket_run_stop(self->viewing);
 }
 
 static gboolean start_calibration(QcDialog *dialog, QcFields *fields, GError **error)

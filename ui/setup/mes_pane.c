@@ -1,4 +1,5 @@
 /* The state of delivery to the MES, and the messages that have not arrived. */
+#include "station/mes_queue.h"
 #include "ui/forms/dialog.h"
 #include "ui/forms/settings_forms.h"
 #include "ui/model/session.h"
@@ -86,8 +87,8 @@ static gboolean read_queue(QcStation *station, gpointer found, GError **error)
 {
     const QcMessageState states[] = { QC_MESSAGE_PARKED, QC_MESSAGE_WAITING };
     for (guint i = 0; i < G_N_ELEMENTS(states); i++) {
-        GPtrArray *messages = qc_db_outbox_list(qc_station_db(station), 1U << states[i], NULL, 0,
-                                                LISTED_MESSAGES, error);
+        GPtrArray *messages =
+            qc_mes_queue_list(station, 1U << states[i], NULL, LISTED_MESSAGES, error);
         if (!messages)
             return FALSE;
         g_ptr_array_extend_and_steal(found, messages);
@@ -128,16 +129,13 @@ static void update(QcMesPane *self)
 
 static gboolean resend(QcStation *station, gpointer number, GError **error)
 {
-    return qc_station_allows(station, QC_MAY_MANAGE, error) &&
-           qc_db_outbox_resend(qc_station_db(station), g_ascii_strtoll(number, NULL, 10), error);
+    return qc_mes_queue_resend(station, (const char *[]){ number, NULL }, error);
 }
 
 static gboolean dismiss(QcStation *station, QcFields *fields, GError **error)
 {
-    return qc_station_allows(station, QC_MAY_MANAGE, error) &&
-           qc_db_outbox_dismiss(qc_station_db(station),
-                                g_ascii_strtoll(qc_field(fields, "number"), NULL, 10),
-                                qc_station_user(station), qc_field(fields, "text"), error);
+    return qc_mes_queue_dismiss(station, qc_field(fields, "number"), qc_field(fields, "text"),
+                                error) > 0;
 }
 
 static void act(GtkWidget *widget, const char *action, GVariant *target)

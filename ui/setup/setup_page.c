@@ -39,7 +39,7 @@ static char *page_headline(QcPage *page)
     GtkStack *panes = QC_SETUP_PAGE(page)->panes;
     GtkStackPage *pane = gtk_stack_get_page(panes, gtk_stack_get_visible_child(panes));
     return g_strjoin(": ", _("Set-up"), gtk_stack_page_get_title(pane),
-                     qc_lot_run_model_is_busy() ? _("socket in use") : NULL, NULL);
+                     qc_lot_run_is_busy(qc_app_run()) ? _("socket in use") : NULL, NULL);
 }
 
 static void page_init(QcPageInterface *page)

@@ -1,5 +1,6 @@
 #include "ui/setup/subject_bar.h"
 
+#include "ui/model/choices.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/widgets/parts.h"
@@ -13,9 +14,9 @@ struct _QcSubjectBar {
 
 G_DEFINE_FINAL_TYPE(QcSubjectBar, qc_subject_bar, ADW_TYPE_BIN)
 
-QcSocketModel *qc_subject_bar_socket(QcSubjectBar *self)
+QcSocketRun *qc_subject_bar_socket(QcSubjectBar *self)
 {
-    return qc_lot_run_model_state()->sockets[gtk_drop_down_get_selected(self->socket)];
+    return qc_app_run()->sockets[gtk_drop_down_get_selected(self->socket)];
 }
 
 const char *qc_subject_bar_module(QcSubjectBar *self)
@@ -35,7 +36,7 @@ void qc_subject_bar_show_module_only(QcSubjectBar *self)
 }
 
 typedef struct {
-    QcSocketModelWork work;
+    QcSocketWork work;
     QcJob job;
     char *module;
     QcSupply supply;
@@ -55,7 +56,8 @@ static gboolean run_task(QcStation *station, QcSocket *socket, const QcRequest *
                          GError **error)
 {
     Task *task = data;
-    g_autoptr(QcRecipe) recipe = qc_recipe_new(qc_profile_load(task->module, NULL, error), error);
+    g_autoptr(QcRecipe) recipe =
+        qc_choices_recipe(qc_profile_load(task->module, NULL, error), error);
     if (!recipe)
         return FALSE;
     QcRequest request = qc_recipe_request(recipe);
@@ -72,21 +74,21 @@ static void task_done(gpointer owner, gpointer data, const GError *error)
     task->job.done(owner, task->job.data, error);
 }
 
-gboolean qc_subject_bar_run(QcSubjectBar *self, QcSocketModelWork work, QcJob job)
+gboolean qc_subject_bar_run(QcSubjectBar *self, QcSocketWork work, QcJob job)
 {
-    QcSocketModel *socket = qc_subject_bar_socket(self);
+    QcSocketRun *socket = qc_subject_bar_socket(self);
     Task *task = g_new0(Task, 1);
     *task = (Task){ work,
                     job,
                     g_strdup(qc_subject_bar_module(self)),
                     qc_subject_bar_supply(self),
-                    { MAX(qc_lot_run_model_state()->training_load, QC_LOAD_GOOD) } };
-    if (qc_socket_model_is_busy(socket)) {
+                    { MAX(qc_app_run()->training_load, QC_LOAD_GOOD) } };
+    if (qc_socket_run_is_busy(socket)) {
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
         task_free(task);
         return FALSE;
     }
-    qc_socket_model_lend(socket, run_task, (QcJob){ NULL, task_done, job.owner, task, task_free });
+    qc_socket_run_lend(socket, run_task, (QcJob){ NULL, task_done, job.owner, task, task_free });
     return TRUE;
 }
 
@@ -98,7 +100,7 @@ static void announce(QcSubjectBar *self)
 static void offer_modules(gpointer owner, const char *const *modules)
 {
     QcSubjectBar *self = owner;
-    const QcLotDetails *in_hand = qc_lot_run_model_state()->file;
+    const QcLotDetails *in_hand = qc_app_run()->details;
     qc_choice_fill(self->module, modules);
     if (in_hand) {
         qc_choice_select(self->module, in_hand->recipe->profile->id);
@@ -126,7 +128,7 @@ static void qc_subject_bar_class_init(QcSubjectBarClass *class)
 
 static void qc_subject_bar_init(QcSubjectBar *self)
 {
-    guint count = qc_lot_run_model_state()->socket_count;
+    guint count = qc_app_run()->socket_count;
     g_auto(GStrv) sockets = g_new0(char *, count + 1);
     gtk_widget_init_template(GTK_WIDGET(self));
     for (guint i = 0; i < count; i++)

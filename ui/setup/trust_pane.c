@@ -44,7 +44,7 @@ static void show_outcome(gpointer owner, gpointer data, const GError *error)
     qc_session_records_changed();
 }
 
-static void run(QcTrustPane *self, QcSocketModelWork work, Task task)
+static void run(QcTrustPane *self, QcSocketWork work, Task task)
 {
     if (!qc_subject_bar_run(
             self->subject, work,
@@ -148,7 +148,7 @@ static gboolean record_service(QcStation *station, QcFields *fields, GError **er
 
 static void review_socket(QcFields *fields)
 {
-    qc_socket_model_review(qc_lot_run_model_state()->sockets[qc_field_index(fields, "socket") - 1]);
+    qc_socket_run_review(qc_app_run()->sockets[qc_field_index(fields, "socket") - 1]);
 }
 
 static void ask_about_service(QcTrustPane *self)
@@ -156,7 +156,7 @@ static void ask_about_service(QcTrustPane *self)
     static const QcForm form = { "one_field", N_("Record a service"), N_("Save"),
                                  NULL,        record_service,         review_socket };
     g_autofree char *number =
-        g_strdup_printf("%u", qc_socket_model_state(qc_subject_bar_socket(self->subject))->number);
+        g_strdup_printf("%u", qc_socket_run_state(qc_subject_bar_socket(self->subject))->number);
     QcDialog *dialog = qc_dialog_open(&form, _("The count of insertions starts again from zero."));
     adw_preferences_row_set_title(qc_dialog_widget(dialog, "text"), _("What was done"));
     qc_dialog_set(dialog, "socket#", number);
@@ -182,15 +182,15 @@ static const char *const actions[] = { "pane.main", "pane.check", "pane.zero", "
 
 static void update(QcTrustPane *self)
 {
-    QcSocketModel *socket = qc_subject_bar_socket(self->subject);
+    QcSocketRun *socket = qc_subject_bar_socket(self->subject);
     g_autofree char *wear = g_strdup_printf(
         _("Insertions since the last service: %u. It is due at %u."),
-        qc_socket_model_state(socket)->insertions, qc_session_settings()->service_insertions);
+        qc_socket_run_state(socket)->insertions, qc_session_settings()->service_insertions);
     adw_action_row_set_subtitle(self->wear, wear);
     for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_action_set_enabled(GTK_WIDGET(self), actions[i],
                                       qc_session_allows(QC_MAY_SET_UP) &&
-                                          !qc_socket_model_is_busy(socket));
+                                          !qc_socket_run_is_busy(socket));
 }
 
 static void qc_trust_pane_class_init(QcTrustPaneClass *class)

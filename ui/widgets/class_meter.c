@@ -1,6 +1,7 @@
 #include "ui/widgets/class_meter.h"
 
 #include "reports/text/wording.h"
+#include "station/lots/lots.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 
@@ -18,7 +19,7 @@ void qc_class_meter_show(QcClassMeter *self, const QcLot *lot, QcDefectGrade sev
 {
     const QcLotClass *class = &lot->classes[severity];
     gboolean major = severity == QC_DEFECT_MAJOR, sampled = lot->mode != QC_MODE_PRODUCTION;
-    gboolean rejects = sampled && class->defectives >= class->plan.reject;
+    gboolean rejects = qc_lot_class_rejects(class);
     qc_label_printf(self->done, major ? _("Tested %u of %u") : _("Looked at %u of %u"),
                     class->inspected, class->plan.sample_size);
     gtk_progress_bar_set_fraction(self->bar,

@@ -1,5 +1,6 @@
 #include "ui/widgets/record_list.h"
 
+#include "station/records.h"
 #include "ui/model/session.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
@@ -112,8 +113,8 @@ void qc_record_list_pick(QcRecordList *self, const char *id)
 static gboolean find(QcStation *station, gpointer data, GError **error)
 {
     Query *query = data;
-    query->found = (query->listing == QC_LIST_LOTS ? qc_db_search_lots : qc_db_search_results)(
-        qc_station_db(station), &query->search, &query->cursor, PAGE_ROWS, error);
+    query->found = (query->listing == QC_LIST_LOTS ? qc_search_lots : qc_search_results)(
+        station, &query->search, &query->cursor, PAGE_ROWS, error);
     return query->found != NULL;
 }
 

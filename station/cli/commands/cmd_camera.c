@@ -76,7 +76,8 @@ static gboolean report(QcCli *cli, guint socket, const QcProfile *profile, QcSup
 static QcExit report_job(QcCli *cli, const QcCliRequest *job, GError **error)
 {
     g_autoptr(QcTable) table = qc_table_new(STATUS_HEADING);
-    if (report(cli, flags.socket, job->profile, job->request.supply, table, error) && !cli->json)
+    if (report(cli, flags.socket, job->request.profile, job->request.supply, table, error) &&
+        !cli->json)
         qc_table_print(table);
     return QC_EXIT_OK;
 }

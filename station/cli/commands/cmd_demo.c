@@ -1,8 +1,6 @@
 /* Inspects one box on the virtual bench, from opening the lot to its verdict. */
-#include "fixtures/virtual/box.h"
-#include "station/cli/socket_pool.h"
+#include "station/cli/request_flags.h"
 #include "station/cli/views/lot_view.h"
-#include "station/lots/lot_picks.h"
 
 #include <unistd.h>
 
@@ -23,21 +21,14 @@ static const GOptionEntry options[] = {
 };
 
 typedef struct {
-    QcCli *cli;
-    const QcProfile *profile;
     const QcLot *lot;
-    GArray *picks;
-    guint started, finished;
+    guint finished;
+    GError *failure;
 } Demo;
 
-static char *serial_of(const Demo *demo, const QcPick *pick)
+static char *serial_of(const QcLot *lot, const QcPick *pick)
 {
-    return g_strdup_printf("%s-%04u", demo->lot->name, pick->unit);
-}
-
-static guint32 seed_of(const Demo *demo, const QcPick *pick)
-{
-    return qc_virtual_box_unit_seed(demo->lot->seed, pick->unit - 1);
+    return g_strdup_printf("%s-%04u", lot->name, pick->unit);
 }
 
 static void announce(const char *serial, const char *kind, const QcRecord *record)
@@ -47,59 +38,60 @@ static void announce(const char *serial, const char *kind, const QcRecord *recor
                defect->kind_name, defect->detail ? defect->detail : "");
 }
 
-static gboolean accept_job(Demo *demo, const QcUnitJob *job, guint total, GError **error)
+static void on_event(gpointer data, QcRunEvent event, QcSocketRun *socket, const char *text)
 {
-    if (!job->record) {
-        g_propagate_error(error, g_error_copy(job->error));
-        return FALSE;
-    }
-    if (job->record->cause)
-        return qc_fail(error, QC_ERROR_STATION, "%s: %s; lot %s stays open", job->serial,
-                       job->record->message, demo->lot->name);
-    if (job->record->verdict == QC_VERDICT_FAIL)
-        announce(job->serial, "major", job->record);
+    Demo *demo = data;
+    if (event != QC_RUN_FINISHED || demo->failure)
+        return;
+    const QcSocketState *state = qc_socket_run_state(socket);
+    const QcRecord *record = state->record;
+    guint total = demo->lot->classes[QC_DEFECT_MAJOR].plan.sample_size;
+    if (!record)
+        demo->failure = g_error_copy(state->refusal);
+    else if (record->cause)
+        qc_fail(&demo->failure, QC_ERROR_STATION, "%s: %s; lot %s stays open", record->serial,
+                record->message, demo->lot->name);
+    if (!record || record->cause)
+        return;
+    if (record->verdict == QC_VERDICT_FAIL)
+        announce(record->serial, "major", record);
     demo->finished++;
     if (isatty(STDERR_FILENO))
         g_printerr("\rTested %u of %u%s", demo->finished, total,
                    demo->finished == total ? "\n" : "");
     else if (demo->finished % 20 == 0 || demo->finished == total)
         g_printerr("Tested %u of %u\n", demo->finished, total);
-    return TRUE;
 }
 
-static gboolean test_sample(Demo *demo, const QcRequest *request, GError **error)
+static gboolean test_sample(Demo *demo, const QcCliRun *engine, GError **error)
 {
-    const QcPanelSpec *panel = &demo->profile->panel;
-    guint total = demo->lot->classes[QC_DEFECT_MAJOR].plan.sample_size;
-    g_autoptr(QcPool) pool =
-        qc_pool_new(demo->cli->station, demo->lot->id, request, real_time, error);
-    if (!pool)
-        return FALSE;
-    while (demo->finished < total) {
-        for (guint socket = 0; demo->started < total && (socket = qc_pool_idle_socket(pool));) {
-            const QcPick *pick = &g_array_index(demo->picks, QcPick, demo->started++);
-            QcUnitJob *job = g_new0(QcUnitJob, 1);
-            job->serial = serial_of(demo, pick);
-            job->seed = seed_of(demo, pick);
-            job->faults = qc_virtual_box_faults(demo->lot->seed, demo->lot->size, pick->unit - 1,
-                                                panel->width, panel->height);
-            qc_pool_start(pool, socket, job);
+    const QcLotRun *run = engine->run;
+    while (!demo->failure && (qc_lot_run_need(run).test || qc_lot_run_is_busy(run))) {
+        for (guint i = 0; i < run->socket_count && qc_lot_run_need(run).test; i++) {
+            g_autofree char *serial = serial_of(run->lot, qc_lot_run_need(run).pick);
+            QcOrder order = qc_lot_run_next_order(run);
+            order.serial = serial;
+            order.cosmetic = FALSE;
+            if (!qc_socket_run_is_busy(run->sockets[i]))
+                qc_socket_run_begin(run->sockets[i], &order);
         }
-        g_autoptr(QcUnitJob) job = qc_pool_take(pool, G_USEC_PER_SEC);
-        if (job && !accept_job(demo, job, total, error))
-            return FALSE;
+        qc_worker_pool_report(engine->pool, G_USEC_PER_SEC);
     }
-    return TRUE;
+    if (demo->failure)
+        g_propagate_error(error, demo->failure);
+    return !demo->failure;
 }
 
-static gboolean inspect_cosmetic(const Demo *demo, GError **error)
+static gboolean inspect_cosmetic(QcStation *station, const QcLotDetails *details, GError **error)
 {
-    for (guint i = 0; i < demo->lot->classes[QC_DEFECT_MINOR].plan.sample_size; i++) {
-        const QcPick *pick = &g_array_index(demo->picks, QcPick, i);
-        g_autofree char *serial = serial_of(demo, pick);
-        g_auto(GStrv) findings = qc_virtual_unit_findings(seed_of(demo, pick));
+    const QcLot *lot = details->lot;
+    for (guint i = 0; i < lot->classes[QC_DEFECT_MINOR].plan.sample_size; i++) {
+        const QcPick *pick = &g_array_index(details->picks, QcPick, i);
+        g_autofree char *serial = serial_of(lot, pick);
+        g_auto(GStrv) findings = qc_training_findings(
+            (QcTrainingUnit){ QC_LOAD_FROM_BOX, lot->seed, lot->size, pick->unit - 1 });
         g_autoptr(QcStoredRecord) result = qc_unit_store_cosmetic(
-            demo->cli->station, demo->lot->id, serial, (const char *const *)findings, NULL, error);
+            station, lot->id, serial, (const char *const *)findings, NULL, error);
         if (!result)
             return FALSE;
         if (result->record->verdict == QC_VERDICT_FAIL)
@@ -146,15 +138,17 @@ static QcExit run(QcCli *cli, GError **error)
     if (!own || !use_virtual_bench(cli, error) ||
         !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error))
         return QC_EXIT_USAGE;
-    g_autoptr(QcLot) lot = open_lot(cli, own->profile, error);
-    g_autoptr(GArray) picks = lot ? qc_lot_picks(cli->station, lot, error) : NULL;
-    if (!picks)
+    g_autoptr(QcLot) lot = open_lot(cli, own->recipe->profile, error);
+    Demo demo = { lot };
+    g_auto(QcCliRun) engine = { 0 };
+    QcRunOptions how = { .real_time = real_time, .listener = on_event, .data = &demo };
+    if (!lot || !qc_cli_run_start(&engine, cli, lot->id, own->recipe, how, error))
         return QC_EXIT_USAGE;
     g_autofree char *plan = qc_lot_describe_plan(lot);
     g_printerr("Simulated lot %s: a box of %u %s. %s\n", lot->name, lot->size, lot->module, plan);
 
-    Demo demo = { cli, own->profile, lot, picks };
-    if (!test_sample(&demo, &own->request, error) || !inspect_cosmetic(&demo, error))
+    if (!test_sample(&demo, &engine, error) ||
+        !inspect_cosmetic(cli->station, engine.run->details, error))
         return QC_EXIT_STATION;
     g_autoptr(QcLot) closed = qc_lot_close(cli->station, lot->id, NULL, error);
     if (!closed)
@@ -163,7 +157,7 @@ static QcExit run(QcCli *cli, GError **error)
     qc_cli_show_lot(cli, closed);
     if (!cli->json)
         g_print("\nStored in %s\nNext: oledqc report %s --format pdf --out report.pdf%s%s\n",
-                qc_db_path(qc_station_db(cli->station)), lot->name, cli->db_path ? " --db " : "",
+                qc_station_path(cli->station), lot->name, cli->db_path ? " --db " : "",
                 cli->db_path ? cli->db_path : "");
     return QC_EXIT_OK;
 }

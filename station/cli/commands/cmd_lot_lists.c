@@ -1,9 +1,9 @@
 #include "station/cli/commands/cmd_lot_lists.h"
 
-#include "db/results/search.h"
 #include "station/cli/views/lot_view.h"
 #include "station/cli/views/result_view.h"
 #include "station/lots/lot_picks.h"
+#include "station/records.h"
 
 #define PAGE 200
 
@@ -36,8 +36,7 @@ static QcExit run_list(QcCli *cli, GError **error)
     gint64 cursor = 0;
     qc_json_begin_array(&cli->out, NULL);
     for (guint count = PAGE; count == PAGE;) {
-        g_autoptr(GPtrArray) lots =
-            qc_db_search_lots(qc_station_db(station), &search, &cursor, PAGE, error);
+        g_autoptr(GPtrArray) lots = qc_search_lots(station, &search, &cursor, PAGE, error);
         if (!lots)
             return QC_EXIT_STATION;
         count = lots->len;
@@ -112,8 +111,7 @@ static void print_picks(const QcLot *lot, const GArray *picks)
 static QcExit run_picks(QcCli *cli, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
-    g_autoptr(QcLot) lot =
-        station ? qc_db_lot_load(qc_station_db(station), cli->args[0], error) : NULL;
+    g_autoptr(QcLot) lot = station ? qc_lot_load(station, cli->args[0], error) : NULL;
     g_autoptr(GArray) picks = lot ? qc_lot_picks(station, lot, error) : NULL;
     if (!picks)
         return QC_EXIT_USAGE;
@@ -155,15 +153,14 @@ static gboolean add_unit(const QcStoredRecord *result, gpointer table, GError **
 static QcExit run_units(QcCli *cli, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
-    QcDb *db = station ? qc_station_db(station) : NULL;
-    g_autoptr(QcLot) lot = db ? qc_db_lot_load(db, cli->args[0], error) : NULL;
+    g_autoptr(QcLot) lot = station ? qc_lot_load(station, cli->args[0], error) : NULL;
     g_autoptr(QcTable) table = qc_table_new("Serial\tCheck\tId\tVerdict");
     if (lot && cli->json) {
         qc_json_begin_array(&cli->out, NULL);
-        if (qc_db_lot_each_result(db, lot, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, write_unit,
-                                  &cli->out, error))
+        if (qc_lot_each_result(station, lot, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, write_unit,
+                               &cli->out, error))
             qc_json_end_array(&cli->out);
-    } else if (lot && qc_db_lot_each_result(db, lot, 0, add_unit, table, error)) {
+    } else if (lot && qc_lot_each_result(station, lot, 0, add_unit, table, error)) {
         qc_table_print(table);
     }
     return QC_EXIT_OK;

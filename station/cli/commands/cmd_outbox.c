@@ -2,9 +2,8 @@
 #include <stdio.h>
 
 #include "reports/formats/writer.h"
-#include "reports/mes/dispatch.h"
-#include "reports/mes/enqueue.h"
 #include "station/cli/cli.h"
+#include "station/mes_queue.h"
 
 #define LISTED_ANSWER_CHARACTERS 70
 
@@ -74,10 +73,9 @@ static QcExit run_list(QcCli *cli, GError **error)
     guint states = all ? QC_MESSAGES_ALL : QC_MESSAGES_UNDELIVERED;
     QcStation *station = qc_cli_station(cli, error);
     g_autoptr(GPtrArray) messages =
-        station
-            ? qc_db_outbox_list(qc_station_db(station), parked ? 1U << QC_MESSAGE_PARKED : states,
-                                lot, 0, (guint)limit, error)
-            : NULL;
+        station ? qc_mes_queue_list(station, parked ? 1U << QC_MESSAGE_PARKED : states, lot,
+                                    (guint)limit, error)
+                : NULL;
     if (!messages)
         return QC_EXIT_STATION;
     if (!cli->json) {
@@ -100,10 +98,10 @@ static QcExit run_list(QcCli *cli, GError **error)
 static QcExit run_show(QcCli *cli, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
-    QcDb *db = station ? qc_station_db(station) : NULL;
-    g_autoptr(QcMessage) message = db ? qc_db_outbox_find(db, cli->args[0], error) : NULL;
-    g_autoptr(GBytes) body = message ? qc_db_outbox_body(db, message->number, error) : NULL;
-    if (!body)
+    g_autoptr(GBytes) body = NULL;
+    g_autoptr(QcMessage) message =
+        station ? qc_mes_queue_find(station, cli->args[0], &body, error) : NULL;
+    if (!message)
         return QC_EXIT_STATION;
     g_autofree char *text = g_strndup(g_bytes_get_data(body, NULL), g_bytes_get_size(body));
     if (cli->json) {
@@ -123,12 +121,6 @@ static QcExit run_show(QcCli *cli, GError **error)
     return QC_EXIT_OK;
 }
 
-static QcStation *managed_station(QcCli *cli, GError **error)
-{
-    QcStation *station = qc_cli_station(cli, error);
-    return station && qc_station_allows(station, QC_MAY_MANAGE, error) ? station : NULL;
-}
-
 static QcExit report_queued(QcCli *cli, guint count)
 {
     if (!cli->json) {
@@ -141,31 +133,16 @@ static QcExit report_queued(QcCli *cli, guint count)
     return QC_EXIT_OK;
 }
 
-static gboolean resend_chosen(QcCli *cli, QcDb *db, guint *count, GError **error)
-{
-    if (cli->arg_count == 0)
-        return qc_db_outbox_resend_all(db, parked ? 1U << QC_MESSAGE_PARKED : QC_MESSAGES_ALL, lot,
-                                       count, error);
-    for (*count = 0; *count < cli->arg_count; ++*count) {
-        g_autoptr(QcMessage) message = qc_db_outbox_find(db, cli->args[*count], error);
-        if (!message || !qc_db_outbox_resend(db, message->number, error))
-            return FALSE;
-    }
-    return TRUE;
-}
-
 static QcExit run_resend(QcCli *cli, GError **error)
 {
     if ((cli->arg_count > 0) == (parked || all || lot)) {
         qc_fail(error, QC_ERROR_INPUT, "name messages, or else give --parked, --lot or --all");
         return QC_EXIT_USAGE;
     }
-    QcStation *station = managed_station(cli, error);
-    g_autoptr(QcTransaction) transaction =
-        station ? qc_db_begin(qc_station_db(station), error) : NULL;
-    guint count = 0;
-    if (!transaction || !resend_chosen(cli, qc_station_db(station), &count, error) ||
-        !qc_transaction_commit(transaction, error))
+    QcStation *station = qc_cli_station(cli, error);
+    guint count = cli->arg_count, states = parked ? 1U << QC_MESSAGE_PARKED : QC_MESSAGES_ALL;
+    if (!station || !(count ? qc_mes_queue_resend(station, (const char *const *)cli->args, error)
+                            : qc_mes_queue_resend_all(station, states, lot, &count, error)))
         return QC_EXIT_STATION;
     return report_queued(cli, count);
 }
@@ -174,30 +151,26 @@ static QcExit run_dismiss(QcCli *cli, GError **error)
 {
     if (!qc_cli_require(reason && *reason ? reason : NULL, "--reason", error))
         return QC_EXIT_USAGE;
-    QcStation *station = managed_station(cli, error);
-    QcDb *db = station ? qc_station_db(station) : NULL;
-    g_autoptr(QcMessage) message = db ? qc_db_outbox_find(db, cli->args[0], error) : NULL;
-    if (!message ||
-        !qc_db_outbox_dismiss(db, message->number, qc_station_user(station), reason, error))
+    QcStation *station = qc_cli_station(cli, error);
+    gint64 number = station ? qc_mes_queue_dismiss(station, cli->args[0], reason, error) : 0;
+    if (!number)
         return QC_EXIT_STATION;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);
-        qc_json_int(&cli->out, "dismissed", message->number);
+        qc_json_int(&cli->out, "dismissed", number);
         qc_json_end_object(&cli->out);
     } else {
-        g_print("Dismissed message %" G_GINT64_FORMAT ".\n", message->number);
+        g_print("Dismissed message %" G_GINT64_FORMAT ".\n", number);
     }
     return QC_EXIT_OK;
 }
 
 static QcExit run_backfill(QcCli *cli, GError **error)
 {
-    QcStation *station = managed_station(cli, error);
+    QcStation *station = qc_cli_station(cli, error);
     guint count = 0;
     qc_cli_catch_signals(cli);
-    if (!station ||
-        !qc_mes_enqueue_backfill(qc_station_db(station), qc_station_settings(station)->mes,
-                                 cli->stop, &count, error))
+    if (!station || !qc_mes_queue_backfill(station, cli->stop, &count, error))
         return QC_EXIT_STATION;
     return report_queued(cli, count);
 }

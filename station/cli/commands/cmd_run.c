@@ -1,5 +1,5 @@
 /* Works through a lot on all the sockets, from lines that a scanner or a script types. */
-#include "station/cli/socket_pool.h"
+#include "station/cli/request_flags.h"
 #include "station/lots/lot_units.h"
 
 #include <poll.h>
@@ -22,28 +22,33 @@ static const GOptionEntry options[] = {
 
 typedef struct {
     QcCli *cli;
-    QcPool *pool;
+    QcCliRun *engine;
     GString *line;
     guint line_number;
     gboolean line_complete, input_ended;
     QcExit status; /* the worst so far */
 } Run;
 
-static void report(Run *run, const QcUnitJob *job)
+static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const char *text)
 {
-    run->status = MAX(run->status, job->record ? qc_cli_exit_of(job->record->verdict)
-                                   : job->error->code <= QC_ERROR_REFUSED ? QC_EXIT_USAGE
-                                                                          : QC_EXIT_STATION);
-    if (!job->record) {
-        g_printerr("socket %u: %s\n", job->socket, job->error->message);
+    Run *run = data;
+    if (event != QC_RUN_FINISHED)
+        return;
+    const QcSocketState *state = qc_socket_run_state(socket);
+    const QcRecord *record = state->record;
+    run->status = MAX(run->status, record ? qc_cli_exit_of(record->verdict)
+                                   : state->refusal->code <= QC_ERROR_REFUSED ? QC_EXIT_USAGE
+                                                                              : QC_EXIT_STATION);
+    if (!record) {
+        g_printerr("socket %u: %s\n", state->number, state->refusal->message);
         return;
     }
-    const QcRecord *record = job->record;
     g_autofree char *verdict = qc_cli_describe_verdict(record);
     const char *why =
         record->defects->len ? g_array_index(record->defects, QcDefect, 0).kind_name : "";
-    (run->cli->json ? g_printerr : g_print)("socket %u  %s  %s  %s\n", job->socket, record->serial,
-                                            verdict, record->message ? record->message : why);
+    (run->cli->json ? g_printerr : g_print)("socket %u  %s  %s  %s\n", state->number,
+                                            record->serial, verdict,
+                                            record->message ? record->message : why);
     qc_json_begin_object(&run->cli->out, NULL);
     qc_record_write_json(record, &run->cli->out);
     qc_json_end_object(&run->cli->out);
@@ -55,20 +60,27 @@ static void refuse_line(Run *run, const char *why)
     run->status = MAX(run->status, QC_EXIT_USAGE);
 }
 
-static QcUnitJob *job_of(char **words)
+/* @words follow the socket's number. */
+static void begin(Run *run, QcSocketRun *socket, char **words)
 {
-    QcUnitJob *job = g_new0(QcUnitJob, 1);
-    g_autoptr(GStrvBuilder) faults = g_strv_builder_new();
-    job->serial = words[0] && !g_str_equal(words[0], "-") ? g_strdup(words[0]) : NULL;
-    job->seed = job->serial ? g_str_hash(job->serial) : g_random_int();
+    const QcLotRun *lot_run = run->engine->run;
+    g_autoptr(GPtrArray) faults = g_ptr_array_new();
+    QcOrder order = { lot_run->lot->id, .recipe = lot_run->details->recipe, .test = TRUE,
+                      .again = TRUE };
+    order.serial = words[0] && !g_str_equal(words[0], "-") ? words[0] : NULL;
+    order.seed = order.serial ? g_str_hash(order.serial) : g_random_int();
     for (char **word = words[0] ? words + 1 : words; *word; word++) {
         if (g_str_equal(*word, "confirm"))
-            job->confirmed = TRUE;
+            order.confirmed = TRUE;
         else
-            g_strv_builder_add(faults, *word);
+            g_ptr_array_add(faults, *word);
     }
-    job->faults = g_strv_builder_end(faults);
-    return job;
+    g_ptr_array_add(faults, NULL);
+    order.faults = (GStrv)faults->pdata;
+    if (order.faults[0] && !run->cli->settings->simulated)
+        refuse_line(run, "only \"confirm\" may follow the serial");
+    else
+        qc_socket_run_begin(socket, &order);
 }
 
 /* FALSE if the line has to wait for its socket. */
@@ -77,25 +89,23 @@ static gboolean start_line(Run *run)
     const QcSettings *settings = run->cli->settings;
     g_autofree char *text = g_strstrip(g_utf8_make_valid(run->line->str, -1));
     g_auto(GStrv) words = g_regex_split_simple("\\s+", text, 0, 0);
-    guint64 socket = 0;
+    guint64 number = 0;
     if (!*text)
         return TRUE;
     if (run->line->len > LONGEST_LINE ||
-        !g_ascii_string_to_unsigned(words[0], 10, 1, settings->socket_count, &socket, NULL)) {
+        !g_ascii_string_to_unsigned(words[0], 10, 1, settings->socket_count, &number, NULL)) {
         refuse_line(run, "a line is a socket's number, then the serial if the unit has one");
         return TRUE;
     }
-    gboolean busy = qc_pool_is_busy(run->pool, (guint)socket);
+    QcSocketRun *socket = run->engine->run->sockets[number - 1];
+    gboolean busy = qc_socket_run_is_busy(socket);
     if (busy && settings->simulated)
         return FALSE;
-    g_autoptr(QcUnitJob) job = job_of(words + 1);
     /* Queued on a real bench, it would test the module that is there under another serial. */
     if (busy)
         refuse_line(run, "that socket is still testing");
-    else if (job->faults[0] && !settings->simulated)
-        refuse_line(run, "only \"confirm\" may follow the serial");
     else
-        qc_pool_start(run->pool, (guint)socket, g_steal_pointer(&job));
+        begin(run, socket, words + 1);
     return TRUE;
 }
 
@@ -116,7 +126,7 @@ static void read_input(Run *run)
 static void work_through_input(Run *run)
 {
     gboolean accepting = TRUE;
-    while (accepting || qc_pool_busy_count(run->pool) > 0) {
+    while (accepting || qc_lot_run_is_busy(run->engine->run)) {
         accepting = !g_cancellable_is_cancelled(run->cli->stop) &&
                     (!run->input_ended || run->line_complete);
         read_input(run);
@@ -125,9 +135,7 @@ static void work_through_input(Run *run)
             g_string_truncate(run->line, 0);
             run->line_complete = FALSE;
         }
-        g_autoptr(QcUnitJob) job = qc_pool_take(run->pool, started ? 0 : TICK_MS * 1000);
-        if (job)
-            report(run, job);
+        qc_worker_pool_report(run->engine->pool, started ? 0 : TICK_MS * 1000);
     }
 }
 
@@ -150,18 +158,19 @@ static QcExit run_lot(QcCli *cli, GError **error)
     if (!qc_cli_require(lot, "--lot", error))
         return QC_EXIT_USAGE;
     g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, lot, error);
-    if (!own || !check_no_questions(cli->settings, own->sequence, error) ||
+    if (!own || !check_no_questions(cli->settings, own->recipe->sequence, error) ||
         !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error) ||
         !qc_unit_check(cli->station, lot, NULL, NULL, NULL, error))
         return QC_EXIT_USAGE;
-    g_autoptr(QcPool) pool = qc_pool_new(cli->station, lot, &own->request, real_time, error);
-    if (!pool)
+    g_autoptr(GString) line = g_string_new(NULL);
+    g_auto(QcCliRun) engine = { 0 };
+    Run run = { cli, &engine, line };
+    QcRunOptions how = { .real_time = real_time, .listener = report, .data = &run };
+    if (!qc_cli_run_start(&engine, cli, lot, own->recipe, how, error))
         return QC_EXIT_STATION;
     if (isatty(STDIN_FILENO))
         g_printerr(
             "Seat a module, then type its socket and serial, as in: 1 A0042. Ctrl+D ends.\n");
-    g_autoptr(GString) line = g_string_new(NULL);
-    Run run = { cli, pool, line };
     qc_json_begin_array(&cli->out, NULL);
     work_through_input(&run);
     qc_json_end_array(&cli->out);

@@ -4,6 +4,7 @@
 #include "db/lots/lot.h"
 #include "reports/stats/spc.h"
 #include "reports/text/wording.h"
+#include "station/records.h"
 
 #include <stdio.h>
 
@@ -48,7 +49,7 @@ static gboolean check_flags(GError **error)
 static QcSpc *load(QcStation *station, GError **error)
 {
     QcDb *db = qc_station_db(station);
-    g_autoptr(QcLot) lot = flags.lot ? qc_db_lot_load(db, flags.lot, error) : NULL;
+    g_autoptr(QcLot) lot = flags.lot ? qc_lot_load(station, flags.lot, error) : NULL;
     if (flags.lot && !lot)
         return NULL;
     QcStatsFilter filter = {

@@ -2,6 +2,7 @@
 #include "station/cli/flags.h"
 #include "station/cli/views/lot_view.h"
 #include "station/lots/lot_switching.h"
+#include "station/records.h"
 
 static char *supplier, *module, *lot_name, *kind_name, *reason;
 
@@ -72,7 +73,7 @@ static QcExit run_status(QcCli *cli, GError **error)
 static char *chosen_history(QcStation *station, GError **error)
 {
     if (lot_name) {
-        g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), lot_name, error);
+        g_autoptr(QcLot) lot = qc_lot_load(station, lot_name, error);
         return lot ? g_strdup(lot->history) : NULL;
     }
     if (!qc_cli_require(module, "--module (or --lot)", error))

@@ -1,6 +1,6 @@
 /* oledqc sync: delivers the outbox now. */
-#include "reports/mes/dispatch.h"
 #include "station/cli/cli.h"
+#include "station/mes_queue.h"
 
 #define PROGRESS_EVERY_US (2 * G_TIME_SPAN_SECOND)
 
@@ -81,18 +81,11 @@ static QcExit run(QcCli *cli, GError **error)
     QcStation *station = settings ? qc_cli_station(cli, error) : NULL;
     if (!station)
         return QC_EXIT_USAGE;
-    /* A timer needs no account. But what is delivered elsewhere never reaches the real MES. */
-    const QcMesSettings *configured = qc_station_settings(station)->mes;
-    gboolean overridden = g_strcmp0(settings->url, configured->url) != 0 ||
-                          settings->allow_simulated != configured->allow_simulated;
-    if (overridden && !qc_station_allows(station, QC_MAY_MANAGE, error))
-        return QC_EXIT_USAGE;
-
     qc_cli_catch_signals(cli);
     gint64 shown_us = g_get_monotonic_time();
     QcDispatchOptions delivery = { TRUE, cli->stop, show_progress, &shown_us };
     g_auto(QcDispatchStatus) status = { 0 };
-    if (!qc_dispatch(qc_station_db(station), settings, &delivery, &status, error))
+    if (!qc_mes_queue_send(station, settings, &delivery, &status, error))
         return QC_EXIT_STATION;
 
     gboolean empty = status.waiting + status.held + status.parked == 0;

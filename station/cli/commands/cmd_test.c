@@ -1,6 +1,7 @@
 #include "station/cli/request_flags.h"
 #include "station/cli/views/lot_view.h"
 #include "station/inspection/inspect_unit.h"
+#include "station/records.h"
 #include "station/sockets/bench_trust.h"
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
@@ -49,8 +50,7 @@ static void report_complaints(QcCli *cli, QcVirtualBench *bench)
  */
 static void report_lot(QcCli *cli, const QcRecord *record)
 {
-    QcDb *db = qc_station_db(cli->station);
-    g_autoptr(QcStoredRecord) stored = qc_db_result_load(db, record->id, 0, NULL);
+    g_autoptr(QcStoredRecord) stored = qc_result_load(cli->station, record->id, 0, NULL);
     if (!stored)
         return;
     qc_json_string(&cli->out, "lot", stored->lot);
@@ -59,7 +59,7 @@ static void report_lot(QcCli *cli, const QcRecord *record)
     if (cli->json || !stored->lot_id || record->cause)
         return;
     g_auto(QcUnitReceipt) receipt = { stored->counted, stored->retest,
-                                      qc_db_lot_load(db, stored->lot_id, NULL) };
+                                      qc_lot_load(cli->station, stored->lot_id, NULL) };
     qc_cli_print_receipt(&receipt);
 }
 

@@ -2,8 +2,9 @@
 #include "station/cli/views/lot_view.h"
 #include "station/cli/views/result_view.h"
 #include "station/entry_text.h"
+#include "station/records.h"
 
-static GPtrArray *load_lots(QcDb *db, const GPtrArray *results, GError **error)
+static GPtrArray *load_lots(QcStation *station, const GPtrArray *results, GError **error)
 {
     g_autoptr(GPtrArray) lots = g_ptr_array_new_with_free_func((GDestroyNotify)qc_lot_free);
     g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
@@ -11,7 +12,7 @@ static GPtrArray *load_lots(QcDb *db, const GPtrArray *results, GError **error)
         const QcStoredRecord *result = results->pdata[i];
         if (!result->lot_id || !g_hash_table_add(seen, result->lot_id))
             continue;
-        QcLot *lot = qc_db_lot_load(db, result->lot_id, error);
+        QcLot *lot = qc_lot_load(station, result->lot_id, error);
         if (!lot)
             return NULL;
         g_ptr_array_add(lots, lot);
@@ -59,14 +60,14 @@ static QcExit run(QcCli *cli, GError **error)
     QcStation *station = serial ? qc_cli_station(cli, error) : NULL;
     if (!station)
         return QC_EXIT_USAGE;
-    QcDb *db = qc_station_db(station);
     g_autoptr(GPtrArray) results =
-        qc_db_results_of_serial(db, serial, NULL, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
-    g_autoptr(GPtrArray) lots = results ? load_lots(db, results, error) : NULL;
+        qc_results_of_serial(station, serial, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
+    g_autoptr(GPtrArray) lots = results ? load_lots(station, results, error) : NULL;
     if (!lots)
         return QC_EXIT_STATION;
     if (results->len == 0)
-        qc_fail(error, QC_ERROR_NOT_FOUND, "%s holds nothing about %s", qc_db_path(db), serial);
+        qc_fail(error, QC_ERROR_NOT_FOUND, "%s holds nothing about %s", qc_station_path(station),
+                serial);
     else if (cli->json)
         write_history(cli, serial, results, lots);
     else

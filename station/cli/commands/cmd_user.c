@@ -17,7 +17,7 @@ static const GOptionEntry add_options[] = {
 static QcExit run_list(QcCli *cli, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
-    g_autoptr(GPtrArray) accounts = station ? qc_db_accounts(qc_station_db(station), error) : NULL;
+    g_autoptr(GPtrArray) accounts = station ? qc_account_list(station, error) : NULL;
     if (!accounts)
         return QC_EXIT_STATION;
     g_autoptr(QcTable) table = qc_table_new("Name\tRole\tBadge\tState");
@@ -76,7 +76,7 @@ static QcExit run_add(QcCli *cli, GError **error)
     if (!qc_flag_choice("--role", role_name, qc_role_names, &role, error))
         return QC_EXIT_USAGE;
     QcStation *station = qc_cli_station(cli, error);
-    if (!station || !qc_station_allows(station, QC_MAY_MANAGE, error))
+    if (!station || !qc_account_may_add(station, error))
         return QC_EXIT_USAGE;
     g_autofree char *pin = read_new_pin(error);
     return list_if(pin && qc_account_add(station, cli->args[0], role, badge, pin, error), cli,

@@ -60,21 +60,6 @@ static QcExit show(QcCli *cli, const char *path, const QcVerification *found)
     return found->problem ? QC_EXIT_FAILED : QC_EXIT_OK;
 }
 
-static QcVerification *verify(const char *path, GError **error)
-{
-    g_autoptr(QcDb) db = qc_db_open_read_only(path, error);
-    g_autoptr(QcVerification) found = db ? qc_admin_verify(db, error) : NULL;
-    for (guint i = 0; found && !found->problem && heads && heads[i]; i++) {
-        gboolean holds = FALSE;
-        if (!qc_db_holds_hash(db, heads[i], &holds, error))
-            return NULL;
-        if (!holds)
-            found->problem = g_strdup_printf(
-                "no record has the hash %s: the chain was cut short or rewritten", heads[i]);
-    }
-    return g_steal_pointer(&found);
-}
-
 static QcExit run(QcCli *cli, GError **error)
 {
     const QcSettings *settings = qc_cli_settings(cli, error);
@@ -82,7 +67,8 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     g_autofree char *path = qc_station_db_path(settings, cli->db_path);
     g_autoptr(GError) failure = NULL;
-    g_autoptr(QcVerification) found = verify(path, &failure);
+    g_autoptr(QcVerification) found =
+        qc_admin_verify_file(path, (const char *const *)heads, &failure);
     if (found)
         return show(cli, path, found);
     /* A file too damaged to open has failed the check. */

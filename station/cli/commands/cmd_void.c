@@ -1,6 +1,7 @@
 /* `oledqc void`: a supervisor sets a result aside. */
 #include "station/cli/views/result_view.h"
 #include "station/lots/lot_units.h"
+#include "station/records.h"
 
 static char *reason;
 
@@ -15,8 +16,8 @@ static QcExit run(QcCli *cli, GError **error)
         qc_cli_require(reason, "--reason", error) ? qc_cli_station(cli, error) : NULL;
     if (!station || !qc_unit_void(station, cli->args[0], reason, error))
         return QC_EXIT_USAGE;
-    g_autoptr(QcStoredRecord) result = qc_db_result_load(
-        qc_station_db(station), cli->args[0], QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
+    g_autoptr(QcStoredRecord) result =
+        qc_result_load(station, cli->args[0], QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
     if (result && cli->json)
         qc_cli_write_result(result, &cli->out);
     else if (result)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "station/lots/lot_switching.h"
+#include "station/records.h"
 
 void qc_cli_say(const char *format, ...)
 {
@@ -163,7 +164,7 @@ void qc_cli_show_lot(QcCli *cli, const QcLot *lot)
 QcExit qc_cli_show_lot_named(QcCli *cli, const char *name, GError **error)
 {
     QcStation *station = qc_cli_station(cli, error);
-    g_autoptr(QcLot) lot = station ? qc_db_lot_load(qc_station_db(station), name, error) : NULL;
+    g_autoptr(QcLot) lot = station ? qc_lot_load(station, name, error) : NULL;
     if (lot)
         qc_cli_show_lot(cli, lot);
     return QC_EXIT_OK;

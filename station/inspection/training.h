@@ -22,7 +22,7 @@ typedef struct {
 /* On the socket's worker. Mends the station, then seats the unit. Does nothing on a real bench. */
 gboolean qc_training_seat(QcSocket *socket, const QcRequest *request, QcTrainingUnit unit,
                           GError **error) QC_MUST_CHECK;
-/* What an inspector would see on that unit, as "scratch=0.05x1.2 ink"; "" if it is clean. */
-char *qc_training_findings(QcTrainingUnit unit);
+/* What an inspector would see on that unit, such as "scratch=0.05x1.2". Never NULL. */
+GStrv qc_training_findings(QcTrainingUnit unit);
 /* What an eye would see on the seated module now. NULL if @bench is, or the socket is empty. */
 QcImage *qc_training_glass(QcVirtualBench *bench);

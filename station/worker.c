@@ -1,10 +1,11 @@
-#include "ui/model/worker.h"
+#include "station/worker.h"
 
 struct QcWorkerPool {
     GMutex lock; /* of the next two */
     QcSettings *settings;
     QcStation *user; /* does no work: it carries the user from thread to thread */
     char *db_path;
+    gboolean in_main_loop;
     GPtrArray *workers;
     GAsyncQueue *finished; /* Task */
 };
@@ -32,14 +33,42 @@ static void task_free(gpointer data)
     g_free(task);
 }
 
-static gboolean report_one(gpointer data)
+static Task *task_new(QcJob job)
 {
-    QcWorkerPool *pool = data;
-    Task *task = g_async_queue_pop(pool->finished);
+    Task *task = g_new0(Task, 1);
+    task->job = job;
+    if (job.owner)
+        g_object_ref(job.owner);
+    return task;
+}
+
+gboolean qc_worker_pool_report(QcWorkerPool *pool, guint64 timeout_us)
+{
+    Task *task = g_async_queue_timeout_pop(pool->finished, timeout_us);
+    if (!task)
+        return FALSE;
     if (task->job.done)
         task->job.done(task->job.owner, task->job.data, task->error);
     task_free(task);
+    return TRUE;
+}
+
+static gboolean report_one(gpointer pool)
+{
+    qc_worker_pool_report(pool, 0);
     return G_SOURCE_REMOVE;
+}
+
+static void finish(QcWorkerPool *pool, Task *task)
+{
+    g_async_queue_push(pool->finished, task);
+    if (pool->in_main_loop)
+        g_idle_add_full(G_PRIORITY_DEFAULT, report_one, pool, NULL);
+}
+
+void qc_worker_pool_post(QcWorkerPool *pool, QcJob job)
+{
+    finish(pool, task_new(job));
 }
 
 /* Brings the worker's station up to date with the pool's settings and user. */
@@ -83,8 +112,7 @@ static gpointer serve(gpointer data)
             if (worker->leads)
                 publish_user(worker);
         }
-        g_async_queue_push(worker->pool->finished, task);
-        g_idle_add_full(G_PRIORITY_DEFAULT, report_one, worker->pool, NULL);
+        finish(worker->pool, task);
     }
     task_free(task);
     g_clear_pointer(&worker->station, qc_station_free);
@@ -113,11 +141,7 @@ QcWorker *qc_worker_new(QcWorkerPool *pool, gboolean leads)
 
 void qc_worker_run(QcWorker *worker, QcJob job)
 {
-    Task *task = g_new0(Task, 1);
-    task->job = job;
-    if (job.owner)
-        g_object_ref(job.owner);
-    g_async_queue_push(worker->waiting, task);
+    g_async_queue_push(worker->waiting, task_new(job));
 }
 
 QcWorkerPool *qc_worker_pool_new(QcSettings *settings, const char *db_path)
@@ -128,7 +152,24 @@ QcWorkerPool *qc_worker_pool_new(QcSettings *settings, const char *db_path)
     pool->db_path = g_strdup(db_path);
     pool->workers = g_ptr_array_new_with_free_func(worker_free);
     pool->finished = g_async_queue_new_full(task_free);
+    pool->in_main_loop = TRUE;
     return pool;
+}
+
+QcWorkerPool *qc_worker_pool_new_for(const QcStation *station, GError **error)
+{
+    QcStation *user = qc_station_reopen(station, error);
+    if (!user)
+        return NULL;
+    QcWorkerPool *pool = qc_worker_pool_new(qc_station_settings(user), qc_station_path(user));
+    pool->user = user;
+    pool->in_main_loop = FALSE;
+    return pool;
+}
+
+QcSettings *qc_worker_pool_settings(const QcWorkerPool *pool)
+{
+    return pool->settings;
 }
 
 void qc_worker_pool_set_settings(QcWorkerPool *pool, QcSettings *settings)

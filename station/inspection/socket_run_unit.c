@@ -1,11 +1,10 @@
-/* A unit's way through a socket: check, test, cosmetic check. */
+/* A socket's jobs: a unit's test and cosmetic check, and set-up work. */
 #include "station/inspection/inspect_unit.h"
+#include "station/inspection/socket_run_private.h"
 #include "station/sockets/bench_trust.h"
-#include "ui/model/session.h"
-#include "ui/model/socket_model_private.h"
 
 typedef struct {
-    QcSocketModel *socket;
+    QcSocketRun *socket;
     QcOrder order;
     QcRequest request;
     GStrv findings;
@@ -14,7 +13,7 @@ typedef struct {
     QcLotSnapshot snapshot;
 } TestJob;
 
-static TestJob *test_job_new(QcSocketModel *self)
+static TestJob *test_job_new(QcSocketRun *self)
 {
     TestJob *test_job = g_new0(TestJob, 1);
     test_job->socket = self;
@@ -45,6 +44,17 @@ static gboolean is_repeat(const QcOrder *order, const QcUnitStatus *status)
                                             : !order->test && status->cosmetic_done);
 }
 
+static gboolean seat(QcSocket *socket, const QcRequest *request, const QcOrder *order,
+                     GError **error)
+{
+    QcVirtualBench *bench = qc_socket_virtual_bench(socket);
+    if (!bench || !order->faults)
+        return qc_training_seat(socket, request, order->training, error);
+    qc_virtual_bench_replug(bench); /* a fault belongs to one order */
+    return qc_socket_seat_virtual(socket, request, order->seed, (const char *const *)order->faults,
+                                  error);
+}
+
 static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
 {
     QcOrder *order = &test_job->order;
@@ -59,7 +69,7 @@ static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
             return TRUE;
     }
     test_job->request.serial = order->serial;
-    if (!qc_training_seat(socket, &test_job->request, order->training, error))
+    if (!seat(socket, &test_job->request, order, error))
         return FALSE;
     test_job->record =
         order->golden ? qc_golden_check(station, socket, &test_job->request, error)
@@ -75,7 +85,7 @@ static gboolean run_test(QcStation *station, gpointer data, GError **error)
     return done;
 }
 
-static QcPhase phase_after_test(const QcSocketModelState *state)
+static QcPhase phase_after_test(const QcSocketState *state)
 {
     if (state->order.golden)
         return QC_PHASE_READY;
@@ -85,71 +95,65 @@ static QcPhase phase_after_test(const QcSocketModelState *state)
 
 static void test_ended(gpointer owner, gpointer data, const GError *error)
 {
-    QcSocketModel *self = owner;
     TestJob *test_job = data;
-    QcSocketModelState *state = &self->state;
+    QcSocketRun *self = test_job->socket;
+    QcSocketState *state = &self->state;
     qc_order_copy(&state->order, &test_job->order);
     g_clear_pointer(&state->record, qc_record_free);
     state->record = g_steal_pointer(&test_job->record);
     state->judged = state->record != NULL;
     state->status = test_job->status;
-    state->refusal = error ? g_utf8_make_valid(error->message, -1) : NULL;
+    state->refusal = error ? g_error_copy(error) : NULL;
     state->turned_away = g_error_matches(error, QC_ERROR, QC_ERROR_REFUSED) ||
                          g_error_matches(error, QC_ERROR, QC_ERROR_INPUT);
-    self->take_lot(&test_job->snapshot);
+    gboolean has_verdict = state->record && !state->record->cause;
+    test_job->snapshot.first_test = has_verdict && !state->order.golden && !state->status.tested;
+    self->take_snapshot(self->options.data, &test_job->snapshot);
     if (!error && !state->record) {
-        qc_socket_model_enter(self, is_repeat(&state->order, &state->status) ? QC_PHASE_REPEAT
-                                                                             : QC_PHASE_COSMETIC);
+        qc_socket_run_enter(self, is_repeat(&state->order, &state->status) ? QC_PHASE_REPEAT
+                                                                           : QC_PHASE_COSMETIC);
         return;
     }
-    gboolean has_verdict = state->record && (state->record->verdict == QC_VERDICT_PASS ||
-                                             state->record->verdict == QC_VERDICT_FAIL);
     if (state->order.golden && has_verdict && state->record->verdict == QC_VERDICT_PASS)
         g_clear_pointer(&state->golden_problem, g_free);
-    qc_socket_model_enter(self, has_verdict ? phase_after_test(state) : QC_PHASE_FAULT);
-    g_signal_emit_by_name(self, "finished");
-    qc_socket_model_review(self);
-    qc_session_records_changed();
+    qc_socket_run_enter(self, has_verdict ? phase_after_test(state) : QC_PHASE_FAULT);
+    qc_socket_run_tell(self, QC_RUN_FINISHED, NULL);
+    qc_socket_run_review(self);
+    qc_socket_run_tell(self, QC_RUN_STORED, NULL);
 }
 
-static void take_order(QcSocketModel *self, const QcOrder *order)
+static void take_order(QcSocketRun *self, const QcOrder *order)
 {
-    QcSocketModelState *state = &self->state;
-    qc_order_copy(&state->order, order);
-    g_clear_pointer(&state->record, qc_record_free);
-    g_clear_pointer(&state->minor, qc_record_free);
-    g_clear_pointer(&state->refusal, g_free);
-    state->status = (QcUnitStatus){ 0 };
-    state->judged = state->put_away = FALSE;
-    state->step = state->patterns_shown = 0;
+    qc_order_copy(&self->state.order, order);
+    qc_socket_state_clear_unit(&self->state);
 }
 
-void qc_socket_model_begin(QcSocketModel *self, const QcOrder *order)
+void qc_socket_run_begin(QcSocketRun *self, const QcOrder *order)
 {
-    g_return_if_fail(!qc_socket_model_is_busy(self));
+    g_return_if_fail(!qc_socket_run_is_busy(self));
     take_order(self, order);
-    g_cancellable_reset(self->stop);
     TestJob *test_job = test_job_new(self);
     test_job->request = qc_recipe_request(test_job->order.recipe);
     test_job->request.confirmed = test_job->order.confirmed;
     test_job->request.stop = self->stop;
-    test_job->request.observer = qc_socket_model_observer(self);
-    qc_worker_run(self->worker, (QcJob){ run_test, test_ended, self, test_job, test_job_free });
+    if (self->options.interactive)
+        test_job->request.observer = qc_socket_run_observer(self);
     gboolean powers = self->state.order.test || self->state.order.golden;
-    qc_socket_model_enter(self, powers ? QC_PHASE_TESTING : QC_PHASE_STORING);
+    qc_socket_run_start(self, (QcJob){ run_test, test_ended, NULL, test_job, test_job_free },
+                        powers ? QC_PHASE_TESTING : QC_PHASE_STORING);
 }
 
-void qc_socket_model_resume(QcSocketModel *self, const QcOrder *order, QcRecord *record)
+void qc_socket_run_resume(QcSocketRun *self, const QcOrder *order, QcRecord *record)
 {
     take_order(self, order);
     self->state.record = record;
     self->state.judged = TRUE;
-    qc_socket_model_enter(self, QC_PHASE_COSMETIC);
+    qc_socket_run_enter(self, QC_PHASE_COSMETIC);
 }
 
-void qc_socket_model_decline_repeat(QcSocketModel *self)
+void qc_socket_run_decline_repeat(QcSocketRun *self)
 {
-    qc_socket_model_enter(self, phase_after_test(&self->state));
+    qc_socket_run_enter(self, phase_after_test(&self->state));
 }
 
 static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error)
@@ -168,29 +172,74 @@ static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error
 
 static void cosmetic_stored(gpointer owner, gpointer data, const GError *error)
 {
-    QcSocketModel *self = owner;
     TestJob *test_job = data;
-    self->take_lot(&test_job->snapshot);
+    QcSocketRun *self = test_job->socket;
+    test_job->snapshot.first_check = !error && !self->state.status.cosmetic_done;
+    self->take_snapshot(self->options.data, &test_job->snapshot);
     if (error) {
-        qc_session_notice("%s", error->message);
-        qc_socket_model_enter(self, QC_PHASE_COSMETIC);
+        qc_socket_run_tell(self, QC_RUN_NOTICE, error->message);
+        qc_socket_run_enter(self, QC_PHASE_COSMETIC);
         return;
     }
     self->state.put_away = TRUE;
     self->state.minor = g_steal_pointer(&test_job->record);
-    qc_socket_model_enter(self, QC_PHASE_READY);
+    qc_socket_run_enter(self, QC_PHASE_READY);
     if (self->state.minor)
-        g_signal_emit_by_name(self, "finished");
-    qc_session_records_changed();
+        qc_socket_run_tell(self, QC_RUN_FINISHED, NULL);
+    qc_socket_run_tell(self, QC_RUN_STORED, NULL);
 }
 
-void qc_socket_model_store_cosmetic(QcSocketModel *self, const char *const *findings)
+void qc_socket_run_store_cosmetic(QcSocketRun *self, const char *const *findings)
 {
     if (self->state.phase != QC_PHASE_COSMETIC)
         return;
     TestJob *test_job = test_job_new(self);
     test_job->findings = g_strdupv((GStrv)findings);
-    qc_worker_run(self->worker,
-                  (QcJob){ store_cosmetic, cosmetic_stored, self, test_job, test_job_free });
-    qc_socket_model_enter(self, QC_PHASE_STORING);
+    qc_socket_run_start(self,
+                        (QcJob){ store_cosmetic, cosmetic_stored, NULL, test_job, test_job_free },
+                        QC_PHASE_STORING);
+}
+
+typedef struct {
+    QcSocketRun *socket;
+    QcSocketWork work;
+    QcJob job;
+    QcPhase phase_before;
+} SetupJob;
+
+static void setup_job_free(gpointer data)
+{
+    SetupJob *setup_job = data;
+    if (setup_job->job.free_data)
+        setup_job->job.free_data(setup_job->job.data);
+    g_free(setup_job);
+}
+
+static gboolean use_setup_job(QcStation *station, gpointer data, GError **error)
+{
+    SetupJob *setup_job = data;
+    QcSocketRun *socket = setup_job->socket;
+    QcRequest request = { .stop = socket->stop };
+    request.observer =
+        (QcObserver){ .power = qc_socket_run_observer(socket).power, .data = socket };
+    return setup_job->work(station, socket->socket, &request, setup_job->job.data, error);
+}
+
+static void end_setup_job(gpointer owner, gpointer data, const GError *error)
+{
+    SetupJob *setup_job = data;
+    qc_socket_run_enter(setup_job->socket, setup_job->phase_before);
+    qc_socket_run_review(setup_job->socket);
+    if (setup_job->job.done)
+        setup_job->job.done(owner, setup_job->job.data, error);
+}
+
+void qc_socket_run_lend(QcSocketRun *self, QcSocketWork work, QcJob job)
+{
+    g_return_if_fail(!qc_socket_run_is_busy(self));
+    SetupJob setup_job = { self, work, job, self->state.phase };
+    qc_socket_run_start(self,
+                        (QcJob){ use_setup_job, end_setup_job, job.owner,
+                                 g_memdup2(&setup_job, sizeof setup_job), setup_job_free },
+                        QC_PHASE_SERVICE);
 }

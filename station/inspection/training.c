@@ -1,4 +1,4 @@
-#include "ui/model/training.h"
+#include "station/inspection/training.h"
 
 #include "fixtures/virtual/box.h"
 
@@ -59,13 +59,11 @@ gboolean qc_training_seat(QcSocket *socket, const QcRequest *request, QcTraining
     return qc_socket_seat_virtual(socket, request, seed, (const char *const *)faults, error);
 }
 
-char *qc_training_findings(QcTrainingUnit unit)
+GStrv qc_training_findings(QcTrainingUnit unit)
 {
-    if (unit.load != QC_LOAD_FROM_BOX)
-        return g_strdup("");
-    g_auto(GStrv) findings =
-        qc_virtual_unit_findings(qc_virtual_box_unit_seed(unit.box_seed, unit.place));
-    return g_strjoinv(" ", findings);
+    return unit.load == QC_LOAD_FROM_BOX
+               ? qc_virtual_unit_findings(qc_virtual_box_unit_seed(unit.box_seed, unit.place))
+               : g_new0(char *, 1);
 }
 
 QcImage *qc_training_glass(QcVirtualBench *bench)

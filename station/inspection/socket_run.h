@@ -1,12 +1,11 @@
-/* One socket as the operator meets it: its worker, and where its unit stands. Main thread.
- *
- * Signals: "changed"; "finished" when a test has ended, with or without a verdict; "lid-closed". */
+/* One socket of a lot run: its worker, and where its unit stands. Calls return at once, and are
+ * made on the thread that owns the worker pool. */
 #pragma once
 
+#include "station/inspection/training.h"
 #include "station/lots/lot_units.h"
-#include "ui/model/recipe.h"
-#include "ui/model/training.h"
-#include "ui/model/worker.h"
+#include "station/recipes/recipe.h"
+#include "station/worker.h"
 
 typedef enum {
     QC_PHASE_READY, /* for the next unit; the last one's record may still be on show */
@@ -24,7 +23,10 @@ typedef struct {
     char *lot_id;
     char *serial; /* NULL: the station numbers it */
     QcRecipe *recipe;
+    /* Virtual bench: unit @seed with @faults if those are given, else the training unit. */
     QcTrainingUnit training;
+    guint32 seed;
+    GStrv faults;
     gboolean test, cosmetic; /* which of them the lot still needs */
     gboolean golden;         /* it is the golden unit's check */
     gboolean again;          /* the operator has agreed to a repeat */
@@ -40,7 +42,7 @@ typedef struct {
     guint step;
     QcRecord *record;     /* so far, or the last; NULL if there is none */
     gboolean judged;      /* the record is final and on disk */
-    char *refusal;        /* QC_PHASE_FAULT without a record */
+    GError *refusal;      /* QC_PHASE_FAULT without a record */
     gboolean turned_away; /* the refusal is by a rule, not a fault of the station */
     gboolean put_away;    /* its cosmetic check has just been stored */
     QcRecord *minor;      /* the unit's cosmetic check, if it found a defect */
@@ -51,48 +53,57 @@ typedef struct {
     char *question, *question_unit;
     QcImage *pattern;
     guint patterns_shown; /* in this test, with the one in hand */
-} QcSocketModelState;
+} QcSocketState;
 
-/* The lot as a job left it. Of two, the one with the higher serial number was read later. */
+typedef struct QcSocketRun QcSocketRun;
+
+typedef enum {
+    QC_RUN_CHANGED,
+    QC_RUN_FINISHED, /* a test has ended, with or without a verdict, or a check found a defect */
+    QC_RUN_STORED,   /* what is on disk may have changed */
+    QC_RUN_LID_CLOSED,
+    QC_RUN_NOTICE, /* the text is a sentence for the operator */
+} QcRunEvent;
+
+/* @socket is NULL where the event is about the lot. */
+typedef void (*QcRunListener)(gpointer data, QcRunEvent event, QcSocketRun *socket,
+                              const char *text);
+
 typedef struct {
-    QcLot *lot;
-    guint number;
-} QcLotSnapshot;
-/* On a worker. The lot is NULL if it cannot be read. */
-QcLotSnapshot qc_lot_snapshot_take(QcStation *station, const char *lot_id);
+    QcWorkerPool *pool;
+    /* An operator is at it: tests report their progress and may ask, sockets are made safe at once,
+     * and units that lack their cosmetic check come back. */
+    gboolean interactive;
+    gboolean real_time; /* as for qc_socket_new() */
+    GCancellable *stop; /* stops every socket for good; NULL if each is stopped by itself */
+    QcRunListener listener;
+    gpointer data;
+} QcRunOptions;
 
-#define QC_TYPE_SOCKET_MODEL (qc_socket_model_get_type())
-G_DECLARE_FINAL_TYPE(QcSocketModel, qc_socket_model, QC, SOCKET_MODEL, GObject)
-
-/* Takes the fixture and makes it safe. @take_lot gets each snapshot before the phase moves on, and
- * may steal its lot. Release the socket only after the session has ended. */
-QcSocketModel *qc_socket_model_new(guint number, void (*take_lot)(QcLotSnapshot *snapshot));
-const QcSocketModelState *qc_socket_model_state(QcSocketModel *self);
+const QcSocketState *qc_socket_run_state(QcSocketRun *self);
 /* A job is at work on it. */
-gboolean qc_socket_model_is_busy(QcSocketModel *self);
+gboolean qc_socket_run_is_busy(QcSocketRun *self);
 
 /* Forgets its unit, and finds out whether it may test @module (NULL: no lot is in hand). */
-void qc_socket_model_reset(QcSocketModel *self, const char *module);
-void qc_socket_model_review(QcSocketModel *self);
+void qc_socket_run_reset(QcSocketRun *self, const char *module);
+void qc_socket_run_review(QcSocketRun *self);
 /* Copies @order, which may be the socket's own. */
-void qc_socket_model_begin(QcSocketModel *self, const QcOrder *order);
-/* Takes up a unit that was tested earlier and lacks its cosmetic check. Takes @record. */
-void qc_socket_model_resume(QcSocketModel *self, const QcOrder *order, QcRecord *record);
-void qc_socket_model_decline_repeat(QcSocketModel *self);
-void qc_socket_model_answer(QcSocketModel *self, QcAnswer answer);
+void qc_socket_run_begin(QcSocketRun *self, const QcOrder *order);
+void qc_socket_run_decline_repeat(QcSocketRun *self);
+void qc_socket_run_answer(QcSocketRun *self, QcAnswer answer);
 /* @findings NULL: clean. */
-void qc_socket_model_store_cosmetic(QcSocketModel *self, const char *const *findings);
+void qc_socket_run_store_cosmetic(QcSocketRun *self, const char *const *findings);
 /* Powers down in order. Harmless when nothing runs. */
-void qc_socket_model_stop(QcSocketModel *self);
+void qc_socket_run_stop(QcSocketRun *self);
 /* Reads the lid switch once, unless the socket is busy. */
-void qc_socket_model_poll_lid(QcSocketModel *self);
+void qc_socket_run_poll_lid(QcSocketRun *self);
 /* What the last such reading found. */
-gboolean qc_socket_model_saw_lid_open(QcSocketModel *self);
+gboolean qc_socket_run_saw_lid_open(QcSocketRun *self);
 /* The virtual bench, or NULL. */
-QcVirtualBench *qc_socket_model_virtual_bench(QcSocketModel *self);
+QcVirtualBench *qc_socket_run_virtual_bench(QcSocketRun *self);
 
 /* Lends the socket to @work. @request has the stop and the observer set, and nothing else. */
-typedef gboolean (*QcSocketModelWork)(QcStation *station, QcSocket *socket,
-                                      const QcRequest *request, gpointer data, GError **error);
+typedef gboolean (*QcSocketWork)(QcStation *station, QcSocket *socket, const QcRequest *request,
+                                 gpointer data, GError **error);
 /* As qc_worker_run(), but for job.work. The socket must not be busy. */
-void qc_socket_model_lend(QcSocketModel *self, QcSocketModelWork work, QcJob job);
+void qc_socket_run_lend(QcSocketRun *self, QcSocketWork work, QcJob job);

@@ -1,10 +1,10 @@
-/* Carries what a running test reports from the testing thread to the main one. */
-#include "ui/model/socket_model_private.h"
+/* Carries what a running test reports from the testing thread to the pool's own. */
+#include "station/inspection/socket_run_private.h"
 
 typedef struct Progress Progress;
 struct Progress {
-    void (*apply)(QcSocketModelState *state, Progress *progress);
-    QcSocketModel *socket;
+    void (*apply)(QcSocketState *state, Progress *progress);
+    QcSocketRun *socket;
     guint step;
     gboolean powered;
     QcRecord *record;
@@ -22,19 +22,18 @@ static void progress_free(gpointer data)
     g_free(progress);
 }
 
-static gboolean deliver(gpointer data)
+static void deliver(gpointer owner, gpointer data, const GError *error)
 {
     Progress *progress = data;
     progress->apply(&progress->socket->state, progress);
-    g_signal_emit_by_name(progress->socket, "changed");
-    return G_SOURCE_REMOVE;
+    qc_socket_run_tell(progress->socket, QC_RUN_CHANGED, NULL);
 }
 
-/* At the priority of a job's done(), so that they arrive in the order sent. */
 static void post(Progress progress)
 {
-    g_idle_add_full(G_PRIORITY_DEFAULT, deliver, g_memdup2(&progress, sizeof progress),
-                    progress_free);
+    qc_worker_pool_post(
+        progress.socket->options.pool,
+        (QcJob){ NULL, deliver, NULL, g_memdup2(&progress, sizeof progress), progress_free });
 }
 
 static QcRecord *copy_progress(const QcRecord *record)
@@ -56,7 +55,7 @@ static QcRecord *copy_progress(const QcRecord *record)
     return copy;
 }
 
-static void apply_step(QcSocketModelState *state, Progress *progress)
+static void apply_step(QcSocketState *state, Progress *progress)
 {
     if (state->phase == QC_PHASE_SERVICE)
         return;
@@ -70,7 +69,7 @@ static void on_step(gpointer socket, guint index, const QcRecord *record)
     post((Progress){ apply_step, socket, .step = index, .record = copy_progress(record) });
 }
 
-static void apply_power(QcSocketModelState *state, Progress *progress)
+static void apply_power(QcSocketState *state, Progress *progress)
 {
     state->powered = progress->powered;
 }
@@ -80,7 +79,7 @@ static void on_power(gpointer socket, gboolean powered)
     post((Progress){ apply_power, socket, .powered = powered });
 }
 
-static void apply_question(QcSocketModelState *state, Progress *progress)
+static void apply_question(QcSocketState *state, Progress *progress)
 {
     g_free(state->question);
     g_free(state->question_unit);
@@ -94,7 +93,7 @@ static void apply_question(QcSocketModelState *state, Progress *progress)
 
 static void on_ask(gpointer data, const QcQuestion *question)
 {
-    QcSocketModel *socket = data;
+    QcSocketRun *socket = data;
     Progress progress = { apply_question, socket };
     /* An answer that came too late for one question must not settle the next. */
     for (gpointer stale; (stale = g_async_queue_try_pop(socket->answers));)
@@ -113,21 +112,21 @@ static void on_ask(gpointer data, const QcQuestion *question)
 
 static gboolean on_answered(gpointer data, QcAnswer *answer)
 {
-    g_autofree QcAnswer *given = g_async_queue_try_pop(QC_SOCKET_MODEL(data)->answers);
+    g_autofree QcAnswer *given = g_async_queue_try_pop(((QcSocketRun *)data)->answers);
     if (given)
         *answer = *given;
     return given != NULL;
 }
 
-QcObserver qc_socket_model_observer(QcSocketModel *self)
+QcObserver qc_socket_run_observer(QcSocketRun *self)
 {
     return (QcObserver){ on_step, on_power, on_ask, on_answered, self };
 }
 
-void qc_socket_model_answer(QcSocketModel *self, QcAnswer answer)
+void qc_socket_run_answer(QcSocketRun *self, QcAnswer answer)
 {
     if (self->state.phase != QC_PHASE_ASKING)
         return;
     g_async_queue_push(self->answers, g_memdup2(&answer, sizeof answer));
-    qc_socket_model_enter(self, QC_PHASE_TESTING);
+    qc_socket_run_enter(self, QC_PHASE_TESTING);
 }

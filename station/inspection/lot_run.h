@@ -1,0 +1,55 @@
+/* Inspecting a lot on all the sockets: what the lot needs next, from where, and which socket the
+ * operator is at. Calls return at once, and are made on the thread that owns the worker pool. */
+#pragma once
+
+#include "station/inspection/lot_details.h"
+#include "station/inspection/socket_run.h"
+
+typedef struct {
+    QcLotDetails *details; /* NULL while no lot is in hand */
+    const QcLot *lot;      /* the same, as it stands now */
+    QcSocketRun *sockets[QC_MAX_SOCKETS];
+    guint socket_count;
+    QcSocketRun *active; /* the one that keys and scans go to */
+    char *serial;        /* scanned for the next unit, or NULL */
+    guint training_load; /* an index into qc_training_loads */
+    gboolean attended;   /* set it while a closing lid may start a test; the rest is read-only */
+} QcLotRun;
+
+/* What the lot needs beyond the units that are in the sockets. */
+typedef struct {
+    gboolean test, cosmetic;
+    gboolean complete;  /* nothing is under way either */
+    const QcPick *pick; /* where to take the next unit from, or NULL */
+} QcNeed;
+
+QcLotRun *qc_lot_run_new(const QcRunOptions *options);
+/* Only after its worker pool has been freed. */
+void qc_lot_run_free(QcLotRun *run);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLotRun, qc_lot_run_free)
+
+/* These two take NULL for a run that has not been made yet. */
+gboolean qc_lot_run_is_busy(const QcLotRun *run);
+void qc_lot_run_stop(QcLotRun *run);
+
+/* Refuses, with a notice, to change lot or recipe under a running test. */
+gboolean qc_lot_run_take_lot(QcLotRun *run, QcLotDetails *details);
+/* Reads the lot afresh on @worker, after a change from outside the run. */
+void qc_lot_run_refresh(QcLotRun *run, QcWorker *worker);
+void qc_lot_run_select(QcLotRun *run, QcSocketRun *socket);
+void qc_lot_run_set_training_load(QcLotRun *run, guint load);
+/* Call it often, where the station file lets a closing lid start a test. */
+void qc_lot_run_poll_lids(QcLotRun *run);
+
+/* The rest needs a lot in hand. */
+
+QcNeed qc_lot_run_need(const QcLotRun *run);
+/* For qc_socket_run_begin(): the next unit, with the checks that the lot needs. Borrows from @run.
+ */
+QcOrder qc_lot_run_next_order(const QcLotRun *run);
+/* A scanned or typed serial; "" takes it back. */
+void qc_lot_run_scan(QcLotRun *run, const char *serial);
+/* Starts the next unit, or the golden unit where that is due, in the active socket. */
+void qc_lot_run_begin(QcLotRun *run);
+/* Tests the active socket's unit once more; @confirmed as in QcRequest. */
+void qc_lot_run_try_again(QcLotRun *run, gboolean confirmed);

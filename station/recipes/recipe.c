@@ -1,0 +1,73 @@
+#include "station/recipes/recipe.h"
+
+QcRecipe *qc_recipe_new(QcProfile *profile, QcSequence *sequence, QcBusKind bus, QcSupply supply)
+{
+    g_autoptr(QcRecipe) recipe = g_atomic_rc_box_new(QcRecipe);
+    *recipe = (QcRecipe){ profile, sequence, bus, supply };
+    return profile && sequence ? g_steal_pointer(&recipe) : NULL;
+}
+
+QcRecipe *qc_recipe_ref(QcRecipe *recipe)
+{
+    return g_atomic_rc_box_acquire(recipe);
+}
+
+static void clear(gpointer data)
+{
+    QcRecipe *recipe = data;
+    g_clear_pointer(&recipe->profile, qc_profile_free);
+    g_clear_pointer(&recipe->sequence, qc_sequence_free);
+}
+
+void qc_recipe_unref(QcRecipe *recipe)
+{
+    g_atomic_rc_box_release_full(recipe, clear);
+}
+
+QcRequest qc_recipe_request(const QcRecipe *recipe)
+{
+    return (QcRequest){ .profile = recipe->profile,
+                        .sequence = recipe->sequence,
+                        .bus = recipe->bus,
+                        .supply = recipe->supply };
+}
+
+void qc_recipe_write_json(const QcRequest *request, QcJson *json)
+{
+    qc_json_string(json, "module", request->profile->id);
+    qc_json_string(json, "bus", qc_bus_names[request->bus]);
+    qc_json_string(json, "supply", qc_supply_names[request->supply]);
+    qc_json_string(json, "sequence", request->sequence->name);
+    qc_json_string(json, "profile_text", request->profile->text);
+    qc_json_string(json, "sequence_text", request->sequence->text);
+}
+
+static const char *text_of(JsonObject *object, const char *key)
+{
+    const char *text = json_object_get_string_member_with_default(object, key, NULL);
+    return text ? text : "";
+}
+
+static guint index_of(const char *const *names, const char *name)
+{
+    guint index = 0;
+    while (names[index] && !g_str_equal(names[index], name))
+        index++;
+    return index;
+}
+
+QcRecipe *qc_recipe_read_json(JsonObject *object, GError **error)
+{
+    guint bus = index_of(qc_bus_names, text_of(object, "bus"));
+    guint supply = index_of(qc_supply_names, text_of(object, "supply"));
+    if (bus == QC_BUS_COUNT || supply == QC_SUPPLY_COUNT) {
+        qc_fail(error, QC_ERROR_STORAGE, "a stored recipe is damaged; run oledqc verify");
+        return NULL;
+    }
+    QcProfile *profile =
+        qc_profile_parse(text_of(object, "module"), text_of(object, "profile_text"), error);
+    QcSequence *sequence = profile ? qc_sequence_parse(text_of(object, "sequence"),
+                                                       text_of(object, "sequence_text"), error)
+                                   : NULL;
+    return qc_recipe_new(profile, sequence, bus, supply);
+}

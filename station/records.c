@@ -1,0 +1,34 @@
+#include "station/records.h"
+
+QcLot *qc_lot_load(QcStation *station, const char *name_or_id, GError **error)
+{
+    return qc_db_lot_load(qc_station_db(station), name_or_id, error);
+}
+
+GPtrArray *qc_search_lots(QcStation *station, const QcSearch *search, gint64 *cursor, guint limit,
+                          GError **error)
+{
+    return qc_db_search_lots(qc_station_db(station), search, cursor, limit, error);
+}
+
+gboolean qc_lot_each_result(QcStation *station, const QcLot *lot, QcLoad load, QcResultFunc visit,
+                            gpointer data, GError **error)
+{
+    return qc_db_lot_each_result(qc_station_db(station), lot, load, visit, data, error);
+}
+
+QcStoredRecord *qc_result_load(QcStation *station, const char *id, QcLoad load, GError **error)
+{
+    return qc_db_result_load(qc_station_db(station), id, load, error);
+}
+
+GPtrArray *qc_search_results(QcStation *station, const QcSearch *search, gint64 *cursor,
+                             guint limit, GError **error)
+{
+    return qc_db_search_results(qc_station_db(station), search, cursor, limit, error);
+}
+
+GPtrArray *qc_results_of_serial(QcStation *station, const char *serial, QcLoad load, GError **error)
+{
+    return qc_db_results_of_serial(qc_station_db(station), serial, NULL, load, error);
+}

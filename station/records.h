@@ -1,0 +1,18 @@
+/* Reading lots and results, for the programs. Each call is as its namesake in db/. */
+#pragma once
+
+#include "db/results/search.h"
+#include "station/station.h"
+
+QcLot *qc_lot_load(QcStation *station, const char *name_or_id, GError **error);
+GPtrArray *qc_search_lots(QcStation *station, const QcSearch *search, gint64 *cursor, guint limit,
+                          GError **error);
+gboolean qc_lot_each_result(QcStation *station, const QcLot *lot, QcLoad load, QcResultFunc visit,
+                            gpointer data, GError **error) QC_MUST_CHECK;
+
+QcStoredRecord *qc_result_load(QcStation *station, const char *id, QcLoad load, GError **error);
+GPtrArray *qc_search_results(QcStation *station, const QcSearch *search, gint64 *cursor,
+                             guint limit, GError **error);
+/* In any lot or none. */
+GPtrArray *qc_results_of_serial(QcStation *station, const char *serial, QcLoad load,
+                                GError **error);

@@ -1,0 +1,43 @@
+#include "station/settings_save.h"
+
+#include "common/output_file.h"
+
+#include <glib/gi18n.h>
+
+static QcSettings *load_changed(const char *path, const GArray *changes, GError **error)
+{
+    g_autoptr(QcIni) ini = g_file_test(path, G_FILE_TEST_EXISTS) ? qc_ini_load(path, NULL, error)
+                                                                 : qc_ini_parse(path, "", error);
+    for (guint i = 0; ini && i < changes->len; i++) {
+        const QcSettingChange *change = &g_array_index(changes, QcSettingChange, i);
+        g_autofree char *text =
+            qc_ini_edit(ini, change->section, change->key, change->value, error);
+        qc_ini_free(ini);
+        ini = text ? qc_ini_parse(path, text, error) : NULL;
+    }
+    return ini ? qc_settings_parse(path, qc_ini_text(ini), error) : NULL;
+}
+
+static gboolean check_same_bench(const QcSettings *one, const QcSettings *other, GError **error)
+{
+    return (one->simulated == other->simulated && one->socket_count == other->socket_count &&
+            g_strcmp0(one->db_path, other->db_path) == 0) ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   _("The station file now describes another bench. Start the app again first."));
+}
+
+QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError **error)
+{
+    const QcSettings *running = qc_station_settings(station);
+    g_autofree char *path = running->path ? g_strdup(running->path) : qc_settings_default_path();
+    g_autofree char *folder = g_path_get_dirname(path);
+    if (!qc_station_allows(station, QC_MAY_SET_UP, error))
+        return NULL;
+    g_autoptr(QcSettings) saved = load_changed(path, changes, error);
+    if (!saved || !check_same_bench(saved, running, error))
+        return NULL;
+    g_mkdir_with_parents(folder, 0700);
+    saved->path = g_strdup(path);
+    const char *text = qc_ini_text(saved->ini);
+    return qc_output_file_save(path, text, strlen(text), error) ? g_steal_pointer(&saved) : NULL;
+}

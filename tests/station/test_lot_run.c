@@ -1,0 +1,85 @@
+/* The lot run, driven with no window. */
+#include "tests/support/lot_rig.h"
+#include "tests/support/run_rig.h"
+
+#define FOUR "[station]\nsockets = 4\n"
+
+static void test_four_sockets_take_each_pick_once(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new(FOUR, 10);
+    guint taken = 0;
+    while (!qc_lot_run_need(rig->run).complete) {
+        for (guint number = 1; number <= 4; number++) {
+            const QcSocketState *socket = qc_run_rig_socket(rig, number);
+            if (socket->phase == QC_PHASE_COSMETIC) {
+                qc_socket_run_store_cosmetic(rig->run->sockets[number - 1], NULL);
+            } else if (socket->phase == QC_PHASE_READY && qc_lot_run_need(rig->run).test) {
+                qc_run_rig_start(rig, number, NULL, NULL);
+                g_assert_cmpuint(socket->order.training.place + 1, ==,
+                                 g_array_index(rig->run->details->picks, QcPick, taken++).unit);
+            }
+        }
+        qc_worker_pool_report(rig->pool, G_USEC_PER_SEC);
+    }
+    g_assert_cmpuint(taken, ==, 10);
+    g_assert_cmpuint(rig->run->lot->units, ==, 10);
+    g_assert_cmpint(qc_lot_outcome(rig->run->lot), ==, QC_LOT_ACCEPTED);
+}
+
+static void test_a_retry_keeps_its_number_and_its_place(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("", 10);
+    const QcSocketState *socket = qc_run_rig_test(rig, 1, NULL, "empty");
+    guint place = socket->order.training.place;
+    g_assert_cmpint(socket->phase, ==, QC_PHASE_FAULT);
+    g_assert_cmpstr(socket->order.serial, ==, "L-0001");
+    qc_run_rig_test(rig, 1, NULL, NULL);
+    g_assert_cmpint(socket->record->verdict, ==, QC_VERDICT_PASS);
+    g_assert_cmpstr(socket->record->serial, ==, "L-0001");
+    g_assert_cmpuint(socket->order.training.place, ==, place);
+}
+
+static void test_a_repeated_serial_is_asked_about_before_power(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("", 10);
+    qc_run_rig_test(rig, 1, "A", "idd=900uA");
+    qc_run_rig_check(rig, 1, NULL);
+    const QcSocketState *socket = qc_run_rig_test(rig, 1, "A", NULL);
+    g_assert_cmpint(socket->phase, ==, QC_PHASE_REPEAT);
+    g_assert_null(socket->record);
+    g_assert_cmpint(socket->status.first_verdict, ==, QC_VERDICT_FAIL);
+    qc_lot_run_try_again(rig->run, FALSE);
+    qc_run_rig_settle(rig);
+    g_assert_cmpint(socket->record->verdict, ==, QC_VERDICT_PASS);
+    g_assert_cmpuint(rig->run->lot->classes[QC_DEFECT_MAJOR].inspected, ==, 1);
+    g_assert_cmpuint(rig->run->lot->classes[QC_DEFECT_MAJOR].defectives, ==, 1);
+}
+
+static void test_a_serial_in_another_socket_is_turned_away(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new(FOUR, 10);
+    qc_run_rig_test(rig, 1, "A", NULL);
+    g_assert_cmpint(qc_run_rig_test(rig, 2, "A", NULL)->phase, ==, QC_PHASE_READY);
+    g_assert_cmpstr(rig->notice, ==, "A is already in hand at socket 1.");
+}
+
+static void test_a_restart_brings_back_the_unit_that_lacks_its_check(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("", 10);
+    qc_run_rig_test(rig, 1, "A", NULL);
+    qc_run_rig_restart(rig);
+    g_assert_cmpstr(qc_run_rig_socket(rig, 1)->order.serial, ==, "A");
+    qc_run_rig_check(rig, 1, "crack");
+    g_assert_cmpuint(rig->run->lot->classes[QC_DEFECT_MINOR].defectives, ==, 1);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_add_func("/lot-run/picks", test_four_sockets_take_each_pick_once);
+    g_test_add_func("/lot-run/retry", test_a_retry_keeps_its_number_and_its_place);
+    g_test_add_func("/lot-run/repeat", test_a_repeated_serial_is_asked_about_before_power);
+    g_test_add_func("/lot-run/other-socket", test_a_serial_in_another_socket_is_turned_away);
+    g_test_add_func("/lot-run/restart", test_a_restart_brings_back_the_unit_that_lacks_its_check);
+    return g_test_run();
+}
