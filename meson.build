@@ -7,7 +7,7 @@ add_project_arguments(
   '-DGETTEXT_PACKAGE="oledqc"', '-DG_LOG_DOMAIN="oledqc"',
   '-Wno-unused-parameter', '-Wno-missing-field-initializers', '-Wshadow', '-Wformat=2',
   '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wwrite-strings', '-Wundef', '-Wvla',
-  '-Wpointer-arith', '-Wimplicit-fallthrough',
+  '-Wpointer-arith', '-Werror=int-conversion', '-Wimplicit-fallthrough',
   language: 'c')
 
 root = include_directories('.')

@@ -82,7 +82,7 @@ static Subject fill(const char *folder, const char *name, guint units)
         g_error("%s exists", path);
     QcStation *station = qc_rig_station_at(path, "");
     qc_rig_open(station, "line", QC_MAX_LOT_SIZE, QC_MODE_PRODUCTION);
-    qc_assert_works(qc_db_run(qc_station_db(station), &error, "PRAGMA cache_size = -300000", ""));
+    qc_assert_works(qc_db_run(qc_station_db(station), &error, "PRAGMA cache_size = -300000"));
     for (guint done = 0; done < units;) {
         g_autoptr(QcTransaction) batch = qc_db_begin(qc_station_db(station), NULL);
         for (guint end = MIN(done + BATCH, units); done < end; done += 2 * LOT_SIZE) {
@@ -143,7 +143,7 @@ static void search_page(Subject *subject)
 static void write_one_row(Subject *subject)
 {
     qc_assert_works(qc_db_run(qc_station_db(subject->station), &error,
-                              "INSERT INTO serial_counters VALUES (hex(randomblob(8)), 1)", ""));
+                              "INSERT INTO serial_counters VALUES (hex(randomblob(8)), 1)"));
 }
 
 static double clock_ms(clockid_t clock)

@@ -14,10 +14,11 @@
     <file>stations/reference.ini</file>
     <file>stations/starter.ini</file>
     <file>stations/virtual-four.ini</file>
-    <file alias="schema/accounts.sql">../db/schema/accounts.sql</file>
-    <file alias="schema/chain.sql">../db/schema/chain.sql</file>
-    <file alias="schema/lots.sql">../db/schema/lots.sql</file>
-    <file alias="schema/outbox.sql">../db/schema/outbox.sql</file>
-    <file alias="schema/results.sql">../db/schema/results.sql</file>
+    <file alias="schema/1/accounts.sql">../db/schema/1/accounts.sql</file>
+    <file alias="schema/1/chain.sql">../db/schema/1/chain.sql</file>
+    <file alias="schema/1/lots.sql">../db/schema/1/lots.sql</file>
+    <file alias="schema/1/outbox.sql">../db/schema/1/outbox.sql</file>
+    <file alias="schema/1/results.sql">../db/schema/1/results.sql</file>
+    <file alias="schema/2/outbox.sql">../db/schema/2/outbox.sql</file>
   </gresource>
 </gresources>

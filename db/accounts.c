@@ -33,7 +33,7 @@ GPtrArray *qc_db_accounts(QcDb *db, GError **error)
 {
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func((GDestroyNotify)qc_account_free);
     g_autoptr(QcStatement) rows =
-        qc_db_query(db, "SELECT " COLUMNS " FROM accounts ORDER BY name_key", "");
+        qc_db_query(db, "SELECT " COLUMNS " FROM accounts ORDER BY name_key");
     while (qc_statement_next(rows))
         g_ptr_array_add(list, read_account(rows));
     return qc_statement_check(rows, error) ? g_steal_pointer(&list) : NULL;
@@ -42,7 +42,7 @@ GPtrArray *qc_db_accounts(QcDb *db, GError **error)
 gboolean qc_db_has_accounts(QcDb *db, gboolean *has_accounts, GError **error)
 {
     gint64 found = 0;
-    gboolean read = qc_db_get_int(db, &found, error, "SELECT 1 FROM accounts LIMIT 1", "");
+    gboolean read = qc_db_get_int(db, &found, error, "SELECT 1 FROM accounts LIMIT 1");
     *has_accounts = found != 0;
     return read;
 }
@@ -57,7 +57,7 @@ gboolean qc_db_account_find(QcDb *db, const char *name_or_badge, QcAccount **acc
         qc_db_query(db,
                     "SELECT " COLUMNS " FROM accounts WHERE name_key = ?1 OR badge = ?2 "
                     "ORDER BY name_key = ?1 DESC",
-                    "ss", key, badge);
+                    key, badge);
     *account = qc_statement_next(row) ? read_account(row) : NULL;
     return qc_statement_check(row, error);
 }
@@ -69,7 +69,6 @@ gboolean qc_db_account_save(QcDb *db, const QcAccount *account, GError **error)
                      "INSERT INTO accounts (name_key, " COLUMNS ") VALUES (?, ?, ?, ?, ?, ?, ?, ?) "
                      "ON CONFLICT (name_key) DO UPDATE SET badge = ?3, role = ?4, pin_hash = ?5, "
                      "disabled = ?6, failures = ?7, locked_until_us = ?8",
-                     "sssssiil", key, account->name, account->badge, account->role,
-                     account->pin_hash, !!account->disabled, account->failures,
-                     account->locked_until_us);
+                     key, account->name, account->badge, account->role, account->pin_hash,
+                     !!account->disabled, account->failures, account->locked_until_us);
 }

@@ -4,15 +4,24 @@
 
 #include "db/core/connection.h"
 
+/* Parts are hashed in this order, so a new one goes last. */
+/* clang-format off */
 const QcChainKind qc_chain_kinds[] = {
     { "results", "result", { "results", "measurements", "defects", "steps", "attachments" } },
+
     { "voids", "void", { "voids" } },
+
     { "lots", "lot", { "lots" } },
+
     { "lot_events", "lot event", { "lot_events", "lot_plans" } },
+
     { "switching_events", "switching event", { "switching_events" } },
+
     { "documents", "document", { "documents" } },
+
     { NULL },
 };
+/* clang-format on */
 
 const QcChainKind *qc_chain_kind(const char *table)
 {
@@ -82,10 +91,8 @@ static void add_column(GString *message, sqlite3_stmt *row, int column)
 
 QcStatement *qc_chain_links(QcDb *db)
 {
-    return qc_db_query(db,
-                       "SELECT entry, position, origin, id, subject, kind, hash FROM links "
-                       "LEFT JOIN chains USING (chain) ORDER BY entry",
-                       "");
+    return qc_db_query(db, "SELECT entry, position, origin, id, subject, kind, hash FROM links "
+                           "LEFT JOIN chains USING (chain) ORDER BY entry");
 }
 
 QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash)
@@ -100,7 +107,7 @@ QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint6
 {
     g_autofree char *sql = g_strconcat("SELECT * FROM ", kind->tables[table], " WHERE entry = ?",
                                        table > 0 ? " ORDER BY position" : "", NULL);
-    return qc_db_query(db, sql, "l", entry);
+    return qc_db_query(db, sql, entry);
 }
 
 GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
@@ -134,8 +141,7 @@ gboolean qc_chain_next_entry(QcDb *db, gint64 *entry, GError **error)
     /* Counting the chains too keeps a removed last record's number from being used again. */
     return qc_db_get_int(db, entry, error,
                          "SELECT 1 + max(coalesce((SELECT max(entry) FROM links), 0), "
-                         "coalesce((SELECT sum(length) FROM chains), 0))",
-                         "");
+                         "coalesce((SELECT sum(length) FROM chains), 0))");
 }
 
 /* A file that has been copied or moved starts a chain of its own, so copies can be merged later. */
@@ -145,7 +151,7 @@ static gboolean start_chain_if_new(QcDb *db, GError **error)
     return qc_db_run(db, error,
                      "INSERT INTO chains (origin, own, home, length, head) SELECT ?1, 1, ?2, 0, x''"
                      " WHERE NOT EXISTS (SELECT 1 FROM chains WHERE home = ?2)",
-                     "ss", origin, db->home);
+                     origin, db->home);
 }
 
 gboolean qc_chain_seal(QcDb *db, const char *table, gint64 entry, const char *id,
@@ -154,8 +160,8 @@ gboolean qc_chain_seal(QcDb *db, const char *table, gint64 entry, const char *id
     g_return_val_if_fail(db->depth > 0, FALSE);
     if (!start_chain_if_new(db, error))
         return FALSE;
-    g_autoptr(QcStatement) row = qc_db_query(
-        db, "SELECT chain, origin, length, head FROM chains WHERE home = ?", "s", db->home);
+    g_autoptr(QcStatement) row =
+        qc_db_query(db, "SELECT chain, origin, length, head FROM chains WHERE home = ?", db->home);
     qc_statement_next(row);
     if (!qc_statement_check(row, error))
         return FALSE;
@@ -169,9 +175,9 @@ gboolean qc_chain_seal(QcDb *db, const char *table, gint64 entry, const char *id
     g_autoptr(GBytes) previous = qc_statement_bytes(row, 3);
     g_autoptr(GBytes) hash = qc_chain_hash(db, &link, previous, error);
     return hash &&
-           qc_db_run(db, error, "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?)", "lllsssb", entry,
-                     chain, link.position, table, id, subject, hash) &&
-           qc_db_run(db, error, "UPDATE chains SET length = ?, head = ? WHERE chain = ?", "lbl",
+           qc_db_run(db, error, "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?)", entry, chain,
+                     link.position, table, id, subject, hash) &&
+           qc_db_run(db, error, "UPDATE chains SET length = ?, head = ? WHERE chain = ?",
                      link.position, hash, chain);
 }
 
@@ -186,8 +192,7 @@ GBytes *qc_text_hash(const char *text)
 gboolean qc_db_store_text(QcDb *db, const char *text, GBytes **hash, GError **error)
 {
     *hash = text ? qc_text_hash(text) : NULL;
-    return !text ||
-           qc_db_run(db, error, "INSERT OR IGNORE INTO texts VALUES (?, ?)", "bs", *hash, text);
+    return !text || qc_db_run(db, error, "INSERT OR IGNORE INTO texts VALUES (?, ?)", *hash, text);
 }
 
 QcStamp qc_statement_stamp(QcStatement *statement, int column)

@@ -10,8 +10,8 @@
 
 typedef struct {
     const char *table;
-    const char *noun;      /* "result", for messages */
-    const char *tables[6]; /* itself, then its parts; NULL-terminated */
+    const char *noun;       /* "result", for messages */
+    const char *tables[12]; /* itself, then its parts; NULL-terminated */
 } QcChainKind;
 
 /* Ends with a NULL table. */
@@ -49,6 +49,6 @@ gboolean qc_db_store_text(QcDb *db, const char *text, GBytes **hash, GError **er
 
 /* Reads station, who, time_us and utc_offset_s from @column on. */
 QcStamp qc_statement_stamp(QcStatement *statement, int column);
-/* The arguments for those four columns, whose types are "ssli". */
+/* The arguments for those four columns. */
 #define QC_STAMP_VALUES(stamp)                                                                     \
     (stamp)->station, (stamp)->who, (stamp)->time_us, (stamp)->utc_offset_s

@@ -24,12 +24,9 @@ gboolean qc_db_document_add(QcDb *db, const QcDocument *document, GError **error
     gint64 entry = 0;
     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
     return transaction && qc_chain_next_entry(db, &entry, error) &&
-           qc_db_run(db, error,
-                     "INSERT INTO documents (entry, " COLUMNS ", attachment) "
-                     "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                     "lsssisslisb", entry, id, document->kind, document->subject,
-                     !!document->simulated, QC_STAMP_VALUES(&document->stamp), document->body,
-                     document->attachment) &&
+           qc_db_insert(db, error, "documents", "entry, " COLUMNS ", attachment", entry, id,
+                        document->kind, document->subject, !!document->simulated,
+                        QC_STAMP_VALUES(&document->stamp), document->body, document->attachment) &&
            qc_chain_seal(db, "documents", entry, id, subject, error) &&
            qc_transaction_commit(transaction, error);
 }
@@ -54,7 +51,7 @@ gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, 
         qc_db_query(db,
                     "SELECT " COLUMNS ", attachment FROM documents "
                     "WHERE kind = ? AND subject = ? AND simulated = ? ORDER BY entry DESC LIMIT 1",
-                    "ssi", kind, subject, !!simulated);
+                    kind, subject, !!simulated);
     *document = qc_statement_next(row) ? read_document(row) : NULL;
     return qc_statement_check(row, error);
 }
@@ -65,7 +62,7 @@ GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, 
     g_autofree char *sql = g_strconcat(
         "SELECT " COLUMNS ", NULL FROM documents WHERE kind = ? AND ",
         subject ? "subject = ?" : "? IS NULL", " AND simulated = ? ORDER BY entry", NULL);
-    g_autoptr(QcStatement) rows = qc_db_query(db, sql, "ssi", kind, subject, !!simulated);
+    g_autoptr(QcStatement) rows = qc_db_query(db, sql, kind, subject, !!simulated);
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func((GDestroyNotify)qc_document_free);
     while (qc_statement_next(rows))
         g_ptr_array_add(list, read_document(rows));
@@ -75,7 +72,7 @@ GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, 
 QcDocument *qc_db_document_load(QcDb *db, const char *id, GError **error)
 {
     g_autoptr(QcStatement) row =
-        qc_db_query(db, "SELECT " COLUMNS ", attachment FROM documents WHERE id = ?", "s", id);
+        qc_db_query(db, "SELECT " COLUMNS ", attachment FROM documents WHERE id = ?", id);
     if (qc_statement_next(row))
         return read_document(row);
     if (qc_statement_check(row, error))

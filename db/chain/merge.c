@@ -6,32 +6,33 @@
 #include "db/core/connection.h"
 #include "db/lots/tally.h"
 
-static char *insert_sql(const char *table, sqlite3_stmt *row)
+static gboolean copy_row(QcDb *db, const char *table, QcStatement *row, gint64 entry,
+                         GError **error)
 {
-    GString *sql = g_string_new("INSERT INTO ");
-    g_string_append_printf(sql, "%s VALUES (?", table);
-    for (int column = 1; column < sqlite3_column_count(row); column++)
-        g_string_append(sql, ", ?");
-    return g_string_free(g_string_append_c(sql, ')'), FALSE);
+    sqlite3_stmt *from = qc_statement_handle(row);
+    int count = sqlite3_column_count(from);
+    g_autoptr(GString) columns = g_string_new("entry");
+    g_autoptr(GPtrArray) blobs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
+    g_autofree QcValue *values = g_new0(QcValue, count + 1);
+    values[0] = QC_VALUE(entry);
+    for (int column = 1; column < count; column++) {
+        int type = sqlite3_column_type(from, column);
+        g_string_append_printf(columns, ",%s", sqlite3_column_name(from, column));
+        if (type == SQLITE_BLOB)
+            g_ptr_array_add(blobs, qc_statement_bytes(row, column));
+        values[column] = type == SQLITE_BLOB      ? qc_value_bytes(blobs->pdata[blobs->len - 1])
+                         : type == SQLITE_INTEGER ? QC_VALUE(qc_statement_int(row, column))
+                         : type == SQLITE_FLOAT   ? QC_VALUE(qc_statement_double(row, column))
+                                                  : QC_VALUE(qc_statement_text(row, column));
+    }
+    return qc_db_insert_values(db, error, table, columns->str, values);
 }
 
-/* Both files have one version, so their columns are in the same order. */
 static gboolean copy_rows(QcDb *db, const char *table, QcStatement *rows, gint64 entry,
                           GError **error)
 {
     while (qc_statement_next(rows)) {
-        sqlite3_stmt *from = qc_statement_handle(rows);
-        g_autofree char *sql = insert_sql(table, from);
-        g_autoptr(QcStatement) insert = qc_db_query(db, sql, "l", entry);
-        if (!qc_statement_check(insert, error))
-            return FALSE;
-        for (int column = 1; column < sqlite3_column_count(from); column++) {
-            if (sqlite3_bind_value(qc_statement_handle(insert), column + 1,
-                                   sqlite3_column_value(from, column)) != SQLITE_OK)
-                return qc_db_fail(db, error);
-        }
-        qc_statement_next(insert);
-        if (!qc_statement_check(insert, error))
+        if (!copy_row(db, table, rows, entry, error))
             return FALSE;
     }
     return qc_statement_check(rows, error);
@@ -51,11 +52,11 @@ static gboolean copy_record(QcDb *db, QcDb *source, const QcChainLink *link, GBy
     return qc_db_run(db, error,
                      "INSERT INTO chains (origin, own, length, head) VALUES (?1, 0, ?2, ?3) "
                      "ON CONFLICT DO UPDATE SET length = ?2, head = ?3",
-                     "slb", link->origin, link->position, hash) &&
+                     link->origin, link->position, hash) &&
            qc_db_run(
                db, error,
                "INSERT INTO links SELECT ?, chain, ?, ?, ?, ?, ? FROM chains WHERE origin = ?",
-               "llsssbs", entry, link->position, link->kind->table, link->id, link->subject, hash,
+               entry, link->position, link->kind->table, link->id, link->subject, hash,
                link->origin);
 }
 
@@ -66,7 +67,7 @@ static gboolean find_link(QcDb *db, const QcChainLink *link, GBytes *hash, gbool
     g_autoptr(QcStatement) row = qc_db_query(
         db,
         "SELECT hash = ? FROM chains JOIN links USING (chain) WHERE origin = ? AND position = ?",
-        "bsl", hash, link->origin, link->position);
+        hash, link->origin, link->position);
     *found = qc_statement_next(row);
     if (*found && !qc_statement_int(row, 0))
         return qc_fail(error, QC_ERROR_REFUSED,
@@ -93,7 +94,7 @@ static gboolean copy_records(QcDb *db, QcDb *source, guint64 *added, GError **er
 
 static gboolean copy_texts(QcDb *db, QcDb *source, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(source, "SELECT text FROM texts", "");
+    g_autoptr(QcStatement) rows = qc_db_query(source, "SELECT text FROM texts");
     while (qc_statement_next(rows)) {
         g_autoptr(GBytes) hash = NULL;
         if (!qc_db_store_text(db, qc_statement_text(rows, 0), &hash, error))
@@ -109,7 +110,7 @@ static gboolean recount_lots(QcDb *db, gint64 first_entry, GError **error)
         "SELECT lot_id FROM lot_events WHERE entry >= ?1 UNION "
         "SELECT lot_id FROM results WHERE entry >= ?1 UNION "
         "SELECT lot_id FROM voids JOIN results r ON r.id = result_id WHERE voids.entry >= ?1",
-        "l", first_entry);
+        first_entry);
     g_autoptr(GPtrArray) ids = qc_statement_strings(rows, error);
     for (guint i = 0; ids && i < ids->len; i++) {
         if (!qc_tally_rebuild(db, ids->pdata[i], error))

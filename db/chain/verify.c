@@ -68,7 +68,7 @@ static Progress *progress_of(Check *check, const char *origin)
 
 static gboolean check_structure(Check *check, GError **error)
 {
-    g_autoptr(QcStatement) row = qc_db_query(check->db, "PRAGMA integrity_check(1)", "");
+    g_autoptr(QcStatement) row = qc_db_query(check->db, "PRAGMA integrity_check(1)");
     if (qc_statement_next(row) && g_strcmp0(qc_statement_text(row, 0), "ok") != 0)
         report(check, NULL, "the file is damaged: %s", qc_statement_text(row, 0));
     return qc_statement_check(row, error);
@@ -119,8 +119,7 @@ static gboolean check_links(Check *check, GError **error)
 static gboolean check_heads(Check *check, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(
-        check->db, "SELECT origin, own, length, lower(hex(head)), head FROM chains ORDER BY chain",
-        "");
+        check->db, "SELECT origin, own, length, lower(hex(head)), head FROM chains ORDER BY chain");
     while (qc_statement_next(rows)) {
         QcChainSummary *chain = g_new(QcChainSummary, 1);
         *chain = (QcChainSummary){ qc_statement_dup(rows, 0), qc_statement_int(rows, 1) != 0,
@@ -144,7 +143,7 @@ static gboolean check_for_strays(Check *check, GError **error)
                             " t GROUP BY entry HAVING NOT EXISTS (SELECT 1 FROM links "
                             "WHERE links.entry = t.entry AND links.kind = ?) LIMIT 1",
                             NULL);
-            g_autoptr(QcStatement) row = qc_db_query(check->db, sql, "s", kind->table);
+            g_autoptr(QcStatement) row = qc_db_query(check->db, sql, kind->table);
             if (qc_statement_next(row))
                 report(check, NULL, "entry %s of the table %s was added outside the chain",
                        qc_statement_text(row, 0), *table);
@@ -163,8 +162,7 @@ static gboolean check_texts(Check *check, GError **error)
         "SELECT profile_hash AS used, min(entry) AS entry FROM results GROUP BY 1 UNION ALL "
         "SELECT sequence_hash, min(entry) FROM results GROUP BY 1 UNION ALL "
         "SELECT profile_hash, min(entry) FROM lots GROUP BY 1) WHERE used NOT NULL GROUP BY 1) "
-        "JOIN links USING (entry) LEFT JOIN texts ON texts.hash = used ORDER BY entry",
-        "");
+        "JOIN links USING (entry) LEFT JOIN texts ON texts.hash = used ORDER BY entry");
     while (qc_statement_next(rows)) {
         const char *text = qc_statement_text(rows, 1);
         g_autoptr(GBytes) used = qc_statement_bytes(rows, 0);
@@ -181,7 +179,7 @@ static gboolean check_texts(Check *check, GError **error)
 static gboolean check_tallies(Check *check, GError **error)
 {
     g_autoptr(QcStatement) rows =
-        qc_db_query(check->db, "SELECT id, name FROM lots ORDER BY entry", "");
+        qc_db_query(check->db, "SELECT id, name FROM lots ORDER BY entry");
     while (!check->found->problem && qc_statement_next(rows)) {
         gboolean agrees = FALSE;
         if (!qc_tally_audit(check->db, qc_statement_text(rows, 0), &agrees, error))
@@ -206,8 +204,7 @@ static gboolean check_accounts(Check *check, GError **error)
         " JOIN chains USING (chain) WHERE d.kind = 'account' AND own AND role NOT NULL GROUP BY "
         "1)) "
         "SELECT name FROM (SELECT * FROM stored EXCEPT SELECT * FROM recorded) UNION "
-        "SELECT name FROM (SELECT * FROM recorded EXCEPT SELECT * FROM stored)",
-        "");
+        "SELECT name FROM (SELECT * FROM recorded EXCEPT SELECT * FROM stored)");
     if (qc_statement_next(row))
         report(check, NULL, "the account of \"%s\" was added, changed or removed without a record",
                qc_statement_text(row, 0));
@@ -218,7 +215,7 @@ static gboolean check_accounts(Check *check, GError **error)
 static gboolean check_view(Check *check, GError **error)
 {
     g_autoptr(QcStatement) row =
-        qc_db_query(check->db, "SELECT sql FROM sqlite_schema WHERE name = 'standing_results'", "");
+        qc_db_query(check->db, "SELECT sql FROM sqlite_schema WHERE name = 'standing_results'");
     g_auto(GStrv) scripts = qc_db_schema_scripts();
     g_autofree char *schema = g_strjoinv("", scripts);
     g_autofree char *view =
@@ -252,9 +249,8 @@ QcVerification *qc_db_verify(QcDb *db, GError **error)
 gboolean qc_db_holds_hash(QcDb *db, const char *hexadecimal, gboolean *holds, GError **error)
 {
     gint64 found = 0;
-    gboolean read =
-        qc_db_get_int(db, &found, error, "SELECT 1 FROM links WHERE hex(hash) = upper(?) LIMIT 1",
-                      "s", hexadecimal);
+    gboolean read = qc_db_get_int(
+        db, &found, error, "SELECT 1 FROM links WHERE hex(hash) = upper(?) LIMIT 1", hexadecimal);
     *holds = found != 0;
     return read;
 }

@@ -3,10 +3,9 @@
 #include "common/output_file.h"
 #include "db/core/connection.h"
 
-static gboolean copy_pages(QcDb *from, const char *path, GError **error)
+gboolean qc_db_copy_pages(QcDb *from, QcDb *to, GError **error)
 {
-    g_autoptr(QcDb) to = qc_db_connect(path, SQLITE_OPEN_READWRITE, error);
-    if (!to || !qc_db_script(to, "PRAGMA journal_mode = MEMORY", error))
+    if (!qc_db_script(to, "PRAGMA journal_mode = MEMORY", error))
         return FALSE;
     sqlite3_backup *backup = sqlite3_backup_init(to->handle, "main", from->handle, "main");
     if (!backup)
@@ -20,9 +19,13 @@ static gboolean copy_pages(QcDb *from, const char *path, GError **error)
 
 /* A restored backup starts a new chain, since the old one may have grown in the meantime and been
  * merged elsewhere. Without a log, the copy is one file that can be read on any medium. */
-static gboolean detach_copy(const char *path, GError **error)
+static gboolean write_copy(QcDb *source, const char *path, GError **error)
 {
     g_autoptr(QcDb) copy = qc_db_connect(path, SQLITE_OPEN_READWRITE, error);
+    if (!copy || !qc_db_copy_pages(source, copy, error))
+        return FALSE;
+    qc_db_free(copy);
+    copy = qc_db_connect(path, SQLITE_OPEN_READWRITE, error);
     return copy &&
            qc_db_script(copy, "PRAGMA journal_mode = DELETE; UPDATE chains SET home = NULL", error);
 }
@@ -35,7 +38,6 @@ gboolean qc_db_backup(QcDb *db, const char *path, GError **error)
     /* A connection of its own, as @db may hold the write lock for a migration. */
     g_autoptr(QcDb) source = qc_db_connect(db->path, SQLITE_OPEN_READONLY, error);
     g_autoptr(QcOutputFile) file = source ? qc_output_file_new(path, error) : NULL;
-    return file && copy_pages(source, qc_output_file_temporary_path(file), error) &&
-           detach_copy(qc_output_file_temporary_path(file), error) &&
+    return file && write_copy(source, qc_output_file_temporary_path(file), error) &&
            qc_output_file_commit(file, error);
 }

@@ -12,6 +12,7 @@ struct QcDb {
     GHashTable *compiled; /* SQL to a sqlite3_stmt that is not in use */
     guint depth;          /* of transactions */
     gboolean reading;     /* the outermost transaction only reads */
+    gboolean is_copy;     /* reads a private copy of the file, which goes with the connection */
     guint patience_ms;
     gint64 busy_since_us;
 };
@@ -20,6 +21,8 @@ struct QcDb {
 QcDb *qc_db_connect(const char *path, int flags, GError **error);
 /* Sets @error from the connection's last failure, saying what to do about it; FALSE. */
 gboolean qc_db_fail(QcDb *db, GError **error);
+/* Makes @to's file the same as @from's, page for page. */
+gboolean qc_db_copy_pages(QcDb *from, QcDb *to, GError **error) QC_MUST_CHECK;
 /* Several statements without parameters. */
 gboolean qc_db_script(QcDb *db, const char *sql, GError **error) QC_MUST_CHECK;
 /* NULL if the statement did not compile. */

@@ -86,6 +86,12 @@ static gboolean lies_on_read_only_medium(const char *path)
            !log_has_content(path);
 }
 
+static void distrust_schema(QcDb *db)
+{
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
+}
+
 QcDb *qc_db_connect(const char *path, int flags, GError **error)
 {
     g_autoptr(QcDb) db = g_new0(QcDb, 1);
@@ -102,8 +108,7 @@ QcDb *qc_db_connect(const char *path, int flags, GError **error)
     }
     db->home = g_strconcat(g_get_host_name(), ":", sqlite3_db_filename(db->handle, "main"), NULL);
     sqlite3_busy_handler(db->handle, wait_for_lock, db);
-    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
-    sqlite3_db_config(db->handle, SQLITE_DBCONFIG_TRUSTED_SCHEMA, 0, NULL);
+    distrust_schema(db);
     return g_steal_pointer(&db);
 }
 
@@ -130,6 +135,22 @@ static gboolean make_folder(const char *path, GError **error)
            qc_fail(error, QC_ERROR_STORAGE, "%s: %s", folder, g_strerror(errno));
 }
 
+/* An older file that may not be changed is read through a migrated copy in the temporary folder. */
+static QcDb *open_migrated_copy(QcDb *original, const char *const *scripts, GError **error)
+{
+    g_autoptr(QcDb) copy = qc_db_connect(original->path, SQLITE_OPEN_READONLY, error);
+    if (!copy)
+        return NULL;
+    sqlite3_close(copy->handle);
+    sqlite3_open_v2("", &copy->handle, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
+    distrust_schema(copy);
+    copy->is_copy = TRUE;
+    return qc_db_copy_pages(original, copy, error) && qc_db_migrate(copy, scripts, error) &&
+                   qc_db_script(copy, "PRAGMA query_only = ON", error)
+               ? g_steal_pointer(&copy)
+               : NULL;
+}
+
 QcDb *qc_db_open_with(const char *path, const char *const *scripts, GError **error)
 {
     if (!make_folder(path, error))
@@ -145,7 +166,10 @@ QcDb *qc_db_open_with(const char *path, const char *const *scripts, GError **err
         sqlite3_db_config(db->handle, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, had_log, NULL);
         return NULL;
     }
-    if (!sqlite3_db_readonly(db->handle, "main") && !make_durable(db, error))
+    gboolean read_only = sqlite3_db_readonly(db->handle, "main");
+    if (read_only && version > 0 && version < latest)
+        return open_migrated_copy(db, scripts, error);
+    if (!read_only && !make_durable(db, error))
         return NULL;
     if (version < latest && !qc_db_migrate(db, scripts, error))
         return NULL;
@@ -173,13 +197,12 @@ QcDb *qc_db_open_read_only(const char *path, GError **error)
     if (!db || !qc_db_read_version(db, g_strv_length(scripts), &version, error) ||
         !qc_db_script(db, "PRAGMA query_only = ON", error))
         return NULL;
-    if (version < g_strv_length(scripts)) {
-        qc_fail(error, QC_ERROR_INPUT,
-                version ? _("%s is of an older version; open it once with this oledqc")
-                        : _("%s is not an oledqc database"),
-                path);
+    if (version == 0) {
+        qc_fail(error, QC_ERROR_INPUT, _("%s is not an oledqc database"), path);
         return NULL;
     }
+    if (version < g_strv_length(scripts))
+        return open_migrated_copy(db, (const char *const *)scripts, error);
     return g_steal_pointer(&db);
 }
 

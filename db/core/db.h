@@ -9,7 +9,7 @@ typedef struct QcDb QcDb;
 /* Creates the file and its folder if need be, and migrates an older one after backing it up. A
  * newer database, or another program's, is refused untouched. */
 QcDb *qc_db_open(const char *path, GError **error);
-/* The file must exist and be of this version. */
+/* The file must exist, and is never changed, even if it is of an older version. */
 QcDb *qc_db_open_read_only(const char *path, GError **error);
 void qc_db_free(QcDb *db);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDb, qc_db_free)

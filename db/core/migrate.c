@@ -7,27 +7,34 @@
 
 #define APPLICATION_ID 0x4f4c5143 /* "OLQC" */
 
+/* NULL if there is no such version. */
+static char *read_script(guint version)
+{
+    g_autofree char *folder = g_strdup_printf("schema/%u", version);
+    g_auto(GStrv) names = qc_resource_list(folder);
+    GString *script = g_string_new(NULL);
+    for (guint i = 0; names[i]; i++) {
+        g_autofree char *name = g_build_filename(folder, names[i], NULL);
+        g_autofree char *text = qc_resource_text(name);
+        g_string_append(script, text);
+    }
+    return g_string_free(script, !names[0]);
+}
+
 GStrv qc_db_schema_scripts(void)
 {
-    GString *first = g_string_new(NULL);
-    g_auto(GStrv) names = qc_resource_list("schema");
-    for (guint i = 0; names[i]; i++) {
-        g_autofree char *name = g_strconcat("schema/", names[i], NULL);
-        g_autofree char *text = qc_resource_text(name);
-        g_string_append(first, text);
-    }
-    GStrv scripts = g_new0(char *, 2);
-    scripts[0] = g_string_free(first, FALSE);
-    return scripts;
+    GPtrArray *scripts = g_ptr_array_new();
+    do
+        g_ptr_array_add(scripts, read_script(scripts->len + 1));
+    while (scripts->pdata[scripts->len - 1]);
+    return (GStrv)g_ptr_array_free(scripts, FALSE);
 }
 
 gboolean qc_db_read_version(QcDb *db, guint latest, guint *version, GError **error)
 {
     g_autoptr(QcStatement) row =
-        qc_db_query(db,
-                    "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) "
-                    "FROM pragma_user_version, pragma_application_id",
-                    "");
+        qc_db_query(db, "SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) "
+                        "FROM pragma_user_version, pragma_application_id");
     qc_statement_next(row);
     if (!qc_statement_check(row, error))
         return FALSE;
@@ -62,7 +69,7 @@ gboolean qc_db_migrate(QcDb *db, const char *const *scripts, GError **error)
         return FALSE;
     if (version == latest)
         return TRUE;
-    if (version > 0 && !back_up(db, version, error))
+    if (version > 0 && !db->is_copy && !back_up(db, version, error))
         return FALSE;
     for (; version < latest; version++) {
         if (!qc_db_script(db, scripts[version], error)) {

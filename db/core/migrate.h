@@ -6,7 +6,7 @@
 
 #include "db/core/db.h"
 
-/* The shipped scripts. The files of db/schema/ together are the first. */
+/* The shipped scripts. Each is the files of db/schema/N/, in the order of their names. */
 GStrv qc_db_schema_scripts(void);
 /* qc_db_open() with other scripts. */
 QcDb *qc_db_open_with(const char *path, const char *const *scripts, GError **error);

@@ -23,26 +23,21 @@ static int bind_bytes(sqlite3_stmt *handle, int index, GBytes *bytes)
     return sqlite3_bind_blob64(handle, index, size ? data : "", size, SQLITE_TRANSIENT);
 }
 
-static int bind_next(sqlite3_stmt *handle, int index, char type, va_list *values)
+static int bind_value(sqlite3_stmt *handle, int index, const QcValue *value)
 {
-    switch (type) {
-    case 's':
-        return sqlite3_bind_text(handle, index, va_arg(*values, const char *), -1,
-                                 SQLITE_TRANSIENT);
-    case 'i':
-        return sqlite3_bind_int(handle, index, va_arg(*values, int));
-    case 'l':
-        return sqlite3_bind_int64(handle, index, va_arg(*values, gint64));
-    case 'd':
-        return sqlite3_bind_double(handle, index, va_arg(*values, double));
-    case 'b':
-        return bind_bytes(handle, index, va_arg(*values, GBytes *));
+    switch (value->type) {
+    case QC_VALUE_TEXT:
+        return sqlite3_bind_text(handle, index, value->text, -1, SQLITE_TRANSIENT);
+    case QC_VALUE_REAL:
+        return sqlite3_bind_double(handle, index, value->real);
+    case QC_VALUE_BYTES:
+        return bind_bytes(handle, index, value->bytes);
     default:
-        g_return_val_if_reached(SQLITE_MISUSE);
+        return sqlite3_bind_int64(handle, index, value->integer);
     }
 }
 
-static QcStatement *prepare(QcDb *db, const char *sql, const char *types, va_list *values)
+QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcValue *values)
 {
     QcStatement *statement = g_new0(QcStatement, 1);
     statement->db = db;
@@ -53,19 +48,13 @@ static QcStatement *prepare(QcDb *db, const char *sql, const char *types, va_lis
         status = sqlite3_prepare_v3(db->handle, sql, -1, SQLITE_PREPARE_PERSISTENT,
                                     &statement->handle, NULL);
     }
-    for (int i = 0; status == SQLITE_OK && types && types[i]; i++)
-        status = bind_next(statement->handle, i + 1, types[i], values);
+    int count = 0;
+    for (; status == SQLITE_OK && values[count].type != QC_VALUE_END; count++)
+        status = bind_value(statement->handle, count + 1, &values[count]);
     if (status != SQLITE_OK)
         qc_db_fail(db, &statement->error);
-    return statement;
-}
-
-QcStatement *qc_db_query(QcDb *db, const char *sql, const char *types, ...)
-{
-    va_list values;
-    va_start(values, types);
-    QcStatement *statement = prepare(db, sql, types, &values);
-    va_end(values);
+    else if (count != sqlite3_bind_parameter_count(statement->handle))
+        qc_fail(&statement->error, QC_ERROR_STORAGE, "too few values for %s", sql);
     return statement;
 }
 
@@ -163,28 +152,26 @@ guint qc_statement_word(QcStatement *statement, int column, const char *const *w
     return 0;
 }
 
-gboolean qc_db_run(QcDb *db, GError **error, const char *sql, const char *types, ...)
+gboolean qc_statement_finish(QcStatement *statement, gint64 *value, GError **error)
 {
-    va_list values;
-    va_start(values, types);
-    g_autoptr(QcStatement) statement = prepare(db, sql, types, &values);
-    va_end(values);
-    while (qc_statement_next(statement))
+    g_autoptr(QcStatement) owned = statement;
+    gboolean has_row = qc_statement_next(owned);
+    if (value)
+        *value = has_row ? qc_statement_int(owned, 0) : 0;
+    while (qc_statement_next(owned))
         continue;
-    return qc_statement_check(statement, error);
+    return qc_statement_check(owned, error);
 }
 
-gboolean qc_db_get_int(QcDb *db, gint64 *value, GError **error, const char *sql, const char *types,
-                       ...)
+gboolean qc_db_insert_values(QcDb *db, GError **error, const char *table, const char *columns,
+                             const QcValue *values)
 {
-    va_list values;
-    va_start(values, types);
-    g_autoptr(QcStatement) statement = prepare(db, sql, types, &values);
-    va_end(values);
-    *value = qc_statement_next(statement) ? qc_statement_int(statement, 0) : 0;
-    while (qc_statement_next(statement))
-        continue;
-    return qc_statement_check(statement, error);
+    g_autoptr(GString) sql = g_string_sized_new(512);
+    g_string_printf(sql, "INSERT INTO %s (%s) VALUES (?", table, columns);
+    for (const char *comma = columns; (comma = strchr(comma, ',')); comma++)
+        g_string_append(sql, ",?");
+    g_string_append_c(sql, ')');
+    return qc_statement_finish(qc_db_query_values(db, sql->str, values), NULL, error);
 }
 
 gint64 qc_db_changes(QcDb *db)

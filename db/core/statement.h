@@ -1,6 +1,6 @@
 /* SQL statements, for the files of db/ only. A statement keeps its first error until asked:
  *
- *     g_autoptr(QcStatement) rows = qc_db_query(db, "SELECT a FROM t WHERE b = ?", "s", b);
+ *     g_autoptr(QcStatement) rows = qc_db_query(db, "SELECT a FROM t WHERE b = ?", b);
  *     while (qc_statement_next(rows))
  *         use(qc_statement_text(rows, 0));
  *     return qc_statement_check(rows, error);
@@ -8,13 +8,14 @@
 #pragma once
 
 #include "db/core/db.h"
+#include "db/core/value.h"
 
 typedef struct QcStatement QcStatement;
 
-/* Never NULL. @sql is compiled once per connection. @types has a letter for each parameter, and
- * the values are copied: s string, i int (or guint, gboolean), l gint64, d double, b GBytes.
- * NULL and NAN bind SQL's NULL. */
-QcStatement *qc_db_query(QcDb *db, const char *sql, const char *types, ...);
+/* Never NULL. @sql is compiled once per connection, and must have a parameter for each value. The
+ * values are copied. */
+QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcValue *values);
+#define qc_db_query(db, sql, ...) qc_db_query_values(db, sql, QC_VALUES(__VA_ARGS__))
 /* FALSE after the last row or an error. */
 gboolean qc_statement_next(QcStatement *statement);
 gboolean qc_statement_check(const QcStatement *statement, GError **error) QC_MUST_CHECK;
@@ -36,11 +37,17 @@ guint qc_statement_word(QcStatement *statement, int column, const char *const *w
 /* The first column of all remaining rows. */
 GPtrArray *qc_statement_strings(QcStatement *statement, GError **error);
 
-/* Runs a statement to its end. */
-gboolean qc_db_run(QcDb *db, GError **error, const char *sql, const char *types, ...) QC_MUST_CHECK;
-/* The first column of the first row; 0 if there is none. */
-gboolean qc_db_get_int(QcDb *db, gint64 *value, GError **error, const char *sql, const char *types,
-                       ...) QC_MUST_CHECK;
+/* Runs @statement to its end and frees it. @value, unless NULL, gets the first column of the first
+ * row, or 0 if there is none. */
+gboolean qc_statement_finish(QcStatement *statement, gint64 *value, GError **error) QC_MUST_CHECK;
+#define qc_db_run(db, error, ...) qc_statement_finish(qc_db_query(db, __VA_ARGS__), NULL, error)
+#define qc_db_get_int(db, value, error, ...)                                                       \
+    qc_statement_finish(qc_db_query(db, __VA_ARGS__), value, error)
+/* Adds a row to @table; @columns names one for each value, between commas. */
+gboolean qc_db_insert_values(QcDb *db, GError **error, const char *table, const char *columns,
+                             const QcValue *values) QC_MUST_CHECK;
+#define qc_db_insert(db, error, table, columns, ...)                                               \
+    qc_db_insert_values(db, error, table, columns, QC_VALUES(__VA_ARGS__))
 /* Of the last INSERT, UPDATE or DELETE. */
 gint64 qc_db_changes(QcDb *db);
 gint64 qc_db_last_rowid(QcDb *db);

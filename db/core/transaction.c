@@ -9,7 +9,7 @@ static QcTransaction *begin(QcDb *db, gboolean writes, GError **error)
 {
     gboolean outermost = db->depth == 0;
     const char *sql = !outermost ? "SAVEPOINT inner_work" : writes ? "BEGIN IMMEDIATE" : "BEGIN";
-    if ((outermost || writes) && !qc_db_run(db, error, sql, ""))
+    if ((outermost || writes) && !qc_db_run(db, error, sql))
         return NULL;
     if (outermost)
         db->reading = !writes;
@@ -37,8 +37,7 @@ gboolean qc_transaction_commit(QcTransaction *transaction, GError **error)
 {
     g_return_val_if_fail(!transaction->ended, FALSE);
     const char *sql = transaction->outermost ? "COMMIT" : "RELEASE inner_work";
-    if ((transaction->outermost || transaction->writes) &&
-        !qc_db_run(transaction->db, error, sql, ""))
+    if ((transaction->outermost || transaction->writes) && !qc_db_run(transaction->db, error, sql))
         return FALSE;
     transaction->ended = TRUE;
     transaction->db->depth--;

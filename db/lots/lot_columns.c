@@ -24,7 +24,7 @@ GPtrArray *qc_db_lot_skipped_checks(QcDb *db, const QcLot *lot, GError **error)
     "SELECT results.entry, name FROM results CROSS JOIN " table " USING (entry)"                   \
     " WHERE lot_id = ?1 AND verdict IN ('pass', 'fail') AND result = 'not_run'"
     g_autoptr(QcStatement) rows = qc_db_query(
-        db, SKIPPED("steps") " UNION ALL " SKIPPED("measurements") " ORDER BY 1", "s", lot->id);
+        db, SKIPPED("steps") " UNION ALL " SKIPPED("measurements") " ORDER BY 1", lot->id);
     g_autoptr(GPtrArray) checks = g_ptr_array_new_with_free_func(free_skipped_check);
     g_autoptr(GHashTable) by_name = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(GHashTable) in_this_test = g_hash_table_new(NULL, NULL);
@@ -106,7 +106,7 @@ GPtrArray *qc_db_lot_measurement_columns(QcDb *db, const QcLot *lot, GError **er
                     "SELECT results.entry, name, unit, min, max"
                     " FROM results CROSS JOIN measurements USING (entry) WHERE lot_id = ?"
                     " ORDER BY results.entry, position",
-                    "s", lot->id);
+                    lot->id);
     g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(free_column);
     g_auto(QcColumnFinder) finder = { .columns = columns };
     for (gint64 entry = -1; qc_statement_next(rows); entry = qc_statement_int(rows, 0)) {

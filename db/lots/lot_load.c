@@ -22,7 +22,7 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
         "max_humidity_percent, station, who, time_us, utc_offset_s, "
         "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE links.entry = l.entry) "
         "FROM lots l WHERE id = ?",
-        "s", lot->id);
+        lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
                qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no lot %s"), lot->id);
@@ -59,7 +59,7 @@ static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
         "SELECT aql, severity, reason, plan_letter, sample_size, accept, reject FROM lot_plans "
         "WHERE entry = (SELECT max(entry) FROM lot_events WHERE lot_id = ? AND kind = 'planned') "
         "ORDER BY position",
-        "s", lot->id);
+        lot->id);
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         if (!qc_statement_next(rows))
             return qc_statement_check(rows, error) &&
@@ -84,7 +84,7 @@ static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
         "SELECT units, first_passes, final_passes, cosmetic_units, cosmetic_failures, verdicts, "
         "errors, voids, visual_tests, room_flags, min_celsius, max_celsius, min_humidity_percent, "
         "max_humidity_percent FROM lot_tallies WHERE lot_id = ?",
-        "s", lot->id);
+        lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
                qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its totals; run oledqc verify",
@@ -194,7 +194,7 @@ static gboolean load_events(QcDb *db, QcLot *lot, GError **error)
         "station, who, time_us, utc_offset_s, (SELECT chain FROM links JOIN chains USING (chain) "
         " WHERE links.entry = e.entry AND NOT own) FROM lot_events e WHERE lot_id = ? ORDER BY "
         "entry",
-        "s", lot->id);
+        lot->id);
     gint64 deciding_chain = 0;
     lot->events = g_ptr_array_new_with_free_func(free_event);
     while (qc_statement_next(rows)) {
@@ -222,7 +222,7 @@ static char *find_id(QcDb *db, const char *name_or_id, GError **error)
         "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
         "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
         "WHERE lots.id = ?1 OR name = ?1 ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
-        "s", name);
+        name);
     g_autoptr(GString) choices = g_string_new(NULL);
     g_autofree char *id = NULL;
     guint count = 0;
@@ -262,7 +262,7 @@ QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
 char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error)
 {
     g_autoptr(QcStatement) row = qc_db_query(
-        db, "SELECT text FROM lots JOIN texts ON hash = profile_hash WHERE id = ?", "s", lot->id);
+        db, "SELECT text FROM lots JOIN texts ON hash = profile_hash WHERE id = ?", lot->id);
     if (qc_statement_next(row))
         return qc_statement_dup(row, 0);
     if (qc_statement_check(row, error))

@@ -8,23 +8,21 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
     gint64 entry = 0;
     return qc_db_store_text(db, profile_text, &profile_hash, error) &&
            qc_chain_next_entry(db, &entry, error) &&
-           qc_db_run(db, error,
-                     "INSERT INTO lots (entry, id, name, module, supplier, history, size, mode, "
-                     "simulated, level, code_letter, common_letter, seed, stop_after, delivered, "
-                     "warranty_months, note, resubmits_id, source_id, profile_hash, min_celsius, "
-                     "max_celsius, min_humidity_percent, max_humidity_percent, station, who, "
-                     "time_us, utc_offset_s) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, "
-                     "?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                     "lsssssisissilisisssbddddssli", entry, lot->id, lot->name, lot->module,
-                     lot->supplier, lot->history, lot->size, qc_lot_mode_names[lot->mode],
-                     !!lot->simulated, lot->level, letter, !!lot->common_letter, (gint64)lot->seed,
-                     lot->stop_after, lot->delivered, lot->warranty_months, lot->note,
-                     lot->resubmits_id, lot->source_id, profile_hash, lot->allowed_celsius.min,
-                     lot->allowed_celsius.max, lot->allowed_humidity_percent.min,
-                     lot->allowed_humidity_percent.max, QC_STAMP_VALUES(&lot->opened)) &&
+           qc_db_insert(
+               db, error, "lots",
+               "entry, id, name, module, supplier, history, size, mode, simulated, level, "
+               "code_letter, common_letter, seed, stop_after, delivered, warranty_months, note, "
+               "resubmits_id, source_id, profile_hash, min_celsius, max_celsius, "
+               "min_humidity_percent, max_humidity_percent, station, who, time_us, utc_offset_s",
+               entry, lot->id, lot->name, lot->module, lot->supplier, lot->history, lot->size,
+               qc_lot_mode_names[lot->mode], !!lot->simulated, lot->level, letter,
+               !!lot->common_letter, (gint64)lot->seed, lot->stop_after, lot->delivered,
+               lot->warranty_months, lot->note, lot->resubmits_id, lot->source_id, profile_hash,
+               lot->allowed_celsius.min, lot->allowed_celsius.max,
+               lot->allowed_humidity_percent.min, lot->allowed_humidity_percent.max,
+               QC_STAMP_VALUES(&lot->opened)) &&
            qc_chain_seal(db, "lots", entry, lot->id, lot->name, error) &&
-           qc_db_run(db, error, "INSERT INTO lot_tallies (lot_id, history) VALUES (?, ?)", "ss",
-                     lot->id, lot->history);
+           qc_db_insert(db, error, "lot_tallies", "lot_id, history", lot->id, lot->history);
 }
 
 static gboolean write_plans(QcDb *db, gint64 entry, const QcLot *lot, GError **error)
@@ -32,12 +30,11 @@ static gboolean write_plans(QcDb *db, gint64 entry, const QcLot *lot, GError **e
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcPlan *plan = &lot->classes[i].plan;
         const char letter[] = { plan->letter, '\0' };
-        if (!qc_db_run(db, error,
-                       "INSERT INTO lot_plans (entry, position, aql, severity, reason, plan_letter,"
-                       " sample_size, accept, reject) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                       "lissssiii", entry, i, plan->aql, qc_severity_names[plan->severity],
-                       lot->classes[i].reason, letter, plan->sample_size, plan->accept,
-                       plan->reject))
+        if (!qc_db_insert(
+                db, error, "lot_plans",
+                "entry, position, aql, severity, reason, plan_letter, sample_size, accept, reject",
+                entry, i, plan->aql, qc_severity_names[plan->severity], lot->classes[i].reason,
+                letter, plan->sample_size, plan->accept, plan->reject))
             return FALSE;
     }
     return TRUE;
@@ -49,25 +46,25 @@ gboolean qc_db_lot_add_event(QcDb *db, const QcLot *lot, const QcLotEvent *event
     g_autofree char *subject = g_strconcat(lot->name, " ", kind, NULL);
     gint64 entry = 0;
     return qc_chain_next_entry(db, &entry, error) &&
-           qc_db_run(db, error,
-                     "INSERT INTO lot_events (entry, id, lot_id, kind, detail, reason, "
-                     "room_celsius, room_humidity_percent, room_out_of_range, station, who, "
-                     "time_us, utc_offset_s) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                     "lsssssddissli", entry, event->id, lot->id, kind, event->detail, event->reason,
-                     event->room_celsius, event->room_humidity_percent, !!event->room_out_of_range,
-                     QC_STAMP_VALUES(&event->stamp)) &&
+           qc_db_insert(
+               db, error, "lot_events",
+               "entry, id, lot_id, kind, detail, reason, room_celsius, room_humidity_percent, "
+               "room_out_of_range, station, who, time_us, utc_offset_s",
+               entry, event->id, lot->id, kind, event->detail, event->reason, event->room_celsius,
+               event->room_humidity_percent, !!event->room_out_of_range,
+               QC_STAMP_VALUES(&event->stamp)) &&
            (event->kind != QC_LOT_EVENT_PLANNED || write_plans(db, entry, lot, error)) &&
            qc_chain_seal(db, "lot_events", entry, event->id, subject, error) &&
            (event->kind != QC_LOT_EVENT_CLOSED ||
-            qc_db_run(db, error, "UPDATE lot_tallies SET state = ? WHERE lot_id = ?", "ss",
-                      event->detail, lot->id));
+            qc_db_run(db, error, "UPDATE lot_tallies SET state = ? WHERE lot_id = ?", event->detail,
+                      lot->id));
 }
 
 gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GError **error)
 {
     gint64 count = 0;
-    gboolean read = qc_db_get_int(
-        db, &count, error, "SELECT count(*) FROM lots WHERE name = ?1 OR id = ?1", "s", name);
+    gboolean read = qc_db_get_int(db, &count, error,
+                                  "SELECT count(*) FROM lots WHERE name = ?1 OR id = ?1", name);
     *taken = count > 0;
     return read;
 }
@@ -76,6 +73,6 @@ GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(
         db, "SELECT lot_id FROM lot_tallies WHERE state = 'open' AND verdicts = 0 AND history = ?",
-        "s", history);
+        history);
     return qc_statement_strings(rows, error);
 }

@@ -26,7 +26,7 @@ static gboolean read_sample(QcDb *db, const char *lot_id, guint class_index, gui
     sample->units = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     sample->failed = g_hash_table_new(g_str_hash, g_str_equal);
     g_autoptr(QcStatement) rows = qc_db_query(
-        db, class_index == QC_DEFECT_MAJOR ? VERDICTS("test") : VERDICTS("cosmetic"), "s", lot_id);
+        db, class_index == QC_DEFECT_MAJOR ? VERDICTS("test") : VERDICTS("cosmetic"), lot_id);
     while (g_hash_table_size(sample->units) < size && qc_statement_next(rows)) {
         if (g_hash_table_contains(sample->units, qc_statement_text(rows, 0)))
             continue;
@@ -73,7 +73,7 @@ gboolean qc_sample_end(QcDb *db, const char *lot_id, guint class_index, gint64 *
             db, &size, error,
             "SELECT iif(reject > 0, sample_size, 0) FROM lot_events JOIN lot_plans "
             "USING (entry) WHERE lot_id = ? AND position = ? ORDER BY entry DESC LIMIT 1",
-            "si", lot_id, class_index) ||
+            lot_id, class_index) ||
         !read_sample(db, lot_id, class_index, (guint)size, &sample, error))
         return FALSE;
     *entry = size > 0 && g_hash_table_size(sample.units) == size ? sample.last_entry : G_MAXINT64;

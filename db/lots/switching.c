@@ -23,16 +23,15 @@ gboolean qc_db_switch_add(QcDb *db, const char *history, guint class_index,
     return qc_chain_next_entry(db, &entry, error) &&
            qc_db_get_int(
                db, &last_us, error,
-               "SELECT max(order_us) FROM switching_events WHERE history = ? AND class = ?", "ss",
+               "SELECT max(order_us) FROM switching_events WHERE history = ? AND class = ?",
                history, kind_name) &&
-           qc_db_run(db, error,
-                     "INSERT INTO switching_events (entry, id, history, class, order_us, kind, "
-                     "severity, lot, inspected, defectives, reason, station, who, time_us, "
-                     "utc_offset_s) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                     "lssslsssiisssli", entry, id, history, kind_name,
-                     MAX(stamp->time_us, last_us + 1), kind_names[event->kind],
-                     qc_severity_names[event->severity], event->lot, event->inspected,
-                     event->defectives, event->reason, QC_STAMP_VALUES(stamp)) &&
+           qc_db_insert(db, error, "switching_events",
+                        "entry, id, history, class, order_us, kind, severity, lot, inspected, "
+                        "defectives, reason, station, who, time_us, utc_offset_s",
+                        entry, id, history, kind_name, MAX(stamp->time_us, last_us + 1),
+                        kind_names[event->kind], qc_severity_names[event->severity], event->lot,
+                        event->inspected, event->defectives, event->reason,
+                        QC_STAMP_VALUES(stamp)) &&
            qc_chain_seal(db, "switching_events", entry, id,
                          event->lot ? event->lot : qc_severity_names[event->severity], error);
 }
@@ -45,7 +44,7 @@ gboolean qc_db_switch_each(QcDb *db, const char *history, guint class_index, gbo
         "SELECT kind, severity, lot, inspected, defectives, who, "
         "reason FROM switching_events WHERE history = ? AND class = ? ",
         newest_first ? "ORDER BY order_us DESC, id DESC" : "ORDER BY order_us, id", NULL);
-    g_autoptr(QcStatement) rows = qc_db_query(db, sql, "ss", history, qc_grade_names[class_index]);
+    g_autoptr(QcStatement) rows = qc_db_query(db, sql, history, qc_grade_names[class_index]);
     while (qc_statement_next(rows)) {
         QcSwitchEvent event = { .kind = qc_statement_word(rows, 0, kind_names),
                                 .severity = qc_statement_word(rows, 1, qc_severity_names),
@@ -67,7 +66,7 @@ gboolean qc_db_switch_state_load(QcDb *db, const char *history, guint class_inde
         db,
         "SELECT severity, nullif(reason, ''), accepted_run, rejections, "
         "nullif(last_rejected, '') FROM switching_states WHERE history = ? AND class = ?",
-        "ss", history, qc_grade_names[class_index]);
+        history, qc_grade_names[class_index]);
     if (qc_statement_next(row)) {
         qc_switch_state_clear(state);
         *state = (QcSwitchState){ .severity = qc_statement_word(row, 0, qc_severity_names),
@@ -85,9 +84,8 @@ gboolean qc_db_switch_state_save(QcDb *db, const char *history, guint class_inde
     return qc_db_run(db, error,
                      "INSERT OR REPLACE INTO switching_states "
                      "VALUES (?, ?, ?, coalesce(?, ''), ?, ?, coalesce(?, ''))",
-                     "ssssiis", history, qc_grade_names[class_index],
-                     qc_severity_names[state->severity], state->reason, state->accepted_run,
-                     state->rejections, state->last_rejected);
+                     history, qc_grade_names[class_index], qc_severity_names[state->severity],
+                     state->reason, state->accepted_run, state->rejections, state->last_rejected);
 }
 
 #define SAMPLED "mode != 'production' AND resubmits_id IS NULL"
@@ -95,7 +93,7 @@ gboolean qc_db_switch_state_save(QcDb *db, const char *history, guint class_inde
 GPtrArray *qc_db_histories(QcDb *db, GError **error)
 {
     g_autoptr(QcStatement) rows =
-        qc_db_query(db, "SELECT DISTINCT history FROM lots WHERE " SAMPLED " ORDER BY history", "");
+        qc_db_query(db, "SELECT DISTINCT history FROM lots WHERE " SAMPLED " ORDER BY history");
     return qc_statement_strings(rows, error);
 }
 
@@ -103,7 +101,7 @@ QcLot *qc_db_history_last_lot(QcDb *db, const char *history, GError **error)
 {
     g_autoptr(QcStatement) row = qc_db_query(
         db, "SELECT id FROM lots WHERE history = ? AND " SAMPLED " ORDER BY entry DESC LIMIT 1",
-        "s", history);
+        history);
     if (qc_statement_next(row))
         return qc_db_lot_load(db, qc_statement_text(row, 0), error);
     if (qc_statement_check(row, error))

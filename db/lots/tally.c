@@ -32,13 +32,13 @@ gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *recor
         "min_humidity_percent = coalesce(min(min_humidity_percent, ?6), min_humidity_percent, ?6), "
         "max_humidity_percent = coalesce(max(max_humidity_percent, ?6), max_humidity_percent, ?6) "
         "WHERE lot_id = ?1",
-        "siiidd", lot_id, judged, judged && record->visual_only, !!record->room_out_of_range,
+        lot_id, judged, judged && record->visual_only, !!record->room_out_of_range,
         record->room_celsius, record->room_humidity_percent);
 }
 
 gboolean qc_tally_add_void(QcDb *db, const char *lot_id, GError **error)
 {
-    return qc_db_run(db, error, "UPDATE lot_tallies SET voids = voids + 1 WHERE lot_id = ?", "s",
+    return qc_db_run(db, error, "UPDATE lot_tallies SET voids = voids + 1 WHERE lot_id = ?",
                      lot_id);
 }
 
@@ -56,20 +56,20 @@ gboolean qc_tally_move_unit(QcDb *db, const char *lot_id, const char *serial,
                      "UPDATE lot_tallies SET units = units + ?, first_passes = first_passes + ?, "
                      "final_passes = final_passes + ?, cosmetic_units = cosmetic_units + ?, "
                      "cosmetic_failures = cosmetic_failures + ? WHERE lot_id = ?",
-                     "iiiiis", now.tested - before->tested, now.first_passed - before->first_passed,
+                     now.tested - before->tested, now.first_passed - before->first_passed,
                      now.last_passed - before->last_passed, now.seen - before->seen,
                      is_minor_defective(&now) - is_minor_defective(before), lot_id);
 }
 
 gboolean qc_tally_rebuild(QcDb *db, const char *lot_id, GError **error)
 {
-    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT, "s", lot_id);
+    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT, lot_id);
 }
 
 gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
 {
     g_autoptr(QcStatement) difference =
-        qc_db_query(db, RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1", "s", lot_id);
+        qc_db_query(db, RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1", lot_id);
     *agrees = !qc_statement_next(difference);
     return qc_statement_check(difference, error);
 }

@@ -60,24 +60,22 @@ static GPtrArray *read_messages(QcStatement *rows, GError **error)
 
 gboolean qc_db_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
 {
-    return qc_db_run(db, error,
-                     "INSERT INTO outbox (key, entry, kind, format, lot_id, lot, serial, simulated,"
-                     " event_us, carries_through) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                     "slsssssill", message->key, message->entry, message->kind, message->format,
-                     message->lot_id, message->lot, message->serial, message->simulated,
-                     message->event_us, message->carries_through) &&
-           qc_db_run(db, error, "INSERT INTO outbox_bodies VALUES (?, ?)", "lb",
-                     qc_db_last_rowid(db), message->body);
+    return qc_db_insert(db, error, "outbox",
+                        "key, entry, kind, format, lot_id, lot, serial, simulated, event_us, "
+                        "carries_through",
+                        message->key, message->entry, message->kind, message->format,
+                        message->lot_id, message->lot, message->serial, message->simulated,
+                        message->event_us, message->carries_through) &&
+           qc_db_run(db, error, "INSERT INTO outbox_bodies VALUES (?, ?)", qc_db_last_rowid(db),
+                     message->body);
 }
 
 gboolean qc_db_outbox_count(QcDb *db, QcOutboxCounts *counts, GError **error)
 {
     g_autoptr(QcStatement) row =
-        qc_db_query(db,
-                    "SELECT sum(state = 'waiting'), sum(state = 'waiting' AND simulated),"
-                    " sum(state = 'parked'), min(event_us) FILTER (WHERE state = 'waiting')"
-                    " FROM outbox INDEXED BY outbox_undelivered WHERE " UNDELIVERED,
-                    "");
+        qc_db_query(db, "SELECT sum(state = 'waiting'), sum(state = 'waiting' AND simulated),"
+                        " sum(state = 'parked'), min(event_us) FILTER (WHERE state = 'waiting')"
+                        " FROM outbox INDEXED BY outbox_undelivered WHERE " UNDELIVERED);
     if (qc_statement_next(row))
         *counts = (QcOutboxCounts){ .waiting = (guint)qc_statement_int(row, 0),
                                     .simulated = (guint)qc_statement_int(row, 1),
@@ -94,7 +92,7 @@ GPtrArray *qc_db_outbox_list(QcDb *db, guint states, const char *lot, gint64 bef
                                                         : SELECT_MESSAGES
                           "INDEXED BY outbox_undelivered WHERE " UNDELIVERED " AND" PAGE;
     g_autoptr(QcStatement) rows =
-        qc_db_query(db, sql, "isll", states, lot, before ? before : G_MAXINT64, (gint64)limit);
+        qc_db_query(db, sql, states, lot, before ? before : G_MAXINT64, (gint64)limit);
     return read_messages(rows, error);
 }
 
@@ -103,8 +101,8 @@ QcMessage *qc_db_outbox_find(QcDb *db, const char *number_or_key, GError **error
     gint64 number = 0;
     g_autoptr(QcStatement) rows =
         g_ascii_string_to_signed(number_or_key, 10, 1, G_MAXINT64, &number, NULL)
-            ? qc_db_query(db, SELECT_MESSAGES "WHERE number = ?", "l", number)
-            : qc_db_query(db, SELECT_MESSAGES "WHERE key = lower(?) LIMIT 1", "s", number_or_key);
+            ? qc_db_query(db, SELECT_MESSAGES "WHERE number = ?", number)
+            : qc_db_query(db, SELECT_MESSAGES "WHERE key = lower(?) LIMIT 1", number_or_key);
     g_autoptr(GPtrArray) messages = read_messages(rows, error);
     if (messages && messages->len == 0)
         qc_fail(error, QC_ERROR_NOT_FOUND, _("the outbox has no message \"%s\""), number_or_key);
@@ -114,7 +112,7 @@ QcMessage *qc_db_outbox_find(QcDb *db, const char *number_or_key, GError **error
 GBytes *qc_db_outbox_body(QcDb *db, gint64 number, GError **error)
 {
     g_autoptr(QcStatement) row =
-        qc_db_query(db, "SELECT body FROM outbox_bodies WHERE number = ?", "l", number);
+        qc_db_query(db, "SELECT body FROM outbox_bodies WHERE number = ?", number);
     if (qc_statement_next(row))
         return qc_statement_bytes(row, 0);
     if (qc_statement_check(row, error))
@@ -124,7 +122,7 @@ GBytes *qc_db_outbox_body(QcDb *db, gint64 number, GError **error)
 
 gboolean qc_db_outbox_resend(QcDb *db, gint64 number, GError **error)
 {
-    return qc_db_run(db, error, WAIT_AGAIN " number = ?", "l", number) &&
+    return qc_db_run(db, error, WAIT_AGAIN " number = ?", number) &&
            (qc_db_changes(db) > 0 ||
             qc_fail(error, QC_ERROR_NOT_FOUND, _("the outbox has no such message")));
 }
@@ -132,7 +130,7 @@ gboolean qc_db_outbox_resend(QcDb *db, gint64 number, GError **error)
 gboolean qc_db_outbox_resend_all(QcDb *db, guint states, const char *lot, guint *count,
                                  GError **error)
 {
-    if (!qc_db_run(db, error, WAIT_AGAIN CHOSEN, "is", states, lot))
+    if (!qc_db_run(db, error, WAIT_AGAIN CHOSEN, states, lot))
         return FALSE;
     if (count)
         *count = (guint)qc_db_changes(db);
@@ -146,7 +144,7 @@ gboolean qc_db_outbox_dismiss(QcDb *db, gint64 number, const char *who, const ch
                      "UPDATE outbox SET state = 'dismissed', answer = 'Dismissed by ' || ? || ': '"
                      " || ? || coalesce(' (' || answer || ')', '')"
                      " WHERE number = ? AND " UNDELIVERED,
-                     "ssl", who, reason, number) &&
+                     who, reason, number) &&
            (qc_db_changes(db) > 0 ||
             qc_fail(error, QC_ERROR_REFUSED, _("that message is neither waiting nor parked")));
 }
@@ -171,8 +169,8 @@ GPtrArray *qc_db_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean sim
         "  AND (this.lot_id != '' OR ahead.serial = this.serial)"
         "  AND (ahead.attempts < ?5 OR ahead.serial = this.serial)))"
         " ORDER BY due_us, entry, number LIMIT ?6";
-    g_autoptr(QcStatement) rows = qc_db_query(db, sql, "lillii", round, simulated_too, now_us,
-                                              QC_LONGEST_WAIT_US, PATIENCE, BATCH);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db, sql, round, simulated_too, now_us, QC_LONGEST_WAIT_US, PATIENCE, BATCH);
     GPtrArray *messages = read_messages(rows, error);
     /* Whether a verdict or a void may go is known only once those before it are marked. */
     for (guint i = 1; messages && i < messages->len; i++)
@@ -187,7 +185,7 @@ gboolean qc_db_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gin
     return qc_db_run(db, error,
                      "UPDATE outbox SET state = ?, attempts = ?, tried_us = ?, status = ?,"
                      " answer = ?, round = ?, due_us = ? WHERE number = ? AND state = 'waiting'",
-                     "silislll", state_names[message->state], message->attempts, message->tried_us,
+                     state_names[message->state], message->attempts, message->tried_us,
                      message->status, message->answer, round, due_us, message->number);
 }
 
@@ -195,7 +193,7 @@ gboolean qc_db_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError *
 {
     return qc_db_get_int(db, due_us, error,
                          "SELECT min(due_us) FROM outbox WHERE state = 'waiting' AND due_us > ?",
-                         "l", now_us);
+                         now_us);
 }
 
 void qc_route_clear(QcRoute *route)
@@ -208,7 +206,7 @@ void qc_route_clear(QcRoute *route)
 gboolean qc_db_outbox_load_route(QcDb *db, QcRoute *route, GError **error)
 {
     g_autoptr(QcStatement) row =
-        qc_db_query(db, "SELECT paused, failures, due_us, problem, cure FROM outbox_route", "");
+        qc_db_query(db, "SELECT paused, failures, due_us, problem, cure FROM outbox_route");
     qc_route_clear(route);
     if (qc_statement_next(row))
         *route = (QcRoute){ .paused = qc_statement_int(row, 0) != 0,
@@ -224,6 +222,5 @@ gboolean qc_db_outbox_save_route(QcDb *db, const QcRoute *route, GError **error)
     return qc_db_run(db, error,
                      "UPDATE outbox_route SET paused = ?, failures = ?, due_us = ?, problem = ?,"
                      " cure = ?",
-                     "iilss", route->paused, route->failures, route->due_us, route->problem,
-                     route->remedy);
+                     route->paused, route->failures, route->due_us, route->problem, route->remedy);
 }

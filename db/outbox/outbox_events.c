@@ -40,7 +40,7 @@ GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char 
         [QC_EVENT_VOID] = VOIDS "AND id = ?1",
         [QC_EVENT_LOT] = LOT_EVENTS "AND (id = ?1 OR (lot_id = ?1 AND kind = 'closed'))",
     };
-    g_autoptr(QcStatement) rows = qc_db_query(db, queries[table], "s", id);
+    g_autoptr(QcStatement) rows = qc_db_query(db, queries[table], id);
     return read_events(rows, error);
 }
 
@@ -49,20 +49,19 @@ GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through,
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
         RESULTS IN_RANGE "UNION ALL " VOIDS IN_RANGE "UNION ALL " LOT_EVENTS IN_RANGE "ORDER BY 2",
-        "ll", after, through);
+        after, through);
     return read_events(rows, error);
 }
 
 GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error)
 {
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db, RESULTS "AND lot_id = ? ORDER BY entry", "s", lot_id);
+    g_autoptr(QcStatement) rows = qc_db_query(db, RESULTS "AND lot_id = ? ORDER BY entry", lot_id);
     return read_events(rows, error);
 }
 
 gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error)
 {
-    return qc_db_get_int(db, entry, error, "SELECT max(entry) FROM links", "");
+    return qc_db_get_int(db, entry, error, "SELECT max(entry) FROM links");
 }
 
 gboolean qc_db_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)
@@ -70,15 +69,15 @@ gboolean qc_db_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through,
     return qc_db_get_int(db, through, error,
                          "SELECT coalesce(max(carries_through), -1) FROM outbox"
                          " WHERE kind = 'lot' AND lot_id = ?",
-                         "s", lot_id);
+                         lot_id);
 }
 
 gboolean qc_db_outbox_load_cursor(QcDb *db, gint64 *entry, GError **error)
 {
-    return qc_db_get_int(db, entry, error, "SELECT backfilled_through FROM outbox_route", "");
+    return qc_db_get_int(db, entry, error, "SELECT backfilled_through FROM outbox_route");
 }
 
 gboolean qc_db_outbox_save_cursor(QcDb *db, gint64 entry, GError **error)
 {
-    return qc_db_run(db, error, "UPDATE outbox_route SET backfilled_through = ?", "l", entry);
+    return qc_db_run(db, error, "UPDATE outbox_route SET backfilled_through = ?", entry);
 }

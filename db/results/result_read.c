@@ -14,7 +14,7 @@ static gboolean read_measurements(QcDb *db, gint64 entry, QcRecord *record, GErr
         qc_db_query(db,
                     "SELECT name, step, unit, value, min, max, result, marginal, typed "
                     "FROM measurements WHERE entry = ? ORDER BY position",
-                    "l", entry);
+                    entry);
     while (qc_statement_next(rows)) {
         QcMeasurement measurement = { .name = qc_statement_dup(rows, 0),
                                       .step = qc_statement_dup(rows, 1),
@@ -36,7 +36,7 @@ static gboolean read_defects(QcDb *db, gint64 entry, QcRecord *record, GError **
         qc_db_query(db,
                     "SELECT class, coalesce(x, -1), coalesce(y, -1), detail, severity "
                     "FROM defects WHERE entry = ? ORDER BY position",
-                    "l", entry);
+                    entry);
     while (qc_statement_next(rows)) {
         QcDefect *defect = qc_defects_add(
             record->defects, qc_statement_text(rows, 0), (int)qc_statement_int(rows, 1),
@@ -51,7 +51,7 @@ static gboolean read_steps(QcDb *db, gint64 entry, QcRecord *record, GError **er
     g_autoptr(QcStatement) rows = qc_db_query(db,
                                               "SELECT name, result, start_ms, duration_ms, note "
                                               "FROM steps WHERE entry = ? ORDER BY position",
-                                              "l", entry);
+                                              entry);
     while (qc_statement_next(rows)) {
         QcStepRecord step = { .name = qc_statement_dup(rows, 0),
                               .result = read_outcome(rows, 1),
@@ -67,7 +67,7 @@ static gboolean read_attachments(QcDb *db, gint64 entry, QcRecord *record, GErro
 {
     g_autoptr(QcStatement) rows = qc_db_query(
         db, "SELECT name, media_type, bytes FROM attachments WHERE entry = ? ORDER BY position",
-        "l", entry);
+        entry);
     while (qc_statement_next(rows)) {
         g_autoptr(GBytes) bytes = qc_statement_bytes(rows, 2);
         qc_record_attach(record, qc_statement_text(rows, 0), qc_statement_text(rows, 1), bytes);
@@ -81,7 +81,7 @@ static gboolean read_texts(QcDb *db, gint64 entry, QcRecord *record, GError **er
         db,
         "SELECT (SELECT text FROM texts WHERE hash = profile_hash), "
         "(SELECT text FROM texts WHERE hash = sequence_hash) FROM results WHERE entry = ?",
-        "l", entry);
+        entry);
     if (qc_statement_next(row)) {
         record->profile_text = qc_statement_dup(row, 0);
         record->sequence_text = qc_statement_dup(row, 1);
@@ -132,7 +132,7 @@ static gboolean read_head(QcDb *db, QcStoredRecord *result, GError **error)
         "v.id, v.reason, v.station, v.who, v.time_us, v.utc_offset_s FROM results r "
         "LEFT JOIN lots l ON l.id = lot_id LEFT JOIN voids v ON result_id = r.id "
         "WHERE r.entry = ? ORDER BY v.entry",
-        "l", result->entry);
+        result->entry);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
                qc_fail(error, QC_ERROR_STORAGE, "a result has gone; run oledqc verify");

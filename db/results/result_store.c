@@ -12,7 +12,7 @@ gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStan
                     "SELECT " PASSED "AND kind = 'test' ORDER BY entry LIMIT 1), " PASSED
                     "AND kind = 'test' ORDER BY entry DESC LIMIT 1), " PASSED
                     "AND kind = 'cosmetic' ORDER BY entry LIMIT 1)",
-                    "ss", serial, lot_id);
+                    serial, lot_id);
 #undef PASSED
     *standing = (QcStanding){ 0 };
     if (qc_statement_next(row))
@@ -48,10 +48,9 @@ gboolean qc_db_void_add(QcDb *db, const char *id, const QcStoredRecord *result, 
     gint64 entry = 0;
     if (!qc_db_standing(db, result->lot_id, record->serial, &before, error) ||
         !qc_chain_next_entry(db, &entry, error) ||
-        !qc_db_run(db, error,
-                   "INSERT INTO voids (entry, id, result_id, late, reason, station, who, time_us, "
-                   "utc_offset_s) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-                   "lssisssli", entry, id, record->id, !!late, reason, QC_STAMP_VALUES(stamp)) ||
+        !qc_db_insert(db, error, "voids",
+                      "entry, id, result_id, late, reason, station, who, time_us, utc_offset_s",
+                      entry, id, record->id, !!late, reason, QC_STAMP_VALUES(stamp)) ||
         !qc_chain_seal(db, "voids", entry, id, record->serial, error))
         return FALSE;
     return !result->lot_id ||
@@ -66,7 +65,7 @@ gboolean qc_db_failure_run(QcDb *db, const char *lot_id, guint limit, guint *run
         "SELECT verdict = 'fail' FROM standing_results WHERE lot_id = ?1 AND kind = 'test' AND "
         "entry > (SELECT coalesce(max(entry), 0) FROM lot_events WHERE lot_id = ?1 "
         "         AND kind = 'resumed' AND detail = 'stopped') ORDER BY entry DESC",
-        "s", lot_id);
+        lot_id);
     *run = 0;
     while (*run < limit && qc_statement_next(rows) && qc_statement_int(rows, 0))
         ++*run;
@@ -79,7 +78,7 @@ GPtrArray *qc_db_good_serials(QcDb *db, const char *lot_id, GError **error)
                                               "SELECT serial FROM (" QC_UNIT_STANDINGS
                                               ") WHERE last_passed AND first_clean IS NOT 0 "
                                               "ORDER BY serial",
-                                              "s", lot_id);
+                                              lot_id);
     return qc_statement_strings(rows, error);
 }
 
@@ -91,10 +90,10 @@ char *qc_db_take_serial(QcDb *db, const char *prefix, GError **error)
         if (!qc_db_get_int(db, &number, error,
                            "INSERT INTO serial_counters VALUES (?, 1) "
                            "ON CONFLICT DO UPDATE SET last = last + 1 RETURNING last",
-                           "s", prefix))
+                           prefix))
             return NULL;
         g_autofree char *serial = g_strdup_printf("%s-%04" G_GINT64_FORMAT, prefix, number);
-        if (!qc_db_get_int(db, &used, error, "SELECT 1 FROM results WHERE serial = ? LIMIT 1", "s",
+        if (!qc_db_get_int(db, &used, error, "SELECT 1 FROM results WHERE serial = ? LIMIT 1",
                            serial))
             return NULL;
         if (!used)

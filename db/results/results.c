@@ -93,8 +93,7 @@ GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError 
 
 QcStoredRecord *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error)
 {
-    g_autoptr(QcStatement) entries =
-        qc_db_query(db, "SELECT entry FROM results WHERE id = ?", "s", id);
+    g_autoptr(QcStatement) entries = qc_db_query(db, "SELECT entry FROM results WHERE id = ?", id);
     g_autoptr(GPtrArray) list = qc_db_results_at(db, entries, load, error);
     if (list && list->len == 0)
         qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no result with the id %s"), id);
@@ -108,7 +107,7 @@ GPtrArray *qc_db_results_of_serial(QcDb *db, const char *serial, const char *lot
         qc_db_query(db,
                     "SELECT entry FROM results WHERE serial = ?1 AND (?2 IS NULL OR lot_id = ?2) "
                     "ORDER BY entry",
-                    "ss", serial, lot_id);
+                    serial, lot_id);
     return qc_db_results_at(db, entries, load, error);
 }
 
@@ -117,7 +116,7 @@ gboolean qc_db_lot_each_result(QcDb *db, const QcLot *lot, QcLoad load, QcResult
 {
     g_auto(SampleEnds) known = { 0 };
     g_autoptr(QcStatement) entries =
-        qc_db_query(db, "SELECT entry FROM results WHERE lot_id = ? ORDER BY entry", "s", lot->id);
+        qc_db_query(db, "SELECT entry FROM results WHERE lot_id = ? ORDER BY entry", lot->id);
     while (qc_statement_next(entries)) {
         g_autoptr(QcStoredRecord) result =
             load_entry(db, qc_statement_int(entries, 0), load, &known, error);
@@ -134,7 +133,7 @@ gboolean qc_db_count_tests(QcDb *db, const char *station, guint socket, gint64 s
     gboolean read = qc_db_get_int(db, &found, error,
                                   "SELECT count(*) FROM results WHERE kind = 'test' "
                                   "AND station = ? AND socket = ? AND time_us >= ?",
-                                  "sil", station, socket, since_us);
+                                  station, socket, since_us);
     *count = (guint64)found;
     return read;
 }

@@ -12,7 +12,7 @@ static QcStatement *run(QcDb *db, const char *sql, const QcSearch *search, gint6
                         guint limit)
 {
     return qc_db_query(
-        db, sql, "sssslllii", given(search->lot), given(search->lot_id), given(search->supplier),
+        db, sql, given(search->lot), given(search->lot_id), given(search->supplier),
         given(search->serial), search->from_us, search->until_us ? search->until_us : G_MAXINT64,
         cursor ? cursor : G_MAXINT64, !!search->open_only, (int)MIN(limit, G_MAXINT));
 }

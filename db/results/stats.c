@@ -46,10 +46,9 @@ static gboolean find_entries(QcDb *db, const QcStatsFilter *filter, GArray *entr
     if (since_s > until_s)
         return qc_fail(error, QC_ERROR_INPUT, "the period ends before it starts");
 
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db, matching_sql(filter), "issssill", filter->simulated != FALSE,
-                    filter->lot_id, filter->module, filter->supplier, filter->station,
-                    filter->socket, since_s, until_s + DAY_S - 1);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db, matching_sql(filter), filter->simulated != FALSE, filter->lot_id, filter->module,
+        filter->supplier, filter->station, filter->socket, since_s, until_s + DAY_S - 1);
     guint tests = 0;
     *cut_short = FALSE;
     while (qc_statement_next(rows)) {
@@ -77,7 +76,7 @@ static gboolean visit_readings(QcDb *db, gint64 entry, const QcStatsUnit *unit,
         qc_db_query(db,
                     "SELECT name, step, unit, value, min, max, result = 'fail' FROM measurements "
                     "WHERE entry = ? AND result <> 'not_run' ORDER BY position",
-                    "l", entry);
+                    entry);
     while (qc_statement_next(rows)) {
         QcStatsReading reading = {
             .name = text_or_empty(rows, 0),
@@ -100,7 +99,7 @@ static gboolean visit_defects(QcDb *db, gint64 entry, const QcStatsUnit *unit,
         qc_db_query(db,
                     "SELECT class, severity = 'minor', coalesce(x, -1), coalesce(y, -1) "
                     "FROM defects WHERE entry = ? ORDER BY position",
-                    "l", entry);
+                    entry);
     while (qc_statement_next(rows)) {
         QcStatsDefect defect = { text_or_empty(rows, 0), qc_statement_int(rows, 1) != 0,
                                  (int)qc_statement_int(rows, 2), (int)qc_statement_int(rows, 3) };
@@ -116,7 +115,7 @@ static gboolean visit_entry(QcDb *db, gint64 entry, const QcStatsVisitor *visito
         "SELECT r.id, r.module, r.supply, r.lot_id, l.name, l.supplier, r.station, r.socket,"
         " r.time_us, r.utc_offset_s, r.kind = 'cosmetic', r.verdict = 'pass', r.visual_only "
         "FROM results r LEFT JOIN lots l ON l.id = r.lot_id WHERE r.entry = ?",
-        "l", entry);
+        entry);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error);
     QcStatsUnit unit = {

@@ -9,7 +9,7 @@
 static gint64 count(QcDb *db, const char *sql)
 {
     gint64 value = 0;
-    qc_assert_works(qc_db_get_int(db, &value, &error, sql, ""));
+    qc_assert_works(qc_db_get_int(db, &value, &error, sql));
     return value;
 }
 
@@ -47,8 +47,7 @@ static void test_a_record_reads_back(void)
     qc_assert_works(
         qc_db_count_tests(db, record->station, 3, record->time_us, &insertions, &error));
     g_assert_cmpuint(insertions, ==, 1);
-    qc_assert_fails(qc_db_run(db, &error, "UPDATE results SET verdict = 'pass'", ""),
-                    QC_ERROR_STORAGE);
+    qc_assert_fails(qc_db_run(db, &error, "UPDATE results SET verdict = 'pass'"), QC_ERROR_STORAGE);
     g_assert_cmpint(count(db, "PRAGMA synchronous"), ==, 2);
 }
 
@@ -88,13 +87,14 @@ static void test_migration(void)
     qc_rig_test(station, NULL, "A", QC_VERDICT_PASS);
     qc_station_free(station);
     g_auto(GStrv) shipped = qc_db_schema_scripts();
-    const char *broken[] = { shipped[0], "ALTER TABLE results ADD shift TEXT", "NONSENSE", NULL };
-    const char *newer[] = { shipped[0], "ALTER TABLE results ADD shift TEXT", NULL };
+    const char *broken[] = { shipped[0], shipped[1], "ALTER TABLE results ADD shift TEXT",
+                             "NONSENSE", NULL };
+    const char *newer[] = { shipped[0], shipped[1], "ALTER TABLE results ADD shift TEXT", NULL };
     qc_assert_fails(qc_db_open_with(path, broken, &error), QC_ERROR_STORAGE);
 
     QcDb *db = NULL;
     qc_assert_works(db = qc_db_open_with(path, newer, &error));
-    g_assert_cmpint(count(db, "PRAGMA user_version"), ==, 2);
+    g_assert_cmpint(count(db, "PRAGMA user_version"), ==, 3);
     g_assert_null(qc_rig_problem(db));
     qc_db_free(db);
 
@@ -108,7 +108,7 @@ static void test_migration(void)
     for (const char *name; (name = g_dir_read_name(files));) {
         if (g_str_equal(name, "a.db"))
             continue;
-        g_assert_true(g_pattern_match_simple("a.db.v1-*.backup", name));
+        g_assert_true(g_pattern_match_simple("a.db.v2-*.backup", name));
         g_autofree char *backup_path = g_build_filename(folder, name, NULL);
         g_autoptr(QcDb) backup = qc_db_open_read_only(backup_path, NULL);
         g_assert_cmpint(count(backup, "SELECT count(*) FROM results"), ==, 1);
@@ -144,10 +144,8 @@ static void test_every_column_is_covered(void)
 {
     g_autoptr(QcDb) db = open_for_tampering();
     g_autoptr(QcStatement) columns =
-        qc_db_query(db,
-                    "SELECT t.name || ' ' || c.name || ' ' || c.type FROM sqlite_schema t, "
-                    "pragma_table_info(t.name) c WHERE t.type = 'table' AND c.name != 'entry'",
-                    "");
+        qc_db_query(db, "SELECT t.name || ' ' || c.name || ' ' || c.type FROM sqlite_schema t, "
+                        "pragma_table_info(t.name) c WHERE t.type = 'table' AND c.name != 'entry'");
     g_autoptr(GPtrArray) all = qc_statement_strings(columns, NULL);
     guint tried = 0;
     for (guint i = 0; i < all->len; i++) {

@@ -17,7 +17,7 @@
 static gint64 count(QcStation *station, const char *sql)
 {
     gint64 value = 0;
-    qc_assert_works(qc_db_get_int(qc_station_db(station), &value, &error, sql, ""));
+    qc_assert_works(qc_db_get_int(qc_station_db(station), &value, &error, sql));
     return value;
 }
 

@@ -54,7 +54,7 @@ static void test_rights_follow_the_account(void)
     qc_assert_fails(qc_unit_check(worker, NULL, "A", NULL, NULL, &error), QC_ERROR_REFUSED);
     qc_rig_assert_sound(boss);
 
-    qc_assert_works(qc_db_run(qc_station_db(boss), &error, "UPDATE accounts SET disabled = 0", ""));
+    qc_assert_works(qc_db_run(qc_station_db(boss), &error, "UPDATE accounts SET disabled = 0"));
     g_autofree char *problem = qc_rig_problem(qc_station_db(boss));
     g_assert_nonnull(strstr(problem, "operator-1"));
 }
