@@ -205,6 +205,8 @@ def store_accounts(desk):
     supervisor("user", "add", "operator-1", "--badge", "0042")
     supervisor("user", "add", "操作员-2")
     supervisor("user", "badge", "操作员-2", "0043")
+    for _ in range(5):
+        desk("lot", "list", "--user", "操作员-2", env={"OLEDQC_PIN": "0000"}, status=2)
     supervisor("user", "pin", "操作员-2")
     supervisor("user", "disable", "操作员-2")
 
@@ -269,6 +271,7 @@ def store_closed_lots(operator, supervisor):
     store_late_result(operator, supervisor)
     supervisor("lot", "decide", "REJECTED", "sort", "--reason", "needed this week")
     supervisor("lot", "open", "RESUBMITTED", "--resubmits", "REJECTED", "--size", 2)
+    operator.test("RESUBMITTED", "R1", "--sequence", "typed-light", stdin="150\n0.29\n0.33\n")
     operator.accept("RESUBMITTED", ["R1", "R4"])
 
     for lot, decision, form in [("RETURNED", "return", "b2mml"), ("CONCEDED", "concession", "cfx")]:
@@ -348,8 +351,8 @@ def store_outbox(operator, supervisor):
     supervisor("outbox", "dismiss", parked[0]["number"], "--reason", "not one of ours")
     operator.look("OPEN", "O2")
     for form in ("b2mml", "cfx"):
-        operator("test", "--module", SMALL, "--serial", f"WAITING-{form}",
-                 "--station", f"ini/own/stations/line-1-{form}.ini")
+        desk = operator.using("--station", f"ini/own/stations/line-1-{form}.ini")
+        desk("test", "--module", SMALL, "--serial", f"WAITING-{form}")
 
 
 def store_everything(release):
@@ -461,6 +464,11 @@ def collect_seeded(release):
     return seeded
 
 
+def collect_boxes(release):
+    return [seeded_box(release, profile.stem, f"FULL-{profile.stem}")
+            for profile in sorted(release.folder.glob("ini/shipped/modules/*.ini"))]
+
+
 def write_json(path, value):
     path.write_bytes(lzma.compress(json.dumps(value, ensure_ascii=False, indent=1).encode()))
 
@@ -495,6 +503,7 @@ def main():
         write_exports(release, out)
         write_json(out / "answers.json.xz", collect_answers(release))
         write_json(out / "seeded.json.xz", collect_seeded(release))
+        write_json(out / "boxes.json.xz", collect_boxes(release))
         shutil.copytree(release.folder / "ini", out / "ini")
         shutil.copytree(out, target)
     print(f"Froze {version} in {target}")

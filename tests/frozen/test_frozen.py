@@ -22,8 +22,8 @@ OTHER = ("--station", "ini/own/stations/line-2.ini", "--db", "line-2.db")
 
 # These tell of the call, not of what is stored.
 OF_THE_CALL = {"database", "CreationDateTime", "BODID"}
-# These differ each time that a unit is tested.
-OF_THE_RUN = {"id", "lot_id", "time", "utc_offset_s", "station", "operator", "who", "software"}
+# These tell who tested a unit, when, and in which order.
+OF_THE_RUN = {"id", "time", "station", "operator", "by", "software", "retest"}
 # A reading may move by 2 %, or by the meters' noise where it is next to nothing.
 TOLERANCE, NOISE = 0.02, {"V": 0.005, "A": 1e-7}
 
@@ -130,6 +130,10 @@ def test_tampering_still_shows(oledqc, release, statement):
 def test_answers_and_exit_codes_stay(oledqc, release):
     def check(frozen):
         today = replay(oledqc, frozen)
+        if frozen["args"][:2] == ["camera", "status"] and not EXACT:
+            # What the virtual camera ships with is not stored, and follows its optics.
+            frozen["answer"] = [{} if "as shipped" in each["message"] else each
+                                for each in frozen["answer"]]
         for answer in (frozen["answer"], today["answer"]):
             if frozen["status"] == 2 and isinstance(answer, dict) and answer.get("error"):
                 # A refusal may be reworded, and may name the folder of the call.
@@ -300,3 +304,9 @@ def test_the_same_seed_gives_the_same_unit(oledqc, release):
         return found + list(box_differences(oledqc, module["small_box"]))
 
     assert_none(sum(side_by_side(check, load(release / "seeded.json.xz").values()), []))
+
+
+@pytest.mark.skipif(not EXACT, reason="takes a minute: set OLEDQC_EXACT=1")
+def test_the_same_seed_gives_the_same_full_box(oledqc, release):
+    assert_none(sum(side_by_side(lambda box: list(box_differences(oledqc, box)),
+                                 load(release / "boxes.json.xz")), []))

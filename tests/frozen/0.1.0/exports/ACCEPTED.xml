@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.720+08:00</CreationDateTime><BODID>416a7ce0-2995-4ec8-b540-669c3576340f</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.297+08:00</CreationDateTime><BODID>3ce77d81-1fcb-4fbf-bea9-9e3fa07b41de</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>04b7cfa0-cf26-4d42-84fb-5cd0c535ccf9</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:35.235+08:00</EvaluationDate><TestableObjectID>ACCEPTED</TestableObjectID><EvaluatedCriterionResult>Accepted</EvaluatedCriterionResult>
-<TestResultChild><ID>88de43d4-1b20-40f6-affc-4705a9c384f7</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; VOID (was pass): wrong serial, seen after closing</Description><EvaluationDate>2026-12-24T20:17:34.028+08:00</EvaluationDate><TestableObjectID>A1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Voided</EvaluatedCriterionResult>
+<TestResult><ID>b2678b77-6b91-45b2-ab3f-91ef1229eac5</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:13.172+08:00</EvaluationDate><TestableObjectID>ACCEPTED</TestableObjectID><EvaluatedCriterionResult>Accepted</EvaluatedCriterionResult>
+<TestResultChild><ID>70f7c9bd-1496-4e58-8dd4-b8054ba8c1b3</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; VOID (was pass): wrong serial, seen after closing</Description><EvaluationDate>2026-12-24T20:30:12.030+08:00</EvaluationDate><TestableObjectID>A1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Voided</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over i2c</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -57,9 +57,9 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Voided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Voided.Time</ID><Value><ValueString>2026-12-24T20:17:35.350+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Voided.Time</ID><Value><ValueString>2026-12-24T20:30:13.274+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>2af26040-b1c3-4375-ba31-9270b796a2e5</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:34.210+08:00</EvaluationDate><TestableObjectID>A1</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>61fdb56f-eaba-4b66-a44d-208eddc6310d</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:12.234+08:00</EvaluationDate><TestableObjectID>A1</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <PropertyMeasurement><ID>Lot</ID><Value><ValueString>ACCEPTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
@@ -68,7 +68,7 @@
 <PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>81147c80-ca24-4533-b82b-763847b71322</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:34.555+08:00</EvaluationDate><TestableObjectID>A2</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>5c039931-52e4-41d2-a2de-4eaa5ab371e2</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:30:12.581+08:00</EvaluationDate><TestableObjectID>A2</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -122,7 +122,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>39839f18-1c40-4943-95e5-94f9a9f73a21</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:34.769+08:00</EvaluationDate><TestableObjectID>A2</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>5c15ad86-c640-4ba1-a935-c3ef505b04c1</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:12.767+08:00</EvaluationDate><TestableObjectID>A2</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <PropertyMeasurement><ID>Lot</ID><Value><ValueString>ACCEPTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
@@ -131,7 +131,7 @@
 <PropertyMeasurement><ID>Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>62872a45-73be-4db7-8257-e9f253231af1</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:34.888+08:00</EvaluationDate><TestableObjectID>0003</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>5930a3ea-4c67-4435-8fe4-355db80c7dd2</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:30:12.878+08:00</EvaluationDate><TestableObjectID>0003</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -185,7 +185,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>30459b3f-5a03-4cc5-9d9f-f0769a16e08a</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:35.093+08:00</EvaluationDate><TestableObjectID>0003</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>e3cf4d03-1dad-48a6-b5ea-aad324d4b9f3</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:13.050+08:00</EvaluationDate><TestableObjectID>0003</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <PropertyMeasurement><ID>Lot</ID><Value><ValueString>ACCEPTED</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
@@ -234,11 +234,11 @@
 <PropertyMeasurement><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>04b7cfa0-cf26-4d42-84fb-5cd0c535ccf9</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:33.914+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>b2678b77-6b91-45b2-ab3f-91ef1229eac5</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:11.897+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:35.235+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:13.172+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <SyncMaterialLot xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:51.006+08:00</CreationDateTime><BODID>1af87ad4-8982-48be-8e14-af0c47ca6e5b</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.636+08:00</CreationDateTime><BODID>39840297-83bf-4720-b250-a94bd23909eb</BODID></ApplicationArea>
 <DataArea><Sync/>
 <MaterialLot><ID>CONCEDED</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><MaterialDefinitionID>HG-7240HW04216P01</MaterialDefinitionID><Status>Concession</Status><Disposition>UnRestricted</Disposition>
-<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>8dc8f252-c471-4865-a37a-a49aee423413</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>6c778d68-6146-4bb2-99e8-8186a2808dff</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Lot</ID><Value><ValueString>CONCEDED</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Verdict</ID><Value><ValueString>rejected</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Decision</ID><Value><ValueString>concession</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
@@ -46,14 +46,14 @@
 <MaterialLotProperty><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>LotID</ID><Value><ValueString>8dc8f252-c471-4865-a37a-a49aee423413</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:38.428+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotID</ID><Value><ValueString>6c778d68-6146-4bb2-99e8-8186a2808dff</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:16.177+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:38.694+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:16.390+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:17:38.853+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:30:16.496+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Decided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Decided.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <Quantity><QuantityString>1</QuantityString><DataType>integer</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>

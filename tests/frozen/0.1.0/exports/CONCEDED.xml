@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.980+08:00</CreationDateTime><BODID>105b6e8c-0b37-4a6b-a93a-485a80343f57</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.605+08:00</CreationDateTime><BODID>cf4dbef1-362d-4086-a31a-a68ac606fda8</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>8dc8f252-c471-4865-a37a-a49aee423413</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:38.694+08:00</EvaluationDate><TestableObjectID>CONCEDED</TestableObjectID><EvaluatedCriterionResult>Rejected</EvaluatedCriterionResult>
-<TestResultChild><ID>57409db6-1297-412e-b3e4-264bbb985953</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:38.548+08:00</EvaluationDate><TestableObjectID>CONCEDED-1</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResult><ID>6c778d68-6146-4bb2-99e8-8186a2808dff</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:16.390+08:00</EvaluationDate><TestableObjectID>CONCEDED</TestableObjectID><EvaluatedCriterionResult>Rejected</EvaluatedCriterionResult>
+<TestResultChild><ID>a06e1708-3980-4c97-badc-187920b22a1a</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:16.283+08:00</EvaluationDate><TestableObjectID>CONCEDED-1</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -81,14 +81,14 @@
 <PropertyMeasurement><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>8dc8f252-c471-4865-a37a-a49aee423413</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:38.428+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>6c778d68-6146-4bb2-99e8-8186a2808dff</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:16.177+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:38.694+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:16.390+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:17:38.853+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:30:16.496+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Decided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Decided.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.448+08:00</CreationDateTime><BODID>e25d1591-2603-4f09-a365-46ce5aa54476</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.022+08:00</CreationDateTime><BODID>9e964834-fef6-4f45-bd74-9cd9501966e7</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>ee286c66-8ef6-4f39-a7a2-8b059a65a514</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><TestableObjectID>OPEN</TestableObjectID><EvaluatedCriterionResult>Open</EvaluatedCriterionResult>
-<TestResultChild><ID>7c3b8ddc-1c12-4424-8a7d-5eb47cbf9191</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:32.235+08:00</EvaluationDate><TestableObjectID>O1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResult><ID>4de804ca-69ab-4a79-9a6e-5be4afa1bf32</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><TestableObjectID>OPEN</TestableObjectID><EvaluatedCriterionResult>Open</EvaluatedCriterionResult>
+<TestResultChild><ID>fabb533c-dae8-4dd3-a5c5-f82ff34569f3</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:30:10.177+08:00</EvaluationDate><TestableObjectID>O1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -58,7 +58,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>985d65ac-2d4d-470c-bbf6-e217ede4aca7</ID><Description>SIMULATED: from the virtual bench, not from real modules; room conditions out of range</Description><EvaluationDate>2026-12-24T20:17:32.407+08:00</EvaluationDate><TestableObjectID>O1</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>c69284fb-2dce-4eb3-a521-623b72ccdea9</ID><Description>SIMULATED: from the virtual bench, not from real modules; room conditions out of range</Description><EvaluationDate>2026-12-24T20:30:10.345+08:00</EvaluationDate><TestableObjectID>O1</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <PropertyMeasurement><ID>Lot</ID><Value><ValueString>OPEN</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
@@ -70,7 +70,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>31</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>693513bc-d03c-423a-9467-1907d3ff846c</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: currents, power_down</Description><Description>the bridge was unplugged</Description><EvaluationDate>2026-12-24T20:17:32.517+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Error</EvaluatedCriterionResult>
+<TestResultChild><ID>15b8847b-ba95-49a0-ba46-2816660e8335</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: currents, power_down</Description><Description>the bridge was unplugged</Description><EvaluationDate>2026-12-24T20:30:10.452+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Error</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -97,7 +97,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>24fb561c-d850-4b41-a0d2-f4210e1638e6</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: currents, power_down</Description><Description>the test was stopped</Description><EvaluationDate>2026-12-24T20:17:32.633+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Aborted</EvaluatedCriterionResult>
+<TestResultChild><ID>e8e208b0-3085-4fae-ac99-0a06d9956b95</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: currents, power_down</Description><Description>the test was stopped</Description><EvaluationDate>2026-12-24T20:30:10.572+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Aborted</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -124,7 +124,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>06ed698c-ccf7-4a2b-b388-ef94e1d5326c</ID><Description>SIMULATED: from the virtual bench, not from real modules; VOID (was fail): badly seated</Description><EvaluationDate>2026-12-24T20:17:32.749+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Voided</EvaluatedCriterionResult>
+<TestResultChild><ID>969772c1-bef1-46b3-b3fd-6e2605885982</ID><Description>SIMULATED: from the virtual bench, not from real modules; VOID (was fail): badly seated</Description><EvaluationDate>2026-12-24T20:30:10.674+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Voided</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -160,9 +160,9 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Voided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Voided.Time</ID><Value><ValueString>2026-12-24T20:17:32.862+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Voided.Time</ID><Value><ValueString>2026-12-24T20:30:10.787+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>964e97ae-89e5-4c4b-8f2c-46c2cb8dd595</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; marginal; room conditions out of range</Description><EvaluationDate>2026-12-24T20:17:32.979+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>a361f0de-b649-4802-ae52-c9833c079f84</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; marginal; room conditions out of range</Description><EvaluationDate>2026-12-24T20:30:10.913+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -217,7 +217,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>30</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>80</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>fd6122ab-7ed3-4265-b633-ace37dc215e8</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:33.150+08:00</EvaluationDate><TestableObjectID>OPEN-0001</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>f44f7ef3-25a6-4e7a-b836-40dcbef87ab7</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:30:11.086+08:00</EvaluationDate><TestableObjectID>OPEN-0001</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -271,7 +271,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>7c20a581-c707-4b77-8592-9c131edf8843</ID><Description>SIMULATED: from the virtual bench, not from real modules; room conditions out of range</Description><EvaluationDate>2026-12-24T20:17:49.685+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>e85310de-9378-4f6a-a299-71ea15121a0c</ID><Description>SIMULATED: from the virtual bench, not from real modules; room conditions out of range</Description><EvaluationDate>2026-12-24T20:30:28.321+08:00</EvaluationDate><TestableObjectID>O2</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <PropertyMeasurement><ID>Lot</ID><Value><ValueString>OPEN</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Module</ID><Value><ValueString>HG-7240HW04216P01</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
@@ -324,8 +324,8 @@
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Delivered</ID><Value><ValueString>2026-04-03</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-04-03</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>ee286c66-8ef6-4f39-a7a2-8b059a65a514</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:31.991+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>4de804ca-69ab-4a79-9a6e-5be4afa1bf32</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:09.949+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <SyncMaterialLot xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.617+08:00</CreationDateTime><BODID>44a05692-db4f-47d5-b0be-52fc59101703</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.197+08:00</CreationDateTime><BODID>50038a3c-c665-4b05-b717-b1942b6f18b3</BODID></ApplicationArea>
 <DataArea><Sync/>
 <MaterialLot><ID>PAUSED</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><MaterialDefinitionID>MY-12832</MaterialDefinitionID><Status>Open</Status><Disposition>In-Process</Disposition>
-<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>0bf8f296-f64f-4303-9636-fd3d910a4b7e</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>2dbaeb6f-b480-4205-b8d8-c8593e560558</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Lot</ID><Value><ValueString>PAUSED</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Verdict</ID><Value><ValueString>open</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
@@ -45,8 +45,8 @@
 <MaterialLotProperty><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>LotID</ID><Value><ValueString>0bf8f296-f64f-4303-9636-fd3d910a4b7e</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:33.441+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotID</ID><Value><ValueString>2dbaeb6f-b480-4205-b8d8-c8593e560558</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:11.380+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <Quantity><QuantityString>200</QuantityString><DataType>integer</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.592+08:00</CreationDateTime><BODID>a0dcc522-2252-4285-ab81-7064ef61635c</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.165+08:00</CreationDateTime><BODID>fc3fb270-0874-4a6b-b935-ce0e306bc33c</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>0bf8f296-f64f-4303-9636-fd3d910a4b7e</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><TestableObjectID>PAUSED</TestableObjectID><EvaluatedCriterionResult>Open</EvaluatedCriterionResult>
-<TestResultChild><ID>7bb548d1-7841-4f1e-bcc8-c2538012551f</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: patterns, idd_sleep, luminance, cie_x, cie_y</Description><EvaluationDate>2026-12-24T20:17:33.559+08:00</EvaluationDate><TestableObjectID>=样品 &lt;1&gt;</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResult><ID>2dbaeb6f-b480-4205-b8d8-c8593e560558</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><TestableObjectID>PAUSED</TestableObjectID><EvaluatedCriterionResult>Open</EvaluatedCriterionResult>
+<TestResultChild><ID>740a47c2-04c9-42da-8615-7b8796a3d8fe</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: patterns, idd_sleep, luminance, cie_x, cie_y</Description><EvaluationDate>2026-12-24T20:30:11.492+08:00</EvaluationDate><TestableObjectID>=样品 &lt;1&gt;</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -90,8 +90,8 @@
 <PropertyMeasurement><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>0bf8f296-f64f-4303-9636-fd3d910a4b7e</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:33.441+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>2dbaeb6f-b480-4205-b8d8-c8593e560558</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:11.380+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <SyncMaterialLot xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:51.131+08:00</CreationDateTime><BODID>f2ffff36-499d-428f-b290-d41d65a4e3f2</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.820+08:00</CreationDateTime><BODID>294091cf-1027-4565-b8b7-9f810bcb48dc</BODID></ApplicationArea>
 <DataArea><Sync/>
 <MaterialLot><ID>PRODUCTION</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><MaterialDefinitionID>HG-7240HW04216P01</MaterialDefinitionID><Status>Accepted</Status><Disposition>UnRestricted</Disposition>
-<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>3abca1cb-7a38-4063-a360-08478dc3f953</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>41c1cbef-2ecf-45af-974c-fb81bd2198e4</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Lot</ID><Value><ValueString>PRODUCTION</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Verdict</ID><Value><ValueString>accepted</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Simulated</ID><Value><ValueString>true</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
@@ -25,11 +25,11 @@
 <MaterialLotProperty><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>LotID</ID><Value><ValueString>3abca1cb-7a38-4063-a360-08478dc3f953</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:39.010+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotID</ID><Value><ValueString>41c1cbef-2ecf-45af-974c-fb81bd2198e4</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:16.591+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:39.974+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:17.474+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <Quantity><QuantityString>5</QuantityString><DataType>integer</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>

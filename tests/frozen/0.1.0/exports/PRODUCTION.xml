@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:51.106+08:00</CreationDateTime><BODID>b8877793-3262-4717-8ea6-5836e40c254e</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.779+08:00</CreationDateTime><BODID>4a64474c-18c3-431c-b281-9fdab1fbc71c</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>3abca1cb-7a38-4063-a360-08478dc3f953</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:39.974+08:00</EvaluationDate><TestableObjectID>PRODUCTION</TestableObjectID><EvaluatedCriterionResult>Accepted</EvaluatedCriterionResult>
-<TestResultChild><ID>947c9c8d-1618-41ae-a27b-4445355bbd1e</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:39.166+08:00</EvaluationDate><TestableObjectID>P1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResult><ID>41c1cbef-2ecf-45af-974c-fb81bd2198e4</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:17.474+08:00</EvaluationDate><TestableObjectID>PRODUCTION</TestableObjectID><EvaluatedCriterionResult>Accepted</EvaluatedCriterionResult>
+<TestResultChild><ID>cf2bac3f-f648-4302-a9f4-8ae3dfe25b1d</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:30:16.701+08:00</EvaluationDate><TestableObjectID>P1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -58,7 +58,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>bc864b3d-f1c8-46ad-adf0-aef0e70596a9</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:39.385+08:00</EvaluationDate><TestableObjectID>P2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>12aa6300-8eb4-4aa0-a44d-dd3f65e5e022</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:16.857+08:00</EvaluationDate><TestableObjectID>P2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -94,7 +94,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>4f43df7f-f62d-4b88-a267-aa6a899c35a8</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:39.534+08:00</EvaluationDate><TestableObjectID>P3</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>fae890db-4efe-46ff-9591-4de8d9ba4caa</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:16.983+08:00</EvaluationDate><TestableObjectID>P3</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult></TestResultChild>
@@ -130,7 +130,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>b64a7245-1707-45a1-82fe-be1af8daaed8</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; retest</Description><EvaluationDate>2026-12-24T20:17:39.794+08:00</EvaluationDate><TestableObjectID>P2</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>fe0048f6-aae6-479d-abca-d11663aed4b2</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; retest</Description><EvaluationDate>2026-12-24T20:30:17.213+08:00</EvaluationDate><TestableObjectID>P2</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -204,11 +204,11 @@
 <PropertyMeasurement><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>3abca1cb-7a38-4063-a360-08478dc3f953</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:39.010+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>41c1cbef-2ecf-45af-974c-fb81bd2198e4</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:16.591+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:39.974+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:17.474+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>

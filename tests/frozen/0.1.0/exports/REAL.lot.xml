@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <SyncMaterialLot xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-2</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:51.258+08:00</CreationDateTime><BODID>abcdb86f-d75b-4b2d-b05e-4523d21568bb</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-2</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.988+08:00</CreationDateTime><BODID>f3bf4829-8b86-47a2-92a1-ea499093fab2</BODID></ApplicationArea>
 <DataArea><Sync/>
 <MaterialLot><ID>REAL</ID><Description>visual checks only</Description><MaterialDefinitionID>UT-0206-P05</MaterialDefinitionID><Status>Accepted</Status><Disposition>UnRestricted</Disposition>
-<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>a44f2bdd-b9e0-44b5-bd35-2e299a861858</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>c34a4b25-d46e-4460-8a30-504f26b0fd82</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Lot</ID><Value><ValueString>REAL</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Verdict</ID><Value><ValueString>accepted</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Simulated</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
@@ -41,11 +41,11 @@
 <MaterialLotProperty><ID>Voids</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>LotID</ID><Value><ValueString>a44f2bdd-b9e0-44b5-bd35-2e299a861858</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:46.806+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotID</ID><Value><ValueString>c34a4b25-d46e-4460-8a30-504f26b0fd82</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:25.291+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.By</ID><Value><ValueString>nobody</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.Station</ID><Value><ValueString>line-2</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:47.390+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:25.878+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.By</ID><Value><ValueString>nobody</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.Station</ID><Value><ValueString>line-2</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <Quantity><QuantityString>1</QuantityString><DataType>integer</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-2</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:51.232+08:00</CreationDateTime><BODID>dfd27aa2-f70f-4151-b1e3-fc8aa8e3d2d2</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-2</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.963+08:00</CreationDateTime><BODID>88afaf41-17f2-41e4-b225-605cee3da9f4</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>a44f2bdd-b9e0-44b5-bd35-2e299a861858</ID><Description>visual checks only</Description><EvaluationDate>2026-12-24T20:17:47.390+08:00</EvaluationDate><TestableObjectID>REAL</TestableObjectID><EvaluatedCriterionResult>Accepted</EvaluatedCriterionResult>
-<TestResultChild><ID>0f5f40a6-cd46-4c1c-be73-f69a6614a553</ID><Description>visual checks only; not run: contact, power_up, ram, voltages, currents, sleep_currents, power_down, vdd, vcc, vbat, idd, ibat, uniformity, luminance, cie_x, cie_y, ibat_sleep, idd_sleep</Description><EvaluationDate>2026-12-24T20:17:46.839+08:00</EvaluationDate><TestableObjectID>V1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResult><ID>c34a4b25-d46e-4460-8a30-504f26b0fd82</ID><Description>visual checks only</Description><EvaluationDate>2026-12-24T20:30:25.878+08:00</EvaluationDate><TestableObjectID>REAL</TestableObjectID><EvaluatedCriterionResult>Accepted</EvaluatedCriterionResult>
+<TestResultChild><ID>4e62a95c-d946-4595-ba1c-2c108abf6195</ID><Description>visual checks only; not run: contact, power_up, ram, voltages, currents, sleep_currents, power_down, vdd, vcc, vbat, idd, ibat, uniformity, luminance, cie_x, cie_y, ibat_sleep, idd_sleep</Description><EvaluationDate>2026-12-24T20:30:25.321+08:00</EvaluationDate><TestableObjectID>V1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><Description>the bench has no meters</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><Description>commands only: the bench cannot keep the rails' order</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the SSD1306's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -47,7 +47,7 @@
 <PropertyMeasurement><ID>Station</ID><Value><ValueString>line-2</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Operator</ID><Value><ValueString>nobody</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>df84e315-c414-4653-aec3-db8378b6819f</ID><EvaluationDate>2026-12-24T20:17:47.360+08:00</EvaluationDate><TestableObjectID>V1</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>1c5bf405-2356-4340-9fc0-49afdf478a98</ID><EvaluationDate>2026-12-24T20:30:25.842+08:00</EvaluationDate><TestableObjectID>V1</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <PropertyMeasurement><ID>Lot</ID><Value><ValueString>REAL</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Module</ID><Value><ValueString>UT-0206-P05</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Simulated</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
@@ -92,11 +92,11 @@
 <PropertyMeasurement><ID>Voids</ID><Value><ValueString>0</ValueString><DataType>integer</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>a44f2bdd-b9e0-44b5-bd35-2e299a861858</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:46.806+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>c34a4b25-d46e-4460-8a30-504f26b0fd82</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:25.291+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>nobody</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-2</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:47.390+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:25.878+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.By</ID><Value><ValueString>nobody</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.Station</ID><Value><ValueString>line-2</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>

@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <SyncMaterialLot xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.879+08:00</CreationDateTime><BODID>6484b575-d3a5-4abb-99b0-f130a25c076f</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.480+08:00</CreationDateTime><BODID>81677f68-1fb3-4155-a73d-9145103de59c</BODID></ApplicationArea>
 <DataArea><Sync/>
 <MaterialLot><ID>REJECTED</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><MaterialDefinitionID>HG-7240HW04216P01</MaterialDefinitionID><Status>Sort</Status><Disposition>Restricted</Disposition>
-<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>89cefed5-1cc4-4bbd-979a-6d9fb5f20fbd</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>TestResultID</ID><Value><ValueString>8c27a3fe-b77f-4890-b90c-8257678750cd</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Lot</ID><Value><ValueString>REJECTED</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Verdict</ID><Value><ValueString>rejected</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Decision</ID><Value><ValueString>sort</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
@@ -47,14 +47,14 @@
 <MaterialLotProperty><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>LotID</ID><Value><ValueString>89cefed5-1cc4-4bbd-979a-6d9fb5f20fbd</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:35.463+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>LotID</ID><Value><ValueString>8c27a3fe-b77f-4890-b90c-8257678750cd</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:13.397+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:36.691+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:14.472+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
-<MaterialLotProperty><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:17:36.847+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
+<MaterialLotProperty><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:30:14.606+08:00</ValueString><DataType>dateTime</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Decided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <MaterialLotProperty><ID>Decided.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></MaterialLotProperty>
 <Quantity><QuantityString>5</QuantityString><DataType>integer</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>

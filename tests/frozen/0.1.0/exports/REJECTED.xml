@@ -1,10 +1,10 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- The Business To Manufacturing Markup Language (B2MML) is used courtesy of MESA International. -->
 <ProcessTestResult xmlns="http://www.mesa.org/xml/B2MML" releaseID="0701">
-<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:17:50.852+08:00</CreationDateTime><BODID>a911b6e2-99ae-46e1-a813-796f2238fc81</BODID></ApplicationArea>
+<ApplicationArea><Sender><LogicalID>line-1</LogicalID></Sender><CreationDateTime>2026-12-24T20:30:29.453+08:00</CreationDateTime><BODID>8c13cba0-da11-4c11-a2e9-ae23c742cc6a</BODID></ApplicationArea>
 <DataArea><Process/>
-<TestResult><ID>89cefed5-1cc4-4bbd-979a-6d9fb5f20fbd</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:36.691+08:00</EvaluationDate><TestableObjectID>REJECTED</TestableObjectID><EvaluatedCriterionResult>Rejected</EvaluatedCriterionResult>
-<TestResultChild><ID>ff0b10e6-681d-41f7-8372-2124a15daa81</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:17:35.585+08:00</EvaluationDate><TestableObjectID>R1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResult><ID>8c27a3fe-b77f-4890-b90c-8257678750cd</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:14.472+08:00</EvaluationDate><TestableObjectID>REJECTED</TestableObjectID><EvaluatedCriterionResult>Rejected</EvaluatedCriterionResult>
+<TestResultChild><ID>c71398a3-bb2c-42f2-a798-7500a23c5b9e</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram</Description><EvaluationDate>2026-12-24T20:30:13.497+08:00</EvaluationDate><TestableObjectID>R1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -62,7 +62,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>fd2dbb00-eccc-4b56-a5e0-dec094f56916</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; retest</Description><EvaluationDate>2026-12-24T20:17:35.851+08:00</EvaluationDate><TestableObjectID>R1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>ecffed45-2004-4902-b780-2fe6f564cff6</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram; retest</Description><EvaluationDate>2026-12-24T20:30:13.731+08:00</EvaluationDate><TestableObjectID>R1</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -116,7 +116,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>e6a1841b-b722-4468-865a-4ec15c93b9f6</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: settle, voltages, currents, power_down</Description><EvaluationDate>2026-12-24T20:17:36.089+08:00</EvaluationDate><TestableObjectID>R2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>d5460fed-ed1f-473c-8d0c-b72f9b20340c</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: settle, voltages, currents, power_down</Description><EvaluationDate>2026-12-24T20:30:13.928+08:00</EvaluationDate><TestableObjectID>R2</TestableObjectID><OperationsTestRequirementID>quick</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>settle</ID><Description>the test ended earlier</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -136,7 +136,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>43065c64-b05b-4cef-be71-5709022dd769</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram, patterns, luminance, cie_x, cie_y</Description><EvaluationDate>2026-12-24T20:17:36.242+08:00</EvaluationDate><TestableObjectID>R3</TestableObjectID><OperationsTestRequirementID>line-scan</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>f30d2337-2bf0-4a53-8d4f-f257984d64e9</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram, patterns, luminance, cie_x, cie_y</Description><EvaluationDate>2026-12-24T20:30:14.060+08:00</EvaluationDate><TestableObjectID>R3</TestableObjectID><OperationsTestRequirementID>line-scan</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -185,7 +185,7 @@
 <PropertyMeasurement><ID>RoomTemperature</ID><Value><ValueString>23</ValueString><DataType>double</DataType><UnitOfMeasure>degC</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType><UnitOfMeasure>%</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>eb3e8890-0012-44ca-afd0-563f613d0692</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:17:36.403+08:00</EvaluationDate><TestableObjectID>R3</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
+<TestResultChild><ID>fdd8d82e-f158-49c4-95fc-27103e96ecd4</ID><Description>SIMULATED: from the virtual bench, not from real modules</Description><EvaluationDate>2026-12-24T20:30:14.197+08:00</EvaluationDate><TestableObjectID>R3</TestableObjectID><OperationsTestRequirementID>cosmetic</OperationsTestRequirementID><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult>
 <TestResultChild><ID>Defect</ID><Description>crack: never allowed</Description><EvaluatedCriterionResult>Failed</EvaluatedCriterionResult><PropertyMeasurement><ID>Class</ID><Value><ValueString>crack</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Severity</ID><Value><ValueString>minor</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResultChild>
@@ -201,7 +201,7 @@
 <PropertyMeasurement><ID>Operator</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Findings</ID><Value><ValueString>crack scratch=0.2x3</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>41a9f314-bdfb-434a-9b82-6a531505ce3e</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram, uniformity, luminance, cie_x, cie_y; stored after the lot was closed</Description><EvaluationDate>2026-12-24T20:17:36.551+08:00</EvaluationDate><TestableObjectID>LATE</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
+<TestResultChild><ID>2bac1eab-62c3-4f66-9bd7-4ff02246dfd2</ID><Description>SIMULATED: from the virtual bench, not from real modules; not run: ram, uniformity, luminance, cie_x, cie_y; stored after the lot was closed</Description><EvaluationDate>2026-12-24T20:30:14.335+08:00</EvaluationDate><TestableObjectID>LATE</TestableObjectID><OperationsTestRequirementID>default</OperationsTestRequirementID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult>
 <TestResultChild><ID>contact</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>power_up</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult></TestResultChild>
 <TestResultChild><ID>ram</ID><Description>the ST7315's RAM cannot be read over spi4</Description><EvaluatedCriterionResult>NotRun</EvaluatedCriterionResult></TestResultChild>
@@ -236,7 +236,7 @@
 </TestResultChild>
 <TestResultChild><ID>sleep_currents</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><TestResultChild><ID>ibat_sleep</ID><EvaluatedCriterionResult>Recorded</EvaluatedCriterionResult><PropertyMeasurement><ID>ibat_sleep</ID><Value><ValueString>0.00000205536</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
-<TestResultChild><ID>idd_sleep</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd_sleep</ID><Value><ValueString>0.00000099483</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
+<TestResultChild><ID>idd_sleep</ID><EvaluatedCriterionResult>Passed</EvaluatedCriterionResult><PropertyMeasurement><ID>idd_sleep</ID><Value><ValueString>0.000000997959</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Maximum</ID><Value><ValueString>0.00001</ValueString><DataType>double</DataType><UnitOfMeasure>A</UnitOfMeasure></Value></PropertyMeasurement>
 </TestResultChild>
 </TestResultChild>
@@ -293,14 +293,14 @@
 <PropertyMeasurement><ID>RoomMaxHumidity</ID><Value><ValueString>55</ValueString><DataType>double</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>RoomOutOfRange</ID><Value><ValueString>false</ValueString><DataType>boolean</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>WarrantyEnd</ID><Value><ValueString>2027-12-24</ValueString><DataType>date</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>LotID</ID><Value><ValueString>89cefed5-1cc4-4bbd-979a-6d9fb5f20fbd</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:17:35.463+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>LotID</ID><Value><ValueString>8c27a3fe-b77f-4890-b90c-8257678750cd</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Opened.Time</ID><Value><ValueString>2026-12-24T20:30:13.397+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.By</ID><Value><ValueString>operator-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Opened.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:17:36.691+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Closed.Time</ID><Value><ValueString>2026-12-24T20:30:14.472+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Closed.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
-<PropertyMeasurement><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:17:36.847+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
+<PropertyMeasurement><ID>Decided.Time</ID><Value><ValueString>2026-12-24T20:30:14.606+08:00</ValueString><DataType>dateTime</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Decided.By</ID><Value><ValueString>supervisor-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 <PropertyMeasurement><ID>Decided.Station</ID><Value><ValueString>line-1</ValueString><DataType>string</DataType></Value></PropertyMeasurement>
 </TestResult>
