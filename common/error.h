@@ -24,5 +24,16 @@ typedef enum {
 
 GQuark qc_error_quark(void);
 
-/* Sets @error in QC_ERROR and returns FALSE, for `return qc_fail(...)`. */
+/* Sets @error in QC_ERROR and returns FALSE, for `return qc_fail(...)`. The message is in the
+ * user's language if @format is marked for translation. The error also keeps it as a phrase. */
 gboolean qc_fail(GError **error, QcErrorCode code, const char *format, ...) G_GNUC_PRINTF(3, 4);
+/* The same with a fixed word for the cause, such as "dirt", which must be a static string. */
+gboolean qc_fail_because(GError **error, QcErrorCode code, const char *cause, const char *format,
+                         ...) G_GNUC_PRINTF(4, 5);
+gboolean qc_fail_valist(GError **error, QcErrorCode code, const char *cause, const char *format,
+                        va_list arguments) G_GNUC_PRINTF(4, 0);
+
+/* That word, or NULL. @error may be NULL. */
+const char *qc_error_cause(const GError *error);
+/* The message of any error as a phrase (common/phrase.h), to be stored or passed on. */
+char *qc_error_phrase(const GError *error);

@@ -1,7 +1,10 @@
 libraries = ['libjpeg', 'libpng', 'uchardet']
 sources += files(
-  'clock.c', 'date.c', 'error.c', 'image.c', 'image_file.c', 'json_writer.c', 'number.c',
-  'output_file.c', 'quantity.c', 'resource.c', 'stored_time.c', 'text.c', 'text_words.c',
+  'clock.c', 'date.c', 'error.c', 'image.c', 'image_file.c', 'json_writer.c', 'language.c',
+  'number.c',
+  'output_file.c', 'phrase.c', 'quantity.c', 'resource.c', 'stored_time.c', 'text.c', 'text_words.c',
 )
 subdir('ini')
 sources += shipped_data
+sources += configure_file(output: 'locale_dir.h',
+  configuration: { 'QC_LOCALE_DIR': '"@0@"'.format(get_option('prefix') / get_option('localedir')) })

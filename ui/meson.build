@@ -18,7 +18,6 @@ ui_sources += gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name
 app = executable('oledqc-ui', ui_sources, install: true,
   dependencies: [core, toolkit],
   c_args: [
-    '-DQC_LOCALE_DIR="@0@"'.format(get_option('prefix') / get_option('localedir')),
     '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
     '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2', '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
   ])

@@ -34,7 +34,8 @@ static gboolean read_defects(QcDb *db, gint64 entry, QcRecord *record, GError **
 {
     g_autoptr(QcStatement) rows =
         qc_db_query(db,
-                    "SELECT class, coalesce(x, -1), coalesce(y, -1), detail, severity "
+                    "SELECT class, coalesce(x, -1), coalesce(y, -1), detail, severity, "
+                    "detail_phrase, contrast "
                     "FROM defects WHERE entry = ? ORDER BY position",
                     entry);
     while (qc_statement_next(rows)) {
@@ -42,6 +43,8 @@ static gboolean read_defects(QcDb *db, gint64 entry, QcRecord *record, GError **
             record->defects, qc_statement_text(rows, 0), (int)qc_statement_int(rows, 1),
             (int)qc_statement_int(rows, 2), qc_statement_text(rows, 3));
         defect->severity = qc_statement_word(rows, 4, qc_grade_names);
+        defect->detail_phrase = qc_statement_dup(rows, 5);
+        defect->contrast = qc_statement_double(rows, 6);
     }
     return qc_statement_check(rows, error);
 }
@@ -49,7 +52,8 @@ static gboolean read_defects(QcDb *db, gint64 entry, QcRecord *record, GError **
 static gboolean read_steps(QcDb *db, gint64 entry, QcRecord *record, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(db,
-                                              "SELECT name, result, start_ms, duration_ms, note "
+                                              "SELECT name, result, start_ms, duration_ms, note, "
+                                              "note_phrase "
                                               "FROM steps WHERE entry = ? ORDER BY position",
                                               entry);
     while (qc_statement_next(rows)) {
@@ -57,7 +61,8 @@ static gboolean read_steps(QcDb *db, gint64 entry, QcRecord *record, GError **er
                               .result = read_outcome(rows, 1),
                               .start_ms = qc_statement_double(rows, 2),
                               .duration_ms = qc_statement_double(rows, 3),
-                              .note = qc_statement_dup(rows, 4) };
+                              .note = qc_statement_dup(rows, 4),
+                              .note_phrase = qc_statement_dup(rows, 5) };
         g_array_append_val(record->steps, step);
     }
     return qc_statement_check(rows, error);
@@ -91,17 +96,28 @@ static gboolean read_texts(QcDb *db, gint64 entry, QcRecord *record, GError **er
 
 #define RECORD_COLUMNS                                                                             \
     "r.id, serial, r.module, bus, supply, sequence, r.station, operator, software, cause, "        \
-    "message, calibration, verdict, socket, r.simulated, visual_only, marginal, r.time_us, "       \
+    "message, calibration, message_phrase, calibration_phrase, "                                   \
+    "verdict, socket, r.simulated, visual_only, marginal, r.time_us, "                             \
     "r.utc_offset_s, bench_ms, room_celsius, room_humidity_percent, room_out_of_range"
-#define RECORD_COLUMN_COUNT 23
+#define RECORD_COLUMN_COUNT 25
 
 static QcRecord *read_record(QcStatement *row)
 {
     QcRecord *record = qc_record_new();
-    char **strings[] = { &record->id,      &record->serial,        &record->module,
-                         &record->bus,     &record->supply,        &record->sequence,
-                         &record->station, &record->operator_name, &record->software,
-                         &record->cause,   &record->message,       &record->calibration };
+    char **strings[] = { &record->id,
+                         &record->serial,
+                         &record->module,
+                         &record->bus,
+                         &record->supply,
+                         &record->sequence,
+                         &record->station,
+                         &record->operator_name,
+                         &record->software,
+                         &record->cause,
+                         &record->message,
+                         &record->calibration,
+                         &record->message_phrase,
+                         &record->calibration_phrase };
     int column = 0;
     for (; column < (int)G_N_ELEMENTS(strings); column++) {
         g_free(*strings[column]);

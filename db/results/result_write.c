@@ -21,10 +21,11 @@ static gboolean write_defects(QcDb *db, gint64 entry, const GArray *defects, GEr
     for (guint i = 0; i < defects->len; i++) {
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
         if (!qc_db_run(db, error,
-                       "INSERT INTO defects (entry, position, class, severity, x, y, detail) "
-                       "VALUES (?, ?, ?, ?, nullif(?, -1), nullif(?, -1), ?)",
+                       "INSERT INTO defects (entry, position, class, severity, x, y, detail, "
+                       "detail_phrase, contrast) "
+                       "VALUES (?, ?, ?, ?, nullif(?, -1), nullif(?, -1), ?, ?, ?)",
                        entry, i, defect->kind_name, qc_grade_names[defect->severity], defect->x,
-                       defect->y, defect->detail))
+                       defect->y, defect->detail, defect->detail_phrase, defect->contrast))
             return FALSE;
     }
     return TRUE;
@@ -35,9 +36,9 @@ static gboolean write_steps(QcDb *db, gint64 entry, const GArray *steps, GError 
     for (guint i = 0; i < steps->len; i++) {
         const QcStepRecord *step = &g_array_index(steps, QcStepRecord, i);
         if (!qc_db_insert(db, error, "steps",
-                          "entry, position, name, result, start_ms, duration_ms, note", entry, i,
-                          step->name, qc_outcome_name(step->result), step->start_ms,
-                          step->duration_ms, step->note))
+                          "entry, position, name, result, start_ms, duration_ms, note, note_phrase",
+                          entry, i, step->name, qc_outcome_name(step->result), step->start_ms,
+                          step->duration_ms, step->note, step->note_phrase))
             return FALSE;
     }
     return TRUE;
@@ -66,13 +67,14 @@ static gboolean write_head(QcDb *db, gint64 entry, const QcStoredRecord *result,
                "entry, id, kind, lot_id, late, serial, module, verdict, simulated, visual_only, "
                "marginal, station, socket, operator, time_us, utc_offset_s, software, bus, supply, "
                "sequence, profile_hash, sequence_hash, cause, message, calibration, bench_ms, "
-               "room_celsius, room_humidity_percent, room_out_of_range, findings",
+               "room_celsius, room_humidity_percent, room_out_of_range, findings, "
+               "message_phrase, calibration_phrase",
                entry, r->id, qc_result_kind_names[result->kind], result->lot_id, !!result->late,
                r->serial, r->module, qc_verdict_name(r->verdict), !!r->simulated, !!r->visual_only,
                !!r->marginal, r->station, r->socket, r->operator_name, r->time_us, r->utc_offset_s,
                r->software, r->bus, r->supply, r->sequence, profile_hash, sequence_hash, r->cause,
                r->message, r->calibration, r->bench_ms, r->room_celsius, r->room_humidity_percent,
-               !!r->room_out_of_range, result->findings);
+               !!r->room_out_of_range, result->findings, r->message_phrase, r->calibration_phrase);
 }
 
 gboolean qc_result_rows_write(QcDb *db, gint64 entry, const QcStoredRecord *result, GError **error)

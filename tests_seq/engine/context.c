@@ -1,16 +1,12 @@
 #include "tests_seq/engine/context.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #define POLL_NS (20 * QC_MS)
 #define MOST_NOISE_V 40e-6
 #define LEAST_RUNNING_IDD_A 3e-6 /* the thriftiest of these controllers runs on 50 uA */
-
-GQuark qc_context_end_quark(void)
-{
-    return g_quark_from_static_string("qc_run_end");
-}
 
 gint64 qc_seconds_to_ns(double seconds)
 {
@@ -45,7 +41,7 @@ gboolean qc_context_end(GError **error, QcTestEnd end, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    g_propagate_error(error, g_error_new_valist(QC_TEST_END, end, format, arguments));
+    qc_fail_valist(error, QC_ERROR_STATION, end, format, arguments);
     va_end(arguments);
     return FALSE;
 }
@@ -55,7 +51,7 @@ gboolean qc_context_fail_unit(QcTestContext *test, const char *kind_name, GError
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *detail = g_strdup_vprintf(format, arguments);
+    g_autofree char *detail = qc_phrase_valist(format, arguments);
     va_end(arguments);
     qc_defects_add(test->record->defects, kind_name, -1, -1, detail);
     return qc_context_end(error, QC_END_UNIT_FAILED, "%s", detail);
@@ -64,18 +60,18 @@ gboolean qc_context_fail_unit(QcTestContext *test, const char *kind_name, GError
 gboolean qc_context_needs_confirmation(QcTestContext *test, QcTestEnd end, const char *finding,
                                        GError **error)
 {
-    if (test->request->confirmed)
-        return qc_context_fail_unit(test, "no_display", error, "%s; confirmed by the operator",
-                                    finding);
-    return qc_context_end(error, end, "%s", finding);
+    if (!test->request->confirmed)
+        return qc_context_end(error, end, "%s", finding);
+    g_autofree char *detail = qc_phrase_join(finding, "; ", N_("confirmed by the operator"));
+    return qc_context_fail_unit(test, "no_display", error, "%s", detail);
 }
 
 gboolean qc_context_require_logic_current(QcTestContext *test, double idd_a, GError **error)
 {
     if (idd_a < LEAST_RUNNING_IDD_A)
         return qc_context_needs_confirmation(
-            test, QC_END_NO_MODULE, "no current flows: the socket is empty or the module is dead",
-            error);
+            test, QC_END_NO_MODULE,
+            N_("no current flows: the socket is empty or the module is dead"), error);
     test->present = TRUE;
     return TRUE;
 }
@@ -85,7 +81,7 @@ static gboolean check_stop(const QcTestContext *test, GError **error)
     const QcRig *rig = test->rig;
     if (g_cancellable_is_cancelled(test->request->stop) ||
         (rig->stop_pressed && rig->stop_pressed(rig->data)))
-        return qc_fail(error, QC_ERROR_ABORTED, "the test was stopped");
+        return qc_fail(error, QC_ERROR_ABORTED, _("the test was stopped"));
     return TRUE;
 }
 
@@ -100,14 +96,14 @@ gboolean qc_context_poll(QcTestContext *test, GError **error)
     if (inputs->vdd_tripped || inputs->panel_tripped) {
         QcRail rail = inputs->vdd_tripped ? QC_RAIL_VDD : test->panel_rail;
         if (!qc_fixture_is_on(test->rig->fixture, (QcFixtureLine)rail))
-            return qc_fail(error, QC_ERROR_METER, "the %s trip line is low with that rail off",
+            return qc_fail(error, QC_ERROR_METER, _("the %s trip line is low with that rail off"),
                            qc_rail_names[rail]);
         return qc_context_fail_unit(test, "short", error, "%s drew more than %g mA and was cut off",
                                     qc_rail_names[rail],
                                     qc_fixture_wiring(test->rig->fixture)->rail_trip_a[rail] * 1e3);
     }
     if (inputs->lid_open)
-        return qc_fail(error, QC_ERROR_LID, "the lid is open");
+        return qc_fail(error, QC_ERROR_LID, _("the lid is open"));
     return check_stop(test, error);
 }
 
@@ -131,8 +127,8 @@ gboolean qc_context_send(QcTestContext *test, GError **error)
         return TRUE;
     /* A trip silences the module too, and is the better explanation. */
     return qc_context_poll(test, error) &&
-           qc_context_needs_confirmation(test, QC_END_NO_MODULE, "the module stopped acknowledging",
-                                         error);
+           qc_context_needs_confirmation(test, QC_END_NO_MODULE,
+                                         N_("the module stopped acknowledging"), error);
 }
 
 gboolean qc_context_settle(QcTestContext *test, GError **error)
@@ -192,7 +188,7 @@ gboolean qc_context_finish_reading(QcTestContext *test, guint meters, QcReading 
     for (guint meter = 0; meter < QC_METER_PUMP; meter++)
         if (meters & QC_METER_BIT(meter) && readings[meter].shunt_v < -MOST_NOISE_V)
             return qc_fail(error, QC_ERROR_METER,
-                           "the %s meter reads a current backwards: its sense wires are swapped",
+                           _("the %s meter reads a current backwards: its sense wires are swapped"),
                            qc_meter_names[meter]);
     for (guint rail = 0; rail < QC_RAIL_COUNT; rail++)
         if (meters & QC_METER_BIT(rail) &&
@@ -246,9 +242,9 @@ void qc_context_note(QcTestContext *test, guint step, QcOutcome result, const ch
         return;
     va_list arguments;
     va_start(arguments, format);
-    g_free(entry->note);
-    entry->note = format ? g_strdup_vprintf(format, arguments) : NULL;
+    g_autofree char *note = format ? qc_phrase_valist(format, arguments) : NULL;
     va_end(arguments);
+    qc_phrase_keep(note, &entry->note, &entry->note_phrase);
     entry->result = result;
 }
 

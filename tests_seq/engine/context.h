@@ -5,16 +5,13 @@
 #include "tests_seq/controllers/panel.h"
 #include "tests_seq/engine/runner.h"
 
-/* Why a run ends early, where QC_ERROR has no code for it. */
-#define QC_TEST_END (qc_context_end_quark())
-typedef enum {
-    QC_END_UNIT_FAILED, /* the module is bad, and the defect is in the record */
-    QC_END_NO_MODULE,
-    QC_END_NO_LIGHT,
-    QC_END_ADAPTER,
-    QC_END_WATCHDOG,
-} QcTestEnd;
-GQuark qc_context_end_quark(void);
+/* Why a test ends early, where QC_ERROR has no code for it: what qc_error_cause() gives. */
+typedef const char *QcTestEnd;
+#define QC_END_UNIT_FAILED "unit_failed" /* the module is bad, and the defect is in the record */
+#define QC_END_NO_MODULE "no_module"
+#define QC_END_NO_LIGHT "no_light"
+#define QC_END_ADAPTER "adapter"
+#define QC_END_WATCHDOG "watchdog"
 
 typedef enum { QC_POWER_OFF, QC_POWER_IN_RESET, QC_POWER_AWAKE, QC_POWER_ASLEEP } QcPower;
 

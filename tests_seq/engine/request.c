@@ -1,69 +1,8 @@
-/* What comes before and after a run: refusals, the record's heading, and the words for a fault. */
+/* What comes before and after a run: refusals, and the record's heading. */
 #include "tests_seq/engine/context.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
-
-static const struct {
-    const char *cause, *advice;
-} causes[] = {
-    { "bridge", N_("Check the fixture's USB cable, then test the module again.") },
-    { "meter", N_("Test again. If it repeats, call an engineer to check the fixture's meters.") },
-    { "camera", N_("Check the camera's cable and view, then test the module again.") },
-    { "lid", N_("Close the lid and keep it closed, then test the module again.") },
-    { "stopped", N_("Test the module again when you are ready.") },
-    { "no_module",
-      N_("Seat the module again and retest. If it is well seated, confirm that, and it "
-         "will count as dead.") },
-    { "no_light",
-      N_("Check that nothing covers the camera, and retest. If its view is clear, confirm "
-         "that, and the module will count as dark.") },
-    { "adapter", N_("Fit the adapter board that is named, then test again.") },
-    { "watchdog",
-      N_("The computer fell behind. Close other programs, then test the module again.") },
-    { "station", N_("Test again. If it repeats, call an engineer.") },
-};
-
-const char *qc_cause_advice(const char *cause)
-{
-    gsize index = 0;
-    while (index + 1 < G_N_ELEMENTS(causes) && g_strcmp0(causes[index].cause, cause) != 0)
-        index++;
-    return _(causes[index].advice);
-}
-
-gboolean qc_cause_is_confirmable(const char *cause)
-{
-    return g_strcmp0(cause, "no_module") == 0 || g_strcmp0(cause, "no_light") == 0;
-}
-
-static const char *cause_of(const GError *fault)
-{
-    static const char *const of_error[QC_ERROR_ABORTED + 1] = {
-        [QC_ERROR_BRIDGE] = "bridge", [QC_ERROR_METER] = "meter", [QC_ERROR_CAMERA] = "camera",
-        [QC_ERROR_FAINT] = "camera",  [QC_ERROR_LID] = "lid",     [QC_ERROR_ABORTED] = "stopped",
-    };
-    static const char *const of_end[] = {
-        [QC_END_NO_MODULE] = "no_module",
-        [QC_END_NO_LIGHT] = "no_light",
-        [QC_END_ADAPTER] = "adapter",
-        [QC_END_WATCHDOG] = "watchdog",
-    };
-    const char *cause = fault->domain == QC_ERROR      ? of_error[fault->code]
-                        : fault->domain == QC_TEST_END ? of_end[fault->code]
-                                                       : NULL;
-    return cause ? cause : "station";
-}
-
-void qc_record_set_fault(QcRecord *record, const GError *fault)
-{
-    gboolean stopped = g_error_matches(fault, QC_ERROR, QC_ERROR_ABORTED);
-    record->verdict = stopped ? QC_VERDICT_ABORTED : QC_VERDICT_ERROR;
-    g_free(record->cause);
-    g_free(record->message);
-    record->cause = g_strdup(cause_of(fault));
-    record->message = g_strdup(fault->message);
-}
 
 static gboolean check_voltage(const QcRequest *request, QcRail rail, double volts, GError **error)
 {

@@ -3,6 +3,7 @@
 
 #include "tests_seq/profile/profile.h"
 #include "tests_seq/profile/sequence.h"
+#include "tests_seq/record/causes.h"
 
 #include <gio/gio.h>
 
@@ -45,11 +46,6 @@ typedef struct {
     GCancellable *stop; /* may be NULL */
     QcObserver observer;
 } QcRequest;
-
-/* A record's cause is one of: bridge, meter, camera, lid, stopped, no_module, no_light, adapter,
- * watchdog, station. These give what to do next, translated, and whether to offer "confirm". */
-const char *qc_cause_advice(const char *cause);
-gboolean qc_cause_is_confirmable(const char *cause);
 
 /* One reading of a long run. NAN where the bench cannot measure. */
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "tests_seq/steps/steps.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 static gboolean step_power_up(QcTestContext *test, const QcStep *step, GError **error)
@@ -73,7 +74,8 @@ static gboolean run_step(QcTestContext *test, guint index, GError **error)
     g_autoptr(GError) cause = NULL;
     if ((kinds[step->kind].needs_display && !qc_power_wake(test, &cause)) ||
         !kinds[step->kind].perform(test, step, &cause)) {
-        qc_context_note(test, index, QC_OUTCOME_NOT_RUN, "%s", cause->message);
+        g_autofree char *why = qc_error_phrase(cause);
+        qc_context_note(test, index, QC_OUTCOME_NOT_RUN, "%s", why);
         g_propagate_error(error, g_steal_pointer(&cause));
     }
     qc_context_attribute_defects(test, index);
@@ -155,7 +157,7 @@ static void list_checks_not_made(QcTestContext *test)
     if (test->patterns_judged)
         return;
     patterns.name = g_strdup(qc_step_kind_names[QC_STEP_PATTERNS]);
-    patterns.note = g_strdup("the sequence has no such step");
+    patterns.note = g_strdup(N_("the sequence has no such step"));
     g_array_append_val(record->steps, patterns);
 }
 
@@ -173,7 +175,7 @@ static gboolean check_something_was_seen(QcTestContext *test, GError **error)
             return TRUE;
     }
     return qc_fail(error, QC_ERROR_STATION,
-                   "on this bench, none of the checks of the sequence %s judges the module",
+                   _("on this bench, none of the checks of the sequence %s judges the module"),
                    test->request->sequence->name);
 }
 
@@ -198,15 +200,15 @@ static void list_steps_not_reached(QcTestContext *test)
         QcStepRecord result = { g_strdup(sequence->steps[index].name), QC_OUTCOME_NOT_RUN,
                                 elapsed_ms(test), 0,
                                 g_strdup(sequence->steps[index].kind == QC_STEP_POWER_DOWN
-                                             ? "the test ended early, and power went down then"
-                                             : "the test ended earlier") };
+                                             ? N_("the test ended early, and power went down then")
+                                             : N_("the test ended earlier")) };
         g_array_append_val(test->record->steps, result);
     }
 }
 
 static gboolean is_station_fault(const GError *error)
 {
-    return error && !g_error_matches(error, QC_TEST_END, QC_END_UNIT_FAILED);
+    return error && g_strcmp0(qc_error_cause(error), QC_END_UNIT_FAILED) != 0;
 }
 
 void qc_run_sequence(const QcRig *rig, const QcRequest *request, QcRecord *record)

@@ -21,8 +21,6 @@ gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GErr
     QC_MUST_CHECK;
 /* A record of @request with nothing measured yet. */
 QcRecord *qc_request_new_record(const QcRequest *request);
-/* Makes @record an error or an abort, with the cause that @fault stands for. */
-void qc_record_set_fault(QcRecord *record, const GError *fault);
 
 /* These take a request that passed qc_request_check(). */
 

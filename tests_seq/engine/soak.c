@@ -20,8 +20,6 @@ static gboolean run_lit(const QcRig *rig, const QcRequest *request, Work work, g
                     qc_context_light_all(&test, &end) && work(&test, job, &end);
     if (qc_power_down(&test, done ? &end : NULL) && done)
         return TRUE;
-    if (end->domain == QC_TEST_END)
-        return qc_fail(error, QC_ERROR_STATION, "%s", end->message);
     g_propagate_error(error, g_steal_pointer(&end));
     return FALSE;
 }

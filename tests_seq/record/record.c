@@ -4,6 +4,7 @@
 #include "common/quantity.h"
 #include "common/stored_time.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* More than any instrument here resolves. The stored value is the one that is judged. */
@@ -25,6 +26,7 @@ static void clear_defect(gpointer element)
     QcDefect *defect = element;
     g_free(defect->kind_name);
     g_free(defect->detail);
+    g_free(defect->detail_phrase);
 }
 
 static void clear_step(gpointer element)
@@ -32,6 +34,7 @@ static void clear_step(gpointer element)
     QcStepRecord *step = element;
     g_free(step->name);
     g_free(step->note);
+    g_free(step->note_phrase);
 }
 
 static void clear_attachment(gpointer element)
@@ -74,11 +77,22 @@ void qc_record_free(QcRecord *record)
 {
     if (!record)
         return;
-    char *strings[] = { record->id,       record->serial,        record->module,
-                        record->bus,      record->supply,        record->sequence,
-                        record->station,  record->profile_text,  record->sequence_text,
-                        record->software, record->operator_name, record->cause,
-                        record->message,  record->calibration };
+    char *strings[] = { record->id,
+                        record->serial,
+                        record->module,
+                        record->bus,
+                        record->supply,
+                        record->sequence,
+                        record->station,
+                        record->profile_text,
+                        record->sequence_text,
+                        record->software,
+                        record->operator_name,
+                        record->cause,
+                        record->message,
+                        record->calibration,
+                        record->message_phrase,
+                        record->calibration_phrase };
     for (gsize i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
     g_array_unref(record->measurements);
@@ -90,8 +104,19 @@ void qc_record_free(QcRecord *record)
 
 QcDefect *qc_defects_add(GArray *defects, const char *kind_name, int x, int y, const char *detail)
 {
-    QcDefect defect = { g_strdup(kind_name), QC_DEFECT_MAJOR, x, y, g_strdup(detail) };
+    QcDefect defect = { g_strdup(kind_name), QC_DEFECT_MAJOR, x, y, .contrast = NAN };
+    qc_phrase_keep(detail, &defect.detail, &defect.detail_phrase);
     g_array_append_val(defects, defect);
+    return &g_array_index(defects, QcDefect, defects->len - 1);
+}
+
+QcDefect *qc_defects_add_copy(GArray *defects, const QcDefect *defect)
+{
+    QcDefect copy = *defect;
+    copy.kind_name = g_strdup(defect->kind_name);
+    copy.detail = g_strdup(defect->detail);
+    copy.detail_phrase = g_strdup(defect->detail_phrase);
+    g_array_append_val(defects, copy);
     return &g_array_index(defects, QcDefect, defects->len - 1);
 }
 
@@ -111,13 +136,14 @@ QcMeasurement *qc_record_not_run(QcRecord *record, const char *step, const char 
 static char *describe_failure(const QcMeasurement *measurement)
 {
     if (!isfinite(measurement->value))
-        return g_strdup_printf("%s is beyond the meter's range", measurement->name);
+        return qc_phrase("%s is beyond the meter's range", measurement->name);
     gboolean over = measurement->value > measurement->max;
     g_autofree char *value = qc_quantity_format(measurement->value, measurement->unit);
     g_autofree char *limit =
         qc_quantity_format(over ? measurement->max : measurement->min, measurement->unit);
-    return g_strdup_printf("%s is %s, %s of %s", measurement->name, value,
-                           over ? "over the maximum" : "under the minimum", limit);
+    return qc_phrase(over ? N_("%s is %s, over the maximum of %s")
+                          : N_("%s is %s, under the minimum of %s"),
+                     measurement->name, value, limit);
 }
 
 QcMeasurement *qc_record_measure(QcRecord *record, const char *step, const char *name,

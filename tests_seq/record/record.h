@@ -1,7 +1,9 @@
-/* What one test of one unit leaves behind. Values are in SI units; NAN means none. */
+/* What one test of one unit leaves behind. Values are in SI units; NAN means none. A sentence
+ * is kept in English, with a member NAME_phrase beside it: see qc_phrase_keep() and _show(). */
 #pragma once
 
 #include "common/json_writer.h"
+#include "common/phrase.h"
 
 /* The zero values are the ones that never pass. */
 typedef enum { QC_VERDICT_ERROR, QC_VERDICT_ABORTED, QC_VERDICT_FAIL, QC_VERDICT_PASS } QcVerdict;
@@ -31,15 +33,16 @@ typedef struct {
 typedef struct {
     char *kind_name; /* "missing_line", "short", "out_of_limit", ... */
     QcDefectGrade severity;
-    int x, y;     /* from the top left of the pattern; -1 where it does not apply */
-    char *detail; /* a sentence for a person, or NULL */
+    int x, y;                     /* from the top left of the pattern; -1 where it does not apply */
+    char *detail, *detail_phrase; /* a sentence for a person, or NULL */
+    double contrast;              /* its light against its surroundings: -0.4 is 40 % darker */
 } QcDefect;
 
 typedef struct {
     char *name;
     QcOutcome result;
     double start_ms, duration_ms; /* bench time */
-    char *note;                   /* why it was not run, or NULL */
+    char *note, *note_phrase;     /* why it was not run, or NULL */
 } QcStepRecord;
 
 typedef struct {
@@ -58,10 +61,10 @@ typedef struct {
     gboolean visual_only; /* a bench without meters: show "visual checks only" with the verdict */
     gboolean marginal;
     QcVerdict verdict;
-    char *cause;       /* error and aborted: a fixed word, such as "bridge" or "no_module" */
-    char *message;     /* the same for a person */
-    char *calibration; /* the state of the meters' and the camera's calibration, in words */
-    gint64 time_us;    /* start, since 1970 in UTC */
+    char *cause; /* error and aborted: a fixed word, such as "bridge" or "no_module" */
+    char *message, *message_phrase;         /* the same for a person */
+    char *calibration, *calibration_phrase; /* the state of the meters' and the camera's */
+    gint64 time_us;                         /* start, since 1970 in UTC */
     int utc_offset_s;
     double bench_ms;
     double room_celsius, room_humidity_percent;
@@ -88,7 +91,9 @@ const QcMeasurement *qc_record_find_measurement(const QcRecord *record, const ch
 const QcAttachment *qc_record_find_attachment(const QcRecord *record, const char *name);
 
 GArray *qc_defects_new(void);
+/* @detail is a phrase, or NULL. */
 QcDefect *qc_defects_add(GArray *defects, const char *kind_name, int x, int y, const char *detail);
+QcDefect *qc_defects_add_copy(GArray *defects, const QcDefect *defect);
 
 /* The words of the JSON and the database. The parsers return FALSE for any other word. */
 const char *qc_verdict_name(QcVerdict verdict);

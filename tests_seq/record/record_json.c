@@ -1,4 +1,5 @@
 #include "tests_seq/record/record.h"
+#include <math.h>
 
 static void write_measurements(const GArray *measurements, QcJson *json)
 {
@@ -36,6 +37,10 @@ void qc_defects_write_json(const GArray *defects, QcJson *json)
             qc_json_int(json, "y", defect->y);
         if (defect->detail)
             qc_json_string(json, "detail", defect->detail);
+        if (defect->detail_phrase)
+            qc_json_string(json, "detail_phrase", defect->detail_phrase);
+        if (!isnan(defect->contrast))
+            qc_json_number(json, "contrast", defect->contrast);
         qc_json_end_object(json);
     }
     qc_json_end_array(json);

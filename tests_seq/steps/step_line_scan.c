@@ -2,6 +2,7 @@
  * is less than healthy lines differ by. */
 #include "tests_seq/steps/steps.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define LINES_A_GROUP 8
@@ -37,7 +38,8 @@ static gboolean read_lines(const Scan *scan, guint first, guint stride, double *
         !qc_context_finish_reading(test, meter, readings, error))
         return FALSE;
     *amperes = readings[test->panel_rail].amperes - scan->dark_a;
-    return isfinite(*amperes) || qc_fail(error, QC_ERROR_METER, "a line's current is over range");
+    return isfinite(*amperes) ||
+           qc_fail(error, QC_ERROR_METER, _("a line's current is over range"));
 }
 
 /* The largest, so that it is a healthy one's however many are dead. */
@@ -80,9 +82,9 @@ static void report_dead(const Scan *scan, const gboolean *dead)
         if (!dead[line])
             continue;
         g_autofree char *detail =
-            g_strdup_printf(every_other ? "every other %s from %u on draws too little current"
-                                        : "%s %u draws too little current",
-                            scan->rows ? "row" : "column", line);
+            qc_phrase(every_other ? N_("every other %s from %u on draws too little current")
+                                  : N_("%s %u draws too little current"),
+                      scan->rows ? QC_TERM("row") : QC_TERM("column"), line);
         qc_defects_add(scan->test->record->defects, "missing_line", scan->rows ? -1 : (int)line,
                        scan->rows ? (int)line : -1, detail);
     }
@@ -132,7 +134,7 @@ gboolean qc_step_line_scan(QcTestContext *test, const QcStep *step, GError **err
     scan.dark_a = dark_a;
     if (lit_a - dark_a < LEAST_LIT_A) {
         qc_defects_add(test->record->defects, "no_display", -1, -1,
-                       "lighting every pixel does not raise the panel current");
+                       N_("lighting every pixel does not raise the panel current"));
         return TRUE;
     }
     qc_context_note(test, test->step, QC_OUTCOME_PASS,

@@ -1,6 +1,7 @@
 /* The steps that read voltages and currents. */
 #include "tests_seq/steps/steps.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define LEAST_RESET_IDD_A 0.2e-6 /* several times the noise of a short reading */
@@ -51,7 +52,7 @@ static gboolean measure_supplied(QcTestContext *test, QcRail rail, const QcReadi
     const QcLimit *range = &test->mode->limits[figure];
     double volts = reading->supply_v - reading->shunt_v;
     if (test->corner == QC_CORNER_NOMINAL && (volts < range->min || volts > range->max))
-        return qc_fail(error, QC_ERROR_METER, "the module gets %.3f V on %s, outside its range",
+        return qc_fail(error, QC_ERROR_METER, _("the module gets %.3f V on %s, outside its range"),
                        volts, qc_rail_names[rail]);
     qc_context_measure(test, test->step, figure, volts);
     return TRUE;

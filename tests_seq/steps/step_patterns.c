@@ -53,11 +53,11 @@ static gboolean explain_darkness(QcTestContext *test, GError **error)
         return qc_context_needs_confirmation(
             test, QC_END_NO_LIGHT,
             isnan(test->panel_a)
-                ? "the camera sees no light"
-                : "the module draws its full current, but the camera sees no light",
+                ? N_("the camera sees no light")
+                : N_("the module draws its full current, but the camera sees no light"),
             error);
     qc_defects_add(test->record->defects, "no_display", -1, -1,
-                   "nothing lights, and the panel draws next to no current");
+                   N_("nothing lights, and the panel draws next to no current"));
     return TRUE;
 }
 
@@ -66,7 +66,7 @@ static gboolean accept_light(QcTestContext *test, GError **error)
 {
     if (test->panel_a < UNMETERED_SHARE * qc_step_usual_panel_a(test))
         return qc_fail(error, QC_ERROR_METER,
-                       "the module is lit, but the %s meter reads next to no current",
+                       _("the module is lit, but the %s meter reads next to no current"),
                        qc_rail_names[test->panel_rail]);
     return qc_identity_require_acknowledge(test, error);
 }
@@ -84,7 +84,7 @@ gboolean qc_step_finish_patterns(QcTestContext *test, GError **error)
         judged = nothing_lit ? explain_darkness(test, error) : accept_light(test, error);
     else if (g_error_matches(cause, QC_ERROR, QC_ERROR_FAINT))
         qc_context_needs_confirmation(test, QC_END_NO_LIGHT,
-                                      "the camera sees too little light to judge", error);
+                                      N_("the camera sees too little light to judge"), error);
     else
         g_propagate_error(error, g_steal_pointer(&cause));
     if (judged)
@@ -116,7 +116,7 @@ static gboolean ask(QcTestContext *test, const QcQuestion *question, QcAnswer *a
     const QcObserver *observer = &test->request->observer;
     if (!observer->ask || !observer->answered)
         return qc_fail(error, QC_ERROR_STATION,
-                       "this step needs an operator, and none can be asked");
+                       _("this step needs an operator, and none can be asked"));
     /* A person answers on the wall's clock, whichever the bench keeps. */
     gint64 deadline_us = g_get_monotonic_time() + ANSWER_DEADLINE_S * (gint64)G_USEC_PER_SEC;
     gboolean waiting = TRUE;
@@ -125,7 +125,7 @@ static gboolean ask(QcTestContext *test, const QcQuestion *question, QcAnswer *a
     while (waiting && !observer->answered(observer->data, answer))
         waiting = g_get_monotonic_time() < deadline_us
                       ? qc_context_wait_until(test, qc_context_now(test) + test->poll_ns, error)
-                      : qc_fail(error, QC_ERROR_ABORTED, "no answer came in %d minutes",
+                      : qc_fail(error, QC_ERROR_ABORTED, _("no answer came in %d minutes"),
                                 ANSWER_DEADLINE_S / 60);
     observer->ask(observer->data, NULL);
     /* An answer counts only if the bench was sound up to that moment. */
@@ -138,11 +138,11 @@ static gboolean record_answer(QcTestContext *test, QcPattern pattern, const char
     gboolean dark = g_strcmp0(kind_name, "no_display") == 0;
     if (dark && pattern == QC_PATTERN_ALL_ON && !test->present)
         return qc_context_needs_confirmation(
-            test, QC_END_NO_MODULE, "nothing lights: the socket is empty or the module is dead",
+            test, QC_END_NO_MODULE, N_("nothing lights: the socket is empty or the module is dead"),
             error);
     if (kind_name) {
         g_autofree char *detail =
-            g_strdup_printf("seen by the operator in the pattern %s", qc_pattern_name(pattern));
+            qc_phrase("seen by the operator in the pattern %s", qc_pattern_name(pattern));
         qc_defects_add(test->record->defects, kind_name, -1, -1, detail);
     }
     return dark || accept_light(test, error);

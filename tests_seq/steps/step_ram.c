@@ -32,8 +32,8 @@ static gboolean report_first_wrong(QcTestContext *test, gboolean inverted, Ram r
             if (found == written)
                 continue;
             g_autofree char *detail =
-                g_strdup_printf("page %u, column %u reads %02X after %02X was written", page,
-                                column, found, written);
+                qc_phrase("page %u, column %u reads %02X after %02X was written", page, column,
+                          found, written);
             qc_defects_add(test->record->defects, "ram_fault", -1, -1, detail);
             return TRUE;
         }

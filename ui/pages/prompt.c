@@ -106,13 +106,7 @@ static char *after_defects(const QcSocketState *socket, const char *sentence)
 
 static QcPrompt prompt_for_fault(const QcSocketState *socket)
 {
-    static const char *const actions[][2] = {
-        { "bridge", N_("Replug the USB cable") },      { "meter", N_("Check the fixture") },
-        { "camera", N_("Check the camera") },          { "lid", N_("Close the lid") },
-        { "stopped", N_("Start again when ready") },   { "no_module", N_("Reseat the module") },
-        { "no_light", N_("Check the camera’s view") }, { "adapter", N_("Fit the right adapter") },
-    };
-    QcPrompt prompt = { _("Call an engineer"), NULL, { QC_INTENT_BEGIN, _("Try again") } };
+    QcPrompt prompt = { NULL, NULL, { QC_INTENT_BEGIN, _("Try again") } };
     const char *cause = socket->judged ? socket->record->cause : NULL;
     if (!cause) {
         prompt.action = _("Fix this, then try again");
@@ -121,14 +115,10 @@ static QcPrompt prompt_for_fault(const QcSocketState *socket)
             prompt.second = (QcChoice){ QC_INTENT_SKIP_UNIT, _("Skip it") };
         return prompt;
     }
-    for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
-        if (g_str_equal(cause, actions[i][0]))
-            prompt.action = _(actions[i][1]);
+    prompt.action = qc_cause_title(cause);
     prompt.detail = g_strdup(qc_cause_advice(cause));
     if (qc_cause_is_confirmable(cause) && !socket->order.golden)
-        prompt.second = (QcChoice){ QC_INTENT_CONFIRM_SEATED, g_str_equal(cause, "no_module")
-                                                                  ? _("A module is seated")
-                                                                  : _("The camera sees it") };
+        prompt.second = (QcChoice){ QC_INTENT_CONFIRM_SEATED, qc_cause_confirmation(cause) };
     return prompt;
 }
 

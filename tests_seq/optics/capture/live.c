@@ -132,7 +132,7 @@ gboolean qc_live_finish(QcLive *live, QcRecord *record, gboolean *nothing_lit, G
     *nothing_lit = live->analysis->sight == QC_SIGHT_NOTHING_LIT;
     for (guint i = 0; !*nothing_lit && i < live->analysis->defects->len; i++) {
         const QcDefect *defect = &g_array_index(live->analysis->defects, QcDefect, i);
-        qc_defects_add(record->defects, defect->kind_name, defect->x, defect->y, defect->detail);
+        qc_defects_add_copy(record->defects, defect);
     }
     record_uniformity(live, record);
     record_figure(live, record, QC_FIGURE_LUMINANCE, live->light.cd_m2);

@@ -6,7 +6,7 @@ void qc_report(GArray *defects, const char *kind_name, int x, int y, const char 
 {
     va_list arguments;
     va_start(arguments, format);
-    g_autofree char *detail = g_strdup_vprintf(format, arguments);
+    g_autofree char *detail = qc_phrase_valist(format, arguments);
     va_end(arguments);
     qc_defects_add(defects, kind_name, x, y, detail);
 }
@@ -14,8 +14,8 @@ void qc_report(GArray *defects, const char *kind_name, int x, int y, const char 
 QcAxis qc_axis(QcSize size, gboolean rows)
 {
     if (rows)
-        return (QcAxis){ "Row", TRUE, size.height, size.width, 1, size.width };
-    return (QcAxis){ "Column", FALSE, size.width, size.height, size.width, 1 };
+        return (QcAxis){ QC_TERM("Row"), TRUE, size.height, size.width, 1, size.width };
+    return (QcAxis){ QC_TERM("Column"), FALSE, size.width, size.height, size.width, 1 };
 }
 
 /* Lines that are lit in all_off here and there: what is left in a RAM that was never written. */

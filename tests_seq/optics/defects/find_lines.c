@@ -1,6 +1,7 @@
 /* Defects of whole rows and columns. */
 #include "tests_seq/optics/defects/diagnosis.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* Shares of a lit pixel. */
@@ -46,8 +47,10 @@ static gboolean report_tied_line(QcDiagnosis *diagnosis, const QcAxis *axis, int
     if (!glowing && (ratio > DIMMED_LINE || light->luminance[index] > 0.6F * ratio * light->level))
         return FALSE;
     qc_report(diagnosis->defects, "pixel_short", index % light->size.width,
-              index / light->size.width, "The pixel is dark and its %s %s.",
-              axis->rows ? "row" : "column", glowing ? "glows" : "is dimmed");
+              index / light->size.width,
+              glowing ? N_("The pixel is dark and its %s glows.")
+                      : N_("The pixel is dark and its %s is dimmed."),
+              axis->rows ? QC_TERM("row") : QC_TERM("column"));
     explain_line(diagnosis, axis, line);
     return TRUE;
 }
@@ -73,10 +76,10 @@ static void find_bridges(QcDiagnosis *diagnosis, const QcAxis *axis, int least)
         explain_line(diagnosis, axis, last);
         if (last == first)
             qc_report(diagnosis->defects, "pixel_short", LINE_AT(axis, first),
-                      "%s %d does not switch with the patterns.", axis->name, first);
+                      N_("%s %d does not switch with the patterns."), axis->name, first);
         else
             qc_report(diagnosis->defects, "pixel_short", LINE_AT(axis, first),
-                      "%ss %d and %d light together.", axis->name, first, last);
+                      N_("%ss %d and %d light together."), axis->name, first, last);
         first = last;
     }
 }
@@ -195,7 +198,7 @@ static int set_size(const QcAxis *axis, const Line *lines, int first, int step)
 
 static void report_missing(QcDiagnosis *diagnosis, const QcAxis *axis, Line *lines)
 {
-    const char *crossing = axis->rows ? "column" : "row";
+    const char *crossing = axis->rows ? QC_TERM("column") : QC_TERM("row");
     for (int line = 0; line < axis->count; line++) {
         if (!lines[line].missing)
             continue;
@@ -203,16 +206,17 @@ static void report_missing(QcDiagnosis *diagnosis, const QcAxis *axis, Line *lin
         int size = set_size(axis, lines, line, step), last = line + (size - 1) * step;
         if (size >= LEAST_SET) {
             qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line),
-                      "Every %s%s from %d to %d is dark.", step == 2 ? "other " : "",
-                      axis->rows ? "row" : "column", line, last);
+                      step == 2 ? N_("Every other %s from %d to %d is dark.")
+                                : N_("Every %s from %d to %d is dark."),
+                      axis->rows ? QC_TERM("row") : QC_TERM("column"), line, last);
             for (int member = line; member <= last; member += step)
                 lines[member].missing = FALSE;
         } else if (lines[line].from > 1 || lines[line].to < axis->length - 2) {
             qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line),
-                      "%s %d is dark from %s %d to %d.", axis->name, line, crossing,
+                      N_("%s %d is dark from %s %d to %d."), axis->name, line, crossing,
                       lines[line].from, lines[line].to);
         } else {
-            qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line), "%s %d is dark.",
+            qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line), N_("%s %d is dark."),
                       axis->name, line);
         }
     }
@@ -249,6 +253,6 @@ gboolean qc_find_column_offset(QcDiagnosis *diagnosis)
     qc_report(diagnosis->defects, "wrong_display", -1, -1,
               "The picture lacks its %s two columns: it is shifted, as on an SH1106 driven as an "
               "SSD1306, or both are dead.",
-              left ? "first" : "last");
+              left ? QC_TERM("first") : QC_TERM("last"));
     return TRUE;
 }

@@ -1,6 +1,7 @@
 /* Uniformity. A zone is tried at every position, so that no blotch falls between two. */
 #include "tests_seq/optics/defects/diagnosis.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 /* A colour channel is judged if it carries this much of the strongest one's light. */
@@ -93,8 +94,8 @@ static void report_zone(const Zoning *zoning, const Zones *zones, int corner, fl
     QcPoint at = locate(zoning, zones, corner, typical);
     gboolean bright = zones->means[corner] > typical;
     qc_report(zoning->diagnosis->defects, "non_uniform", lround(at.x), lround(at.y),
-              bright ? "The darkest zone has %d %% of the %s of the zone here."
-                     : "The zone here has %d %% of the brightest zone's %s.",
+              bright ? N_("The darkest zone has %d %% of the %s of the zone here.")
+                     : N_("The zone here has %d %% of the brightest zone's %s."),
               (int)(100 * darkest / zones->brightest), zones->name);
 }
 
@@ -157,13 +158,14 @@ QC_VECTORISED static int mark_working(const guint8 *restrict explained, int area
 
 double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
 {
-    static const char *const channel_names[3] = { "red light", "green light", "blue light" };
+    static const char *const channel_names[3] = { QC_TERM("red light"), QC_TERM("green light"),
+                                                  QC_TERM("blue light") };
     const QcPixelLight *light = diagnosis->light;
     int area = qc_size_area(light->size);
     int side = MIN((int)diagnosis->panel->zone_pixels, MIN(light->size.width, light->size.height));
     g_autofree float *memory = g_new(float, 6 * area);
     Zoning zoning = { diagnosis, light->size, MAX(side, 1), memory, memory + area };
-    Zones worst = { "light", memory + 2 * area, memory + 3 * area };
+    Zones worst = { QC_TERM("light"), memory + 2 * area, memory + 3 * area };
     Zones other = { NULL, memory + 4 * area, memory + 5 * area };
     int explained = mark_working(diagnosis->explained, area, zoning.working);
     qc_plane_box_sums(light->size, zoning.working, zoning.side, zoning.counts);

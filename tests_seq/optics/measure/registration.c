@@ -5,6 +5,7 @@
 #include "tests_seq/optics/measure/lattice.h"
 #include "tests_seq/optics/measure/sampler.h"
 #include "tests_seq/optics/refusal.h"
+#include <glib/gi18n.h>
 
 /* The piece of the marker that is read around the seed. */
 enum { CODE_WIDTH = 24, CODE_HEIGHT = 16, CODE_AREA = CODE_WIDTH * CODE_HEIGHT };
@@ -109,10 +110,10 @@ static gboolean convincing(const Code *code, Match match, double share)
 
 static gboolean register_from(Search *search, QcPoint seed, QcRegistration *registration)
 {
-    static const char *const mirrorings[MIRRORINGS] = { NULL,
-                                                        "The picture is mirrored left to right.",
-                                                        "The picture is mirrored top to bottom.",
-                                                        "The picture is turned by 180 degrees." };
+    static const char *const mirrorings[MIRRORINGS] = {
+        NULL, N_("The picture is mirrored left to right."),
+        N_("The picture is mirrored top to bottom."), N_("The picture is turned by 180 degrees.")
+    };
     const QcPictures *pictures = search->pictures;
     QcLattice lattice = { pictures->frames[QC_PATTERN_CHECKER][0],
                           pictures->frames[QC_PATTERN_CHECKER_INVERSE][0], search->survey->channel,
@@ -217,7 +218,7 @@ static gboolean is_on_glass(const Search *search, const QcGrid *grid, int left, 
  * Returns what to tell the user, or NULL. */
 static const char *describe_shift(const Search *search, const QcGrid *grid)
 {
-    static const char shifted[] = "The picture is shifted on the glass.";
+    static const char shifted[] = N_("The picture is shifted on the glass.");
     int width = search->size.width, height = search->size.height;
     QcSize row = { width, 1 }, column = { 1, height };
     if (is_on_glass(search, grid, 0, -1, row) || is_on_glass(search, grid, 0, height, row))
@@ -227,7 +228,8 @@ static const char *describe_shift(const Search *search, const QcGrid *grid)
         while (spare < 3 && is_on_glass(search, grid, first + spare * step, 0, column))
             spare++;
         if (spare == 2)
-            return "The picture is shifted by two columns, as on an SH1106 driven as an SSD1306.";
+            return N_(
+                "The picture is shifted by two columns, as on an SH1106 driven as an SSD1306.");
         if (spare > 0)
             return shifted;
     }
@@ -280,7 +282,7 @@ static gboolean explain_failure(const Search *search, QcRegistration *registrati
         return qc_refuse_blurred(error);
     *registration = (QcRegistration){
         outline_grid(search),
-        "The panel shows something other than the patterns: noise, or rows out of order."
+        N_("The panel shows something other than the patterns: noise, or rows out of order.")
     };
     return TRUE;
 }
