@@ -2,7 +2,9 @@
 
 #include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes/mes_check.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/golden_unit.h"
+#include "station/sockets/meter_store.h"
+#include "station/sockets/socket_wear.h"
 
 #include <glib/gi18n.h>
 #include <sys/statvfs.h>
@@ -240,9 +242,6 @@ static void check_disk(const Findings *findings, QcDb *db)
 
 void qc_doctor_check_station(QcStation *station, GArray *checks)
 {
-    static const QcHealth of_mes[] = { [QC_MES_FINE] = QC_HEALTH_OK,
-                                       [QC_MES_WARNING] = QC_HEALTH_WARNING,
-                                       [QC_MES_FAULT] = QC_HEALTH_FAULT };
     const QcSettings *settings = qc_station_settings(station);
     Findings findings = { checks, 0 };
     check_usb(&findings, settings);
@@ -251,6 +250,6 @@ void qc_doctor_check_station(QcStation *station, GArray *checks)
         qc_mes_check(settings->mes, qc_station_db(station), settings->simulated, NULL);
     for (guint i = 0; i < mes->len; i++) {
         const QcMesFinding *finding = g_ptr_array_index(mes, i);
-        add(&findings, "mes", of_mes[finding->health], finding->remedy, "%s", finding->text);
+        add(&findings, "mes", finding->health, finding->remedy, "%s", finding->text);
     }
 }

@@ -1,9 +1,8 @@
 /* Checks of the whole station, each with its remedy. */
 #pragma once
 
+#include "common/health.h"
 #include "station/sockets/socket.h"
-
-typedef enum { QC_HEALTH_OK, QC_HEALTH_WARNING, QC_HEALTH_FAULT } QcHealth;
 
 typedef struct {
     char *name;   /* "bridge", "meters", "camera", "disk", "mes", ... */

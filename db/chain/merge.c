@@ -13,17 +13,17 @@ static gboolean copy_row(QcDb *db, const char *table, QcStatement *row, gint64 e
     int count = sqlite3_column_count(from);
     g_autoptr(GString) columns = g_string_new("entry");
     g_autoptr(GPtrArray) blobs = g_ptr_array_new_with_free_func((GDestroyNotify)g_bytes_unref);
-    g_autofree QcValue *values = g_new0(QcValue, count + 1);
-    values[0] = QC_VALUE(entry);
+    g_autofree QcSqlValue *values = g_new0(QcSqlValue, count + 1);
+    values[0] = QC_SQL_VALUE(entry);
     for (int column = 1; column < count; column++) {
         int type = sqlite3_column_type(from, column);
         g_string_append_printf(columns, ",%s", sqlite3_column_name(from, column));
         if (type == SQLITE_BLOB)
             g_ptr_array_add(blobs, qc_statement_bytes(row, column));
-        values[column] = type == SQLITE_BLOB      ? qc_value_bytes(blobs->pdata[blobs->len - 1])
-                         : type == SQLITE_INTEGER ? QC_VALUE(qc_statement_int(row, column))
-                         : type == SQLITE_FLOAT   ? QC_VALUE(qc_statement_double(row, column))
-                                                  : QC_VALUE(qc_statement_text(row, column));
+        values[column] = type == SQLITE_BLOB      ? qc_sql_bytes(blobs->pdata[blobs->len - 1])
+                         : type == SQLITE_INTEGER ? QC_SQL_VALUE(qc_statement_int(row, column))
+                         : type == SQLITE_FLOAT   ? QC_SQL_VALUE(qc_statement_double(row, column))
+                                                  : QC_SQL_VALUE(qc_statement_text(row, column));
     }
     return qc_db_insert_values(db, error, table, columns->str, values);
 }

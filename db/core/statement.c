@@ -23,21 +23,21 @@ static int bind_bytes(sqlite3_stmt *handle, int index, GBytes *bytes)
     return sqlite3_bind_blob64(handle, index, size ? data : "", size, SQLITE_TRANSIENT);
 }
 
-static int bind_value(sqlite3_stmt *handle, int index, const QcValue *value)
+static int bind_value(sqlite3_stmt *handle, int index, const QcSqlValue *value)
 {
     switch (value->type) {
-    case QC_VALUE_TEXT:
+    case QC_SQL_TEXT:
         return sqlite3_bind_text(handle, index, value->text, -1, SQLITE_TRANSIENT);
-    case QC_VALUE_REAL:
+    case QC_SQL_REAL:
         return sqlite3_bind_double(handle, index, value->real);
-    case QC_VALUE_BYTES:
+    case QC_SQL_BYTES:
         return bind_bytes(handle, index, value->bytes);
     default:
         return sqlite3_bind_int64(handle, index, value->integer);
     }
 }
 
-QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcValue *values)
+QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcSqlValue *values)
 {
     QcStatement *statement = g_new0(QcStatement, 1);
     statement->db = db;
@@ -49,7 +49,7 @@ QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcValue *values
                                     &statement->handle, NULL);
     }
     int count = 0;
-    for (; status == SQLITE_OK && values[count].type != QC_VALUE_END; count++)
+    for (; status == SQLITE_OK && values[count].type != QC_SQL_END; count++)
         status = bind_value(statement->handle, count + 1, &values[count]);
     if (status != SQLITE_OK)
         qc_db_fail(db, &statement->error);
@@ -164,7 +164,7 @@ gboolean qc_statement_finish(QcStatement *statement, gint64 *value, GError **err
 }
 
 gboolean qc_db_insert_values(QcDb *db, GError **error, const char *table, const char *columns,
-                             const QcValue *values)
+                             const QcSqlValue *values)
 {
     g_autoptr(GString) sql = g_string_sized_new(512);
     g_string_printf(sql, "INSERT INTO %s (%s) VALUES (?", table, columns);

@@ -14,8 +14,8 @@ typedef struct QcStatement QcStatement;
 
 /* Never NULL. @sql is compiled once per connection, and must have a parameter for each value. The
  * values are copied. */
-QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcValue *values);
-#define qc_db_query(db, sql, ...) qc_db_query_values(db, sql, QC_VALUES(__VA_ARGS__))
+QcStatement *qc_db_query_values(QcDb *db, const char *sql, const QcSqlValue *values);
+#define qc_db_query(db, sql, ...) qc_db_query_values(db, sql, QC_SQL_VALUES(__VA_ARGS__))
 /* FALSE after the last row or an error. */
 gboolean qc_statement_next(QcStatement *statement);
 gboolean qc_statement_check(const QcStatement *statement, GError **error) QC_MUST_CHECK;
@@ -45,9 +45,9 @@ gboolean qc_statement_finish(QcStatement *statement, gint64 *value, GError **err
     qc_statement_finish(qc_db_query(db, __VA_ARGS__), value, error)
 /* Adds a row to @table; @columns names one for each value, between commas. */
 gboolean qc_db_insert_values(QcDb *db, GError **error, const char *table, const char *columns,
-                             const QcValue *values) QC_MUST_CHECK;
+                             const QcSqlValue *values) QC_MUST_CHECK;
 #define qc_db_insert(db, error, table, columns, ...)                                               \
-    qc_db_insert_values(db, error, table, columns, QC_VALUES(__VA_ARGS__))
+    qc_db_insert_values(db, error, table, columns, QC_SQL_VALUES(__VA_ARGS__))
 /* Of the last INSERT, UPDATE or DELETE. */
 gint64 qc_db_changes(QcDb *db);
 gint64 qc_db_last_rowid(QcDb *db);

@@ -6,35 +6,35 @@
 #include <glib.h>
 
 typedef struct {
-    enum { QC_VALUE_END, QC_VALUE_INT, QC_VALUE_REAL, QC_VALUE_TEXT, QC_VALUE_BYTES } type;
+    enum { QC_SQL_END, QC_SQL_INT, QC_SQL_REAL, QC_SQL_TEXT, QC_SQL_BYTES } type;
     union {
         gint64 integer;
         double real;
         const char *text;
         GBytes *bytes;
     };
-} QcValue;
+} QcSqlValue;
 
 #define QC_DEFINE_VALUE(name, c_type, tag)                                                         \
-    static inline QcValue qc_value_##name(c_type value)                                            \
+    static inline QcSqlValue qc_sql_##name(c_type value)                                           \
     {                                                                                              \
-        return (QcValue){ tag, .name = value };                                                    \
+        return (QcSqlValue){ tag, .name = value };                                                 \
     }
-QC_DEFINE_VALUE(integer, gint64, QC_VALUE_INT)
-QC_DEFINE_VALUE(real, double, QC_VALUE_REAL)
-QC_DEFINE_VALUE(text, const char *, QC_VALUE_TEXT)
-QC_DEFINE_VALUE(bytes, GBytes *, QC_VALUE_BYTES)
+QC_DEFINE_VALUE(integer, gint64, QC_SQL_INT)
+QC_DEFINE_VALUE(real, double, QC_SQL_REAL)
+QC_DEFINE_VALUE(text, const char *, QC_SQL_TEXT)
+QC_DEFINE_VALUE(bytes, GBytes *, QC_SQL_BYTES)
 
 /* clang-format off */
-#define QC_VALUE(x)                                                                                \
-    _Generic((x), char *: qc_value_text, const char *: qc_value_text, GBytes *: qc_value_bytes,    \
-             double: qc_value_real, float: qc_value_real, default: qc_value_integer)(x)
+#define QC_SQL_VALUE(x)                                                                            \
+    _Generic((x), char *: qc_sql_text, const char *: qc_sql_text, GBytes *: qc_sql_bytes,          \
+             double: qc_sql_real, float: qc_sql_real, default: qc_sql_integer)(x)
 /* clang-format on */
 
-/* An array of up to 60 values, ended by QC_VALUE_END. Each rescan turns one more argument. */
-#define QC_VALUES(...)                                                                             \
-    ((const QcValue[]){ __VA_OPT__(QC_RESCAN_64(QC_EACH_VALUE(__VA_ARGS__))){ QC_VALUE_END } })
-#define QC_EACH_VALUE(x, ...) QC_VALUE(x), __VA_OPT__(QC_EACH_AGAIN QC_PARENTHESES(__VA_ARGS__))
+/* An array of up to 60 values, ended by QC_SQL_END. Each rescan turns one more argument. */
+#define QC_SQL_VALUES(...)                                                                         \
+    ((const QcSqlValue[]){ __VA_OPT__(QC_RESCAN_64(QC_EACH_VALUE(__VA_ARGS__))){ QC_SQL_END } })
+#define QC_EACH_VALUE(x, ...) QC_SQL_VALUE(x), __VA_OPT__(QC_EACH_AGAIN QC_PARENTHESES(__VA_ARGS__))
 #define QC_EACH_AGAIN() QC_EACH_VALUE
 #define QC_PARENTHESES ()
 #define QC_RESCAN_64(...) QC_RESCAN_16(QC_RESCAN_16(QC_RESCAN_16(QC_RESCAN_16(__VA_ARGS__))))

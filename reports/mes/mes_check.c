@@ -21,8 +21,7 @@ static void free_finding(gpointer data)
 }
 
 G_GNUC_PRINTF(4, 5)
-static void add(GPtrArray *findings, QcMesHealth health, const char *remedy, const char *format,
-                ...)
+static void add(GPtrArray *findings, QcHealth health, const char *remedy, const char *format, ...)
 {
     QcMesFinding *finding = g_new0(QcMesFinding, 1);
     va_list arguments;
@@ -56,11 +55,11 @@ static gboolean check_files(GPtrArray *findings, const QcMesSettings *settings)
             continue;
         if (access(files[i].path, R_OK) != 0 || stat(files[i].path, &status) != 0) {
             const char *cause = g_strerror(errno);
-            add(findings, QC_MES_FAULT, _("Put the file there, or mend its path in [mes]."),
+            add(findings, QC_HEALTH_FAULT, _("Put the file there, or mend its path in [mes]."),
                 "%s: %s: %s", files[i].key, files[i].path, cause);
             readable = FALSE;
         } else if (files[i].secret && status.st_mode & S_IROTH) {
-            add(findings, QC_MES_WARNING, _("Close it to others with chmod 600."),
+            add(findings, QC_HEALTH_WARNING, _("Close it to others with chmod 600."),
                 _("every user of this computer can read %s"), files[i].path);
         }
     }
@@ -85,7 +84,7 @@ static void check_way(GPtrArray *findings, const QcMesSettings *settings, GCance
     g_autoptr(GError) error = NULL;
     g_autoptr(QcTransport) transport = qc_transport_new(impatient, stop, &error);
     if (!transport) {
-        add(findings, QC_MES_FAULT, _("Put the secret where [mes] says that it is."), "%s",
+        add(findings, QC_HEALTH_FAULT, _("Put the secret where [mes] says that it is."), "%s",
             error->message);
         return;
     }
@@ -93,16 +92,17 @@ static void check_way(GPtrArray *findings, const QcMesSettings *settings, GCance
     qc_transport_probe(transport, &result);
     /* Servers turn OPTIONS down in many ways, so most answers only show that one is there. */
     if (result.status == 403 || result.status == 404)
-        add(findings, QC_MES_WARNING, _("If messages fail too, check the url and login in [mes]."),
+        add(findings, QC_HEALTH_WARNING,
+            _("If messages fail too, check the url and login in [mes]."),
             _("%s answers a trial request with HTTP %d"), settings->shown_url, result.status);
     else if (result.status > 501)
-        add(findings, QC_MES_FAULT, _("Check that the MES is running."), "%s: %s",
+        add(findings, QC_HEALTH_FAULT, _("Check that the MES is running."), "%s: %s",
             settings->shown_url, result.text);
     else if (result.outcome == QC_SEND_DELIVERED ||
              (result.status && result.outcome != QC_SEND_PAUSE))
-        add(findings, QC_MES_FINE, NULL, _("%s can be reached"), settings->shown_url);
+        add(findings, QC_HEALTH_OK, NULL, _("%s can be reached"), settings->shown_url);
     else
-        add(findings, QC_MES_FAULT, result.remedy, "%s: %s", settings->shown_url, result.text);
+        add(findings, QC_HEALTH_FAULT, result.remedy, "%s: %s", settings->shown_url, result.text);
 }
 
 static void check_queue(GPtrArray *findings, const QcMesSettings *settings, QcDb *db)
@@ -112,26 +112,26 @@ static void check_queue(GPtrArray *findings, const QcMesSettings *settings, QcDb
     QcOutboxCounts counts = { 0 };
     if (!qc_dispatch_read_status(db, settings, &status, &error) ||
         !qc_db_outbox_count(db, &counts, &error)) {
-        add(findings, QC_MES_FAULT, _("Run oledqc verify."), "%s", error->message);
+        add(findings, QC_HEALTH_FAULT, _("Run oledqc verify."), "%s", error->message);
         return;
     }
     if (status.parked > 0)
-        add(findings, QC_MES_FAULT,
+        add(findings, QC_HEALTH_FAULT,
             _("Read the answers with oledqc outbox list, mend the cause, then run oledqc outbox "
               "resend --parked."),
             _("messages refused by the MES: %u"), status.parked);
     if (status.problem)
-        add(findings, status.state == QC_DISPATCH_PAUSED ? QC_MES_FAULT : QC_MES_WARNING,
+        add(findings, status.state == QC_DISPATCH_PAUSED ? QC_HEALTH_FAULT : QC_HEALTH_WARNING,
             status.remedy, _("messages waiting: %u; the last attempt gave: %s"), status.waiting,
             status.problem);
     else if (status.waiting > 0 && !settings->url)
-        add(findings, QC_MES_WARNING, _("Set url in [mes], or run oledqc sync --url URL."),
+        add(findings, QC_HEALTH_WARNING, _("Set url in [mes], or run oledqc sync --url URL."),
             _("messages waiting: %u"), status.waiting);
     else if (status.waiting > 0 && g_get_real_time() - counts.oldest_us > STALE_US)
-        add(findings, QC_MES_WARNING, _("Keep the app open, or run oledqc sync from a timer."),
+        add(findings, QC_HEALTH_WARNING, _("Keep the app open, or run oledqc sync from a timer."),
             _("messages waiting: %u, some for more than an hour"), status.waiting);
     else if (settings->url)
-        add(findings, QC_MES_FINE, NULL, _("messages waiting: %u"), status.waiting);
+        add(findings, QC_HEALTH_OK, NULL, _("messages waiting: %u"), status.waiting);
 }
 
 GPtrArray *qc_mes_check(const QcMesSettings *settings, QcDb *db, gboolean simulated,
@@ -139,15 +139,15 @@ GPtrArray *qc_mes_check(const QcMesSettings *settings, QcDb *db, gboolean simula
 {
     GPtrArray *findings = g_ptr_array_new_with_free_func(free_finding);
     if (!settings->url)
-        add(findings, QC_MES_FINE, NULL, "%s",
+        add(findings, QC_HEALTH_OK, NULL, "%s",
             _("no MES is configured; what is stored can be sent later"));
     else if (check_files(findings, settings))
         check_way(findings, settings, stop);
     if (sends_login_in_clear(settings))
-        add(findings, QC_MES_WARNING, _("Use an https:// address."), "%s",
+        add(findings, QC_HEALTH_WARNING, _("Use an https:// address."), "%s",
             _("the login crosses the network unencrypted"));
     if (settings->url && simulated && !settings->allow_simulated)
-        add(findings, QC_MES_WARNING,
+        add(findings, QC_HEALTH_WARNING,
             _("For a trial MES only, set allow_simulated = yes in [mes]."), "%s",
             _("results of the virtual bench are held back"));
     if (db)

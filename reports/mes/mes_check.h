@@ -3,13 +3,12 @@
 
 #include <gio/gio.h>
 
+#include "common/health.h"
 #include "db/outbox/outbox.h"
 #include "reports/mes/mes_settings.h"
 
-typedef enum { QC_MES_FINE, QC_MES_WARNING, QC_MES_FAULT } QcMesHealth;
-
 typedef struct {
-    QcMesHealth health;
+    QcHealth health;
     char *text;   /* what was found */
     char *remedy; /* NULL if fine */
 } QcMesFinding;

@@ -1,7 +1,8 @@
 #include "station/inspection/inspect_unit.h"
 
 #include "station/lots/lot_units.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/golden_unit.h"
+#include "station/sockets/meter_store.h"
 
 #include <glib/gi18n.h>
 

@@ -1,5 +1,6 @@
 #include "station/inspection/socket_run_private.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/golden_unit.h"
+#include "station/sockets/socket_wear.h"
 
 #include <glib/gi18n.h>
 

@@ -1,7 +1,7 @@
 /* A socket's jobs: a unit's test and cosmetic check, and set-up work. */
 #include "station/inspection/inspect_unit.h"
 #include "station/inspection/socket_run_private.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/golden_unit.h"
 
 typedef struct {
     QcSocketRun *socket;

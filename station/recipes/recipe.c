@@ -1,4 +1,5 @@
 #include "station/recipes/recipe.h"
+#include "common/json_reader.h"
 
 QcRecipe *qc_recipe_new(QcProfile *profile, QcSequence *sequence, QcBusKind bus, QcSupply supply)
 {
@@ -42,32 +43,19 @@ void qc_recipe_write_json(const QcRequest *request, QcJson *json)
     qc_json_string(json, "sequence_text", request->sequence->text);
 }
 
-static const char *text_of(JsonObject *object, const char *key)
-{
-    const char *text = json_object_get_string_member_with_default(object, key, NULL);
-    return text ? text : "";
-}
-
-static guint index_of(const char *const *names, const char *name)
-{
-    guint index = 0;
-    while (names[index] && !g_str_equal(names[index], name))
-        index++;
-    return index;
-}
-
 QcRecipe *qc_recipe_read_json(JsonObject *object, GError **error)
 {
-    guint bus = index_of(qc_bus_names, text_of(object, "bus"));
-    guint supply = index_of(qc_supply_names, text_of(object, "supply"));
+    guint bus = qc_json_get_choice(object, "bus", qc_bus_names);
+    guint supply = qc_json_get_choice(object, "supply", qc_supply_names);
     if (bus == QC_BUS_COUNT || supply == QC_SUPPLY_COUNT) {
         qc_fail(error, QC_ERROR_STORAGE, "a stored recipe is damaged; run oledqc verify");
         return NULL;
     }
-    QcProfile *profile =
-        qc_profile_parse(text_of(object, "module"), text_of(object, "profile_text"), error);
-    QcSequence *sequence = profile ? qc_sequence_parse(text_of(object, "sequence"),
-                                                       text_of(object, "sequence_text"), error)
-                                   : NULL;
+    QcProfile *profile = qc_profile_parse(qc_json_get_text(object, "module", ""),
+                                          qc_json_get_text(object, "profile_text", ""), error);
+    QcSequence *sequence =
+        profile ? qc_sequence_parse(qc_json_get_text(object, "sequence", ""),
+                                    qc_json_get_text(object, "sequence_text", ""), error)
+                : NULL;
     return qc_recipe_new(profile, sequence, bus, supply);
 }

@@ -1,4 +1,4 @@
 sources += files(
-  'bench_trust.c', 'camera_setup.c', 'camera_store.c', 'meter_store.c', 'socket.c',
-  'socket_documents.c', 'virtual_module.c',
+  'camera_setup.c', 'camera_store.c', 'golden_unit.c', 'meter_calibration.c', 'meter_store.c',
+  'socket.c', 'socket_documents.c', 'socket_wear.c', 'virtual_module.c',
 )

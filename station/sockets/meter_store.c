@@ -18,15 +18,13 @@ gboolean qc_meter_calibration_load(QcStation *station, guint socket,
     if (!qc_socket_document_read(station, KIND, socket, bridge_of(station, socket), &body, NULL,
                                  error))
         return FALSE;
-    calibration->zero_expires_us = (gint64)qc_json_object_number(body, "zero_expires_us", 0);
+    calibration->zero_expires_us = (gint64)qc_json_get_number(body, "zero_expires_us", 0);
     for (guint meter = 0; meter < QC_METER_PUMP; meter++) {
-        JsonNode *node = body ? json_object_get_member(body, qc_meter_names[meter]) : NULL;
-        JsonObject *entry =
-            node && JSON_NODE_HOLDS_OBJECT(node) ? json_node_get_object(node) : NULL;
-        calibration->zero_v[meter] = qc_json_object_number(entry, "zero_v", 0);
-        calibration->gain[meter] = qc_json_object_number(entry, "gain", 1);
+        JsonObject *entry = qc_json_get_object(body, qc_meter_names[meter]);
+        calibration->zero_v[meter] = qc_json_get_number(entry, "zero_v", 0);
+        calibration->gain[meter] = qc_json_get_number(entry, "gain", 1);
         calibration->gain_expires_us[meter] =
-            (gint64)qc_json_object_number(entry, "gain_expires_us", 0);
+            (gint64)qc_json_get_number(entry, "gain_expires_us", 0);
     }
     return TRUE;
 }

@@ -27,18 +27,11 @@ gboolean qc_socket_document_read(QcStation *station, const char *kind, guint soc
         return FALSE;
     if (!document)
         return TRUE;
-    g_autoptr(JsonNode) root = json_from_string(document->body, NULL);
-    if (!root || !JSON_NODE_HOLDS_OBJECT(root))
+    *body = qc_json_parse_object(document->body);
+    if (!*body)
         return qc_fail(error, QC_ERROR_STORAGE, "the stored %s %s is damaged: run oledqc verify",
                        kind, document->id);
-    *body = json_node_dup_object(root);
     if (time_us)
         *time_us = document->stamp.time_us;
     return TRUE;
-}
-
-double qc_json_object_number(JsonObject *object, const char *key, double fallback)
-{
-    JsonNode *node = object ? json_object_get_member(object, key) : NULL;
-    return node && JSON_NODE_HOLDS_VALUE(node) ? json_node_get_double(node) : fallback;
 }

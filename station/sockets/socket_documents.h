@@ -1,9 +1,8 @@
 /* Documents that belong to one socket of this station, read back as JSON. */
 #pragma once
 
+#include "common/json_reader.h"
 #include "station/station.h"
-
-#include <json-glib/json-glib.h>
 
 /* @part, such as a module or a bridge, narrows the subject and may be NULL. */
 gboolean qc_socket_document_add(QcStation *station, const char *kind, guint socket,
@@ -12,5 +11,3 @@ gboolean qc_socket_document_add(QcStation *station, const char *kind, guint sock
 gboolean qc_socket_document_read(QcStation *station, const char *kind, guint socket,
                                  const char *part, JsonObject **body, gint64 *time_us,
                                  GError **error) QC_MUST_CHECK;
-/* @fallback if @object is NULL or has no such number. */
-double qc_json_object_number(JsonObject *object, const char *key, double fallback);

@@ -132,7 +132,7 @@ static gboolean complete_plan(QcEndurancePlan *plan, const QcEnduranceTest *test
 static gboolean require_good_module(const QcRecord *before, GError **error)
 {
     if (before->verdict != QC_VERDICT_FAIL)
-        return qc_study_require_verdict(before, error);
+        return qc_record_require_verdict(before, error);
     g_autofree char *defects = qc_defects_text(before->defects, 3, FALSE);
     return qc_fail(error, QC_ERROR_REFUSED, "the module fails before the run, so take another: %s",
                    defects);
@@ -305,6 +305,6 @@ gboolean qc_endurance_finish(const QcEnduranceBench *bench, const char *name, gb
     g_autoptr(QcRecord) after =
         qc_socket_test(bench->socket, bench->station, &segment.request, error);
     entry.record = after;
-    return after && qc_study_require_verdict(after, error) &&
+    return after && qc_record_require_verdict(after, error) &&
            qc_endurance_log_add(bench->station, run, &entry, error);
 }

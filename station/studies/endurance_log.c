@@ -62,7 +62,7 @@ static void add_event(QcEnduranceRun *run, const QcDocument *document, const cha
 
 static guint whole_number(JsonObject *body, const char *key)
 {
-    return (guint)fmin(fmax(qc_study_number(body, key), 0), G_MAXUINT32);
+    return (guint)fmin(fmax(qc_json_get_number(body, key, NAN), 0), G_MAXUINT32);
 }
 
 static gboolean read_head(QcEnduranceRun *run, const QcDocument *head, GError **error)
@@ -72,21 +72,21 @@ static gboolean read_head(QcEnduranceRun *run, const QcDocument *head, GError **
     run->name = g_strdup(head->subject);
     run->simulated = head->simulated;
     run->started = qc_stamp_copy(&head->stamp);
-    run->module = g_strdup(qc_study_text(body, "module"));
-    run->serial = g_strdup(qc_study_text(body, "serial"));
+    run->module = g_strdup(qc_json_get_text(body, "module", NULL));
+    run->serial = g_strdup(qc_json_get_text(body, "serial", NULL));
     run->seed = whole_number(body, "seed");
     run->socket = whole_number(body, "socket");
-    run->duration_s = qc_study_number(body, "duration_s");
-    run->interval_s = qc_study_number(body, "interval_s");
+    run->duration_s = qc_json_get_number(body, "duration_s", NAN);
+    run->interval_s = qc_json_get_number(body, "interval_s", NAN);
     run->before = qc_study_read_record(body, head);
     run->test = (QcEnduranceTest){
-        .name = g_strdup(qc_study_text(body, "test")),
-        .title = g_strdup(qc_study_text(body, "title")),
-        .chamber = g_strdup(qc_study_text(body, "chamber")),
-        .rating = g_strdup(qc_study_text(body, "rating")),
-        .duration_s = qc_study_number(body, "test_duration_s"),
-        .recovery_s = qc_study_number(body, "recovery_s"),
-        .powered = g_strcmp0(qc_study_text(body, "power"), "on") == 0,
+        .name = g_strdup(qc_json_get_text(body, "test", NULL)),
+        .title = g_strdup(qc_json_get_text(body, "title", NULL)),
+        .chamber = g_strdup(qc_json_get_text(body, "chamber", NULL)),
+        .rating = g_strdup(qc_json_get_text(body, "rating", NULL)),
+        .duration_s = qc_json_get_number(body, "test_duration_s", NAN),
+        .recovery_s = qc_json_get_number(body, "recovery_s", NAN),
+        .powered = g_strcmp0(qc_json_get_text(body, "power", NULL), "on") == 0,
     };
     add_event(run, head, "Passed the test before", NULL);
     gboolean whole = run->before && run->module && run->serial && run->test.name &&
@@ -125,10 +125,10 @@ static gboolean read_entry(QcEnduranceRun *run, const QcDocument *document, GErr
     g_autoptr(JsonObject) body = qc_study_body_parse(document, NULL);
     QcLogKind kind = 0;
     while (kind < QC_LOG_KIND_COUNT &&
-           g_strcmp0(kind_names[kind], qc_study_text(body, "event")) != 0)
+           g_strcmp0(kind_names[kind], qc_json_get_text(body, "event", NULL)) != 0)
         kind++;
-    double elapsed_s = qc_study_number(body, "elapsed_s"),
-           clock_s = qc_study_number(body, "clock_s");
+    double elapsed_s = qc_json_get_number(body, "elapsed_s", NAN),
+           clock_s = qc_json_get_number(body, "clock_s", NAN);
     if (kind == QC_LOG_KIND_COUNT || isnan(elapsed_s + clock_s))
         return qc_study_damaged(document, error);
     if (run->phase == QC_ENDURANCE_FINISHED) /* the first verdict stands */
@@ -138,9 +138,9 @@ static gboolean read_entry(QcEnduranceRun *run, const QcDocument *document, GErr
     if (run->phase < QC_ENDURANCE_RECOVERING)
         run->elapsed_s = fmax(run->elapsed_s, elapsed_s);
     if (kind == QC_LOG_SAMPLE) {
-        QcSoakSample sample = { elapsed_s, qc_study_number(body, "idd"),
-                                qc_study_number(body, "panel_current"),
-                                qc_study_number(body, "luminance") };
+        QcSoakSample sample = { elapsed_s, qc_json_get_number(body, "idd", NAN),
+                                qc_json_get_number(body, "panel_current", NAN),
+                                qc_json_get_number(body, "luminance", NAN) };
         g_array_append_val(run->samples, sample);
     }
     if (kind == QC_LOG_FINISHED) {
@@ -150,7 +150,7 @@ static gboolean read_entry(QcEnduranceRun *run, const QcDocument *document, GErr
     }
     const char *text = advance(run, kind);
     if (text)
-        add_event(run, document, text, qc_study_text(body, "reason"));
+        add_event(run, document, text, qc_json_get_text(body, "reason", NULL));
     return TRUE;
 }
 

@@ -125,9 +125,9 @@ static QcGaugeStudy *read_head(const QcDocument *head, GError **error)
     if (!body)
         return NULL;
     gboolean by_socket = json_object_has_member(body, "sockets");
-    g_auto(GStrv) parts = qc_study_list(body, "parts");
-    g_auto(GStrv) appraisers = qc_study_list(body, by_socket ? "sockets" : "operators");
-    guint repeats = (guint)fmax(fmin(qc_study_number(body, "repeats"), G_MAXUINT), 0);
+    g_auto(GStrv) parts = qc_json_get_texts(body, "parts");
+    g_auto(GStrv) appraisers = qc_json_get_texts(body, by_socket ? "sockets" : "operators");
+    guint repeats = (guint)fmax(fmin(qc_json_get_number(body, "repeats", NAN), G_MAXUINT), 0);
     QcGaugeDesign design = { NULL, (const char *const *)parts, (const char *const *)appraisers,
                              by_socket, repeats };
     if (!check_design(&design, NULL)) {
@@ -138,8 +138,8 @@ static QcGaugeStudy *read_head(const QcDocument *head, GError **error)
         qc_gauge_study_new(g_steal_pointer(&parts), g_steal_pointer(&appraisers), repeats);
     study->id = g_strdup(head->id);
     study->name = g_strdup(head->subject);
-    study->module = g_strdup(qc_study_text(body, "module"));
-    study->source = g_strdup(qc_study_text(body, "source"));
+    study->module = g_strdup(qc_json_get_text(body, "module", NULL));
+    study->source = g_strdup(qc_json_get_text(body, "source", NULL));
     study->simulated = head->simulated;
     study->by_socket = by_socket;
     study->started = qc_stamp_copy(&head->stamp);
@@ -150,7 +150,7 @@ static gboolean read_trial(QcGaugeStudy *study, const QcDocument *document, GErr
 {
     g_autoptr(JsonObject) body = qc_study_body_parse(document, NULL);
     g_autoptr(QcRecord) record = qc_study_read_record(body, document);
-    double trial = qc_study_number(body, "trial");
+    double trial = qc_json_get_number(body, "trial", NAN);
     if (!record || !(trial >= 0 && trial < study->trial_count))
         return qc_study_damaged(document, error);
     qc_gauge_study_set_trial(study, (guint)trial, record);
@@ -243,7 +243,7 @@ gboolean qc_gauge_study_measure(QcStation *station, QcSocket *socket, QcGaugeStu
         return FALSE;
 
     g_autoptr(QcRecord) record = qc_socket_test(socket, station, &request, error);
-    if (!record || !qc_study_require_verdict(record, error) || !require_reading(record, error) ||
+    if (!record || !qc_record_require_verdict(record, error) || !require_reading(record, error) ||
         !store_trial(station, study, trial->index, record, error))
         return FALSE;
     qc_gauge_study_analyse(study);

@@ -1,9 +1,6 @@
 #include "station/studies/study_store.h"
 
 #include "common/text.h"
-#include "station/sockets/socket_documents.h"
-
-#include <math.h>
 
 #define LONGEST_NAME 100
 
@@ -32,45 +29,10 @@ gboolean qc_study_damaged(const QcDocument *document, GError **error)
 
 JsonObject *qc_study_body_parse(const QcDocument *document, GError **error)
 {
-    g_autoptr(JsonNode) root = json_from_string(document->body, NULL);
-    if (root && JSON_NODE_HOLDS_OBJECT(root))
-        return json_node_dup_object(root);
-    qc_study_damaged(document, error);
-    return NULL;
-}
-
-static GType member_type(JsonObject *object, const char *key)
-{
-    JsonNode *node = object ? json_object_get_member(object, key) : NULL;
-    return node ? json_node_get_value_type(node) : G_TYPE_INVALID;
-}
-
-const char *qc_study_text(JsonObject *object, const char *key)
-{
-    return member_type(object, key) == G_TYPE_STRING ? json_object_get_string_member(object, key)
-                                                     : NULL;
-}
-
-double qc_study_number(JsonObject *object, const char *key)
-{
-    return qc_json_object_number(object, key, NAN);
-}
-
-static GList *elements_of(JsonObject *object, const char *key)
-{
-    if (member_type(object, key) != JSON_TYPE_ARRAY)
-        return NULL;
-    return json_array_get_elements(json_object_get_array_member(object, key));
-}
-
-GStrv qc_study_list(JsonObject *object, const char *key)
-{
-    g_autoptr(GStrvBuilder) texts = g_strv_builder_new();
-    g_autoptr(GList) elements = elements_of(object, key);
-    for (GList *each = elements; each; each = each->next)
-        if (json_node_get_value_type(each->data) == G_TYPE_STRING)
-            g_strv_builder_add(texts, json_node_get_string(each->data));
-    return g_strv_builder_end(texts);
+    JsonObject *body = qc_json_parse_object(document->body);
+    if (!body)
+        qc_study_damaged(document, error);
+    return body;
 }
 
 void qc_study_write_list(QcJson *json, const char *key, const char *const *texts)
@@ -88,72 +50,14 @@ void qc_study_write_record(QcJson *json, const QcRecord *record)
     qc_json_end_object(json);
 }
 
-static const char *text_or_empty(JsonObject *object, const char *key)
-{
-    const char *text = qc_study_text(object, key);
-    return text ? text : "";
-}
-
-static void read_measurement(QcRecord *record, JsonObject *object)
-{
-    QcLimit limit = { qc_study_number(object, "min"), NAN, qc_study_number(object, "max") };
-    QcMeasurement *measurement =
-        qc_record_not_run(record, text_or_empty(object, "step"), text_or_empty(object, "name"),
-                          text_or_empty(object, "unit"), &limit);
-    if (qc_outcome_parse(text_or_empty(object, "result"), &measurement->result))
-        measurement->value = qc_study_number(object, "value");
-}
-
-static void read_step(QcRecord *record, JsonObject *object)
-{
-    QcStepRecord step = { g_strdup(text_or_empty(object, "name")),
-                          .note = g_strdup(qc_study_text(object, "note")) };
-    qc_outcome_parse(text_or_empty(object, "result"), &step.result);
-    g_array_append_val(record->steps, step);
-}
-
-static void read_defect(QcRecord *record, JsonObject *object)
-{
-    qc_defects_add(record->defects, text_or_empty(object, "class"),
-                   (int)fmax(qc_study_number(object, "x"), -1),
-                   (int)fmax(qc_study_number(object, "y"), -1), qc_study_text(object, "detail"));
-}
-
-static void read_each(QcRecord *record, JsonObject *object, const char *key,
-                      void (*read)(QcRecord *, JsonObject *))
-{
-    g_autoptr(GList) elements = elements_of(object, key);
-    for (GList *each = elements; each; each = each->next)
-        if (JSON_NODE_HOLDS_OBJECT(each->data))
-            read(record, json_node_get_object(each->data));
-}
-
 QcRecord *qc_study_read_record(JsonObject *object, const QcDocument *document)
 {
-    if (member_type(object, "record") != JSON_TYPE_OBJECT)
-        return NULL;
-    JsonObject *stored = json_object_get_object_member(object, "record");
-    g_autoptr(QcRecord) record = qc_record_new();
-    if (!qc_verdict_parse(text_or_empty(stored, "verdict"), &record->verdict))
-        return NULL;
-    record->time_us = document->stamp.time_us;
-    record->utc_offset_s = document->stamp.utc_offset_s;
-    record->calibration = g_strdup(qc_study_text(stored, "calibration"));
-    record->visual_only = member_type(stored, "visual_only") == G_TYPE_BOOLEAN &&
-                          json_object_get_boolean_member(stored, "visual_only");
-    read_each(record, stored, "measurements", read_measurement);
-    read_each(record, stored, "defects", read_defect);
-    read_each(record, stored, "steps", read_step);
-    return g_steal_pointer(&record);
-}
-
-gboolean qc_study_require_verdict(const QcRecord *record, GError **error)
-{
-    if (record->verdict == QC_VERDICT_PASS || record->verdict == QC_VERDICT_FAIL)
-        return TRUE;
-    return qc_fail(error,
-                   record->verdict == QC_VERDICT_ABORTED ? QC_ERROR_ABORTED : QC_ERROR_STATION,
-                   "%s. %s", record->message, qc_cause_advice(record->cause));
+    QcRecord *record = qc_record_read_json(qc_json_get_object(object, "record"));
+    if (record) {
+        record->time_us = document->stamp.time_us;
+        record->utc_offset_s = document->stamp.utc_offset_s;
+    }
+    return record;
 }
 
 QcRecipe *qc_study_read_recipe(QcStation *station, const QcDocument *head, GError **error)

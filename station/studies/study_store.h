@@ -5,8 +5,7 @@
 #include "db/chain/documents.h"
 #include "station/recipes/recipe.h"
 #include "station/station.h"
-
-#include <json-glib/json-glib.h>
+#include "tests_seq/record/record_read.h"
 
 /* Writing a document: qc_study_body_begin(), members, qc_study_body_store(). */
 QcJson qc_study_body_begin(void);
@@ -17,17 +16,11 @@ gboolean qc_study_body_store(QcJson *body, QcStation *station, const char *kind,
 JsonObject *qc_study_body_parse(const QcDocument *document, GError **error);
 gboolean qc_study_damaged(const QcDocument *document, GError **error);
 
-/* Members that are absent or of another type read as NULL, NAN or an empty list. */
-const char *qc_study_text(JsonObject *object, const char *key);
-double qc_study_number(JsonObject *object, const char *key);
-GStrv qc_study_list(JsonObject *object, const char *key);
 void qc_study_write_list(QcJson *json, const char *key, const char *const *texts);
 
 /* The member "record": verdict, time, calibration, measurements, defects and steps come back. */
 void qc_study_write_record(QcJson *json, const QcRecord *record);
 QcRecord *qc_study_read_record(JsonObject *object, const QcDocument *document);
-/* Turns a test that gave no verdict into an error, with what to do about it. */
-gboolean qc_study_require_verdict(const QcRecord *record, GError **error) QC_MUST_CHECK;
 
 /* Refuses a study of the virtual bench on a real one, and the reverse. */
 QcRecipe *qc_study_read_recipe(QcStation *station, const QcDocument *head, GError **error);

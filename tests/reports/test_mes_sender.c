@@ -142,7 +142,7 @@ static void test_stop_does_not_wait_for_a_silent_server(void)
     g_assert_cmpint(shop.status.state, ==, QC_DISPATCH_OFF); /* no notice comes after the stop */
 }
 
-static void assert_worst_finding(Shop *shop, QcMesHealth health, const char *remedy_word)
+static void assert_worst_finding(Shop *shop, QcHealth health, const char *remedy_word)
 {
     g_autoptr(GPtrArray) findings = qc_mes_check(shop->settings->mes, shop->db, TRUE, NULL);
     const QcMesFinding *worst = findings->pdata[0];
@@ -157,15 +157,15 @@ static void test_check_follows_folder_and_queue(void)
 {
     g_auto(Shop) shop = { 0 };
     open_shop(&shop, NULL, "");
-    assert_worst_finding(&shop, QC_MES_FAULT, "mounted");
+    assert_worst_finding(&shop, QC_HEALTH_FAULT, "mounted");
     g_assert_cmpint(g_mkdir(shop.folder, 0700), ==, 0);
-    assert_worst_finding(&shop, QC_MES_FINE, NULL);
+    assert_worst_finding(&shop, QC_HEALTH_OK, NULL);
     shop.settings->mes->allow_simulated = FALSE;
-    assert_worst_finding(&shop, QC_MES_WARNING, "allow_simulated");
+    assert_worst_finding(&shop, QC_HEALTH_WARNING, "allow_simulated");
     store_unit(&shop);
     QcMessage parked = { .number = 1, .state = QC_MESSAGE_PARKED };
     g_assert_true(qc_db_outbox_mark(shop.db, &parked, 1, 0, NULL));
-    assert_worst_finding(&shop, QC_MES_FAULT, "resend --parked");
+    assert_worst_finding(&shop, QC_HEALTH_FAULT, "resend --parked");
 }
 
 static void test_check_follows_secret_and_server(void)
@@ -176,12 +176,12 @@ static void test_check_follows_secret_and_server(void)
     g_autofree char *keys = g_strdup_printf("token_file = %s\n", token);
     g_auto(Shop) shop = { 0 };
     open_shop(&shop, url, keys);
-    assert_worst_finding(&shop, QC_MES_FAULT, "Put the file there");
+    assert_worst_finding(&shop, QC_HEALTH_FAULT, "Put the file there");
     g_assert_true(g_file_set_contents(token, "\n", -1, NULL));
-    assert_worst_finding(&shop, QC_MES_FAULT, "Put the secret");
+    assert_worst_finding(&shop, QC_HEALTH_FAULT, "Put the secret");
     g_assert_true(g_file_set_contents(token, "abc\n", -1, NULL));
     g_assert_true(g_socket_close(server, NULL));
-    assert_worst_finding(&shop, QC_MES_FAULT, "Check the network");
+    assert_worst_finding(&shop, QC_HEALTH_FAULT, "Check the network");
 }
 
 int main(int argc, char **argv)

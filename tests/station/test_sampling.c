@@ -21,10 +21,9 @@ static guint index_of(const char *word, const char *const *names)
 /* Calls @check for each row under the heading, and asserts how many it took up. */
 static void each_row(const char *name, gboolean (*check)(char **cells), guint expected)
 {
-    g_autofree char *path = qc_test_reference_file(name);
+    g_autofree char *relative = g_strconcat("tests/station/sampling_tables/", name, NULL);
+    g_autofree char *path = qc_test_source_file(relative);
     g_autofree char *text = NULL;
-    if (!path)
-        return;
     g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
     g_auto(GStrv) lines = g_strsplit(g_strstrip(text), "\n", -1);
     guint checked = 0;
@@ -47,7 +46,7 @@ static gboolean check_letters(char **cells)
 
 static void test_code_letters(void)
 {
-    each_row("aql/code_letters.csv", check_letters, 15);
+    each_row("code_letters.csv", check_letters, 15);
 }
 
 static gboolean check_plan(char **cells)
@@ -65,7 +64,7 @@ static gboolean check_plan(char **cells)
 
 static void test_master_tables(void)
 {
-    each_row("aql/single_plans.csv", check_plan, 3 * 16 * 16 + 1);
+    each_row("single_plans.csv", check_plan, 3 * 16 * 16 + 1);
 }
 
 static gboolean check_worked_answer(char **cells)
@@ -84,7 +83,7 @@ static gboolean check_worked_answer(char **cells)
 
 static void test_worked_answers(void)
 {
-    each_row("aql/worked_answers.csv", check_worked_answer, 66);
+    each_row("worked_answers.csv", check_worked_answer, 66);
 }
 
 static gboolean check_limit(char **cells)
@@ -103,7 +102,7 @@ static gboolean check_limit(char **cells)
 static void test_limit_numbers(void)
 {
     g_assert_cmpint(qc_sampling_limit_number(19, 15), ==, -1);
-    each_row("aql/limit_numbers.csv", check_limit, 17 * 16);
+    each_row("limit_numbers.csv", check_limit, 17 * 16);
 }
 
 static gboolean check_oc_point(char **cells)
@@ -119,7 +118,7 @@ static gboolean check_oc_point(char **cells)
 
 static void test_oc_points(void)
 {
-    each_row("aql/oc_points.csv", check_oc_point, 232);
+    each_row("oc_points.csv", check_oc_point, 232);
 }
 
 static void test_oc_edges(void)

@@ -62,3 +62,12 @@ QcRecord *qc_request_new_record(const QcRequest *request)
     }
     return record;
 }
+
+gboolean qc_record_require_verdict(const QcRecord *record, GError **error)
+{
+    if (record->verdict == QC_VERDICT_PASS || record->verdict == QC_VERDICT_FAIL)
+        return TRUE;
+    return qc_fail(error,
+                   record->verdict == QC_VERDICT_ABORTED ? QC_ERROR_ABORTED : QC_ERROR_STATION,
+                   "%s. %s", record->message, qc_cause_advice(record->cause));
+}

@@ -59,3 +59,5 @@ typedef struct {
     gboolean (*sample)(gpointer data, const QcSoakSample *sample, GError **error);
     gpointer data;
 } QcSoak;
+/* Turns a test that gave no verdict into an error, with what to do about it. */
+gboolean qc_record_require_verdict(const QcRecord *record, GError **error) QC_MUST_CHECK;

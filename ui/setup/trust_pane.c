@@ -1,6 +1,8 @@
 /* Grounds for trusting a socket: the golden unit, the meters' calibration, and service. */
 #include "common/quantity.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/golden_unit.h"
+#include "station/sockets/meter_calibration.h"
+#include "station/sockets/socket_wear.h"
 #include "ui/forms/dialog.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"

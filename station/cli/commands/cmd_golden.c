@@ -1,5 +1,5 @@
 #include "station/cli/request_flags.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/golden_unit.h"
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
 static char *serial;

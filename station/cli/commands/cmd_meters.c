@@ -1,6 +1,6 @@
 #include "common/quantity.h"
 #include "station/cli/request_flags.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/meter_calibration.h"
 
 #include <math.h>
 

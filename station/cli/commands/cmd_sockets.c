@@ -1,5 +1,5 @@
 #include "station/cli/request_flags.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/socket_wear.h"
 
 static int number = 1;
 static char *note;

@@ -2,7 +2,7 @@
 #include "station/cli/views/lot_view.h"
 #include "station/inspection/inspect_unit.h"
 #include "station/records.h"
-#include "station/sockets/bench_trust.h"
+#include "station/sockets/socket_wear.h"
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
 static char *serial, *lot, *trace;

@@ -1,13 +1,12 @@
 /* A calibration as a JSON document. */
 #include "tests_seq/optics/capture/calibration.h"
 
+#include "common/json_reader.h"
 #include "common/json_writer.h"
 
-#include <json-glib/json-glib.h>
 #include <math.h>
 
 #define MOST_BYTES 65536
-#define MOST_CONTAINERS 16
 #define LAST_TIME_US 2.5e17 /* in the year 9892 */
 
 static void write_numbers(QcJson *json, const char *key, const double *values, guint count)
@@ -57,10 +56,7 @@ typedef struct {
 
 static double checked(Reader *reader, const char *key, JsonNode *node, double min, double max)
 {
-    GType type = node ? json_node_get_value_type(node) : G_TYPE_INVALID;
-    double value = NAN;
-    if (type == G_TYPE_DOUBLE || type == G_TYPE_INT64 || type == G_TYPE_BOOLEAN)
-        value = json_node_get_double(node);
+    double value = qc_json_node_number(node, NAN);
     if (value >= min && value <= max)
         return value;
     if (!reader->bad_key)
@@ -109,24 +105,15 @@ static void read_photometry(Reader *reader, QcCameraCalibration *calibration)
         calibration->hot[i] = hot[i];
 }
 
-/* Documents also arrive by merging, and the parser recurses without limit. */
-static gboolean is_modest(const char *text)
-{
-    guint containers = 0;
-    for (const char *at = text; *at; at++)
-        containers += *at == '[' || *at == '{';
-    return strlen(text) <= MOST_BYTES && containers <= MOST_CONTAINERS;
-}
-
 QcCameraCalibration *qc_camera_calibration_parse(const char *name, const char *text, GError **error)
 {
-    g_autoptr(JsonNode) root = is_modest(text) ? json_from_string(text, NULL) : NULL;
-    if (!root || !JSON_NODE_HOLDS_OBJECT(root)) {
+    g_autoptr(JsonObject) root = strlen(text) <= MOST_BYTES ? qc_json_parse_object(text) : NULL;
+    if (!root) {
         qc_fail(error, QC_ERROR_CAMERA, "%s is not a camera calibration: set the camera up again",
                 name);
         return NULL;
     }
-    Reader reader = { json_node_get_object(root) };
+    Reader reader = { root };
     g_autoptr(QcCameraCalibration) calibration = g_new0(QcCameraCalibration, 1);
     calibration->width = number(&reader, "width", 1, 16384);
     calibration->height = number(&reader, "height", 1, 16384);
