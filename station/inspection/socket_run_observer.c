@@ -50,6 +50,7 @@ static QcRecord *copy_progress(const QcRecord *record)
         QcStepRecord step = g_array_index(record->steps, QcStepRecord, i);
         step.name = g_strdup(step.name);
         step.note = g_strdup(step.note);
+        step.note_phrase = g_strdup(step.note_phrase);
         g_array_append_val(copy->steps, step);
     }
     return copy;
