@@ -30,6 +30,14 @@ void qc_lot_free(QcLot *lot)
     g_free(lot);
 }
 
+QcCaveats qc_lot_caveats(const QcLot *lot)
+{
+    QcCaveats caveats = lot->simulated ? QC_CAVEAT_SIMULATED : 0;
+    caveats |= lot->visual_only ? QC_CAVEAT_VISUAL_ONLY : 0;
+    caveats |= lot->checked_in_part ? QC_CAVEAT_CHECKED_IN_PART : 0;
+    return caveats;
+}
+
 double qc_lot_first_pass_yield(const QcLot *lot)
 {
     return lot->units ? (double)lot->first_passes / lot->units : NAN;
@@ -145,6 +153,7 @@ void qc_lot_write_json(const QcLot *lot, QcJson *json)
     qc_json_string(json, "mode", qc_lot_mode_names[lot->mode]);
     qc_json_bool(json, "simulated", lot->simulated);
     qc_json_bool(json, "visual_only", lot->visual_only);
+    qc_caveats_write_json(qc_lot_caveats(lot), json);
     qc_json_bool(json, "paused", lot->paused);
     qc_json_bool(json, "stopped", lot->stopped);
     qc_json_string(json, "level", lot->level);

@@ -3,7 +3,7 @@
 
 #include "db/chain/stamp.h"
 #include "db/core/db.h"
-#include "tests_seq/record/record.h"
+#include "tests_seq/record/caveats.h"
 
 /* Arrays of classes are indexed by QcDefectGrade. */
 #define QC_GRADE_COUNT 2
@@ -102,6 +102,7 @@ typedef struct {
     guint units, first_passes, final_passes;
     guint errors; /* errors and aborts */
     guint voids;
+    gboolean checked_in_part; /* some pass was */
 
     /* The datasheet's ranges, and the lowest and highest readings; NAN for none. */
     QcLimit allowed_celsius, allowed_humidity_percent;
@@ -120,6 +121,7 @@ QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error);
 /* The profile as it was when the lot was opened. */
 char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error);
 
+QcCaveats qc_lot_caveats(const QcLot *lot);
 /* From 0 to 1; NAN before the first unit. */
 double qc_lot_first_pass_yield(const QcLot *lot);
 double qc_lot_final_yield(const QcLot *lot);

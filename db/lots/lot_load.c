@@ -5,6 +5,7 @@
 #include "db/chain/chain.h"
 #include "db/lots/lot.h"
 #include "db/lots/sample.h"
+#include "db/lots/tally.h"
 
 static QcLimit read_range(QcStatement *row, int column)
 {
@@ -83,7 +84,8 @@ static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
         db,
         "SELECT units, first_passes, final_passes, cosmetic_units, cosmetic_failures, verdicts, "
         "errors, voids, visual_tests, room_flags, min_celsius, max_celsius, min_humidity_percent, "
-        "max_humidity_percent FROM lot_tallies WHERE lot_id = ?",
+        "max_humidity_percent, coalesce(partial_passes, EXISTS (SELECT 1 " QC_PARTIAL_PASSES
+        ")) FROM lot_tallies WHERE lot_id = ?1",
         lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
@@ -104,6 +106,7 @@ static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
     lot->room_out_of_range = qc_statement_int(row, 9) > 0;
     lot->room_celsius = read_range(row, 10);
     lot->room_humidity_percent = read_range(row, 12);
+    lot->checked_in_part = qc_statement_int(row, 14) > 0;
     return TRUE;
 }
 

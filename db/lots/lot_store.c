@@ -22,7 +22,8 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
                lot->allowed_humidity_percent.min, lot->allowed_humidity_percent.max,
                QC_STAMP_VALUES(&lot->opened)) &&
            qc_chain_seal(db, "lots", entry, lot->id, lot->name, error) &&
-           qc_db_insert(db, error, "lot_tallies", "lot_id, history", lot->id, lot->history);
+           qc_db_insert(db, error, "lot_tallies", "lot_id, history, partial_passes", lot->id,
+                        lot->history, 0);
 }
 
 static gboolean write_plans(QcDb *db, gint64 entry, const QcLot *lot, GError **error)

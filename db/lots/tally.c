@@ -1,14 +1,16 @@
 #include "db/lots/tally.h"
 
 #include "db/core/statement.h"
+#include "tests_seq/record/caveats.h"
 
 /* The row that lot ?1 should have in lot_tallies. */
-#define RECOUNT                                                                                    \
+#define RECOUNT(counts_partial)                                                                    \
     "SELECT id, history, coalesce((SELECT detail FROM lot_events WHERE lot_id = ?1 "               \
     "AND kind = 'closed' ORDER BY detail <> 'rejected' LIMIT 1), 'open'), "                        \
     "by_unit.*, verdicts, errors, "                                                                \
     "(SELECT count(*) FROM results r JOIN voids ON result_id = r.id WHERE lot_id = ?1), "          \
-    "visual_tests, room_flags, coldest, warmest, driest, dampest FROM lots, "                      \
+    "visual_tests, room_flags, coldest, warmest, driest, dampest, "                                \
+    "CASE WHEN " counts_partial " THEN (SELECT count(*) " QC_PARTIAL_PASSES ") END FROM lots, "    \
     "(SELECT count(first_passed), count(nullif(first_passed, 0)), count(nullif(last_passed, 0)), " \
     " count(first_clean), count(*) FILTER (WHERE first_clean = 0 AND first_passed IS NOT 0) "      \
     " FROM (" QC_UNIT_STANDINGS ")) AS by_unit, "                                                  \
@@ -27,13 +29,15 @@ gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *recor
         db, error,
         "UPDATE lot_tallies SET verdicts = verdicts + ?2, errors = errors + 1 - ?2, "
         "visual_tests = visual_tests + ?3, room_flags = room_flags + ?4, "
+        "partial_passes = partial_passes + ?7, "
         "min_celsius = coalesce(min(min_celsius, ?5), min_celsius, ?5), "
         "max_celsius = coalesce(max(max_celsius, ?5), max_celsius, ?5), "
         "min_humidity_percent = coalesce(min(min_humidity_percent, ?6), min_humidity_percent, ?6), "
         "max_humidity_percent = coalesce(max(max_humidity_percent, ?6), max_humidity_percent, ?6) "
         "WHERE lot_id = ?1",
         lot_id, judged, judged && record->visual_only, !!record->room_out_of_range,
-        record->room_celsius, record->room_humidity_percent);
+        record->room_celsius, record->room_humidity_percent,
+        (qc_record_caveats(record) & QC_CAVEAT_CHECKED_IN_PART) != 0);
 }
 
 gboolean qc_tally_add_void(QcDb *db, const char *lot_id, GError **error)
@@ -63,13 +67,16 @@ gboolean qc_tally_move_unit(QcDb *db, const char *lot_id, const char *serial,
 
 gboolean qc_tally_rebuild(QcDb *db, const char *lot_id, GError **error)
 {
-    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT, lot_id);
+    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT("1"), lot_id);
 }
 
 gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
 {
     g_autoptr(QcStatement) difference =
-        qc_db_query(db, RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1", lot_id);
+        qc_db_query(db,
+                    RECOUNT("(SELECT partial_passes NOT NULL FROM lot_tallies WHERE lot_id = "
+                            "?1)") " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1",
+                    lot_id);
     *agrees = !qc_statement_next(difference);
     return qc_statement_check(difference, error);
 }

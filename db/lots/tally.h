@@ -27,3 +27,11 @@ gboolean qc_tally_move_unit(QcDb *db, const char *lot_id, const char *serial,
 gboolean qc_tally_rebuild(QcDb *db, const char *lot_id, GError **error) QC_MUST_CHECK;
 gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
     QC_MUST_CHECK;
+
+/* SQL: whether the result `r` has a measurement that was not run. */
+#define QC_HAS_UNJUDGED_LIMITS                                                                     \
+    "EXISTS (SELECT 1 FROM measurements m WHERE m.entry = r.entry AND m.result = 'not_run')"
+/* SQL: the passes of lot ?1 that were checked in part. */
+#define QC_PARTIAL_PASSES                                                                          \
+    "FROM results r WHERE lot_id = ?1 AND NOT late AND verdict = 'pass' AND NOT visual_only "      \
+    "AND " QC_HAS_UNJUDGED_LIMITS

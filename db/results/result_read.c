@@ -1,4 +1,5 @@
 #include "db/chain/chain.h"
+#include "db/lots/tally.h"
 #include "db/results/result_rows.h"
 
 /* A word that is not known reads as the zero value, which never passes. */
@@ -98,8 +99,9 @@ static gboolean read_texts(QcDb *db, gint64 entry, QcRecord *record, GError **er
     "r.id, serial, r.module, bus, supply, sequence, r.station, operator, software, cause, "        \
     "message, calibration, message_phrase, calibration_phrase, "                                   \
     "verdict, socket, r.simulated, visual_only, marginal, r.time_us, "                             \
-    "r.utc_offset_s, bench_ms, room_celsius, room_humidity_percent, room_out_of_range"
-#define RECORD_COLUMN_COUNT 25
+    "r.utc_offset_s, bench_ms, room_celsius, room_humidity_percent, "                              \
+    "room_out_of_range, " QC_HAS_UNJUDGED_LIMITS
+#define RECORD_COLUMN_COUNT 26
 
 static QcRecord *read_record(QcStatement *row)
 {
@@ -134,7 +136,8 @@ static QcRecord *read_record(QcStatement *row)
     record->bench_ms = qc_statement_double(row, column++);
     record->room_celsius = qc_statement_double(row, column++);
     record->room_humidity_percent = qc_statement_double(row, column++);
-    record->room_out_of_range = qc_statement_int(row, column) != 0;
+    record->room_out_of_range = qc_statement_int(row, column++) != 0;
+    record->unjudged_limits = qc_statement_int(row, column) != 0;
     return record;
 }
 

@@ -161,5 +161,5 @@ void qc_plot_empty(const QcCanvas *canvas, QcBox box)
 {
     QcFont font = { .colour = &canvas->palette->muted, .align = PANGO_ALIGN_CENTER };
     qc_canvas_label(canvas, font, box.x + box.width / 2, box.y + box.height / 2,
-                    qc_canvas_word(canvas, N_("Nothing to show")));
+                    _("Nothing to show"));
 }

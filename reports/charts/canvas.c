@@ -1,6 +1,5 @@
 #include "reports/charts/canvas.h"
 
-#include <glib/gi18n.h>
 #include <math.h>
 
 #define RGB(hex)                                                                                   \
@@ -196,9 +195,4 @@ void qc_canvas_line(const QcCanvas *canvas, QcPen pen, double x0, double y0, dou
     cairo_move_to(canvas->cr, x0, y0);
     cairo_line_to(canvas->cr, x1, y1);
     qc_canvas_stroke(canvas, pen);
-}
-
-const char *qc_canvas_word(const QcCanvas *canvas, const char *message)
-{
-    return canvas->translate ? _(message) : message;
 }

@@ -21,8 +21,7 @@ typedef struct {
 typedef struct {
     cairo_t *cr;
     const QcPalette *palette;
-    double font_size;   /* of chart labels, in the context's units: 7 on paper, 12 on screen */
-    gboolean translate; /* use the app's language for the charts' own few words */
+    double font_size; /* of chart labels, in the context's units: 7 on paper, 12 on screen */
 } QcCanvas;
 
 typedef struct {
@@ -64,6 +63,3 @@ typedef struct {
 /* Strokes the context's current path. */
 void qc_canvas_stroke(const QcCanvas *canvas, QcPen pen);
 void qc_canvas_line(const QcCanvas *canvas, QcPen pen, double x0, double y0, double x1, double y1);
-
-/* @message, which is marked with N_(), in the canvas's language. */
-const char *qc_canvas_word(const QcCanvas *canvas, const char *message);

@@ -2,7 +2,7 @@
 #include "reports/charts/chart.h"
 
 #include "reports/charts/axes.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -82,12 +82,9 @@ void qc_chart_pareto(const QcCanvas *canvas, QcBox box, const GArray *tallies)
         gboolean rest = i + 1 == shown && shown < tallies->len;
         guint count = rest ? total - sum : tally->count;
         sum += count;
-        g_autofree char *name =
-            rest
-                ? g_strdup(qc_canvas_word(canvas, N_("Other")))
-                : g_strdup_printf("%s (%s)",
-                                  qc_canvas_word(canvas, qc_plain_name(tally->name).text),
-                                  qc_canvas_word(canvas, tally->minor ? N_("Minor") : N_("Major")));
+        g_autofree char *name = rest ? g_strdup(_("Other"))
+                                     : g_strdup_printf("%s (%s)", qc_key_title(tally->name).text,
+                                                       tally->minor ? _("Minor") : _("Major"));
         g_autofree char *figure =
             g_strdup_printf("%u   Σ %s", count, qc_percent((double)sum / total).text);
         draw_row_text(&rows, i, name, figure);

@@ -81,9 +81,8 @@ static void draw_limit(const QcPlot *plot, double limit, gboolean upper)
     qc_canvas_fill(canvas, red, 0.07, (QcBox){ x, area.y, edge - x, area.height });
     qc_canvas_line(canvas, (QcPen){ red, 1.6 * qc_hairline(canvas), TRUE }, x, area.y, x,
                    area.y + area.height);
-    g_autofree char *name =
-        g_strdup_printf("%s %s", qc_canvas_word(canvas, upper ? N_("max") : N_("min")),
-                        qc_amount(limit / plot->x.scale, "").text);
+    g_autofree char *name = g_strdup_printf("%s %s", upper ? _("max") : _("min"),
+                                            qc_amount(limit / plot->x.scale, "").text);
     gboolean on_right = x > area.x + area.width / 2;
     QcFont font = { .colour = red, .align = on_right ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT };
     qc_canvas_label(canvas, font, x, area.y - 0.7 * canvas->font_size, name);
@@ -99,13 +98,12 @@ void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *serie
     Bins bins = fill_bins(series, &x);
     if (bins.off_scale) {
         g_autofree char *title = g_strdup_printf(
-            "%s   (%s %u)", x.title, qc_canvas_word(canvas, N_("off the scale, in the end bars:")),
-            bins.off_scale);
+            "%s   (%s %u)", x.title, _("off the scale, in the end bars:"), bins.off_scale);
         g_strlcpy(x.title, title, sizeof x.title);
     }
     if (!x.title[0])
         g_strlcpy(x.title, " ", sizeof x.title); /* level with the charts beside it */
-    QcChartAxis y = qc_axis_for_counts(bins.tallest, 3, qc_canvas_word(canvas, N_("units")));
+    QcChartAxis y = qc_axis_for_counts(bins.tallest, 3, _("units"));
     QcPlot plot = qc_plot_begin(canvas, box, x, y, canvas->font_size);
     draw_limit(&plot, series->min, FALSE);
     draw_limit(&plot, series->max, TRUE);
@@ -195,7 +193,7 @@ static void draw_trace(const QcCanvas *canvas, QcBox box, const QcSeries *series
     for (guint i = 0; i < 2 && !isnan(trace->lower); i++)
         if (limits[i] > y.from && limits[i] < y.to)
             qc_plot_level(&plot, (QcPen){ &canvas->palette->bad, thin }, limits[i],
-                          qc_canvas_word(canvas, i ? N_("max") : N_("min")));
+                          i ? _("max") : _("min"));
     draw_points(&plot, series, trace);
 }
 

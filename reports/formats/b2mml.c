@@ -148,6 +148,8 @@ static void write_result(Writer *writer, const QcStoredRecord *result)
     write_property(writer, "Module", qc_value_text(record->module), NULL);
     write_property(writer, "Simulated", qc_value_flag(record->simulated), NULL);
     write_property(writer, "VisualOnly", qc_value_flag(record->visual_only), NULL);
+    g_autofree char *caveats = qc_caveats_words(qc_record_caveats(record), " ");
+    write_property(writer, "Caveats", qc_value_text(caveats), NULL);
     write_property(writer, "Counted", qc_value_flag(result->counted), NULL);
     write_property(writer, "Station", qc_value_text(record->station), NULL);
     write_property(writer, "Operator", qc_value_text(record->operator_name), NULL);
@@ -172,8 +174,10 @@ static gboolean write_result_child(const QcStoredRecord *result, gpointer data, 
 
 static void write_warnings(Writer *writer, const QcLot *lot)
 {
-    ELEMENT(writer, "Description", lot->simulated ? QC_SIMULATED_WARNING : NULL);
-    ELEMENT(writer, "Description", lot->visual_only ? QC_VISUAL_ONLY_WARNING : NULL);
+    for (QcCaveats caveats = qc_lot_caveats(lot); caveats; caveats &= caveats - 1) {
+        qc_append_caveats(g_string_truncate(writer->remarks, 0), caveats & -caveats);
+        ELEMENT(writer, "Description", writer->remarks->str);
+    }
 }
 
 static void write_test_fact(const QcFact *fact, gpointer writer)

@@ -19,12 +19,15 @@ typedef struct {
 typedef struct {
     const char *id; /* from which its envelopes' ids are derived */
     QcStamp stamp;
-    gboolean simulated, visual_only;
+    QcCaveats caveats;
 } Event;
+
+/* An MES knows a station by its handle, so that holds only the caveats that belong to the bench. */
+#define IN_HANDLE (QC_CAVEAT_SIMULATED | QC_CAVEAT_VISUAL_ONLY)
 
 static Event lot_event(const QcLot *lot, const char *id, const QcStamp *stamp)
 {
-    return (Event){ id, *stamp, lot->simulated, lot->visual_only };
+    return (Event){ id, *stamp, qc_lot_caveats(lot) };
 }
 
 static Event result_event(const QcStoredRecord *result)
@@ -33,17 +36,17 @@ static Event result_event(const QcStoredRecord *result)
     QcStamp tested = { record->station, record->operator_name, record->time_us,
                        record->utc_offset_s };
     return (Event){ result->void_id ? result->void_id : record->id,
-                    result->void_id ? result->voided : tested, record->simulated,
-                    record->visual_only };
+                    result->void_id ? result->voided : tested, qc_record_caveats(record) };
 }
 
 static void begin_envelope(Writer *writer, const char *name, const Event *event)
 {
     QcJson *json = &writer->json;
     /* The handle is the one field that every message has, so it carries the warnings. */
-    g_autofree char *source = g_strconcat("oledqc.", event->simulated ? "simulated-" : "",
-                                          event->visual_only ? "visual-only-" : "", "station.",
-                                          event->stamp.station, NULL);
+    g_autofree char *caveats = qc_caveats_words(event->caveats & IN_HANDLE, "-");
+    g_autofree char *source =
+        g_strconcat("oledqc.", g_strdelimit(caveats, "_", '-'), *caveats ? "-" : "", "station.",
+                    event->stamp.station, NULL);
     g_autofree char *type = g_strconcat(name, ", CFX", NULL);
     QcToken id = qc_derived_id(event->id, name);
     qc_json_begin_object(json, NULL);
@@ -156,8 +159,7 @@ static char *describe_rejection(const QcLot *lot)
     g_string_append_printf(text, "lot rejected with %u major and %u minor defectives",
                            lot->classes[QC_DEFECT_MAJOR].defectives,
                            lot->classes[QC_DEFECT_MINOR].defectives);
-    if (lot->visual_only)
-        g_string_append(text, "; " QC_VISUAL_ONLY_WARNING);
+    qc_append_caveats(text, qc_lot_caveats(lot) & ~QC_CAVEAT_SIMULATED);
     if (lot->decision)
         g_string_append_printf(text, "; decision: %s: %s", qc_decision_names[lot->decision],
                                lot->decision_reason);

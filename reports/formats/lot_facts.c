@@ -88,6 +88,7 @@ static void visit_facts(const Visitor *visitor, const char *group, const QcFact 
 static void visit_identity(const Visitor *visitor, const QcLot *lot, const char *not_run)
 {
     const char *decision = lot->decision ? qc_decision_names[lot->decision] : NULL;
+    g_autofree char *caveats = qc_caveats_words(qc_lot_caveats(lot), " ");
     const QcFact facts[] = {
         { "Lot", "Lot", qc_value_text(lot->name) },
         { "Verdict", "Verdict", qc_value_text(qc_lot_state_names[lot->state]) },
@@ -95,6 +96,7 @@ static void visit_identity(const Visitor *visitor, const QcLot *lot, const char 
         { "DecisionReason", "Reason for the decision", qc_value_text(lot->decision_reason) },
         { "Simulated", "Simulated", qc_value_flag(lot->simulated) },
         { "VisualOnly", "Visual checks only", qc_value_flag(lot->visual_only) },
+        { "Caveats", "Caveats", qc_value_text(caveats) },
         { "NotRun", "Checks not run (tests)", qc_value_text(not_run) },
         { "Module", "Module", qc_value_text(lot->module) },
         { "Supplier", "Supplier", qc_value_text(lot->supplier) },

@@ -99,7 +99,9 @@ gboolean qc_native_json_write(const QcDataReport *report, QcSink *sink, GError *
     qc_json_string(json, "time", qc_iso_time(report->stamp.time_us, 0).text);
     qc_json_string(json, "station", report->stamp.station);
     qc_json_bool(json, "simulated", qc_data_report_is_simulated(report));
-    qc_json_bool(json, "visual_only", qc_data_report_is_visual_only(report));
+    qc_json_bool(json, "visual_only",
+                 (qc_data_report_caveats(report) & QC_CAVEAT_VISUAL_ONLY) != 0);
+    qc_caveats_write_json(qc_data_report_caveats(report), json);
     if (report->topic != QC_TOPIC_LOT)
         write_event(json, report);
     else if (!write_lot(&writer, report, error))

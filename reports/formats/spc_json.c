@@ -1,4 +1,5 @@
 /* The process view as JSON. */
+#include "common/language.h"
 #include "reports/stats/spc.h"
 
 static void write_yield(QcJson *json, guint tested, guint passed)
@@ -143,7 +144,8 @@ void qc_spc_write_json(const QcSpc *process, QcJson *json)
     write_yield(json, process->tested, process->passed);
     qc_json_int(json, "visual_only", process->visual_only);
 
-    g_auto(GStrv) warnings = qc_spc_warnings(process, FALSE);
+    g_auto(QcEnglish) english = qc_english_begin();
+    g_auto(GStrv) warnings = qc_spc_warnings(process);
     qc_json_begin_array(json, "warnings");
     for (guint i = 0; warnings[i]; i++)
         qc_json_string(json, NULL, warnings[i]);

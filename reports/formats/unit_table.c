@@ -5,6 +5,7 @@
 
 #include "db/lots/lot_columns.h"
 #include "reports/formats/writer.h"
+#include "reports/text/names.h"
 
 static const char *const leading_titles[] = {
     "lot",     "serial", "kind",    "verdict", "simulated", "visual_only",
@@ -13,7 +14,7 @@ static const char *const leading_titles[] = {
 static const char *const trailing_titles[] = {
     "findings",     "module", "supplier", "bus",      "supply",       "sequence",
     "station",      "socket", "operator", "bench_ms", "room_celsius", "room_humidity_percent",
-    "utc_offset_h", "id",
+    "utc_offset_h", "id",     "caveats",
 };
 
 #define VERDICT_COLUMN 3
@@ -30,6 +31,7 @@ struct QcUnitTable {
     Place *places;
     QcExportCell *cells;
     GString *defects, *not_run, *remarks;
+    char *caveats;
 };
 
 static char *make_title(const QcMeasurementColumn *column, const char *suffix)
@@ -88,6 +90,7 @@ void qc_unit_table_free(QcUnitTable *table)
     g_ptr_array_unref(table->titles);
     g_free(table->places);
     g_free(table->cells);
+    g_free(table->caveats);
     g_string_free(table->defects, TRUE);
     g_string_free(table->not_run, TRUE);
     g_string_free(table->remarks, TRUE);
@@ -121,14 +124,8 @@ static void list_defects(GString *out, const QcRecord *record)
 {
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
-        g_string_append_printf(out, "%s%s %s", i ? "; " : "",
-                               qc_defect_grade_name(defect->severity), defect->kind_name);
-        if (defect->x >= 0)
-            g_string_append_printf(out, " x=%d", defect->x);
-        if (defect->y >= 0)
-            g_string_append_printf(out, " y=%d", defect->y);
-        if (defect->detail)
-            g_string_append_printf(out, " (%s)", defect->detail);
+        g_string_append_printf(out, "%s%s ", i ? "; " : "", qc_defect_grade_name(defect->severity));
+        qc_defect_append_keys(out, defect);
     }
 }
 
@@ -138,6 +135,8 @@ static void fill_texts(QcUnitTable *table, const QcStoredRecord *result)
     list_defects(g_string_truncate(table->defects, 0), record);
     qc_append_not_run(g_string_truncate(table->not_run, 0), record);
     qc_append_history(g_string_truncate(table->remarks, 0), result);
+    g_free(table->caveats);
+    table->caveats = qc_caveats_words(qc_record_caveats(record), " ");
     if (record->message) {
         g_string_append(table->remarks, table->remarks->len ? "; " : "");
         g_string_append(table->remarks, record->message);
@@ -176,6 +175,7 @@ static void fill_fixed_columns(QcUnitTable *table, const QcStoredRecord *result)
         qc_value_number(record->room_humidity_percent),
         qc_value_number(record->utc_offset_s / 3600.0),
         qc_value_text(record->id),
+        qc_value_text(table->caveats),
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(leading) == G_N_ELEMENTS(leading_titles));
     G_STATIC_ASSERT(G_N_ELEMENTS(trailing) == G_N_ELEMENTS(trailing_titles));

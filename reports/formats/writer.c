@@ -1,5 +1,6 @@
 #include "reports/formats/writer.h"
 
+#include "common/language.h"
 #include <glib/gi18n.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,14 +12,14 @@
 const char *const qc_topic_names[] = { "unit", "cosmetic", "lot", "disposition",
                                        "void", "decision", NULL };
 
-gboolean qc_data_report_is_simulated(const QcDataReport *report)
+QcCaveats qc_data_report_caveats(const QcDataReport *report)
 {
-    return report->result ? report->result->record->simulated : report->lot->simulated;
+    return report->result ? qc_record_caveats(report->result->record) : qc_lot_caveats(report->lot);
 }
 
-gboolean qc_data_report_is_visual_only(const QcDataReport *report)
+gboolean qc_data_report_is_simulated(const QcDataReport *report)
 {
-    return report->result ? report->result->record->visual_only : report->lot->visual_only;
+    return (qc_data_report_caveats(report) & QC_CAVEAT_SIMULATED) != 0;
 }
 
 gboolean qc_sink_drain(QcSink *sink, GError **error)
@@ -103,30 +104,26 @@ char *qc_file_name_part(const char *text)
     return g_string_free(name, FALSE);
 }
 
-static void append_name_once(GString *out, GPtrArray **seen, char *name)
+typedef struct {
+    GString *out;
+    GPtrArray *seen;
+} Names;
+
+static void append_name_once(const QcStepRecord *step, const QcMeasurement *measurement,
+                             gpointer data)
 {
-    if (!*seen)
-        *seen = g_ptr_array_new();
-    if (g_ptr_array_find_with_equal_func(*seen, name, g_str_equal, NULL))
+    const Names *names = data;
+    char *name = step ? step->name : measurement->name;
+    if (g_ptr_array_find_with_equal_func(names->seen, name, g_str_equal, NULL))
         return;
-    g_string_append(out, (*seen)->len ? ", " : "");
-    g_string_append(out, name);
-    g_ptr_array_add(*seen, name);
+    g_string_append_printf(names->out, "%s%s", names->seen->len ? ", " : "", name);
+    g_ptr_array_add(names->seen, name);
 }
 
 void qc_append_not_run(GString *out, const QcRecord *record)
 {
-    g_autoptr(GPtrArray) seen = NULL;
-    for (guint i = 0; i < record->steps->len; i++) {
-        const QcStepRecord *step = &g_array_index(record->steps, QcStepRecord, i);
-        if (step->result == QC_OUTCOME_NOT_RUN)
-            append_name_once(out, &seen, step->name);
-    }
-    for (guint i = 0; i < record->measurements->len; i++) {
-        const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
-        if (measurement->result == QC_OUTCOME_NOT_RUN)
-            append_name_once(out, &seen, measurement->name);
-    }
+    g_autoptr(GPtrArray) seen = g_ptr_array_new();
+    qc_record_each_not_run(record, append_name_once, &(Names){ out, seen });
 }
 
 static void add_remark(GString *out, gboolean applies, const char *words, const char *detail)
@@ -136,6 +133,16 @@ static void add_remark(GString *out, gboolean applies, const char *words, const 
     g_string_append(out, out->len ? "; " : "");
     g_string_append(out, words);
     g_string_append(out, detail ? detail : "");
+}
+
+void qc_append_caveats(GString *out, QcCaveats caveats)
+{
+    add_remark(out, (caveats & QC_CAVEAT_SIMULATED) != 0, QC_SIMULATED_WARNING, NULL);
+    if (!(caveats & ~QC_CAVEAT_SIMULATED))
+        return;
+    g_auto(QcEnglish) english = qc_english_begin();
+    g_autofree char *others = qc_caveats_text(caveats & ~QC_CAVEAT_SIMULATED, "; ");
+    add_remark(out, TRUE, others, NULL);
 }
 
 void qc_append_history(GString *out, const QcStoredRecord *result)
@@ -154,8 +161,7 @@ void qc_append_remarks(GString *out, const QcStoredRecord *result)
 {
     g_autoptr(GString) not_run = g_string_new(NULL);
     qc_append_not_run(not_run, result->record);
-    add_remark(out, result->record->simulated, QC_SIMULATED_WARNING, NULL);
-    add_remark(out, result->record->visual_only, QC_VISUAL_ONLY_WARNING, NULL);
+    qc_append_caveats(out, qc_record_caveats(result->record));
     add_remark(out, not_run->len > 0, "not run: ", not_run->str);
     qc_append_history(out, result);
 }

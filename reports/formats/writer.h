@@ -31,7 +31,7 @@ typedef struct {
 } QcDataReport;
 
 gboolean qc_data_report_is_simulated(const QcDataReport *report);
-gboolean qc_data_report_is_visual_only(const QcDataReport *report);
+QcCaveats qc_data_report_caveats(const QcDataReport *report);
 
 typedef struct {
     GString *text;
@@ -66,13 +66,15 @@ QcToken qc_derived_id(const char *id, const char *purpose);
 char *qc_file_name_part(const char *text);
 
 #define QC_SIMULATED_WARNING "SIMULATED: from the virtual bench, not from real modules"
-#define QC_VISUAL_ONLY_WARNING "visual checks only"
+
+/* Appends them in English, after a semicolon if @out holds something. */
+void qc_append_caveats(GString *out, QcCaveats caveats);
 
 /* Appends the names of the steps and measurements that were not run, each once, with commas. */
 void qc_append_not_run(GString *out, const QcRecord *record);
 /* Appends whether it is void, a retest, late, marginal, or from a room out of range. */
 void qc_append_history(GString *out, const QcStoredRecord *result);
-/* Appends all that must be read with the verdict: simulated, visual only, not run, and history. */
+/* Appends all that must be read with the verdict: caveats, checks not run and history. */
 void qc_append_remarks(GString *out, const QcStoredRecord *result);
 /* Sets @steps (of guint) to the index of each measurement's step, or the number of steps for one
  * whose step is not in the record. */

@@ -24,10 +24,9 @@ static lxw_worksheet *add_sheet(Writer *writer, const char *name, const QcLot *l
     lxw_worksheet *sheet = qc_xlsx_writer_add_sheet(writer->book, name, error);
     if (!sheet)
         return NULL;
-    g_autofree char *printed_warning =
-        g_strconcat("&L", lot->simulated ? QC_SIMULATED_WARNING : "", "&R",
-                    lot->visual_only ? QC_VISUAL_ONLY_WARNING : "", NULL);
-    worksheet_set_header(sheet, printed_warning);
+    g_autoptr(GString) printed_warning = g_string_new(NULL);
+    qc_append_caveats(printed_warning, qc_lot_caveats(lot));
+    worksheet_set_header(sheet, g_string_prepend(printed_warning, "&L")->str);
     if (lot->simulated)
         worksheet_set_tab_color(sheet, LXW_COLOR_ORANGE);
     return sheet;
@@ -69,9 +68,11 @@ static void write_fact(const QcFact *fact, gpointer data)
     qc_xlsx_writer_put(writer->book, writer->summary, row, 1, &fact->value, QC_STYLE_LEFT);
 }
 
-static void write_warning(Writer *writer, const char *text)
+static void write_warning(Writer *writer, QcCaveats caveat)
 {
-    QcValue warning = qc_value_text(text);
+    g_autoptr(GString) text = g_string_new(NULL);
+    qc_append_caveats(text, caveat);
+    QcValue warning = qc_value_text(text->str);
     qc_xlsx_writer_put(writer->book, writer->summary, writer->summary_rows++, 0, &warning,
                        QC_STYLE_ALARM);
 }
@@ -81,10 +82,8 @@ static gboolean write_summary(Writer *writer, const QcDataReport *report, GError
     worksheet_set_column(writer->summary, 0, 0, report->lot->simulated ? 56 : 28, NULL);
     worksheet_set_column(writer->summary, 1, 1, 60, NULL);
     worksheet_fit_to_pages(writer->summary, 1, 0);
-    if (report->lot->simulated)
-        write_warning(writer, QC_SIMULATED_WARNING);
-    if (report->lot->visual_only)
-        write_warning(writer, QC_VISUAL_ONLY_WARNING);
+    for (QcCaveats caveats = qc_lot_caveats(report->lot); caveats; caveats &= caveats - 1)
+        write_warning(writer, caveats & -caveats);
     if (!qc_lot_each_fact(report->db, report->lot, write_fact, writer, error))
         return FALSE;
     writer->summary_rows++;

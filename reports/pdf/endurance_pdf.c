@@ -2,8 +2,9 @@
 #include "reports/charts/chart.h"
 #include "reports/pdf/page_parts.h"
 #include "reports/studies/endurance_report.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 static void add_verdict(QcPages *pages, const QcEnduranceRun *run,
@@ -13,53 +14,55 @@ static void add_verdict(QcPages *pages, const QcEnduranceRun *run,
     const QcColour *colour = g_str_equal(outcome->verdict, "pass")   ? &palette->good
                              : g_str_equal(outcome->verdict, "fail") ? &palette->bad
                                                                      : &palette->muted;
-    g_autofree char *word = g_ascii_strup(outcome->verdict, -1);
-    g_autofree char *headline =
-        g_strconcat(word, run->before->visual_only ? " (visual checks only)" : "", NULL);
-    g_autofree char *why = g_strdup(outcome->reason);
+    g_autofree char *word = g_ascii_strup(qc_word(outcome->verdict), -1);
+    g_autofree char *why = g_strdup(_(outcome->reason));
     if (!run->test.rating && run->duration_s < run->test.duration_s) {
         g_free(why);
-        why = g_strdup_printf("%s A shortened run: %s, where the datasheet asks for %s.",
-                              outcome->reason, qc_hours(run->duration_s).text,
+        why = g_strdup_printf(_("%s A shortened run: %s, where the datasheet asks for %s."),
+                              _(outcome->reason), qc_hours(run->duration_s).text,
                               qc_hours(run->test.duration_s).text);
     }
-    qc_pages_banner(pages, colour, headline, why);
+    qc_pages_banner(pages, colour, word, qc_record_caveats(run->before), why);
 }
 
 static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduranceOutcome *outcome)
 {
     g_autofree char *exposure =
-        g_strdup_printf("%s of %s, %s; interruptions: %u", qc_hours(run->elapsed_s).text,
+        g_strdup_printf(_("%s of %s, %s; interruptions: %u"), qc_hours(run->elapsed_s).text,
                         qc_hours(run->duration_s).text,
-                        run->test.powered ? "showing a 50 % checkerboard" : "unpowered",
+                        /* xgettext:no-c-format */
+                        run->test.powered ? _("showing a 50 % checkerboard") : _("unpowered"),
                         run->segments ? run->segments - 1 : 0);
     g_autofree char *chamber =
-        g_strdup_printf("%s (set by hand, not measured by the station)", run->test.chamber);
+        g_strdup_printf(_("%s (set by hand, not measured by the station)"), run->test.chamber);
     g_autofree char *recovery =
-        g_strdup_printf("%s in the room; %s required", qc_hours(run->recovered_s).text,
+        g_strdup_printf(_("%s in the room; %s required"), qc_hours(run->recovered_s).text,
                         qc_hours(run->test.recovery_s).text);
     g_autofree char *left =
-        g_strdup_printf("%s of the first reading", qc_percent(outcome->remaining).text);
+        g_strdup_printf(_("%s of the first reading"), qc_percent(outcome->remaining).text);
     g_autofree char *life =
-        g_strdup_printf("about %s of a pixel being lit, extrapolated as an exponential decay",
+        g_strdup_printf(_("about %s of a pixel being lit, extrapolated as an exponential decay"),
                         qc_amount(outcome->half_life_s / 3600, "h").text);
-    g_auto(GStrv) not_made = qc_checks_not_made(run->before);
+    g_auto(GStrv) not_made = qc_checks_not_made(run->before, TRUE);
+    g_autofree char *calibration =
+        qc_phrase_show(run->before->calibration, run->before->calibration_phrase);
     g_autofree char *gaps = g_strjoinv("; ", not_made);
     QcPageFact identity[] = {
-        { "Run", run->name },
-        { "Station", run->started.station },
-        { "Module", run->module },
-        { "Serial", run->serial },
+        { _("Run"), run->name },
+        { _("Station"), run->started.station },
+        { _("Module"), run->module },
+        { _("Serial"), run->serial },
     };
     QcPageFact facts[] = {
-        { "Conditions", chamber },
-        { "Exposure", exposure },
-        { "Recovery", run->test.recovery_s > 0 ? recovery : "none required" },
-        { "Calibration", run->before->calibration },
-        { "Checks not made", gaps[0] ? gaps : "None" },
-        { "Luminance left", isnan(outcome->remaining) ? "not measured" : left },
-        { "Time to half", isnan(outcome->half_life_s) ? "the log shows no clear decay" : life },
-        { "Rated life", run->test.rating },
+        { _("Conditions"), chamber },
+        { _("Exposure"), exposure },
+        { _("Recovery"), run->test.recovery_s > 0 ? recovery : _("none required") },
+        { _("Calibration"), calibration },
+        { _("Checks not made"), gaps[0] ? gaps : _("None") },
+        { _("Luminance left"), isnan(outcome->remaining) ? _("not measured") : left },
+        { _("Time to half"),
+          isnan(outcome->half_life_s) ? _("the log shows no clear decay") : life },
+        { _("Rated life"), run->test.rating },
     };
     qc_pages_facts(pages, 2, identity, G_N_ELEMENTS(identity));
     qc_pages_facts(pages, 1, facts, G_N_ELEMENTS(facts) - !run->test.rating - !run->test.powered);
@@ -67,11 +70,11 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
 
 static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
 {
-    static const QcPageColumn columns[] = {
-        { "Measurement", 2.2 }, { "Limits", 2.2 },     { "Before", 1.4, TRUE },
-        { "After", 1.4, TRUE }, { "Change", 1, TRUE }, { "Result", 1, TRUE },
+    const QcPageColumn columns[] = {
+        { _("Measurement"), 2.2 }, { _("Limits"), 2.2 },     { _("Before"), 1.4, TRUE },
+        { _("After"), 1.4, TRUE }, { _("Change"), 1, TRUE }, { _("Result"), 1, TRUE },
     };
-    qc_pages_heading(pages, "Before and after", 50);
+    qc_pages_heading(pages, _("Before and after"), 50);
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
     for (guint i = 0; i < run->before->measurements->len; i++) {
         const QcMeasurement *before = &g_array_index(run->before->measurements, QcMeasurement, i);
@@ -84,15 +87,15 @@ static void add_comparison(QcPages *pages, const QcEnduranceRun *run)
                 qc_reading_title(run->before, before).text,
                 qc_limits_text(before->min, before->max, before->unit).text,
                 qc_amount(before->value, before->unit).text, qc_amount(value, before->unit).text,
-                qc_change(before->value, value).text, qc_plain_name(qc_outcome_name(result)).text },
+                qc_change(before->value, value).text, qc_key_title(qc_outcome_name(result)).text },
             (const QcColour * [G_N_ELEMENTS(columns)]){
                 [5] = result == QC_OUTCOME_FAIL ? &qc_palette_light.bad : NULL });
     }
     if (!run->after)
         return;
     g_autofree char *defects = qc_defects_text(run->after->defects, 20, TRUE);
-    qc_pages_text(pages, defects[0] ? &qc_palette_light.bad : NULL, "Defects afterwards:%s%s",
-                  defects[0] ? "\n" : " none.", defects);
+    qc_pages_text(pages, defects[0] ? &qc_palette_light.bad : NULL, _("Defects afterwards:%s%s"),
+                  defects[0] ? "\n" : _(" none."), defects);
 }
 
 static void add_log_chart(QcPages *pages, QcFigureGrid *grid, const QcEnduranceRun *run,
@@ -111,30 +114,31 @@ static void add_log_chart(QcPages *pages, QcFigureGrid *grid, const QcEnduranceR
     /* At least 4 % of range, or noise would fill the chart and look like change. */
     QcLineChart chart = { &(QcCurve){ NULL, hours, values, count },
                           1,
-                          "Hours",
+                          _("Hours"),
                           unit,
                           .y_from = 0.97 * first,
                           .y_to = 1.01 * first };
     if (member == offsetof(QcSoakSample, luminance_cd_m2)) {
         chart.limit = first / 2;
-        chart.limit_name = "half";
+        chart.limit_name = _("half");
     }
     qc_chart_lines(qc_pages_canvas(pages), qc_pages_figure(pages, grid, title, NULL), &chart);
 }
 
 static void add_history(QcPages *pages, const QcEnduranceRun *run)
 {
-    static const QcPageColumn columns[] = {
-        { "Time", 2.1 }, { "Exposure", 1.1, TRUE }, { "By", 1.5 }, { "Event", 5 }
+    const QcPageColumn columns[] = {
+        { _("Time"), 2.1 }, { _("Exposure"), 1.1, TRUE }, { _("By"), 1.5 }, { _("Event"), 5 }
     };
-    qc_pages_heading(pages, "History of the run", 45);
+    qc_pages_heading(pages, _("History of the run"), 45);
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
     for (guint i = 0; i < run->events->len; i++) {
         const QcEnduranceEvent *event = &g_array_index(run->events, QcEnduranceEvent, i);
+        g_autofree char *text = qc_reason_text(event->text);
         qc_page_table_add(
             table,
             (const char *[]){ qc_moment(event->stamp.time_us, event->stamp.utc_offset_s).text,
-                              qc_hours(event->elapsed_s).text, event->stamp.who, event->text },
+                              qc_hours(event->elapsed_s).text, event->stamp.who, text },
             NULL);
     }
 }
@@ -143,18 +147,18 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 {
     const QcEnduranceRun *run = data;
     QcEnduranceOutcome outcome = qc_endurance_judge(run);
-    qc_pages_signatures(pages, (const char *[]){ "Test engineer", "Quality manager", NULL });
-    qc_pages_title(pages, "Endurance test report", run->test.title);
+    qc_pages_signatures(pages, (const char *[]){ _("Test engineer"), _("Quality manager"), NULL });
+    qc_pages_title(pages, _("Endurance test report"), qc_word(run->test.title));
     add_verdict(pages, run, &outcome);
     add_facts(pages, run, &outcome);
     add_comparison(pages, run);
     if (run->samples->len) {
         QcFigureGrid wide = { 1, 140 }, pair = { 2, 150 };
-        qc_pages_heading(pages, "During the run", wide.height);
-        add_log_chart(pages, &wide, run, "Luminance", "cd/m2",
+        qc_pages_heading(pages, _("During the run"), wide.height);
+        add_log_chart(pages, &wide, run, _("Luminance"), "cd/m2",
                       offsetof(QcSoakSample, luminance_cd_m2));
-        add_log_chart(pages, &pair, run, "Panel current", "A", offsetof(QcSoakSample, panel_a));
-        add_log_chart(pages, &pair, run, "Logic current", "A", offsetof(QcSoakSample, idd_a));
+        add_log_chart(pages, &pair, run, _("Panel current"), "A", offsetof(QcSoakSample, panel_a));
+        add_log_chart(pages, &pair, run, _("Logic current"), "A", offsetof(QcSoakSample, idd_a));
     }
     add_history(pages, run);
     return TRUE;
@@ -162,6 +166,6 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 
 gboolean qc_endurance_write_pdf(const QcEnduranceRun *run, const char *path, GError **error)
 {
-    QcPaper paper = { "Endurance test report", run->name, run->simulated, compose, run };
+    QcPaper paper = { _("Endurance test report"), run->name, run->simulated, compose, run };
     return qc_pages_write(&paper, path, error);
 }

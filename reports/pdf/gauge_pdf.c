@@ -5,6 +5,7 @@
 #include "reports/studies/gauge_report.h"
 #include "reports/text/wording.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 static const QcColour *verdict_colour(QcGaugeVerdict verdict)
@@ -12,6 +13,12 @@ static const QcColour *verdict_colour(QcGaugeVerdict verdict)
     const QcPalette *palette = &qc_palette_light;
     return (const QcColour *[]){ &palette->muted, &palette->bad, &palette->warning,
                                  &palette->good }[verdict];
+}
+
+static const char *verdict_word(QcGaugeVerdict verdict)
+{
+    return (const char *[]){ _("undecided"), _("unacceptable"), _("marginal"),
+                             _("acceptable") }[verdict];
 }
 
 static QcWords significant(double value)
@@ -26,33 +33,35 @@ static void add_design(QcPages *pages, const QcGaugeStudy *study)
 {
     g_autofree char *parts = g_strjoinv(", ", study->parts);
     g_autofree char *appraisers = g_strjoinv(", ", study->appraisers);
-    g_autofree char *design =
-        g_strdup_printf("%u parts × %u %s%s × %u repeats, crossed", study->part_count,
-                        study->appraiser_count, study->by_socket ? "socket" : "operator",
-                        study->appraiser_count == 1 ? "" : "s", study->repeats);
+    g_autofree char *design = g_strdup_printf(
+        _("%u parts × %u %s × %u repeats, crossed"), study->part_count, study->appraiser_count,
+        study->by_socket ? ngettext("socket", "sockets", study->appraiser_count)
+                         : ngettext("operator", "operators", study->appraiser_count),
+        study->repeats);
     g_autofree char *started = g_strdup_printf(
-        "%s by %s at %s", qc_moment(study->started.time_us, study->started.utc_offset_s).text,
+        _("%s by %s at %s"), qc_moment(study->started.time_us, study->started.utc_offset_s).text,
         study->started.who, study->started.station);
     QcPageFact facts[] = {
-        { "Study", study->name },
-        { study->module ? "Module" : "Readings from",
+        { _("Study"), study->name },
+        { study->module ? _("Module") : _("Readings from"),
           study->module ? study->module : study->source },
-        { "Design", design },
-        { "Parts", parts },
-        { study->by_socket ? "Sockets" : "Operators", appraisers },
-        { study->module ? "Started" : "Read in", started },
+        { _("Design"), design },
+        { _("Parts"), parts },
+        { study->by_socket ? _("Sockets") : _("Operators"), appraisers },
+        { study->module ? _("Started") : _("Read in"), started },
     };
     qc_pages_facts(pages, 1, facts, G_N_ELEMENTS(facts));
 }
 
 static void add_summary(QcPages *pages, const QcGaugeStudy *study)
 {
-    static const QcPageColumn columns[] = {
-        { "Measurement", 110 },       { "Limits", 100 },        { "Gauge std dev", 68, TRUE },
-        { "Of tolerance", 60, TRUE }, { "Of study", 50, TRUE }, { "Categories", 52, TRUE },
-        { "Verdict", 65, TRUE },
+    const QcPageColumn columns[] = {
+        { _("Measurement"), 110 },        { _("Limits"), 100 },
+        { _("Gauge std dev"), 68, TRUE }, { _("Of tolerance"), 60, TRUE },
+        { _("Of study"), 50, TRUE },      { _("Categories"), 52, TRUE },
+        { _("Verdict"), 65, TRUE },
     };
-    qc_pages_heading(pages, "Summary", 50);
+    qc_pages_heading(pages, _("Summary"), 50);
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
     for (guint i = 0; i < study->measurements->len; i++) {
         const QcGaugeMeasurement *each = study->measurements->pdata[i];
@@ -65,26 +74,26 @@ static void add_summary(QcPages *pages, const QcGaugeStudy *study)
                 qc_amount(own.sd, each->unit).text, qc_percent(own.of_tolerance).text,
                 qc_percent(own.of_study).text,
                 qc_fixed(each->complete ? each->gauge.distinct_categories : NAN, 0).text,
-                each->complete ? qc_gauge_verdict_names[each->gauge.verdict] : "lacks readings" },
+                each->complete ? verdict_word(each->gauge.verdict) : _("lacks readings") },
             (const QcColour * [G_N_ELEMENTS(columns)]){ [6] =
                                                             verdict_colour(each->gauge.verdict) });
     }
     qc_pages_note(
         pages,
-        "The gauge's six standard deviations are held against the tolerance: under 10 %% is "
-        "acceptable, up to 30 %% marginal. With one limit, the tolerance is twice the mean's "
-        "distance from it. With none, the share of the study's variation decides, and counts "
-        "for the study only if no measurement has a limit. Five or more distinct categories "
-        "are needed to tell these parts from each other.");
+        _("The gauge's six standard deviations are held against the tolerance: under 10 %% is "
+          "acceptable, up to 30 %% marginal. With one limit, the tolerance is twice the mean's "
+          "distance from it. With none, the share of the study's variation decides, and counts "
+          "for the study only if no measurement has a limit. Five or more distinct categories "
+          "are needed to tell these parts from each other."));
 }
 
 static void add_anova(QcPages *pages, const QcGauge *gauge, const char *const *sources)
 {
-    static const QcPageColumn columns[] = {
-        { "Source", 2.4 },
+    const QcPageColumn columns[] = {
+        { _("Source"), 2.4 },
         { "DF", 1, TRUE },
-        { "Sum of squares", 1.6, TRUE },
-        { "Mean square", 1.6, TRUE },
+        { _("Sum of squares"), 1.6, TRUE },
+        { _("Mean square"), 1.6, TRUE },
         { "F", 1.3, TRUE },
         { "p", 1.3, TRUE },
     };
@@ -104,19 +113,20 @@ static void add_anova(QcPages *pages, const QcGauge *gauge, const char *const *s
 static void add_components(QcPages *pages, const QcGaugeMeasurement *measurement,
                            gboolean by_socket)
 {
-    static const QcPageColumn columns[] = {
-        { "Variation", 3.4 },      { "Std dev", 1.6, TRUE },      { "Of variance", 1.6, TRUE },
-        { "Of study", 1.3, TRUE }, { "Of tolerance", 1.3, TRUE },
+    const QcPageColumn columns[] = {
+        { _("Variation"), 3.4 },          { _("Std dev"), 1.6, TRUE },
+        { _("Of variance"), 1.6, TRUE },  { _("Of study"), 1.3, TRUE },
+        { _("Of tolerance"), 1.3, TRUE },
     };
     const char *const names[QC_COMPONENT_COUNT] = {
-        "Gauge R&R",
-        "    Repeatability",
-        "    Reproducibility",
-        by_socket ? "        Socket" : "        Operator",
-        measurement->gauge.pooled ? "        Interaction (none shown: pooled)"
-                                  : "        Interaction",
-        "Part to part",
-        "Total",
+        _("Gauge R&R"),
+        _("    Repeatability"),
+        _("    Reproducibility"),
+        by_socket ? _("        Socket") : _("        Operator"),
+        measurement->gauge.pooled ? _("        Interaction (none shown: pooled)")
+                                  : _("        Interaction"),
+        _("Part to part"),
+        _("Total"),
     };
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7, columns, G_N_ELEMENTS(columns));
     for (guint i = 0; i < QC_COMPONENT_COUNT; i++) {
@@ -156,31 +166,35 @@ static void add_charts(QcPages *pages, const QcGaugeStudy *study,
     }
     QcFigureGrid grid = { 2, 135 };
     QcLineChart chart = { curves, count, "", measurement->unit, (const char *const *)study->parts };
-    qc_chart_lines(qc_pages_canvas(pages), qc_pages_figure(pages, &grid, "Mean of each part", NULL),
-                   &chart);
+    qc_chart_lines(qc_pages_canvas(pages),
+                   qc_pages_figure(pages, &grid, _("Mean of each part"), NULL), &chart);
     chart.curves += count;
     chart.y_to = G_MINDOUBLE; /* so that the axis starts at 0 */
     qc_chart_lines(qc_pages_canvas(pages),
-                   qc_pages_figure(pages, &grid, "Range of its repeats", NULL), &chart);
+                   qc_pages_figure(pages, &grid, _("Range of its repeats"), NULL), &chart);
 }
 
 static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 {
-    static const char *const meanings[] = {
-        "Readings are missing, or repeats never differed, so the gauge cannot be judged.",
-        "The gauge takes more than 30 % for at least one measurement.",
-        "The gauge takes 10 to 30 % for at least one measurement.",
-        "The gauge takes under 10 % for every measurement that is judged.",
+    const char *const meanings[] = {
+        _("Readings are missing, or repeats never differed, so the gauge cannot be judged."),
+        /* xgettext:no-c-format */
+        _("The gauge takes more than 30 % for at least one measurement."),
+        /* xgettext:no-c-format */
+        _("The gauge takes 10 to 30 % for at least one measurement."),
+        /* xgettext:no-c-format */
+        _("The gauge takes under 10 % for every measurement that is judged."),
     };
     const QcGaugeStudy *study = data;
-    const char *const sources[] = { "Part", study->by_socket ? "Socket" : "Operator", "Interaction",
-                                    "Repeatability" };
+    const char *const sources[] = { _("Part"), study->by_socket ? _("Socket") : _("Operator"),
+                                    _("Interaction"), _("Repeatability") };
     QcGaugeVerdict verdict = qc_gauge_study_verdict(study);
-    g_autofree char *outcome = g_ascii_strup(qc_gauge_verdict_names[verdict], -1);
-    qc_pages_signatures(pages, (const char *[]){ "Quality engineer", "Quality manager", NULL });
-    qc_pages_title(pages, "Gauge R&R study",
-                   "Repeatability and reproducibility, by analysis of variance");
-    qc_pages_banner(pages, verdict_colour(verdict), outcome, meanings[verdict]);
+    g_autofree char *outcome = g_ascii_strup(verdict_word(verdict), -1);
+    qc_pages_signatures(pages,
+                        (const char *[]){ _("Quality engineer"), _("Quality manager"), NULL });
+    qc_pages_title(pages, _("Gauge R&R study"),
+                   _("Repeatability and reproducibility, by analysis of variance"));
+    qc_pages_banner(pages, verdict_colour(verdict), outcome, 0, meanings[verdict]);
     add_design(pages, study);
     add_summary(pages, study);
     for (guint i = 0; i < study->measurements->len; i++) {
@@ -198,6 +212,6 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 
 gboolean qc_gauge_study_write_pdf(const QcGaugeStudy *study, const char *path, GError **error)
 {
-    QcPaper paper = { "Gauge R&R study", study->name, study->simulated, compose, study };
+    QcPaper paper = { _("Gauge R&R study"), study->name, study->simulated, compose, study };
     return qc_pages_write(&paper, path, error);
 }

@@ -75,7 +75,7 @@ static void draw_verdict(const QcCanvas *canvas, const QcLot *lot)
 
 static void draw_label(cairo_t *cr, const QcLot *lot, const QRcode *code)
 {
-    QcCanvas canvas = { cr, &black_on_white, 22, FALSE };
+    QcCanvas canvas = { cr, &black_on_white, 22 };
     const QcStamp *stamp = lot->closed.who ? &lot->closed : &lot->opened;
     QcWords size = qc_fixed(lot->size, 0), day = qc_moment(stamp->time_us, stamp->utc_offset_s);
     day.text[strlen("2026-03-04")] = '\0';

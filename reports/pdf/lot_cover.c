@@ -29,10 +29,9 @@ static void add_verdict(QcPages *pages, const QcLot *lot)
     static const char *const outcomes[] = { "OPEN: no verdict yet", "ACCEPTED", "REJECTED" };
     const QcPalette *palette = &qc_palette_light;
     const QcColour *colours[] = { &palette->muted, &palette->good, &palette->bad };
-    g_autofree char *outcome =
-        g_strconcat(outcomes[lot->state], lot->visual_only ? " (visual checks only)" : "", NULL);
+
     g_autofree char *why = explain_verdict(lot);
-    qc_pages_banner(pages, colours[lot->state], outcome, why);
+    qc_pages_banner(pages, colours[lot->state], outcomes[lot->state], qc_lot_caveats(lot), why);
 }
 
 static char *describe_stamp(const QcStamp *stamp)

@@ -4,7 +4,7 @@
 #include "reports/pdf/lot_private.h"
 #include "reports/pdf/spc_pdf.h"
 #include "reports/stats/oc_curve.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 
 #include <math.h>
 
@@ -15,7 +15,7 @@ static void note_checks_not_made(QcLotReport *report, const QcRecord *record)
 {
     if (record->verdict != QC_VERDICT_PASS)
         return;
-    g_auto(GStrv) names = qc_checks_not_made(record);
+    g_auto(GStrv) names = qc_checks_not_made(record, TRUE);
     for (guint i = 0; names[i]; i++)
         qc_tallies_add(report->not_made, names[i], FALSE);
 }

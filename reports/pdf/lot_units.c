@@ -2,7 +2,7 @@
 #include "reports/pdf/lot_private.h"
 
 #include "common/image_file.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 
 #include <math.h>
 #include <string.h>

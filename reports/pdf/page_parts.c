@@ -1,4 +1,5 @@
 #include "reports/pdf/page_parts.h"
+#include <glib/gi18n.h>
 
 #define CELL_PADDING 4.0
 
@@ -45,13 +46,17 @@ void qc_pages_note(QcPages *pages, const char *format, ...)
     paragraph(pages, (QcFont){ 7, &qc_palette_light.muted }, 4, text);
 }
 
-void qc_pages_banner(QcPages *pages, const QcColour *colour, const char *outcome, const char *why)
+void qc_pages_banner(QcPages *pages, const QcColour *colour, const char *outcome, QcCaveats caveats,
+                     const char *why)
 {
+    g_autofree char *said = qc_caveats_text(caveats & ~QC_CAVEAT_SIMULATED, ", ");
+    g_autofree char *headline =
+        *said ? g_strdup_printf("%s (%s)", outcome, said) : g_strdup(outcome);
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const QcColour *white = &canvas->palette->paper;
     const double inset = 14, padding = 9, width = QC_PAGE_WIDTH - 2 * inset;
     g_autoptr(PangoLayout) large =
-        qc_canvas_layout(canvas, (QcFont){ 18, .bold = TRUE }, width, outcome);
+        qc_canvas_layout(canvas, (QcFont){ 18, .bold = TRUE }, width, headline);
     g_autoptr(PangoLayout) small = qc_canvas_layout(canvas, (QcFont){ 9 }, width, why);
     double upper = padding + qc_layout_height(large) + 2;
     QcBox box = qc_pages_take(pages, upper + qc_layout_height(small) + padding);
@@ -86,7 +91,7 @@ void qc_pages_facts(QcPages *pages, guint columns, const QcPageFact *facts, guin
 
 void qc_pages_signatures(QcPages *pages, const char *const *roles)
 {
-    static const char *const blanks[] = { "Name", "Signature", "Date" };
+    const char *const blanks[] = { _("Name"), _("Signature"), _("Date") };
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const double gap = 16;
     QcBox box = qc_pages_take_foot(pages, 92);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "reports/pdf/pages.h"
+#include "tests_seq/record/caveats.h"
 
 void qc_pages_title(QcPages *pages, const char *title, const char *subtitle);
 /* Goes to a new page unless @kept points of what follows fit under it. */
@@ -11,8 +12,10 @@ void qc_pages_text(QcPages *pages, const QcColour *colour, const char *format, .
     G_GNUC_PRINTF(3, 4);
 /* Small print under a table or chart. */
 void qc_pages_note(QcPages *pages, const char *format, ...) G_GNUC_PRINTF(2, 3);
-/* The outcome in large letters on @colour, with a line of explanation. */
-void qc_pages_banner(QcPages *pages, const QcColour *colour, const char *outcome, const char *why);
+/* The outcome in large letters on @colour, with its caveats and a line of explanation. That
+ * it is simulated stands in the running head. */
+void qc_pages_banner(QcPages *pages, const QcColour *colour, const char *outcome, QcCaveats caveats,
+                     const char *why);
 
 /* A name and its value. A fact with no @value shows a dash. */
 typedef struct {

@@ -3,6 +3,7 @@
 #include "reports/pdf/pdf_file.h"
 #include "reports/text/wording.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define A4_WIDTH 595.276
@@ -27,7 +28,7 @@ static void draw_simulated_mark(const QcCanvas *canvas)
     qc_canvas_fill(canvas, &canvas->palette->warning, 1, mark);
     QcFont font = { 7.5, &canvas->palette->paper, TRUE, PANGO_ALIGN_CENTER };
     qc_canvas_label(canvas, font, A4_WIDTH / 2, mark.y + mark.height / 2,
-                    "SIMULATED DATA: no real module");
+                    _("SIMULATED DATA: no real module"));
 }
 
 static void draw_frame(const QcPages *pages)
@@ -44,9 +45,9 @@ static void draw_frame(const QcPages *pages)
     qc_canvas_text(canvas, on_right, right - third, 30, third, pages->paper->subject);
     qc_canvas_line(canvas, rule, left, 47, right, 47);
 
-    g_autofree char *made = g_strdup_printf("Made by oledqc " QC_VERSION " on %s",
+    g_autofree char *made = g_strdup_printf(_("Made by oledqc %s on %s"), QC_VERSION,
                                             qc_local_moment(pages->made_us).text);
-    g_autofree char *number = g_strdup_printf("Page %u of %u", pages->number, pages->total);
+    g_autofree char *number = g_strdup_printf(_("Page %u of %u"), pages->number, pages->total);
     qc_canvas_line(canvas, rule, left, 800, right, 800);
     qc_canvas_text(canvas, font, left, 805, 2 * third, made);
     qc_canvas_text(canvas, on_right, right - third, 805, third, number);
@@ -64,7 +65,7 @@ static void start_page(QcPages *pages)
 
 static gboolean compose(QcPages *pages, cairo_t *cr, GError **error)
 {
-    pages->canvas = (QcCanvas){ cr, &qc_palette_light, CHART_FONT_SIZE, FALSE };
+    pages->canvas = (QcCanvas){ cr, &qc_palette_light, CHART_FONT_SIZE };
     pages->number = 0;
     start_page(pages);
     return pages->paper->compose(pages, pages->paper->data, error);

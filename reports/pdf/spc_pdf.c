@@ -1,8 +1,9 @@
 #include "reports/pdf/spc_pdf.h"
 
 #include "reports/charts/chart.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define BAR_HEIGHT 13.0
@@ -25,10 +26,10 @@ static QcWords index_text(double index)
 
 static void add_capability_table(QcPages *pages, const QcSpc *process)
 {
-    static const QcPageColumn columns[] = {
-        { "Measurement", 108 }, { "Limits", 92 },     { "Units", 36, TRUE },
-        { "Failed", 34, TRUE }, { "Mean", 62, TRUE }, { "Std dev", 62, TRUE },
-        { "Cp", 35, TRUE },     { "Cpk", 38, TRUE },  { "Ppk", 38, TRUE },
+    const QcPageColumn columns[] = {
+        { _("Measurement"), 108 }, { _("Limits"), 92 },     { _("Units"), 36, TRUE },
+        { _("Failed"), 34, TRUE }, { _("Mean"), 62, TRUE }, { _("Std dev"), 62, TRUE },
+        { "Cp", 35, TRUE },        { "Cpk", 38, TRUE },     { "Ppk", 38, TRUE },
     };
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7.5, columns, G_N_ELEMENTS(columns));
     for (guint i = 0; i < process->measurements->len; i++) {
@@ -54,17 +55,17 @@ static void add_capability_table(QcPages *pages, const QcSpc *process)
 
 void qc_pages_measurements(QcPages *pages, const QcSpc *process)
 {
-    qc_pages_heading(pages, "Measurements", 50);
+    qc_pages_heading(pages, _("Measurements"), 50);
     if (process->measurements->len == 0) {
-        qc_pages_text(pages, NULL, "No measurement has been made.");
+        qc_pages_text(pages, NULL, _("No measurement has been made."));
         return;
     }
     add_capability_table(pages, process);
-    qc_pages_note(pages,
-                  "Each unit's first test, failed units included. Cp and Cpk use the short-term "
-                  "spread (mean moving range / 1.128), Ppk the overall spread. With one limit, Cpk "
-                  "and Ppk are one-sided and there is no Cp. The indices assume a normal "
-                  "distribution and are rough below 30 units.");
+    qc_pages_note(
+        pages, _("Each unit's first test, failed units included. Cp and Cpk use the short-term "
+                 "spread (mean moving range / 1.128), Ppk the overall spread. With one limit, Cpk "
+                 "and Ppk are one-sided and there is no Cp. The indices assume a normal "
+                 "distribution and are rough below 30 units."));
 
     QcFigureGrid grid = { 2, 126 };
     for (guint i = 0; i < process->measurements->len; i++) {
@@ -72,9 +73,9 @@ void qc_pages_measurements(QcPages *pages, const QcSpc *process)
         const QcCapability *figures = &series->capability;
         g_autofree char *title = qc_spc_title(process, series);
         g_autofree char *summary = g_strdup_printf(
-            "%s to %s, %s%s", qc_amount(figures->least, series->unit).text,
+            _("%s to %s, %s%s"), qc_amount(figures->least, series->unit).text,
             qc_amount(figures->greatest, series->unit).text,
-            isnan(series->min) && isnan(series->max) ? "no limit" : "Cpk ",
+            isnan(series->min) && isnan(series->max) ? _("no limit") : "Cpk ",
             isnan(series->min) && isnan(series->max) ? "" : index_text(figures->cpk).text);
         QcBox box = qc_pages_figure(pages, &grid, title, summary);
         if (!qc_pages_counting(pages))
@@ -86,22 +87,22 @@ void qc_pages_defects(QcPages *pages, const QcSpc *process)
 {
     const QcCanvas *canvas = qc_pages_canvas(pages);
     double height = BAR_HEIGHT * MIN(process->pareto->len, MOST_BARS);
-    qc_pages_heading(pages, "Defect Pareto", height + 30);
+    qc_pages_heading(pages, _("Defect Pareto"), height + 30);
     if (process->pareto->len == 0) {
-        qc_pages_text(pages, NULL, "No defect has been found.");
+        qc_pages_text(pages, NULL, _("No defect has been found."));
         return;
     }
     qc_pages_skip(pages, 3);
     qc_chart_pareto(canvas, qc_pages_take(pages, height), process->pareto);
-    qc_pages_note(pages, "Units with each kind of defect, and the running share. A unit with two "
-                         "kinds counts in both.");
+    qc_pages_note(pages, _("Units with each kind of defect, and the running share. A unit with two "
+                           "kinds counts in both."));
 
     QcFigureGrid grid = { 2, 170 };
     for (guint i = 0; i < process->maps->len; i++) {
         const QcDefectMap *map = process->maps->pdata[i];
-        g_autofree char *title = g_strdup_printf("Places on the glass of %s", map->module);
+        g_autofree char *title = g_strdup_printf(_("Places on the glass of %s"), map->module);
         g_autofree char *legend =
-            g_strdup_printf("%u located; squares are pixels, darker is more often", map->total);
+            g_strdup_printf(_("%u located; squares are pixels, darker is more often"), map->total);
         qc_chart_defect_map(canvas, qc_pages_figure(pages, &grid, title, legend), map);
     }
 }
@@ -112,20 +113,20 @@ static void add_yields(QcPages *pages, const QcSpc *process)
         const GArray *yields = process->yields[grouping];
         double height = BAR_HEIGHT * MIN(yields->len, MOST_BARS);
         g_autofree char *heading =
-            g_strdup_printf("First-pass yield by %s", qc_grouping_names[grouping]);
+            g_strdup_printf(_("First-pass yield by %s"), qc_word(qc_grouping_names[grouping]));
         qc_pages_heading(pages, heading, height + 3);
         qc_pages_skip(pages, 3);
         qc_chart_yield(qc_pages_canvas(pages), qc_pages_take(pages, height), yields);
         if (yields->len > MOST_BARS)
-            qc_pages_note(pages, "The last %u of %u.", MOST_BARS, yields->len);
+            qc_pages_note(pages, _("The last %u of %u."), MOST_BARS, yields->len);
     }
 }
 
 static void add_socket_table(QcPages *pages, const QcSpcMeasurement *measurement)
 {
-    static const QcPageColumn columns[] = {
-        { "Socket", 3 },          { "Passed units", 1.3, TRUE }, { "Mean", 1.4, TRUE },
-        { "Std dev", 1.4, TRUE }, { "Offset", 1.4, TRUE },       { "", 1.3 },
+    const QcPageColumn columns[] = {
+        { _("Socket"), 3 },          { _("Passed units"), 1.3, TRUE }, { _("Mean"), 1.4, TRUE },
+        { _("Std dev"), 1.4, TRUE }, { _("Offset"), 1.4, TRUE },       { "", 1.3 },
     };
     const char *unit = measurement->series->unit;
     g_autoptr(QcPageTable) table = qc_page_table_new(pages, 7, columns, G_N_ELEMENTS(columns));
@@ -137,7 +138,7 @@ static void add_socket_table(QcPages *pages, const QcSpcMeasurement *measurement
                               qc_amount(socket->readings.mean, unit).text,
                               qc_amount(qc_moments_sd(&socket->readings), unit).text,
                               qc_amount(socket->offset, unit).text,
-                              socket->stands_out ? "stands out" : NULL },
+                              socket->stands_out ? _("stands out") : NULL },
             (const QcColour * [G_N_ELEMENTS(columns)]){ [5] = &qc_palette_light.bad });
     }
 }
@@ -145,17 +146,17 @@ static void add_socket_table(QcPages *pages, const QcSpcMeasurement *measurement
 static void add_control_charts(QcPages *pages, const QcSpc *process)
 {
     const QcCanvas *canvas = qc_pages_canvas(pages);
-    qc_pages_heading(pages, "Control charts", 200);
+    qc_pages_heading(pages, _("Control charts"), 200);
     qc_pages_note(pages,
-                  "The latest 200 units, with limits set by the earliest. A square is beyond "
-                  "a control limit; a large dot ends a run that breaks a rule.");
+                  _("The latest 200 units, with limits set by the earliest. A square is beyond "
+                    "a control limit; a large dot ends a run that breaks a rule."));
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSpcMeasurement *measurement = process->measurements->pdata[i];
         g_autofree char *title = qc_spc_title(process, measurement->series);
         QcBox box = qc_pages_figure(pages, &(QcFigureGrid){ 1, 210 }, title,
                                     measurement->series->control.drifting
-                                        ? "Individuals and moving range: drifting"
-                                        : "Individuals and moving range");
+                                        ? _("Individuals and moving range: drifting")
+                                        : _("Individuals and moving range"));
         QcBox upper = { box.x, box.y, box.width, 0.62 * box.height };
         QcBox lower = { box.x, box.y + upper.height, box.width, box.height - upper.height };
         qc_chart_individuals(canvas, upper, measurement->series);
@@ -174,24 +175,24 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 {
     const Report *report = data;
     const QcSpc *process = report->process;
-    qc_pages_title(pages, "Process report", report->scope);
+    qc_pages_title(pages, _("Process report"), report->scope);
     if (process->tested == 0) {
-        qc_pages_text(pages, NULL, "No tested unit matches.");
+        qc_pages_text(pages, NULL, _("No tested unit matches."));
         return TRUE;
     }
-    qc_pages_text(pages, NULL, "%u of %u units passed their first test (%s), from %s to %s.%s",
+    qc_pages_text(pages, NULL, _("%u of %u units passed their first test (%s), from %s to %s.%s"),
                   process->passed, process->tested,
                   qc_percent((double)process->passed / process->tested).text, process->first_day,
-                  process->last_day, process->cut_short ? " Older units are left out." : "");
+                  process->last_day, process->cut_short ? _(" Older units are left out.") : "");
     if (process->visual_only)
-        qc_pages_text(pages, NULL, "%u of them had visual checks only.", process->visual_only);
+        qc_pages_text(pages, NULL, _("%u of them had visual checks only."), process->visual_only);
 
-    g_auto(GStrv) warnings = qc_spc_warnings(process, FALSE);
-    qc_pages_heading(pages, "Warnings", 15);
+    g_auto(GStrv) warnings = qc_spc_warnings(process);
+    qc_pages_heading(pages, _("Warnings"), 15);
     for (guint i = 0; warnings[i]; i++)
         qc_pages_text(pages, &qc_palette_light.bad, "%s", warnings[i]);
     if (!warnings[0])
-        qc_pages_text(pages, NULL, "None.");
+        qc_pages_text(pages, NULL, _("None."));
     add_yields(pages, process);
     qc_pages_defects(pages, process);
     qc_pages_measurements(pages, process);
@@ -203,6 +204,6 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
 gboolean qc_spc_write_pdf(const QcSpc *process, const char *scope, const char *path, GError **error)
 {
     Report report = { process, scope };
-    QcPaper paper = { "Process report", scope, process->simulated, compose, &report };
+    QcPaper paper = { _("Process report"), scope, process->simulated, compose, &report };
     return qc_pages_write(&paper, path, error);
 }

@@ -4,10 +4,11 @@
 #include "reports/formats/writer.h"
 #include "tests_seq/profile/profile.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
-const char *const qc_grouping_names[] = { "day", "lot", "socket", "supplier" };
+const char *const qc_grouping_names[] = { N_("day"), N_("lot"), N_("socket"), N_("supplier") };
 
 typedef struct {
     QcDb *db;

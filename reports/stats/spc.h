@@ -50,7 +50,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSpc, qc_spc_free)
 /* "Panel current (IBAT)", with the module, supply, step or limits where others share that name. */
 char *qc_spc_title(const QcSpc *process, const QcSeries *series);
 /* A sentence for each drift, socket that stands out and Cpk under 1. */
-GStrv qc_spc_warnings(const QcSpc *process, gboolean translate);
+GStrv qc_spc_warnings(const QcSpc *process);
 
 /* Writes members into an object that the caller has opened. */
 void qc_spc_write_json(const QcSpc *process, QcJson *json);

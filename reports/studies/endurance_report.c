@@ -2,6 +2,8 @@
 
 #include "reports/stats/statistics.h"
 
+#include "tests_seq/record/caveats.h"
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define LIT_SHARE 0.5 /* of the pixels at any time */
@@ -109,19 +111,21 @@ static QcEnduranceOutcome decide(const QcEnduranceRun *run, double remaining)
 {
     gboolean life = run->test.rating != NULL;
     if (!run->after)
-        return (QcEnduranceOutcome){ "running", "The test afterwards has not been made." };
+        return (QcEnduranceOutcome){ "running", N_("The test afterwards has not been made.") };
     if (run->after->verdict != QC_VERDICT_PASS && !(life && failed_by_dimming_alone(run->after)))
-        return (QcEnduranceOutcome){ "fail", "The module failed the test afterwards." };
+        return (QcEnduranceOutcome){ "fail", N_("The module failed the test afterwards.") };
     if (remaining <= 0.5)
-        return (QcEnduranceOutcome){ "fail", "The module is down to half its first luminance." };
+        return (QcEnduranceOutcome){ "fail",
+                                     N_("The module is down to half its first luminance.") };
     if (run->elapsed_s < run->duration_s)
-        return (QcEnduranceOutcome){ "incomplete", "The run was ended before its time." };
+        return (QcEnduranceOutcome){ "incomplete", N_("The run was ended before its time.") };
     if (life && isnan(remaining))
-        return (QcEnduranceOutcome){ "incomplete",
-                                     "The bench measured no luminance, so life cannot be judged." };
+        return (QcEnduranceOutcome){
+            "incomplete", N_("The bench measured no luminance, so life cannot be judged.")
+        };
     return (QcEnduranceOutcome){
-        "pass", life ? "The module works and keeps more than half its first luminance."
-                     : "The module passed the test afterwards."
+        "pass", life ? N_("The module works and keeps more than half its first luminance.")
+                     : N_("The module passed the test afterwards.")
     };
 }
 
@@ -189,6 +193,7 @@ void qc_endurance_write_json(const QcEnduranceRun *run, gboolean with_log, QcJso
     qc_json_string(json, "serial", run->serial);
     qc_json_bool(json, "simulated", run->simulated);
     qc_json_bool(json, "visual_only", run->before->visual_only);
+    qc_caveats_write_json(qc_record_caveats(run->before), json);
     qc_json_string(json, "phase", qc_endurance_phase_names[run->phase]);
     qc_json_string(json, "verdict", outcome.verdict);
     qc_json_string(json, "reason", outcome.reason);

@@ -4,7 +4,7 @@
 #include "common/error.h"
 #include "db/chain/stamp.h"
 #include "reports/stats/gauge_anova.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 
 typedef struct {
     char *name, *step, *unit;

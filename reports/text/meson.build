@@ -1,3 +1,3 @@
 sources += files(
-  'spc_words.c', 'wording.c',
+  'names.c', 'spc_words.c', 'wording.c',
 )

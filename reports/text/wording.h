@@ -1,4 +1,4 @@
-/* Figures and names as a person reads them in a report or a terminal. */
+/* Figures as a person reads them, in the user's language. */
 #pragma once
 
 #include "tests_seq/record/record.h"
@@ -6,9 +6,10 @@
 /* Short text that needs no freeing: `qc_fixed(cpk, 2).text` lasts to the end of the statement. A
  * point stays a point in any locale, and NAN gives "-". */
 typedef struct {
-    char text[96];
+    char text[160];
 } QcWords;
 
+QcWords qc_words(const char *format, ...) G_GNUC_PRINTF(1, 2);
 QcWords qc_fixed(double value, int decimals);
 /* "98.8 %" for 0.988. Never rounds up to 100 or down to 0. */
 QcWords qc_percent(double fraction);
@@ -24,17 +25,10 @@ QcWords qc_hours(double seconds);
 QcWords qc_p_value(double p);
 /* "2026-03-04 14:05 +08:00"; "-" for a time of 0. */
 QcWords qc_moment(gint64 time_us, int utc_offset_s);
-/* The same in this computer's time zone. */
+/* The same without the offset, and without the time. */
+QcWords qc_minute(gint64 time_us, int utc_offset_s);
+QcWords qc_day(gint64 time_us, int utc_offset_s);
+/* qc_moment() in this computer's time zone. */
 QcWords qc_local_moment(gint64 time_us);
-/* "Missing line" for "missing_line". */
+/* "Missing line" for "missing_line", in English. */
 QcWords qc_plain_name(const char *key);
-/* "Panel current (VBAT)" for "ibat"; any other name is made plain. */
-QcWords qc_measurement_title(const char *name);
-/* The same, with the step where @record has that name more than once. */
-QcWords qc_reading_title(const QcRecord *record, const QcMeasurement *reading);
-/* The steps and measurements that were not run, with the reason where one is known. */
-GStrv qc_checks_not_made(const QcRecord *record);
-
-/* Names and locates the first @most QcDefect, and counts the rest; "" for none. @detailed gives
- * each a line with its detail. */
-char *qc_defects_text(const GArray *defects, guint most, gboolean detailed);

@@ -116,14 +116,14 @@ static char *format_finding(const Finding *finding)
 
 static char *over(const char *what, guint limit_um)
 {
-    GString *text = g_string_new(what);
-    append_mm(g_string_append(text, " over "), limit_um * NM_PER_UM);
-    return g_string_free(g_string_append(text, " mm"), FALSE);
+    g_autoptr(GString) limit = g_string_new(NULL);
+    append_mm(limit, limit_um * NM_PER_UM);
+    return qc_phrase("%s over %s mm", what, limit->str);
 }
 
 static char *one_more(guint *count, guint allowed)
 {
-    return ++*count > allowed ? g_strdup_printf("more than the %u allowed", allowed) : NULL;
+    return ++*count > allowed ? qc_phrase("more than the %u allowed", allowed) : NULL;
 }
 
 /* The length is the second size. But no scratch is wider than it is long, and one that was entered
@@ -142,28 +142,28 @@ static char *broken_rule(const QcCosmeticRules *rules, const Finding *finding, g
     switch (finding->item) {
     case CHIPPING:
         if (finding->first_nm > rules->chip_along_um * NM_PER_UM)
-            return over("length along the edge", rules->chip_along_um);
+            return over(QC_TERM("length along the edge"), rules->chip_along_um);
         return finding->second_nm > rules->chip_into_um * NM_PER_UM
-                   ? over("depth into the glass", rules->chip_into_um)
+                   ? over(QC_TERM("depth into the glass"), rules->chip_into_um)
                    : NULL;
     case SCRATCH:
         if (finding->first_nm <= rules->scratch_ignored_width_um * NM_PER_UM)
             return NULL;
         return scratch_length_nm(rules, finding) > rules->scratch_length_um * NM_PER_UM
-                   ? over("length", rules->scratch_length_um)
+                   ? over(QC_TERM("length"), rules->scratch_length_um)
                    : one_more(tolerated, rules->scratches_allowed);
     case SPOT:
         if (twice_diameter_nm <= 2 * NM_PER_UM * rules->spot_ignored_um)
             return NULL;
         return twice_diameter_nm > 2 * NM_PER_UM * rules->spot_um
-                   ? over("diameter", rules->spot_um)
+                   ? over(QC_TERM("diameter"), rules->spot_um)
                    : one_more(tolerated, rules->spots_allowed);
     case BUBBLE:
         return twice_diameter_nm > 2 * NM_PER_UM * rules->bubble_um
-                   ? over("diameter", rules->bubble_um)
+                   ? over(QC_TERM("diameter"), rules->bubble_um)
                    : NULL;
     default:
-        return finding->item < FIRST_NEVER_A_DEFECT ? g_strdup("never allowed") : NULL;
+        return finding->item < FIRST_NEVER_A_DEFECT ? qc_phrase("never allowed") : NULL;
     }
 }
 
@@ -184,7 +184,7 @@ char *qc_cosmetic_judge(const QcCosmeticRules *rules, const char *const *finding
         g_autofree char *rule = broken_rule(rules, &finding, &tolerated[finding.item]);
         g_string_append_printf(stored, "%s%s", i ? " " : "", text);
         if (rule) {
-            g_autofree char *detail = g_strconcat(text, ": ", rule, NULL);
+            g_autofree char *detail = qc_phrase_join(text, ": ", rule);
             qc_defects_add(defects, qc_cosmetic_items[finding.item].name, -1, -1, detail)
                 ->severity = QC_DEFECT_MINOR;
         }

@@ -18,14 +18,6 @@ char *qc_switching_history(const char *supplier, const char *module, QcLotMode m
                      supplier_key, NULL);
 }
 
-char *qc_switching_translate(const char *reason)
-{
-    const char *particulars = strstr(reason, ": ");
-    g_autofree char *rule =
-        particulars ? g_strndup(reason, particulars - reason) : g_strdup(reason);
-    return g_strconcat(*rule ? _(rule) : "", particulars, NULL);
-}
-
 gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass classes[QC_GRADE_COUNT],
                            GError **error)
 {

@@ -37,9 +37,6 @@ gboolean qc_switching_order(QcStation *station, const char *history, int class_i
                             QcInspectionSeverity to, const char *reason, GError **error)
     QC_MUST_CHECK;
 
-/* A severity's reason, which is stored in English, in the user's language. */
-char *qc_switching_translate(const char *reason);
-
 /* For station/ itself, inside a transaction. */
 
 /* Gives @classes the plans and reasons that the lot's history calls for; their AQLs are set. */

@@ -72,19 +72,20 @@ static void judge_dates(QcCameraStatus *status)
     gint64 now_us = g_get_real_time();
     if (!calibration->photometric) {
         status->state = QC_CAMERA_STATE_SET_UP;
-        status->words = g_strdup_printf("camera set up %s, not calibrated", made);
+        status->words = qc_phrase("camera set up %s, not calibrated", made);
     } else if (now_us >= calibration->expires_us) {
         status->state = QC_CAMERA_STATE_EXPIRED;
-        status->words = g_strdup_printf("camera calibration of %s expired %s", made, expires);
+        status->words = qc_phrase("camera calibration of %s expired %s", made, expires);
     } else if (now_us < calibration->time_us - G_TIME_SPAN_DAY) {
         /* A clock that has been set back would keep any calibration alive. */
         status->state = QC_CAMERA_STATE_EXPIRED;
         status->words =
-            g_strdup_printf("camera calibration of %s is ahead of this computer's clock", made);
+            qc_phrase("camera calibration of %s is ahead of this computer's clock", made);
     } else {
         status->state = QC_CAMERA_STATE_CALIBRATED;
-        status->words = g_strdup_printf("camera calibrated %s%s, valid until %s", made,
-                                        calibration->colour ? "" : " for luminance only", expires);
+        status->words =
+            qc_phrase("camera calibrated %s%s, valid until %s", made,
+                      calibration->colour ? "" : QC_TERM(" for luminance only"), expires);
     }
     calibration->photometric = status->state == QC_CAMERA_STATE_CALIBRATED;
 }
@@ -97,7 +98,7 @@ QcCameraStatus *qc_station_camera_status(QcStation *station, guint socket, const
     QcCameraKind kind = settings->sockets[socket - 1].camera->kind;
     g_autoptr(QcCameraStatus) status = g_new0(QcCameraStatus, 1);
     if (kind == QC_CAMERA_NONE) {
-        status->words = g_strdup("no camera");
+        status->words = qc_phrase("no camera");
         return g_steal_pointer(&status);
     }
     g_autofree char *subject = subject_of(settings, socket, profile, supply);
@@ -114,10 +115,10 @@ QcCameraStatus *qc_station_camera_status(QcStation *station, guint socket, const
     } else if (kind == QC_CAMERA_VIRTUAL) {
         status->state = QC_CAMERA_STATE_CALIBRATED;
         status->calibration = qc_camera_virtual_calibration(profile, supply);
-        status->words = g_strdup("virtual camera, calibrated as shipped");
+        status->words = qc_phrase("virtual camera, calibrated as shipped");
     } else {
         status->state = QC_CAMERA_STATE_NOT_SET_UP;
-        status->words = g_strdup("camera not set up for this module");
+        status->words = qc_phrase("camera not set up for this module");
     }
     return g_steal_pointer(&status);
 }

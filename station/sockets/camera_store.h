@@ -18,7 +18,7 @@ typedef struct {
     QcCameraState state;
     /* For QcLiveRequest. NULL before set-up; not photometric once expired. */
     QcCameraCalibration *calibration;
-    char *words; /* for the record: "camera calibrated 2026-01-05, valid until 2026-04-05" */
+    char *words; /* the state as a phrase: see common/phrase.h */
 } QcCameraStatus;
 
 /* @socket counts from 1. */

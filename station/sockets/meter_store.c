@@ -1,5 +1,6 @@
 #include "station/sockets/meter_store.h"
 
+#include "common/phrase.h"
 #include "common/stored_time.h"
 #include "station/sockets/socket_documents.h"
 
@@ -70,18 +71,25 @@ gboolean qc_meter_calibration_has_expired(const QcMeterCalibration *calibration)
     return expiry_us && g_get_real_time() >= expiry_us;
 }
 
-char *qc_meter_calibration_describe(const QcMeterCalibration *calibration)
+char *qc_meter_calibration_phrase(const QcMeterCalibration *calibration)
 {
     gint64 expiry_us = qc_meter_calibration_expiry_us(calibration);
     if (!expiry_us)
-        return g_strdup("meters zeroed, gain not calibrated");
+        return qc_phrase("meters zeroed, gain not calibrated");
     g_autofree char *day = qc_time_local_day(expiry_us);
     if (qc_meter_calibration_has_expired(calibration))
-        return g_strdup_printf("meter calibration expired %s", day);
+        return qc_phrase("meter calibration expired %s", day);
     g_autoptr(GString) gains = g_string_new(NULL);
     for (guint meter = 0; meter < QC_METER_PUMP; meter++)
         if (calibration->gain_expires_us[meter])
             g_string_append_printf(gains, " %s", qc_meter_names[meter]);
-    return g_strdup_printf("meters calibrated (zero%s%s), valid until %s",
-                           gains->len ? "; gain of" : " only", gains->str, day);
+    return gains->len
+               ? qc_phrase("meters calibrated (zero; gain of%s), valid until %s", gains->str, day)
+               : qc_phrase("meters calibrated (zero only), valid until %s", day);
+}
+
+char *qc_meter_calibration_describe(const QcMeterCalibration *calibration)
+{
+    g_autofree char *phrase = qc_meter_calibration_phrase(calibration);
+    return qc_phrase_text(phrase);
 }

@@ -20,4 +20,6 @@ gint64 qc_meter_calibration_expiry_us(const QcMeterCalibration *calibration);
 gboolean qc_meter_calibration_has_expired(const QcMeterCalibration *calibration);
 /* "meters calibrated, valid until 2027-01-05" */
 char *qc_meter_calibration_describe(const QcMeterCalibration *calibration);
+/* The same as a phrase, for a record. */
+char *qc_meter_calibration_phrase(const QcMeterCalibration *calibration);
 void qc_meter_calibration_write_json(const QcMeterCalibration *calibration, QcJson *json);

@@ -188,14 +188,15 @@ QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *
         return NULL;
     gboolean metered = socket->own->wiring.full;
     g_autofree char *meter_words =
-        metered ? qc_meter_calibration_describe(&meters) : g_strdup("no meters");
+        metered ? qc_meter_calibration_phrase(&meters) : qc_phrase("no meters");
     QcRecord *record = qc_request_new_record(request);
     record->station = g_strdup(socket->settings->name);
     record->operator_name = g_strdup(qc_station_user(station));
     record->socket = socket->number;
     record->simulated = socket->settings->simulated;
     record->visual_only = !metered;
-    record->calibration = g_strjoin("; ", meter_words, camera->words, NULL);
+    g_autofree char *calibration = qc_phrase_join(meter_words, "; ", camera->words);
+    qc_phrase_keep(calibration, &record->calibration, &record->calibration_phrase);
 
     QcRig rig = { .calibration = camera->calibration };
     g_autoptr(GError) fault = NULL;

@@ -1,6 +1,6 @@
 #include "station/studies/endurance_log.h"
 
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 #include "station/studies/study_store.h"
 #include "station/worker.h"
 

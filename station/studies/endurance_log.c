@@ -2,6 +2,7 @@
 
 #include "station/studies/study_store.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #define ENTRY "endurance_log"
@@ -88,7 +89,7 @@ static gboolean read_head(QcEnduranceRun *run, const QcDocument *head, GError **
         .recovery_s = qc_json_get_number(body, "recovery_s", NAN),
         .powered = g_strcmp0(qc_json_get_text(body, "power", NULL), "on") == 0,
     };
-    add_event(run, head, "Passed the test before", NULL);
+    add_event(run, head, N_("Passed the test before"), NULL);
     gboolean whole = run->before && run->module && run->serial && run->test.name &&
                      run->test.title && run->test.chamber && run->duration_s > 0 &&
                      run->interval_s > 0 && run->test.recovery_s >= 0;
@@ -100,21 +101,21 @@ static const char *advance(QcEnduranceRun *run, QcLogKind kind)
     switch (kind) {
     case QC_LOG_EXPOSING:
         if (run->segments++ > 0)
-            return "Exposure taken up again";
+            return N_("Exposure taken up again");
         run->exposure_began_s = run->latest_s;
-        return "Exposure began";
+        return N_("Exposure began");
     case QC_LOG_INTERRUPTED:
-        return "Interrupted";
+        return N_("Interrupted");
     case QC_LOG_EXPOSED:
         run->phase = MAX(run->phase, QC_ENDURANCE_EXPOSED);
-        return "Exposure complete";
+        return N_("Exposure complete");
     case QC_LOG_RECOVERING:
         run->phase = QC_ENDURANCE_RECOVERING;
         run->recovery_began_s = run->latest_s;
-        return run->elapsed_s < run->duration_s ? "Ended early" : "Back in the room";
+        return run->elapsed_s < run->duration_s ? N_("Ended early") : N_("Back in the room");
     case QC_LOG_FINISHED:
         run->phase = QC_ENDURANCE_FINISHED;
-        return "Tested afterwards";
+        return N_("Tested afterwards");
     default:
         return NULL;
     }

@@ -154,6 +154,8 @@ def read_element(element):
 
 def read_export(path):
     text = path.read_text(encoding="utf-8")
+    # 0.1.0 left this caveat out of its remarks for people.
+    text = re.sub("<Description>checked in part</Description>|; checked in part", "", text)
     if path.suffix == ".csv":
         return list(csv.DictReader(text.splitlines(keepends=True)))
     found = json.loads(text) if path.suffix == ".json" else read_element(ElementTree.XML(text))

@@ -1,3 +1,3 @@
 sources += files(
-  'causes.c', 'record.c', 'record_json.c', 'record_read.c',
+  'causes.c', 'caveats.c', 'defect_kinds.c', 'record.c', 'record_json.c', 'record_read.c',
 )

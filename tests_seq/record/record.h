@@ -31,7 +31,7 @@ typedef struct {
 } QcMeasurement;
 
 typedef struct {
-    char *kind_name; /* "missing_line", "short", "out_of_limit", ... */
+    char *kind_name; /* one of defect_kinds.c */
     QcDefectGrade severity;
     int x, y;                     /* from the top left of the pattern; -1 where it does not apply */
     char *detail, *detail_phrase; /* a sentence for a person, or NULL */
@@ -58,7 +58,8 @@ typedef struct {
     char *station, *operator_name, *software;
     guint socket; /* from 1 */
     gboolean simulated;
-    gboolean visual_only; /* a bench without meters: show "visual checks only" with the verdict */
+    gboolean visual_only;     /* a bench without meters; see qc_record_caveats() */
+    gboolean unjudged_limits; /* as read from a store: a measurement, loaded or not, was not run */
     gboolean marginal;
     QcVerdict verdict;
     char *cause; /* error and aborted: a fixed word, such as "bridge" or "no_module" */

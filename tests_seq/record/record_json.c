@@ -1,4 +1,4 @@
-#include "tests_seq/record/record.h"
+#include "tests_seq/record/caveats.h"
 #include <math.h>
 
 static void write_measurements(const GArray *measurements, QcJson *json)
@@ -79,6 +79,7 @@ void qc_record_write_json(const QcRecord *record, QcJson *json)
     qc_json_bool(json, "simulated", record->simulated);
     qc_json_string(json, "verdict", qc_verdict_name(record->verdict));
     qc_json_bool(json, "visual_only", record->visual_only);
+    qc_caveats_write_json(qc_record_caveats(record), json);
     qc_json_bool(json, "marginal", record->marginal);
     qc_json_string(json, "cause", record->cause);
     qc_json_string(json, "message", record->message);
@@ -91,6 +92,8 @@ void qc_record_write_json(const QcRecord *record, QcJson *json)
     qc_json_string(json, "operator", record->operator_name);
     qc_json_string(json, "software", record->software);
     qc_json_string(json, "calibration", record->calibration);
+    if (record->calibration_phrase)
+        qc_json_string(json, "calibration_phrase", record->calibration_phrase);
     write_time(record, json);
     qc_json_begin_object(json, "room");
     qc_json_number(json, "celsius", record->room_celsius);

@@ -23,10 +23,12 @@ static void read_step(QcRecord *record, JsonObject *object)
 
 static void read_defect(QcRecord *record, JsonObject *object)
 {
-    qc_defects_add(record->defects, qc_json_get_text(object, "class", ""),
-                   (int)fmax(qc_json_get_number(object, "x", NAN), -1),
-                   (int)fmax(qc_json_get_number(object, "y", NAN), -1),
-                   qc_json_get_text(object, "detail", NULL));
+    qc_defects_add(
+        record->defects, qc_json_get_text(object, "class", ""),
+        (int)fmax(qc_json_get_number(object, "x", NAN), -1),
+        (int)fmax(qc_json_get_number(object, "y", NAN), -1),
+        qc_json_get_text(object, "detail_phrase", qc_json_get_text(object, "detail", NULL)))
+        ->contrast = qc_json_get_number(object, "contrast", NAN);
 }
 
 static void read_each(QcRecord *record, JsonObject *object, const char *key,
@@ -44,6 +46,7 @@ QcRecord *qc_record_read_json(JsonObject *object)
     if (!qc_verdict_parse(qc_json_get_text(object, "verdict", ""), &record->verdict))
         return NULL;
     record->calibration = g_strdup(qc_json_get_text(object, "calibration", NULL));
+    record->calibration_phrase = g_strdup(qc_json_get_text(object, "calibration_phrase", NULL));
     record->visual_only = qc_json_get_number(object, "visual_only", 0) != 0;
     read_each(record, object, "measurements", read_measurement);
     read_each(record, object, "defects", read_defect);

@@ -45,8 +45,8 @@ void qc_form_defect(QcSocketRun *socket)
                                  answer_with_defect };
     GtkListBox *list = qc_dialog_widget(open_for_socket(&form, socket), "form");
     for (const char *const *kind_name = qc_pattern_defect_kinds; *kind_name; kind_name++) {
-        g_autofree char *name = qc_words_key(*kind_name);
-        gtk_list_box_append(list, GTK_WIDGET(qc_row_new(name, describe_defect(*kind_name))));
+        QcWords name = qc_key_title(*kind_name);
+        gtk_list_box_append(list, GTK_WIDGET(qc_row_new(name.text, describe_defect(*kind_name))));
     }
     gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, 0));
     gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 0)));

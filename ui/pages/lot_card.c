@@ -68,11 +68,11 @@ static void show_class(const QcLot *lot, QcDefectGrade which, GtkLabel *severity
 {
     const QcLotClass *class = &lot->classes[which];
     gboolean sampled = lot->mode != QC_MODE_PRODUCTION;
-    qc_label_printf(severity, "%s · AQL %s", qc_words_severity(class->plan.severity),
+    qc_label_printf(severity, "%s · AQL %s", qc_severity_title(class->plan.severity),
                     class->plan.aql);
     qc_widget_set_style(severity, "warning", class->plan.severity != QC_SEVERITY_NORMAL);
     gtk_widget_set_visible(GTK_WIDGET(severity), sampled);
-    g_autofree char *why = sampled && class->reason ? qc_switching_translate(class->reason) : NULL;
+    g_autofree char *why = sampled && class->reason ? qc_reason_text(class->reason) : NULL;
     qc_label_show(reason, why);
 }
 
@@ -92,8 +92,8 @@ static void show_offer(QcLotCard *self)
 static char *stamp_text(const QcStamp *stamp, const char *remark)
 {
     GString *text = g_string_new(NULL);
-    g_autofree char *time = qc_words_time(stamp->time_us, stamp->utc_offset_s);
-    qc_words_append(text, time);
+    QcWords time = qc_minute(stamp->time_us, stamp->utc_offset_s);
+    qc_words_append(text, time.text);
     qc_words_append(text, stamp->who);
     qc_words_append(text, remark);
     return g_string_free(text, FALSE);
@@ -131,7 +131,7 @@ static void show_history(QcLotCard *self, const QcLot *lot)
         g_autofree char *stamp =
             lot->decided.who ? stamp_text(&lot->decided, lot->decision_reason) : NULL;
         qc_grid_add_fact(self->facts, _("Decision"),
-                         g_strjoin(" · ", qc_words_decision(lot->decision), stamp, NULL));
+                         g_strjoin(" · ", qc_decision_title(lot->decision), stamp, NULL));
     }
     qc_grid_add_fact(
         self->facts, _("Units"),
@@ -163,7 +163,7 @@ static void show_facts(QcLotCard *self, const QcLot *lot)
         const char *outlook = self->file->switching->classes[i].outlook;
         gboolean normal = self->file->switching->classes[i].severity == QC_SEVERITY_NORMAL;
         if (outlook && !normal)
-            qc_grid_add_fact(self->facts, qc_words_class(i), g_strdup(outlook));
+            qc_grid_add_fact(self->facts, qc_grade_title(i), g_strdup(outlook));
     }
 }
 
@@ -176,7 +176,7 @@ void qc_lot_card_show(QcLotCard *self, QcLotDetails *file, gboolean brief)
     g_autofree char *plan = qc_lot_describe_plan(lot);
     g_autoptr(GString) state = g_string_new(badge.word);
     self->file = qc_lot_details_ref(file);
-    qc_words_append(state, lot->visual_only ? _("visual checks only") : NULL);
+    qc_words_append_caveats(state, qc_lot_caveats(lot));
     qc_label_show(self->name, lot->name);
     qc_label_show(self->summary, summary);
     qc_label_show(self->state, state->str);

@@ -41,7 +41,7 @@ static void draw_chart(GtkDrawingArea *area, cairo_t *cr, int width, int height,
     if (!self->process)
         return;
     gboolean dark = adw_style_manager_get_dark(adw_style_manager_get_default());
-    QcCanvas canvas = { cr, dark ? &qc_palette_dark : &qc_palette_light, CHART_FONT_PX, TRUE };
+    QcCanvas canvas = { cr, dark ? &qc_palette_dark : &qc_palette_light, CHART_FONT_PX };
     QcBox box = { 0, 0, width, height };
     const QcSpcMeasurement *reading = selected_of(self->measurement, self->process->measurements);
     const QcDefectMap *map = selected_of(self->map_choice, self->process->maps);
@@ -97,7 +97,7 @@ static void redraw(QcProcessPage *self)
 
 static void show_warnings(QcProcessPage *self)
 {
-    g_auto(GStrv) warnings = qc_spc_warnings(self->process, TRUE);
+    g_auto(GStrv) warnings = qc_spc_warnings(self->process);
     qc_container_clear(self->warnings);
     for (GStrv warning = warnings; *warning; warning++) {
         GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 10);
@@ -117,12 +117,7 @@ static void offer_choices(QcProcessPage *self)
     g_autofree char *before = g_strdup(qc_choice_text(self->measurement));
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSpcMeasurement *reading = process->measurements->pdata[i];
-        g_autofree char *title = qc_spc_title(process, reading->series);
-        /* The title starts with the measurement's name, and goes on with ids that stay as they are.
-         */
-        g_autofree char *name = qc_words_measurement(reading->series->name);
-        titles[i] = g_strconcat(
-            name, title + strlen(qc_measurement_title(reading->series->name).text), NULL);
+        titles[i] = qc_spc_title(process, reading->series);
         if (!*before && g_str_equal(reading->series->unit, "A")) {
             g_free(before);
             before = g_strdup(titles[i]);

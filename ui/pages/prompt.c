@@ -57,9 +57,9 @@ void qc_prompt_append_remarks(const QcSocketState *socket, GString *text)
 {
     const QcLot *lot = qc_app_run()->lot;
     if (lot->state != QC_LOT_OPEN) {
-        qc_words_append(text, lot->visual_only ? _("visual checks only") : NULL);
+        qc_words_append_caveats(text, qc_lot_caveats(lot));
     } else if (shows_verdict(socket)) {
-        qc_words_append_caveats(text, socket->record);
+        qc_words_append_remarks(text, socket->record);
         qc_words_append(text, socket->status.tested ? _("retest") : NULL);
     }
 }
@@ -81,15 +81,15 @@ static char *name_defects(const QcRecord *record)
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *reading = &g_array_index(record->measurements, QcMeasurement, i);
-        g_autofree char *name = qc_words_measurement(reading->name);
+        QcWords name = qc_measurement_title(reading->name);
         if (reading->result == QC_OUTCOME_FAIL && text->len == 0)
-            g_string_printf(text, _("%s is out of limits"), name);
+            g_string_printf(text, _("%s is out of limits"), name.text);
     }
     for (guint i = 0; i < record->defects->len; i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
         if (!g_str_equal(defect->kind_name, "out_of_limit")) {
             g_string_free(text, TRUE);
-            return qc_words_defect(defect);
+            return g_strdup(qc_defect_title(defect).text);
         }
     }
     return g_string_free(text, FALSE);

@@ -44,7 +44,7 @@ static void show_recipe(QcStartPage *self, const QcLotDetails *file)
     self->filling = TRUE;
     qc_choice_fill(self->bus, buses);
     qc_choice_select(self->bus, qc_bus_names[recipe->bus]);
-    qc_choice_fill(self->sequence, (const char *const *)file->sequences);
+    qc_choice_fill_words(self->sequence, (const char *const *)file->sequences);
     qc_choice_select(self->sequence, recipe->sequence->name);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(self->supply), recipe->supply);
     self->filling = FALSE;

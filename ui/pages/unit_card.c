@@ -52,21 +52,24 @@ static const char *standing_of(const QcStoredRecord *result)
 static void show_facts(QcUnitCard *self, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
-    g_autofree char *time = qc_words_time(record->time_us, record->utc_offset_s);
+    QcWords time = qc_minute(record->time_us, record->utc_offset_s);
     qc_container_clear(self->facts);
     qc_grid_add_fact(self->facts, _("Recorded"),
-                     g_strjoin(" · ", time, record->operator_name, record->station, NULL));
+                     g_strjoin(" · ", time.text, record->operator_name, record->station, NULL));
     if (result->kind == QC_KIND_COSMETIC)
         qc_grid_add_fact(self->facts, _("Findings"),
                          g_strdup(*result->findings ? result->findings : _("Clean")));
     else
         qc_grid_add_fact(self->facts, _("Test"),
                          g_strdup_printf(_("Socket %u · %s · %s · %s · %.0f ms"), record->socket,
-                                         record->bus, record->supply, record->sequence,
-                                         record->bench_ms));
-    g_autofree char *not_run = qc_words_not_run(record);
+                                         record->bus, qc_word(record->supply),
+                                         qc_word(record->sequence), record->bench_ms));
+    g_auto(GStrv) not_run = qc_checks_not_made(record, FALSE);
     if (*not_run)
-        qc_grid_add_fact(self->facts, _("Not run"), g_steal_pointer(&not_run));
+        qc_grid_add_fact(self->facts, _("Not run"), g_strjoinv(" · ", not_run));
+    if (record->calibration)
+        qc_grid_add_fact(self->facts, _("Calibration"),
+                         qc_phrase_show(record->calibration, record->calibration_phrase));
     if (result->void_id)
         qc_grid_add_fact(self->facts, _("Voided"),
                          g_strjoin(" · ", result->voided.who, result->void_reason, NULL));
@@ -96,7 +99,7 @@ static void fetched(gpointer owner, gpointer data, const GError *error)
     g_autoptr(GString) verdict = g_string_new(badge.word);
     qc_words_append(summary, result->lot);
     qc_words_append(summary, standing_of(result));
-    qc_words_append_caveats(verdict, result->record);
+    qc_words_append_remarks(verdict, result->record);
     qc_label_show(self->serial, result->record->serial);
     qc_label_show(self->summary, summary->str);
     qc_label_show(self->verdict, verdict->str);

@@ -23,10 +23,10 @@ G_DEFINE_FINAL_TYPE(QcBenchPane, qc_bench_pane, ADW_TYPE_BIN)
 static void add_check(QcBenchPane *self, const QcCheck *check)
 {
     static const QcShape shapes[] = { QC_SHAPE_PASS, QC_SHAPE_ERROR, QC_SHAPE_FAIL };
-    g_autofree char *name = qc_words_key(check->name);
+    QcWords name = qc_key_title(check->name);
     g_autofree char *title = check->socket && qc_app_run()->socket_count > 1
-                                 ? g_strdup_printf(_("Socket %u: %s"), check->socket, name)
-                                 : g_strdup(name);
+                                 ? g_strdup_printf(_("Socket %u: %s"), check->socket, name.text)
+                                 : g_strdup(name.text);
     g_autofree char *text = g_strjoin("\n", check->finding, check->remedy, NULL);
     AdwActionRow *row = qc_row_new(title, text);
     adw_action_row_add_prefix(row, qc_mark_new(shapes[check->health], 20));

@@ -66,8 +66,8 @@ static GtkWidget *new_row(const QcMessage *message)
 {
     gboolean parked = message->state == QC_MESSAGE_PARKED;
     g_autofree char *number = g_strdup_printf("%" G_GINT64_FORMAT, message->number);
-    g_autofree char *kind = qc_words_key(message->kind);
-    g_autoptr(GString) title = g_string_new(kind);
+    QcWords kind = qc_key_title(message->kind);
+    g_autoptr(GString) title = g_string_new(kind.text);
     qc_words_append(title, message->lot);
     qc_words_append(title, message->serial);
     g_autofree char *answer = g_strndup(message->answer, SHOWN_ANSWER_BYTES);

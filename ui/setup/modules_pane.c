@@ -1,5 +1,5 @@
 /* A profile as the station reads it. */
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/setup/subject_bar.h"
@@ -63,13 +63,14 @@ static void show_limits(QcModulesPane *self, const QcProfile *profile)
         put(self->limits, 2 + 2 * supply, 0, _("typical"), "dim-label");
     }
     for (int figure = 0; figure < QC_FIGURE_COUNT; figure++) {
-        g_autofree char *name = qc_words_measurement(qc_figure_name(figure));
+        QcWords name = qc_measurement_title(qc_figure_name(figure));
         const char *unit = qc_figure_unit(figure);
-        put(self->limits, 0, figure + 1, name, NULL);
+        put(self->limits, 0, figure + 1, name.text, NULL);
         for (int supply = 0; supply < QC_SUPPLY_COUNT; supply++) {
             QcLimit limit = profile->modes[supply].limits[figure];
-            g_autofree char *range = qc_words_limits(limit.min, limit.max, unit);
-            put(self->limits, 1 + 2 * supply, figure + 1, range, "numeric");
+            QcWords range = qc_limits_text(limit.min, limit.max, unit);
+            put(self->limits, 1 + 2 * supply, figure + 1,
+                isnan(limit.min) && isnan(limit.max) ? "" : range.text, "numeric");
             put(self->limits, 2 + 2 * supply, figure + 1,
                 isnan(limit.typ) ? "" : qc_amount(limit.typ, unit).text, "numeric dim-label");
         }

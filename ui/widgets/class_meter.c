@@ -24,7 +24,7 @@ void qc_class_meter_show(QcClassMeter *self, const QcLot *lot, QcDefectGrade sev
                     class->inspected, class->plan.sample_size);
     gtk_progress_bar_set_fraction(self->bar,
                                   (double)class->inspected / MAX(class->plan.sample_size, 1));
-    qc_label_printf(self->count, "%s %u", qc_words_class(severity), class->defectives);
+    qc_label_printf(self->count, "%s %u", qc_grade_title(severity), class->defectives);
     if (sampled)
         qc_label_printf(self->limit, _("rejects at %u"), class->plan.reject);
     else if (major)

@@ -1,4 +1,5 @@
 #include "ui/widgets/parts.h"
+#include "reports/text/names.h"
 
 #define FACT_LINES 3
 #define LONG_FACT_BYTES 150
@@ -183,18 +184,33 @@ void qc_choice_fill(gpointer choice, const char *const *items)
     g_object_set(choice, "model", list, NULL);
 }
 
+void qc_choice_fill_words(gpointer choice, const char *const *words)
+{
+    g_autofree const char **shown = g_new0(const char *, g_strv_length((GStrv)words) + 1);
+    for (guint i = 0; words[i]; i++)
+        shown[i] = qc_word(words[i]);
+    g_object_set_data_full(choice, "words", gtk_string_list_new(words), g_object_unref);
+    qc_choice_fill(choice, shown);
+}
+
+static GtkStringList *texts_of(gpointer choice)
+{
+    GtkStringList *words = g_object_get_data(choice, "words");
+    return words ? words : items_of(choice);
+}
+
 const char *qc_choice_text(gpointer choice)
 {
     guint selected = 0;
     g_object_get(choice, "selected", &selected, NULL);
-    GtkStringList *items = items_of(choice);
+    GtkStringList *items = texts_of(choice);
     const char *text = items ? gtk_string_list_get_string(items, selected) : NULL;
     return text ? text : "";
 }
 
 gboolean qc_choice_select(gpointer choice, const char *text)
 {
-    GtkStringList *items = items_of(choice);
+    GtkStringList *items = texts_of(choice);
     for (guint i = 0; items && gtk_string_list_get_string(items, i); i++)
         if (g_ascii_strcasecmp(gtk_string_list_get_string(items, i), text) == 0) {
             g_object_set(choice, "selected", i, NULL);

@@ -37,6 +37,8 @@ void qc_widget_name_buttons(GtkWidget *top);
 void qc_menu_hide_arrow(GtkMenuButton *button);
 /* Gives an AdwComboRow or a GtkDropDown the NULL-terminated @items, unless it has just those. */
 void qc_choice_fill(gpointer choice, const char *const *items);
+/* The same, shown translated. The functions below still speak of the English @words. */
+void qc_choice_fill_words(gpointer choice, const char *const *words);
 /* The text of the selected item, or "". */
 const char *qc_choice_text(gpointer choice);
 /* In any ASCII letter case. FALSE if there is no such item. */

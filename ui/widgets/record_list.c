@@ -78,10 +78,10 @@ static GtkWidget *new_result_row(const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autofree char *time = qc_words_time(record->time_us, record->utc_offset_s);
+    QcWords time = qc_minute(record->time_us, record->utc_offset_s);
     qc_words_append(text, result->kind == QC_KIND_COSMETIC ? _("Cosmetic check") : _("Test"));
-    qc_words_append(text, record->visual_only ? _("visual checks only") : NULL);
-    qc_words_append(text, time);
+    qc_words_append_caveats(text, qc_record_caveats(record));
+    qc_words_append(text, time.text);
     qc_words_append(text, result->lot);
     return new_row(record->id, record->serial, text->str, qc_badge_of_result(result));
 }

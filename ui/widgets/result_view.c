@@ -1,6 +1,6 @@
 #include "ui/widgets/result_view.h"
 
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 #include "tests_seq/optics/defects/evidence.h"
 #include "ui/widgets/limit_bar.h"
 #include "ui/widgets/parts.h"
@@ -39,11 +39,14 @@ static const QcStepRecord *find_step(const QcRecord *record, const char *name)
 static void add_step(GtkGrid *grid, int row, const char *key, const QcStepRecord *done,
                      gboolean running)
 {
-    g_autofree char *name = qc_words_key(key);
+    QcWords name = qc_key_title(key);
     QcShape shape = done ? qc_shape_of_result(done->result) : QC_SHAPE_WAITING;
     gboolean dim = !done || done->result == QC_OUTCOME_NOT_RUN;
-    GtkWidget *label = qc_short_label_new(name, running ? "heading" : dim ? "dim-label" : NULL);
-    gtk_widget_set_tooltip_text(label, done ? done->note : NULL);
+    GtkWidget *label = qc_short_label_new(name.text, running ? "heading"
+                                                     : dim   ? "dim-label"
+                                                             : NULL);
+    g_autofree char *note = done ? qc_phrase_show(done->note, done->note_phrase) : NULL;
+    gtk_widget_set_tooltip_text(label, note);
     gtk_grid_attach(grid, qc_mark_new(running ? QC_SHAPE_BUSY : shape, 18), 0, row, 1, 1);
     gtk_grid_attach(grid, label, 1, row, 1, 1);
 }
@@ -70,8 +73,8 @@ static void show_steps(QcResultView *self, const QcRecord *record, const QcSeque
 
 static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
 {
-    g_autofree char *name = qc_words_measurement(reading->name);
-    g_autofree char *limits = qc_words_limits(reading->min, reading->max, reading->unit);
+    QcWords name = qc_measurement_title(reading->name);
+    QcWords limits = qc_limits_text(reading->min, reading->max, reading->unit);
     QcWords amount = qc_amount(reading->value, reading->unit);
     gboolean failed = reading->result == QC_OUTCOME_FAIL,
              run = reading->result != QC_OUTCOME_NOT_RUN;
@@ -82,12 +85,12 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
                                             : "dim-label";
     GtkWidget *value = qc_label_new(text, style);
     gtk_label_set_xalign(GTK_LABEL(value), 1);
-    gtk_grid_attach(grid, qc_short_label_new(name, failed ? "error" : NULL), 0, row, 1, 1);
+    gtk_grid_attach(grid, qc_short_label_new(name.text, failed ? "error" : NULL), 0, row, 1, 1);
     gtk_grid_attach(grid, value, 1, row, 1, 1);
     gtk_grid_attach(grid, qc_limit_bar_new(reading), 2, row, 1, 1);
-    gtk_grid_attach(grid,
-                    qc_label_new(*limits ? limits : _("no limit"), "numeric dim-label caption"), 3,
-                    row, 1, 1);
+    gtk_grid_attach(
+        grid, qc_label_new(*limits.text ? limits.text : _("no limit"), "numeric dim-label caption"),
+        3, row, 1, 1);
 }
 
 /* What failed comes first, then what was not run, so that neither hides below the fold. */
@@ -160,19 +163,22 @@ static void show_defects(QcResultView *self, const QcRecord *record)
     qc_container_clear(self->defects);
     for (guint i = 0; record && i < MIN(record->defects->len, MOST_LISTED_DEFECTS); i++) {
         const QcDefect *defect = &g_array_index(record->defects, QcDefect, i);
-        g_autofree char *name = qc_words_defect(defect);
+        QcWords name = qc_defect_title(defect);
         GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
         gtk_box_append(GTK_BOX(line), qc_mark_new(QC_SHAPE_FAIL, 16));
-        gtk_box_append(GTK_BOX(line), qc_short_label_new(name, "heading"));
-        GtkWidget *detail = qc_short_label_new(defect->detail, "dim-label");
+        gtk_box_append(GTK_BOX(line), qc_short_label_new(name.text, "heading"));
+        g_autofree char *sentence = qc_phrase_show(defect->detail, defect->detail_phrase);
+        GtkWidget *detail = qc_short_label_new(sentence, "dim-label");
         g_object_set(detail, "max-width-chars", 1, "hexpand", TRUE, NULL);
         gtk_box_append(GTK_BOX(line), detail);
-        gtk_widget_set_tooltip_text(line, defect->detail);
+        gtk_widget_set_tooltip_text(line, sentence);
         gtk_list_box_append(self->defects, line);
         qc_defects_add(self->places, defect->kind_name, defect->x, defect->y, NULL);
     }
     gtk_widget_set_visible(self->defects_pane, self->places->len > 0);
-    qc_label_show(self->message, record ? record->message : NULL);
+    g_autofree char *message =
+        record ? qc_phrase_show(record->message, record->message_phrase) : NULL;
+    qc_label_show(self->message, message);
 }
 
 void qc_result_view_show(QcResultView *self, const QcRecord *record, const QcSequence *sequence,

@@ -44,7 +44,8 @@ static void write_status(QcCli *cli, guint socket, const QcProfile *profile, QcS
     qc_json_string(json, "supply", qc_supply_names[supply]);
     qc_json_bool(json, "simulated", qc_station_settings(cli->station)->simulated);
     qc_json_string(json, "state", qc_camera_state_name(status->state));
-    qc_json_string(json, "message", status->words);
+    g_autofree char *message = qc_phrase_english(status->words);
+    qc_json_string(json, "message", message);
     const QcCameraCalibration *calibration = status->calibration;
     if (calibration) {
         qc_json_number(json, "exposure_s", (double)calibration->exposure.time_ns / QC_S);
@@ -68,8 +69,8 @@ static gboolean report(QcCli *cli, guint socket, const QcProfile *profile, QcSup
         return FALSE;
     if (cli->json)
         write_status(cli, socket, profile, supply, status);
-    qc_table_add(table, "%u\t%s\t%s\t%s", socket, profile->id, qc_supply_names[supply],
-                 status->words);
+    g_autofree char *state = qc_phrase_text(status->words);
+    qc_table_add(table, "%u\t%s\t%s\t%s", socket, profile->id, qc_supply_names[supply], state);
     return TRUE;
 }
 

@@ -3,9 +3,10 @@
 #include "station/cli/request_flags.h"
 
 #include "common/quantity.h"
-#include "reports/text/wording.h"
+#include "reports/text/names.h"
 #include "station/studies/endurance.h"
 
+#include "station/cli/views/lot_view.h"
 #include <math.h>
 #include <stdio.h>
 
@@ -61,7 +62,8 @@ static void print_run(const QcEnduranceRun *run, const QcEnduranceOutcome *outco
     case QC_ENDURANCE_FINISHED:
         print_comparison(run);
         printf("Verdict: %s%s. %s\n", outcome->verdict,
-               run->before->visual_only ? " (visual checks only)" : "", outcome->reason);
+               qc_cli_caveats(qc_record_caveats(run->before) & ~QC_CAVEAT_SIMULATED).text,
+               outcome->reason);
     }
 }
 
@@ -215,7 +217,7 @@ static QcExit list(QcCli *cli, GError **error)
         qc_table_add(table, "%s\t%s\t%s\t%s of %s\t%s\t%s%s%s", run->name, run->test.name,
                      run->module, qc_hours(run->elapsed_s).text, qc_hours(run->duration_s).text,
                      qc_endurance_phase_names[run->phase], qc_endurance_judge(run).verdict,
-                     run->before->visual_only ? " (visual checks only)" : "",
+                     qc_cli_caveats(qc_record_caveats(run->before) & ~QC_CAVEAT_SIMULATED).text,
                      run->simulated ? " (simulated)" : "");
     }
     qc_json_end_array(&cli->out);

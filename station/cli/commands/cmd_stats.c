@@ -160,7 +160,7 @@ static void print_process(const QcSpc *process)
         print_measurements(process);
     if (process->pareto->len)
         print_pareto(process->pareto);
-    g_auto(GStrv) warnings = qc_spc_warnings(process, FALSE);
+    g_auto(GStrv) warnings = qc_spc_warnings(process);
     for (guint i = 0; warnings[i]; i++)
         printf("%sWarning: %s\n", i ? "" : "\n", warnings[i]);
 }

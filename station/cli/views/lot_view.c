@@ -15,12 +15,18 @@ void qc_cli_say(const char *format, ...)
     qc_table_print(line);
 }
 
+QcWords qc_cli_caveats(QcCaveats caveats)
+{
+    g_autofree char *text = qc_caveats_text(caveats & ~QC_CAVEAT_SIMULATED, ", ");
+    return qc_words("%s%s%s%s", *text ? " (" : "", text, *text ? ")" : "",
+                    caveats & QC_CAVEAT_SIMULATED ? " [simulated]" : "");
+}
+
 char *qc_cli_lot_state(const QcLot *lot)
 {
     return g_strconcat(qc_lot_state_names[lot->state], lot->paused ? ", paused" : "",
-                       lot->stopped ? ", stopped" : "",
-                       lot->visual_only ? " (visual checks only)" : "",
-                       lot->simulated ? " [simulated]" : "", NULL);
+                       lot->stopped ? ", stopped" : "", qc_cli_caveats(qc_lot_caveats(lot)).text,
+                       NULL);
 }
 
 static void add_stamp(QcTable *table, const char *label, const QcStamp *stamp)

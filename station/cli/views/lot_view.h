@@ -1,6 +1,7 @@
 /* Lots, plans and results as the command line shows them. */
 #pragma once
 
+#include "reports/text/names.h"
 #include "station/cli/cli.h"
 #include "station/lots/lot_units.h"
 
@@ -8,6 +9,8 @@
 void qc_cli_show_lot(QcCli *cli, const QcLot *lot);
 /* Loads the lot and shows it. */
 QcExit qc_cli_show_lot_named(QcCli *cli, const char *name, GError **error);
+/* What follows a verdict: " (visual checks only) [simulated]", or "". */
+QcWords qc_cli_caveats(QcCaveats caveats);
 /* "accepted", "open, paused", "rejected (visual checks only) [simulated]". */
 char *qc_cli_lot_state(const QcLot *lot);
 /* A line or two on what a stored result did to its lot; nothing if it has none. */

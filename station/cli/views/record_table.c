@@ -2,6 +2,7 @@
 #include "common/quantity.h"
 #include "station/cli/request_flags.h"
 
+#include "tests_seq/record/caveats.h"
 #include <math.h>
 
 QcExit qc_cli_exit_of(QcVerdict verdict)
@@ -14,9 +15,11 @@ QcExit qc_cli_exit_of(QcVerdict verdict)
 char *qc_cli_describe_verdict(const QcRecord *record)
 {
     static const char *const words[] = { "STATION ERROR", "STOPPED", "FAIL", "PASS" };
+    g_autofree char *caveats =
+        qc_caveats_text(qc_record_caveats(record) & ~QC_CAVEAT_SIMULATED, ", ");
     return g_strconcat(words[record->verdict], record->marginal ? ", marginal" : "",
-                       record->visual_only ? ", visual checks only" : "",
-                       record->simulated ? " (simulated)" : "", NULL);
+                       *caveats ? ", " : "", caveats, record->simulated ? " (simulated)" : "",
+                       NULL);
 }
 
 static void print_measurements(const QcRecord *record)

@@ -18,8 +18,7 @@ char *qc_cli_result_verdict(const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;
     return g_strconcat(qc_verdict_name(record->verdict), record->marginal ? ", marginal" : "",
-                       standing(result), record->visual_only ? " (visual checks only)" : "",
-                       record->simulated ? " [simulated]" : "", NULL);
+                       standing(result), qc_cli_caveats(qc_record_caveats(record)).text, NULL);
 }
 
 static void add_measurements(QcTable *table, const GArray *measurements)
@@ -37,13 +36,8 @@ static void add_defects(QcTable *table, const GArray *defects)
 {
     for (guint i = 0; i < defects->len; i++) {
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
-        g_autoptr(GString) text = g_string_new(defect->kind_name);
-        if (defect->x >= 0)
-            g_string_append_printf(text, " x=%d", defect->x);
-        if (defect->y >= 0)
-            g_string_append_printf(text, " y=%d", defect->y);
-        if (defect->detail)
-            g_string_append_printf(text, " (%s)", defect->detail);
+        g_autoptr(GString) text = g_string_new(NULL);
+        qc_defect_append_keys(text, defect);
         qc_table_add(table, "  %s defect\t%s", qc_grade_names[defect->severity], text->str);
     }
 }
