@@ -11,6 +11,8 @@ typedef struct {
 
 /* Black, with one reference. References may be taken and dropped on any thread. */
 QcImage *qc_image_new(guint width, guint height, guint channels);
+/* The same, for a caller that writes every pixel. */
+QcImage *qc_image_new_unset(guint width, guint height, guint channels);
 QcImage *qc_image_ref(QcImage *image);
 void qc_image_unref(QcImage *image);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcImage, qc_image_unref)

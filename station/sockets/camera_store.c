@@ -37,8 +37,8 @@ QcCameraCalibration *qc_camera_virtual_calibration(const QcProfile *profile, QcS
 
     QcCameraCalibration *calibration = g_new(QcCameraCalibration, 1);
     *calibration = (QcCameraCalibration){
-        .width = sensor->width,
-        .height = sensor->height,
+        .width = QC_VIRTUAL_WIDTH,
+        .height = QC_VIRTUAL_HEIGHT,
         .exposure = { QC_VIRTUAL_MOST_EXPOSURE_NS,
                       log(gain / sensor->least_gain) /
                           log(sensor->most_gain / sensor->least_gain) },
