@@ -39,6 +39,10 @@ QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const 
         !qc_flag_choice("--supply", flags->supply, qc_supply_names, &request->supply, error))
         return NULL;
     QcProfile *profile = load_profile(cli, flags->module, lot, error);
+    if (profile && !flags->bus)
+        request->bus = qc_profile_usual_bus(profile);
+    if (profile && !flags->supply)
+        request->supply = qc_profile_usual_supply(profile);
     own->recipe =
         qc_recipe_new(profile, profile ? qc_sequence_load(sequence, cli->encoding, error) : NULL,
                       request->bus, request->supply);

@@ -125,3 +125,15 @@ def test_a_sixth_module_needs_no_compiler(oledqc):
 def test_a_new_id_stays_inside_the_modules_folder(oledqc):
     oledqc.run("modules", "new", "../elsewhere", "--like", UT, status=2)
     assert not list(oledqc.folder.rglob("*.ini"))
+
+
+@pytest.mark.parametrize("module", [UT, "N096-2864KLPG01-H30", "OED130-12864W003-C16",
+                                    "HG-7240HW04216P01"])
+def test_a_leak_that_the_datasheet_does_not_limit_is_marginal(oledqc, module):
+    (oledqc.folder / "sleep.ini").write_text("[power_up]\n[currents]\n[sleep_currents]\n")
+    test = ["test", "--module", module, "--serial", "A", "--sequence", "sleep.ini"]
+    assert not oledqc.json(*test)["marginal"]
+    leaky = oledqc.json(*test, "--fault", "ibat_sleep=250uA")
+    assert (leaky["verdict"], leaky["marginal"]) == ("pass", True)
+    assert [each["name"] for each in leaky["measurements"] if each.get("marginal")] == [
+        "ibat_sleep"]

@@ -189,6 +189,8 @@ static void mark_marginal(QcTestContext *test)
         double band = test->rig->guard_band * span;
         each->marginal = each->result == QC_OUTCOME_PASS && !is_supplied(test, each) &&
                          (each->value < each->min + band || each->value > each->max - band);
+        each->marginal |= qc_context_limits_hold(test) &&
+                          qc_supply_mode_warns(test->mode, each->name, each->value);
         test->record->marginal |= each->marginal;
     }
 }

@@ -1,3 +1,3 @@
 sources += files(
-  'profile.c', 'profile_draft.c', 'profile_tables.c', 'search_path.c', 'sequence.c',
+  'limit_text.c', 'profile.c', 'profile_draft.c', 'profile_tables.c', 'search_path.c', 'sequence.c',
 )

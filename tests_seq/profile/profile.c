@@ -1,6 +1,7 @@
 #include "tests_seq/profile/profile.h"
 
 #include "tests_seq/controllers/controller.h"
+#include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile_tables.h"
 #include "tests_seq/profile/search_path.h"
 
@@ -195,6 +196,23 @@ static GStrv read_errata(QcIni *ini)
     return g_strv_builder_end(errata);
 }
 
+/* Commas and semicolons part the names. A blank does so only between two whole numbers, since a
+ * name may have blanks in it. */
+static GStrv read_part_numbers(QcIni *ini)
+{
+    const char *text = qc_ini_get(ini, "module", "part_numbers");
+    g_auto(GStrv) items = g_regex_split_simple("\\s*[,;，；、]\\s*", text ? text : "", 0, 0);
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    for (char **item = items; *item; item++) {
+        gboolean several = g_regex_match_simple("^(?:(?=\\S*\\d)\\S{6,}+ *+)++$", *item, 0, 0);
+        g_auto(GStrv) words = g_strsplit(*item, " ", several ? -1 : 1);
+        for (char **word = words; *word; word++)
+            if (**word)
+                g_strv_builder_add(names, *word);
+    }
+    return g_strv_builder_end(names);
+}
+
 static QcProfile *profile_from(QcIni *ini, GError **error)
 {
     static const char *const rises[] = { "after_clear", "with_vdd", NULL };
@@ -203,6 +221,7 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
     profile->text = g_strdup(qc_ini_text(ini));
     profile->guessed_encoding = g_strdup(qc_ini_guessed_encoding(ini));
     profile->errata = read_errata(ini);
+    profile->part_numbers = read_part_numbers(ini);
     if (!read_identity(profile, ini, error))
         return NULL;
     for (gsize i = 0; i < G_N_ELEMENTS(fields); i++)
@@ -245,12 +264,28 @@ void qc_profile_free(QcProfile *profile)
         g_free(profile->modes[supply].adapter);
     }
     g_strfreev(profile->errata);
+    g_strfreev(profile->part_numbers);
     g_free(profile);
 }
 
 GStrv qc_profile_list(void)
 {
     return qc_catalogue_list("modules");
+}
+
+QcBusKind qc_profile_usual_bus(const QcProfile *profile)
+{
+    return g_bit_nth_lsf(profile->buses, -1);
+}
+
+gboolean qc_profile_offers(const QcProfile *profile, QcSupply supply)
+{
+    return profile->modes[supply].init != NULL;
+}
+
+QcSupply qc_profile_usual_supply(const QcProfile *profile)
+{
+    return qc_profile_offers(profile, QC_SUPPLY_PUMP) ? QC_SUPPLY_PUMP : QC_SUPPLY_EXTERNAL;
 }
 
 const char *qc_profile_controller_name(const QcProfile *profile)

@@ -30,14 +30,17 @@ const char *qc_figure_unit(QcFigure figure);
 
 typedef struct {
     QcLimit limits[QC_FIGURE_COUNT];
-    double vdd_v, panel_v;    /* the test condition; the panel rail is VBAT or VCC */
-    GBytes *init;             /* without the final AF */
-    gboolean page_addressing; /* as the init leaves it */
-    gint64 scan_ns;           /* one scan of the display, nominal: parts differ by 10 % */
+    QcLimit warnings[QC_FIGURE_COUNT]; /* ours: past their min or max, a pass is marginal */
+    double vdd_v, panel_v;             /* the test condition; the panel rail is VBAT or VCC */
+    GBytes *init;                      /* without the final AF */
+    gboolean page_addressing;          /* as the init leaves it */
+    gint64 scan_ns;                    /* one scan of the display, nominal: parts differ by 10 % */
     double iref_ohm;
     guint adapter_id; /* as strapped on the adapter board; 0 if none is assigned */
     char *adapter;    /* the board's name, for the operator */
 } QcSupplyMode;
+/* Whether @value of the measurement @name is past a `warn` limit. */
+gboolean qc_supply_mode_warns(const QcSupplyMode *mode, const char *name, double value);
 
 /* Sizes in whole micrometres, so that boundaries are exact. */
 typedef struct {
@@ -54,6 +57,7 @@ typedef struct {
     char *source, *text; /* the file's name and its whole text */
     char *guessed_encoding;
     GStrv errata;
+    GStrv part_numbers; /* other names of the part, as written; never NULL */
     const QcController *controller;
     QcPanelSpec panel;
     guint first_column, pins;
@@ -82,6 +86,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProfile, qc_profile_free)
 
 /* The ids of the shipped profiles and the user's, sorted. */
 GStrv qc_profile_list(void);
+/* A mode that the module does not offer has no init, and no figures but those of [both]. */
+gboolean qc_profile_offers(const QcProfile *profile, QcSupply supply);
+/* For a test that names none: spi4 and the pump where the module has them, else its first. */
+QcBusKind qc_profile_usual_bus(const QcProfile *profile);
+QcSupply qc_profile_usual_supply(const QcProfile *profile);
 /* "SSD1306". */
 const char *qc_profile_controller_name(const QcProfile *profile);
 /* @rail is QC_FIGURE_VDD, _VBAT or _VCC. */

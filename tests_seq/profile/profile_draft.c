@@ -23,7 +23,8 @@ char *qc_profile_draft(const QcProfile *model, const char *id, GError **error)
         return NULL;
     }
     g_autoptr(QcIni) ini = qc_ini_parse(model->source, model->text, error);
-    if (!ini || !edit(&ini, "module", "id", id, error))
+    if (!ini || !edit(&ini, "module", "id", id, error) ||
+        !edit(&ini, "module", "part_numbers", NULL, error))
         return NULL;
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
         if (!edit(&ini, qc_supply_names[supply], "adapter_id", NULL, error) ||

@@ -1,6 +1,7 @@
 #include "tests_seq/profile/profile_tables.h"
 
 #include "tests_seq/controllers/controller.h"
+#include "tests_seq/profile/limit_text.h"
 
 #include <math.h>
 #include <string.h>
@@ -31,48 +32,18 @@ const char *qc_figure_unit(QcFigure figure)
     return figures[figure].unit;
 }
 
+gboolean qc_supply_mode_warns(const QcSupplyMode *mode, const char *name, double value)
+{
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++)
+        if (g_str_equal(name, figures[figure].name))
+            return qc_limit_is_passed(&mode->warnings[figure], value);
+    return FALSE;
+}
+
 double qc_profile_absolute_max_v(const QcProfile *profile, QcFigure rail)
 {
     const double maxima[] = { profile->max_vdd_v, profile->max_vbat_v, profile->max_vcc_v };
     return maxima[rail];
-}
-
-/* The words split the list, not the commas: those may be decimal ones. */
-static gboolean parse_limit(const QcIni *ini, const char *text, const char *unit, QcLimit *limit,
-                            GError **error)
-{
-    g_auto(GStrv) parts =
-        g_regex_split_simple("[,;\\s]*\\b(min|typ|max)\\b\\.?", text, G_REGEX_CASELESS, 0);
-    if (!parts[0] || *parts[0] || !parts[1])
-        return qc_fail(
-            error, QC_ERROR_INPUT,
-            "\"%s\" does not say which limit it is: put min, typ or max before each value", text);
-    *limit = (QcLimit){ NAN, NAN, NAN };
-    for (char **part = parts + 1; *part; part += 2) {
-        double *value = g_ascii_strcasecmp(*part, "min") == 0   ? &limit->min
-                        : g_ascii_strcasecmp(*part, "typ") == 0 ? &limit->typ
-                                                                : &limit->max;
-        if (!isnan(*value))
-            return qc_fail(error, QC_ERROR_INPUT, "%s is given twice", *part);
-        if (!part[1])
-            return qc_fail(error, QC_ERROR_INPUT, "%s has no value", *part);
-        if (!qc_ini_parse_quantity(ini, g_strstrip(part[1]), unit, value, error))
-            return FALSE;
-    }
-    if (limit->min > limit->max)
-        return qc_fail(error, QC_ERROR_INPUT, "min is above max");
-    if (limit->typ < limit->min || limit->typ > limit->max)
-        return qc_fail(error, QC_ERROR_INPUT, "typ is outside min to max");
-    return TRUE;
-}
-
-gboolean qc_profile_read_limit(QcIni *ini, const char *section, const char *key, const char *unit,
-                               QcLimit *limit, GError **error)
-{
-    const char *text = qc_ini_get(ini, section, key);
-    g_autoptr(GError) cause = NULL;
-    return !text || parse_limit(ini, text, unit, limit, &cause) ||
-           qc_ini_fail(ini, section, key, error, "%s: %s", key, cause->message);
 }
 
 static gboolean check_maximum(const QcProfile *profile, QcIni *ini, const char *section,
@@ -85,14 +56,15 @@ static gboolean check_maximum(const QcProfile *profile, QcIni *ini, const char *
 }
 
 static gboolean read_figures(const QcProfile *profile, QcIni *ini, const char *section,
-                             guint supplies, QcLimit *limits, GError **error)
+                             guint supplies, QcSupplyMode *mode, GError **error)
 {
     for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
         const char *name = figures[figure].name;
-        QcLimit *limit = &limits[figure];
+        QcLimit *limit = &mode->limits[figure];
         if ((figures[figure].supplies & supplies) != supplies)
             continue;
-        if (!qc_profile_read_limit(ini, section, name, figures[figure].unit, limit, error))
+        if (!qc_profile_read_warned_limit(ini, section, name, figures[figure].unit, limit,
+                                          &mode->warnings[figure], error))
             return FALSE;
         if (fmin(limit->min, fmin(limit->typ, limit->max)) < 0)
             return qc_ini_fail(ini, section, name, error, "%s cannot be negative", name);
@@ -170,12 +142,12 @@ static gboolean read_mode(QcProfile *profile, QcIni *ini, QcSupply supply, GErro
     QcSupplyMode *mode = &profile->modes[supply];
     QcFigure rail = supply == QC_SUPPLY_PUMP ? QC_FIGURE_VBAT : QC_FIGURE_VCC;
     for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++)
-        mode->limits[figure] = (QcLimit){ NAN, NAN, NAN };
+        mode->limits[figure] = mode->warnings[figure] = (QcLimit){ NAN, NAN, NAN };
     mode->iref_ohm = NAN;
     const char *adapter = qc_ini_get(ini, section, "adapter");
     mode->adapter = adapter ? g_strdup(adapter) : g_strdup_printf("%s %s", profile->id, section);
-    return read_figures(profile, ini, "both", BOTH, mode->limits, error) &&
-           read_figures(profile, ini, section, 1U << supply, mode->limits, error) &&
+    return read_figures(profile, ini, "both", BOTH, mode, error) &&
+           read_figures(profile, ini, section, 1U << supply, mode, error) &&
            read_condition(profile, ini, "both", QC_FIGURE_VDD, &mode->limits[QC_FIGURE_VDD],
                           &mode->vdd_v, error) &&
            read_condition(profile, ini, section, rail, &mode->limits[rail], &mode->panel_v,

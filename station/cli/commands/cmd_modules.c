@@ -1,6 +1,7 @@
 #include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/cli/cli.h"
+#include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile.h"
 #include "tests_seq/profile/search_path.h"
 
@@ -17,11 +18,6 @@ static char *describe_buses(const QcProfile *profile)
     return g_string_free(text, FALSE);
 }
 
-static gboolean has_figure(const QcLimit *limit)
-{
-    return !isnan(limit->min) || !isnan(limit->typ) || !isnan(limit->max);
-}
-
 static char *describe_init(const QcSupplyMode *mode)
 {
     gsize count = 0;
@@ -32,12 +28,27 @@ static char *describe_init(const QcSupplyMode *mode)
     return g_string_free(text, FALSE);
 }
 
+static void write_warnings(const QcSupplyMode *mode, QcJson *json)
+{
+    qc_json_begin_array(json, "warn");
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
+        if (!qc_limit_has_figure(&mode->warnings[figure]))
+            continue;
+        qc_json_begin_object(json, NULL);
+        qc_json_string(json, "name", qc_figure_name(figure));
+        qc_json_number(json, "min", mode->warnings[figure].min);
+        qc_json_number(json, "max", mode->warnings[figure].max);
+        qc_json_end_object(json);
+    }
+    qc_json_end_array(json);
+}
+
 static void write_mode(const QcSupplyMode *mode, const char *name, QcJson *json)
 {
     qc_json_begin_object(json, name);
     for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
         const QcLimit *limit = &mode->limits[figure];
-        if (!has_figure(limit))
+        if (!qc_limit_has_figure(limit))
             continue;
         qc_json_begin_object(json, qc_figure_name(figure));
         qc_json_number(json, "min", limit->min);
@@ -45,6 +56,7 @@ static void write_mode(const QcSupplyMode *mode, const char *name, QcJson *json)
         qc_json_number(json, "max", limit->max);
         qc_json_end_object(json);
     }
+    write_warnings(mode, json);
     g_autofree char *init = describe_init(mode);
     qc_json_string(json, "init", init);
     qc_json_number(json, "test_vdd", mode->vdd_v);
@@ -91,6 +103,10 @@ static void write_profile(const QcProfile *profile, QcJson *json)
     qc_json_end_object(json);
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
         write_mode(&profile->modes[supply], qc_supply_names[supply], json);
+    qc_json_begin_array(json, "part_numbers");
+    for (char **name = profile->part_numbers; *name; name++)
+        qc_json_string(json, NULL, *name);
+    qc_json_end_array(json);
     qc_json_begin_array(json, "errata");
     for (char **erratum = profile->errata; *erratum; erratum++)
         qc_json_string(json, NULL, *erratum);
@@ -105,14 +121,16 @@ static void print_mode(const QcProfile *profile, QcSupply supply)
     g_print("\nSupply: %s. Tested at VDD %g V and %s %g V, on the adapter %s.\nInit: %s\n",
             qc_supply_names[supply], mode->vdd_v, supply == QC_SUPPLY_PUMP ? "VBAT" : "VCC",
             mode->panel_v, mode->adapter, init);
-    g_autoptr(QcTable) table = qc_table_new("\tFigure\tMin\tTyp\tMax");
+    g_autoptr(QcTable) table = qc_table_new("\tFigure\tMin\tTyp\tMax\tOur warning");
     for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
         const QcLimit *limit = &mode->limits[figure];
         g_autofree char *min = qc_quantity_format(limit->min, qc_figure_unit(figure));
         g_autofree char *typ = qc_quantity_format(limit->typ, qc_figure_unit(figure));
         g_autofree char *max = qc_quantity_format(limit->max, qc_figure_unit(figure));
-        if (has_figure(limit))
-            qc_table_add(table, "\t%s\t%s\t%s\t%s", qc_figure_name(figure), min, typ, max);
+        g_autofree char *warning = qc_limit_write(&mode->warnings[figure], qc_figure_unit(figure));
+        if (qc_limit_has_figure(limit) || *warning)
+            qc_table_add(table, "\t%s\t%s\t%s\t%s\t%s", qc_figure_name(figure), min, typ, max,
+                         warning);
     }
     qc_table_print(table);
 }
