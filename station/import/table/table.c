@@ -18,6 +18,15 @@ static void sheet_free(gpointer data)
     g_free(sheet);
 }
 
+QcWorkbook *qc_workbook_new(const char *name)
+{
+    QcWorkbook *book = g_new0(QcWorkbook, 1);
+    book->name = g_strdup(name);
+    book->sheets = g_ptr_array_new_with_free_func(sheet_free);
+    book->strings = g_string_chunk_new(16384);
+    return book;
+}
+
 void qc_workbook_free(QcWorkbook *book)
 {
     if (!book)
@@ -84,45 +93,4 @@ const QcCell *qc_row_cell(const QcRow *row, int column)
         return &empty;
     const QcCell *cell = &g_array_index(row->cells, QcCell, column);
     return cell->text ? cell : &empty;
-}
-
-static gboolean starts_with(GBytes *contents, const char *signature)
-{
-    gsize size = 0;
-    const void *bytes = g_bytes_get_data(contents, &size);
-    return size >= strlen(signature) && memcmp(bytes, signature, strlen(signature)) == 0;
-}
-
-static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
-                              GError **error)
-{
-    static const struct {
-        const char *signature, *kind;
-    } foreign[] = {
-        { "\xD0\xCF\x11\xE0", "an old .xls workbook, or one with a password" },
-        { "%PDF", "a PDF document" },
-        { "\x1F\x8B", "a gzip archive" },
-        { "<?xml", "an XML document" },
-        { "<html", "a web page" },
-    };
-    if (g_bytes_get_size(contents) > QC_TABLE_LIMIT_BYTES)
-        return qc_fail(error, QC_ERROR_INPUT, "%s: the file is larger than the limit of %d MiB",
-                       book->name, QC_TABLE_LIMIT_BYTES >> 20);
-    if (starts_with(contents, "PK\3\4"))
-        return qc_xlsx_read(book, contents, options, error);
-    for (gsize i = 0; i < G_N_ELEMENTS(foreign); i++)
-        if (starts_with(contents, foreign[i].signature))
-            return qc_fail(error, QC_ERROR_INPUT, "%s: this is %s; save the table as XLSX or CSV",
-                           book->name, foreign[i].kind);
-    return qc_csv_read(book, contents, options, error);
-}
-
-QcWorkbook *qc_workbook_read(const char *name, GBytes *contents, const QcTableOptions *options,
-                             GError **error)
-{
-    g_autoptr(QcWorkbook) book = g_new0(QcWorkbook, 1);
-    book->name = g_strdup(name);
-    book->sheets = g_ptr_array_new_with_free_func(sheet_free);
-    book->strings = g_string_chunk_new(16384);
-    return read_contents(book, contents, options, error) ? g_steal_pointer(&book) : NULL;
 }

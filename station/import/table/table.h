@@ -39,6 +39,7 @@ typedef struct {
     GPtrArray *sheets;      /* QcSheet; a text file has one */
     char *guessed_encoding; /* or NULL */
     char separator;         /* of a text file; else 0 */
+    gboolean from_1904;     /* the workbook counts its days from 1904 */
     GStringChunk *strings;
     guint cell_count;
 } QcWorkbook;

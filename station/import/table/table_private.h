@@ -1,4 +1,4 @@
-/* What the readers behind sheet.h share. */
+/* What the readers behind table.h share. */
 #pragma once
 
 #include "station/import/table/table.h"
@@ -8,6 +8,7 @@ gboolean qc_csv_read(QcWorkbook *book, GBytes *contents, const QcTableOptions *o
 gboolean qc_xlsx_read(QcWorkbook *book, GBytes *contents, const QcTableOptions *options,
                       GError **error) QC_MUST_CHECK;
 
+QcWorkbook *qc_workbook_new(const char *name);
 QcSheet *qc_workbook_add_sheet(QcWorkbook *book, const char *name);
 /* Adds an empty row, within the limit of rows. */
 QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **error);

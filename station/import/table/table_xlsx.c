@@ -19,13 +19,6 @@ typedef struct {
     gboolean in_formats, in_cell_styles;
 } Index;
 
-guint qc_xlsx_index(const char *text)
-{
-    guint64 value = 0;
-    return g_ascii_string_to_unsigned(text, 10, 0, G_MAXINT, &value, NULL) ? (guint)value
-                                                                           : G_MAXUINT;
-}
-
 static gboolean check_limit(const Index *index, guint count, guint limit, const char *what,
                             GError **error)
 {
@@ -85,7 +78,7 @@ static gboolean on_workbook(gpointer data, const char *name, QcXmlElement *eleme
     Index *index = data;
     if (g_str_equal(name, "workbookPr")) {
         const char *flag = qc_xml_attribute(element, "date1904");
-        index->xlsx.from_1904 |= g_str_equal(flag, "1") || g_str_equal(flag, "true");
+        index->xlsx.book->from_1904 |= g_str_equal(flag, "1") || g_str_equal(flag, "true");
     }
     if (!g_str_equal(name, "sheet"))
         return TRUE;

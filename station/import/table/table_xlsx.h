@@ -1,4 +1,4 @@
-/* What a workbook's index (sheet_xlsx.c) hands to the reader of its cells (sheet_xlsx_cells.c). */
+/* What a workbook's index (table_xlsx.c) hands to the reader of its cells (table_xlsx_cells.c). */
 #pragma once
 
 #include "station/import/table/table_private.h"
@@ -9,7 +9,6 @@ typedef struct {
     QcXmlArchive *archive;
     GPtrArray *strings; /* the shared ones */
     GPtrArray *formats; /* the number format of each cell style */
-    gboolean from_1904;
 } QcXlsx;
 
 gboolean qc_xlsx_read_strings(QcXlsx *xlsx, const char *part, GError **error) QC_MUST_CHECK;

@@ -156,7 +156,7 @@ static QcCell number_cell(Cells *cells)
         return (QcCell){ cells->value->str, QC_CELL_ERROR };
     return qc_xlsx_number_cell(number,
                                cells->style < formats->len ? formats->pdata[cells->style] : "",
-                               cells->xlsx->from_1904, cells->buffer);
+                               cells->xlsx->book->from_1904, cells->buffer);
 }
 
 static QcCell make_cell(Cells *cells)
@@ -216,4 +216,11 @@ gboolean qc_xlsx_read_cells(QcXlsx *xlsx, const char *part, QcSheet *sheet, GErr
     g_autoptr(GString) buffer = g_string_new(NULL);
     Cells cells = { xlsx, sheet, value, buffer };
     return qc_xml_archive_read(xlsx->archive, part, &handler, &cells, error);
+}
+
+guint qc_xlsx_index(const char *text)
+{
+    guint64 value = 0;
+    return g_ascii_string_to_unsigned(text, 10, 0, G_MAXINT, &value, NULL) ? (guint)value
+                                                                           : G_MAXUINT;
 }
