@@ -11,7 +11,7 @@ const QcChainKind qc_chain_kinds[] = {
 
     { "voids", "void", { "voids" } },
 
-    { "lots", "lot", { "lots" } },
+    { "lots", "lot", { "lots", "lot_references", "lot_boxes" } },
 
     { "lot_events", "lot event", { "lot_events", "lot_plans" } },
 

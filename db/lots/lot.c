@@ -10,7 +10,7 @@ const char *const qc_lot_state_names[] = { "open", "accepted", "rejected", NULL 
 const char *const qc_severity_names[] = { "normal", "tightened", "reduced", "discontinued", NULL };
 const char *const qc_decision_names[] = { "none", "return", "sort", "concession", NULL };
 const char *const qc_lot_event_names[] = { "planned", "paused", "resumed", "stopped",
-                                           "room",    "closed", "decided", NULL };
+                                           "room",    "closed", "decided", "cancelled", NULL };
 
 void qc_lot_free(QcLot *lot)
 {
@@ -21,6 +21,11 @@ void qc_lot_free(QcLot *lot)
                         lot->resubmits, lot->source_id, lot->source,    lot->decision_reason };
     for (gsize i = 0; i < G_N_ELEMENTS(strings); i++)
         g_free(strings[i]);
+    for (guint i = 0; i < QC_REFERENCE_COUNT; i++)
+        g_free(lot->references[i]);
+    g_clear_pointer(&lot->boxes, g_array_unref);
+    g_free(lot->code);
+    g_free(lot->corrects_id);
     for (guint i = 0; i < QC_GRADE_COUNT; i++)
         g_free(lot->classes[i].reason);
     qc_stamp_clear(&lot->opened);
@@ -149,7 +154,7 @@ void qc_lot_write_json(const QcLot *lot, QcJson *json)
     qc_json_string(json, "module", lot->module);
     qc_json_string(json, "supplier", lot->supplier);
     qc_json_int(json, "size", lot->size);
-    qc_json_string(json, "state", qc_lot_state_names[lot->state]);
+    qc_json_string(json, "state", lot->cancelled ? "cancelled" : qc_lot_state_names[lot->state]);
     qc_json_string(json, "mode", qc_lot_mode_names[lot->mode]);
     qc_json_bool(json, "simulated", lot->simulated);
     qc_json_bool(json, "visual_only", lot->visual_only);
@@ -168,6 +173,9 @@ void qc_lot_write_json(const QcLot *lot, QcJson *json)
     qc_json_string(json, "delivered", lot->delivered);
     qc_json_string(json, "warranty_end", warranty_end);
     qc_json_string(json, "note", lot->note);
+    for (guint i = 0; i < QC_REFERENCE_COUNT; i++)
+        qc_json_string(json, qc_reference_names[i], lot->references[i]);
+    qc_json_string(json, "corrects", lot->corrects_id);
     qc_json_string(json, "resubmits", lot->resubmits);
     qc_json_string(json, "source", lot->source);
     write_room(lot, json);

@@ -3,6 +3,7 @@
 
 #include "db/chain/stamp.h"
 #include "db/core/db.h"
+#include "db/lots/references.h"
 #include "tests_seq/record/caveats.h"
 
 /* Arrays of classes are indexed by QcDefectGrade. */
@@ -30,6 +31,7 @@ typedef enum {
     QC_LOT_EVENT_ROOM,
     QC_LOT_EVENT_CLOSED,
     QC_LOT_EVENT_DECIDED,
+    QC_LOT_EVENT_CANCELLED,
 } QcLotEventKind;
 
 /* The words of the JSON and the database, by value; NULL-terminated. */
@@ -72,6 +74,10 @@ typedef struct {
     char *supplier; /* "" if none was given */
     char *history;  /* the key of its switching history */
     char *note;
+    char *code; /* what the supplier's label or list calls it, or NULL */
+    char *references[QC_REFERENCE_COUNT]; /* NULL where there is none */
+    GArray *boxes; /* QcLotBox: those whose labels were scanned */
+    char *corrects_id; /* the mistyped lot that it replaces, or NULL */
     guint size;
     QcLotMode mode;
     gboolean simulated;
@@ -92,6 +98,7 @@ typedef struct {
 
     QcLotState state;
     gboolean started; /* a unit has been judged, so the plan is fixed */
+    gboolean cancelled; /* it stays open, but has given up its name and takes no units */
     gboolean paused;
     gboolean stopped; /* by a run of failures */
     QcStamp opened, closed, decided;

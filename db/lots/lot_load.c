@@ -21,8 +21,8 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
         "source_id, (SELECT name FROM lots WHERE id = l.source_id), seed, stop_after, level, "
         "code_letter, common_letter, min_celsius, max_celsius, min_humidity_percent, "
         "max_humidity_percent, station, who, time_us, utc_offset_s, "
-        "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE links.entry = l.entry) "
-        "FROM lots l WHERE id = ?",
+        "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE links.entry = l.entry), "
+        "code, corrects_id FROM lots l WHERE id = ?",
         lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
@@ -50,7 +50,11 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
     lot->allowed_humidity_percent = read_range(row, 21);
     lot->opened = qc_statement_stamp(row, 23);
     lot->merged = qc_statement_int(row, 27) != 0;
-    return qc_statement_check(row, error);
+    lot->code = qc_statement_dup(row, 28);
+    lot->corrects_id = qc_statement_dup(row, 29);
+    lot->boxes = qc_lot_boxes_new();
+    return qc_statement_check(row, error) &&
+ qc_db_references_read(db, lot->id, lot->references, lot->boxes, error);
 }
 
 static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
@@ -132,7 +136,7 @@ static void apply_closing(QcLot *lot, const QcLotEvent *event, QcStatement *row)
     if (lot->state == QC_LOT_REJECTED)
         return;
     lot->state = qc_statement_word(row, DETAIL_COLUMN, qc_lot_state_names);
-    lot->paused = lot->stopped = FALSE;
+    lot->paused = lot->stopped = lot->cancelled = FALSE;
     replace_stamp(&lot->closed, &event->stamp);
 }
 
@@ -155,6 +159,9 @@ static void apply_event(QcLot *lot, const QcLotEvent *event, QcStatement *row,
 {
     switch (event->kind) {
     case QC_LOT_EVENT_PLANNED:
+        break;
+    case QC_LOT_EVENT_CANCELLED:
+        lot->cancelled = !lot->started;
         break;
     case QC_LOT_EVENT_PAUSED:
         lot->paused = TRUE;
@@ -224,7 +231,8 @@ static char *find_id(QcDb *db, const char *name_or_id, GError **error)
         db,
         "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
         "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
-        "WHERE lots.id = ?1 OR name = ?1 ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
+        "WHERE lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots c WHERE c.id = lots.id) "
+"ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
         name);
     g_autoptr(GString) choices = g_string_new(NULL);
     g_autofree char *id = NULL;

@@ -5,12 +5,13 @@
 
 /* NULL, "" and 0 match anything. */
 typedef struct {
-    const char *lot;          /* part of the name, in any letter case */
+    const char *lot;          /* part of the name or of a reference, in any letter case */
     const char *lot_id;       /* exactly this lot */
     const char *supplier;     /* part of the name, in any letter case */
     const char *serial;       /* results: how it starts; lots: the whole serial of a unit in it */
     gint64 from_us, until_us; /* when tested or opened; @until_us is not included */
     gboolean open_only;       /* lots */
+    gboolean cancelled; /* lots: those, and not the others */
     gboolean failed_only;     /* results; no index helps, so keep to one lot */
 } QcSearch;
 

@@ -1,33 +1,40 @@
+/* Goes through the rows of a packing list. */
 #include "common/text.h"
 #include "station/import/packing_list_private.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 #include <string.h>
 
-enum { LONGEST_TEXT = 200 };
+#define SUPPLIER_LOT (QC_COLUMN_REFERENCE + QC_REFERENCE_SUPPLIER_LOT)
 
-typedef struct {
-    QcPackingList *list;
-    QcFaults *faults;
-    QcLayout layout;
-    QcNotation notation;
-    QcDateOrder date_order;
-    char separator;
-    char *supplier;     /* for rows that name none */
-    GHashTable *by_lot; /* name as compared -> QcPackingEntry */
-    guint lot_rows;
-} Reader;
-
-static void delivery_free(QcPackingEntry *delivery)
+static void entry_free(QcPackingEntry *entry)
 {
-    g_free(delivery->lot);
-    g_free(delivery->part);
-    g_free(delivery->supplier);
-    g_free(delivery->date);
-    g_free(delivery);
+    if (!entry)
+        return;
+    for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++)
+        g_free(entry->references[which]);
+    g_free(entry->lot);
+    g_free(entry->part);
+    g_free(entry->supplier);
+    g_free(entry->date);
+    g_free(entry);
 }
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcPackingEntry, delivery_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcPackingEntry, entry_free)
+
+static void line_clear(gpointer line)
+{
+    entry_free(((QcPackingLine *)line)->entry);
+}
+
+QcPackingList *qc_packing_list_new(const char *name)
+{
+    QcPackingList *list = g_new0(QcPackingList, 1);
+    list->name = g_strdup(name);
+    list->deliveries = g_ptr_array_new_with_free_func((GDestroyNotify)entry_free);
+    list->notes = g_ptr_array_new_with_free_func(g_free);
+    list->left_out = g_ptr_array_new_with_free_func(g_free);
+    return list;
+}
 
 void qc_packing_list_free(QcPackingList *list)
 {
@@ -35,140 +42,19 @@ void qc_packing_list_free(QcPackingList *list)
         return;
     g_ptr_array_unref(list->deliveries);
     g_ptr_array_unref(list->notes);
+    g_ptr_array_unref(list->left_out);
+    g_strfreev(list->headings);
+    g_strfreev(list->examples);
     g_free(list->guessed_encoding);
+    g_free(list->problem);
     g_free(list->name);
     g_free(list);
 }
 
-G_GNUC_PRINTF(2, 3) static void note(Reader *reader, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_ptr_array_add(reader->list->notes, g_strdup_vprintf(format, arguments));
-    va_end(arguments);
-}
-
-static const QcCell *cell_of(const Reader *reader, const QcRow *row, QcPackingColumn column)
-{
-    return qc_row_cell(row, reader->layout.columns[column]);
-}
-
-static const QcRow *heading_row(const Reader *reader)
-{
-    return reader->layout.sheet->rows->pdata[reader->layout.heading];
-}
-
-/* Codes are folded, since a scanner types them in ASCII; a company's name keeps its punctuation. */
-static char *tidy_text(const char *text, QcPackingColumn column)
-{
-    g_autofree char *source = column == QC_COLUMN_SUPPLIER ? g_strdup(text) : qc_text_fold(text);
-    g_autoptr(GString) out = g_string_new(NULL);
-    for (const char *p = source; *p; p = g_utf8_next_char(p)) {
-        gunichar c = g_utf8_get_char(p);
-        if (column != QC_COLUMN_SUPPLIER && c >= 0x2010 && c <= 0x2014)
-            g_string_append_c(out, '-');
-        else if (c == 0x2018 || c == 0x2019) /* or one supplier would get two histories */
-            g_string_append_c(out, '\'');
-        else if (!g_unichar_isspace(c))
-            g_string_append_unichar(out, c);
-        else if (out->len > 0 && out->str[out->len - 1] != ' ')
-            g_string_append_c(out, ' ');
-    }
-    /* An apostrophe in front is how a spreadsheet is told to keep leading zeros. */
-    gsize skip = out->str[0] == '\'' && g_ascii_isdigit(out->str[1]);
-    return g_utf8_normalize(out->str + skip, -1, G_NORMALIZE_NFC);
-}
-
-static const char *damage_of(const QcCell *cell)
-{
-    if (cell->kind == QC_CELL_DATE ||
-        (cell->kind == QC_CELL_NUMBER && fabs(cell->number) >= 1e15) ||
-        (strchr(cell->text, '+') &&
-         g_regex_match_simple("^[0-9]([.,][0-9]+)?[eE]\\+[0-9]+$", cell->text, 0, 0)))
-        return _("was turned into a date or a rounded number by a spreadsheet; format the column "
-                 "as text and type it again");
-    if (g_utf8_strlen(cell->text, -1) > LONGEST_TEXT)
-        return _("is longer than 200 characters");
-    for (const char *p = cell->text; *p; p = g_utf8_next_char(p)) {
-        gunichar c = g_utf8_get_char(p);
-        if (c == 0xFFFD || (g_unichar_iscntrl(c) && !g_unichar_isspace(c)))
-            return _("holds an unreadable character");
-    }
-    return NULL;
-}
-
-/* FALSE, with a fault, if the cell is empty or holds a spreadsheet's error. */
-static gboolean check_filled(Reader *reader, const QcRow *row, QcPackingColumn column)
-{
-    static const char *const errors[] = { "#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", NULL };
-    const QcCell *cell = cell_of(reader, row, column);
-    if (*cell->text && cell->kind != QC_CELL_ERROR && !g_strv_contains(errors, cell->text))
-        return TRUE;
-    g_autofree char *shown = qc_text_excerpt(cell->text);
-    if (*cell->text)
-        qc_faults_add(reader->faults, row->line, _("the cell for the %s holds %s"),
-                      _(qc_column_names[column]), shown);
-    else if (column == QC_COLUMN_SUPPLIER)
-        qc_faults_add(reader->faults, row->line,
-                      _("the supplier is missing; fill it in, or give --supplier"));
-    else
-        qc_faults_add(reader->faults, row->line, _("the %s is missing"),
-                      _(qc_column_names[column]));
-    return FALSE;
-}
-
-static char *read_text(Reader *reader, const QcRow *row, QcPackingColumn column)
-{
-    const QcCell *cell = cell_of(reader, row, column);
-    if (column == QC_COLUMN_SUPPLIER && !*cell->text && reader->supplier)
-        return g_strdup(reader->supplier);
-    if (!check_filled(reader, row, column))
-        return NULL;
-    const char *damage = damage_of(cell);
-    if (!damage)
-        return tidy_text(cell->text, column);
-    g_autofree char *shown = qc_text_excerpt(cell->text);
-    qc_faults_add(reader->faults, row->line, "%s \"%s\" %s", _(qc_column_names[column]), shown,
-                  damage);
-    return NULL;
-}
-
-static guint read_quantity(Reader *reader, const QcRow *row)
-{
-    g_autoptr(GError) cause = NULL;
-    guint quantity = 0;
-    const char *unit = cell_of(reader, row, QC_COLUMN_UNIT)->text;
-    if (check_filled(reader, row, QC_COLUMN_QUANTITY) &&
-        !qc_packing_quantity(cell_of(reader, row, QC_COLUMN_QUANTITY), &reader->notation, &quantity,
-                             &cause))
-        qc_faults_add(reader->faults, row->line, "%s %s", _("quantity"), cause->message);
-    if (*unit && !qc_packing_means_pieces(unit)) {
-        g_autofree char *shown = qc_text_excerpt(unit);
-        qc_faults_add(reader->faults, row->line, _("the unit is \"%s\"; give the quantity in pcs"),
-                      shown);
-    }
-    return quantity;
-}
-
-static char *read_date(Reader *reader, const QcRow *row)
-{
-    g_autoptr(GError) cause = NULL;
-    gboolean ambiguous = FALSE;
-    const char *text = cell_of(reader, row, QC_COLUMN_DATE)->text;
-    if (!*text || g_str_equal(text, "-") || g_str_equal(text, "/") ||
-        g_ascii_strcasecmp(text, "n/a") == 0 || !check_filled(reader, row, QC_COLUMN_DATE))
-        return NULL;
-    char *date = qc_date_parse(text, reader->date_order, &ambiguous, &cause);
-    if (!date)
-        qc_faults_add(reader->faults, row->line, "%s %s%s", _("date"), cause->message,
-                      ambiguous ? _("; say which with --date-order") : "");
-    return date;
-}
-
 /* A separator inside an unquoted value, as in 1,200, pushes the later cells to the right. */
-static gboolean is_shifted(const Reader *reader, const QcRow *row)
+static gboolean is_shifted(const QcListReader *reader, const QcRow *row)
 {
-    const QcRow *heading = heading_row(reader);
+    const QcRow *heading = qc_packing_heading_row(reader);
     int next = reader->layout.columns[QC_COLUMN_QUANTITY] + 1;
     const char *after = qc_row_cell(row, next)->text;
     if (!reader->separator)
@@ -177,69 +63,108 @@ static gboolean is_shifted(const Reader *reader, const QcRow *row)
         if (*qc_row_cell(row, (int)i)->text)
             return TRUE;
     return reader->separator == ',' && strlen(after) == 3 && strspn(after, "0123456789") == 3 &&
-           strlen(cell_of(reader, row, QC_COLUMN_QUANTITY)->text) <= 3 &&
+           strlen(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY)->text) <= 3 &&
            (row->cells->len != heading->cells->len || !*qc_row_cell(heading, next)->text);
 }
 
-static gboolean same_name(const char *a, const char *b)
+static gboolean has(const QcListReader *reader, const QcRow *row, QcPackingColumn column)
 {
-    g_autofree char *first = qc_text_name(a);
-    g_autofree char *second = qc_text_name(b);
-    return g_str_equal(first, second);
+    return !qc_packing_is_blank(qc_packing_cell(reader, row, column));
 }
 
-char *qc_packing_difference(const QcPackingEntry *first, const QcPackingEntry *second)
+/* Every part number of the row, the best first. NULL-terminated. */
+static GPtrArray *part_numbers(const QcListReader *reader, const QcRow *row)
 {
-    if (!same_name(first->part, second->part))
-        return g_strdup_printf(_("part %s, not %s"), first->part, second->part);
-    if (first->quantity != second->quantity)
-        return g_strdup_printf(_("quantity %u, not %u"), first->quantity, second->quantity);
-    if (!same_name(first->supplier, second->supplier))
-        return g_strdup_printf(_("supplier \"%s\", not \"%s\""), first->supplier, second->supplier);
-    if (first->date && second->date && !g_str_equal(first->date, second->date))
-        return g_strdup_printf(_("date %s, not %s"), first->date, second->date);
+    GPtrArray *numbers = g_ptr_array_new_null_terminated(1, g_free, TRUE);
+    for (guint i = 0; i < QC_MOST_PART_COLUMNS; i++) {
+        const QcCell *cell = qc_row_cell(row, reader->layout.parts[i]);
+        if (!qc_packing_is_blank(cell))
+            g_ptr_array_add(numbers, qc_packing_tidy(cell->text, QC_COLUMN_PART));
+    }
+    return numbers;
+}
+
+static void note_unknown(QcListReader *reader, const QcRow *row, const char *part)
+{
+    g_autofree char *shown = qc_text_excerpt(part);
+    if (reader->options->only_known)
+        qc_packing_note(reader->list, _("Line %u was left out: part \"%s\" has no profile."), row->line, shown);
+    if (!g_ptr_array_find_with_equal_func(reader->list->left_out, shown, g_str_equal, NULL))
+        g_ptr_array_add(reader->list->left_out, g_steal_pointer(&shown));
+}
+
+/* NULL where the row has a fault or is left out. */
+static char *read_part(QcListReader *reader, const QcRow *row)
+{
+    g_autoptr(GPtrArray) numbers = part_numbers(reader, row);
+    if (numbers->len == 0 || !reader->find_module)
+        return qc_packing_text(reader, row, QC_COLUMN_PART, TRUE);
+    g_autoptr(GError) cause = NULL;
+    char *module = reader->find_module(reader->data, (const char *const *)numbers->pdata, &cause);
+    gboolean unknown = g_error_matches(cause, QC_ERROR, QC_ERROR_NOT_FOUND);
+    if (unknown)
+        note_unknown(reader, row, numbers->pdata[0]);
+    if (cause && !(unknown && reader->options->only_known))
+        qc_faults_add(reader->faults, row->line, "%s%s", cause->message,
+                      unknown && reader->list->left_out->len == 1 && !reader->is_preview ? _(". --part NUMBER=MODULE names its module, and --only-known "
+                                  "leaves it out")
+                              : "");
+    return module;
+}
+
+/* A list without lot codes names its lots from its papers. One that has them must give each. */
+static char *read_name(QcListReader *reader, const QcRow *row, QcPackingEntry *entry)
+{
+    static const QcReference sources[] = { QC_REFERENCE_SUPPLIER_LOT, QC_REFERENCE_ORDER,
+                                           QC_REFERENCE_RECEIPT, QC_REFERENCE_DATE_CODE };
+    if (has(reader, row, QC_COLUMN_LOT) || g_hash_table_contains(reader->coded_parts, entry->part)) {
+        char *code = qc_packing_text(reader, row, QC_COLUMN_LOT, TRUE);
+        g_hash_table_add(reader->coded_parts, g_strdup(entry->part));
+        if (!entry->references[QC_REFERENCE_SUPPLIER_LOT])
+            entry->references[QC_REFERENCE_SUPPLIER_LOT] = g_strdup(code);
+        return code;
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(sources); i++)
+        if (entry->references[sources[i]])
+            return g_strdup(entry->references[sources[i]]);
+    qc_faults_add(reader->faults, row->line,
+                  _("the lot is missing, and there is no order to name it from; give --order, or "
+                    "--column lot=HEADING"));
     return NULL;
 }
 
-static void check_repeat(Reader *reader, const QcPackingEntry *first, const QcPackingEntry *second)
+/* @named is the row that names the part and the lot: this one, or one of an earlier carton. */
+static void read_line(QcListReader *reader, const QcRow *named, QcPackingLine *line)
 {
-    g_autofree char *difference = qc_packing_difference(first, second);
-    if (difference)
-        qc_faults_add(reader->faults, second->line, _("lot %s is also on line %u, with %s"),
-                      second->lot, first->line, difference);
-    else
-        note(reader, _("Line %u repeats lot %s of line %u; it counts once."), second->line,
-             second->lot, first->line);
-}
-
-static void read_delivery(Reader *reader, const QcRow *row)
-{
-    if (is_shifted(reader, row)) {
-        qc_faults_add(reader->faults, row->line,
-                      _("the cells do not line up with the headings; put a value that holds the "
-                        "separator in double quotes"));
-        return;
-    }
+    const QcRow *row = line->row;
     guint faults_before = reader->faults->len;
-    g_autoptr(QcPackingEntry) delivery = g_new0(QcPackingEntry, 1);
-    delivery->line = row->line;
-    delivery->lot = read_text(reader, row, QC_COLUMN_LOT);
-    delivery->part = read_text(reader, row, QC_COLUMN_PART);
-    delivery->quantity = read_quantity(reader, row);
-    delivery->supplier = read_text(reader, row, QC_COLUMN_SUPPLIER);
-    delivery->date = read_date(reader, row);
-    if (reader->faults->len > faults_before)
-        return;
-    g_autofree char *key = qc_text_name(delivery->lot);
-    const QcPackingEntry *first = g_hash_table_lookup(reader->by_lot, key);
-    if (first) {
-        check_repeat(reader, first, delivery);
+    g_autoptr(QcPackingEntry) entry = g_new0(QcPackingEntry, 1);
+    entry->line = row->line;
+    entry->part = read_part(reader, named);
+    if (!entry->part) {
+        line->unread = reader->layout.columns[QC_COLUMN_CARTONS] >= 0 ||
+                       !qc_packing_quantity(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY),
+                                            &reader->notation, 0, &line->quantity, NULL);
         return;
     }
+    gboolean came = qc_packing_read_amount(reader, line);
+    if (!came && reader->faults->len == faults_before)
+        return;
+    for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++) {
+        QcPackingColumn column = QC_COLUMN_REFERENCE + which;
+        entry->references[which] =
+            qc_packing_text(reader, has(reader, row, column) ? row : named, column, FALSE);
+    }
+    entry->lot = read_name(reader, has(reader, row, QC_COLUMN_LOT) ? row : named, entry);
+    entry->supplier = qc_packing_text(reader, has(reader, row, QC_COLUMN_SUPPLIER) ? row : named,
+                                      QC_COLUMN_SUPPLIER, TRUE);
+    entry->date = qc_packing_date(reader, has(reader, row, QC_COLUMN_DATE) ? row : named);
+    line->unread = reader->faults->len > faults_before;
     if (row->hidden)
-        note(reader, _("Row %u is hidden in the sheet and was read all the same."), row->line);
-    g_hash_table_insert(reader->by_lot, g_steal_pointer(&key), delivery);
-    g_ptr_array_add(reader->list->deliveries, g_steal_pointer(&delivery));
+        qc_packing_note(reader->list, _("Row %u is hidden in the sheet and was read all the same."),
+                        row->line);
+    if (!line->unread)
+        line->entry = g_steal_pointer(&entry);
 }
 
 /* "Checked by: ..." or "# draft", as against a lot whose other cells are missing. */
@@ -252,140 +177,155 @@ static gboolean is_remark(const char *text)
            (folded[word] && (!strpbrk(folded, "0123456789") || strchr(folded, ':')));
 }
 
-/* A total, a remark or the headings of a second page. */
-static gboolean is_furniture(const Reader *reader, const QcRow *row)
+typedef enum { ROW_GOODS, ROW_TOTAL, ROW_OTHER } RowKind;
+
+/* The others are remarks and the headings of a second page. */
+static RowKind kind_of(const QcListReader *reader, const QcRow *row)
 {
     const char *first = NULL;
-    gboolean has_part = *cell_of(reader, row, QC_COLUMN_PART)->text != '\0';
-    gboolean has_quantity = *cell_of(reader, row, QC_COLUMN_QUANTITY)->text != '\0';
+    gboolean has_part = has(reader, row, QC_COLUMN_PART), says_total = FALSE;
+    gboolean has_quantity = has(reader, row, QC_COLUMN_QUANTITY);
     guint filled = 0, repeated = 0;
     for (int i = 0; i < (int)row->cells->len; i++) {
         const char *text = qc_row_cell(row, i)->text;
         first = first || !*text ? first : text;
         filled += *text != '\0';
-        repeated += *text && g_str_equal(text, qc_row_cell(heading_row(reader), i)->text);
+        repeated += *text && g_str_equal(text, qc_row_cell(qc_packing_heading_row(reader), i)->text);
     }
-    if (!first || (repeated == filled && filled >= 3))
-        return TRUE;
-    if (has_part && has_quantity && *cell_of(reader, row, QC_COLUMN_LOT)->text)
-        return FALSE;
-    return qc_packing_means_total(first) ||
-           ((filled == 1 || (!has_part && !has_quantity)) && is_remark(first));
+    if (!first || (repeated == filled && filled >= 2))
+        return ROW_OTHER;
+    if (has_part && has_quantity && has(reader, row, QC_COLUMN_LOT))
+        return ROW_GOODS;
+    for (int i = 0; i < (int)row->cells->len && !says_total; i++)
+        says_total = qc_packing_means_total(qc_row_cell(row, i)->text);
+    if (says_total)
+        return ROW_TOTAL;
+    return (filled == 1 || (!has_part && !has_quantity)) && is_remark(first) ? ROW_OTHER : ROW_GOODS;
 }
 
-/* One date such as 25/04/2026 shows how the others are written, unless another contradicts it. */
-static QcDateOrder find_date_order(Reader *reader)
+/* A further carton of the row above, under cells that were merged or left blank. */
+static gboolean continues(const QcListReader *reader, const QcRow *row)
+{
+    g_autoptr(GPtrArray) numbers = part_numbers(reader, row);
+    return numbers->len == 0 &&
+           g_regex_match_simple("^[A-Za-z#]{0,4}[0-9]+([-~/][A-Za-z#]{0,4}[0-9]+)?#?$", qc_packing_cell(reader, row, QC_COLUMN_CARTON)->text, 0, 0);
+}
+
+/* A row that names no goods and holds the sum of those above is their total, though it does not say
+ * so. With a carton's number it might be either. */
+static RowKind kind_of_unnamed(QcListReader *reader, const QcRow *row, const GArray *lines)
+{
+    guint quantity = 0, count = 0;
+    guint64 sum = 0;
+    if (has(reader, row, QC_COLUMN_PART) || has(reader, row, QC_COLUMN_LOT) ||
+        !qc_packing_quantity(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY), &reader->notation, 1,
+                             &quantity, NULL))
+        return ROW_GOODS;
+    for (guint i = 0; i < lines->len && sum <= quantity; i++) {
+        const QcPackingLine *line = &g_array_index(lines, QcPackingLine, i);
+        sum += line->is_total ? 0 : line->quantity;
+        count += !line->is_total;
+    }
+    if (sum != quantity || (count < 2 && continues(reader, row)))
+        return ROW_GOODS;
+    if (continues(reader, row))
+        qc_faults_add(reader->faults, row->line,
+                      _("%u may be a further carton, or the total of those above; write the part "
+                        "or \"Total\" in this row"),
+                      quantity);
+    return ROW_TOTAL;
+}
+
+static gboolean read_rows(QcListReader *reader, GArray *lines, GError **error)
 {
     const GPtrArray *rows = reader->layout.sheet->rows;
-    QcDateOrder found = QC_DATE_ORDER_UNKNOWN;
-    guint line = 0;
+    const QcRow *named = NULL;
+    guint goods = 0;
     for (guint i = reader->layout.heading + 1; i < rows->len; i++) {
         const QcRow *row = rows->pdata[i];
-        QcDateOrder order = qc_date_proves_order(cell_of(reader, row, QC_COLUMN_DATE)->text);
-        if (order && found && order != found) {
-            qc_faults_add(reader->faults, row->line,
-                          _("the date is written in another order than that on line %u"), line);
-            return QC_DATE_ORDER_UNKNOWN;
-        }
-        if (order && !found) {
-            found = order;
-            line = row->line;
-        }
-    }
-    if (found)
-        note(reader, _("Dates are read in the order that line %u shows."), line);
-    return found;
-}
-
-/* Delivery notes often name their one supplier above the table: "Supplier: NAME". */
-static char *supplier_in_title(Reader *reader)
-{
-    for (guint i = 0; i < reader->layout.heading; i++) {
-        const QcRow *row = reader->layout.sheet->rows->pdata[i];
-        for (int column = 0; column < (int)row->cells->len; column++) {
-            g_autoptr(GString) text = g_string_new(qc_row_cell(row, column)->text);
-            g_string_replace(text, "：", ":", 1);
-            g_auto(GStrv) halves = g_strsplit(text->str, ":", 2);
-            if (g_strv_length(halves) < 2 || qc_packing_heading(halves[0]) != QC_COLUMN_SUPPLIER)
+        RowKind kind = kind_of(reader, row);
+        kind = kind == ROW_GOODS ? kind_of_unnamed(reader, row, lines) : kind;
+        QcPackingLine line = { row, .cartons = 1, .is_total = kind == ROW_TOTAL };
+        if (kind != ROW_GOODS) {
+            qc_packing_note(reader->list,
+                            _("Line %u is a total, a remark or a heading, and was left out."),
+                            row->line);
+            if (!line.is_total || !qc_packing_quantity(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY),
+                                                       &reader->notation, 1, &line.quantity, NULL))
                 continue;
-            QcCell name = *halves[1] ? (QcCell){ halves[1] } : *qc_row_cell(row, column + 1);
-            if (!*name.text || name.kind != QC_CELL_TEXT || damage_of(&name))
-                continue;
-            note(reader, _("The supplier is taken from line %u."), row->line);
-            return tidy_text(name.text, QC_COLUMN_SUPPLIER);
-        }
-    }
-    return NULL;
-}
-
-static gboolean choose_supplier(Reader *reader, const char *given, GError **error)
-{
-    gboolean has_column = reader->layout.columns[QC_COLUMN_SUPPLIER] >= 0;
-    g_autofree char *valid = g_utf8_make_valid(given ? given : "", -1);
-    if (*g_strstrip(valid))
-        reader->supplier = tidy_text(valid, QC_COLUMN_SUPPLIER);
-    else if (!has_column)
-        reader->supplier = supplier_in_title(reader);
-    return has_column || reader->supplier ||
-           qc_fail(error, QC_ERROR_INPUT,
-                   _("%s:%u: no column is headed as the supplier; add one, or give --supplier"),
-                   reader->list->name, heading_row(reader)->line);
-}
-
-static gboolean read_rows(Reader *reader, GError **error)
-{
-    const GPtrArray *rows = reader->layout.sheet->rows;
-    for (guint i = reader->layout.heading + 1; i < rows->len; i++) {
-        const QcRow *row = rows->pdata[i];
-        if (is_furniture(reader, row))
-            note(reader, _("Line %u is a total, a remark or a heading, and was left out."),
-                 row->line);
-        else if (++reader->lot_rows <= QC_PACKING_LIMIT_LOTS)
-            read_delivery(reader, row);
-        else
+        } else if (++goods > QC_PACKING_LIMIT_LOTS) {
             return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the list is past the limit of %d rows"),
                            reader->list->name, row->line, QC_PACKING_LIMIT_LOTS);
+        } else if ((line.unread = is_shifted(reader, row))) {
+            qc_faults_add(reader->faults, row->line,
+                          _("the cells do not line up with the headings; put a value that holds "
+                            "the separator in double quotes"));
+        } else {
+            named = named && continues(reader, row) ? named : row;
+            read_line(reader, named, &line);
+        }
+        g_array_append_val(lines, line);
     }
-    return reader->lot_rows > 0 ||
+    return goods > 0 ||
            qc_fail(error, QC_ERROR_INPUT, _("%s:%u: there are no lots under the headings"),
-                   reader->list->name, heading_row(reader)->line);
+                   reader->list->name, qc_packing_heading_row(reader)->line);
 }
 
-QcPackingList *qc_packing_list_read(const char *name, GBytes *contents,
-                                    const QcImportOptions *options, QcFaults *faults,
-                                    GError **error)
+static void describe_columns(QcListReader *reader)
 {
-    static const QcImportOptions defaults = { 0 };
-    options = options ? options : &defaults;
-    QcTableOptions sheet_options = { options->encoding, options->sheet, qc_packing_is_heading };
-    g_autoptr(QcWorkbook) book = qc_workbook_read(name, contents, &sheet_options, error);
-    g_autoptr(GHashTable) by_lot = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Reader reader = { .faults = faults, .by_lot = by_lot };
-    if (!book || !qc_packing_find_layout(book, &reader.layout, error))
-        return NULL;
+    const QcLayout *layout = &reader->layout;
+    QcPackingList *list = reader->list;
+    if (!layout->sheet)
+        return;
+    const GPtrArray *rows = layout->sheet->rows;
+    list->headings = qc_packing_row_texts(rows->pdata[layout->heading]);
+    list->examples = qc_packing_row_texts(rows->pdata[MIN(layout->heading + 1, rows->len - 1)]);
+    memcpy(list->columns, layout->columns, sizeof list->columns);
+    if (layout->remembered)
+        qc_packing_note(list, _("The columns are read as they were chosen for an earlier list."));
+    if (layout->ranks[QC_COLUMN_QUANTITY] == QC_COUNT_ORDERED &&
+        layout->columns[QC_COLUMN_PER_CARTON] < 0)
+        qc_packing_note(list, _("The list gives only \"%s\"; check that as many came."),
+                        list->headings[layout->columns[QC_COLUMN_QUANTITY]]);
+}
 
-    g_autoptr(QcPackingList) list = reader.list = g_new0(QcPackingList, 1);
-    list->name = g_strdup(name);
-    list->deliveries = g_ptr_array_new_with_free_func((GDestroyNotify)delivery_free);
-    list->notes = g_ptr_array_new_with_free_func(g_free);
+gboolean qc_packing_list_read(QcListReader *reader, GBytes *contents, GError **error)
+{
+    const QcImportOptions *options = reader->options;
+    QcPackingList *list = reader->list;
+    QcTableOptions table = { options->encoding, options->sheet, qc_packing_is_heading };
+    g_autoptr(QcWorkbook) book = qc_workbook_read(list->name, contents, &table, error);
+    if (!book)
+        return FALSE;
     list->guessed_encoding = g_strdup(book->guessed_encoding);
     if (list->guessed_encoding)
-        note(&reader, _("The file was read as %s by best guess; --encoding overrides that."),
-             list->guessed_encoding);
-    reader.separator = book->separator;
-    reader.notation = qc_packing_notation(&reader.layout, book->separator);
-    reader.date_order = options->date_order ? options->date_order : reader.layout.date_order;
-    if (!reader.date_order)
-        reader.date_order = find_date_order(&reader);
-    gboolean done = choose_supplier(&reader, options->supplier, error) && read_rows(&reader, error);
-    g_free(reader.supplier);
-    return done ? g_steal_pointer(&list) : NULL;
+        qc_packing_note(list, _("The file was read as %s by best guess; --encoding overrides that."),
+                        list->guessed_encoding);
+    reader->separator = book->separator;
+    reader->from_1904 = book->from_1904;
+    g_autoptr(GHashTable) coded_parts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(QcPackingLine));
+    g_array_set_clear_func(lines, line_clear);
+    reader->coded_parts = coded_parts;
+    gboolean done = qc_packing_find_layout(book, options, reader->choices, &reader->layout, error) &&
+                    qc_packing_read_title(reader, error);
+    describe_columns(reader);
+    if (done)
+        reader->notation = qc_packing_notation(&reader->layout, book->separator);
+    if ((done = done && read_rows(reader, lines, error)))
+        qc_packing_add_up(reader, lines);
+    for (QcPackingColumn column = 0; column < QC_COLUMN_COUNT; column++)
+        g_free(reader->defaults[column]);
+    return done;
 }
 
 QcPackingList *qc_packing_list_parse(const char *name, GBytes *contents,
                                      const QcImportOptions *options, GError **error)
 {
     g_autoptr(GArray) faults = qc_faults_new();
-    g_autoptr(QcPackingList) list = qc_packing_list_read(name, contents, options, faults, error);
-    return list && qc_faults_check(faults, list, error) ? g_steal_pointer(&list) : NULL;
+    g_autoptr(QcPackingList) list = qc_packing_list_new(name);
+    QcListReader reader = { list, faults, options ? options : &(QcImportOptions){ 0 } };
+    return qc_packing_list_read(&reader, contents, error) && qc_faults_check(faults, list, error)
+               ? g_steal_pointer(&list)
+               : NULL;
 }

@@ -28,6 +28,14 @@ void qc_faults_add(QcFaults *faults, guint line, const char *format, ...)
     g_array_append_val(faults, fault);
 }
 
+void qc_packing_note(QcPackingList *list, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_ptr_array_add(list->notes, g_strdup_vprintf(format, arguments));
+    va_end(arguments);
+}
+
 static int compare_lines(gconstpointer a, gconstpointer b)
 {
     guint first = ((const Fault *)a)->line, second = ((const Fault *)b)->line;

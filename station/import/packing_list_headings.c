@@ -1,50 +1,102 @@
-/* Finds the heading row of a delivery list, and which column is which. */
-#include "common/text.h"
+/* What the headings of packing lists mean, in the words of suppliers, distributors and ERPs. */
 #include "station/import/packing_list_private.h"
 
-#include <glib/gi18n.h>
 #include <string.h>
 
-enum { RANKS = 3, LONGEST_HEADING = 60 };
+enum { LONGEST_HEADING = 80 };
 
-const char *const qc_column_names[] = { N_("lot"),      N_("part"), N_("quantity"),
-                                        N_("supplier"), N_("date"), N_("unit") };
+#define REFERENCE(name) (QC_COLUMN_REFERENCE + QC_REFERENCE_##name)
+#define NO "(no|nr|num|number|id|code|ref|reference)"
+#define QTY "(qty|qnty|quantity|quantities|pcs|pieces|units|数量|數量|menge|qté|quantité|cantidad)"
+#define BOX "(ctn|carton|box|boxe|case|package|pkg|pack|reel|tray|bag|karton|箱)s?"
+#define MAKER "(mfr|mfg|mfgr|manuf|manufacture|manufacturer|maker|hersteller|制造商|厂家)s?"
+#define SELLER "(supplier|vendor|lieferanten|供应商|供應商)s?"
+#define LOT "(lot|batch|charge|批号|批號|批次)"
+#define DATE_CODE "(datecode|d/?c|周期|生产周期|生產週期)"
+/* @word and a quantity in either order, with anything else between and around. */
+#define QTY_WITH(word) "(?=.*(" word ")).*" QTY ".*"
+#define NOT_WHAT_CAME QTY_WITH("price|cost|amount|weight|kg|min|reject|return|cancel|damage|stock|" \
+    "onhand|avail|prev|already|todate|cumul|sample|std|standard|kpcs|1000|qtyk$|不良")
 
-/* Letters and digits only. Where a list has two headings for one thing, the earlier rank wins. */
-static const char *const headings[QC_COLUMN_COUNT][RANKS] = {
-    [QC_COLUMN_LOT] = { " lot lotno lotnr lotnum lotnumber lotid lotcode lotbatch lotbatchno "
-                        "批号 批號 批次号 批次號 ",
-                        " batch batchno batchnr batchnumber batchid batchcode batchlot 批次 "
-                        "生产批号 生产批次 来料批号 los losnr losnummer charge chargennr "
-                        "chargennummer lote nolot ndelot ",
-                        " supplierlot supplierlotno vendorlot vendorlotno 供应商批号 " },
-    [QC_COLUMN_PART] = { " part partno partnr partnum partnumber partid partcode pn mpn mfrpn "
-                         "mfrpartnumber manufacturerpartnumber module moduleid 型号 型號 产品型号 "
-                         "规格型号 型号规格 teilenummer teilenr ",
-                         " model modelno modelnumber 料号 料號 物料编码 物料号 品号 artikelnummer "
-                         "artikelnr itemcode itemnumber productcode materialnumber référence ",
-                         " item itemno product material article artikel sku type 品名 " },
-    [QC_COLUMN_QUANTITY] = { " qtyreceived receivedqty quantityreceived qtydelivered deliveredqty "
-                             "quantitydelivered 实收数量 到货数量 liefermenge ",
-                             " qty quantity lotsize lotqty qtyshipped shippedqty quantityshipped "
-                             "数量 數量 批量 送货数量 menge anzahl stückzahl quantité qté "
-                             "cantidad ",
-                             " size pcs pieces units count " },
-    [QC_COLUMN_SUPPLIER] = { " supplier suppliername vendor vendorname 供应商 供應商 供应商名称 "
-                             "供货商 lieferant fournisseur proveedor ",
-                             " 厂商 廠商 供方 供货单位 suppliercode vendorcode ",
-                             " manufacturer maker mfr 制造商 厂家 hersteller " },
-    [QC_COLUMN_DATE] = { " deliverydate datedelivered delivered received receiveddate datereceived "
-                         "receiptdate arrivaldate 到货日期 送货日期 交货日期 收货日期 来料日期 "
-                         "lieferdatum ",
-                         " date 日期 datum fecha ", " shipdate shippingdate 发货日期 出货日期 " },
-    [QC_COLUMN_UNIT] = { " unit uom 单位 單位 einheit ", "", "" },
+/* Each is held against the whole heading in small letters, without blanks or punctuation other
+ * than the slash, and with "no" for "#". The first that fits decides. */
+static const struct {
+    QcHeading meaning;
+    const char *pattern;
+} rules[] = {
+    { { QC_COLUMN_LOT }, "lot" NO "?|lot/?batch(no)?|批号|批號|批次号|批次號|" DATE_CODE "/?lot" NO
+                         "?|lot" NO "?/?" DATE_CODE },
+    { { QC_COLUMN_LOT, 1 }, "batch" NO "?|batch/?lot" NO "?|批次|生产批号|生产批次|来料批号|los(nr|"
+                            "nummer)?|charge|chargen(nr|nummer)|lote|nolot|n(o|uméro)?delot|"
+                            "(production|trace|lotserial)(lot|batch|code)" NO "?|lot/serial" NO "?" },
+    { { REFERENCE(SUPPLIER_LOT) }, "(" SELLER "|" MAKER ")" LOT NO "?" },
+    { { REFERENCE(DATE_CODE) }, DATE_CODE "(yyww)?" },
+    { { REFERENCE(ORDER) }, "(cust|customer|your|buyers?)?(p/?o|purchaseorder|purchasingdoc(ument)?"
+                            ")" NO "?|(cust|customer|your)order" NO "?|采购订单号?|采购单号|客户订单号"
+                            "?|bestell(ung|nr|nummer)" },
+    { { REFERENCE(ORDER), 1 }, "order" NO "?|订单号?|訂單號?|订单编号|auftrag(snr|snummer)?" },
+    { { REFERENCE(ORDER), 2 }, "(salesorder|s/?o)" NO "?" },
+    { { REFERENCE(ORDER), 3 }, "(web|online)order" NO "?" },
+    { { REFERENCE(RECEIPT) }, "(goods)?receipt" NO "?|grn" NO "?|gr" NO "|mat(erial)?doc(ument)?|"
+                              "入库单号|收货单号|wareneingang" },
+    { { REFERENCE(RECEIPT), 1 }, "(deliverynote|packing(list|slip)|packslip|asn)" NO "?|(delivery|"
+                                 "shipment|d/?n)" NO "|送货单号|lieferschein(nr|nummer)?" },
+    { { REFERENCE(RECEIPT), 2 }, "invoice" NO "?|发票号" },
+    { { REFERENCE(WORK_ORDER) }, "(work|production|shop)order" NO "?|w/?o" NO "?|工单号?" },
+
+    { { QC_COLUMN_PART }, MAKER "((part|p/?n|product|model|teile)(" NO "|nummer)?|no|型号)|mpn" },
+    { { QC_COLUMN_PART, 1 }, "part" NO "?|p/?n|module(id)?|型号|型號|产品型号|规格型号|型号规格|"
+                             "teile(nummer|nr)" },
+    { { QC_COLUMN_PART, 2 }, "model(no|number)?|料号|料號|物料编[码号]|物料号|品号|artikel(nummer|"
+                             "nr)|item(code|number|id)|product" NO "|material" NO "|référence" },
+    { { QC_COLUMN_PART, 3 }, ".+(part" NO "?|p/n|item" NO "|料号)|(cust|customer|our|your)(pn|no)|"
+                             "(mouser|lcsc|digikey|farnell|newark|rs|tme|stock)(no|pn)|ordercode|"
+                             "gtin|ean|tmesymbol" },
+    { { QC_COLUMN_PART, 4 }, "item(no)?|product|material|article|artikel|sku|type|品名" },
+
+    { { QC_COLUMN_SUPPLIER }, "(supplier|vendor)(name)?|nameof(supplier|vendor)|供应商(名称)?|"
+                              "供應商|供货商|lieferant|fournisseur|proveedor" },
+    { { QC_COLUMN_SUPPLIER, 1 }, "厂商|廠商|供方|供货单位|(supplier|vendor)" NO "|seller|shipper|"
+                                 "distributor" },
+    { { QC_COLUMN_SUPPLIER, QC_RANK_MAKER }, MAKER "(name)?" },
+
+    { { QC_COLUMN_DATE }, "(delivery|received|receipt|arrival|receiving|gr)date|date(of)?(delivered|"
+                          "delivery|received|receipt)|(到货|送货|交货|收货|来料|入库)日期|lieferdatum" },
+    { { QC_COLUMN_DATE, 1 }, "date|日期|datum|fecha|postingdate|pstngdate|buchungsdatum" },
+    { { QC_COLUMN_DATE, 2 }, "(ship|shipping|shipment|shipped|dispatch)date|dateshipped|发货日期|"
+                             "出货日期" },
+    { { QC_COLUMN_UNIT }, "unit|uom|u/m|单位|單位|einheit|(base|order)?unitof(entry|measure)|eun|bun" },
+    { { QC_COLUMN_MOVEMENT }, "movementtype|mvt|bewegungsart|移动类型" },
+
+    { { QC_COLUMN_PER_CARTON }, QTY "(pcs)?(/|per|in|ineach|je|pro)" BOX "|每箱.*|装箱数量?" },
+    { { QC_COLUMN_CARTONS }, "(total|ttl)?(ctns|cartons|boxes|cases|packages|pkgs|kartons)|(no|"
+                             "number|qty)of" BOX "|(total|ttl|qty|quantity)" BOX "|" BOX "count|箱数" },
+    { { QC_COLUMN_CARTON }, "c/?no|(ctn|carton|box|case|karton|reel|pallet)s?(" NO "|nos)?|(package|"
+                            "pkg|pack|bag|tray)" NO "|箱号|箱號|sscc|handlingunit" },
+    { { QC_COLUMN_BACKORDER }, "(qty|quantity)?(on)?(back?order(ed|s)?|b/?o|outstanding|remaining|"
+                               "balance|tofollow)(qty|quantity)?|open" QTY "|" QTY "open|未交数量|"
+                               "欠数|restmenge|rückstand" },
+    { { QC_COLUMN_COUNT }, NOT_WHAT_CAME },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_UNCLEAR }, QTY_WITH("toship|tobe|todeliver|toreceive|not") },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_RECEIVED, .or_date = TRUE }, "received|delivered|rcvd|geliefert" },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_SHIPPED, .or_date = TRUE },
+      "shipped|ship|dispatched|despatched|supplied|sent|thisshipment|thisdelivery|实发|livré" },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_RECEIVED },
+      QTY_WITH("receiv|rcvd|recd|deliver|liefer|livr|实收|到货|入库|收货") },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_SHIPPED },
+      QTY_WITH("ship|shp|d[ie]spatch|supplied|sent|packed|picked|actual|送货|发货|出货|实发|expéd") },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_ORDERED },
+      "ordered|bestellt|" QTY_WITH("ord|^p/?o|requested|required|bestell|command|订单|订购|采购") },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_TOTAL }, "(total|ttl|gesamt|总|總|合计)" QTY "|" QTY "total|总数" },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_PLAIN },
+      "qty|qnty|quantity|(qty|quantity)in(une|unitofentry)|lot(size|qty)|数量|數量|批量|menge|"
+      "anzahl|stückzahl|quantité|qté|cantidad" },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_VAGUE }, "size|pcs|pieces|units|count" },
 };
 
-static const char pieces[] = " pcs pc pce piece pieces ea each unit units 个 個 片 件 只 块 "
-                             "st stk stück ";
-static const char totals[] = " total totals sum subtotal grandtotal 合计 合計 总计 總計 小计 "
-                             "summe gesamt ";
+static const char pieces[] = "^(pcs?|pce|pieces?|ea|each|units?|nos|个|個|片|件|只|块|st|stk|stück)$";
+static const char totals[] = "^((sub|grand|page|lot)?(totals?|ttl)(qty|quantity|pcs)?|sum|合计|合計|"
+                             "总计|總計|小计|(zwischen|gesamt)?summe|gesamt)$";
 
 static const struct {
     const char *word;
@@ -55,188 +107,90 @@ static const struct {
     { "yyyymmdd", QC_DATE_ORDER_YMD }, { "yymmdd", QC_DATE_ORDER_YMD },
 };
 
-typedef struct {
-    QcPackingColumn column;
-    guint rank;
-    QcDateOrder date_order;
-} Match;
-
-static char *squeeze(const char *text)
+char *qc_packing_heading_key(const char *text)
 {
     if (strnlen(text, LONGEST_HEADING) == LONGEST_HEADING)
         return g_strdup("");
     g_autofree char *composed = g_utf8_normalize(text, -1, G_NORMALIZE_ALL_COMPOSE);
     GString *out = g_string_new(NULL);
-    for (const char *p = composed; p && *p; p = g_utf8_next_char(p))
-        if (g_unichar_isalnum(g_utf8_get_char(p)))
+    for (const char *p = composed; p && *p; p = g_utf8_next_char(p)) {
+        if (*p == '#' && p != composed)
+            g_string_append(out, "no");
+        else if (*p == '/' || g_unichar_isalnum(g_utf8_get_char(p)))
             g_string_append_unichar(out, g_unichar_tolower(g_utf8_get_char(p)));
+    }
     return g_string_free(out, FALSE);
 }
 
-static gboolean lists(const char *list, const char *word)
+/* One expression, in which the group that matches numbers the rule. Lives as long as the process. */
+static gpointer compile_rules(gpointer unused)
 {
-    gsize size = strlen(word);
-    for (const char *p = list; size > 0 && (p = strstr(p, word)); p++)
-        if (p[-1] == ' ' && p[size] == ' ')
-            return TRUE;
-    return FALSE;
+    g_autoptr(GString) all = g_string_new("^(?:");
+    for (gsize i = 0; i < G_N_ELEMENTS(rules); i++)
+        g_string_append_printf(all, "%s(?<r%zu>%s)", i ? "|" : "", i, rules[i].pattern);
+    return g_regex_new(g_string_append(all, ")$")->str, G_REGEX_NO_AUTO_CAPTURE, 0, NULL);
 }
 
-/* From each heading to 1 + its place in the table above. Lives as long as the process. */
-static gpointer index_headings(gpointer unused)
-{
-    GHashTable *index = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint place = 0; place < QC_COLUMN_COUNT * RANKS; place++) {
-        g_auto(GStrv) words = g_strsplit(headings[place / RANKS][place % RANKS], " ", -1);
-        for (char **word = words; *word; word++)
-            if (**word)
-                g_hash_table_insert(index, g_strdup(*word), GUINT_TO_POINTER(place + 1));
-    }
-    return index;
-}
-
-static Match match_word(const char *word)
+static QcHeading match_word(const char *word)
 {
     static GOnce once = G_ONCE_INIT;
-    guint found = GPOINTER_TO_UINT(g_hash_table_lookup(g_once(&once, index_headings, NULL), word));
-    return found ? (Match){ (found - 1) / RANKS, (found - 1) % RANKS } : (Match){ QC_COLUMN_COUNT };
+    g_autoptr(GMatchInfo) match = NULL;
+    if (!g_regex_match(g_once(&once, compile_rules, NULL), word, 0, &match))
+        return (QcHeading){ QC_COLUMN_COUNT };
+    return rules[g_match_info_get_match_count(match) - 2].meaning;
 }
 
 /* A heading may go on with its translation, "pcs" or a date's pattern. Nothing else may follow:
  * "Qty (kpcs)" and "Date code" are other things. */
-static gboolean may_follow(Match *match, const char *rest)
+static gboolean may_follow(QcHeading *heading, const char *rest)
 {
-    for (gsize i = 0; match->column == QC_COLUMN_DATE && i < G_N_ELEMENTS(date_hints); i++) {
-        if (g_str_equal(rest, date_hints[i].word)) {
-            match->date_order = date_hints[i].order;
+    g_autoptr(GString) plain = g_string_new(rest);
+    g_string_replace(plain, "/", "", 0);
+    for (gsize i = 0; i < G_N_ELEMENTS(date_hints); i++) {
+        if ((heading->column == QC_COLUMN_DATE || heading->or_date) &&
+            g_str_equal(plain->str, date_hints[i].word)) {
+            *heading = (QcHeading){ QC_COLUMN_DATE, heading->rank, date_hints[i].order };
             return TRUE;
         }
     }
-    return match_word(rest).column == match->column ||
-           (match->column == QC_COLUMN_QUANTITY && lists(pieces, rest));
+    return match_word(rest + (*rest == '/')).column == heading->column ||
+           ((heading->column == QC_COLUMN_QUANTITY || heading->column == QC_COLUMN_PER_CARTON) &&
+            qc_packing_means_pieces(plain->str));
 }
 
-static Match match_heading(const char *text)
+QcHeading qc_packing_heading(const char *text)
 {
-    g_autofree char *word = squeeze(text);
-    Match match = match_word(word);
-    for (char *rest = word; match.column == QC_COLUMN_COUNT && *rest;) {
+    g_autofree char *word = qc_packing_heading_key(text);
+    QcHeading heading = match_word(word);
+    for (char *rest = word; heading.column == QC_COLUMN_COUNT && *rest;) {
         rest = g_utf8_next_char(rest);
         g_autofree char *first = g_strndup(word, rest - word);
-        Match trial = match_word(first);
+        QcHeading trial = match_word(first);
         if (trial.column != QC_COLUMN_COUNT && may_follow(&trial, rest))
-            match = trial;
+            heading = trial;
     }
-    return match;
-}
-
-QcPackingColumn qc_packing_heading(const char *text)
-{
-    return match_heading(text).column;
+    if (heading.column == QC_COLUMN_COUNT && (strstr(word, "qty") || strstr(word, "quantity")) &&
+        !g_regex_match_simple(NOT_WHAT_CAME, word, 0, 0))
+        return (QcHeading){ QC_COLUMN_QUANTITY, QC_COUNT_UNCLEAR };
+    return heading;
 }
 
 gboolean qc_packing_is_heading(const char *text)
 {
-    return qc_packing_heading(text) != QC_COLUMN_COUNT;
+    QcHeading heading = qc_packing_heading(text);
+    /* A whole row that was not split also holds "qty" somewhere. */
+    return heading.column != QC_COLUMN_COUNT && heading.rank != QC_COUNT_UNCLEAR &&
+           !strpbrk(text, ",;\t|");
 }
 
 gboolean qc_packing_means_pieces(const char *text)
 {
-    g_autofree char *word = squeeze(text);
-    return lists(pieces, word);
+    g_autofree char *word = qc_packing_heading_key(text);
+    return g_regex_match_simple(pieces, word, 0, 0);
 }
 
 gboolean qc_packing_means_total(const char *text)
 {
-    g_autofree char *word = squeeze(text);
-    return lists(totals, word);
-}
-
-typedef struct {
-    QcLayout layout;
-    int rivals[QC_COLUMN_COUNT]; /* a second column with an equal claim, or -1 */
-    guint required;              /* how many of lot, part and quantity it has */
-} Candidate;
-
-static Candidate read_headings(const QcSheet *sheet, guint index)
-{
-    const QcRow *row = sheet->rows->pdata[index];
-    Candidate found = { .layout = { sheet, index } };
-    guint ranks[QC_COLUMN_COUNT];
-    for (QcPackingColumn column = 0; column < QC_COLUMN_COUNT; column++) {
-        found.layout.columns[column] = found.rivals[column] = -1;
-        ranks[column] = RANKS;
-    }
-    for (int i = 0; i < (int)row->cells->len; i++) {
-        Match match = match_heading(qc_row_cell(row, i)->text);
-        if (match.column == QC_COLUMN_COUNT || match.rank > ranks[match.column])
-            continue;
-        found.rivals[match.column] =
-            match.rank == ranks[match.column] ? found.layout.columns[match.column] : -1;
-        found.layout.columns[match.column] = i;
-        ranks[match.column] = match.rank;
-        if (match.column == QC_COLUMN_DATE)
-            found.layout.date_order = match.date_order;
-    }
-    for (QcPackingColumn column = 0; column <= QC_COLUMN_QUANTITY; column++)
-        found.required += found.layout.columns[column] >= 0;
-    return found;
-}
-
-static Candidate best_row(const QcSheet *sheet)
-{
-    Candidate best = { 0 };
-    for (guint i = 0; i < MIN(sheet->rows->len, QC_TABLE_HEADING_ROWS) && best.required < 3; i++) {
-        Candidate candidate = read_headings(sheet, i);
-        if (candidate.required > best.required)
-            best = candidate;
-    }
-    return best;
-}
-
-static gboolean check_candidate(const QcWorkbook *book, const Candidate *found, GError **error)
-{
-    static const char *const examples[] = { "Lot No.", "Part Number", "Qty" };
-    const QcRow *row = found->layout.sheet->rows->pdata[found->layout.heading];
-    g_autofree char *advice =
-        book->guessed_encoding
-            ? g_strdup_printf(_(" (read as %s by best guess; --encoding overrides that)"),
-                              book->guessed_encoding)
-            : g_strdup("");
-    for (QcPackingColumn column = 0; column < QC_COLUMN_COUNT; column++) {
-        if (column <= QC_COLUMN_QUANTITY && found->layout.columns[column] < 0)
-            return qc_fail(error, QC_ERROR_INPUT,
-                           _("%s:%u: no column is headed as the %s; call it \"%s\"%s"), book->name,
-                           row->line, _(qc_column_names[column]), examples[column], advice);
-        if (found->rivals[column] >= 0)
-            return qc_fail(error, QC_ERROR_INPUT,
-                           _("%s:%u: columns %d and %d are both headed as the %s; rename one"),
-                           book->name, row->line, found->rivals[column] + 1,
-                           found->layout.columns[column] + 1, _(qc_column_names[column]));
-    }
-    return TRUE;
-}
-
-gboolean qc_packing_find_layout(const QcWorkbook *book, QcLayout *layout, GError **error)
-{
-    Candidate best = { 0 };
-    for (guint i = 0; i < book->sheets->len; i++) {
-        Candidate candidate = best_row(book->sheets->pdata[i]);
-        if (candidate.required == 3 && best.required == 3)
-            return qc_fail(error, QC_ERROR_INPUT,
-                           _("%s: the sheets \"%s\" and \"%s\" both hold a list; choose one with "
-                             "--sheet"),
-                           book->name, best.layout.sheet->name, candidate.layout.sheet->name);
-        if (candidate.required > best.required)
-            best = candidate;
-    }
-    if (best.required == 0)
-        return qc_fail(error, QC_ERROR_INPUT,
-                       _("%s:1: found no heading row such as \"Lot No., Part Number, Qty, "
-                         "Supplier\" in the first %d rows%s%s"),
-                       book->name, QC_TABLE_HEADING_ROWS,
-                       book->guessed_encoding ? _("; the encoding was guessed to be ") : "",
-                       book->guessed_encoding ? book->guessed_encoding : "");
-    *layout = best.layout;
-    return check_candidate(book, &best, error);
+    g_autofree char *word = qc_packing_heading_key(text);
+    return g_regex_match_simple(totals, word, 0, 0) || g_str_has_prefix(word, "合计total");
 }

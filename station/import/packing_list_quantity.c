@@ -1,4 +1,4 @@
-/* A delivery's quantity. "1.200" can only be twelve hundred pieces, but "810.000" may be 810 with
+/* A row's quantity. "1.200" can only be twelve hundred pieces, but "810.000" may be 810 with
  * three decimals, as stock systems print it; the rest of the column decides. */
 #include "common/quantity.h"
 #include "common/text.h"
@@ -88,13 +88,13 @@ static gboolean read_text(const char *text, const QcNotation *notation, double *
                    number);
 }
 
-gboolean qc_packing_quantity(const QcCell *cell, const QcNotation *notation, guint *quantity,
+gboolean qc_packing_quantity(const QcCell *cell, const QcNotation *notation, guint least, guint *quantity,
                              GError **error)
 {
     double value = cell->number;
     if (cell->kind != QC_CELL_NUMBER && !read_text(cell->text, notation, &value, error))
         return FALSE;
-    if (value != floor(value) || value < 1 || value > QC_MAX_LOT_SIZE)
+    if (value != floor(value) || value < least || value > QC_MAX_LOT_SIZE)
         return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a whole number from 1 to %d"),
                        cell->text, QC_MAX_LOT_SIZE);
     *quantity = (guint)value;

@@ -17,6 +17,8 @@ QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission per
 
 gboolean qc_lot_check_open(const QcLot *lot, GError **error)
 {
+    if (lot->cancelled)
+        return qc_fail(error, QC_ERROR_REFUSED, _("lot %s was cancelled"), lot->name);
     if (lot->state != QC_LOT_OPEN)
         return qc_fail(error, QC_ERROR_REFUSED,
                        lot->state == QC_LOT_ACCEPTED ? _("lot %s is closed: it was accepted")

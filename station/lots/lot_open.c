@@ -44,6 +44,23 @@ static gboolean take_texts(Opening *opening, GError **error)
     return TRUE;
 }
 
+static gboolean take_references(Opening *opening, GError **error)
+{
+    const QcLotRequest *request = opening->request;
+    QcLot *lot = opening->lot;
+    for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++) {
+        const char *given = request->references[which];
+        if (!qc_entry_optional_name(given || !opening->parent ? given : opening->parent->references[which],
+                                    _(qc_reference_titles[which]), &lot->references[which], error))
+            return FALSE;
+    }
+    lot->boxes = request->boxes ? g_array_ref(request->boxes) : NULL;
+    lot->corrects_id = request->corrects ? g_strdup(request->corrects->id) : NULL;
+    const char *own_code = opening->parent ? NULL : lot->references[QC_REFERENCE_SUPPLIER_LOT];
+    return qc_entry_optional_name(request->code ? request->code : own_code, _("a lot's name"),
+                                  &lot->code, error);
+}
+
 static gboolean follow_original(Opening *opening, GError **error)
 {
     const QcLot *original = opening->parent;
@@ -106,12 +123,13 @@ static gboolean take_profile(Opening *opening, GError **error)
 {
     const QcLotRequest *request = opening->request;
     const QcLot *parent = opening->parent;
-    if (!request->profile && !request->module && !parent)
+    const QcLot *earlier = parent ? parent : request->corrects;
+    if (!request->profile && !request->module && !earlier)
         return qc_fail(error, QC_ERROR_INPUT, _("a lot needs a module"));
     if (!request->profile)
         opening->loaded = request->module
                               ? qc_profile_load(request->module, request->encoding, error)
-                              : qc_lot_profile(opening->station, parent, error);
+                              : qc_lot_profile(opening->station, earlier, error);
     const QcProfile *profile = request->profile ? request->profile : opening->loaded;
     opening->profile = profile;
     if (!profile)
@@ -153,10 +171,15 @@ static gboolean take_level_and_aqls(Opening *opening, GError **error)
     const char *usual[] = { either(policy->major_aql, profile->major_aql),
                             either(policy->minor_aql, profile->minor_aql) };
     const char *usual_level = either(policy->level, profile->level);
-    if (lot->resubmits_id) {
-        usual[0] = opening->parent->classes[0].plan.aql;
-        usual[1] = opening->parent->classes[1].plan.aql;
-        usual_level = opening->parent->level;
+    const QcLot *earlier = lot->resubmits_id ? opening->parent : NULL;
+    /* A plan that a supervisor allowed stays only with the same goods. */
+    if (request->corrects && g_str_equal(request->corrects->module, lot->module) &&
+        g_str_equal(request->corrects->supplier, lot->supplier))
+        earlier = request->corrects;
+    if (earlier) {
+        usual[0] = earlier->classes[0].plan.aql;
+        usual[1] = earlier->classes[1].plan.aql;
+        usual_level = earlier->level;
     }
     guint index = 0;
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
@@ -208,7 +231,7 @@ static gboolean describe(Opening *opening, GError **error)
     lot->seed = request->has_seed ? request->seed : g_random_int();
     lot->opened = qc_station_stamp(opening->station);
     if (!take_texts(opening, error) || !take_parent(opening, error) ||
-        !take_profile(opening, error))
+        !take_references(opening, error) || !take_profile(opening, error))
         return FALSE;
     if (lot->size < 1 || lot->size > QC_MAX_LOT_SIZE)
         return qc_fail(error, QC_ERROR_INPUT, _("a lot has from 1 to %d units"), QC_MAX_LOT_SIZE);

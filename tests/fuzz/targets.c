@@ -6,6 +6,7 @@
 #include "station/import/packing_list.h"
 #include "station/import/table/table.h"
 #include "station/lots/cosmetic.h"
+#include "station/receiving/scan.h"
 #include "station/settings.h"
 #include "tests/support/workbook.h"
 #include "tests_seq/profile/sequence.h"
@@ -212,6 +213,16 @@ static void fuzz_finding(GBytes *input)
     check_outcome(stored != NULL, error);
 }
 
+static void fuzz_scan(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(QcScan) scan = qc_scan_parse(text, &error);
+    check_outcome(scan != NULL, error);
+    for (QcScanField field = 0; scan && field < QC_SCAN_FIELD_COUNT; field++)
+        g_assert_true(!scan->fields[field] || g_utf8_validate(scan->fields[field], -1, NULL));
+}
+
 const QcFuzzTarget qc_fuzz_targets[] = {
     { "text", fuzz_text },
     { "quantity", fuzz_quantity },
@@ -221,6 +232,7 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "xlsx", fuzz_table },
     { "xlsx_parts", fuzz_xlsx_parts },
     { "packing_list", fuzz_packing_list },
+    { "scan", fuzz_scan },
     { "profile", fuzz_profile },
     { "sequence", fuzz_sequence },
     { "station", fuzz_station },

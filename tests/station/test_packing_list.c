@@ -26,7 +26,8 @@ static void test_forms_of_one_list(void)
         "2026",
         "Supplier:,North Glass\nLot,Part,Qty,Date\n007,P-1,1200,2026/4/3\nChecked by: operator-1\n",
         HEAD "007,P-1,1200,North Glass,2026-04-03\n" HEAD
-             "007,p-1,1200.0,NORTH GLASS,\nTotal,,2400",
+             "007,p-1,1200.0,NORTH GLASS,\nTotal,,1200",
+        HEAD "007,P-1,1200,North Glass,46115",
     };
     for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(GError) error = NULL;
@@ -67,6 +68,17 @@ static void test_nothing_doubtful_is_guessed(void)
         { HEAD "L1,P,5,S\n,P,5,S", "f:3: the lot is missing" },
         { HEAD "L1,\"P\n\",5,S\nl1,P,6,S",
           "f:4: lot l1 is also on line 2, with quantity 5, not 6" },
+        { HEAD "L1,P,5,S\nL1,P,5,S", "one row of 5 written twice, or add up to 10" },
+        { HEAD "L1,P,5,S\nL2,P,6,S\nTotal,,12", "f:4: the total is 12, but the rows above it add" },
+        { "Lot,Part,Qty,CTNS,Vendor\nL1,P,810,3,S", "810 may be the quantity of all 3 cartons" },
+        { "C/No,Lot,Part,Qty,Vendor\n1-3,L1,P,810,S", "or that of each, which gives 2430" },
+        { "Lot,Part,Qty/Ctn,Vendor\nL1,P,810,S", "not a usable number of cartons" },
+        { "Lot,Part,Qty/Ctn,Ctns,Qty,Vendor\nL1,P,810,3,810,S", "3 cartons of 810 give 2430" },
+        { "Lot,Part,Qty,Backorder,Vendor\nL1,P,1500,690,S", "\"Qty\" gives 1500 but \"Backorder\"" },
+        { "Lot,Part,Qty,Qty this truck,Vendor\nL1,P,1500,810,S", "\"Qty this truck\" gives 810" },
+        { "Batch,Material,Qty,MvT,Vendor\nL1,P,5,101,S\nL1,P,5,102,S", "f:3: movement type 102" },
+        { "Ctn,Lot,Part,Qty,Vendor\n1,L,P,5,S\n2,L,P,5,S\n2,,,10", "a further carton, or the total" },
+        { "Part,Qty,Vendor\nP,5,S", "give --order" },
         { HEAD "L1,P,5,S,03/04/2026", "(mdy); say which with --date-order" },
         { HEAD "L1,P,5,S,13/04/2026\nL2,P,5,S,04/13/2026", "f:3: the date is written in another" },
     };
@@ -74,6 +86,68 @@ static void test_nothing_doubtful_is_guessed(void)
         g_autoptr(GError) error = NULL;
         g_assert_null(parse(cases[i][0], &error));
         qc_assert_refused(error, cases[i][1]);
+    }
+}
+
+/* Each gives one lot of 2430. */
+static void test_cartons_and_shipments(void)
+{
+    const char *texts[] = {
+        "Carton No.,Model,Lot No.,Qty\n1,P,L,810\n2,P,L,810\n3,P,L,810",
+        "Carton No.,Model,Lot No.,Qty\n1,P,L,1000\n2,,,1000\n3,,,430\nTotal,,,2430",
+        "Box,Model,Lot No.,Qty\n1,P,L,1215\n2,P,L,1215\n2,P,L,1215",
+        "Model,Lot No.,Qty\nP,L,810\nP,L,810\nP,L,810\nTotal,,2430",
+        "Model,Lot No.,Qty\nP,L,1215\nP,L,1215\n,,2430",
+        "Line,Model,Lot No.,Qty\n1,P,L,2000\n2,P,L,430",
+        "C/NO.,Model,Lot No.,Qty/CTN,CTNS,Total Qty\n1-3,P,L,810,3,2430",
+        "C/NO.,Model,Lot No.,PCS/CTN\n1-2,P,L,1000\n3,P,L,430",
+        "Model,Lot No.,Qty per box,Boxes\nP,L,810,3",
+        "Model,Lot No.,QTY(PCS),QTY(CTNS)\nP,L,810,3\nTOTAL:,,2430,3",
+        "Model,Lot No.,Qty,Cartons\nP,L,2430,3\nTotal,,2430,3",
+        "箱号,型号,批号,每箱数量,箱数\n1~3,P,L,810,3",
+        "Part,Lot,Quantity,Shipped,Backorder\nP,L,3000,2430,570\nQ,M,10,0,10",
+        "Part,Lot,Qty Ordered,Qty Shipped,Shipped\nP,L,3000,2430,2026-04-03",
+        "Part,Lot,Ordered,Delivered,Qty Rejected\nP,L,3000,2430,7",
+        "Teilenummer;Charge;Bestellmenge;Liefermenge\nP;L;3.000;2.430",
+        "Sales Order #,Mouser #,Mfr. #,Manufacturer,Order Qty.\nL,9-P,P,Maker,\"2,430\"",
+        "PO No.: L\nMfr Part Number,Quantity\nP,2430",
+        "Material\tQty in unit of entry\tUnit of Entry\tBatch\nP\t2430\tPC\tL",
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(GBytes) contents = g_bytes_new(texts[i], strlen(texts[i]));
+        g_test_message("%s", texts[i]);
+        g_autoptr(QcPackingList) list =
+            qc_packing_list_parse("f", contents, &(QcImportOptions){ .supplier = "S" }, &error);
+        g_assert_no_error(error);
+        g_assert_cmpuint(list->deliveries->len, ==, 1);
+        const QcPackingEntry *lot = list->deliveries->pdata[0];
+        g_assert_cmpstr(lot->lot, ==, "L");
+        g_assert_cmpstr(lot->part, ==, "P");
+        g_assert_cmpstr(lot->supplier, ==, "S");
+        g_assert_cmpuint(lot->quantity, ==, 2430);
+    }
+}
+
+/* However the cartons of several lots are dealt out, each lot gets its own. */
+static void test_any_order_of_cartons_adds_up(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (guint round = 0; round < 50; round++) {
+        guint sizes[3] = { 0 }, total = 0;
+        g_autoptr(GString) text = g_string_new("Ctn,Lot,Part,Qty,Supplier\n");
+        for (int carton = g_rand_int_range(random, 1, 20); carton > 0; carton--) {
+            guint lot = g_rand_int_range(random, 0, 3), count = 405 * g_rand_int_range(random, 1, 3);
+            g_string_append_printf(text, "%d,%u,P,%u,S\n", carton, lot, count);
+            sizes[lot] += count;
+        }
+        g_autoptr(QcPackingList) list = parse(text->str, NULL);
+        for (guint i = 0; i < list->deliveries->len; i++) {
+            const QcPackingEntry *lot = list->deliveries->pdata[i];
+            g_assert_cmpuint(lot->quantity, ==, sizes[lot->lot[0] - '0']);
+            total += lot->quantity;
+        }
+        g_assert_cmpuint(total, ==, sizes[0] + sizes[1] + sizes[2]);
     }
 }
 
@@ -108,10 +182,12 @@ static void test_row_limit_is_exact(void)
 int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
-    g_test_add_func("/delivery/forms", test_forms_of_one_list);
-    g_test_add_func("/delivery/refused", test_nothing_doubtful_is_guessed);
-    g_test_add_func("/delivery/column", test_column_settles_its_doubtful_values);
-    g_test_add_func("/delivery/apostrophe", test_curly_apostrophe_names_the_same_supplier);
-    g_test_add_func("/delivery/limit", test_row_limit_is_exact);
+    g_test_add_func("/packing-list/forms", test_forms_of_one_list);
+    g_test_add_func("/packing-list/refused", test_nothing_doubtful_is_guessed);
+    g_test_add_func("/packing-list/cartons", test_cartons_and_shipments);
+    g_test_add_func("/packing-list/any-order", test_any_order_of_cartons_adds_up);
+    g_test_add_func("/packing-list/column", test_column_settles_its_doubtful_values);
+    g_test_add_func("/packing-list/apostrophe", test_curly_apostrophe_names_the_same_supplier);
+    g_test_add_func("/packing-list/limit", test_row_limit_is_exact);
     return g_test_run();
 }

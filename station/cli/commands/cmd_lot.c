@@ -3,34 +3,11 @@
 
 #include "station/cli/commands/cmd_lot_import.h"
 #include "station/cli/commands/cmd_lot_lists.h"
+#include "station/cli/commands/cmd_lot_open.h"
 #include "station/cli/flags.h"
 #include "station/cli/views/lot_view.h"
 
-static QcLotRequest request;
-static char *size, *mode, *seed, *severity, *reason, *temperature, *humidity;
-
-static const GOptionEntry open_options[] = {
-    { "module", 0, 0, G_OPTION_ARG_STRING, &request.module, "A module's id, or a profile", "ID" },
-    { "size", 0, 0, G_OPTION_ARG_STRING, &size, "Units in the lot", "N" },
-    { "supplier", 0, 0, G_OPTION_ARG_STRING, &request.supplier, "Whose history it follows",
-      "NAME" },
-    { "delivered", 0, 0, G_OPTION_ARG_STRING, &request.delivered, "Starts the warranty",
-      "YYYY-MM-DD" },
-    { "note", 0, 0, G_OPTION_ARG_STRING, &request.note, "Kept with the lot", "TEXT" },
-    { "mode", 0, 0, G_OPTION_ARG_STRING, &mode,
-      "incoming (default; samples) or production (tests all)", "MODE" },
-    { "level", 0, 0, G_OPTION_ARG_STRING, &request.level, "Another inspection level", "LEVEL" },
-    { "major", 0, 0, G_OPTION_ARG_STRING, &request.major_aql, "Another Major AQL", "AQL" },
-    { "minor", 0, 0, G_OPTION_ARG_STRING, &request.minor_aql, "Another Minor AQL", "AQL" },
-    { "resubmits", 0, 0, G_OPTION_ARG_STRING, &request.resubmits,
-      "The rejected lot that has come back", "LOT" },
-    { "severity", 0, 0, G_OPTION_ARG_STRING, &severity,
-      "Of a resubmission: tightened (default) or normal", "WORD" },
-    { "from", 0, 0, G_OPTION_ARG_STRING, &request.source,
-      "Draw an outgoing sample from this production lot", "LOT" },
-    { "seed", 0, 0, G_OPTION_ARG_STRING, &seed, "Of the pick list (default: random)", "N" },
-    { NULL },
-};
+static char *reason, *temperature, *humidity;
 
 static const GOptionEntry reason_options[] = {
     { "reason", 0, 0, G_OPTION_ARG_STRING, &reason, "Why; kept with the lot", "TEXT" },
@@ -42,46 +19,6 @@ static const GOptionEntry room_options[] = {
     { "humidity", 0, 0, G_OPTION_ARG_STRING, &humidity, "Relative, in percent", "N" },
     { NULL },
 };
-
-static gboolean read_open_flags(GError **error)
-{
-    static const char *const severities[] = { "tightened", "normal", NULL };
-    guint on_normal = 0;
-    guint chosen_mode = QC_MODE_INCOMING;
-    if (!request.resubmits && !request.source &&
-        !(qc_cli_require(request.module, "--module", error) &&
-          qc_cli_require(size, "--size", error)))
-        return FALSE;
-    if (severity && !request.resubmits)
-        return qc_fail(
-            error, QC_ERROR_INPUT,
-            "--severity is for a resubmitted lot; any other follows its supplier's history");
-    if (!qc_flag_uint("--size", size, 1, QC_MAX_LOT_SIZE, &request.size, error) ||
-        !qc_flag_uint("--seed", seed, 0, G_MAXUINT32, &request.seed, error) ||
-        !qc_flag_choice("--mode", mode, qc_lot_mode_names, &chosen_mode, error) ||
-        !qc_flag_choice("--severity", severity, severities, &on_normal, error))
-        return FALSE;
-    request.mode = chosen_mode;
-    request.has_seed = seed != NULL;
-    request.resubmit_on_normal = on_normal != 0;
-    return TRUE;
-}
-
-static QcExit run_open(QcCli *cli, GError **error)
-{
-    request.name = cli->args[0];
-    request.encoding = cli->encoding;
-    QcStation *station = read_open_flags(error) ? qc_cli_station(cli, error) : NULL;
-    g_autoptr(QcLot) lot = station ? qc_lot_open(station, &request, error) : NULL;
-    if (!lot)
-        return QC_EXIT_USAGE;
-    g_autoptr(QcProfile) profile =
-        request.module ? qc_profile_load(request.module, cli->encoding, NULL) : NULL;
-    if (profile)
-        qc_cli_note_encoding(profile->source, profile->guessed_encoding);
-    qc_cli_show_lot(cli, lot);
-    return QC_EXIT_OK;
-}
 
 static QcExit run_show(QcCli *cli, GError **error)
 {
@@ -139,10 +76,6 @@ static QcExit run_room(QcCli *cli, GError **error)
                : QC_EXIT_USAGE;
 }
 
-static const QcCommand open_command = {
-    "open",   "LOT --module ID --size N [--supplier NAME]", "Open a lot", open_options, 1, 1,
-    run_open,
-};
 static const QcCommand show_command = {
     "show", "LOT", "Show a lot's plan, counts and verdict", NULL, 1, 1, run_show,
 };
@@ -170,7 +103,7 @@ static const QcCommand room_command = {
 };
 
 static const QcCommand *const subcommands[] = {
-    &open_command,         &qc_lot_import_command, &qc_lot_list_command, &show_command,
+    &qc_lot_open_command, &qc_lot_correct_command, &qc_lot_cancel_command,         &qc_lot_import_command, &qc_lot_list_command, &show_command,
     &qc_lot_picks_command, &qc_lot_units_command,  &room_command,        &pause_command,
     &resume_command,       &close_command,         &decide_command,      NULL,
 };

@@ -7,8 +7,8 @@
 
 #define PAGE 200
 
-static char *supplier;
-static gboolean open_only;
+static char *supplier, *find;
+static gboolean open_only, cancelled;
 
 static void list_lot(QcCli *cli, QcTable *table, const QcLot *lot)
 {
@@ -30,7 +30,7 @@ static QcExit run_list(QcCli *cli, GError **error)
     QcStation *station = qc_cli_station(cli, error);
     if (!station)
         return QC_EXIT_STATION;
-    QcSearch search = { .supplier = supplier, .open_only = open_only };
+    QcSearch search = { .lot = find, .supplier = supplier, .open_only = open_only, .cancelled = cancelled };
     g_autoptr(QcTable) table =
         qc_table_new("Lot\tOpened\tModule\tSupplier\tSize\tTested\tMajor\tMinor\tState");
     gint64 cursor = 0;
@@ -58,6 +58,8 @@ const QcCommand qc_lot_list_command = {
         (const GOptionEntry[]){
             { "supplier", 0, 0, G_OPTION_ARG_STRING, &supplier,
               "Only suppliers whose name holds this", "TEXT" },
+            { "find", 0, 0, G_OPTION_ARG_STRING, &find, "Only lots whose name, order or other reference holds this", "TEXT" },
+            { "cancelled", 0, 0, G_OPTION_ARG_NONE, &cancelled, "The cancelled lots instead" },
             { "open", 0, 0, G_OPTION_ARG_NONE, &open_only, "Only lots that are still open" },
             { NULL },
         },

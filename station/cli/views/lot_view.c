@@ -24,9 +24,9 @@ QcWords qc_cli_caveats(QcCaveats caveats)
 
 char *qc_cli_lot_state(const QcLot *lot)
 {
-    return g_strconcat(qc_lot_state_names[lot->state], lot->paused ? ", paused" : "",
-                       lot->stopped ? ", stopped" : "", qc_cli_caveats(qc_lot_caveats(lot)).text,
-                       NULL);
+    return g_strconcat(lot->cancelled ? "cancelled" : qc_lot_state_names[lot->state],
+                       lot->paused ? ", paused" : "", lot->stopped ? ", stopped" : "",
+                       qc_cli_caveats(qc_lot_caveats(lot)).text, NULL);
 }
 
 static void add_stamp(QcTable *table, const char *label, const QcStamp *stamp)
@@ -71,6 +71,9 @@ static void print_facts(const QcLot *lot)
                  lot->size == 1 ? "" : "s", qc_lot_mode_names[lot->mode]);
     add_given(table, "Supplier", lot->supplier);
     add_given(table, "Delivered", lot->delivered);
+    for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++)
+        add_given(table, qc_reference_titles[which], lot->references[which]);
+    add_given(table, "Corrects", lot->corrects_id);
     add_given(table, "Resubmits", lot->resubmits);
     add_given(table, "Drawn from", lot->source);
     add_given(table, "Note", lot->note);
