@@ -1,9 +1,10 @@
 #include "ui/keys.h"
 
+#include "ui/scanner_keys.h"
 #include "ui/typing.h"
 
-/* A space is a press only if no scan follows it at once. */
-#define SPACE_WAIT_MS 50
+/* Space and F8 are commands only if no scan follows them at once. */
+#define WAIT_MS 50
 /* A worn foot switch bounces. */
 #define BOUNCE_MS 150
 
@@ -14,8 +15,9 @@ typedef struct {
     /* The field that the typing went into, and what it held before. */
     GtkEditable *field;
     char *text_before;
-    guint space_timer, held_keycode;
-    guint32 pressed_ms, space_ms;
+    guint wait_timer, waiting_keyval, held_keycode;
+    guint32 pressed_ms, waiting_ms;
+    guint alt_code; /* the digits typed since Alt went down */
 } Keys;
 
 static GtkEditable *focused_field(Keys *keys)
@@ -42,15 +44,39 @@ static gboolean press(Keys *keys)
     return CALL(page, press, FALSE);
 }
 
-static gboolean press_space(gpointer data)
+static gboolean command(Keys *keys, guint keyval)
+{
+    QcPage *page = open_popover(keys) ? NULL : keys->current(keys->window);
+    return CALL(page, key, FALSE, keyval);
+}
+
+static gboolean act_on_waiting_key(gpointer data)
 {
     Keys *keys = data;
     GtkWidget *focus = gtk_window_get_focus(keys->window);
-    keys->space_timer = 0;
+    keys->wait_timer = 0;
     qc_typing_break(&keys->typing);
-    if (!press(keys) && focus && gtk_widget_get_mapped(focus) && !focused_field(keys))
+    if (keys->waiting_keyval != GDK_KEY_space)
+        command(keys, keys->waiting_keyval);
+    else if (!press(keys) && focus && gtk_widget_get_mapped(focus) && !focused_field(keys))
         gtk_widget_activate(focus);
     return G_SOURCE_REMOVE;
+}
+
+static void let_wait(Keys *keys, guint keyval, guint32 time_ms)
+{
+    keys->waiting_keyval = keyval;
+    keys->waiting_ms = time_ms;
+    keys->wait_timer =
+        g_timeout_add_full(G_PRIORITY_DEFAULT + 1, WAIT_MS, act_on_waiting_key, keys, NULL);
+}
+
+static void end_wait(Keys *keys)
+{
+    if (keys->wait_timer) {
+        g_source_remove(keys->wait_timer);
+        act_on_waiting_key(keys);
+    }
 }
 
 /* TRUE for a key that is held down, or that bounced. */
@@ -90,16 +116,13 @@ static void lead_to_field(Keys *keys, gunichar character)
 static gboolean on_character(Keys *keys, gunichar character, guint keycode, guint32 time_ms)
 {
     GtkEditable *field = focused_field(keys);
-    gboolean begins = !qc_typing_continues(&keys->typing, time_ms) || keys->space_timer;
+    gboolean begins = !qc_typing_continues(&keys->typing, time_ms) || keys->wait_timer;
     if (character == ' ' && begins && !(field && *gtk_editable_get_text(field))) {
-        if (!is_echo(keys, keycode, time_ms) && !keys->space_timer) {
-            keys->space_ms = time_ms;
-            keys->space_timer =
-                g_timeout_add_full(G_PRIORITY_DEFAULT + 1, SPACE_WAIT_MS, press_space, keys, NULL);
-        }
+        if (!is_echo(keys, keycode, time_ms) && !keys->wait_timer)
+            let_wait(keys, GDK_KEY_space, time_ms);
         return GDK_EVENT_STOP;
     }
-    g_clear_handle_id(&keys->space_timer, g_source_remove);
+    g_clear_handle_id(&keys->wait_timer, g_source_remove);
     if (begins)
         note_field(keys, field);
     qc_typing_add(&keys->typing, character, time_ms);
@@ -123,35 +146,75 @@ static gboolean on_ending(Keys *keys, gboolean is_enter, guint keycode, guint32 
     return GDK_EVENT_STOP;
 }
 
+/* A chord, or a key that types nothing. Inside a scan it is a separator or noise, never a command.
+ */
+static gboolean on_other_key(Keys *keys, guint keyval, GdkModifierType modifiers, guint32 time_ms)
+{
+    gunichar separator = qc_scanner_separator(keyval, modifiers);
+    if (qc_typing_is_scanning(&keys->typing, time_ms, separator != 0)) {
+        if (separator && keys->typing.count > 0)
+            qc_typing_add(&keys->typing, separator, time_ms);
+        return GDK_EVENT_STOP;
+    }
+    if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
+        return GDK_EVENT_PROPAGATE;
+    end_wait(keys);
+    qc_typing_break(&keys->typing);
+    if (keyval != GDK_KEY_F8)
+        return command(keys, keyval);
+    let_wait(keys, keyval, time_ms); /* a GS1 label may start with its separator */
+    return GDK_EVENT_STOP;
+}
+
 static gboolean on_key(GtkEventController *controller, guint keyval, guint keycode,
                        GdkModifierType modifiers, Keys *keys)
 {
     guint32 time_ms = gtk_event_controller_get_current_event_time(controller);
     gunichar character = gdk_keyval_to_unicode(keyval);
+    int digit = qc_scanner_keypad_digit(keyval);
     /* A window that was held up gets its keys all at once, and must take them in order. */
-    if (keys->space_timer && time_ms - keys->space_ms > SPACE_WAIT_MS) {
-        g_source_remove(keys->space_timer);
-        press_space(keys);
+    if (time_ms - keys->waiting_ms > WAIT_MS)
+        end_wait(keys);
+    if (gdk_key_event_is_modifier(gtk_event_controller_get_current_event(controller)) ||
+        (keyval >= GDK_KEY_Shift_L && keyval <= GDK_KEY_Hyper_R) || keyval == GDK_KEY_Num_Lock)
+        return GDK_EVENT_PROPAGATE;
+    if (modifiers & GDK_ALT_MASK && digit >= 0) {
+        keys->alt_code = keys->alt_code % 1000 * 10 + (guint)digit;
+        return GDK_EVENT_STOP;
     }
     if (modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK))
-        return GDK_EVENT_PROPAGATE;
+        return on_other_key(keys, keyval, modifiers, time_ms);
     if (keyval == GDK_KEY_Return || keyval == GDK_KEY_KP_Enter || keyval == GDK_KEY_Linefeed)
         return on_ending(keys, TRUE, keycode, time_ms);
     if (keyval == GDK_KEY_Tab)
         return on_ending(keys, FALSE, keycode, time_ms);
     if (character && g_unichar_isprint(character))
         return on_character(keys, character, keycode, time_ms);
-    if (gdk_key_event_is_modifier(gtk_event_controller_get_current_event(controller)) ||
-        (keyval >= GDK_KEY_Shift_L && keyval <= GDK_KEY_Hyper_R))
-        return GDK_EVENT_PROPAGATE;
-    qc_typing_break(&keys->typing);
-    QcPage *page = open_popover(keys) ? NULL : keys->current(keys->window);
-    return CALL(page, key, FALSE, keyval);
+    return on_other_key(keys, keyval, modifiers, time_ms);
 }
 
-static void on_release(Keys *keys)
+static void forget_held_key(Keys *keys)
 {
     keys->held_keycode = 0;
+}
+
+/* Linux does not compose Alt codes, so they are composed here, for scans alone. */
+static void on_release(GtkEventController *controller, guint keyval, guint keycode,
+                       GdkModifierType modifiers, Keys *keys)
+{
+    guint32 time_ms = gtk_event_controller_get_current_event_time(controller);
+    gunichar character = keys->alt_code;
+    forget_held_key(keys);
+    if (!character || (keyval != GDK_KEY_Alt_L && keyval != GDK_KEY_Alt_R))
+        return;
+    keys->alt_code = 0;
+    if (character == '\r' || character == '\n') {
+        on_ending(keys, FALSE, keycode, time_ms);
+    } else if (character < 127) {
+        if (!qc_typing_continues(&keys->typing, time_ms))
+            note_field(keys, focused_field(keys));
+        qc_typing_add(&keys->typing, character, time_ms);
+    }
 }
 
 static void listen(Keys *keys, GtkWidget *widget)
@@ -159,7 +222,7 @@ static void listen(Keys *keys, GtkWidget *widget)
     GtkEventController *controller = gtk_event_controller_key_new();
     gtk_event_controller_set_propagation_phase(controller, GTK_PHASE_CAPTURE);
     g_signal_connect(controller, "key-pressed", G_CALLBACK(on_key), keys);
-    g_signal_connect_swapped(controller, "key-released", G_CALLBACK(on_release), keys);
+    g_signal_connect(controller, "key-released", G_CALLBACK(on_release), keys);
     gtk_widget_add_controller(widget, controller);
     g_object_set_data(G_OBJECT(widget), "qc-listening", keys);
 }
@@ -176,7 +239,7 @@ static void keys_free(gpointer data)
 {
     Keys *keys = data;
     note_field(keys, NULL);
-    g_clear_handle_id(&keys->space_timer, g_source_remove);
+    g_clear_handle_id(&keys->wait_timer, g_source_remove);
     g_free(keys);
 }
 
@@ -188,5 +251,5 @@ void qc_keys_attach(GtkWindow *window, QcPage *(*current)(GtkWindow *window))
     g_object_set_data_full(G_OBJECT(window), "qc-keys", keys, keys_free);
     listen(keys, GTK_WIDGET(window));
     g_signal_connect_swapped(window, "notify::focus-widget", G_CALLBACK(on_focus_moved), keys);
-    g_signal_connect_swapped(window, "notify::is-active", G_CALLBACK(on_release), keys);
+    g_signal_connect_swapped(window, "notify::is-active", G_CALLBACK(forget_held_key), keys);
 }

@@ -1,5 +1,5 @@
 ui_sources = files(
-  'keys.c', 'main.c', 'page.c', 'typing.c', 'window.c', 'words.c',
+  'keys.c', 'main.c', 'page.c', 'scanner_keys.c', 'typing.c', 'window.c', 'words.c',
   'model/choices.c', 'model/lot_run_model.c', 'model/preferences.c', 'model/session.c',
   'model/sound.c',
   'widgets/class_meter.c', 'widgets/finding_drawing.c', 'widgets/limit_bar.c', 'widgets/mark.c',
@@ -10,6 +10,7 @@ ui_sources = files(
   'pages/lot_card.c', 'pages/lots_page.c', 'pages/process_page.c', 'pages/prompt.c',
   'pages/sign_in_page.c', 'pages/socket_tile.c', 'pages/start_page.c', 'pages/test_page.c',
   'pages/training_panel.c', 'pages/unit_card.c',
+  'receiving/import_form.c', 'receiving/lot_form.c',
   'setup/accounts_pane.c', 'setup/bench_pane.c', 'setup/camera_pane.c', 'setup/mes_pane.c',
   'setup/modules_pane.c', 'setup/setup_page.c', 'setup/subject_bar.c', 'setup/trust_pane.c',
 )

@@ -25,7 +25,7 @@ struct _QcPageInterface {
 
 /* Turns to "start", "test", "lots", "process" or "setup". */
 void qc_page_show(const char *name);
-/* Turns to the start page, with the lot of that id selected. */
+/* Turns to the start page, with the lot of that id selected; "" for none. */
 void qc_page_show_lot(const char *id);
 /* Call when a headline has changed. */
 void qc_page_retitle(void);

@@ -11,6 +11,14 @@ gboolean qc_typing_continues(const QcTyping *typing, guint32 time_ms)
     return typing->count > 0 && time_ms - typing->last_ms <= PAUSE_MS;
 }
 
+gboolean qc_typing_is_scanning(const QcTyping *typing, guint32 time_ms, gboolean may_stall)
+{
+    gboolean is_burst = typing->count > 2 && 2 * typing->quick_gaps > typing->count;
+    if (typing->count == 0)
+        return typing->after_scan && time_ms - typing->last_ms <= QUICK_MS;
+    return time_ms - typing->last_ms <= (may_stall && is_burst ? PAUSE_MS : QUICK_MS);
+}
+
 void qc_typing_break(QcTyping *typing)
 {
     typing->count = 0;

@@ -22,6 +22,8 @@ typedef enum {
 
 /* Whether a character at @time_ms would go on from the last one. */
 gboolean qc_typing_continues(const QcTyping *typing, guint32 time_ms);
+/* Whether a key at @time_ms is the scanner's. With @may_stall, also after a pause in mid-scan. */
+gboolean qc_typing_is_scanning(const QcTyping *typing, guint32 time_ms, gboolean may_stall);
 void qc_typing_add(QcTyping *typing, gunichar character, guint32 time_ms);
 QcEnding qc_typing_end(QcTyping *typing, guint32 time_ms);
 /* The next character starts afresh. */

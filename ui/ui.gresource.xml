@@ -8,6 +8,7 @@
     <file>forms/export.ui</file>
     <file>forms/finding.ui</file>
     <file>forms/import.ui</file>
+    <file>forms/import_preview.ui</file>
     <file>forms/keys.ui</file>
     <file>forms/mes_settings.ui</file>
     <file>forms/message.ui</file>

@@ -9,8 +9,8 @@ const char *const qc_lot_mode_names[] = { "incoming", "production", "outgoing", 
 const char *const qc_lot_state_names[] = { "open", "accepted", "rejected", NULL };
 const char *const qc_severity_names[] = { "normal", "tightened", "reduced", "discontinued", NULL };
 const char *const qc_decision_names[] = { "none", "return", "sort", "concession", NULL };
-const char *const qc_lot_event_names[] = { "planned", "paused", "resumed", "stopped",
-                                           "room",    "closed", "decided", "cancelled", NULL };
+const char *const qc_lot_event_names[] = { "planned", "paused",  "resumed",   "stopped", "room",
+                                           "closed",  "decided", "cancelled", NULL };
 
 void qc_lot_free(QcLot *lot)
 {

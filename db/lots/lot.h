@@ -74,10 +74,10 @@ typedef struct {
     char *supplier; /* "" if none was given */
     char *history;  /* the key of its switching history */
     char *note;
-    char *code; /* what the supplier's label or list calls it, or NULL */
+    char *code;                           /* what the supplier's label or list calls it, or NULL */
     char *references[QC_REFERENCE_COUNT]; /* NULL where there is none */
-    GArray *boxes; /* QcLotBox: those whose labels were scanned */
-    char *corrects_id; /* the mistyped lot that it replaces, or NULL */
+    GArray *boxes;                        /* QcLotBox: those whose labels were scanned */
+    char *corrects_id;                    /* the mistyped lot that it replaces, or NULL */
     guint size;
     QcLotMode mode;
     gboolean simulated;
@@ -97,7 +97,7 @@ typedef struct {
     guint untested_minors;
 
     QcLotState state;
-    gboolean started; /* a unit has been judged, so the plan is fixed */
+    gboolean started;   /* a unit has been judged, so the plan is fixed */
     gboolean cancelled; /* it stays open, but has given up its name and takes no units */
     gboolean paused;
     gboolean stopped; /* by a run of failures */

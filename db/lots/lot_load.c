@@ -54,7 +54,7 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
     lot->corrects_id = qc_statement_dup(row, 29);
     lot->boxes = qc_lot_boxes_new();
     return qc_statement_check(row, error) &&
- qc_db_references_read(db, lot->id, lot->references, lot->boxes, error);
+           qc_db_references_read(db, lot->id, lot->references, lot->boxes, error);
 }
 
 static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
@@ -227,13 +227,14 @@ static char *find_id(QcDb *db, const char *name_or_id, GError **error)
 {
     g_autofree char *valid = g_utf8_make_valid(name_or_id, -1);
     g_autofree char *name = qc_text_trim(valid);
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db,
-        "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
-        "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
-        "WHERE lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots c WHERE c.id = lots.id) "
-"ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
-        name);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db,
+                    "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
+                    "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
+                    "WHERE lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots "
+                    "c WHERE c.id = lots.id) "
+                    "ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
+                    name);
     g_autoptr(GString) choices = g_string_new(NULL);
     g_autofree char *id = NULL;
     guint count = 0;

@@ -14,7 +14,7 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
                "code_letter, common_letter, seed, stop_after, delivered, warranty_months, note, "
                "resubmits_id, source_id, profile_hash, min_celsius, max_celsius, "
                "min_humidity_percent, max_humidity_percent, station, who, time_us, utc_offset_s, "
-"code, corrects_id",
+               "code, corrects_id",
                entry, lot->id, lot->name, lot->module, lot->supplier, lot->history, lot->size,
                qc_lot_mode_names[lot->mode], !!lot->simulated, lot->level, letter,
                !!lot->common_letter, (gint64)lot->seed, lot->stop_after, lot->delivered,
@@ -22,7 +22,7 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
                lot->allowed_celsius.min, lot->allowed_celsius.max,
                lot->allowed_humidity_percent.min, lot->allowed_humidity_percent.max,
                QC_STAMP_VALUES(&lot->opened), lot->code, lot->corrects_id) &&
- qc_db_references_write(db, entry, lot->references, lot->boxes, error) &&
+           qc_db_references_write(db, entry, lot->references, lot->boxes, error) &&
            qc_chain_seal(db, "lots", entry, lot->id, lot->name, error) &&
            qc_db_insert(db, error, "lot_tallies", "lot_id, history, partial_passes", lot->id,
                         lot->history, 0);
@@ -66,9 +66,11 @@ gboolean qc_db_lot_add_event(QcDb *db, const QcLot *lot, const QcLotEvent *event
 gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GError **error)
 {
     gint64 count = 0;
-    gboolean read = qc_db_get_int(db, &count, error,
-                                  "SELECT count(*) FROM lots l WHERE id = ?1 OR name = ?1 AND NOT EXISTS "
-"(SELECT 1 FROM cancelled_lots WHERE id = l.id)", name);
+    gboolean read =
+        qc_db_get_int(db, &count, error,
+                      "SELECT count(*) FROM lots l WHERE id = ?1 OR name = ?1 AND NOT EXISTS "
+                      "(SELECT 1 FROM cancelled_lots WHERE id = l.id)",
+                      name);
     *taken = count > 0;
     return read;
 }
@@ -76,8 +78,9 @@ gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GErro
 GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(
-        db, "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0 AND history = ? "
-"AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id)",
+        db,
+        "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0 AND history = ? "
+        "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id)",
         history);
     return qc_statement_strings(rows, error);
 }

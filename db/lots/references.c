@@ -66,21 +66,22 @@ gboolean qc_db_references_read(QcDb *db, const char *lot_id, char **references, 
         g_free(*reference);
         *reference = qc_statement_dup(rows, 1);
     }
-    g_autoptr(QcStatement) box_rows = qc_db_query(
-        db,
-        "SELECT box, quantity FROM lots JOIN lot_boxes USING (entry) WHERE id = ? ORDER BY position",
-        lot_id);
+    g_autoptr(QcStatement) box_rows = qc_db_query(db,
+                                                  "SELECT box, quantity FROM lots JOIN lot_boxes "
+                                                  "USING (entry) WHERE id = ? ORDER BY position",
+                                                  lot_id);
     while (qc_statement_next(box_rows))
-        qc_lot_boxes_add(boxes, qc_statement_text(box_rows, 0), (guint)qc_statement_int(box_rows, 1));
+        qc_lot_boxes_add(boxes, qc_statement_text(box_rows, 0),
+                         (guint)qc_statement_int(box_rows, 1));
     return qc_statement_check(rows, error) && qc_statement_check(box_rows, error);
 }
 
 GPtrArray *qc_db_lots_of_code(QcDb *db, const char *code, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db,
-        "SELECT id FROM lots l WHERE (name = ?1 OR code = ?1) AND NOT EXISTS "
-        "(SELECT 1 FROM cancelled_lots WHERE id = l.id) ORDER BY time_us DESC",
-        code);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db,
+                    "SELECT id FROM lots l WHERE (name = ?1 OR code = ?1) AND NOT EXISTS "
+                    "(SELECT 1 FROM cancelled_lots WHERE id = l.id) ORDER BY time_us DESC",
+                    code);
     return qc_statement_strings(rows, error);
 }

@@ -20,8 +20,9 @@ static QcStatement *run(QcDb *db, const char *sql, const QcSearch *search, gint6
 static void filter_lots(GString *sql, const QcSearch *search)
 {
     if (given(search->lot))
-        g_string_append(sql, " AND (instr(lower(l.name), lower(?1)) OR l.entry IN (SELECT entry FROM "
-"lot_references WHERE instr(lower(value), lower(?1))))");
+        g_string_append(sql,
+                        " AND (instr(lower(l.name), lower(?1)) OR l.entry IN (SELECT entry FROM "
+                        "lot_references WHERE instr(lower(value), lower(?1))))");
     if (given(search->lot_id))
         g_string_append(sql, " AND l.id = ?2");
     if (given(search->supplier))
@@ -35,7 +36,8 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
         "SELECT id, entry FROM lots l WHERE entry < ?7 AND time_us >= ?5 AND time_us < ?6 "
         "AND (NOT ?8 OR (SELECT state FROM lot_tallies WHERE lot_id = l.id) = 'open')");
     filter_lots(sql, search);
-    g_string_append_printf(sql, " AND %s EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id)", search->cancelled ? "" : "NOT");
+    g_string_append_printf(sql, " AND %s EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id)",
+                           search->cancelled ? "" : "NOT");
     if (given(search->serial))
         g_string_append(sql, " AND l.id IN (SELECT lot_id FROM results WHERE serial = ?4)");
     g_string_append(sql, " ORDER BY entry DESC LIMIT ?9");

@@ -11,7 +11,7 @@ typedef struct {
     const char *serial;       /* results: how it starts; lots: the whole serial of a unit in it */
     gint64 from_us, until_us; /* when tested or opened; @until_us is not included */
     gboolean open_only;       /* lots */
-    gboolean cancelled; /* lots: those, and not the others */
+    gboolean cancelled;       /* lots: those, and not the others */
     gboolean failed_only;     /* results; no index helps, so keep to one lot */
 } QcSearch;
 

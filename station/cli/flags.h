@@ -14,9 +14,31 @@ gboolean qc_flag_quantity(const char *flag, const char *text, const char *unit, 
                           GError **error) QC_MUST_CHECK;
 
 /* The options that fill an array of strings by QcReference. */
-#define QC_REFERENCE_OPTIONS(references) \
-    { "order", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_ORDER], "The purchase order", "TEXT" }, \
-    { "receipt", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_RECEIPT], "The goods receipt or delivery note", "TEXT" }, \
-    { "supplier-lot", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_SUPPLIER_LOT], "The supplier's own lot code", "TEXT" }, \
-    { "date-code", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_DATE_CODE], "The maker's date code", "YYWW" }, \
-    { "work-order", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_WORK_ORDER], "The work order", "TEXT" }
+#define QC_REFERENCE_OPTIONS(references)                                                           \
+    { "order", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_ORDER], "The purchase order",   \
+      "TEXT" },                                                                                    \
+        { "receipt",                                                                               \
+          0,                                                                                       \
+          0,                                                                                       \
+          G_OPTION_ARG_STRING,                                                                     \
+          &references[QC_REFERENCE_RECEIPT],                                                       \
+          "The goods receipt or delivery note",                                                    \
+          "TEXT" },                                                                                \
+        { "supplier-lot",                                                                          \
+          0,                                                                                       \
+          0,                                                                                       \
+          G_OPTION_ARG_STRING,                                                                     \
+          &references[QC_REFERENCE_SUPPLIER_LOT],                                                  \
+          "The supplier's own lot code",                                                           \
+          "TEXT" },                                                                                \
+        { "date-code",                                                                             \
+          0,                                                                                       \
+          0,                                                                                       \
+          G_OPTION_ARG_STRING,                                                                     \
+          &references[QC_REFERENCE_DATE_CODE],                                                     \
+          "The maker's date code",                                                                 \
+          "YYWW" },                                                                                \
+    {                                                                                              \
+        "work-order", 0, 0, G_OPTION_ARG_STRING, &references[QC_REFERENCE_WORK_ORDER],             \
+            "The work order", "TEXT"                                                               \
+    }

@@ -88,7 +88,8 @@ static void note_unknown(QcListReader *reader, const QcRow *row, const char *par
 {
     g_autofree char *shown = qc_text_excerpt(part);
     if (reader->options->only_known)
-        qc_packing_note(reader->list, _("Line %u was left out: part \"%s\" has no profile."), row->line, shown);
+        qc_packing_note(reader->list, _("Line %u was left out: part \"%s\" has no profile."),
+                        row->line, shown);
     if (!g_ptr_array_find_with_equal_func(reader->list->left_out, shown, g_str_equal, NULL))
         g_ptr_array_add(reader->list->left_out, g_steal_pointer(&shown));
 }
@@ -106,9 +107,10 @@ static char *read_part(QcListReader *reader, const QcRow *row)
         note_unknown(reader, row, numbers->pdata[0]);
     if (cause && !(unknown && reader->options->only_known))
         qc_faults_add(reader->faults, row->line, "%s%s", cause->message,
-                      unknown && reader->list->left_out->len == 1 && !reader->is_preview ? _(". --part NUMBER=MODULE names its module, and --only-known "
-                                  "leaves it out")
-                              : "");
+                      unknown && reader->list->left_out->len == 1 && !reader->is_preview
+                          ? _(". --part NUMBER=MODULE names its module, and --only-known "
+                              "leaves it out")
+                          : "");
     return module;
 }
 
@@ -117,7 +119,8 @@ static char *read_name(QcListReader *reader, const QcRow *row, QcPackingEntry *e
 {
     static const QcReference sources[] = { QC_REFERENCE_SUPPLIER_LOT, QC_REFERENCE_ORDER,
                                            QC_REFERENCE_RECEIPT, QC_REFERENCE_DATE_CODE };
-    if (has(reader, row, QC_COLUMN_LOT) || g_hash_table_contains(reader->coded_parts, entry->part)) {
+    if (has(reader, row, QC_COLUMN_LOT) ||
+        g_hash_table_contains(reader->coded_parts, entry->part)) {
         char *code = qc_packing_text(reader, row, QC_COLUMN_LOT, TRUE);
         g_hash_table_add(reader->coded_parts, g_strdup(entry->part));
         if (!entry->references[QC_REFERENCE_SUPPLIER_LOT])
@@ -190,7 +193,8 @@ static RowKind kind_of(const QcListReader *reader, const QcRow *row)
         const char *text = qc_row_cell(row, i)->text;
         first = first || !*text ? first : text;
         filled += *text != '\0';
-        repeated += *text && g_str_equal(text, qc_row_cell(qc_packing_heading_row(reader), i)->text);
+        repeated +=
+            *text && g_str_equal(text, qc_row_cell(qc_packing_heading_row(reader), i)->text);
     }
     if (!first || (repeated == filled && filled >= 2))
         return ROW_OTHER;
@@ -200,7 +204,8 @@ static RowKind kind_of(const QcListReader *reader, const QcRow *row)
         says_total = qc_packing_means_total(qc_row_cell(row, i)->text);
     if (says_total)
         return ROW_TOTAL;
-    return (filled == 1 || (!has_part && !has_quantity)) && is_remark(first) ? ROW_OTHER : ROW_GOODS;
+    return (filled == 1 || (!has_part && !has_quantity)) && is_remark(first) ? ROW_OTHER
+                                                                             : ROW_GOODS;
 }
 
 /* A further carton of the row above, under cells that were merged or left blank. */
@@ -208,7 +213,8 @@ static gboolean continues(const QcListReader *reader, const QcRow *row)
 {
     g_autoptr(GPtrArray) numbers = part_numbers(reader, row);
     return numbers->len == 0 &&
-           g_regex_match_simple("^[A-Za-z#]{0,4}[0-9]+([-~/][A-Za-z#]{0,4}[0-9]+)?#?$", qc_packing_cell(reader, row, QC_COLUMN_CARTON)->text, 0, 0);
+           g_regex_match_simple("^[A-Za-z#]{0,4}[0-9]+([-~/][A-Za-z#]{0,4}[0-9]+)?#?$",
+                                qc_packing_cell(reader, row, QC_COLUMN_CARTON)->text, 0, 0);
 }
 
 /* A row that names no goods and holds the sum of those above is their total, though it does not say
@@ -250,8 +256,9 @@ static gboolean read_rows(QcListReader *reader, GArray *lines, GError **error)
             qc_packing_note(reader->list,
                             _("Line %u is a total, a remark or a heading, and was left out."),
                             row->line);
-            if (!line.is_total || !qc_packing_quantity(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY),
-                                                       &reader->notation, 1, &line.quantity, NULL))
+            if (!line.is_total ||
+                !qc_packing_quantity(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY),
+                                     &reader->notation, 1, &line.quantity, NULL))
                 continue;
         } else if (++goods > QC_PACKING_LIMIT_LOTS) {
             return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the list is past the limit of %d rows"),
@@ -299,16 +306,19 @@ gboolean qc_packing_list_read(QcListReader *reader, GBytes *contents, GError **e
         return FALSE;
     list->guessed_encoding = g_strdup(book->guessed_encoding);
     if (list->guessed_encoding)
-        qc_packing_note(list, _("The file was read as %s by best guess; --encoding overrides that."),
+        qc_packing_note(list,
+                        _("The file was read as %s by best guess; --encoding overrides that."),
                         list->guessed_encoding);
     reader->separator = book->separator;
     reader->from_1904 = book->from_1904;
-    g_autoptr(GHashTable) coded_parts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) coded_parts =
+        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GArray) lines = g_array_new(FALSE, FALSE, sizeof(QcPackingLine));
     g_array_set_clear_func(lines, line_clear);
     reader->coded_parts = coded_parts;
-    gboolean done = qc_packing_find_layout(book, options, reader->choices, &reader->layout, error) &&
-                    qc_packing_read_title(reader, error);
+    gboolean done =
+        qc_packing_find_layout(book, options, reader->choices, &reader->layout, error) &&
+        qc_packing_read_title(reader, error);
     describe_columns(reader);
     if (done)
         reader->notation = qc_packing_notation(&reader->layout, book->separator);

@@ -37,7 +37,9 @@ static guint count_cartons(const QcListReader *reader, const QcRow *row)
 
 static gboolean check_unit_and_movement(QcListReader *reader, const QcRow *row)
 {
-    static const char *const reversals[] = { "102", "104", "106", "122", "124", "161", "502", NULL };
+    static const char *const reversals[] = {
+        "102", "104", "106", "122", "124", "161", "502", NULL
+    };
     const char *unit = qc_packing_cell(reader, row, QC_COLUMN_UNIT)->text;
     const char *movement = qc_packing_cell(reader, row, QC_COLUMN_MOVEMENT)->text;
     g_autofree char *shown = qc_text_excerpt(unit);
@@ -118,11 +120,13 @@ gboolean qc_packing_read_amount(QcListReader *reader, QcPackingLine *line)
         return multiply(reader, line, cartons) && check_unit_and_movement(reader, row);
     gboolean says_what_came = kind <= QC_COUNT_SHIPPED;
     gboolean owed = count_at(reader, row, layout->columns[QC_COLUMN_BACKORDER]) > 0;
-    if (!(says_what_came && owed && qc_packing_is_blank(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY))) &&
+    if (!(says_what_came && owed &&
+          qc_packing_is_blank(qc_packing_cell(reader, row, QC_COLUMN_QUANTITY))) &&
         !qc_packing_count(reader, row, QC_COLUMN_QUANTITY, says_what_came ? 0 : 1, &line->quantity))
         return FALSE;
     if (line->quantity == 0) {
-        qc_packing_note(reader->list, _("Nothing came of line %u, and it was left out."), row->line);
+        qc_packing_note(reader->list, _("Nothing came of line %u, and it was left out."),
+                        row->line);
         return FALSE;
     }
     if (!has_each && kind >= QC_COUNT_PLAIN && line->quantity > 0)

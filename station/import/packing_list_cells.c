@@ -93,7 +93,8 @@ char *qc_packing_text(QcListReader *reader, const QcRow *row, QcPackingColumn co
     const char *damage = damage_of(cell);
     if (!required && (damage || cell->text[0] == '#')) {
         qc_packing_note(reader->list, _("Line %u: \"%s\" cannot be read, and was left empty."),
-                        row->line, qc_packing_cell(reader, qc_packing_heading_row(reader), column)->text);
+                        row->line,
+                        qc_packing_cell(reader, qc_packing_heading_row(reader), column)->text);
         return NULL;
     }
     if (!check_filled(reader, row, column))
@@ -101,7 +102,8 @@ char *qc_packing_text(QcListReader *reader, const QcRow *row, QcPackingColumn co
     if (!damage)
         return qc_packing_tidy(cell->text, column);
     g_autofree char *shown = qc_text_excerpt(cell->text);
-    qc_faults_add(reader->faults, row->line, "%s \"%s\" %s", qc_column_title(column), shown, damage);
+    qc_faults_add(reader->faults, row->line, "%s \"%s\" %s", qc_column_title(column), shown,
+                  damage);
     return NULL;
 }
 
@@ -128,9 +130,10 @@ static char *date_of_day_number(const QcListReader *reader, const char *text)
     GDate date = { 0 };
     g_date_set_julian(&date, DAY_ZERO + day);
     int year = g_date_get_year(&date);
-    return year < 2000 || year > 2099 ? NULL
-                                      : g_strdup_printf("%d-%02d-%02d", year, g_date_get_month(&date),
-                                                        g_date_get_day(&date));
+    return year < 2000 || year > 2099
+               ? NULL
+               : g_strdup_printf("%d-%02d-%02d", year, g_date_get_month(&date),
+                                 g_date_get_day(&date));
 }
 
 char *qc_packing_date(QcListReader *reader, const QcRow *row)
@@ -157,7 +160,8 @@ static QcDateOrder find_date_order(QcListReader *reader)
     guint line = 0;
     for (guint i = reader->layout.heading + 1; i < rows->len; i++) {
         const QcRow *row = rows->pdata[i];
-        QcDateOrder order = qc_date_proves_order(qc_packing_cell(reader, row, QC_COLUMN_DATE)->text);
+        QcDateOrder order =
+            qc_date_proves_order(qc_packing_cell(reader, row, QC_COLUMN_DATE)->text);
         if (order && found && order != found) {
             qc_faults_add(reader->faults, row->line,
                           _("the date is written in another order than that on line %u"), line);

@@ -17,8 +17,9 @@ static void choice_free(gpointer data)
 
 GPtrArray *qc_column_choices_load(QcStation *station, GError **error)
 {
-    g_autoptr(GPtrArray) documents = qc_db_document_list(
-        qc_station_db(station), DOCUMENT_KIND, NULL, qc_station_settings(station)->simulated, error);
+    g_autoptr(GPtrArray) documents =
+        qc_db_document_list(qc_station_db(station), DOCUMENT_KIND, NULL,
+                            qc_station_settings(station)->simulated, error);
     GPtrArray *choices = documents ? g_ptr_array_new_with_free_func(choice_free) : NULL;
     for (guint i = 0; choices && i < documents->len; i++) {
         const QcDocument *document = documents->pdata[i];

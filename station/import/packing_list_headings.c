@@ -15,8 +15,9 @@ enum { LONGEST_HEADING = 80 };
 #define DATE_CODE "(datecode|d/?c|周期|生产周期|生產週期)"
 /* @word and a quantity in either order, with anything else between and around. */
 #define QTY_WITH(word) "(?=.*(" word ")).*" QTY ".*"
-#define NOT_WHAT_CAME QTY_WITH("price|cost|amount|weight|kg|min|reject|return|cancel|damage|stock|" \
-    "onhand|avail|prev|already|todate|cumul|sample|std|standard|kpcs|1000|qtyk$|不良")
+#define NOT_WHAT_CAME                                                                              \
+    QTY_WITH("price|cost|amount|weight|kg|min|reject|return|cancel|damage|stock|"                  \
+             "onhand|avail|prev|already|todate|cumul|sample|std|standard|kpcs|1000|qtyk$|不良")
 
 /* Each is held against the whole heading in small letters, without blanks or punctuation other
  * than the slash, and with "no" for "#". The first that fits decides. */
@@ -24,79 +25,100 @@ static const struct {
     QcHeading meaning;
     const char *pattern;
 } rules[] = {
-    { { QC_COLUMN_LOT }, "lot" NO "?|lot/?batch(no)?|批号|批號|批次号|批次號|" DATE_CODE "/?lot" NO
-                         "?|lot" NO "?/?" DATE_CODE },
-    { { QC_COLUMN_LOT, 1 }, "batch" NO "?|batch/?lot" NO "?|批次|生产批号|生产批次|来料批号|los(nr|"
-                            "nummer)?|charge|chargen(nr|nummer)|lote|nolot|n(o|uméro)?delot|"
-                            "(production|trace|lotserial)(lot|batch|code)" NO "?|lot/serial" NO "?" },
+    { { QC_COLUMN_LOT },
+      "lot" NO "?|lot/?batch(no)?|批号|批號|批次号|批次號|" DATE_CODE "/?lot" NO "?|lot" NO
+      "?/?" DATE_CODE },
+    { { QC_COLUMN_LOT, 1 },
+      "batch" NO "?|batch/?lot" NO "?|批次|生产批号|生产批次|来料批号|los(nr|"
+      "nummer)?|charge|chargen(nr|nummer)|lote|nolot|n(o|uméro)?delot|"
+      "(production|trace|lotserial)(lot|batch|code)" NO "?|lot/serial" NO "?" },
     { { REFERENCE(SUPPLIER_LOT) }, "(" SELLER "|" MAKER ")" LOT NO "?" },
     { { REFERENCE(DATE_CODE) }, DATE_CODE "(yyww)?" },
-    { { REFERENCE(ORDER) }, "(cust|customer|your|buyers?)?(p/?o|purchaseorder|purchasingdoc(ument)?"
-                            ")" NO "?|(cust|customer|your)order" NO "?|采购订单号?|采购单号|客户订单号"
-                            "?|bestell(ung|nr|nummer)" },
+    { { REFERENCE(ORDER) },
+      "(cust|customer|your|buyers?)?(p/?o|purchaseorder|purchasingdoc(ument)?"
+      ")" NO "?|(cust|customer|your)order" NO "?|采购订单号?|采购单号|客户订单号"
+      "?|bestell(ung|nr|nummer)" },
     { { REFERENCE(ORDER), 1 }, "order" NO "?|订单号?|訂單號?|订单编号|auftrag(snr|snummer)?" },
     { { REFERENCE(ORDER), 2 }, "(salesorder|s/?o)" NO "?" },
     { { REFERENCE(ORDER), 3 }, "(web|online)order" NO "?" },
-    { { REFERENCE(RECEIPT) }, "(goods)?receipt" NO "?|grn" NO "?|gr" NO "|mat(erial)?doc(ument)?|"
-                              "入库单号|收货单号|wareneingang" },
-    { { REFERENCE(RECEIPT), 1 }, "(deliverynote|packing(list|slip)|packslip|asn)" NO "?|(delivery|"
-                                 "shipment|d/?n)" NO "|送货单号|lieferschein(nr|nummer)?" },
+    { { REFERENCE(RECEIPT) },
+      "(goods)?receipt" NO "?|grn" NO "?|gr" NO "|mat(erial)?doc(ument)?|"
+      "入库单号|收货单号|wareneingang" },
+    { { REFERENCE(RECEIPT), 1 },
+      "(deliverynote|packing(list|slip)|packslip|asn)" NO "?|(delivery|"
+      "shipment|d/?n)" NO "|送货单号|lieferschein(nr|nummer)?" },
     { { REFERENCE(RECEIPT), 2 }, "invoice" NO "?|发票号" },
     { { REFERENCE(WORK_ORDER) }, "(work|production|shop)order" NO "?|w/?o" NO "?|工单号?" },
 
     { { QC_COLUMN_PART }, MAKER "((part|p/?n|product|model|teile)(" NO "|nummer)?|no|型号)|mpn" },
-    { { QC_COLUMN_PART, 1 }, "part" NO "?|p/?n|module(id)?|型号|型號|产品型号|规格型号|型号规格|"
-                             "teile(nummer|nr)" },
-    { { QC_COLUMN_PART, 2 }, "model(no|number)?|料号|料號|物料编[码号]|物料号|品号|artikel(nummer|"
-                             "nr)|item(code|number|id)|product" NO "|material" NO "|référence" },
-    { { QC_COLUMN_PART, 3 }, ".+(part" NO "?|p/n|item" NO "|料号)|(cust|customer|our|your)(pn|no)|"
-                             "(mouser|lcsc|digikey|farnell|newark|rs|tme|stock)(no|pn)|ordercode|"
-                             "gtin|ean|tmesymbol" },
+    { { QC_COLUMN_PART, 1 },
+      "part" NO "?|p/?n|module(id)?|型号|型號|产品型号|规格型号|型号规格|"
+      "teile(nummer|nr)" },
+    { { QC_COLUMN_PART, 2 },
+      "model(no|number)?|料号|料號|物料编[码号]|物料号|品号|artikel(nummer|"
+      "nr)|item(code|number|id)|product" NO "|material" NO "|référence" },
+    { { QC_COLUMN_PART, 3 },
+      ".+(part" NO "?|p/n|item" NO "|料号)|(cust|customer|our|your)(pn|no)|"
+      "(mouser|lcsc|digikey|farnell|newark|rs|tme|stock)(no|pn)|ordercode|"
+      "gtin|ean|tmesymbol" },
     { { QC_COLUMN_PART, 4 }, "item(no)?|product|material|article|artikel|sku|type|品名" },
 
-    { { QC_COLUMN_SUPPLIER }, "(supplier|vendor)(name)?|nameof(supplier|vendor)|供应商(名称)?|"
-                              "供應商|供货商|lieferant|fournisseur|proveedor" },
-    { { QC_COLUMN_SUPPLIER, 1 }, "厂商|廠商|供方|供货单位|(supplier|vendor)" NO "|seller|shipper|"
-                                 "distributor" },
+    { { QC_COLUMN_SUPPLIER },
+      "(supplier|vendor)(name)?|nameof(supplier|vendor)|供应商(名称)?|"
+      "供應商|供货商|lieferant|fournisseur|proveedor" },
+    { { QC_COLUMN_SUPPLIER, 1 },
+      "厂商|廠商|供方|供货单位|(supplier|vendor)" NO "|seller|shipper|"
+      "distributor" },
     { { QC_COLUMN_SUPPLIER, QC_RANK_MAKER }, MAKER "(name)?" },
 
-    { { QC_COLUMN_DATE }, "(delivery|received|receipt|arrival|receiving|gr)date|date(of)?(delivered|"
-                          "delivery|received|receipt)|(到货|送货|交货|收货|来料|入库)日期|lieferdatum" },
+    { { QC_COLUMN_DATE },
+      "(delivery|received|receipt|arrival|receiving|gr)date|date(of)?(delivered|"
+      "delivery|received|receipt)|(到货|送货|交货|收货|来料|入库)日期|lieferdatum" },
     { { QC_COLUMN_DATE, 1 }, "date|日期|datum|fecha|postingdate|pstngdate|buchungsdatum" },
-    { { QC_COLUMN_DATE, 2 }, "(ship|shipping|shipment|shipped|dispatch)date|dateshipped|发货日期|"
-                             "出货日期" },
-    { { QC_COLUMN_UNIT }, "unit|uom|u/m|单位|單位|einheit|(base|order)?unitof(entry|measure)|eun|bun" },
+    { { QC_COLUMN_DATE, 2 },
+      "(ship|shipping|shipment|shipped|dispatch)date|dateshipped|发货日期|"
+      "出货日期" },
+    { { QC_COLUMN_UNIT },
+      "unit|uom|u/m|单位|單位|einheit|(base|order)?unitof(entry|measure)|eun|bun" },
     { { QC_COLUMN_MOVEMENT }, "movementtype|mvt|bewegungsart|移动类型" },
 
     { { QC_COLUMN_PER_CARTON }, QTY "(pcs)?(/|per|in|ineach|je|pro)" BOX "|每箱.*|装箱数量?" },
-    { { QC_COLUMN_CARTONS }, "(total|ttl)?(ctns|cartons|boxes|cases|packages|pkgs|kartons)|(no|"
-                             "number|qty)of" BOX "|(total|ttl|qty|quantity)" BOX "|" BOX "count|箱数" },
-    { { QC_COLUMN_CARTON }, "c/?no|(ctn|carton|box|case|karton|reel|pallet)s?(" NO "|nos)?|(package|"
-                            "pkg|pack|bag|tray)" NO "|箱号|箱號|sscc|handlingunit" },
-    { { QC_COLUMN_BACKORDER }, "(qty|quantity)?(on)?(back?order(ed|s)?|b/?o|outstanding|remaining|"
-                               "balance|tofollow)(qty|quantity)?|open" QTY "|" QTY "open|未交数量|"
-                               "欠数|restmenge|rückstand" },
+    { { QC_COLUMN_CARTONS },
+      "(total|ttl)?(ctns|cartons|boxes|cases|packages|pkgs|kartons)|(no|"
+      "number|qty)of" BOX "|(total|ttl|qty|quantity)" BOX "|" BOX "count|箱数" },
+    { { QC_COLUMN_CARTON },
+      "c/?no|(ctn|carton|box|case|karton|reel|pallet)s?(" NO "|nos)?|(package|"
+      "pkg|pack|bag|tray)" NO "|箱号|箱號|sscc|handlingunit" },
+    { { QC_COLUMN_BACKORDER },
+      "(qty|quantity)?(on)?(back?order(ed|s)?|b/?o|outstanding|remaining|"
+      "balance|tofollow)(qty|quantity)?|open" QTY "|" QTY "open|未交数量|"
+      "欠数|restmenge|rückstand" },
     { { QC_COLUMN_COUNT }, NOT_WHAT_CAME },
     { { QC_COLUMN_QUANTITY, QC_COUNT_UNCLEAR }, QTY_WITH("toship|tobe|todeliver|toreceive|not") },
-    { { QC_COLUMN_QUANTITY, QC_COUNT_RECEIVED, .or_date = TRUE }, "received|delivered|rcvd|geliefert" },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_RECEIVED, .or_date = TRUE },
+      "received|delivered|rcvd|geliefert" },
     { { QC_COLUMN_QUANTITY, QC_COUNT_SHIPPED, .or_date = TRUE },
       "shipped|ship|dispatched|despatched|supplied|sent|thisshipment|thisdelivery|实发|livré" },
     { { QC_COLUMN_QUANTITY, QC_COUNT_RECEIVED },
       QTY_WITH("receiv|rcvd|recd|deliver|liefer|livr|实收|到货|入库|收货") },
     { { QC_COLUMN_QUANTITY, QC_COUNT_SHIPPED },
-      QTY_WITH("ship|shp|d[ie]spatch|supplied|sent|packed|picked|actual|送货|发货|出货|实发|expéd") },
+      QTY_WITH(
+          "ship|shp|d[ie]spatch|supplied|sent|packed|picked|actual|送货|发货|出货|实发|expéd") },
     { { QC_COLUMN_QUANTITY, QC_COUNT_ORDERED },
       "ordered|bestellt|" QTY_WITH("ord|^p/?o|requested|required|bestell|command|订单|订购|采购") },
-    { { QC_COLUMN_QUANTITY, QC_COUNT_TOTAL }, "(total|ttl|gesamt|总|總|合计)" QTY "|" QTY "total|总数" },
+    { { QC_COLUMN_QUANTITY, QC_COUNT_TOTAL },
+      "(total|ttl|gesamt|总|總|合计)" QTY "|" QTY "total|总数" },
     { { QC_COLUMN_QUANTITY, QC_COUNT_PLAIN },
       "qty|qnty|quantity|(qty|quantity)in(une|unitofentry)|lot(size|qty)|数量|數量|批量|menge|"
       "anzahl|stückzahl|quantité|qté|cantidad" },
     { { QC_COLUMN_QUANTITY, QC_COUNT_VAGUE }, "size|pcs|pieces|units|count" },
 };
 
-static const char pieces[] = "^(pcs?|pce|pieces?|ea|each|units?|nos|个|個|片|件|只|块|st|stk|stück)$";
-static const char totals[] = "^((sub|grand|page|lot)?(totals?|ttl)(qty|quantity|pcs)?|sum|合计|合計|"
-                             "总计|總計|小计|(zwischen|gesamt)?summe|gesamt)$";
+static const char pieces[] =
+    "^(pcs?|pce|pieces?|ea|each|units?|nos|个|個|片|件|只|块|st|stk|stück)$";
+static const char totals[] =
+    "^((sub|grand|page|lot)?(totals?|ttl)(qty|quantity|pcs)?|sum|合计|合計|"
+    "总计|總計|小计|(zwischen|gesamt)?summe|gesamt)$";
 
 static const struct {
     const char *word;
@@ -122,7 +144,8 @@ char *qc_packing_heading_key(const char *text)
     return g_string_free(out, FALSE);
 }
 
-/* One expression, in which the group that matches numbers the rule. Lives as long as the process. */
+/* One expression, in which the group that matches numbers the rule. Lives as long as the process.
+ */
 static gpointer compile_rules(gpointer unused)
 {
     g_autoptr(GString) all = g_string_new("^(?:");

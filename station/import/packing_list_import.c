@@ -72,8 +72,9 @@ static gboolean import_one(QcStation *station, QcPackingList *list, QcPackingEnt
     memcpy(request.references, entry->references, sizeof request.references);
     g_autoptr(QcLot) lot = request.profile ? qc_lot_open(station, &request, error) : NULL;
     if (lot && !g_str_equal(name, entry->lot)) {
-        qc_packing_note(list, _("Line %u: %s is also the name of other goods or another delivery, "
-                                "so this lot is called %s."),
+        qc_packing_note(list,
+                        _("Line %u: %s is also the name of other goods or another delivery, "
+                          "so this lot is called %s."),
                         entry->line, entry->lot, name);
         rename_entry(entry, name);
     }
@@ -119,7 +120,7 @@ static char *find_module(gpointer parts, const char *const *numbers, GError **er
 }
 
 static gboolean import(QcStation *station, QcPackingList *list, const QcImportOptions *options,
- gboolean is_preview, GError **error)
+                       gboolean is_preview, GError **error)
 {
     if (!qc_station_allows(station, QC_MAY_TEST, error))
         return FALSE;

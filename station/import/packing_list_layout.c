@@ -52,14 +52,16 @@ static gboolean choice_holds(const QcColumnChoice *choice, const QcRow *row, con
 {
     g_autofree char *chooser = qc_text_name(choice->supplier);
     g_autofree char *named = qc_text_name(supplier ? supplier : "");
-    gboolean holds = *named ? g_str_equal(chooser, named) : !g_strcmp0(choice->heading_row, row_key);
+    gboolean holds =
+        *named ? g_str_equal(chooser, named) : !g_strcmp0(choice->heading_row, row_key);
     for (QcPackingColumn column = 0; holds && column < QC_COLUMN_COUNT; column++)
         holds = !choice->columns[column] || !*choice->columns[column] ||
                 find_heading(row, choice->columns[column]) >= 0;
     return holds;
 }
 
-static const QcColumnChoice *recall(const GPtrArray *choices, const QcRow *row, const char *supplier)
+static const QcColumnChoice *recall(const GPtrArray *choices, const QcRow *row,
+                                    const char *supplier)
 {
     if (!choices || choices->len == 0)
         return NULL;
@@ -80,8 +82,10 @@ static gboolean holds_counts(const QcLayout *layout, int column)
         if (!g_unichar_isalnum(g_utf8_get_char(cell->text)))
             continue;
         g_autofree char *date = qc_date_parse(cell->text, QC_DATE_ORDER_UNKNOWN, &ambiguous, NULL);
-        gboolean short_number = strlen(cell->text) < 8 && qc_count_parse(cell->text, &(guint64){ 0 }, NULL);
-        return short_number || (g_unichar_isdigit(g_utf8_get_char(cell->text)) && !date && !ambiguous);
+        gboolean short_number =
+            strlen(cell->text) < 8 && qc_count_parse(cell->text, &(guint64){ 0 }, NULL);
+        return short_number ||
+               (g_unichar_isdigit(g_utf8_get_char(cell->text)) && !date && !ambiguous);
     }
     return FALSE;
 }
@@ -147,7 +151,8 @@ static void take_chosen(Candidate *found, const QcRow *row, const char *const *c
         if (place < 0)
             found->absent = chosen[column];
         else
-            claim(found, place, (QcHeading){ column, 0, qc_packing_heading(chosen[column]).date_order });
+            claim(found, place,
+                  (QcHeading){ column, 0, qc_packing_heading(chosen[column]).date_order });
     }
 }
 
@@ -208,10 +213,10 @@ static gboolean check_candidate(const QcWorkbook *book, const Candidate *found, 
         return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: no column is headed \"%s\"%s"), book->name,
                        row->line, found->absent, advice);
     if (found->score < WHOLE_LIST)
-        return qc_fail(error, QC_ERROR_INPUT,
-                       _("%s:%u: no column is headed as the %s; name it with --column %s=HEADING%s"),
-                       book->name, row->line, qc_column_title(lacking), qc_column_key(lacking),
-                       advice);
+        return qc_fail(
+            error, QC_ERROR_INPUT,
+            _("%s:%u: no column is headed as the %s; name it with --column %s=HEADING%s"),
+            book->name, row->line, qc_column_title(lacking), qc_column_key(lacking), advice);
     for (QcPackingColumn column = 0; column <= QC_COLUMN_PER_CARTON; column++)
         if (found->rivals[column] >= 0 && column != QC_COLUMN_CARTON)
             return qc_fail(error, QC_ERROR_INPUT,

@@ -100,7 +100,7 @@ typedef struct {
     QcDateOrder date_order;
     char separator;
     gboolean from_1904;
-    GHashTable *coded_parts; /* those that a row has given a lot code for */
+    GHashTable *coded_parts;         /* those that a row has given a lot code for */
     char *defaults[QC_COLUMN_COUNT]; /* for rows that give none, from a flag or the title */
 } QcListReader;
 
@@ -133,12 +133,12 @@ struct QcPackingLine {
     const QcRow *row;
     QcPackingEntry *entry; /* NULL for a row of a part that is left out */
     guint quantity;
-    guint cartons;    /* more than 1 where @quantity may be that of each */
-    gboolean unread;  /* it has a quantity that could not be read */
+    guint cartons;   /* more than 1 where @quantity may be that of each */
+    gboolean unread; /* it has a quantity that could not be read */
     gboolean is_total;
     const QcPackingLine *twin; /* an earlier row that differs in its quantity at most */
-    gboolean copies; /* and not even in that */
-    QcRepeats repeats; /* as a total row has settled it */
+    gboolean copies;           /* and not even in that */
+    QcRepeats repeats;         /* as a total row has settled it */
 };
 
 /* The row's quantity and cartons. FALSE if it has a fault, or nothing came. */

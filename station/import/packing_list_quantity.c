@@ -88,8 +88,8 @@ static gboolean read_text(const char *text, const QcNotation *notation, double *
                    number);
 }
 
-gboolean qc_packing_quantity(const QcCell *cell, const QcNotation *notation, guint least, guint *quantity,
-                             GError **error)
+gboolean qc_packing_quantity(const QcCell *cell, const QcNotation *notation, guint least,
+                             guint *quantity, GError **error)
 {
     double value = cell->number;
     if (cell->kind != QC_CELL_NUMBER && !read_text(cell->text, notation, &value, error))

@@ -125,13 +125,14 @@ static gboolean settle_twin(QcListReader *reader, const QcPackingLine *line)
 static gboolean settle_cartons(QcListReader *reader, const QcPackingLine *line)
 {
     if (line->cartons > 1)
-        qc_faults_add(reader->faults, line->row->line,
-                      _("%u may be the quantity of all %u cartons, or that of each, which gives "
-                        "%.0f; say which with --column quantity=\"%s\" or --column per_carton="
-                        "\"%s\""),
-                      line->quantity, line->cartons, (double)line->quantity * line->cartons,
-                      qc_packing_cell(reader, qc_packing_heading_row(reader), QC_COLUMN_QUANTITY)->text,
-                      qc_packing_cell(reader, qc_packing_heading_row(reader), QC_COLUMN_QUANTITY)->text);
+        qc_faults_add(
+            reader->faults, line->row->line,
+            _("%u may be the quantity of all %u cartons, or that of each, which gives "
+              "%.0f; say which with --column quantity=\"%s\" or --column per_carton="
+              "\"%s\""),
+            line->quantity, line->cartons, (double)line->quantity * line->cartons,
+            qc_packing_cell(reader, qc_packing_heading_row(reader), QC_COLUMN_QUANTITY)->text,
+            qc_packing_cell(reader, qc_packing_heading_row(reader), QC_COLUMN_QUANTITY)->text);
     return line->cartons <= 1;
 }
 

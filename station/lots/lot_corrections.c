@@ -21,7 +21,8 @@ static QcLot *cancel(QcStation *station, const char *name, const char *detail, c
 {
     g_autofree char *why = NULL;
     g_autoptr(QcLot) lot = qc_lot_begin_change(station, name, QC_MAY_TEST, transaction, error);
-    return lot && qc_entry_note(reason, _("a reason"), &why, error) && check_untouched(lot, error) &&
+    return lot && qc_entry_note(reason, _("a reason"), &why, error) &&
+                   check_untouched(lot, error) &&
                    qc_lot_add_event(station, lot, QC_LOT_EVENT_CANCELLED, detail, why, error)
                ? g_steal_pointer(&lot)
                : NULL;

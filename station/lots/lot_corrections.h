@@ -1,5 +1,5 @@
-/* Taking a mistyped lot back, until one of its units has a verdict. Nothing is erased: the lot stays
- * on the record as cancelled, and a correction opens another in its place. */
+/* Taking a mistyped lot back, until one of its units has a verdict. Nothing is erased: the lot
+ * stays on the record as cancelled, and a correction opens another in its place. */
 #pragma once
 
 #include "station/lots/lots.h"

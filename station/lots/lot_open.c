@@ -50,7 +50,8 @@ static gboolean take_references(Opening *opening, GError **error)
     QcLot *lot = opening->lot;
     for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++) {
         const char *given = request->references[which];
-        if (!qc_entry_optional_name(given || !opening->parent ? given : opening->parent->references[which],
+        if (!qc_entry_optional_name(given || !opening->parent ? given
+                                                              : opening->parent->references[which],
                                     _(qc_reference_titles[which]), &lot->references[which], error))
             return FALSE;
     }

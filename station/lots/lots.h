@@ -17,9 +17,9 @@ typedef struct {
     guint size;
     const char *supplier, *note;
     const char *delivered; /* YYYY-MM-DD */
-    const char *code; /* what the supplier's label or list calls it */
+    const char *code;      /* what the supplier's label or list calls it */
     const char *references[QC_REFERENCE_COUNT];
-    GArray *boxes; /* QcLotBox */
+    GArray *boxes;         /* QcLotBox */
     const QcLot *corrects; /* for qc_lot_correct(): gives the profile and the plan their defaults */
     QcLotMode mode;
     gboolean has_mode; /* for qc_lot_correct(), which otherwise keeps the mode */

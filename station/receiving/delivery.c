@@ -52,7 +52,8 @@ char *qc_lot_free_name(QcStation *station, const char *code, GError **error)
 {
     for (guint number = 1;; number++) {
         gboolean taken = FALSE;
-        g_autofree char *name = number == 1 ? g_strdup(code) : g_strdup_printf("%s-%u", code, number);
+        g_autofree char *name =
+            number == 1 ? g_strdup(code) : g_strdup_printf("%s-%u", code, number);
         if (!qc_db_lot_name_taken(qc_station_db(station), name, &taken, error))
             return NULL;
         if (!taken)

@@ -127,8 +127,8 @@ static guint count_new_boxes(const QcLabels *labels, const QcLot *lot)
 }
 
 /* A lot that came from a packing list has its whole size, and the labels only find it; its list
- * may give other numbers for the order and the receipt than they do. One that was opened from labels
- * takes further boxes until it has a verdict. */
+ * may give other numbers for the order and the receipt than they do. One that was opened from
+ * labels takes further boxes until it has a verdict. */
 static gboolean belongs_to(QcLabels *labels, const QcLot *lot, const QcDelivery *delivery)
 {
     QcDelivery stored = qc_delivery_of_lot(lot);
@@ -158,7 +158,8 @@ static gboolean find_stored(QcStation *station, QcLabels *labels, const char *co
     for (guint i = 0; lots && i < lots->len && !labels->stored; i++) {
         const QcLot *lot = lots->pdata[i];
         gboolean other_code = labels->references[QC_REFERENCE_SUPPLIER_LOT] &&
-                              lot->references[QC_REFERENCE_SUPPLIER_LOT] && !g_str_equal(code, labels->code);
+                              lot->references[QC_REFERENCE_SUPPLIER_LOT] &&
+                              !g_str_equal(code, labels->code);
         if (!other_code && (!given->name || g_str_equal(given->name, lot->name)) &&
             belongs_to(labels, lot, &delivery))
             labels->stored = g_ptr_array_steal_index(lots, i);
@@ -173,7 +174,8 @@ static gboolean match_lot(QcStation *station, QcLabels *labels, const QcLotReque
     for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++) {
         if (given->references[which]) {
             g_free(references[which]);
-            references[which] = *given->references[which] ? g_strdup(given->references[which]) : NULL;
+            references[which] =
+                *given->references[which] ? g_strdup(given->references[which]) : NULL;
         }
     }
     fill(&labels->code, references[QC_REFERENCE_ORDER]);
@@ -184,7 +186,8 @@ static gboolean match_lot(QcStation *station, QcLabels *labels, const QcLotReque
         return FALSE;
     if (labels->stored || !labels->code)
         return TRUE;
-    labels->name = given->name ? g_strdup(given->name) : qc_lot_free_name(station, labels->code, error);
+    labels->name =
+        given->name ? g_strdup(given->name) : qc_lot_free_name(station, labels->code, error);
     if (labels->name && !given->name && !g_str_equal(labels->name, labels->code))
         g_ptr_array_add(labels->notes,
                         g_strdup_printf(_("Lot %s is of other goods, another delivery, or is under "

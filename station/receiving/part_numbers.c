@@ -35,7 +35,8 @@ static void list_number(QcPartNumbers *parts, const char *number, const char *mo
 {
     char *key = key_of(number);
     const char *earlier = g_hash_table_lookup(parts->listed, key);
-    g_hash_table_insert(earlier && !g_str_equal(earlier, module) ? parts->also_listed : parts->listed,
+    g_hash_table_insert(earlier && !g_str_equal(earlier, module) ? parts->also_listed
+                                                                 : parts->listed,
                         key, g_strdup(module));
 }
 
@@ -56,7 +57,8 @@ static gboolean load_answers(QcPartNumbers *parts, GError **error)
 QcPartNumbers *qc_part_numbers_load(QcStation *station, GError **error)
 {
     g_autoptr(QcPartNumbers) parts = g_new0(QcPartNumbers, 1);
-    *parts = (QcPartNumbers){ station, qc_profile_list(), new_table(), new_table(), new_table(), new_table() };
+    *parts = (QcPartNumbers){ station,     qc_profile_list(), new_table(),
+                              new_table(), new_table(),       new_table() };
     for (char **module = parts->modules; *module; module++) {
         /* A faulty profile still answers to its id, and its fault shows when it is used. */
         g_autoptr(QcProfile) profile = qc_profile_load(*module, NULL, NULL);
@@ -92,8 +94,8 @@ static gboolean refuse_unknown(const QcPartNumbers *parts, const char *number, G
     g_autofree char *shown = qc_text_excerpt(number);
     const char *nearest = qc_text_nearest(number, (const char *const *)parts->modules);
     if (nearest)
-        return qc_fail(error, QC_ERROR_NOT_FOUND, _("part \"%s\" has no profile; the nearest is %s"),
-                       shown, nearest);
+        return qc_fail(error, QC_ERROR_NOT_FOUND,
+                       _("part \"%s\" has no profile; the nearest is %s"), shown, nearest);
     return qc_fail(error, QC_ERROR_NOT_FOUND,
                    _("part \"%s\" has no profile, and is among no profile's part_numbers"), shown);
 }

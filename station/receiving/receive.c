@@ -18,11 +18,11 @@ static QcLot *add_boxes(QcStation *station, QcLabels *labels, const QcLotRequest
                              g_array_index(both[from], QcLotBox, i).quantity);
     guint total = (guint)MIN(qc_lot_boxes_total(boxes), QC_MAX_LOT_SIZE + 1);
     QcLotRequest changes = { .size = given->size ? given->size : total, .boxes = boxes };
-    QcLot *lot = qc_lot_correct(station, stored->id, &changes, N_("Another box was scanned"), error);
+    QcLot *lot =
+        qc_lot_correct(station, stored->id, &changes, N_("Another box was scanned"), error);
     if (lot)
-        g_ptr_array_add(labels->notes,
-                        g_strdup_printf(_("Lot %s now has %u boxes, and %u units."), lot->name,
-                                        boxes->len, lot->size));
+        g_ptr_array_add(labels->notes, g_strdup_printf(_("Lot %s now has %u boxes, and %u units."),
+                                                       lot->name, boxes->len, lot->size));
     return lot;
 }
 
@@ -59,13 +59,15 @@ static gboolean check_complete(const QcLabels *labels, const QcLotRequest *reque
 }
 
 /* Only a profile that the station lists can be remembered, and only for a part that none claims. */
-static gboolean remember_part(QcStation *station, QcLabels *labels, const QcLot *lot, GError **error)
+static gboolean remember_part(QcStation *station, QcLabels *labels, const QcLot *lot,
+                              GError **error)
 {
     if (!labels->part || !g_strcmp0(labels->module, lot->module))
         return TRUE;
     g_autoptr(GError) cause = NULL;
     g_autoptr(QcPartNumbers) parts = qc_part_numbers_load(station, &cause);
-    if (parts && qc_part_numbers_remember(parts, labels->part, lot->module, &cause) && qc_part_numbers_save(parts, &cause))
+    if (parts && qc_part_numbers_remember(parts, labels->part, lot->module, &cause) &&
+        qc_part_numbers_save(parts, &cause))
         g_ptr_array_add(labels->notes, g_strdup_printf(_("From now on, part \"%s\" means %s."),
                                                        labels->part, lot->module));
     else if (g_error_matches(cause, QC_ERROR, QC_ERROR_REFUSED))

@@ -11,11 +11,11 @@ typedef struct {
     char *module; /* NULL while the part is unknown */
     guint size;
     char *references[QC_REFERENCE_COUNT];
-    GArray *boxes;    /* QcLotBox */
+    GArray *boxes;     /* QcLotBox */
     gboolean repeated; /* the last scan was of a box that was counted before */
-    GPtrArray *notes; /* sentences to show the user */
+    GPtrArray *notes;  /* sentences to show the user */
 
-    QcLot *stored;      /* the lot that these goods already have, or NULL */
+    QcLot *stored;       /* the lot that these goods already have, or NULL */
     gboolean adds_boxes; /* to that lot */
     char *name;          /* for a new lot */
 } QcLabels;

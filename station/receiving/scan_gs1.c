@@ -15,10 +15,10 @@ typedef struct {
 } Prefix;
 
 static const Prefix prefixes[] = {
-    { 0, 0, 2, 18 },  { 1, 3, 2, 14 },  { 4, 4, 2, 16 },  { 10, 10, 2 }, { 11, 19, 2, 6 },
-    { 20, 20, 2, 2 }, { 21, 22, 2 },    { 23, 25, 3 },    { 30, 30, 2 }, { 31, 36, 4, 6 },
-    { 37, 37, 2 },    { 39, 39, 4 },    { 40, 40, 3 },    { 41, 41, 3, 13 }, { 42, 42, 3 },
-    { 43, 43, 4 },    { 70, 70, 4 },    { 71, 71, 3 },    { 72, 72, 4 }, { 80, 82, 4 },
+    { 0, 0, 2, 18 },  { 1, 3, 2, 14 }, { 4, 4, 2, 16 }, { 10, 10, 2 },     { 11, 19, 2, 6 },
+    { 20, 20, 2, 2 }, { 21, 22, 2 },   { 23, 25, 3 },   { 30, 30, 2 },     { 31, 36, 4, 6 },
+    { 37, 37, 2 },    { 39, 39, 4 },   { 40, 40, 3 },   { 41, 41, 3, 13 }, { 42, 42, 3 },
+    { 43, 43, 4 },    { 70, 70, 4 },   { 71, 71, 3 },   { 72, 72, 4 },     { 80, 82, 4 },
     { 90, 99, 2 },
 };
 
@@ -27,11 +27,11 @@ static const struct {
     QcScanField field;
     gsize longest;
 } used[] = {
-    { "00", QC_SCAN_PACKAGE, 18 }, { "01", QC_SCAN_GTIN, 14 },
-    { "02", QC_SCAN_GTIN, 14 },    { "10", QC_SCAN_LOT, 20 },
+    { "00", QC_SCAN_PACKAGE, 18 },  { "01", QC_SCAN_GTIN, 14 },
+    { "02", QC_SCAN_GTIN, 14 },     { "10", QC_SCAN_LOT, 20 },
     { "11", QC_SCAN_DATE_CODE, 6 }, { "21", QC_SCAN_SERIAL, 20 },
-    { "30", QC_SCAN_QUANTITY, 8 }, { "37", QC_SCAN_QUANTITY, 8 },
-    { "240", QC_SCAN_PART, 30 },   { "241", QC_SCAN_CUSTOMER_PART, 30 },
+    { "30", QC_SCAN_QUANTITY, 8 },  { "37", QC_SCAN_QUANTITY, 8 },
+    { "240", QC_SCAN_PART, 30 },    { "241", QC_SCAN_CUSTOMER_PART, 30 },
     { "400", QC_SCAN_ORDER, 30 },
 };
 

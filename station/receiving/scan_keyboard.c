@@ -35,12 +35,12 @@ char *qc_scan_restore_keys(const char *text)
 
 /* What other layouts make of the starts of labels, and of a hyphen between digits. */
 static const char *const foreign_layouts[] = {
-    "^.?[üåè`´ß]=:",                          /* "[)>" in German, Nordic, Italian, Spanish */
-    "^.?\\^?0/.?à-",                          /* "[)>06" in French */
-    "^.?[хХ]\\)[Юю]",                         /* and in Russian */
-    "^(?!.{0,3}\\[\\)>).{2,5}\\x1E?06\\x1D",  /* any other header before "06" GS */
-    "^[^{\"\\s]?pbn[^:\"a-z]|^.?[Хх]зит",     /* "{pbn:" */
-    "^[+$¨ъ](d2|C1|Q3|в2|С1|Й3)[0-9àé&]{2}",  /* "]d2" */
+    "^.?[üåè`´ß]=:",                                /* "[)>" in German, Nordic, Italian, Spanish */
+    "^.?\\^?0/.?à-",                                /* "[)>06" in French */
+    "^.?[хХ]\\)[Юю]",                               /* and in Russian */
+    "^(?!.{0,3}\\[\\)>).{2,5}\\x1E?06\\x1D",        /* any other header before "06" GS */
+    "^[^{\"\\s]?pbn[^:\"a-z]|^.?[Хх]зит",           /* "{pbn:" */
+    "^[+$¨ъ](d2|C1|Q3|в2|С1|Й3)[0-9àé&]{2}",        /* "]d2" */
     "^(QT[YZ][^:\\w\\s]|QTZ|ATY|QTYÖ|ЙЕНЖ).?[0-9]", /* "QTY:" */
     "[0-9]ß[0-9A-Z]|[A-Z]ß[0-9]",
 };

@@ -10,8 +10,12 @@ typedef struct {
 } Key;
 
 static const Key lcsc_keys[] = {
-    { "pm", QC_SCAN_PART },      { "pc", QC_SCAN_SELLER_PART },  { "mc", QC_SCAN_CUSTOMER_PART },
-    { "qty", QC_SCAN_QUANTITY }, { "on", QC_SCAN_SELLER_ORDER }, { "pbn", QC_SCAN_PACKING_LIST },
+    { "pm", QC_SCAN_PART },
+    { "pc", QC_SCAN_SELLER_PART },
+    { "mc", QC_SCAN_CUSTOMER_PART },
+    { "qty", QC_SCAN_QUANTITY },
+    { "on", QC_SCAN_SELLER_ORDER },
+    { "pbn", QC_SCAN_PACKING_LIST },
     { NULL },
 };
 

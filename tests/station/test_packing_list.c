@@ -74,10 +74,12 @@ static void test_nothing_doubtful_is_guessed(void)
         { "C/No,Lot,Part,Qty,Vendor\n1-3,L1,P,810,S", "or that of each, which gives 2430" },
         { "Lot,Part,Qty/Ctn,Vendor\nL1,P,810,S", "not a usable number of cartons" },
         { "Lot,Part,Qty/Ctn,Ctns,Qty,Vendor\nL1,P,810,3,810,S", "3 cartons of 810 give 2430" },
-        { "Lot,Part,Qty,Backorder,Vendor\nL1,P,1500,690,S", "\"Qty\" gives 1500 but \"Backorder\"" },
+        { "Lot,Part,Qty,Backorder,Vendor\nL1,P,1500,690,S",
+          "\"Qty\" gives 1500 but \"Backorder\"" },
         { "Lot,Part,Qty,Qty this truck,Vendor\nL1,P,1500,810,S", "\"Qty this truck\" gives 810" },
         { "Batch,Material,Qty,MvT,Vendor\nL1,P,5,101,S\nL1,P,5,102,S", "f:3: movement type 102" },
-        { "Ctn,Lot,Part,Qty,Vendor\n1,L,P,5,S\n2,L,P,5,S\n2,,,10", "a further carton, or the total" },
+        { "Ctn,Lot,Part,Qty,Vendor\n1,L,P,5,S\n2,L,P,5,S\n2,,,10",
+          "a further carton, or the total" },
         { "Part,Qty,Vendor\nP,5,S", "give --order" },
         { HEAD "L1,P,5,S,03/04/2026", "(mdy); say which with --date-order" },
         { HEAD "L1,P,5,S,13/04/2026\nL2,P,5,S,04/13/2026", "f:3: the date is written in another" },
@@ -137,7 +139,8 @@ static void test_any_order_of_cartons_adds_up(void)
         guint sizes[3] = { 0 }, total = 0;
         g_autoptr(GString) text = g_string_new("Ctn,Lot,Part,Qty,Supplier\n");
         for (int carton = g_rand_int_range(random, 1, 20); carton > 0; carton--) {
-            guint lot = g_rand_int_range(random, 0, 3), count = 405 * g_rand_int_range(random, 1, 3);
+            guint lot = g_rand_int_range(random, 0, 3),
+                  count = 405 * g_rand_int_range(random, 1, 3);
             g_string_append_printf(text, "%d,%u,P,%u,S\n", carton, lot, count);
             sizes[lot] += count;
         }

@@ -21,16 +21,25 @@ static QcScan *parse(const char *text)
 static void test_separators_in_every_form(void)
 {
     static const char *const ways[][3] = {
-        { GS, RS, EOT },          { GS, "", "" },     { "␝", "␞", "␄" },
-        { "↔", "▲", "♦" },        { "]", "^", "d" },  { "]", "6", "d" },
-        { "^]", "^^", "^D" },     { "/", "", "" },    { "~", "~", "" },
-        { "<GS>", "<RS>", "<EOT>" }, { "|", "|", "" }, { "\uF70B", "\uF70C", "" },
+        { GS, RS, EOT },
+        { GS, "", "" },
+        { "␝", "␞", "␄" },
+        { "↔", "▲", "♦" },
+        { "]", "^", "d" },
+        { "]", "6", "d" },
+        { "^]", "^^", "^D" },
+        { "/", "", "" },
+        { "~", "~", "" },
+        { "<GS>", "<RS>", "<EOT>" },
+        { "|", "|", "" },
+        { "\uF70B", "\uF70C", "" },
         { "\033[19~", "\033[20~", "" },
     };
     g_autofree char *box = NULL;
     for (gsize i = 0; i < G_N_ELEMENTS(ways); i++) {
-        g_autofree char *fields = g_strjoin(ways[i][0], "06", "P9-ND", "1PUT-0206-P05", "K", "1K77",
-                                            "9D2611", "10DN/T", "13Q2/3", "1TA2611", "Q00810", NULL);
+        g_autofree char *fields =
+            g_strjoin(ways[i][0], "06", "P9-ND", "1PUT-0206-P05", "K", "1K77", "9D2611", "10DN/T",
+                      "13Q2/3", "1TA2611", "Q00810", NULL);
         g_autofree char *text =
             g_strconcat(i % 2 ? "*" : "", "[)>", ways[i][1], fields, ways[i][1], ways[i][2], NULL);
         g_autoptr(QcScan) scan = parse(text);
@@ -54,11 +63,13 @@ static void test_formats(void)
         guint quantity;
         const char *order;
     } cases[] = {
-        { ">[)>06" GS "K45" GS "14K001" GS "1PM-1" GS "Q5" GS "1TN/T", QC_SCAN_ECIA, "M-1", NULL, 5, "45" },
+        { ">[)>06" GS "K45" GS "14K001" GS "1PM-1" GS "Q5" GS "1TN/T", QC_SCAN_ECIA, "M-1", NULL, 5,
+          "45" },
         { "]d1" ECIA "PM-1" GS "Q5" GS "1TL", QC_SCAN_ECIA, "M-1", "L", 5 },
         { "［）＞" RS "０６" GS "１ＰＭ－１" GS "Ｑ５", QC_SCAN_ECIA, "M-1", NULL, 5 },
         { "1PM-1" GS "Q5", QC_SCAN_ECIA, "M-1", NULL, 5 },
-        { "{pbn:PICK1,on:SO1,pc:C9,pm:M,1,qty:300,mc:,cc:1}", QC_SCAN_LCSC, "M,1", NULL, 300, "SO1" },
+        { "{pbn:PICK1,on:SO1,pc:C9,pm:M,1,qty:300,mc:,cc:1}", QC_SCAN_LCSC, "M,1", NULL, 300,
+          "SO1" },
         { "*{ on: SO1, pm: M-1 , qty: 3, wc:null}", QC_SCAN_LCSC, "M-1", NULL, 3, "SO1" },
         { "QTY:20 PN:T-1 PO:19/1 CPO:P7 MFR:A B MPN:M-1 RoHS https://example.invalid/T-1",
           QC_SCAN_TME, "M-1", NULL, 20, "P7" },

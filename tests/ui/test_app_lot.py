@@ -305,11 +305,11 @@ def test_an_imported_lot_is_paused_and_resumed_with_the_room_typed_in(app):
     delivery = app.folder / "list.csv"
     delivery.write_text("Lot No.,Part Number,Qty,Supplier\nK1,UT-0206-P05,many,S\n")
     app.start(title="Scan or open a lot")
-    app.press("F3", then="Import a delivery list")
+    app.press("F3", then="Import a packing list")
     app.scan(str(delivery))
     app.press("ctrl+Return", then="list.csv:2")
     delivery.write_text(delivery.read_text().replace("many", "50"))
-    app.press("ctrl+Return", then="The delivery list is in")
+    app.until(lambda: app.press("ctrl+Return") or "is in" in app.title(), "the import")
     app.press("Escape", then="Lot K1")
     app.press("space", then="READY")
     app.press("F4", then="Room conditions")

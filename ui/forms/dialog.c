@@ -16,7 +16,8 @@ struct _QcDialog {
     QcFields *fields;
     GPtrArray *stops; /* the entries and choices that Enter visits, in the order on screen */
     GtkFileChooserNative *chooser;
-    gboolean submitting;
+    gboolean submitting, submit_when_free;
+    guint holds;
 };
 
 static void page_init(QcPageInterface *page);
@@ -52,6 +53,20 @@ void qc_dialog_set(QcDialog *self, const char *id, const char *value)
         qc_label_show(widget, text);
     else
         qc_field_set(self->fields, id, g_steal_pointer(&text));
+}
+
+void qc_dialog_set_note(QcDialog *self, const char *note)
+{
+    qc_label_show(self->note, note);
+}
+
+void qc_dialog_hold(QcDialog *self, gboolean hold)
+{
+    self->holds += hold ? 1 : -1;
+    if (self->holds == 0 && self->submit_when_free) {
+        self->submit_when_free = FALSE;
+        qc_dialog_submit(self);
+    }
 }
 
 void qc_dialog_hide(QcDialog *self, const char *id)
@@ -132,14 +147,21 @@ static void submitted(gpointer owner, gpointer data, const GError *error)
         self->form->done(self->fields);
 }
 
+QcFields *qc_dialog_fields(QcDialog *self)
+{
+    g_autoptr(GSList) objects = gtk_builder_get_objects(self->builder);
+    for (GSList *object = objects; object && !self->submitting; object = object->next)
+        read_widget(self->fields, object->data);
+    return self->fields;
+}
+
 void qc_dialog_submit(QcDialog *self)
 {
-    if (self->submitting)
+    self->submit_when_free = self->holds > 0 && self->form->scan;
+    if (self->submitting || self->holds > 0)
         return;
-    g_autoptr(GSList) objects = gtk_builder_get_objects(self->builder);
     g_autoptr(GError) error = NULL;
-    for (GSList *object = objects; object; object = object->next)
-        read_widget(self->fields, object->data);
+    qc_dialog_fields(self);
     qc_dialog_show_error(self, NULL);
     if (self->form->check && !self->form->check(self, self->fields, &error)) {
         qc_dialog_show_error(self, error ? error->message : NULL);
@@ -169,7 +191,11 @@ static GtkWidget *next_stop(QcDialog *self, gboolean unfilled_only)
         index++;
     for (; index < self->stops->len; index++) {
         gpointer stop = self->stops->pdata[index];
-        gboolean filled = GTK_IS_EDITABLE(stop) && *gtk_editable_get_text(stop);
+        gboolean filled = GTK_IS_EDITABLE(stop)
+                              ? *gtk_editable_get_text(stop) != '\0'
+                              : ADW_IS_COMBO_ROW(stop) &&
+                                    gtk_widget_has_css_class(stop, "unchosen-first") &&
+                                    adw_combo_row_get_selected(stop) > 0;
         if (gtk_widget_is_visible(stop) && !(unfilled_only && filled))
             return stop;
     }
@@ -192,7 +218,7 @@ static void page_scan(QcPage *page, const char *text)
 {
     QcDialog *self = QC_DIALOG(page);
     GtkWidget *stop = stop_for_typing(self);
-    if (!stop)
+    if (self->submitting || (self->form->scan && self->form->scan(self, text)) || !stop)
         return;
     gtk_widget_grab_focus(stop);
     if (GTK_IS_EDITABLE(stop)) {
@@ -275,7 +301,8 @@ static void prepare_rows(GPtrArray *stops, GtkWidget *top)
     g_autoptr(GPtrArray) widgets = qc_widget_descendants(top);
     for (guint i = 0; i < widgets->len; i++) {
         GtkWidget *widget = widgets->pdata[i];
-        if (ADW_IS_ENTRY_ROW(widget) || gtk_widget_has_css_class(widget, "stop"))
+        if ((ADW_IS_ENTRY_ROW(widget) && !gtk_widget_get_ancestor(widget, ADW_TYPE_EXPANDER_ROW)) ||
+            gtk_widget_has_css_class(widget, "stop"))
             g_ptr_array_add(stops, widget);
         if (ADW_IS_COMBO_ROW(widget))
             show_whole_items(ADW_COMBO_ROW(widget));
@@ -289,12 +316,18 @@ static gboolean focus_first(gpointer data)
     if (self != qc_dialog_current() || qc_page_focus_is_in(self))
         return G_SOURCE_REMOVE;
     GtkWidget *stop = next_stop(self, TRUE);
-    stop = stop ? stop : next_stop(self, FALSE);
+    stop = stop || self->form->scan ? stop : next_stop(self, FALSE);
     if (stop)
         gtk_widget_grab_focus(stop);
     else if (self->form->confirm)
         gtk_widget_grab_focus(self->confirm);
     return G_SOURCE_REMOVE;
+}
+
+void qc_dialog_focus_unfilled(QcDialog *self)
+{
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(self)), NULL);
+    focus_first(self);
 }
 
 QcDialog *qc_dialog_open(const QcForm *form, const char *note)

@@ -18,6 +18,8 @@ const char *qc_field(QcFields *fields, const char *id);
 const char *qc_field_or_null(QcFields *fields, const char *id);
 /* Which item of a choice or a list is selected; 1 for a switch that is on. */
 guint qc_field_index(QcFields *fields, const char *id);
+/* A quantity from 1 to @most. */
+gboolean qc_field_count(QcFields *fields, const char *id, guint most, guint *count, GError **error);
 /* Takes @value. */
 void qc_field_set(QcFields *fields, const char *id, char *value);
 
@@ -31,7 +33,9 @@ typedef struct {
     gboolean (*check)(QcDialog *dialog, QcFields *fields, GError **error);
     gboolean (*submit)(QcStation *station, QcFields *fields, GError **error); /* on a worker */
     void (*done)(QcFields *fields); /* after the form has closed */
-    gboolean slow;                  /* submit on the slow worker, not on the database worker */
+    /* Sees each scan first. FALSE leaves it to the field whose turn it is. */
+    gboolean (*scan)(QcDialog *dialog, const char *text);
+    gboolean slow; /* submit on the slow worker, not on the database worker */
 } QcForm;
 
 /* Where dialogs appear. It is hidden while there is none. */
@@ -48,5 +52,13 @@ gpointer qc_dialog_widget(QcDialog *self, const char *id);
 /* Fills the field or selects the choice @id; if there is no such widget, keeps the value for the
  * form's functions. NULL is "". */
 void qc_dialog_set(QcDialog *self, const char *id, const char *value);
+/* What the form holds now. Borrowed. */
+QcFields *qc_dialog_fields(QcDialog *self);
+/* Moves to the first field that is still to be filled in. */
+void qc_dialog_focus_unfilled(QcDialog *self);
+void qc_dialog_set_note(QcDialog *self, const char *note);
+/* While a job is about to fill the form, it cannot be submitted. One that takes scans is
+ * submitted afterwards; a preview must be seen first. Calls come in pairs. */
+void qc_dialog_hold(QcDialog *self, gboolean hold);
 void qc_dialog_hide(QcDialog *self, const char *id);
 void qc_dialog_show_error(QcDialog *self, const char *message);

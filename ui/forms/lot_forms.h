@@ -4,11 +4,9 @@
 
 #include "station/inspection/lot_details.h"
 
-/* These three end by showing the new lot on the start page. @name may be NULL. */
-void qc_form_open_lot(const char *name);
+/* These two end by showing the new lot on the start page. */
 void qc_form_resubmit(const QcLot *lot);
 void qc_form_outgoing_sample(const QcLot *lot);
-void qc_form_import(void);
 
 void qc_form_pause(const QcLot *lot);
 void qc_form_resume(const QcLot *lot);

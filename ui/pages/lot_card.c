@@ -3,6 +3,7 @@
 #include "reports/text/wording.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"
+#include "ui/receiving/receiving_forms.h"
 #include "ui/widgets/class_meter.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
@@ -49,6 +50,8 @@ static void refresh_actions(QcLotCard *self)
         gboolean enabled;
     } actions[] = {
         { "lot.picks", self->file->picks->len > 0 },
+        { "lot.correct", open && !lot->started },
+        { "lot.cancel", open && !lot->started },
         { "lot.room", open },
         { "lot.pause", open && !lot->paused },
         { "lot.resume", open && (lot->stopped ? supervisor : lot->paused) },
@@ -152,6 +155,10 @@ static void show_facts(QcLotCard *self, const QcLot *lot)
             break;
         }
     }
+    for (QcReference which = 0; which < QC_REFERENCE_COUNT; which++)
+        if (lot->references[which] && !g_str_equal(lot->references[which], lot->name))
+            qc_grid_add_fact(self->facts, _(qc_reference_titles[which]),
+                             g_strdup(lot->references[which]));
     if (lot->resubmits)
         qc_grid_add_fact(self->facts, _("Resubmits"), g_strdup(lot->resubmits));
     if (lot->source)
@@ -203,6 +210,8 @@ static const struct {
     QcInspectionSeverity to; /* where there is no open() */
 } lot_actions[] = {
     { "lot.export", qc_form_export },
+    { "lot.correct", qc_form_correct_lot },
+    { "lot.cancel", qc_form_cancel_lot },
     { "lot.room", qc_form_room },
     { "lot.pause", qc_form_pause },
     { "lot.resume", qc_form_resume },

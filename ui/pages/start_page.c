@@ -1,4 +1,5 @@
 #include "station/accounts/accounts.h"
+#include "station/receiving/receive.h"
 #include "station/records.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/choices.h"
@@ -6,6 +7,7 @@
 #include "ui/model/session.h"
 #include "ui/pages/lot_card.h"
 #include "ui/pages/pages.h"
+#include "ui/receiving/receiving_forms.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/record_list.h"
 
@@ -92,11 +94,11 @@ static void on_picked(QcStartPage *self, const char *id)
 
 void qc_start_page_select(QcStartPage *self, const char *lot_id)
 {
-    qc_record_list_pick(self->lots, lot_id);
+    qc_record_list_pick(self->lots, *lot_id ? lot_id : NULL);
 }
 
 typedef struct {
-    char *text, *lot_id;
+    char *text, *lot_id, *note;
     gboolean is_badge;
 } Lookup;
 
@@ -105,7 +107,24 @@ static void lookup_free(gpointer data)
     Lookup *lookup = data;
     g_free(lookup->text);
     g_free(lookup->lot_id);
+    g_free(lookup->note);
     g_free(lookup);
+}
+
+/* A further box of a stored lot joins it at once. What is wrong with a label, the form says. */
+static gboolean look_up_label(QcStation *station, Lookup *lookup, GError **error)
+{
+    g_autoptr(QcLabels) labels =
+        qc_labels_read(station, (const char *[]){ lookup->text, NULL }, NULL, NULL);
+    if (!labels || !labels->stored)
+        return TRUE;
+    g_autoptr(QcLot) lot = labels->adds_boxes
+                               ? qc_lot_receive(station, labels, &(QcLotRequest){ 0 }, error)
+                               : g_steal_pointer(&labels->stored);
+    if (lot && labels->adds_boxes)
+        lookup->note = g_ptr_array_steal_index(labels->notes, labels->notes->len - 1);
+    lookup->lot_id = lot ? g_strdup(lot->id) : NULL;
+    return lot != NULL;
 }
 
 static gboolean look_up(QcStation *station, gpointer data, GError **error)
@@ -121,12 +140,18 @@ static gboolean look_up(QcStation *station, gpointer data, GError **error)
         g_propagate_error(error, g_steal_pointer(&cause));
         return FALSE;
     }
-    return qc_account_is_badge(station, lookup->text, &lookup->is_badge, error);
+    return qc_account_is_badge(station, lookup->text, &lookup->is_badge, error) &&
+           (lookup->is_badge || qc_scan_is_bare(lookup->text) ||
+            look_up_label(station, lookup, error));
 }
 
 static void looked_up(gpointer owner, gpointer data, const GError *error)
 {
     Lookup *lookup = data;
+    if (lookup->note) {
+        qc_session_records_changed();
+        qc_session_notice("%s", lookup->note);
+    }
     if (error)
         qc_session_notice("%s", error->message);
     else if (lookup->lot_id)
@@ -204,10 +229,16 @@ static gboolean page_press(QcPage *page)
 
 static gboolean page_key(QcPage *page, guint keyval)
 {
+    const QcLotDetails *file = shown_file(QC_START_PAGE(page));
     if (keyval == GDK_KEY_F2)
         qc_form_open_lot(NULL);
     else if (keyval == GDK_KEY_F3)
         qc_form_import();
+    else if (keyval == GDK_KEY_F6 && file)
+        qc_form_correct_lot(file->lot);
+    else if (keyval == GDK_KEY_Delete && file &&
+             !*gtk_editable_get_text(QC_START_PAGE(page)->entry))
+        qc_form_cancel_lot(file->lot);
     else
         return qc_record_list_take_key(QC_START_PAGE(page)->lots, keyval);
     return TRUE;

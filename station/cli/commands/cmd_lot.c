@@ -103,9 +103,13 @@ static const QcCommand room_command = {
 };
 
 static const QcCommand *const subcommands[] = {
-    &qc_lot_open_command, &qc_lot_correct_command, &qc_lot_cancel_command,         &qc_lot_import_command, &qc_lot_list_command, &show_command,
-    &qc_lot_picks_command, &qc_lot_units_command,  &room_command,        &pause_command,
-    &resume_command,       &close_command,         &decide_command,      NULL,
+    &qc_lot_open_command,   &qc_lot_correct_command,
+    &qc_lot_cancel_command, &qc_lot_import_command,
+    &qc_lot_list_command,   &show_command,
+    &qc_lot_picks_command,  &qc_lot_units_command,
+    &room_command,          &pause_command,
+    &resume_command,        &close_command,
+    &decide_command,        NULL,
 };
 
 const QcCommand qc_cmd_lot = {

@@ -30,7 +30,9 @@ static QcExit run_list(QcCli *cli, GError **error)
     QcStation *station = qc_cli_station(cli, error);
     if (!station)
         return QC_EXIT_STATION;
-    QcSearch search = { .lot = find, .supplier = supplier, .open_only = open_only, .cancelled = cancelled };
+    QcSearch search = {
+        .lot = find, .supplier = supplier, .open_only = open_only, .cancelled = cancelled
+    };
     g_autoptr(QcTable) table =
         qc_table_new("Lot\tOpened\tModule\tSupplier\tSize\tTested\tMajor\tMinor\tState");
     gint64 cursor = 0;
@@ -58,7 +60,8 @@ const QcCommand qc_lot_list_command = {
         (const GOptionEntry[]){
             { "supplier", 0, 0, G_OPTION_ARG_STRING, &supplier,
               "Only suppliers whose name holds this", "TEXT" },
-            { "find", 0, 0, G_OPTION_ARG_STRING, &find, "Only lots whose name, order or other reference holds this", "TEXT" },
+            { "find", 0, 0, G_OPTION_ARG_STRING, &find,
+              "Only lots whose name, order or other reference holds this", "TEXT" },
             { "cancelled", 0, 0, G_OPTION_ARG_NONE, &cancelled, "The cancelled lots instead" },
             { "open", 0, 0, G_OPTION_ARG_NONE, &open_only, "Only lots that are still open" },
             { NULL },

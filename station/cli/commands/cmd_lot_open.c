@@ -10,20 +10,23 @@ static QcLotRequest request;
 static char *size, *mode, *seed, *severity, *reason;
 static GStrv labels;
 
-#define LOT_OPTIONS \
+#define LOT_OPTIONS                                                                                \
     { "module", 0, 0, G_OPTION_ARG_STRING, &request.module, "A module's id, or a profile", "ID" }, \
-    { "size", 0, 0, G_OPTION_ARG_STRING, &size, "Units in the lot", "N" }, \
-    { "supplier", 0, 0, G_OPTION_ARG_STRING, &request.supplier, "Whose history it follows", \
-      "NAME" }, \
-    { "delivered", 0, 0, G_OPTION_ARG_STRING, &request.delivered, "Starts the warranty", \
-      "YYYY-MM-DD" }, \
-    { "note", 0, 0, G_OPTION_ARG_STRING, &request.note, "Kept with the lot", "TEXT" }, \
-    { "mode", 0, 0, G_OPTION_ARG_STRING, &mode, \
-      "incoming (default; samples) or production (tests all)", "MODE" }, \
-    QC_REFERENCE_OPTIONS(request.references)
+        { "size", 0, 0, G_OPTION_ARG_STRING, &size, "Units in the lot", "N" },                     \
+        { "supplier", 0, 0, G_OPTION_ARG_STRING, &request.supplier, "Whose history it follows",    \
+          "NAME" },                                                                                \
+        { "delivered",           0,           0, G_OPTION_ARG_STRING, &request.delivered,          \
+          "Starts the warranty", "YYYY-MM-DD" },                                                   \
+        { "note", 0, 0, G_OPTION_ARG_STRING, &request.note, "Kept with the lot", "TEXT" },         \
+        { "mode", 0,                                                                               \
+          0,      G_OPTION_ARG_STRING,                                                             \
+          &mode,  "incoming (default; samples) or production (tests all)",                         \
+          "MODE" },                                                                                \
+        QC_REFERENCE_OPTIONS(request.references)
 
 static const GOptionEntry open_options[] = {
-    { "label", 0, 0, G_OPTION_ARG_STRING_ARRAY, &labels, "A scanned label; give one for each box", "TEXT" },
+    { "label", 0, 0, G_OPTION_ARG_STRING_ARRAY, &labels, "A scanned label; give one for each box",
+      "TEXT" },
     LOT_OPTIONS,
     { "level", 0, 0, G_OPTION_ARG_STRING, &request.level, "Another inspection level", "LEVEL" },
     { "major", 0, 0, G_OPTION_ARG_STRING, &request.major_aql, "Another Major AQL", "AQL" },
@@ -77,7 +80,8 @@ static gboolean read_flags(gboolean correcting, GError **error)
 
 static QcLot *open_from_labels(QcStation *station, GError **error)
 {
-    g_autoptr(QcLabels) read = qc_labels_read(station, (const char *const *)labels, &request, error);
+    g_autoptr(QcLabels) read =
+        qc_labels_read(station, (const char *const *)labels, &request, error);
     QcLot *lot = read ? qc_lot_receive(station, read, &request, error) : NULL;
     for (guint i = 0; lot && i < read->notes->len; i++)
         g_printerr("%s\n", (const char *)read->notes->pdata[i]);
@@ -106,14 +110,16 @@ static QcExit run_open(QcCli *cli, GError **error)
     QcStation *station = read_flags(FALSE, error) ? qc_cli_station(cli, error) : NULL;
     if (!station)
         return QC_EXIT_USAGE;
-    return show(cli, labels ? open_from_labels(station, error) : qc_lot_open(station, &request, error));
+    return show(cli,
+                labels ? open_from_labels(station, error) : qc_lot_open(station, &request, error));
 }
 
 static QcExit run_correct(QcCli *cli, GError **error)
 {
     request.encoding = cli->encoding;
     QcStation *station = read_flags(TRUE, error) ? qc_cli_station(cli, error) : NULL;
-    return show(cli, station ? qc_lot_correct(station, cli->args[0], &request, reason, error) : NULL);
+    return show(cli,
+                station ? qc_lot_correct(station, cli->args[0], &request, reason, error) : NULL);
 }
 
 static QcExit run_cancel(QcCli *cli, GError **error)
@@ -123,11 +129,25 @@ static QcExit run_cancel(QcCli *cli, GError **error)
 }
 
 const QcCommand qc_lot_open_command = {
-    "open", "LOT --module ID --size N [--supplier NAME], or [LOT] --label TEXT", "Open a lot", open_options, 0, 1, run_open,
+    "open",
+    "LOT --module ID --size N [--supplier NAME], or [LOT] --label TEXT",
+    "Open a lot",
+    open_options,
+    0,
+    1,
+    run_open,
 };
 const QcCommand qc_lot_correct_command = {
-    "correct", "LOT [--name LOT] [--size N] ...", "Mend a mistyped lot, until a unit has a verdict", correct_options, 1, 1, run_correct,
+    "correct",
+    "LOT [--name LOT] [--size N] ...",
+    "Mend a mistyped lot, until a unit has a verdict",
+    correct_options,
+    1,
+    1,
+    run_correct,
 };
 const QcCommand qc_lot_cancel_command = {
-    "cancel", "LOT", "Cancel a lot and free its name, until a unit has a verdict", cancel_options, 1, 1, run_cancel,
+    "cancel",       "LOT", "Cancel a lot and free its name, until a unit has a verdict",
+    cancel_options, 1,     1,
+    run_cancel,
 };
