@@ -1,6 +1,7 @@
 #include "station/mes_queue.h"
 
 #include "reports/mes/enqueue.h"
+#include "station/recipes/settings_pin.h"
 
 GPtrArray *qc_mes_queue_list(QcStation *station, guint states, const char *lot, guint limit,
                              GError **error)
@@ -64,7 +65,8 @@ gboolean qc_mes_queue_send(QcStation *station, const QcMesSettings *settings,
     /* A timer needs no account. But what is delivered elsewhere never reaches the real MES. */
     const QcMesSettings *configured = qc_station_settings(station)->mes;
     gboolean overridden = g_strcmp0(settings->url, configured->url) != 0 ||
-                          settings->allow_simulated != configured->allow_simulated;
+                          settings->allow_simulated != configured->allow_simulated ||
+                          !qc_settings_mes_is_pinned(station);
     return (!overridden || managed_db(station, error)) &&
            qc_dispatch(qc_station_db(station), settings, options, status, error);
 }

@@ -23,7 +23,7 @@ gint64 qc_mes_queue_dismiss(QcStation *station, const char *message, const char 
 gboolean qc_mes_queue_backfill(QcStation *station, GCancellable *stop, guint *count, GError **error)
     QC_MUST_CHECK;
 
-/* As qc_dispatch(). It takes no account, unless @settings depart from the station's own. */
+/* As qc_dispatch(). It takes no account, unless @settings depart from the station's pinned ones. */
 gboolean qc_mes_queue_send(QcStation *station, const QcMesSettings *settings,
                            const QcDispatchOptions *options, QcDispatchStatus *status,
                            GError **error) QC_MUST_CHECK;

@@ -1,13 +1,17 @@
 #include "station/settings_save.h"
 
 #include "common/output_file.h"
+#include "station/recipes/settings_pin.h"
 
 #include <glib/gi18n.h>
 
-static QcSettings *load_changed(const char *path, const GArray *changes, GError **error)
+/* @before gets the settings as they were, if they were sound. */
+static QcSettings *load_changed(const char *path, const GArray *changes, QcSettings **before,
+                                GError **error)
 {
     g_autoptr(QcIni) ini = g_file_test(path, G_FILE_TEST_EXISTS) ? qc_ini_load(path, NULL, error)
                                                                  : qc_ini_parse(path, "", error);
+    *before = ini ? qc_settings_parse(path, qc_ini_text(ini), NULL) : NULL;
     for (guint i = 0; ini && i < changes->len; i++) {
         const QcSettingChange *change = &g_array_index(changes, QcSettingChange, i);
         g_autofree char *text =
@@ -33,11 +37,17 @@ QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError *
     g_autofree char *folder = g_path_get_dirname(path);
     if (!qc_station_allows(station, QC_MAY_SET_UP, error))
         return NULL;
-    g_autoptr(QcSettings) saved = load_changed(path, changes, error);
+    g_autoptr(QcSettings) before = NULL;
+    g_autoptr(QcSettings) saved = load_changed(path, changes, &before, error);
     if (!saved || !check_same_bench(saved, running, error))
         return NULL;
     g_mkdir_with_parents(folder, 0700);
     saved->path = g_strdup(path);
     const char *text = qc_ini_text(saved->ini);
-    return qc_output_file_save(path, text, strlen(text), error) ? g_steal_pointer(&saved) : NULL;
+    g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
+    return transaction && qc_settings_renew_pin(station, saved, before, NULL, error) &&
+                   qc_output_file_save(path, text, strlen(text), error) &&
+                   qc_transaction_commit(transaction, error)
+               ? g_steal_pointer(&saved)
+               : NULL;
 }

@@ -9,5 +9,6 @@ typedef struct {
 } QcSettingChange;
 
 /* Makes @changes (QcSettingChange) in the file as it now is on disk, and returns the new settings.
- * Takes an engineer. Saves nothing that is faulty, or that describes another bench. */
+ * Takes an engineer, and releases those changes. Saves nothing that is faulty, or that describes
+ * another bench. */
 QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError **error);

@@ -17,7 +17,9 @@
     <file>forms/open_lot.ui</file>
     <file>forms/reference_light.ui</file>
     <file>forms/resubmit.ui</file>
+    <file>forms/release.ui</file>
     <file>forms/room.ui</file>
+    <file>forms/set_aside.ui</file>
     <file>forms/dialog.ui</file>
     <file>forms/station_settings.ui</file>
     <file>pages/lot_card.ui</file>
@@ -34,6 +36,7 @@
     <file>setup/camera_pane.ui</file>
     <file>setup/mes_pane.ui</file>
     <file>setup/modules_pane.ui</file>
+    <file>setup/recipes_pane.ui</file>
     <file>setup/setup_page.ui</file>
     <file>setup/subject_bar.ui</file>
     <file>setup/trust_pane.ui</file>

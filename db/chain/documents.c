@@ -3,6 +3,7 @@
 #include "db/chain/chain.h"
 
 #define COLUMNS "id, kind, subject, simulated, station, who, time_us, utc_offset_s, body"
+#define MERGED "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE entry = documents.entry)"
 
 void qc_document_free(QcDocument *document)
 {
@@ -40,7 +41,8 @@ static QcDocument *read_document(QcStatement *row)
                               .simulated = qc_statement_int(row, 3) != 0,
                               .stamp = qc_statement_stamp(row, 4),
                               .body = qc_statement_dup(row, 8),
-                              .attachment = qc_statement_bytes(row, 9) };
+                              .attachment = qc_statement_bytes(row, 9),
+                              .merged = qc_statement_int(row, 10) != 0 };
     return document;
 }
 
@@ -49,7 +51,7 @@ gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, 
 {
     g_autoptr(QcStatement) row =
         qc_db_query(db,
-                    "SELECT " COLUMNS ", attachment FROM documents "
+                    "SELECT " COLUMNS ", attachment, " MERGED " FROM documents "
                     "WHERE kind = ? AND subject = ? AND simulated = ? ORDER BY entry DESC LIMIT 1",
                     kind, subject, !!simulated);
     *document = qc_statement_next(row) ? read_document(row) : NULL;
@@ -60,9 +62,10 @@ GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, 
                                GError **error)
 {
     g_autofree char *sql = g_strconcat(
-        "SELECT " COLUMNS ", NULL FROM documents WHERE kind = ? AND ",
-        subject ? "subject = ?" : "? IS NULL", " AND simulated = ? ORDER BY entry", NULL);
-    g_autoptr(QcStatement) rows = qc_db_query(db, sql, kind, subject, !!simulated);
+        "SELECT " COLUMNS ", NULL, " MERGED " FROM documents WHERE kind = ? AND ",
+        subject ? "subject = ?" : "? IS NULL", " AND ? IN (simulated, -1) ORDER BY entry", NULL);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db, sql, kind, subject, CLAMP(simulated, QC_ANY_BENCH, TRUE));
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func((GDestroyNotify)qc_document_free);
     while (qc_statement_next(rows))
         g_ptr_array_add(list, read_document(rows));
@@ -71,8 +74,8 @@ GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, 
 
 QcDocument *qc_db_document_load(QcDb *db, const char *id, GError **error)
 {
-    g_autoptr(QcStatement) row =
-        qc_db_query(db, "SELECT " COLUMNS ", attachment FROM documents WHERE id = ?", id);
+    g_autoptr(QcStatement) row = qc_db_query(
+        db, "SELECT " COLUMNS ", attachment, " MERGED " FROM documents WHERE id = ?", id);
     if (qc_statement_next(row))
         return read_document(row);
     if (qc_statement_check(row, error))

@@ -13,6 +13,7 @@ typedef struct {
     QcStamp stamp;
     char *body;         /* JSON */
     GBytes *attachment; /* or NULL */
+    gboolean merged;    /* when read: another database wrote it */
 } QcDocument;
 
 void qc_document_free(QcDocument *document);
@@ -23,6 +24,8 @@ gboolean qc_db_document_add(QcDb *db, const QcDocument *document, GError **error
 /* The one stored last, with its attachment. Sets @document to NULL if there is none. */
 gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, gboolean simulated,
                                QcDocument **document, GError **error) QC_MUST_CHECK;
+/* For qc_db_document_list(): simulated and real ones alike. */
+#define QC_ANY_BENCH (-1)
 /* QcDocument in the order stored, without attachments. @subject NULL: all subjects. */
 GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, gboolean simulated,
                                GError **error);

@@ -9,8 +9,8 @@ const char *const qc_lot_mode_names[] = { "incoming", "production", "outgoing", 
 const char *const qc_lot_state_names[] = { "open", "accepted", "rejected", NULL };
 const char *const qc_severity_names[] = { "normal", "tightened", "reduced", "discontinued", NULL };
 const char *const qc_decision_names[] = { "none", "return", "sort", "concession", NULL };
-const char *const qc_lot_event_names[] = { "planned", "paused",  "resumed",   "stopped", "room",
-                                           "closed",  "decided", "cancelled", NULL };
+const char *const qc_lot_event_names[] = { "planned", "paused",  "resumed",   "stopped",  "room",
+                                           "closed",  "decided", "cancelled", "deviated", NULL };
 
 void qc_lot_free(QcLot *lot)
 {
@@ -31,6 +31,10 @@ void qc_lot_free(QcLot *lot)
     qc_stamp_clear(&lot->opened);
     qc_stamp_clear(&lot->closed);
     qc_stamp_clear(&lot->decided);
+    g_free(lot->recipe_sequence);
+    g_free(lot->serials);
+    g_clear_pointer(&lot->unresolved, g_ptr_array_unref);
+    g_clear_pointer(&lot->set_aside, g_ptr_array_unref);
     g_clear_pointer(&lot->events, g_ptr_array_unref);
     g_free(lot);
 }
@@ -40,7 +44,30 @@ QcCaveats qc_lot_caveats(const QcLot *lot)
     QcCaveats caveats = lot->simulated ? QC_CAVEAT_SIMULATED : 0;
     caveats |= lot->visual_only ? QC_CAVEAT_VISUAL_ONLY : 0;
     caveats |= lot->checked_in_part ? QC_CAVEAT_CHECKED_IN_PART : 0;
+    caveats |= lot->deviation ? QC_CAVEAT_DEVIATION : 0;
+    caveats |= lot->unreviewed ? QC_CAVEAT_NOT_REVIEWED : 0;
     return caveats;
+}
+
+gboolean qc_lot_is_usable(const QcLot *lot)
+{
+    return lot->state == QC_LOT_ACCEPTED || lot->decision == QC_DECISION_CONCESSION;
+}
+
+guint qc_lot_quantity(const QcLot *lot)
+{
+    return qc_lot_is_usable(lot) ? lot->released : lot->size;
+}
+
+gboolean qc_lot_is_unresolved(const QcLot *lot, const char *serial)
+{
+    return serial && g_ptr_array_find_with_equal_func(lot->unresolved, serial, g_str_equal, NULL);
+}
+
+char *qc_lot_departure_text(const char *departure)
+{
+    const char *digest = g_strrstr(departure, " #");
+    return digest ? g_strndup(departure, digest - departure) : g_strdup(departure);
 }
 
 double qc_lot_first_pass_yield(const QcLot *lot)
@@ -146,6 +173,22 @@ static void write_events(const QcLot *lot, QcJson *json)
     qc_json_end_array(json);
 }
 
+static void write_serials(QcJson *json, const char *key, const GPtrArray *serials)
+{
+    qc_json_begin_array(json, key);
+    for (guint i = 0; serials && i < serials->len; i++)
+        qc_json_string(json, NULL, serials->pdata[i]);
+    qc_json_end_array(json);
+}
+
+static void write_recipe(const QcLot *lot, QcJson *json)
+{
+    qc_json_begin_object(json, "recipe");
+    qc_json_number(json, "revision", lot->recipe_revision < 0 ? NAN : (double)lot->recipe_revision);
+    qc_json_string(json, "sequence", lot->recipe_sequence);
+    qc_json_end_object(json);
+}
+
 void qc_lot_write_json(const QcLot *lot, QcJson *json)
 {
     g_autofree char *warranty_end = qc_lot_warranty_end(lot);
@@ -169,6 +212,10 @@ void qc_lot_write_json(const QcLot *lot, QcJson *json)
     qc_json_number(json, "final_yield", qc_lot_final_yield(lot));
     qc_json_int(json, "errors", lot->errors);
     qc_json_int(json, "voids", lot->voids);
+    write_serials(json, "unresolved", lot->unresolved);
+    write_serials(json, "set_aside", lot->set_aside);
+    qc_json_int(json, "released", lot->released);
+    write_recipe(lot, json);
     qc_json_int(json, "seed", lot->seed);
     qc_json_string(json, "delivered", lot->delivered);
     qc_json_string(json, "warranty_end", warranty_end);

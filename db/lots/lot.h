@@ -32,6 +32,7 @@ typedef enum {
     QC_LOT_EVENT_CLOSED,
     QC_LOT_EVENT_DECIDED,
     QC_LOT_EVENT_CANCELLED,
+    QC_LOT_EVENT_DEVIATED, /* its detail is a departure, as in station/recipes/departures.h */
 } QcLotEventKind;
 
 /* The words of the JSON and the database, by value; NULL-terminated. */
@@ -90,6 +91,13 @@ typedef struct {
     guint32 seed;                   /* of the pick list */
     guint stop_after;               /* production: failures in a row; 0 for never */
 
+    /* Its recipe. A lot from before recipes were pinned has no sequence, and revision -1. */
+    int recipe_revision;
+    char *recipe_sequence; /* the name of the one in use */
+    char *serials;         /* their pattern, or NULL */
+    gboolean unreviewed;   /* no engineer had released it */
+    gboolean deviation;    /* there was a departure from it */
+
     char level[4], code_letter;
     gboolean common_letter;
     QcLotClass classes[QC_GRADE_COUNT];
@@ -110,6 +118,11 @@ typedef struct {
     guint errors; /* errors and aborts */
     guint voids;
     gboolean checked_in_part; /* some pass was */
+    /* Serials that looked dead, or were stopped after a failed reading, and have no verdict; and
+     * those of them that a supervisor has since set aside. */
+    GPtrArray *unresolved, *set_aside;
+    guint good; /* passed their last test and no cosmetic check failed; 0 while units are owed */
+    guint released; /* how many units may be used */
 
     /* The datasheet's ranges, and the lowest and highest readings; NAN for none. */
     QcLimit allowed_celsius, allowed_humidity_percent;
@@ -129,6 +142,14 @@ QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error);
 char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error);
 
 QcCaveats qc_lot_caveats(const QcLot *lot);
+/* Accepted, or used under a concession. */
+gboolean qc_lot_is_usable(const QcLot *lot);
+/* What its label stands for: the released units if it is usable, else all that are held. */
+guint qc_lot_quantity(const QcLot *lot);
+gboolean qc_lot_is_unresolved(const QcLot *lot, const char *serial);
+/* A `deviated` event's detail without its digest, for a person. */
+char *qc_lot_departure_text(const char *departure);
+
 /* From 0 to 1; NAN before the first unit. */
 double qc_lot_first_pass_yield(const QcLot *lot);
 double qc_lot_final_yield(const QcLot *lot);

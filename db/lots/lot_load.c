@@ -6,6 +6,7 @@
 #include "db/lots/lot.h"
 #include "db/lots/sample.h"
 #include "db/lots/tally.h"
+#include "db/lots/units.h"
 
 static QcLimit read_range(QcStatement *row, int column)
 {
@@ -55,6 +56,29 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
     lot->boxes = qc_lot_boxes_new();
     return qc_statement_check(row, error) &&
            qc_db_references_read(db, lot->id, lot->references, lot->boxes, error);
+}
+
+/* The first of these documents is the pin, and any later one a deviation from it. */
+static gboolean load_recipe(QcDb *db, QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT body ->> 'sequence', coalesce(body ->> 'revision', -1), body ->> 'serials', "
+        "body ->> 'origin' = 'not_reviewed' FROM documents WHERE kind = 'lot_recipe' AND subject = "
+        "? "
+        "ORDER BY entry",
+        lot->id);
+    lot->recipe_revision = -1;
+    for (gboolean first = TRUE; qc_statement_next(rows); first = FALSE) {
+        g_free(lot->recipe_sequence);
+        lot->recipe_sequence = qc_statement_dup(rows, 0);
+        if (!first)
+            continue;
+        lot->recipe_revision = (int)qc_statement_int(rows, 1);
+        lot->serials = qc_statement_dup(rows, 2);
+        lot->unreviewed = qc_statement_int(rows, 3) != 0;
+    }
+    return qc_statement_check(rows, error);
 }
 
 static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
@@ -163,6 +187,9 @@ static void apply_event(QcLot *lot, const QcLotEvent *event, QcStatement *row,
     case QC_LOT_EVENT_CANCELLED:
         lot->cancelled = !lot->started;
         break;
+    case QC_LOT_EVENT_DEVIATED:
+        lot->deviation = TRUE;
+        break;
     case QC_LOT_EVENT_PAUSED:
         lot->paused = TRUE;
         break;
@@ -266,6 +293,7 @@ QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
     lot->id = view ? find_id(db, name_or_id, error) : NULL;
     if (!lot->id || !load_header(db, lot, error) || !load_plans(db, lot, error) ||
         !load_tally(db, lot, error) || !load_events(db, lot, error) ||
+        !load_recipe(db, lot, error) || !qc_units_load(db, lot, error) ||
         (lot->mode != QC_MODE_PRODUCTION && !qc_sample_count(db, lot, error)))
         return NULL;
     return g_steal_pointer(&lot);

@@ -1,6 +1,7 @@
 #include "db/lots/sample.h"
 
 #include "db/core/statement.h"
+#include "db/lots/units.h"
 
 typedef struct {
     GHashTable *units; /* the serials in the sample */
@@ -48,8 +49,13 @@ gboolean qc_sample_count(QcDb *db, QcLot *lot, GError **error)
     if (!read_sample(db, lot->id, QC_DEFECT_MAJOR, major->plan.sample_size, &tested, error) ||
         !read_sample(db, lot->id, QC_DEFECT_MINOR, minor->plan.sample_size, &seen, error))
         return FALSE;
+    g_autoptr(GPtrArray) resolved = NULL;
+    if (lot->errors > 0 && !(resolved = qc_units_failed_when_resolved(db, lot->id, error)))
+        return FALSE;
+    for (guint i = 0; resolved && i < resolved->len; i++)
+        g_hash_table_add(tested.failed, resolved->pdata[i]);
     major->inspected = g_hash_table_size(tested.units);
-    major->defectives = g_hash_table_size(tested.failed);
+    major->defectives = MIN(g_hash_table_size(tested.failed), major->inspected);
     minor->inspected = g_hash_table_size(seen.units);
     minor->defectives = lot->untested_minors = 0;
 
@@ -59,7 +65,8 @@ gboolean qc_sample_count(QcDb *db, QcLot *lot, GError **error)
     g_hash_table_iter_init(&blemished, seen.failed);
     while (g_hash_table_iter_next(&blemished, &serial, NULL)) {
         minor->defectives += !g_hash_table_contains(tested.failed, serial);
-        lot->untested_minors += !g_hash_table_contains(tested.units, serial);
+        lot->untested_minors += !g_hash_table_contains(tested.units, serial) &&
+                                !g_hash_table_contains(tested.failed, serial);
     }
     return TRUE;
 }

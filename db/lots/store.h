@@ -25,6 +25,7 @@ gboolean qc_db_void_add(QcDb *db, const char *id, const QcStoredRecord *result, 
 typedef struct {
     gboolean tested, first_passed, last_passed;
     gboolean seen, first_seen_clean; /* its cosmetic check */
+    gboolean blemished;              /* that or a later one found a defect */
 } QcStanding;
 
 /* @lot_id NULL: among the tests outside any lot. */
@@ -34,7 +35,7 @@ gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStan
  * @limit. */
 gboolean qc_db_failure_run(QcDb *db, const char *lot_id, guint limit, guint *run, GError **error)
     QC_MUST_CHECK;
-/* The serials whose last test passed and whose cosmetic check, if any, was clean; sorted. */
+/* The serials whose last test passed and whose cosmetic checks, if any, were clean; sorted. */
 GPtrArray *qc_db_good_serials(QcDb *db, const char *lot_id, GError **error);
 /* PREFIX-0001, or the next such serial that was neither given out nor stored before. */
 char *qc_db_take_serial(QcDb *db, const char *prefix, GError **error);

@@ -96,17 +96,19 @@ static gboolean read_texts(QcDb *db, gint64 entry, QcRecord *record, GError **er
 }
 
 #define RECORD_COLUMNS                                                                             \
-    "r.id, serial, r.module, bus, supply, sequence, r.station, operator, software, cause, "        \
+    "r.id, deviation, serial, r.module, bus, supply, sequence, r.station, operator, software, "    \
+    "cause, "                                                                                      \
     "message, calibration, message_phrase, calibration_phrase, "                                   \
-    "verdict, socket, r.simulated, visual_only, marginal, r.time_us, "                             \
+    "verdict, socket, r.simulated, unreviewed, visual_only, marginal, r.time_us, "                 \
     "r.utc_offset_s, bench_ms, room_celsius, room_humidity_percent, "                              \
     "room_out_of_range, " QC_HAS_UNJUDGED_LIMITS
-#define RECORD_COLUMN_COUNT 26
+#define RECORD_COLUMN_COUNT 28
 
 static QcRecord *read_record(QcStatement *row)
 {
     QcRecord *record = qc_record_new();
     char **strings[] = { &record->id,
+                         &record->deviation,
                          &record->serial,
                          &record->module,
                          &record->bus,
@@ -129,6 +131,7 @@ static QcRecord *read_record(QcStatement *row)
         record->verdict = QC_VERDICT_ERROR;
     record->socket = (guint)qc_statement_int(row, column++);
     record->simulated = qc_statement_int(row, column++) != 0;
+    record->unreviewed = qc_statement_int(row, column++) != 0;
     record->visual_only = qc_statement_int(row, column++) != 0;
     record->marginal = qc_statement_int(row, column++) != 0;
     record->time_us = qc_statement_int(row, column++);

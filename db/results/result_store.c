@@ -11,7 +11,8 @@ gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStan
         qc_db_query(db,
                     "SELECT " PASSED "AND kind = 'test' ORDER BY entry LIMIT 1), " PASSED
                     "AND kind = 'test' ORDER BY entry DESC LIMIT 1), " PASSED
-                    "AND kind = 'cosmetic' ORDER BY entry LIMIT 1)",
+                    "AND kind = 'cosmetic' ORDER BY entry LIMIT 1), " PASSED
+                    "AND kind = 'cosmetic' AND verdict = 'fail' LIMIT 1)",
                     serial, lot_id);
 #undef PASSED
     *standing = (QcStanding){ 0 };
@@ -20,7 +21,8 @@ gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStan
                                   .first_passed = qc_statement_int(row, 0) != 0,
                                   .last_passed = qc_statement_int(row, 1) != 0,
                                   .seen = !qc_statement_is_null(row, 2),
-                                  .first_seen_clean = qc_statement_int(row, 2) != 0 };
+                                  .first_seen_clean = qc_statement_int(row, 2) != 0,
+                                  .blemished = !qc_statement_is_null(row, 3) };
     return qc_statement_check(row, error);
 }
 
@@ -74,11 +76,13 @@ gboolean qc_db_failure_run(QcDb *db, const char *lot_id, guint limit, guint *run
 
 GPtrArray *qc_db_good_serials(QcDb *db, const char *lot_id, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(db,
-                                              "SELECT serial FROM (" QC_UNIT_STANDINGS
-                                              ") WHERE last_passed AND first_clean IS NOT 0 "
-                                              "ORDER BY serial",
-                                              lot_id);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db,
+                    "SELECT serial FROM (" QC_UNIT_STANDINGS
+                    ") WHERE last_passed AND serial NOT IN (SELECT serial FROM standing_results "
+                    "WHERE lot_id = ?1 AND kind = 'cosmetic' AND verdict = 'fail') "
+                    "ORDER BY serial",
+                    lot_id);
     return qc_statement_strings(rows, error);
 }
 

@@ -1,5 +1,6 @@
 #include "db/chain/chain.h"
 #include "db/results/result_rows.h"
+#include <math.h>
 
 static gboolean write_measurements(QcDb *db, gint64 entry, const GArray *measurements,
                                    GError **error)
@@ -55,6 +56,12 @@ static gboolean write_attachments(QcDb *db, gint64 entry, const GArray *attachme
     return TRUE;
 }
 
+/* NULL unless it is set. */
+static double flag(gboolean set)
+{
+    return set ? 1 : NAN;
+}
+
 static gboolean write_head(QcDb *db, gint64 entry, const QcStoredRecord *result, GError **error)
 {
     const QcRecord *r = result->record;
@@ -64,13 +71,15 @@ static gboolean write_head(QcDb *db, gint64 entry, const QcStoredRecord *result,
            qc_db_store_text(db, r->sequence_text, &sequence_hash, error) &&
            qc_db_insert(
                db, error, "results",
+               "deviation, unreviewed, drawn, "
                "entry, id, kind, lot_id, late, serial, module, verdict, simulated, visual_only, "
                "marginal, station, socket, operator, time_us, utc_offset_s, software, bus, supply, "
                "sequence, profile_hash, sequence_hash, cause, message, calibration, bench_ms, "
                "room_celsius, room_humidity_percent, room_out_of_range, findings, "
                "message_phrase, calibration_phrase",
-               entry, r->id, qc_result_kind_names[result->kind], result->lot_id, !!result->late,
-               r->serial, r->module, qc_verdict_name(r->verdict), !!r->simulated, !!r->visual_only,
+               r->deviation, flag(r->unreviewed), flag(result->drawn), entry, r->id,
+               qc_result_kind_names[result->kind], result->lot_id, !!result->late, r->serial,
+               r->module, qc_verdict_name(r->verdict), !!r->simulated, !!r->visual_only,
                !!r->marginal, r->station, r->socket, r->operator_name, r->time_us, r->utc_offset_s,
                r->software, r->bus, r->supply, r->sequence, profile_hash, sequence_hash, r->cause,
                r->message, r->calibration, r->bench_ms, r->room_celsius, r->room_humidity_percent,

@@ -4,6 +4,7 @@
 
 #include "db/chain/chain.h"
 #include "db/lots/sample.h"
+#include "db/lots/units.h"
 #include "db/results/result_rows.h"
 
 const char *const qc_result_kind_names[] = { "test", "cosmetic", NULL };
@@ -61,7 +62,13 @@ static gboolean mark_counted(QcDb *db, QcStoredRecord *result, SampleEnds *known
     if (*end == 0 && !qc_sample_end(db, result->lot_id, class_index, end, error))
         return FALSE;
     result->counted = result->entry <= *end;
-    return TRUE;
+    if (result->counted || result->kind != QC_KIND_TEST ||
+        result->record->verdict != QC_VERDICT_FAIL)
+        return TRUE;
+    g_autoptr(GPtrArray) resolved = qc_units_failed_when_resolved(db, result->lot_id, error);
+    result->counted = resolved && g_ptr_array_find_with_equal_func(resolved, result->record->serial,
+                                                                   g_str_equal, NULL);
+    return resolved != NULL;
 }
 
 static void sample_ends_clear(SampleEnds *known)

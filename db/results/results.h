@@ -26,7 +26,8 @@ typedef struct {
     gboolean retest;               /* a standing verdict came before it */
     gboolean counted;              /* first, and inside the lot's sample */
     gboolean late;                 /* stored after the lot was closed */
-    char *void_id, *void_reason;   /* NULL unless voided */
+    gboolean drawn; /* to store: it has no verdict, and the lot's sample is not complete */
+    char *void_id, *void_reason; /* NULL unless voided */
     QcStamp voided;
 } QcStoredRecord;
 

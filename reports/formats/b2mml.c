@@ -215,8 +215,7 @@ static const char *disposition_of(const QcLot *lot)
 {
     if (lot->state == QC_LOT_OPEN)
         return "In-Process";
-    gboolean usable = lot->state == QC_LOT_ACCEPTED || lot->decision == QC_DECISION_CONCESSION;
-    return usable ? "UnRestricted" : "Restricted";
+    return qc_lot_is_usable(lot) ? "UnRestricted" : "Restricted";
 }
 
 static gboolean write_material_lot(Writer *writer, const QcDataReport *report, GError **error)
@@ -237,7 +236,7 @@ static gboolean write_material_lot(Writer *writer, const QcDataReport *report, G
                            "<Quantity><QuantityString>%u</QuantityString><DataType>integer"
                            "</DataType><UnitOfMeasure>EA</UnitOfMeasure></Quantity>\n"
                            "</MaterialLot>\n",
-                           lot->size);
+                           qc_lot_quantity(lot));
     return TRUE;
 }
 

@@ -115,6 +115,8 @@ static void write_work_completed(Writer *writer, const Event *event, const char 
     qc_json_string(&writer->json, "TransactionID", writer->transaction);
     qc_json_string(&writer->json, "PrimaryIdentifier", identifier);
     qc_json_string(&writer->json, "Result", result);
+    if (writer->lot)
+        qc_json_int(&writer->json, "UnitCount", writer->lot->released);
     end_envelope(writer);
 }
 

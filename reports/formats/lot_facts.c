@@ -147,6 +147,8 @@ static void visit_outcome(const Visitor *visitor, const QcLot *lot)
     g_autofree char *warranty_end = qc_lot_warranty_end(lot);
     const QcFact facts[] = {
         { "UnitsTested", "Units tested", qc_value_integer(lot->units) },
+        { "Released", "Units released", qc_value_integer(lot->released) },
+        { "Unresolved", "Unresolved units", qc_value_integer(lot->unresolved->len) },
         { "FirstPassYield", "First-pass yield", qc_value_number(qc_lot_first_pass_yield(lot)) },
         { "FinalYield", "Final yield", qc_value_number(qc_lot_final_yield(lot)) },
         { "Errors", "Station errors and aborts", qc_value_integer(lot->errors) },

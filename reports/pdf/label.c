@@ -77,7 +77,8 @@ static void draw_label(cairo_t *cr, const QcLot *lot, const QRcode *code)
 {
     QcCanvas canvas = { cr, &black_on_white, 22 };
     const QcStamp *stamp = lot->closed.who ? &lot->closed : &lot->opened;
-    QcWords size = qc_fixed(lot->size, 0), day = qc_moment(stamp->time_us, stamp->utc_offset_s);
+    QcWords size = qc_fixed(qc_lot_quantity(lot), 0),
+            day = qc_moment(stamp->time_us, stamp->utc_offset_s);
     day.text[strlen("2026-03-04")] = '\0';
     g_autofree char *signed_off = g_strdup_printf("%s  %s", day.text, stamp->who);
     g_autofree char *warranty = qc_lot_warranty_end(lot);

@@ -4,6 +4,7 @@
 
 #include "station/accounts/pin.h"
 #include "station/entry_text.h"
+#include "station/recipes/settings_pin.h"
 
 static gboolean can_manage(const QcAccount *account)
 {
@@ -35,6 +36,7 @@ static gboolean save(QcStation *station, QcTransaction *transaction, const QcAcc
     qc_json_end_object(&json);
     QcDb *db = qc_station_db(station);
     return qc_db_account_save(db, account, error) && check_manager_remains(db, error) &&
+           qc_settings_ensure_pin(station, NULL, error) &&
            qc_station_add_document(station, "account", account->name, body->str, NULL, error) &&
            qc_transaction_commit(transaction, error);
 }

@@ -7,8 +7,8 @@ cli_files = files(
 
 commands = [
   'backup', 'camera', 'compare', 'cosmetic', 'demo', 'doctor', 'endurance', 'golden', 'grr',
-  'inspect', 'lot', 'merge', 'meters', 'modules', 'outbox', 'patterns', 'plan', 'report', 'run',
-  'scan', 'sockets', 'stats', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
+  'inspect', 'lot', 'merge', 'meters', 'modules', 'outbox', 'patterns', 'plan', 'recipe', 'report',
+  'run', 'scan', 'sockets', 'stats', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
 ]
 command_list = ''
 foreach name : commands

@@ -2,31 +2,23 @@
 
 #include "station/cli/flags.h"
 #include "station/lots/lots.h"
+#include "station/recipes/choice.h"
 #include "station/records.h"
 
-static QcProfile *load_lot_profile(QcCli *cli, const char *name, const QcProfile *named,
-                                   GError **error)
+/* In a lot --module only says which module is expected, as the profile is the lot's. */
+static QcRecipe *choose_in_lot(QcStation *station, const char *name, const QcRecipeChoice *choice,
+                               GError **error)
 {
-    QcStation *station = qc_cli_station(cli, error);
-    g_autoptr(QcLot) lot = station ? qc_lot_load(station, name, error) : NULL;
-    if (!lot)
-        return NULL;
-    if (!named || g_str_equal(named->id, lot->module))
-        return qc_lot_profile(station, lot, error);
-    qc_fail(error, QC_ERROR_REFUSED, "lot %s is of %s, not %s", lot->name, lot->module, named->id);
-    return NULL;
-}
-
-static QcProfile *load_profile(QcCli *cli, const char *module, const char *lot, GError **error)
-{
-    if (!lot && !qc_cli_require(module, "--module", error))
-        return NULL;
-    g_autoptr(QcProfile) named = module ? qc_profile_load(module, cli->encoding, error) : NULL;
-    if (module && !named)
-        return NULL;
-    if (named)
-        qc_cli_note_encoding(named->source, named->guessed_encoding);
-    return lot ? load_lot_profile(cli, lot, named, error) : g_steal_pointer(&named);
+    g_autoptr(QcLot) lot = qc_lot_load(station, name, error);
+    if (lot && choice->module && g_ascii_strcasecmp(choice->module, lot->module) != 0) {
+        g_autoptr(QcProfile) named = qc_profile_load(choice->module, choice->encoding, error);
+        if (!named || (g_ascii_strcasecmp(named->id, lot->module) != 0 &&
+                       !qc_fail(error, QC_ERROR_REFUSED, "lot %s is of %s, not %s", lot->name,
+                                lot->module, named->id)))
+            return NULL;
+    }
+    g_autoptr(QcRecipe) pinned = lot ? qc_lot_recipe(station, lot, error) : NULL;
+    return pinned ? qc_recipe_vary(pinned, choice, error) : NULL;
 }
 
 QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const char *lot,
@@ -34,22 +26,20 @@ QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const 
 {
     g_autoptr(QcCliRequest) own = g_new0(QcCliRequest, 1);
     QcRequest *request = &own->request;
-    const char *sequence = flags->sequence ? flags->sequence : "default";
+    QcRecipeChoice choice = { flags->module, NULL,          flags->sequence,
+                              flags->bus,    flags->supply, .encoding = cli->encoding };
     if (!qc_flag_choice("--bus", flags->bus, qc_bus_names, &request->bus, error) ||
-        !qc_flag_choice("--supply", flags->supply, qc_supply_names, &request->supply, error))
+        !qc_flag_choice("--supply", flags->supply, qc_supply_names, &request->supply, error) ||
+        !(lot || qc_cli_require(flags->module, "--module", error)) || !qc_cli_station(cli, error))
         return NULL;
-    QcProfile *profile = load_profile(cli, flags->module, lot, error);
-    if (profile && !flags->bus)
-        request->bus = qc_profile_usual_bus(profile);
-    if (profile && !flags->supply)
-        request->supply = qc_profile_usual_supply(profile);
-    own->recipe =
-        qc_recipe_new(profile, profile ? qc_sequence_load(sequence, cli->encoding, error) : NULL,
-                      request->bus, request->supply);
+    own->recipe = lot ? choose_in_lot(cli->station, lot, &choice, error)
+                      : qc_recipe_choose(cli->station, &choice, error);
     if (!own->recipe)
         return NULL;
     *request = qc_recipe_request(own->recipe);
-    qc_cli_note_encoding(sequence, request->sequence->guessed_encoding);
+    qc_cli_note_encoding(request->profile->source, request->profile->guessed_encoding);
+    qc_cli_note_encoding(flags->sequence ? flags->sequence : request->sequence->name,
+                         request->sequence->guessed_encoding);
     qc_cli_catch_signals(cli);
     request->stop = cli->stop;
     request->observer = qc_cli_terminal_observer(cli->stop);
@@ -108,4 +98,17 @@ void qc_cli_run_clear(QcCliRun *run)
 {
     g_clear_pointer(&run->pool, qc_worker_pool_free);
     g_clear_pointer(&run->run, qc_lot_run_free);
+}
+
+gboolean qc_cli_check_unit(QcCli *cli, const QcUnitEntry *entry, QcUnitStatus *status,
+                           GError **error)
+{
+    g_autoptr(GError) refusal = NULL;
+    if (qc_unit_check_entry(cli->station, entry, NULL, status, &refusal))
+        return TRUE;
+    if (status->doubt.kind != QC_DOUBT_NONE)
+        return qc_fail(error, QC_ERROR_REFUSED, "%s. If it is a new unit's serial, add --new-unit",
+                       refusal->message);
+    g_propagate_error(error, g_steal_pointer(&refusal));
+    return FALSE;
 }

@@ -27,6 +27,10 @@ typedef struct {
     { "socket", 0, 0, G_OPTION_ARG_INT, &(flags).socket, "Which socket (default 1)", "N" }, \
     { "seed", 0, 0, G_OPTION_ARG_INT64, &(flags).seed, "Virtual bench: which unit", "N" }, \
     { "fault", 0, 0, G_OPTION_ARG_STRING_ARRAY, &(flags).faults, "Virtual bench: a fault; \"help\" lists them", "SPEC" }
+#define QC_NEW_UNIT_OPTION(flag) \
+    { "new-unit", 0, 0, G_OPTION_ARG_NONE, &(flag), "The serial is right, though it looks like another or like some other label" }
+#define QC_DEVIATION_OPTION(reason) \
+    { "reason", 0, 0, G_OPTION_ARG_STRING, &(reason), "A supervisor's reason for departing from the recipe", "TEXT" }
 /* clang-format on */
 
 /* A request with all that it borrows. Its questions go to the terminal, and signals stop it. */
@@ -36,7 +40,8 @@ typedef struct {
     QcSocket *socket; /* once seated */
 } QcCliRequest;
 
-/* With @lot, the profile is the one that the lot was opened with. */
+/* Opens the station. What the flags leave out comes from the recipe of @lot, or else the module's.
+ */
 QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const char *lot,
                                  GError **error);
 /* Makes the socket and, on the virtual bench, seats a unit. */
@@ -58,6 +63,9 @@ gboolean qc_cli_run_start(QcCliRun *run, QcCli *cli, const char *lot, QcRecipe *
 void qc_cli_run_clear(QcCliRun *run);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcCliRun, qc_cli_run_clear)
 
+/* qc_unit_check_entry(), whose refusal of a serial in doubt names the flag that settles it. */
+gboolean qc_cli_check_unit(QcCli *cli, const QcUnitEntry *entry, QcUnitStatus *status,
+                           GError **error) QC_MUST_CHECK;
 /* Checks @number against the station file. */
 QcSocket *qc_cli_socket_new(QcCli *cli, int number, GError **error);
 /* Asks on standard error and reads standard input. The end of input cancels @stop. */

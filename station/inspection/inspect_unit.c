@@ -1,8 +1,9 @@
 #include "station/inspection/inspect_unit.h"
 
-#include "station/lots/lot_units.h"
+#include "station/lots/claims.h"
+#include "station/lots/lot_recipe.h"
 #include "station/sockets/golden_unit.h"
-#include "station/sockets/meter_store.h"
+#include "station/sockets/meter_calibration.h"
 
 #include <glib/gi18n.h>
 
@@ -18,23 +19,98 @@ static gboolean require_trust(QcStation *station, guint socket, const char *modu
     return qc_golden_require(station, socket, module, error);
 }
 
-QcRecord *qc_test_unit(QcStation *station, QcSocket *socket, const char *lot,
+/* A unit that may be powered. */
+typedef struct {
+    char *serial;
+    QcRecipeStanding recipe;
+    QcClaim *claim;
+} Admission;
+
+static void admission_clear(Admission *admission)
+{
+    g_free(admission->serial);
+    g_free(admission->recipe.deviation);
+    g_clear_pointer(&admission->claim, qc_claim_release);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Admission, admission_clear)
+
+/* One transaction, so that a refusal uses no number and records no deviation. */
+static gboolean admit(QcStation *station, QcUnitEntry entry, const QcRequest *request,
+                      Admission *admission, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    QcUnitStatus status;
+    g_autoptr(QcTransaction) transaction =
+        qc_db_check_writable(db, error) ? qc_db_begin(db, error) : NULL;
+    if (!transaction)
+        return FALSE;
+    entry.new_unit |= !entry.serial;
+    entry.serial = admission->serial = entry.serial
+                                           ? qc_entry_name(entry.serial, _("a serial"), error)
+                                           : qc_unit_next_serial(station, entry.lot, error);
+    if (!entry.serial ||
+        !qc_unit_check_entry(station, &entry, request->profile->id, &status, error))
+        return FALSE;
+    g_autoptr(QcLot) lot = entry.lot ? qc_db_lot_load(db, entry.lot, error) : NULL;
+    QcRecipe used = qc_recipe_of_request(request);
+    if ((entry.lot && !lot) ||
+        !qc_lot_admit_recipe(station, lot, &used, entry.reason, &admission->recipe, error))
+        return FALSE;
+    admission->claim = lot ? qc_claim_take(db, lot, entry.serial, status.is_new, error) : NULL;
+    return (!lot || admission->claim) && qc_transaction_commit(transaction, error);
+}
+
+static gboolean store(QcStation *station, const char *lot, Admission *admission, QcRecord *record,
+                      GError **error)
+{
+    g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
+    g_clear_pointer(&admission->claim, qc_claim_release);
+    if (transaction)
+        qc_claims_tidy(qc_station_db(station));
+    record->deviation = g_steal_pointer(&admission->recipe.deviation);
+    record->unreviewed = admission->recipe.unreviewed;
+    return transaction && qc_unit_store(station, lot, record, NULL, error) &&
+           qc_transaction_commit(transaction, error);
+}
+
+QcRecord *qc_inspect_unit(QcStation *station, const QcUnitEntry *entry, const QcRequest *request,
+                          QcTester tester, gpointer data, GError **error)
+{
+    g_auto(Admission) admission = { 0 };
+    if (!admit(station, *entry, request, &admission, error))
+        return NULL;
+    /* Whoever else must agree before power is asked here, where no lock is held. */
+    QcRequest named = *request;
+    named.serial = admission.serial;
+    g_autoptr(QcRecord) record = tester(data, &named, error);
+    return record && store(station, entry->lot, &admission, record, error)
+               ? g_steal_pointer(&record)
+               : NULL;
+}
+
+typedef struct {
+    QcStation *station;
+    QcSocket *socket;
+    gboolean tested;
+} Bench;
+
+static QcRecord *test_in_socket(gpointer data, const QcRequest *request, GError **error)
+{
+    Bench *bench = data;
+    QcRecord *record = qc_socket_test(bench->socket, bench->station, request, error);
+    bench->tested = record != NULL;
+    return record;
+}
+
+QcRecord *qc_test_unit(QcStation *station, QcSocket *socket, const QcUnitEntry *entry,
                        const QcRequest *request, GError **error)
 {
-    const char *module = request->profile->id;
-    guint number = qc_socket_number(socket);
-    if (!qc_unit_check(station, lot, request->serial, module, NULL, error) ||
-        !require_trust(station, number, module, error))
+    Bench bench = { station, socket };
+    if (!qc_station_allows(station, QC_MAY_TEST, error) ||
+        !require_trust(station, qc_socket_number(socket), request->profile->id, error))
         return NULL;
-    g_autoptr(QcRecord) record = qc_socket_test(socket, station, request, error);
-    if (!record)
-        return NULL;
-    if (!record->serial)
-        record->serial = qc_unit_next_serial(station, lot, error);
-    if (!record->serial || !qc_unit_store(station, lot, record, NULL, error)) {
-        qc_socket_show_verdict(socket, QC_VERDICT_ERROR);
-        return NULL;
-    }
-    qc_socket_show_verdict(socket, record->verdict);
-    return g_steal_pointer(&record);
+    QcRecord *record = qc_inspect_unit(station, entry, request, test_in_socket, &bench, error);
+    if (bench.tested)
+        qc_socket_show_verdict(socket, record ? record->verdict : QC_VERDICT_ERROR);
+    return record;
 }

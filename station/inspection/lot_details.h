@@ -11,11 +11,13 @@ typedef struct {
     GArray *picks;                /* QcPick */
     QcSwitchingStatus *switching; /* NULL where the lot has no history */
     GStrv sequences;              /* the names to choose from */
-    /* QcStoredRecord: the latest tests without a cosmetic check. The lot run takes them out. */
-    GPtrArray *unchecked;
+    /* QcStoredRecord, newest first: tests of units that lack their cosmetic check, and unresolved
+     * ones that are still in a socket. The lot run takes them out. */
+    GPtrArray *unfinished;
+    gint64 last_entries[QC_MAX_SOCKETS]; /* of each socket's latest test */
 } QcLotDetails;
 
-/* References @recipe. */
+/* References @recipe; NULL for the lot's own. */
 QcLotDetails *qc_lot_details_load(QcStation *station, const char *name_or_id, QcRecipe *recipe,
                                   GError **error);
 QcLotDetails *qc_lot_details_ref(QcLotDetails *details);

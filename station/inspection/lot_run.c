@@ -109,6 +109,33 @@ static void count_under_way(const QcSocketState *socket, guint *tests, guint *ch
     *checks += order->cosmetic;
 }
 
+/* The socket that is at work on @serial, or waits for the operator with it; or NULL. */
+static QcSocketRun *socket_holding(const QcLotRun *run, const char *serial)
+{
+    for (guint i = 0; i < run->socket_count; i++) {
+        const QcSocketState *socket = &run->sockets[i]->state;
+        if (socket->phase != QC_PHASE_READY && !g_strcmp0(socket->order.serial, serial))
+            return run->sockets[i];
+    }
+    return NULL;
+}
+
+gboolean qc_lot_run_is_testing(const QcLotRun *run, const char *serial)
+{
+    QcSocketRun *socket = socket_holding(run, serial);
+    return socket && qc_socket_run_is_busy(socket);
+}
+
+/* Returns how many unresolved units are in no socket, and the @first of them. */
+static guint find_unresolved(const QcLotRun *run, const char **first)
+{
+    guint count = 0;
+    for (guint i = 0; i < run->lot->unresolved->len; i++)
+        if (!socket_holding(run, run->lot->unresolved->pdata[i]) && count++ == 0)
+            *first = run->lot->unresolved->pdata[i];
+    return count;
+}
+
 QcNeed qc_lot_run_need(const QcLotRun *run)
 {
     const QcLotClass *major = &run->lot->classes[QC_DEFECT_MAJOR];
@@ -117,10 +144,15 @@ QcNeed qc_lot_run_need(const QcLotRun *run)
     for (guint i = 0; i < run->socket_count; i++)
         count_under_way(&run->sockets[i]->state, &tests, &checks);
     QcNeed need = { tests < major->plan.sample_size, checks < minor->plan.sample_size };
-    need.complete =
-        major->inspected >= major->plan.sample_size && minor->inspected >= minor->plan.sample_size;
+    const char *first = NULL;
+    guint unresolved = find_unresolved(run, &first);
+    gboolean matters = run->lot->unresolved->len > 0 && qc_lot_outcome(run->lot) != QC_LOT_REJECTED;
+    if (need.test ? tests + unresolved >= run->lot->size : matters && !need.cosmetic)
+        need.unresolved = first;
+    need.complete = major->inspected >= major->plan.sample_size &&
+                    minor->inspected >= minor->plan.sample_size && !matters;
     guint next = need.test ? tests : checks;
-    if ((need.test || need.cosmetic) && next < run->details->picks->len)
+    if ((need.test || need.cosmetic) && !need.unresolved && next < run->details->picks->len)
         need.pick = &g_array_index(run->details->picks, QcPick, next);
     return need;
 }
@@ -128,8 +160,9 @@ QcNeed qc_lot_run_need(const QcLotRun *run)
 QcOrder qc_lot_run_next_order(const QcLotRun *run)
 {
     QcNeed need = qc_lot_run_need(run);
-    QcOrder order = { run->lot->id, run->serial, run->details->recipe };
-    order.test = need.test || !need.cosmetic;
+    QcOrder order = { run->lot->id, run->serial ? run->serial : (char *)need.unresolved,
+                      run->details->recipe };
+    order.test = need.test || !need.cosmetic || qc_lot_is_unresolved(run->lot, order.serial);
     order.cosmetic = need.cosmetic;
     guint place = run->lot->units + run->active->state.number - 1;
     order.training = (QcTrainingUnit){ run->training_load, run->lot->seed, run->lot->size,
@@ -137,18 +170,30 @@ QcOrder qc_lot_run_next_order(const QcLotRun *run)
     return order;
 }
 
-/* Gives @socket a unit that was tested before the lot was taken up, and still lacks its check. */
-static void resume_unchecked(QcLotRun *run, QcSocketRun *socket)
+/* Gives @socket the latest unfinished unit that it tested before the lot was taken up. A unit of a
+ * socket that is gone goes to the first, and a verdict shows on no socket but its own. Nor does a
+ * pass while the socket may @still_hold a unit that was tested after it. */
+static void resume_unit(QcLotRun *run, QcSocketRun *socket, gboolean still_hold)
 {
-    GPtrArray *unchecked = run->details->unchecked;
-    if (!socket->options.interactive || unchecked->len == 0)
+    GPtrArray *unfinished = run->details->unfinished;
+    guint number = socket->state.number;
+    for (guint i = 0; socket->options.interactive && i < unfinished->len; i++) {
+        const QcRecord *record = ((QcStoredRecord *)unfinished->pdata[i])->record;
+        if ((record->socket <= run->socket_count ? record->socket : 1) != number)
+            continue;
+        g_autoptr(QcStoredRecord) test = g_ptr_array_steal_index(unfinished, i);
+        gboolean superseded = still_hold && test->entry != run->details->last_entries[number - 1];
+        gboolean shown =
+            record->socket == number && !(superseded && record->verdict == QC_VERDICT_PASS);
+        QcOrder order = { run->lot->id,
+                          record->serial,
+                          run->details->recipe,
+                          .training = { QC_LOAD_GOOD, run->lot->seed, run->lot->size },
+                          .test = record->cause != NULL,
+                          .cosmetic = !record->cause || qc_lot_run_need(run).cosmetic };
+        qc_socket_run_resume(socket, &order, shown ? g_steal_pointer(&test->record) : NULL);
         return;
-    g_autoptr(QcStoredRecord) test = g_ptr_array_steal_index(unchecked, 0);
-    QcRecord *record = test->record;
-    QcOrder order = { run->lot->id, record->serial, run->details->recipe,
-                      .training = { QC_LOAD_GOOD }, .cosmetic = TRUE };
-    test->record = qc_record_new();
-    qc_socket_run_resume(socket, &order, record);
+    }
 }
 
 gboolean qc_lot_run_take_lot(QcLotRun *run, QcLotDetails *details)
@@ -165,7 +210,7 @@ gboolean qc_lot_run_take_lot(QcLotRun *run, QcLotDetails *details)
     for (guint i = 0; i < run->socket_count; i++)
         qc_socket_run_reset(run->sockets[i], details->recipe->profile->id);
     for (guint i = 0; i < run->socket_count; i++)
-        resume_unchecked(run, run->sockets[i]);
+        resume_unit(run, run->sockets[i], TRUE);
     qc_lot_run_refresh(run, run->sockets[0]->worker);
     return TRUE;
 }
@@ -190,7 +235,7 @@ static gboolean takes_key(const QcLotRun *run, const QcSocketRun *socket)
     if (phase != QC_PHASE_READY)
         return phase != QC_PHASE_TESTING && phase != QC_PHASE_SERVICE;
     QcNeed need = qc_lot_run_need(run);
-    return need.test || need.cosmetic || need.complete;
+    return need.test || need.cosmetic || need.unresolved || need.complete;
 }
 
 static void lead_on(QcLotRun *run)
@@ -210,18 +255,13 @@ static void lead_on(QcLotRun *run)
 
 static gboolean is_in_a_socket(const QcLotRun *run, const char *serial)
 {
-    for (guint i = 0; i < run->socket_count; i++) {
-        const QcSocketState *socket = &run->sockets[i]->state;
-        gboolean waits_here = socket->phase == QC_PHASE_FAULT && run->sockets[i] == run->active;
-        if (socket->phase != QC_PHASE_READY && !waits_here &&
-            !g_strcmp0(socket->order.serial, serial)) {
-            g_autofree char *text =
-                g_strdup_printf(_("%s is already in hand at socket %u."), serial, socket->number);
-            tell(run, QC_RUN_NOTICE, NULL, text);
-            return TRUE;
-        }
-    }
-    return FALSE;
+    const QcSocketRun *socket = socket_holding(run, serial);
+    if (!socket || (socket == run->active && socket->state.phase == QC_PHASE_FAULT))
+        return FALSE;
+    g_autofree char *text =
+        g_strdup_printf(_("%s is already in hand at socket %u."), serial, socket->state.number);
+    tell(run, QC_RUN_NOTICE, NULL, text);
+    return TRUE;
 }
 
 static gboolean may_begin(const QcLotRun *run, const QcSocketRun *socket)
@@ -267,7 +307,8 @@ void qc_lot_run_begin(QcLotRun *run)
         order.confirmed = FALSE;
         if (scanned && g_strcmp0(scanned, order.serial) != 0) {
             order.serial = scanned;
-            order.again = FALSE;
+            order.again = order.new_unit = FALSE;
+            order.test |= qc_lot_is_unresolved(run->lot, scanned);
         }
     }
     qc_socket_run_begin(socket, &order);
@@ -286,6 +327,17 @@ void qc_lot_run_try_again(QcLotRun *run, gboolean confirmed)
     qc_socket_run_begin(run->active, &order);
 }
 
+void qc_lot_run_settle_doubt(QcLotRun *run, gboolean new_unit)
+{
+    const QcSocketState *socket = &run->active->state;
+    QcOrder order = socket->order;
+    order.new_unit = new_unit;
+    if (!new_unit)
+        order.serial = (char *)socket->status.doubt.like;
+    if (new_unit || !is_in_a_socket(run, order.serial))
+        qc_socket_run_begin(run->active, &order);
+}
+
 void qc_lot_run_poll_lids(QcLotRun *run)
 {
     if (run->lot && settings_of(run)->start_on == QC_START_ON_LID)
@@ -298,9 +350,11 @@ static void on_socket_changed(QcLotRun *run, QcSocketRun *socket)
     const QcSocketState *state = &socket->state;
     settle_counts(run);
     /* Not over a reject, which must stay on screen until it has been set aside. */
-    if (state->phase == QC_PHASE_READY && state->put_away && state->judged && !state->minor &&
-        state->record->verdict == QC_VERDICT_PASS && qc_lot_run_need(run).cosmetic)
-        resume_unchecked(run, socket);
+    gboolean rejected =
+        state->minor || (state->judged && state->record->verdict != QC_VERDICT_PASS);
+    if (state->phase == QC_PHASE_READY && state->put_away && !rejected &&
+        qc_lot_run_need(run).cosmetic)
+        resume_unit(run, socket, FALSE);
     lead_on(run);
 }
 

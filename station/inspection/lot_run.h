@@ -19,8 +19,9 @@ typedef struct {
 /* What the lot needs beyond the units that are in the sockets. */
 typedef struct {
     gboolean test, cosmetic;
-    gboolean complete;  /* nothing is under way either */
-    const QcPick *pick; /* where to take the next unit from, or NULL */
+    gboolean complete;      /* nothing is under way or unresolved either */
+    const QcPick *pick;     /* where to take the next unit from, or NULL */
+    const char *unresolved; /* the unit to test again, once no other is needed; or NULL */
 } QcNeed;
 
 QcLotRun *qc_lot_run_new(const QcRunOptions *options);
@@ -44,6 +45,7 @@ void qc_lot_run_poll_lids(QcLotRun *run);
 /* The rest needs a lot in hand. */
 
 QcNeed qc_lot_run_need(const QcLotRun *run);
+gboolean qc_lot_run_is_testing(const QcLotRun *run, const char *serial);
 /* For qc_socket_run_begin(): the next unit, with the checks that the lot needs. Borrows from @run.
  */
 QcOrder qc_lot_run_next_order(const QcLotRun *run);
@@ -53,3 +55,5 @@ void qc_lot_run_scan(QcLotRun *run, const char *serial);
 void qc_lot_run_begin(QcLotRun *run);
 /* Tests the active socket's unit once more; @confirmed as in QcRequest. */
 void qc_lot_run_try_again(QcLotRun *run, gboolean confirmed);
+/* After its serial was in doubt: goes on with it as a @new_unit, or else as the near match. */
+void qc_lot_run_settle_doubt(QcLotRun *run, gboolean new_unit);

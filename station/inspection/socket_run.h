@@ -23,6 +23,7 @@ typedef struct {
     char *lot_id;
     char *serial; /* NULL: the station numbers it */
     QcRecipe *recipe;
+    const char *reason; /* as in QcUnitEntry; it must outlive the run */
     /* Virtual bench: unit @seed with @faults if those are given, else the training unit. */
     QcTrainingUnit training;
     guint32 seed;
@@ -30,6 +31,7 @@ typedef struct {
     gboolean test, cosmetic; /* which of them the lot still needs */
     gboolean golden;         /* it is the golden unit's check */
     gboolean again;          /* the operator has agreed to a repeat */
+    gboolean new_unit;       /* as in QcUnitEntry */
     gboolean confirmed;      /* as in QcRequest */
 } QcOrder;
 

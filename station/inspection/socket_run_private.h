@@ -31,7 +31,8 @@ struct QcSocketRun {
 QcSocketRun *qc_socket_run_new(guint number, const QcRunOptions *options,
                                QcTakeSnapshot take_snapshot);
 void qc_socket_run_free(QcSocketRun *self);
-/* Takes up a unit that was tested earlier and lacks its cosmetic check. Takes @record. */
+/* Takes up a unit that was tested earlier and lacks its verdict or its cosmetic check. Takes
+ * @record, which is NULL if it is not to be shown. */
 void qc_socket_run_resume(QcSocketRun *self, const QcOrder *order, QcRecord *record);
 
 void qc_socket_run_tell(QcSocketRun *self, QcRunEvent event, const char *text);

@@ -44,6 +44,11 @@ static gboolean is_repeat(const QcOrder *order, const QcUnitStatus *status)
                                             : !order->test && status->cosmetic_done);
 }
 
+static QcUnitEntry entry_of(const QcOrder *order)
+{
+    return (QcUnitEntry){ order->lot_id, order->serial, order->new_unit, order->reason };
+}
+
 static gboolean seat(QcSocket *socket, const QcRequest *request, const QcOrder *order,
                      GError **error)
 {
@@ -55,25 +60,35 @@ static gboolean seat(QcSocket *socket, const QcRequest *request, const QcOrder *
                                   error);
 }
 
+/* A unit that is only looked at gets its number here, and any other as its test begins. */
+static gboolean identify(QcStation *station, QcOrder *order, QcUnitStatus *status, GError **error)
+{
+    if (!order->serial && !order->test) {
+        order->serial = qc_unit_next_serial(station, order->lot_id, error);
+        order->new_unit = TRUE;
+        if (!order->serial)
+            return FALSE;
+    }
+    QcUnitEntry entry = entry_of(order);
+    return qc_unit_check_entry(station, &entry, order->recipe->profile->id, status, error);
+}
+
 static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
 {
     QcOrder *order = &test_job->order;
     QcSocket *socket = test_job->socket->socket;
-    if (!order->golden) {
-        if (!qc_unit_check(station, order->lot_id, order->serial, order->recipe->profile->id,
-                           &test_job->status, error))
-            return FALSE;
-        if (!order->serial && !(order->serial = qc_unit_next_serial(station, order->lot_id, error)))
-            return FALSE;
-        if (is_repeat(order, &test_job->status) || !order->test)
-            return TRUE;
-    }
-    test_job->request.serial = order->serial;
+    if (!order->golden && !identify(station, order, &test_job->status, error))
+        return FALSE;
+    if (!order->golden && (is_repeat(order, &test_job->status) || !order->test))
+        return TRUE;
     if (!seat(socket, &test_job->request, order, error))
         return FALSE;
-    test_job->record =
-        order->golden ? qc_golden_check(station, socket, &test_job->request, error)
-                      : qc_test_unit(station, socket, order->lot_id, &test_job->request, error);
+    QcUnitEntry entry = entry_of(order);
+    test_job->record = order->golden
+                           ? qc_golden_check(station, socket, &test_job->request, error)
+                           : qc_test_unit(station, socket, &entry, &test_job->request, error);
+    if (test_job->record && !order->serial && !order->golden)
+        order->serial = g_strdup(test_job->record->serial);
     return test_job->record != NULL;
 }
 
@@ -147,8 +162,8 @@ void qc_socket_run_resume(QcSocketRun *self, const QcOrder *order, QcRecord *rec
 {
     take_order(self, order);
     self->state.record = record;
-    self->state.judged = TRUE;
-    qc_socket_run_enter(self, QC_PHASE_COSMETIC);
+    self->state.judged = record != NULL;
+    qc_socket_run_enter(self, record && record->cause ? QC_PHASE_FAULT : QC_PHASE_COSMETIC);
 }
 
 void qc_socket_run_decline_repeat(QcSocketRun *self)
@@ -159,9 +174,9 @@ void qc_socket_run_decline_repeat(QcSocketRun *self)
 static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error)
 {
     TestJob *test_job = data;
-    g_autoptr(QcStoredRecord) result =
-        qc_unit_store_cosmetic(station, test_job->order.lot_id, test_job->order.serial,
-                               (const char *const *)test_job->findings, NULL, error);
+    QcUnitEntry entry = entry_of(&test_job->order);
+    g_autoptr(QcStoredRecord) result = qc_unit_store_cosmetic_entry(
+        station, &entry, (const char *const *)test_job->findings, NULL, error);
     test_job->snapshot = qc_lot_snapshot_take(station, test_job->order.lot_id);
     if (result && result->record->verdict != QC_VERDICT_PASS) {
         test_job->record = result->record;

@@ -2,13 +2,21 @@
 
 #include "station/entry_text.h"
 #include "station/lots/lot_events.h"
+#include "station/lots/serials.h"
 
 #include <glib/gi18n.h>
 
 /* Were a lot with a bad or a dead unit cancelled, its sample could be drawn again. */
 static gboolean check_untouched(const QcLot *lot, GError **error)
 {
+    g_autofree char *unresolved = qc_serials_name(lot->unresolved);
     return qc_lot_check_open(lot, error) &&
+           (!*unresolved ||
+            qc_fail(
+                error, QC_ERROR_REFUSED,
+                _("lot %s has unresolved units: %s. Test each again, or have a supervisor set it "
+                  "aside (oledqc lot set-aside)"),
+                lot->name, unresolved)) &&
            (!lot->started ||
             qc_fail(error, QC_ERROR_REFUSED,
                     _("lot %s already has a unit with a verdict, so it can be neither corrected "

@@ -6,6 +6,8 @@
 #include "station/lots/lot_events.h"
 #include "station/lots/lot_switching.h"
 #include "station/lots/sampling.h"
+#include "station/recipes/choice.h"
+#include "station/recipes/settings_pin.h"
 
 /* A lot being opened. */
 typedef struct {
@@ -13,15 +15,18 @@ typedef struct {
     const QcLotRequest *request;
     QcLot *lot;
     QcLot *parent; /* the lot that it resubmits or samples, or NULL */
-    const QcProfile *profile;
-    QcProfile *loaded; /* the same, unless the request brought it */
+    QcRecipe *recipe;
+    QcRevision *pinned;
+    QcDepartures *departures;
 } Opening;
 
 static void opening_clear(Opening *opening)
 {
     qc_lot_free(opening->lot);
     qc_lot_free(opening->parent);
-    g_clear_pointer(&opening->loaded, qc_profile_free);
+    g_clear_pointer(&opening->recipe, qc_recipe_unref);
+    qc_revision_free(opening->pinned);
+    g_ptr_array_unref(opening->departures);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Opening, opening_clear)
 
@@ -120,26 +125,57 @@ static gboolean take_parent(Opening *opening, GError **error)
     return request->resubmits ? follow_original(opening, error) : follow_source(opening, error);
 }
 
-static gboolean take_profile(Opening *opening, GError **error)
+/* What was chosen or allowed for a mistyped lot stays only with the same goods. */
+static const QcLot *same_goods(const Opening *opening)
 {
     const QcLotRequest *request = opening->request;
+    const QcLot *old = request->corrects;
+    const char *module = request->profile ? request->profile->id : request->module;
+    const char *supplier = opening->lot->supplier ? opening->lot->supplier : "";
+    return old && (!module || g_str_equal(module, old->module)) &&
+                   g_str_equal(supplier, old->supplier)
+               ? old
+               : NULL;
+}
+
+static QcRecipe *choose_recipe(const Opening *opening, GError **error)
+{
+    const QcLotRequest *request = opening->request;
+    const QcLot *earlier = opening->parent ? opening->parent : request->corrects;
+    QcRecipeChoice choice = { request->module, request->profile, request->sequence,
+                              request->bus,    request->supply,  .encoding = request->encoding };
+    if (!choice.profile && !choice.module && !earlier) {
+        qc_fail(error, QC_ERROR_INPUT, _("a lot needs a module"));
+        return NULL;
+    }
+    g_autoptr(QcRecipe) old = earlier ? qc_lot_recipe(opening->station, earlier, error) : NULL;
+    if (earlier && !old)
+        return NULL;
+    if (old && same_goods(opening) && request->corrects->deviation)
+        return qc_recipe_vary(old, &choice, error);
+    if (old && !choice.profile && !choice.module)
+        choice.profile = old->profile;
+    if (old && same_goods(opening)) {
+        choice.bus = !choice.bus && old->fixes_bus ? qc_bus_names[old->bus] : choice.bus;
+        choice.supply =
+            !choice.supply && old->fixes_supply ? qc_supply_names[old->supply] : choice.supply;
+    }
+    return qc_recipe_choose(opening->station, &choice, error);
+}
+
+static gboolean take_profile(Opening *opening, GError **error)
+{
     const QcLot *parent = opening->parent;
-    const QcLot *earlier = parent ? parent : request->corrects;
-    if (!request->profile && !request->module && !earlier)
-        return qc_fail(error, QC_ERROR_INPUT, _("a lot needs a module"));
-    if (!request->profile)
-        opening->loaded = request->module
-                              ? qc_profile_load(request->module, request->encoding, error)
-                              : qc_lot_profile(opening->station, earlier, error);
-    const QcProfile *profile = request->profile ? request->profile : opening->loaded;
-    opening->profile = profile;
-    if (!profile)
+    opening->recipe = choose_recipe(opening, error);
+    const QcProfile *profile = opening->recipe ? opening->recipe->profile : NULL;
+    opening->pinned = profile ? qc_recipe_pinned(opening->station, profile, error) : NULL;
+    if (!opening->pinned)
         return FALSE;
-    if (parent && !g_str_equal(parent->module, profile->id))
+    if (parent && g_ascii_strcasecmp(parent->module, profile->id) != 0)
         return qc_fail(error, QC_ERROR_REFUSED, _("lot %s is of %s, not %s"), parent->name,
                        parent->module, profile->id);
     QcLot *lot = opening->lot;
-    lot->module = g_strdup(profile->id);
+    lot->module = g_strdup(opening->pinned->recipe->profile->id);
     lot->warranty_months = profile->warranty_months;
     lot->allowed_celsius = profile->room_celsius;
     lot->allowed_humidity_percent = profile->room_humidity_percent;
@@ -148,13 +184,16 @@ static gboolean take_profile(Opening *opening, GError **error)
 
 typedef gboolean (*Parser)(const char *text, guint *index, GError **error);
 
-/* A laxer plan is a way to pass a bad lot, so leaving the usual one takes a supervisor. */
-static gboolean choose(QcStation *station, Parser parse, const char *asked, const char *usual,
-                       guint *index, GError **error)
+/* @chosen is what will be used, and @pinned what the recipe and the pinned settings call for. */
+static gboolean choose(Opening *opening, const char *part, Parser parse, const char *const *names,
+                       const char *chosen, const char *pinned, guint *index, GError **error)
 {
-    guint usual_index = 0;
-    return parse(usual, &usual_index, error) && parse(asked ? asked : usual, index, error) &&
-           (*index == usual_index || qc_station_allows(station, QC_MAY_SUPERVISE, error));
+    guint pinned_index = 0;
+    if (!parse(pinned, &pinned_index, error) || !parse(chosen, index, error))
+        return FALSE;
+    if (*index != pinned_index)
+        qc_departures_add(opening->departures, part, names[*index], NULL);
+    return TRUE;
 }
 
 static const char *either(const char *first, const char *second)
@@ -166,17 +205,23 @@ static gboolean take_level_and_aqls(Opening *opening, GError **error)
 {
     const QcLotPolicy *policy = qc_station_settings(opening->station)->lots;
     const QcLotRequest *request = opening->request;
-    const QcProfile *profile = opening->profile;
+    const QcProfile *profile = opening->recipe->profile,
+                    *released = opening->pinned->recipe->profile;
+    gboolean settings_pinned = FALSE;
+    if (!qc_settings_ensure_pin(opening->station, &settings_pinned, error))
+        return FALSE;
+    const QcLotPolicy *agreed = settings_pinned ? policy : &(QcLotPolicy){ 0 };
+    const char *parts[] = { "major_aql", "minor_aql" };
+    const char *pinned[] = { either(agreed->major_aql, released->major_aql),
+                             either(agreed->minor_aql, released->minor_aql) };
     QcLot *lot = opening->lot;
     const char *asked[] = { request->major_aql, request->minor_aql };
     const char *usual[] = { either(policy->major_aql, profile->major_aql),
                             either(policy->minor_aql, profile->minor_aql) };
     const char *usual_level = either(policy->level, profile->level);
-    const QcLot *earlier = lot->resubmits_id ? opening->parent : NULL;
-    /* A plan that a supervisor allowed stays only with the same goods. */
-    if (request->corrects && g_str_equal(request->corrects->module, lot->module) &&
-        g_str_equal(request->corrects->supplier, lot->supplier))
-        earlier = request->corrects;
+    const QcLot *earlier = same_goods(opening);
+    if (!earlier && lot->resubmits_id)
+        earlier = opening->parent;
     if (earlier) {
         usual[0] = earlier->classes[0].plan.aql;
         usual[1] = earlier->classes[1].plan.aql;
@@ -184,11 +229,14 @@ static gboolean take_level_and_aqls(Opening *opening, GError **error)
     }
     guint index = 0;
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
-        if (!choose(opening->station, qc_aql_parse, asked[i], usual[i], &index, error))
+        if (!choose(opening, parts[i], qc_aql_parse, qc_aql_names, either(asked[i], usual[i]),
+                    pinned[i], &index, error))
             return FALSE;
         g_strlcpy(lot->classes[i].plan.aql, qc_aql_names[index], sizeof lot->classes[i].plan.aql);
     }
-    if (!choose(opening->station, qc_level_parse, request->level, usual_level, &index, error))
+    if (!choose(opening, "level", qc_level_parse, qc_level_names,
+                either(request->level, usual_level), either(agreed->level, released->level), &index,
+                error))
         return FALSE;
     g_strlcpy(lot->level, qc_level_names[index], sizeof lot->level);
     lot->common_letter = policy->common_letter;
@@ -245,12 +293,15 @@ static gboolean describe(Opening *opening, GError **error)
 QcLot *qc_lot_open(QcStation *station, const QcLotRequest *request, GError **error)
 {
     QcDb *db = qc_station_db(station);
-    g_auto(Opening) opening = { station, request, g_new0(QcLot, 1) };
+    g_auto(Opening) opening = { station, request, g_new0(QcLot, 1),
+                                .departures = qc_departures_new() };
     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
     if (!transaction || !qc_station_allows(station, QC_MAY_TEST, error) ||
         !describe(&opening, error) ||
-        !qc_db_lot_add(db, opening.lot, opening.profile->text, error) ||
-        !qc_lot_add_event(station, opening.lot, QC_LOT_EVENT_PLANNED, NULL, NULL, error))
+        !qc_db_lot_add(db, opening.lot, opening.recipe->profile->text, error) ||
+        !qc_lot_add_event(station, opening.lot, QC_LOT_EVENT_PLANNED, NULL, NULL, error) ||
+        !qc_lot_pin_recipe(station, opening.lot, same_goods(&opening), opening.pinned,
+                           opening.recipe, opening.departures, request->reason, error))
         return NULL;
     g_autoptr(QcLot) stored = qc_db_lot_load(db, opening.lot->id, error);
     return stored && qc_transaction_commit(transaction, error) ? g_steal_pointer(&stored) : NULL;

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "db/lots/store.h"
+#include "db/lots/units.h"
 #include "reports/mes/enqueue.h"
 #include "station/entry_text.h"
 #include "station/lots/cosmetic.h"
@@ -43,46 +44,61 @@ static gboolean check_is_released(QcDb *db, const QcLot *lot, const char *serial
     QcStanding standing = { 0 };
     if (!qc_db_standing(db, lot->source_id, serial, &standing, error))
         return FALSE;
-    return (standing.last_passed && (!standing.seen || standing.first_seen_clean)) ||
+    return (standing.last_passed && !standing.blemished) ||
            qc_fail(error, QC_ERROR_REFUSED, _("%s is not among the good units of lot %s"), serial,
                    lot->source);
 }
 
-static gboolean check_unit(QcStation *station, const QcLot *lot, const char *serial,
-                           const char *module, GError **error)
+static gboolean is_sample_complete(const QcLot *lot)
 {
-    return check_belongs(lot, module, qc_station_settings(station)->simulated, error) &&
-           check_takes_units(lot, error) &&
-           (!lot->source_id || !serial ||
-            check_is_released(qc_station_db(station), lot, serial, error));
+    const QcLotClass *major = &lot->classes[QC_DEFECT_MAJOR];
+    return major->inspected >= major->plan.sample_size;
 }
 
-gboolean qc_unit_check(QcStation *station, const char *lot_name, const char *serial,
-                       const char *module, QcUnitStatus *status, GError **error)
+static gboolean check_unit(QcStation *station, const QcLot *lot, const char *serial,
+                           gboolean new_unit, QcUnitStatus *status, GError **error)
+{
+    return check_takes_units(lot, error) &&
+           (!serial ||
+            ((!lot->source_id || check_is_released(qc_station_db(station), lot, serial, error)) &&
+             qc_serial_check(station, lot, serial, new_unit, &status->doubt, &status->is_new,
+                             error)));
+}
+
+gboolean qc_unit_check_entry(QcStation *station, const QcUnitEntry *entry, const char *module,
+                             QcUnitStatus *status, GError **error)
 {
     QcDb *db = qc_station_db(station);
-    g_autofree char *unit = serial ? qc_entry_name(serial, _("a serial"), error) : NULL;
-    if ((serial && !unit) || !qc_db_check_writable(db, error) ||
+    *status = (QcUnitStatus){ 0 };
+    g_autofree char *unit =
+        entry->serial ? qc_entry_name(entry->serial, _("a serial"), error) : NULL;
+    if ((entry->serial && !unit) || !qc_db_check_writable(db, error) ||
         !qc_station_allows(station, QC_MAY_TEST, error))
         return FALSE;
-    g_autoptr(QcLot) lot = lot_name ? qc_db_lot_load(db, lot_name, error) : NULL;
-    if (lot_name && (!lot || !check_unit(station, lot, unit, module, error)))
+    g_autoptr(QcLot) lot = entry->lot ? qc_db_lot_load(db, entry->lot, error) : NULL;
+    if (entry->lot &&
+        !(lot && check_belongs(lot, module, qc_station_settings(station)->simulated, error) &&
+          check_unit(station, lot, unit, entry->new_unit, status, error)))
         return FALSE;
     QcStanding standing = { 0 };
     if (unit && !qc_db_standing(db, lot ? lot->id : NULL, unit, &standing, error))
         return FALSE;
-    if (status) {
-        const QcLotClass *major = lot ? &lot->classes[QC_DEFECT_MAJOR] : NULL;
-        *status = (QcUnitStatus){
-            .tested = standing.tested,
-            .first_verdict = !standing.tested        ? QC_VERDICT_ERROR
-                             : standing.first_passed ? QC_VERDICT_PASS
-                                                     : QC_VERDICT_FAIL,
-            .cosmetic_done = standing.seen,
-            .sample_complete = major && major->inspected >= major->plan.sample_size,
-        };
-    }
+    status->tested = standing.tested;
+    status->first_verdict = !standing.tested        ? QC_VERDICT_ERROR
+                            : standing.first_passed ? QC_VERDICT_PASS
+                                                    : QC_VERDICT_FAIL;
+    status->cosmetic_done = standing.seen;
+    status->blemished = standing.blemished;
+    status->sample_complete = lot && is_sample_complete(lot);
     return TRUE;
+}
+
+gboolean qc_unit_check(QcStation *station, const char *lot, const char *serial, const char *module,
+                       QcUnitStatus *status, GError **error)
+{
+    QcUnitStatus unused;
+    return qc_unit_check_entry(station, &(QcUnitEntry){ lot, serial }, module,
+                               status ? status : &unused, error);
 }
 
 char *qc_unit_next_serial(QcStation *station, const char *lot_name, GError **error)
@@ -95,6 +111,11 @@ char *qc_unit_next_serial(QcStation *station, const char *lot_name, GError **err
     if (lot && lot->source_id) {
         qc_fail(error, QC_ERROR_INPUT,
                 _("the units of an outgoing sample have serials; enter the one on the pick list"));
+        return NULL;
+    }
+    if (lot && lot->serials) {
+        qc_fail(error, QC_ERROR_INPUT, _("by its recipe, each unit of %s has a serial; scan it"),
+                lot->module);
         return NULL;
     }
     const char *name = lot ? lot->name : qc_station_settings(station)->name;
@@ -165,6 +186,7 @@ static QcStoredRecord *store(QcStation *station, QcTransaction *transaction, con
     const char *id = result->record->id;
     gboolean is_test = result->kind == QC_KIND_TEST;
     result->lot_id = lot ? lot->id : NULL;
+    result->drawn = lot && result->record->verdict < QC_VERDICT_FAIL && !is_sample_complete(lot);
     result->late =
         lot && !(qc_lot_check_open(lot, NULL) && qc_lot_check_not_discontinued(lot, NULL));
     if (!complete_record(station, lot, result->record, error) ||
@@ -197,23 +219,37 @@ gboolean qc_unit_store(QcStation *station, const char *lot_name, QcRecord *recor
     return stored != NULL;
 }
 
-QcStoredRecord *qc_unit_store_cosmetic(QcStation *station, const char *lot_name, const char *serial,
+QcStoredRecord *qc_unit_store_cosmetic(QcStation *station, const char *lot, const char *serial,
                                        const char *const *findings, QcUnitReceipt *receipt,
                                        GError **error)
 {
+    return qc_unit_store_cosmetic_entry(station, &(QcUnitEntry){ lot, serial }, findings, receipt,
+                                        error);
+}
+
+QcStoredRecord *qc_unit_store_cosmetic_entry(QcStation *station, const QcUnitEntry *entry,
+                                             const char *const *findings, QcUnitReceipt *receipt,
+                                             GError **error)
+{
     g_autoptr(QcRecord) record = qc_record_new();
-    record->serial = qc_entry_name(serial, _("a serial"), error);
+    record->serial = qc_entry_name(entry->serial, _("a serial"), error);
     if (!record->serial)
         return NULL;
     g_autoptr(QcTransaction) transaction = NULL;
-    g_autoptr(QcLot) lot = qc_lot_begin_change(station, lot_name, QC_MAY_TEST, &transaction, error);
-    if (!lot || !check_unit(station, lot, record->serial, NULL, error))
+    g_autoptr(QcLot) lot =
+        qc_lot_begin_change(station, entry->lot, QC_MAY_TEST, &transaction, error);
+    if (!lot || !check_belongs(lot, NULL, qc_station_settings(station)->simulated, error) ||
+        !check_unit(station, lot, record->serial, entry->new_unit, &(QcUnitStatus){ 0 }, error))
         return NULL;
     g_autoptr(QcProfile) profile = qc_lot_profile(station, lot, error);
     g_autofree char *entered =
         profile ? qc_cosmetic_judge(&profile->cosmetic, findings, record->defects, error) : NULL;
-    if (!entered)
+    QcRecipeStanding recipe = { 0 };
+    if (!entered ||
+        !qc_lot_admit_recipe(station, lot, &(QcRecipe){ profile }, entry->reason, &recipe, error))
         return NULL;
+    record->deviation = recipe.deviation;
+    record->unreviewed = recipe.unreviewed;
     record->module = g_strdup(lot->module);
     record->profile_text = g_strdup(profile->text);
     record->socket = 0;
@@ -245,4 +281,24 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
     return qc_db_void_add(db, id, result, why, late, &stamp, error) &&
            qc_mes_enqueue_voided(db, qc_station_settings(station)->mes, id, error) &&
            qc_transaction_commit(transaction, error);
+}
+
+gboolean qc_unit_set_aside(QcStation *station, const char *lot_name, const char *serial,
+                           const char *reason, GError **error)
+{
+    g_autoptr(QcTransaction) transaction = NULL;
+    g_autoptr(QcLot) lot =
+        qc_lot_begin_change(station, lot_name, QC_MAY_SUPERVISE, &transaction, error);
+    g_autofree char *unit =
+        lot && qc_lot_check_open(lot, error) ? qc_entry_name(serial, _("a serial"), error) : NULL;
+    if (!unit)
+        return FALSE;
+    if (!qc_lot_is_unresolved(lot, unit))
+        return qc_fail(error, QC_ERROR_REFUSED, _("%s is no unresolved unit of lot %s"), unit,
+                       lot->name);
+    g_autoptr(GPtrArray) tests = qc_db_unresolved_tests(qc_station_db(station), lot, unit, error);
+    for (guint i = 0; tests && i < tests->len; i++)
+        if (!qc_unit_void(station, tests->pdata[i], reason, error))
+            return FALSE;
+    return tests && qc_transaction_commit(transaction, error);
 }

@@ -5,24 +5,24 @@
 
 #include "db/lots/store.h"
 #include "station/entry_text.h"
+#include "station/lots/claims.h"
 #include "station/lots/lot_events.h"
 #include "station/lots/lot_switching.h"
-
-QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error)
-{
-    g_autofree char *text = qc_db_lot_profile_text(qc_station_db(station), lot, error);
-    g_autofree char *name = g_strdup_printf("the profile of lot %s", lot->name);
-    return text ? qc_profile_parse(name, text, error) : NULL;
-}
+#include "station/lots/serials.h"
 
 static guint units_left(const QcLotClass *class)
 {
     return class->plan.sample_size - MIN(class->inspected, class->plan.sample_size);
 }
 
-static QcLotState production_verdict(const QcLot *lot)
+static QcLotState unless_unresolved(const QcLot *lot, QcLotState verdict)
 {
-    return lot->final_passes > 0 ? QC_LOT_ACCEPTED : QC_LOT_REJECTED;
+    return lot->unresolved->len > 0 ? QC_LOT_OPEN : verdict;
+}
+
+static QcLotState production_verdict(const QcLot *lot, guint good_units)
+{
+    return unless_unresolved(lot, good_units > 0 ? QC_LOT_ACCEPTED : QC_LOT_REJECTED);
 }
 
 gboolean qc_lot_class_rejects(const QcLotClass *class)
@@ -37,21 +37,31 @@ QcLotState qc_lot_outcome(const QcLot *lot)
     if (lot->state != QC_LOT_OPEN)
         return lot->state;
     if (lot->mode == QC_MODE_PRODUCTION)
-        return lot->units >= lot->size ? production_verdict(lot) : QC_LOT_OPEN;
+        return lot->units >= lot->size ? production_verdict(lot, lot->good) : QC_LOT_OPEN;
     if (qc_lot_class_rejects(major))
         return QC_LOT_REJECTED;
     /* A Minor defective that goes on to fail its test leaves the Minor count, and the Major count
      * may have room for it. */
-    guint major_room = MIN(units_left(major), major->plan.reject - 1 - major->defectives);
+    guint major_room =
+        MIN(units_left(major) + lot->unresolved->len, major->plan.reject - 1 - major->defectives);
     if (minor->defectives >= minor->plan.reject + MIN(lot->untested_minors, major_room))
         return QC_LOT_REJECTED;
-    return units_left(major) == 0 && units_left(minor) == 0 ? QC_LOT_ACCEPTED : QC_LOT_OPEN;
+    return units_left(major) == 0 && units_left(minor) == 0
+               ? unless_unresolved(lot, QC_LOT_ACCEPTED)
+               : QC_LOT_OPEN;
 }
 
 static gboolean refuse_closing(const QcLot *lot, GError **error)
 {
     const QcLotClass *major = &lot->classes[QC_DEFECT_MAJOR];
     const QcLotClass *minor = &lot->classes[QC_DEFECT_MINOR];
+    g_autofree char *unresolved = qc_serials_name(lot->unresolved);
+    if (*unresolved)
+        return qc_fail(
+            error, QC_ERROR_REFUSED,
+            _("lot %s has unresolved units: %s. Test each again, or have a supervisor set it "
+              "aside (oledqc lot set-aside)"),
+            lot->name, unresolved);
     if (lot->mode == QC_MODE_PRODUCTION)
         return qc_fail(
             error, QC_ERROR_REFUSED,
@@ -72,6 +82,29 @@ static gboolean refuse_closing(const QcLot *lot, GError **error)
                    minor->plan.sample_size, hint);
 }
 
+/* QC_LOT_OPEN after a refusal. With a @reason, production may end short. */
+static QcLotState closing_verdict(QcStation *station, const QcLot *lot, const char *reason,
+                                  GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    QcLotState verdict = qc_lot_outcome(lot);
+    if (verdict == QC_LOT_OPEN && lot->mode == QC_MODE_PRODUCTION && reason) {
+        g_autoptr(GPtrArray) good = qc_station_allows(station, QC_MAY_SUPERVISE, error)
+                                        ? qc_db_good_serials(db, lot->id, error)
+                                        : NULL;
+        if (!good)
+            return QC_LOT_OPEN;
+        verdict = production_verdict(lot, good->len);
+    }
+    if (verdict == QC_LOT_OPEN)
+        refuse_closing(lot, error);
+    if (verdict != QC_LOT_ACCEPTED || qc_claims_count(db, lot, FALSE) == 0)
+        return verdict;
+    qc_fail(error, QC_ERROR_REFUSED, _("a unit of lot %s is being tested; wait for its verdict"),
+            lot->name);
+    return QC_LOT_OPEN;
+}
+
 QcLot *qc_lot_close(QcStation *station, const char *name, const char *reason, GError **error)
 {
     g_autofree char *why = NULL;
@@ -80,17 +113,9 @@ QcLot *qc_lot_close(QcStation *station, const char *name, const char *reason, GE
     if (!lot || !qc_lot_check_open(lot, error) ||
         !qc_entry_note(reason, _("a reason"), &why, error))
         return NULL;
-    QcLotState verdict = qc_lot_outcome(lot);
-    if (verdict == QC_LOT_OPEN && lot->mode == QC_MODE_PRODUCTION && why) {
-        if (!qc_station_allows(station, QC_MAY_SUPERVISE, error))
-            return NULL;
-        verdict = production_verdict(lot);
-    }
-    if (verdict == QC_LOT_OPEN) {
-        refuse_closing(lot, error);
-        return NULL;
-    }
-    if (!qc_lot_add_event(station, lot, QC_LOT_EVENT_CLOSED, qc_lot_state_names[verdict], why,
+    QcLotState verdict = closing_verdict(station, lot, why, error);
+    if (verdict == QC_LOT_OPEN || !qc_lot_admit_settings(station, lot, error) ||
+        !qc_lot_add_event(station, lot, QC_LOT_EVENT_CLOSED, qc_lot_state_names[verdict], why,
                           error) ||
         !qc_switching_add_lot(station, lot, error))
         return NULL;

@@ -3,17 +3,18 @@
 #pragma once
 
 #include "db/lots/lot.h"
-#include "station/station.h"
-#include "tests_seq/profile/profile.h"
+#include "station/lots/lot_recipe.h"
 
 #define QC_MAX_LOT_SIZE 100000000
 
 /* Zero and NULL give the defaults. */
 typedef struct {
     const char *name;
-    const char *module;       /* an id or a profile's path */
-    const char *encoding;     /* of that file */
-    const QcProfile *profile; /* instead of @module, where it is loaded already */
+    const char *module;                  /* an id or a profile's path */
+    const char *encoding;                /* of that file */
+    const QcProfile *profile;            /* instead of @module, where it is loaded already */
+    const char *sequence, *bus, *supply; /* default: the recipe's */
+    const char *reason;                  /* for a departure from the recipe */
     guint size;
     const char *supplier, *note;
     const char *delivered; /* YYYY-MM-DD */
@@ -39,12 +40,11 @@ typedef struct {
 
 /* A name that is taken is QC_ERROR_REFUSED. Wrap several calls in qc_db_begin() for all or none. */
 QcLot *qc_lot_open(QcStation *station, const QcLotRequest *request, GError **error);
-/* The profile as it was when the lot was opened: test its units with this. */
-QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error);
 
 /* Its defectives have reached the rejection number. Never so in production. */
 gboolean qc_lot_class_rejects(const QcLotClass *class);
-/* What closing would give now; QC_LOT_OPEN while that is not certain. */
+/* What closing would give now; QC_LOT_OPEN while that is not certain. No lot is accepted
+ * while it has an unresolved unit. */
 QcLotState qc_lot_outcome(const QcLot *lot);
 /* Refused while qc_lot_outcome() is open, but that a supervisor may end a production lot short by
  * giving a @reason. Returns the closed lot. */

@@ -1,3 +1,5 @@
 sources += files(
-  'recipe.c',
+  'choice.c', 'departures.c', 'recipe.c', 'review.c', 'revisions.c',
+  'settings_pin.c', 'signed_document.c',
+  'terms.c',
 )

@@ -8,6 +8,16 @@ QcRecipe *qc_recipe_new(QcProfile *profile, QcSequence *sequence, QcBusKind bus,
     return profile && sequence ? g_steal_pointer(&recipe) : NULL;
 }
 
+QcRecipe *qc_recipe_copy(const QcRecipe *recipe)
+{
+    QcRecipe *copy = g_atomic_rc_box_new(QcRecipe);
+    *copy = *recipe;
+    copy->profile = qc_profile_parse(recipe->profile->source, recipe->profile->text, NULL);
+    copy->sequence = qc_sequence_parse(recipe->sequence->name, recipe->sequence->text, NULL);
+    copy->serials = g_strdup(recipe->serials);
+    return copy;
+}
+
 QcRecipe *qc_recipe_ref(QcRecipe *recipe)
 {
     return g_atomic_rc_box_acquire(recipe);
@@ -18,6 +28,7 @@ static void clear(gpointer data)
     QcRecipe *recipe = data;
     g_clear_pointer(&recipe->profile, qc_profile_free);
     g_clear_pointer(&recipe->sequence, qc_sequence_free);
+    g_free(recipe->serials);
 }
 
 void qc_recipe_unref(QcRecipe *recipe)
@@ -33,14 +44,29 @@ QcRequest qc_recipe_request(const QcRecipe *recipe)
                         .supply = recipe->supply };
 }
 
-void qc_recipe_write_json(const QcRequest *request, QcJson *json)
+QcRecipe qc_recipe_of_request(const QcRequest *request)
 {
-    qc_json_string(json, "module", request->profile->id);
-    qc_json_string(json, "bus", qc_bus_names[request->bus]);
-    qc_json_string(json, "supply", qc_supply_names[request->supply]);
-    qc_json_string(json, "sequence", request->sequence->name);
-    qc_json_string(json, "profile_text", request->profile->text);
-    qc_json_string(json, "sequence_text", request->sequence->text);
+    return (QcRecipe){ (QcProfile *)request->profile, (QcSequence *)request->sequence, request->bus,
+                       request->supply };
+}
+
+void qc_recipe_write_json(const QcRecipe *recipe, QcJson *json)
+{
+    qc_json_string(json, "module", recipe->profile->id);
+    qc_json_string(json, "bus", qc_bus_names[recipe->bus]);
+    qc_json_bool(json, "fixes_bus", recipe->fixes_bus);
+    qc_json_string(json, "supply", qc_supply_names[recipe->supply]);
+    qc_json_bool(json, "fixes_supply", recipe->fixes_supply);
+    qc_json_string(json, "serials", recipe->serials);
+    qc_json_string(json, "sequence", recipe->sequence->name);
+    qc_json_string(json, "profile_text", recipe->profile->text);
+    qc_json_string(json, "sequence_text", recipe->sequence->text);
+}
+
+void qc_recipe_write_request(const QcRequest *request, QcJson *json)
+{
+    QcRecipe recipe = qc_recipe_of_request(request);
+    qc_recipe_write_json(&recipe, json);
 }
 
 QcRecipe *qc_recipe_read_json(JsonObject *object, GError **error)
@@ -57,5 +83,11 @@ QcRecipe *qc_recipe_read_json(JsonObject *object, GError **error)
         profile ? qc_sequence_parse(qc_json_get_text(object, "sequence", ""),
                                     qc_json_get_text(object, "sequence_text", ""), error)
                 : NULL;
-    return qc_recipe_new(profile, sequence, bus, supply);
+    QcRecipe *recipe = qc_recipe_new(profile, sequence, bus, supply);
+    if (!recipe)
+        return NULL;
+    recipe->fixes_bus = qc_json_get_number(object, "fixes_bus", 0) != 0;
+    recipe->fixes_supply = qc_json_get_number(object, "fixes_supply", 0) != 0;
+    recipe->serials = g_strdup(qc_json_get_text(object, "serials", NULL));
+    return recipe;
 }

@@ -3,18 +3,26 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "station/recipes/choice.h"
+#include "station/recipes/settings_pin.h"
 #include "station/sockets/socket_documents.h"
 
 /* A sleep current is too small for a share of it to stand above noise. */
 #define LEAST_DRIFT_A 0.3e-6
 
+/* @request is NULL unless its recipe is to be kept. */
 static gboolean store_golden(QcStation *station, const char *kind, const QcRecord *record,
-                             GError **error)
+                             const QcRequest *request, GError **error)
 {
     g_autoptr(GString) body = g_string_new(NULL);
     QcJson json = { .out = body };
     qc_json_begin_object(&json, NULL);
     qc_record_write_json(record, &json);
+    if (request) {
+        qc_json_begin_object(&json, "recipe");
+        qc_recipe_write_request(request, &json);
+        qc_json_end_object(&json);
+    }
     qc_json_begin_object(&json, "readings");
     for (guint i = 0; i < record->measurements->len; i++) {
         const QcMeasurement *each = &g_array_index(record->measurements, QcMeasurement, i);
@@ -34,8 +42,8 @@ QcRecord *qc_golden_enrol(QcStation *station, QcSocket *socket, const QcRequest 
     g_autoptr(QcRecord) record = qc_socket_test(socket, station, request, error);
     /* Enrolment is this shift's check too. */
     if (record && record->verdict == QC_VERDICT_PASS &&
-        !(store_golden(station, "golden_unit", record, error) &&
-          store_golden(station, "golden_check", record, error)))
+        !(store_golden(station, "golden_unit", record, request, error) &&
+          store_golden(station, "golden_check", record, NULL, error)))
         return NULL;
     return g_steal_pointer(&record);
 }
@@ -67,12 +75,38 @@ static void judge_drift(QcRecord *record, JsonObject *readings, double drift)
     record->marginal = FALSE;
 }
 
+/* One that was enrolled before recipes were kept has only their names. */
+static QcRecipe *recipe_of(JsonObject *golden, const QcRequest *request, GError **error)
+{
+    JsonObject *kept = qc_json_get_object(golden, "recipe");
+    if (kept)
+        return qc_recipe_read_json(kept, error);
+    const char *sequence = qc_json_get_text(golden, "sequence", NULL);
+    QcRecipe asked = qc_recipe_of_request(request);
+    QcRecipeChoice choice = { .sequence = sequence,
+                              .bus = qc_json_get_text(golden, "bus", NULL),
+                              .supply = qc_json_get_text(golden, "supply", NULL) };
+    return qc_recipe_vary(&asked, &choice, error);
+}
+
+/* Another station file could widen the band. */
+static gboolean check_settings(QcStation *station, GError **error)
+{
+    g_autoptr(GArray) differences = qc_settings_differences(station, error);
+    g_autofree char *keys = differences ? qc_differences_name(differences, 0) : NULL;
+    return differences &&
+           (differences->len == 0 || qc_station_allows(station, QC_MAY_MANAGE, NULL) ||
+            qc_fail(error, QC_ERROR_REFUSED,
+                    _("the station file departs from the released settings (%s); call an engineer"),
+                    keys));
+}
+
 QcRecord *qc_golden_check(QcStation *station, QcSocket *socket, const QcRequest *request,
                           GError **error)
 {
     guint number = qc_socket_number(socket);
     g_autoptr(JsonObject) golden = NULL;
-    if (!qc_station_allows(station, QC_MAY_TEST, error) ||
+    if (!qc_station_allows(station, QC_MAY_TEST, error) || !check_settings(station, error) ||
         !qc_socket_document_read(station, "golden_unit", number, request->profile->id, &golden,
                                  NULL, error))
         return NULL;
@@ -82,16 +116,20 @@ QcRecord *qc_golden_check(QcStation *station, QcSocket *socket, const QcRequest 
         return NULL;
     }
     /* The reference holds only as it was taken. */
-    QcRequest same = *request;
+    g_autoptr(QcRecipe) recipe = recipe_of(golden, request, error);
+    if (!recipe)
+        return NULL;
+    QcRequest same = qc_recipe_request(recipe);
     same.serial = qc_json_get_text(golden, "serial", "");
-    same.bus = qc_json_get_choice(golden, "bus", qc_bus_names) % QC_BUS_COUNT;
-    same.supply = qc_json_get_choice(golden, "supply", qc_supply_names) % QC_SUPPLY_COUNT;
+    same.stop = request->stop;
+    same.observer = request->observer;
     g_autoptr(QcRecord) record = qc_socket_test(socket, station, &same, error);
     if (!record || record->cause)
         return g_steal_pointer(&record);
     judge_drift(record, qc_json_get_object(golden, "readings"),
                 qc_station_settings(station)->golden_drift);
-    return store_golden(station, "golden_check", record, error) ? g_steal_pointer(&record) : NULL;
+    return store_golden(station, "golden_check", record, NULL, error) ? g_steal_pointer(&record)
+                                                                      : NULL;
 }
 
 gboolean qc_golden_require(QcStation *station, guint socket, const char *module, GError **error)

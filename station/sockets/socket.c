@@ -156,7 +156,6 @@ static gboolean prepare_rig(QcSocket *socket, const QcMeterCalibration *meters, 
     if (!qc_socket_open(socket, error) || (rig->camera && !qc_camera_start(rig->camera, error)))
         return FALSE;
     rig->fixture = socket->fixture;
-    rig->guard_band = socket->settings->guard_band;
     for (guint meter = 0; meters && socket->own->wiring.full && meter < QC_METER_PUMP; meter++)
         qc_instruments_set_gain(qc_fixture_instruments(socket->fixture), meter,
                                 meters->gain[meter]);
@@ -198,7 +197,9 @@ QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *
     g_autofree char *calibration = qc_phrase_join(meter_words, "; ", camera->words);
     qc_phrase_keep(calibration, &record->calibration, &record->calibration_phrase);
 
-    QcRig rig = { .calibration = camera->calibration };
+    /* The station's settings may be newer than the socket's. */
+    QcRig rig = { .calibration = camera->calibration,
+                  .guard_band = qc_station_settings(station)->guard_band };
     g_autoptr(GError) fault = NULL;
     if (prepare_rig(socket, &meters, &rig, &fault))
         qc_run_sequence(&rig, request, record);

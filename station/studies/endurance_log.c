@@ -28,7 +28,7 @@ gboolean qc_endurance_log_open(const QcEnduranceBench *bench, const QcEnduranceP
     qc_json_int(&body, "seed", plan->seed);
     qc_json_int(&body, "socket", qc_socket_number(bench->socket));
     qc_json_string(&body, "serial", request->serial);
-    qc_recipe_write_json(request, &body);
+    qc_recipe_write_request(request, &body);
     qc_study_write_record(&body, before);
     return qc_study_body_store(&body, bench->station, QC_ENDURANCE_HEAD, plan->name,
                                qc_station_settings(bench->station)->simulated, error);

@@ -55,7 +55,7 @@ static gboolean store_head(QcStation *station, const QcGaugeDesign *design,
     qc_study_write_list(&body, design->by_socket ? "sockets" : "operators", design->appraisers);
     qc_json_int(&body, "repeats", design->repeats);
     if (request)
-        qc_recipe_write_json(request, &body);
+        qc_recipe_write_request(request, &body);
     else
         qc_json_string(&body, "source", source);
     return qc_study_body_store(&body, station, HEAD, design->name, simulated, error);

@@ -294,11 +294,11 @@ def test_every_format_says_that_a_pass_was_checked_in_part(oledqc):
     (oledqc.folder / "few.ini").write_text("[power_up]\n[currents]\n[power_down]\n")
     for lot, sequence in [("PART", "few.ini"), ("WHOLE", "default")]:
         oledqc.run("lot", "open", lot, "--module", "HG-7240HW04216P01", "--size", 2)
-        unit = oledqc.json("test", "--lot", lot, "--serial", lot, "--sequence", sequence)
+        unit = oledqc.json("test", "--lot", lot, "--serial", f"{lot}1", "--sequence", sequence)
         partial = ["checked_in_part"] if lot == "PART" else []
         assert ("checked_in_part" in unit["caveats"]) == bool(partial)
         assert oledqc.json("lot", "show", lot)["caveats"] == unit["caveats"]
-        said = [oledqc.run("lot", "show", lot).stdout, oledqc.run("trace", lot).stdout]
+        said = [oledqc.run("lot", "show", lot).stdout, oledqc.run("trace", f"{lot}1").stdout]
         for form in ["csv", "json", "b2mml", "b2mml-lot", "cfx"]:
             oledqc.run("report", lot, "--format", form, "--out", "out")
             said.append((oledqc.folder / "out").read_text().replace("_", " "))

@@ -22,7 +22,7 @@ def heads(oledqc, db):
 def test_verify_names_the_edited_record(oledqc, tmp_path):
     add_unit(oledqc, "a.db", "L", "A", opening=True)
     edited = add_unit(oledqc, "a.db", "L", "B")
-    assert oledqc.json("verify", "--db", "a.db")["records"] == 4
+    assert oledqc.json("verify", "--db", "a.db")["records"] == 5
     tamper(tmp_path / "a.db", "UPDATE results SET operator = 'x' WHERE serial = 'B'")
     assert oledqc.json("verify", "--db", "a.db", status=1)["record"] == edited["id"]
     assert "fails verification" in oledqc.run("merge", "a.db", "--db", "b.db", status=2).stderr
@@ -64,7 +64,7 @@ def test_merge_is_a_union(oledqc):
         return [each["added"] for each in oledqc.json("merge", *files, "--db", into)]
 
     oledqc.run("merge", "a.db", "missing.db", "--db", "plant.db", status=2)
-    assert merge("a.db", "b.db") == [3, 6]
+    assert merge("a.db", "b.db") == [4, 8]
     assert merge("b.db", "a.db", "plant.db") == [0, 0, 0]
     add_unit(oledqc, "b.db", "M", "C")
     assert merge("b.db") == [1]
@@ -72,7 +72,7 @@ def test_merge_is_a_union(oledqc):
     assert len(oledqc.json("trace", "A", "--db", "plant.db")["lots"]) == 2
     assert "several stations" in oledqc.run("lot", "show", "L", "--db", "plant.db", status=2).stderr
     assert "merge" in add_unit(oledqc, "plant.db", "M", "D", status=2)["error"]
-    assert merge("plant.db", into="a.db") == [7]
+    assert merge("plant.db", into="a.db") == [9]
     add_unit(oledqc, "a.db", "L", "E")
     assert len(heads(oledqc, "a.db")) == 2
 

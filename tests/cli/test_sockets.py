@@ -47,9 +47,10 @@ def test_four_units_can_fail_at_once(four):
         (socket, socket) for socket in range(1, 5)]
 
 
-def test_one_serial_in_two_sockets_counts_once(four):
-    four.run("run", "--lot", "L", stdin="1 A\n2 A\n3 A\n4 A\n")
-    assert major(four)["inspected"] == 1
+def test_one_serial_is_never_in_two_sockets(four):
+    done = four.run("run", "--lot", "L", "--real-time", stdin="1 A\n2 A ibat=60mA\n3 a\n", status=2)
+    assert done.stderr.count("being tested in another socket") == 2
+    assert len(four.json("lot", "units", "L")) == 1
 
 
 def test_a_bad_line_is_named_and_the_rest_go_on(four):

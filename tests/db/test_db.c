@@ -170,12 +170,13 @@ static void test_verify_names_the_first(void)
     g_autoptr(QcDb) db = open_for_tampering();
     assert_noticed(db, "UPDATE results SET verdict = 'pass' WHERE serial = 'L-0'", "\"L-0\"");
     assert_noticed(db, "UPDATE measurements SET value = value + 1e-17", "\"V\"");
-    assert_noticed(db, "DELETE FROM defects WHERE entry > 3", "\"L-0\"");
+    assert_noticed(db, "DELETE FROM defects WHERE entry > 4", "\"L-0\"");
     assert_noticed(db, "DELETE FROM results WHERE serial = 'L-1'", "), was removed");
     assert_noticed(db, "DELETE FROM voids; DELETE FROM links WHERE kind = 'voids'",
                    "after result \"V\"");
-    assert_noticed(db, "DELETE FROM documents; DELETE FROM links WHERE kind = 'documents'",
-                   "end of a chain");
+    assert_noticed(
+        db, "DELETE FROM documents WHERE kind = 'log'; DELETE FROM links WHERE subject = 'log a'",
+        "end of a chain");
     assert_noticed(db,
                    "INSERT INTO voids SELECT 99, 'x', id, 0, '', '', '', 0, 0 FROM results LIMIT 1",
                    "outside the chain");

@@ -24,6 +24,9 @@ OTHER = ("--station", "ini/own/stations/line-2.ini", "--db", "line-2.db")
 OF_THE_CALL = {"database", "CreationDateTime", "BODID"}
 # These tell who tested a unit, when, and in which order.
 OF_THE_RUN = {"id", "time", "station", "operator", "by", "software", "retest"}
+# 0.1.0 released every unit of a lot, the bad and the untested ones too.
+CORRECTED = [r"PRODUCTION\.lot\.xml.*QuantityString.* was '5', is '2'",
+             r"CONCEDED\.lot\.xml.*QuantityString.* was '1', is '0'"]
 # A reading may move by 2 %, or by the meters' noise where it is next to nothing.
 TOLERANCE, NOISE = 0.02, {"V": 0.005, "A": 1e-7}
 
@@ -172,8 +175,9 @@ def test_exports_stay(oledqc, release):
     def check(path):
         lot, ending = path.name.split(".", 1)
         oledqc.run("report", lot, "--format", forms[ending], "--out", path.name, *MAIN)
-        return list(differences(read_export(path), read_export(oledqc.folder / path.name),
-                                OF_THE_CALL, path.name))
+        found = differences(read_export(path), read_export(oledqc.folder / path.name),
+                            OF_THE_CALL, path.name)
+        return [each for each in found if not re.fullmatch("|".join(CORRECTED), each)]
 
     assert_none(sum(side_by_side(check, sorted((release / "exports").iterdir())), []))
 

@@ -73,6 +73,63 @@ static void test_a_restart_brings_back_the_unit_that_lacks_its_check(void)
     g_assert_cmpuint(rig->run->lot->classes[QC_DEFECT_MINOR].defectives, ==, 1);
 }
 
+static void test_a_restart_returns_each_verdict_to_its_socket(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new(FOUR, 10);
+    qc_run_rig_test(rig, 1, "BAD", "idd=900uA");
+    qc_run_rig_test(rig, 2, NULL, "empty");
+    qc_run_rig_test(rig, 4, "GOOD", NULL);
+    qc_run_rig_restart(rig);
+    g_assert_cmpint(qc_run_rig_socket(rig, 1)->record->verdict, ==, QC_VERDICT_FAIL);
+    g_assert_cmpint(qc_run_rig_socket(rig, 2)->phase, ==, QC_PHASE_FAULT);
+    g_assert_null(qc_run_rig_socket(rig, 3)->record);
+    g_assert_cmpstr(qc_run_rig_socket(rig, 4)->record->serial, ==, "GOOD");
+    g_assert_cmpstr(qc_run_rig_test(rig, 2, NULL, NULL)->record->serial, ==, "L-0001");
+    qc_run_rig_check(rig, 2, NULL);
+}
+
+static void test_an_older_pass_does_not_show_over_a_later_unit(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("", 10);
+    qc_run_rig_test(rig, 1, "GOOD", NULL);
+    qc_socket_run_reset(rig->run->sockets[0], QC_RUN_RIG_MODULE);
+    qc_run_rig_test(rig, 1, "BAD", "idd=900uA");
+    qc_run_rig_check(rig, 1, NULL);
+    qc_run_rig_restart(rig);
+    g_assert_cmpstr(qc_run_rig_socket(rig, 1)->order.serial, ==, "GOOD");
+    g_assert_null(qc_run_rig_socket(rig, 1)->record);
+}
+
+static void test_an_unresolved_unit_is_asked_for_at_the_end(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("", 2);
+    qc_run_rig_test(rig, 1, "DEAD", "empty");
+    qc_run_rig_test(rig, 1, "B", NULL);
+    qc_run_rig_check(rig, 1, NULL);
+    g_assert_cmpstr(qc_lot_run_need(rig->run).unresolved, ==, "DEAD");
+    g_assert_cmpstr(qc_run_rig_test(rig, 1, NULL, NULL)->record->serial, ==, "DEAD");
+    qc_run_rig_check(rig, 1, NULL);
+    g_assert_true(qc_lot_run_need(rig->run).complete);
+}
+
+static void test_a_near_match_is_settled_either_way(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("", 10);
+    qc_run_rig_test(rig, 1, "u1", NULL);
+    qc_run_rig_check(rig, 1, "crack");
+    const QcSocketState *socket = qc_run_rig_test(rig, 1, "U1", NULL);
+    g_assert_null(socket->record);
+    qc_lot_run_settle_doubt(rig->run, FALSE);
+    qc_run_rig_settle(rig);
+    g_assert_cmpint(socket->phase, ==, QC_PHASE_REPEAT);
+    g_assert_true(socket->status.blemished);
+    qc_run_rig_test(rig, 1, "U1", NULL);
+    qc_lot_run_settle_doubt(rig->run, TRUE);
+    qc_run_rig_settle(rig);
+    qc_run_rig_check(rig, 1, NULL);
+    g_assert_cmpuint(rig->run->lot->units, ==, 2);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -81,5 +138,9 @@ int main(int argc, char **argv)
     g_test_add_func("/lot-run/repeat", test_a_repeated_serial_is_asked_about_before_power);
     g_test_add_func("/lot-run/other-socket", test_a_serial_in_another_socket_is_turned_away);
     g_test_add_func("/lot-run/restart", test_a_restart_brings_back_the_unit_that_lacks_its_check);
+    g_test_add_func("/lot-run/own-socket", test_a_restart_returns_each_verdict_to_its_socket);
+    g_test_add_func("/lot-run/older-pass", test_an_older_pass_does_not_show_over_a_later_unit);
+    g_test_add_func("/lot-run/unresolved", test_an_unresolved_unit_is_asked_for_at_the_end);
+    g_test_add_func("/lot-run/near-match", test_a_near_match_is_settled_either_way);
     return g_test_run();
 }

@@ -41,7 +41,8 @@ static QcRecord *test_in_lot(QcTestRig *rig, const char *faults)
     g_test_message("%s on %s, %s: %s", rig->profile->id, qc_bus_names[request.bus],
                    qc_supply_names[request.supply], faults);
     qc_test_rig_seat(rig, faults);
-    QcRecord *record = qc_test_unit(rig->station, rig->socket, "L", &request, &error);
+    QcRecord *record = qc_test_unit(rig->station, rig->socket,
+                                    &(QcUnitEntry){ "L", request.serial }, &request, &error);
     g_assert_no_error(error);
     qc_test_assert_bench_content(rig->bench, faults);
     return record;

@@ -279,8 +279,7 @@ def test_four_sockets_run_beside_the_sender(app):
     (app.config / "sequences").mkdir()
     (app.config / "sequences" / "electrical.ini").write_text(
         "[sequence]\nname = electrical\n[contact]\n[power_up]\n[currents]\naverage = 1 s\n")
-    app.prefer(**{"sound": "off", "sequence.UT-0206-P05": "electrical"})
-    app.open_lot(size=8)
+    app.open_lot("L1", 8, "--sequence", "electrical")
     app.begin()
     press_until_the_lot_closes(app)
     passes = app.query("SELECT socket, sequence FROM results "
@@ -333,3 +332,22 @@ def test_a_run_of_failures_stops_production(app):
     app.press("space", then="Resume production")
     app.scan("New tray")
     app.press("Return", then=f"FAIL: {CHECK_GLASS}")
+
+
+def test_doubtful_scans_and_an_unresolved_unit(app):
+    app.open_lot("LOT-7", 2)
+    app.begin("LOT-7", load="empty")
+    app.scan("sn-1")
+    app.press("space", then="STATION ERROR")
+    app.load("good")
+    app.scan("UT-0206-P05")
+    app.press("space", then=r"SERIAL\?: Scan the unit")
+    app.press("space", then="READY")
+    app.scan("sn-2")
+    app.press("space", then=f"PASS: {CHECK_GLASS}")
+    app.press("space", then="Load the unresolved unit")
+    app.scan("SN-1")
+    app.press("space", then="Is it the same unit")
+    app.press("space", then=f"PASS: {CHECK_GLASS}")
+    app.press("space", then="Close the lot")
+    assert {serial for serial, in app.results("serial")} == {"sn-1", "sn-2"}

@@ -69,7 +69,7 @@ def test_mes_settings_are_checked_saved_and_used_at_once(app):
     drop = app.folder / "drop"
     drop.mkdir()
     app.start(title="Lot L1")
-    app.press("alt+5", *["Page_Down"] * 5, then="Set-up: MES –")
+    app.press("alt+5", *["Page_Down"] * 6, then="Set-up: MES –")
     app.press("F2", then="MES settings")
     app.scan("gopher://127.0.0.1")
     app.press("ctrl+Return", then="MES settings: .*station.ini")
@@ -89,3 +89,14 @@ def test_a_bad_station_file_is_shown(app):
     app.station_file("[station]\nsockets = 9\n")
     app.start(title="The station cannot start")
     app.end(status=3)
+
+
+def test_an_engineer_releases_a_recipe(app):
+    app.start(title="Scan or open a lot")
+    app.press("alt+5", *["Page_Down"] * 4, then="Set-up: Recipes –")
+    app.until(lambda: app.press("F2") or "Release a recipe" in app.title(), "the form")
+    app.press("ctrl+Return", then="Release a recipe: .*reason")
+    app.scan("Checked against the datasheet")
+    app.press("ctrl+Return", then="Set-up: Recipes")
+    assert [(each["revision"], each["reason"]) for each in app.cli.json("recipe", "list")
+            if each["revision"]] == [(1, "Checked against the datasheet")]

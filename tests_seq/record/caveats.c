@@ -38,6 +38,8 @@ QcCaveats qc_record_caveats(const QcRecord *record)
     gboolean unjudged = record->unjudged_limits;
     qc_record_each_not_run(record, note_unjudged, &unjudged);
     QcCaveats caveats = record->simulated ? QC_CAVEAT_SIMULATED : 0;
+    caveats |= record->deviation ? QC_CAVEAT_DEVIATION : 0;
+    caveats |= record->unreviewed ? QC_CAVEAT_NOT_REVIEWED : 0;
     if (record->visual_only)
         caveats |= QC_CAVEAT_VISUAL_ONLY;
     else if (unjudged && record->verdict == QC_VERDICT_PASS)

@@ -99,6 +99,7 @@ void qc_record_free(QcRecord *record)
     g_array_unref(record->defects);
     g_array_unref(record->steps);
     g_array_unref(record->attachments);
+    g_free(record->deviation);
     g_free(record);
 }
 

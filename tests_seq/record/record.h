@@ -60,6 +60,8 @@ typedef struct {
     gboolean simulated;
     gboolean visual_only;     /* a bench without meters; see qc_record_caveats() */
     gboolean unjudged_limits; /* as read from a store: a measurement, loaded or not, was not run */
+    char *deviation; /* the parts of its recipe that it departed from: "profile, bus"; or NULL */
+    gboolean unreviewed; /* no engineer had released that recipe */
     gboolean marginal;
     QcVerdict verdict;
     char *cause; /* error and aborted: a fixed word, such as "bridge" or "no_module" */

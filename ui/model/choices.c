@@ -10,10 +10,10 @@ static char *key_of(const char *module, const char *what)
     return g_strdup_printf("%s.%s", what, escaped);
 }
 
-static char *last_choice(const QcProfile *profile, const char *what, const char *fallback)
+static char *last_choice(const QcProfile *profile, const char *what)
 {
     g_autofree char *key = key_of(profile->id, what);
-    return qc_preference_get(key, fallback);
+    return qc_preference_get(key, "");
 }
 
 gboolean qc_choices_keep(const char *module, const char *what, const char *value, GError **error)
@@ -22,22 +22,19 @@ gboolean qc_choices_keep(const char *module, const char *what, const char *value
     return qc_preference_set(key, value, error);
 }
 
-QcRecipe *qc_choices_recipe(QcProfile *profile, GError **error)
+QcRecipe *qc_choices_apply(QcRecipe *recipe)
 {
-    if (!profile)
+    if (!recipe)
         return NULL;
-    g_autofree char *bus_name = last_choice(profile, "bus", "");
-    g_autofree char *supply = last_choice(profile, "supply", "");
-    g_autofree char *sequence = last_choice(profile, "sequence", "default");
-    g_auto(GStrv) sequences = qc_sequence_list();
-    QcBusKind bus = g_bit_nth_lsf(profile->buses, -1);
-    for (QcBusKind kind = 0; kind < QC_BUS_COUNT; kind++)
-        if (profile->buses & 1U << kind && g_str_equal(bus_name, qc_bus_names[kind]))
-            bus = kind;
-    gboolean external = g_str_equal(supply, qc_supply_names[QC_SUPPLY_EXTERNAL]);
-    gboolean still_there = g_strv_contains((const char *const *)sequences, sequence);
-    return qc_recipe_new(profile, qc_sequence_load(still_there ? sequence : "default", NULL, error),
-                         bus, external ? QC_SUPPLY_EXTERNAL : QC_SUPPLY_PUMP);
+    g_autofree char *bus = last_choice(recipe->profile, "bus");
+    g_autofree char *supply = last_choice(recipe->profile, "supply");
+    for (QcBusKind kind = 0; !recipe->fixes_bus && kind < QC_BUS_COUNT; kind++)
+        if (recipe->profile->buses & 1U << kind && g_str_equal(bus, qc_bus_names[kind]))
+            recipe->bus = kind;
+    if (!recipe->fixes_supply && qc_profile_offers(recipe->profile, QC_SUPPLY_EXTERNAL) &&
+        g_str_equal(supply, qc_supply_names[QC_SUPPLY_EXTERNAL]))
+        recipe->supply = QC_SUPPLY_EXTERNAL;
+    return recipe;
 }
 
 typedef struct {
@@ -58,8 +55,7 @@ static gboolean load(QcStation *station, gpointer data, GError **error)
 {
     Fetch *fetch = data;
     g_autoptr(QcLot) lot = qc_lot_load(station, fetch->name, error);
-    g_autoptr(QcRecipe) recipe =
-        lot ? qc_choices_recipe(qc_lot_profile(station, lot, error), error) : NULL;
+    g_autoptr(QcRecipe) recipe = lot ? qc_choices_apply(qc_lot_recipe(station, lot, error)) : NULL;
     fetch->details = recipe ? qc_lot_details_load(station, lot->id, recipe, error) : NULL;
     return fetch->details != NULL;
 }

@@ -1,11 +1,12 @@
-/* The bus, supply and sequence last chosen for each module on this computer. */
+/* The bus and supply last chosen for each module on this computer, for recipes that leave them
+ * open. */
 #pragma once
 
 #include "station/inspection/lot_details.h"
 
-/* On a worker. Takes @profile, which may be NULL after a failure that has set @error. */
-QcRecipe *qc_choices_recipe(QcProfile *profile, GError **error);
-/* On a worker. @what is "bus", "supply" or "sequence". */
+/* On a worker. Takes @recipe, which is not shared yet and may be NULL. */
+QcRecipe *qc_choices_apply(QcRecipe *recipe);
+/* On a worker. @what is "bus" or "supply". */
 gboolean qc_choices_keep(const char *module, const char *what, const char *value, GError **error);
 
 /* Loads a lot with those choices on the database worker. @details is borrowed, and NULL after an

@@ -30,8 +30,9 @@ static QcSound sound_of(const QcSocketState *socket)
 {
     if (socket->phase == QC_PHASE_FAULT)
         return QC_SOUND_ERROR;
-    return socket->minor || socket->record->verdict != QC_VERDICT_PASS ? QC_SOUND_FAIL
-                                                                       : QC_SOUND_PASS;
+    return socket->minor || socket->status.blemished || socket->record->verdict != QC_VERDICT_PASS
+               ? QC_SOUND_FAIL
+               : QC_SOUND_PASS;
 }
 
 static void on_event(gpointer unused, QcRunEvent event, QcSocketRun *socket, const char *text)

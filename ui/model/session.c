@@ -1,6 +1,7 @@
 #include "ui/model/session.h"
 
-#include "tests_seq/profile/profile.h"
+#include "station/recipes/revisions.h"
+#include "station/recipes/settings_pin.h"
 
 struct _QcSession {
     GObject parent;
@@ -11,6 +12,7 @@ struct _QcSession {
     QcUser user;
     GStrv modules; /* as last listed */
     QcSender *sender;
+    gboolean mes_pinned; /* otherwise nothing is sent */
     QcDispatchStatus delivery;
 };
 
@@ -21,6 +23,7 @@ static QcSession *session;
 typedef struct {
     QcUser user;
     char *db_path;
+    gboolean mes_pinned;
     gboolean opening; /* the first also lists the modules */
     GStrv modules;
 } UserQuery;
@@ -38,8 +41,9 @@ static gboolean take_user_query(QcStation *station, gpointer data, GError **erro
 {
     UserQuery *user_query = data;
     user_query->db_path = g_strdup(qc_station_path(station));
-    if (user_query->opening)
-        user_query->modules = qc_profile_list();
+    if (user_query->opening && !(user_query->modules = qc_recipe_modules(station, error)))
+        return FALSE;
+    user_query->mes_pinned = qc_settings_mes_is_pinned(station);
     user_query->user.name = g_strdup(qc_station_user(station));
     user_query->user.signed_in = qc_station_is_signed_in(station);
     user_query->user.role = qc_station_role(station);
@@ -56,8 +60,10 @@ static void on_delivery_changed(QcSender *sender, gpointer unused)
 static void start_sender(void)
 {
     g_clear_pointer(&session->sender, qc_sender_stop);
-    session->sender =
-        qc_sender_start(session->db_path, session->settings->mes, on_delivery_changed, NULL);
+    g_autoptr(QcSettings) unconnected = qc_settings_parse("", "", NULL);
+    session->sender = qc_sender_start(session->db_path,
+                                      (session->mes_pinned ? session->settings : unconnected)->mes,
+                                      on_delivery_changed, NULL);
     qc_sender_status(session->sender, &session->delivery);
 }
 
@@ -78,12 +84,15 @@ static void user_query_taken(gpointer owner, gpointer data, const GError *error)
     g_free(session->user.name);
     session->user = user_query->user;
     user_query->user.name = NULL;
+    gboolean restart = !session->sender || session->mes_pinned != user_query->mes_pinned;
+    session->mes_pinned = user_query->mes_pinned;
     if (!session->sender) {
         g_free(session->db_path);
         session->db_path = g_steal_pointer(&user_query->db_path);
         session->modules = g_steal_pointer(&user_query->modules);
-        start_sender();
     }
+    if (restart)
+        start_sender();
     g_signal_emit_by_name(session, "changed");
 }
 
@@ -108,8 +117,8 @@ static void listing_free(gpointer data)
 
 static gboolean list_modules(QcStation *station, gpointer data, GError **error)
 {
-    ((Listing *)data)->ids = qc_profile_list();
-    return TRUE;
+    ((Listing *)data)->ids = qc_recipe_modules(station, error);
+    return ((Listing *)data)->ids != NULL;
 }
 
 static void modules_listed(gpointer owner, gpointer data, const GError *error)
@@ -179,7 +188,9 @@ void qc_session_apply_settings(QcSettings *settings)
     qc_settings_unref(session->settings);
     session->settings = qc_settings_ref(settings);
     qc_worker_pool_set_settings(session->pool, settings);
+    session->mes_pinned = FALSE; /* until the station has said so of these */
     start_sender();
+    refresh_user();
     g_signal_emit_by_name(session, "changed");
 }
 

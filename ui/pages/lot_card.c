@@ -1,7 +1,9 @@
 #include "ui/pages/lot_card.h"
 
 #include "reports/text/wording.h"
+#include "station/lots/serials.h"
 #include "ui/forms/lot_forms.h"
+#include "ui/forms/recipe_forms.h"
 #include "ui/model/session.h"
 #include "ui/receiving/receiving_forms.h"
 #include "ui/widgets/class_meter.h"
@@ -56,6 +58,7 @@ static void refresh_actions(QcLotCard *self)
         { "lot.pause", open && !lot->paused },
         { "lot.resume", open && (lot->stopped ? supervisor : lot->paused) },
         { "lot.close", open && (qc_lot_outcome(lot) != QC_LOT_OPEN || (produced && supervisor)) },
+        { "lot.set-aside", open && supervisor && lot->unresolved->len > 0 },
         { "lot.decide", rejected && supervisor },
         { "lot.resubmit", rejected && supervisor },
         { "lot.sample", produced && !open },
@@ -145,6 +148,28 @@ static void show_history(QcLotCard *self, const QcLot *lot)
         qc_grid_add_fact(self->facts, _("Delivered"), g_strdup(lot->delivered));
 }
 
+static void show_recipe_and_units(QcLotCard *self, const QcLot *lot)
+{
+    if (lot->unresolved->len > 0)
+        qc_grid_add_fact(self->facts, _("Unresolved"), qc_serials_name(lot->unresolved));
+    if (lot->set_aside->len > 0)
+        qc_grid_add_fact(self->facts, _("Set aside"), qc_serials_name(lot->set_aside));
+    if (lot->state != QC_LOT_OPEN)
+        qc_grid_add_fact(self->facts, _("Units released"),
+                         g_strdup_printf("%u / %u", lot->released, lot->size));
+    if (lot->recipe_revision >= 0)
+        qc_grid_add_fact(self->facts, _("Recipe"),
+                         g_strdup_printf(_("Revision %u"), (guint)lot->recipe_revision));
+    for (guint i = 0; i < lot->events->len; i++) {
+        const QcLotEvent *event = lot->events->pdata[i];
+        if (event->kind != QC_LOT_EVENT_DEVIATED)
+            continue;
+        g_autofree char *what = qc_lot_departure_text(event->detail);
+        g_autofree char *stamp = stamp_text(&event->stamp, event->reason);
+        qc_grid_add_fact(self->facts, _("Deviation"), g_strjoin(" · ", what, stamp, NULL));
+    }
+}
+
 static void show_facts(QcLotCard *self, const QcLot *lot)
 {
     qc_container_clear(self->facts);
@@ -165,6 +190,7 @@ static void show_facts(QcLotCard *self, const QcLot *lot)
         qc_grid_add_fact(self->facts, _("Drawn from"), g_strdup(lot->source));
     if (lot->note && *lot->note)
         qc_grid_add_fact(self->facts, _("Note"), g_strdup(lot->note));
+    show_recipe_and_units(self, lot);
     show_history(self, lot);
     for (guint i = 0; self->file->switching && i < QC_GRADE_COUNT; i++) {
         const char *outlook = self->file->switching->classes[i].outlook;
@@ -216,6 +242,7 @@ static const struct {
     { "lot.pause", qc_form_pause },
     { "lot.resume", qc_form_resume },
     { "lot.close", qc_form_close },
+    { "lot.set-aside", qc_form_set_aside },
     { "lot.decide", qc_form_decide },
     { "lot.resubmit", qc_form_resubmit },
     { "lot.sample", qc_form_outgoing_sample },

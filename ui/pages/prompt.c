@@ -40,10 +40,14 @@ QcBadge qc_badge_of_socket(const QcSocketState *socket)
         return qc_badge_of_lot(lot);
     if (socket->phase == QC_PHASE_REPEAT)
         return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
-    if (socket->minor && !has_failed(socket) && !qc_prompt_has_moved_on(socket))
+    gboolean blemished = socket->minor || (socket->status.blemished && socket->judged &&
+                                           socket->phase != QC_PHASE_FAULT);
+    if (blemished && !has_failed(socket) && !qc_prompt_has_moved_on(socket))
         return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
     if (shows_verdict(socket))
         return qc_badge_of_verdict(socket->record->verdict);
+    if (socket->phase == QC_PHASE_FAULT && socket->status.doubt.kind != QC_DOUBT_NONE)
+        return (QcBadge){ QC_SHAPE_STOPPED, _("SERIAL?") };
     if (socket->phase == QC_PHASE_FAULT && socket->turned_away)
         return (QcBadge){ QC_SHAPE_STOPPED, _("NOT TESTED") };
     if (socket->phase == QC_PHASE_FAULT)
@@ -104,8 +108,26 @@ static char *after_defects(const QcSocketState *socket, const char *sentence)
     return g_strdup_printf(_("%s. %s"), defects, sentence);
 }
 
+static QcPrompt prompt_for_doubt(const QcSocketState *socket)
+{
+    const QcChoice new_unit = { QC_INTENT_NEW_UNIT, _("It is a new unit") };
+    if (socket->status.doubt.kind == QC_DOUBT_OTHER_LABEL)
+        return (QcPrompt){ _("Scan the unit’s own label"),
+                           g_utf8_make_valid(socket->refusal->message, -1),
+                           { QC_INTENT_SKIP_UNIT, _("Scan again") },
+                           new_unit };
+    return (QcPrompt){ _("Is it the same unit?"),
+                       g_strdup_printf(
+                           _("%s is nearly %s, which this lot has already. Is Caps Lock on?"),
+                           socket->order.serial, socket->status.doubt.like),
+                       { QC_INTENT_SAME_UNIT, _("The same unit") },
+                       new_unit };
+}
+
 static QcPrompt prompt_for_fault(const QcSocketState *socket)
 {
+    if (socket->status.doubt.kind != QC_DOUBT_NONE && !qc_app_run()->serial)
+        return prompt_for_doubt(socket);
     QcPrompt prompt = { NULL, NULL, { QC_INTENT_BEGIN, _("Try again") } };
     const char *cause = socket->judged ? socket->record->cause : NULL;
     if (!cause) {
@@ -139,11 +161,14 @@ static QcPrompt prompt_for_question(const QcSocketState *socket)
 
 static QcPrompt prompt_for_repeat(const QcSocketState *socket)
 {
+    gboolean only_minor =
+        socket->status.blemished && socket->status.first_verdict == QC_VERDICT_PASS;
     char *detail =
         socket->status.tested
             ? g_strdup_printf(_("%s was tested before: %s. Its first verdict counts for the lot."),
                               socket->order.serial,
-                              qc_badge_of_verdict(socket->status.first_verdict).word)
+                              only_minor ? _("MINOR DEFECT")
+                                         : qc_badge_of_verdict(socket->status.first_verdict).word)
             : g_strdup_printf(_("%s has had its cosmetic check."), socket->order.serial);
     return (QcPrompt){ _("Done before. Do it again?"),
                        detail,
@@ -218,6 +243,14 @@ static QcPrompt prompt_for_next_unit(const QcLotRun *lot_run, const QcSocketStat
                                              ? _("All units are done. The lot will be rejected.")
                                              : _("All units are done. The lot will be accepted.")),
                            close };
+    if (need.unresolved && !lot_run->serial) {
+        g_autofree char *why = g_strdup_printf(
+            _("%s has no verdict, and the lot cannot be accepted without one."), need.unresolved);
+        return (QcPrompt){ _("Load the unresolved unit"),
+                           after_defects(socket, why),
+                           { QC_INTENT_BEGIN, _("Test it again") },
+                           { QC_INTENT_SET_ASIDE, _("Set it aside…") } };
+    }
     if (!need.test && !need.cosmetic && !lot_run->serial)
         return (QcPrompt){ _("Finish the other sockets"),
                            g_strdup(_("The rest of the sample is already in them.")) };
@@ -233,7 +266,7 @@ static QcPrompt prompt_for_next_unit(const QcLotRun *lot_run, const QcSocketStat
             after_defects(socket, _("The rest of the sample needs only the cosmetic check."));
         prompt.first.label = _("Check it");
     }
-    if ((has_failed(socket) || socket->minor) && !lot_run->serial)
+    if ((has_failed(socket) || socket->minor || socket->status.blemished) && !lot_run->serial)
         prompt.action = _("Set it aside, take the next");
     if (outcome == QC_LOT_REJECTED)
         prompt.second = close;

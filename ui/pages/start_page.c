@@ -2,6 +2,7 @@
 #include "station/receiving/receive.h"
 #include "station/records.h"
 #include "ui/forms/lot_forms.h"
+#include "ui/forms/recipe_forms.h"
 #include "ui/model/choices.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
@@ -47,6 +48,9 @@ static void show_recipe(QcStartPage *self, const QcLotDetails *file)
     qc_choice_fill(self->bus, buses);
     qc_choice_select(self->bus, qc_bus_names[recipe->bus]);
     qc_choice_fill_words(self->sequence, (const char *const *)file->sequences);
+    gtk_widget_set_sensitive(self->bus, !recipe->fixes_bus);
+    gtk_widget_set_sensitive(self->supply, !recipe->fixes_supply);
+    gtk_widget_set_sensitive(self->sequence, qc_session_allows(QC_MAY_SUPERVISE));
     qc_choice_select(self->sequence, recipe->sequence->name);
     gtk_drop_down_set_selected(GTK_DROP_DOWN(self->supply), recipe->supply);
     self->filling = FALSE;
@@ -275,6 +279,13 @@ static void on_choice(QcStartPage *self, GParamSpec *property, GtkWidget *choice
     QcLotDetails *file = shown_file(self);
     if (self->filling || !file)
         return;
+    if (choice == self->sequence) {
+        qc_form_deviate(file->lot, qc_choice_text(choice));
+        self->filling = TRUE;
+        qc_choice_select(choice, file->recipe->sequence->name);
+        self->filling = FALSE;
+        return;
+    }
     const char *value = choice == self->supply
                             ? qc_supply_names[gtk_drop_down_get_selected(GTK_DROP_DOWN(choice))]
                             : qc_choice_text(choice);

@@ -1,4 +1,5 @@
 #include "ui/forms/lot_forms.h"
+#include "ui/forms/recipe_forms.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/model/session.h"
 #include "ui/pages/pages.h"
@@ -42,6 +43,9 @@ static void show_warnings(QcTestPage *self, const QcLotRun *lot_run)
     g_autoptr(GString) text = g_string_new(NULL);
     if (lot_run->lot->state == QC_LOT_OPEN && qc_lot_outcome(lot_run->lot) == QC_LOT_REJECTED)
         qc_words_append(text, _("Rejection is certain: the lot may be closed now"));
+    g_autofree char *serials = qc_serials_name(lot_run->lot->unresolved);
+    g_autofree char *unresolved = g_strdup_printf(_("Unresolved: %s"), serials);
+    qc_words_append(text, *serials ? unresolved : NULL);
     if (lot_run->lot->room_out_of_range)
         qc_words_append(text, _("The room is outside the datasheet’s range"));
     if (lot_run->lot->state == QC_LOT_OPEN && lot_run->lot->units > 0 &&
@@ -141,6 +145,10 @@ static gboolean carry_out_on_unit(QcIntent intent, QcSocketRun *socket)
     case QC_INTENT_SKIP_UNIT:
         qc_socket_run_reset(socket, qc_app_run()->details->recipe->profile->id);
         return TRUE;
+    case QC_INTENT_SAME_UNIT:
+    case QC_INTENT_NEW_UNIT:
+        qc_lot_run_settle_doubt(qc_app_run(), intent == QC_INTENT_NEW_UNIT);
+        return TRUE;
     case QC_INTENT_CLEAN:
         qc_socket_run_store_cosmetic(socket, NULL);
         return TRUE;
@@ -171,6 +179,8 @@ static void carry_out(QcIntent intent)
         qc_form_pause(lot_run->lot);
     else if (intent == QC_INTENT_RESUME_LOT)
         qc_form_resume(lot_run->lot);
+    else if (intent == QC_INTENT_SET_ASIDE)
+        qc_form_set_aside(lot_run->lot);
     else if (intent == QC_INTENT_CLOSE_LOT)
         qc_form_close(lot_run->lot);
     else if (intent == QC_INTENT_EXPORT_LOT)

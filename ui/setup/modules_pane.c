@@ -1,5 +1,6 @@
 /* A profile as the station reads it. */
 #include "reports/text/names.h"
+#include "station/recipes/choice.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/setup/subject_bar.h"
@@ -79,13 +80,13 @@ static void show_limits(QcModulesPane *self, const QcProfile *profile)
 
 typedef struct {
     char *id;
-    QcProfile *profile;
+    QcRecipe *recipe;
 } Reading;
 
 static void reading_free(gpointer data)
 {
     Reading *reading = data;
-    g_clear_pointer(&reading->profile, qc_profile_free);
+    g_clear_pointer(&reading->recipe, qc_recipe_unref);
     g_free(reading->id);
     g_free(reading);
 }
@@ -93,14 +94,14 @@ static void reading_free(gpointer data)
 static gboolean read_profile(QcStation *station, gpointer data, GError **error)
 {
     Reading *reading = data;
-    reading->profile = qc_profile_load(reading->id, NULL, error);
-    return reading->profile != NULL;
+    reading->recipe = qc_recipe_choose(station, &(QcRecipeChoice){ reading->id }, error);
+    return reading->recipe != NULL;
 }
 
 static void show_profile(gpointer owner, gpointer data, const GError *error)
 {
     QcModulesPane *self = owner;
-    const QcProfile *profile = ((Reading *)data)->profile;
+    const QcProfile *profile = error ? NULL : ((Reading *)data)->recipe->profile;
     qc_label_show(self->problem, error ? error->message : NULL);
     gtk_widget_set_visible(self->content, !error);
     if (error)

@@ -15,6 +15,9 @@ G_DECLARE_FINAL_TYPE(QcCameraPane, qc_camera_pane, QC, CAMERA_PANE, AdwBin)
 #define QC_TYPE_MODULES_PANE (qc_modules_pane_get_type())
 G_DECLARE_FINAL_TYPE(QcModulesPane, qc_modules_pane, QC, MODULES_PANE, AdwBin)
 
+#define QC_TYPE_RECIPES_PANE (qc_recipes_pane_get_type())
+G_DECLARE_FINAL_TYPE(QcRecipesPane, qc_recipes_pane, QC, RECIPES_PANE, AdwBin)
+
 #define QC_TYPE_ACCOUNTS_PANE (qc_accounts_pane_get_type())
 G_DECLARE_FINAL_TYPE(QcAccountsPane, qc_accounts_pane, QC, ACCOUNTS_PANE, AdwBin)
 

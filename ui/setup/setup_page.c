@@ -55,6 +55,7 @@ static void qc_setup_page_class_init(QcSetupPageClass *class)
     g_type_ensure(QC_TYPE_TRUST_PANE);
     g_type_ensure(QC_TYPE_CAMERA_PANE);
     g_type_ensure(QC_TYPE_MODULES_PANE);
+    g_type_ensure(QC_TYPE_RECIPES_PANE);
     g_type_ensure(QC_TYPE_ACCOUNTS_PANE);
     g_type_ensure(QC_TYPE_MES_PANE);
     QC_TEMPLATE("setup/setup_page");

@@ -1,5 +1,6 @@
 #include "ui/setup/subject_bar.h"
 
+#include "station/recipes/choice.h"
 #include "ui/model/choices.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
@@ -57,7 +58,7 @@ static gboolean run_task(QcStation *station, QcSocket *socket, const QcRequest *
 {
     Task *task = data;
     g_autoptr(QcRecipe) recipe =
-        qc_choices_recipe(qc_profile_load(task->module, NULL, error), error);
+        qc_choices_apply(qc_recipe_choose(station, &(QcRecipeChoice){ task->module }, error));
     if (!recipe)
         return FALSE;
     QcRequest request = qc_recipe_request(recipe);

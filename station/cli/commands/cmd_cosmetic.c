@@ -1,9 +1,11 @@
 /* `oledqc cosmetic`: judges and stores what the inspector saw. */
+#include "station/cli/request_flags.h"
 #include "station/cli/views/lot_view.h"
 #include "station/cli/views/result_view.h"
 
 static char *lot, *serial;
 static GStrv findings;
+static gboolean new_unit;
 
 static const GOptionEntry options[] = {
     { "lot", 0, 0, G_OPTION_ARG_STRING, &lot, "The unit's lot", "LOT" },
@@ -13,6 +15,7 @@ static const GOptionEntry options[] = {
       "scratch=WIDTHxLENGTH, spot=AxB, bubble=AxB. Without a size: bubble_visible, crack, copper, "
       "film_damage, contamination, fingerprint, prober_mark, ink, film_dirt",
       "ITEM[=AxB]" },
+    QC_NEW_UNIT_OPTION(new_unit),
     { NULL },
 };
 
@@ -22,10 +25,12 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     QcStation *station = qc_cli_station(cli, error);
     g_auto(QcUnitReceipt) receipt = { 0 };
+    QcUnitEntry entry = { lot, serial, new_unit };
     g_autoptr(QcStoredRecord) result =
-        station ? qc_unit_store_cosmetic(station, lot, serial, (const char *const *)findings,
-                                         &receipt, error)
-                : NULL;
+        station && qc_cli_check_unit(cli, &entry, &(QcUnitStatus){ 0 }, error)
+            ? qc_unit_store_cosmetic_entry(station, &entry, (const char *const *)findings, &receipt,
+                                           error)
+            : NULL;
     if (!result)
         return QC_EXIT_USAGE;
     if (cli->json) {

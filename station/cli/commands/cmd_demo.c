@@ -123,6 +123,9 @@ static QcLot *open_lot(QcCli *cli, const QcProfile *profile, GError **error)
     QcLotRequest request = { .name = lot_name ? lot_name : name,
                              .module = flags.module,
                              .encoding = cli->encoding,
+                             .sequence = flags.sequence,
+                             .bus = flags.bus,
+                             .supply = flags.supply,
                              .size = profile->units_per_box,
                              .supplier = supplier ? supplier : stranger,
                              .has_seed = TRUE,
@@ -134,9 +137,9 @@ static QcExit run(QcCli *cli, GError **error)
 {
     if (!flags.module)
         flags.module = g_strdup(DEFAULT_MODULE);
-    g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, NULL, error);
-    if (!own || !use_virtual_bench(cli, error) ||
-        !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error))
+    g_autoptr(QcCliRequest) own =
+        use_virtual_bench(cli, error) ? qc_cli_request_new(cli, &flags, NULL, error) : NULL;
+    if (!own || !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error))
         return QC_EXIT_USAGE;
     g_autoptr(QcLot) lot = open_lot(cli, own->recipe->profile, error);
     Demo demo = { lot };

@@ -5,12 +5,21 @@
 #include "station/cli/commands/cmd_lot_lists.h"
 #include "station/cli/commands/cmd_lot_open.h"
 #include "station/cli/flags.h"
+#include "station/cli/request_flags.h"
 #include "station/cli/views/lot_view.h"
 
 static char *reason, *temperature, *humidity;
 
 static const GOptionEntry reason_options[] = {
     { "reason", 0, 0, G_OPTION_ARG_STRING, &reason, "Why; kept with the lot", "TEXT" },
+    { NULL },
+};
+
+static QcRequestFlags varied = QC_REQUEST_FLAGS_INIT;
+
+static const GOptionEntry deviate_options[] = {
+    QC_MODULE_OPTIONS(varied),
+    QC_DEVIATION_OPTION(reason),
     { NULL },
 };
 
@@ -63,6 +72,25 @@ static QcExit run_decide(QcCli *cli, GError **error)
                : QC_EXIT_USAGE;
 }
 
+static QcExit run_deviate(QcCli *cli, GError **error)
+{
+    g_autoptr(QcCliRequest) own = qc_cli_require(reason, "--reason", error)
+                                      ? qc_cli_request_new(cli, &varied, cli->args[0], error)
+                                      : NULL;
+    return own && qc_lot_deviate(cli->station, cli->args[0], own->recipe, reason, error)
+               ? run_show(cli, error)
+               : QC_EXIT_USAGE;
+}
+
+static QcExit run_set_aside(QcCli *cli, GError **error)
+{
+    QcStation *station =
+        qc_cli_require(reason, "--reason", error) ? qc_cli_station(cli, error) : NULL;
+    return station && qc_unit_set_aside(station, cli->args[0], cli->args[1], reason, error)
+               ? run_show(cli, error)
+               : QC_EXIT_USAGE;
+}
+
 static QcExit run_room(QcCli *cli, GError **error)
 {
     double celsius = NAN;
@@ -97,19 +125,34 @@ static const QcCommand decide_command = {
     2,
     run_decide,
 };
+static const QcCommand deviate_command = {
+    "deviate",
+    "LOT [--sequence NAME] --reason TEXT",
+    "Have the rest of a lot tested otherwise than its recipe says",
+    deviate_options,
+    1,
+    1,
+    run_deviate,
+};
+static const QcCommand set_aside_command = {
+    "set-aside",
+    "LOT SERIAL --reason TEXT",
+    "Take an unresolved unit off a lot",
+    reason_options,
+    2,
+    2,
+    run_set_aside,
+};
 static const QcCommand room_command = {
     "room",   "LOT --temperature N --humidity N", "Type in the room conditions", room_options, 1, 1,
     run_room,
 };
 
 static const QcCommand *const subcommands[] = {
-    &qc_lot_open_command,   &qc_lot_correct_command,
-    &qc_lot_cancel_command, &qc_lot_import_command,
-    &qc_lot_list_command,   &show_command,
-    &qc_lot_picks_command,  &qc_lot_units_command,
-    &room_command,          &pause_command,
-    &resume_command,        &close_command,
-    &decide_command,        NULL,
+    &qc_lot_open_command, &qc_lot_correct_command, &qc_lot_cancel_command, &qc_lot_import_command,
+    &qc_lot_list_command, &show_command,           &qc_lot_picks_command,  &qc_lot_units_command,
+    &room_command,        &pause_command,          &resume_command,        &deviate_command,
+    &set_aside_command,   &close_command,          &decide_command,        NULL,
 };
 
 const QcCommand qc_cmd_lot = {

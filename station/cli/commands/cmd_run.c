@@ -10,12 +10,13 @@
 #define LONGEST_LINE 1000
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
-static char *lot;
+static char *lot, *reason;
 static gboolean real_time;
 
 static const GOptionEntry options[] = {
     { "lot", 0, 0, G_OPTION_ARG_STRING, &lot, "The lot", "LOT" },
     QC_MODULE_OPTIONS(flags),
+    QC_DEVIATION_OPTION(reason),
     { "real-time", 0, 0, G_OPTION_ARG_NONE, &real_time, "Virtual bench: keep to the wall's clock" },
     { NULL },
 };
@@ -40,7 +41,9 @@ static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const c
                                    : state->refusal->code <= QC_ERROR_REFUSED ? QC_EXIT_USAGE
                                                                               : QC_EXIT_STATION);
     if (!record) {
-        g_printerr("socket %u: %s\n", state->number, state->refusal->message);
+        g_printerr("socket %u: %s%s\n", state->number, state->refusal->message,
+                   state->status.doubt.kind ? ". If it is a new unit's serial, add the word new"
+                                            : "");
         return;
     }
     g_autofree char *verdict = qc_cli_describe_verdict(record);
@@ -68,17 +71,22 @@ static void begin(Run *run, QcSocketRun *socket, char **words)
     QcOrder order = { lot_run->lot->id, .recipe = lot_run->details->recipe, .test = TRUE,
                       .again = TRUE };
     order.serial = words[0] && !g_str_equal(words[0], "-") ? words[0] : NULL;
+    order.reason = reason;
     order.seed = order.serial ? g_str_hash(order.serial) : g_random_int();
     for (char **word = words[0] ? words + 1 : words; *word; word++) {
         if (g_str_equal(*word, "confirm"))
             order.confirmed = TRUE;
+        else if (g_str_equal(*word, "new"))
+            order.new_unit = TRUE;
         else
             g_ptr_array_add(faults, *word);
     }
     g_ptr_array_add(faults, NULL);
     order.faults = (GStrv)faults->pdata;
     if (order.faults[0] && !run->cli->settings->simulated)
-        refuse_line(run, "only \"confirm\" may follow the serial");
+        refuse_line(run, "only \"confirm\" and \"new\" may follow the serial");
+    else if (order.serial && qc_lot_run_is_testing(lot_run, order.serial))
+        refuse_line(run, "that serial is being tested in another socket");
     else
         qc_socket_run_begin(socket, &order);
 }

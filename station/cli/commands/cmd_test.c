@@ -5,8 +5,8 @@
 #include "station/sockets/socket_wear.h"
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
-static char *serial, *lot, *trace;
-static gboolean confirm;
+static char *serial, *lot, *trace, *reason;
+static gboolean confirm, new_unit;
 
 static const GOptionEntry options[] = {
     QC_MODULE_OPTIONS(flags),
@@ -15,6 +15,8 @@ static const GOptionEntry options[] = {
     { "lot", 0, 0, G_OPTION_ARG_STRING, &lot, "The lot that it belongs to", "LOT" },
     { "confirm", 0, 0, G_OPTION_ARG_NONE, &confirm,
       "A module is seated and the camera's view is clear: no current or no light is a defect" },
+    QC_NEW_UNIT_OPTION(new_unit),
+    QC_DEVIATION_OPTION(reason),
     QC_SEAT_OPTIONS(flags),
     { "trace", 0, 0, G_OPTION_ARG_FILENAME, &trace, "Virtual bench: write the module's pins",
       "FILE.vcd" },
@@ -75,9 +77,16 @@ static QcExit run(QcCli *cli, GError **error)
     if (!qc_cli_request_seat(own, cli, &flags, error) || !qc_cli_station(cli, error) ||
         (trace && !begin_trace(own->socket, error)))
         return QC_EXIT_USAGE;
-    g_autoptr(QcRecord) record = qc_test_unit(cli->station, own->socket, lot, &own->request, error);
+    QcUnitEntry entry = { lot, serial, new_unit, reason };
+    QcUnitStatus status;
+    if (!qc_cli_check_unit(cli, &entry, &status, error))
+        return QC_EXIT_USAGE;
+    g_autoptr(QcRecord) record =
+        qc_test_unit(cli->station, own->socket, &entry, &own->request, error);
     if (!record)
         return QC_EXIT_STATION;
+    if (status.blemished)
+        g_printerr("This unit has failed a cosmetic check, and stays a reject.\n");
 
     QcVirtualBench *bench = qc_socket_virtual_bench(own->socket);
     qc_json_begin_object(&cli->out, NULL);

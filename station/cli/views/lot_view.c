@@ -61,6 +61,19 @@ static void add_given(QcTable *table, const char *label, const char *text)
         qc_table_add(table, "%s\t%s", label, text);
 }
 
+static void add_recipe_and_units(QcTable *table, const QcLot *lot)
+{
+    g_autofree char *unresolved = qc_serials_name(lot->unresolved);
+    g_autofree char *set_aside = qc_serials_name(lot->set_aside);
+    if (lot->recipe_revision >= 0)
+        qc_table_add(table, "Recipe\trevision %d, sequence %s", lot->recipe_revision,
+                     lot->recipe_sequence);
+    add_given(table, "Unresolved", unresolved);
+    add_given(table, "Set aside", set_aside);
+    if (lot->state != QC_LOT_OPEN)
+        qc_table_add(table, "Released\t%u of %u", lot->released, lot->size);
+}
+
 static void print_facts(const QcLot *lot)
 {
     g_autofree char *state = qc_cli_lot_state(lot);
@@ -87,6 +100,7 @@ static void print_facts(const QcLot *lot)
                      100 * qc_lot_first_pass_yield(lot), 100 * qc_lot_final_yield(lot), lot->units);
     if (lot->errors > 0 || lot->voids > 0)
         qc_table_add(table, "Also\t%u errors or aborts, %u voided", lot->errors, lot->voids);
+    add_recipe_and_units(table, lot);
     add_room(table, lot);
     add_stamp(table, "Opened", &lot->opened);
     for (guint i = 0; i < lot->events->len; i++) {
@@ -96,6 +110,9 @@ static void print_facts(const QcLot *lot)
         g_autofree char *label = g_strdup(qc_lot_event_names[event->kind]);
         label[0] = g_ascii_toupper(label[0]);
         add_stamp(table, label, &event->stamp);
+        g_autofree char *departure =
+            event->kind == QC_LOT_EVENT_DEVIATED ? qc_lot_departure_text(event->detail) : NULL;
+        add_given(table, "", departure);
         if (event->kind == QC_LOT_EVENT_DECIDED)
             qc_table_add(table, "\t%s: %s", event->detail, event->reason);
         else
@@ -131,6 +148,10 @@ static void print_next_step(const QcLot *lot)
     if (lot->state == QC_LOT_OPEN && qc_lot_outcome(lot) != QC_LOT_OPEN)
         qc_cli_say("The lot will be %s; close it with: oledqc lot close %s",
                    qc_lot_state_names[qc_lot_outcome(lot)], lot->name);
+    else if (lot->state == QC_LOT_OPEN && lot->unresolved->len > 0 && !lot->stopped)
+        qc_cli_say(
+            "The lot cannot be accepted until %s has a verdict: oledqc test --lot %s --serial %s",
+            (char *)lot->unresolved->pdata[0], lot->name, (char *)lot->unresolved->pdata[0]);
     else if (lot->stopped)
         qc_cli_say(
             "STOPPED after %u failures in a row. A supervisor goes on with: oledqc lot resume "

@@ -1,0 +1,152 @@
+#include "station/recipes/settings_pin.h"
+
+#include "station/entry_text.h"
+#include "station/recipes/signed_document.h"
+
+#include <glib/gi18n.h>
+
+#define KIND "settings"
+#define SUBJECT "station"
+
+/* Without what may be a secret. */
+static void add_address(QcTerms *terms, QcIni *ini, const char *section, const char *key)
+{
+    const char *url = qc_ini_get(ini, section, key);
+    g_autofree char *name = g_strconcat(section, ".", key, NULL);
+    g_autoptr(GUri) uri =
+        url ? g_uri_parse(url, G_URI_FLAGS_HAS_PASSWORD | G_URI_FLAGS_PARSE_RELAXED, NULL) : NULL;
+    g_autofree char *shown =
+        uri ? g_uri_to_string_partial(uri, G_URI_HIDE_PASSWORD | G_URI_HIDE_QUERY) : g_strdup(url);
+    qc_terms_set(terms, name, url && *url ? shown : NULL);
+}
+
+static QcTerms *terms_of(const QcSettings *settings)
+{
+    static const char *const sections[] = { "lots", "rails", "meters", "trust" };
+    /* A copy, since reading a key marks it and threads share the original. */
+    g_autoptr(QcIni) ini = qc_ini_parse("", qc_ini_text(settings->ini), NULL);
+    QcTerms *terms = qc_terms_new();
+    for (gsize i = 0; i < G_N_ELEMENTS(sections); i++)
+        qc_terms_add_section(terms, "", ini, sections[i]);
+    add_address(terms, ini, "mes", "url");
+    add_address(terms, ini, "mes", "check_url");
+    add_address(terms, ini, "plant", "url");
+    qc_terms_set(terms, "mes.allow_simulated", settings->mes->allow_simulated ? "yes" : NULL);
+    return terms;
+}
+
+void qc_settings_pin_clear(QcSettingsPin *pin)
+{
+    g_clear_pointer(&pin->terms, g_tree_unref);
+    g_clear_pointer(&pin->reason, g_free);
+    qc_stamp_clear(&pin->made);
+}
+
+static gboolean read_pin(const QcDocument *document, QcSettingsPin *pin, GError **error)
+{
+    g_autoptr(JsonObject) body = qc_signed_body(document, error);
+    if (!body)
+        return FALSE;
+    *pin = (QcSettingsPin){ qc_terms_new(), qc_stamp_copy(&document->stamp),
+                            g_strdup(qc_json_get_text(body, "reason", NULL)) };
+    JsonObject *stored = qc_json_get_object(body, "settings");
+    g_autoptr(GList) keys = stored ? json_object_get_members(stored) : NULL;
+    for (GList *key = keys; key; key = key->next)
+        qc_terms_set(pin->terms, key->data, qc_json_get_text(stored, key->data, NULL));
+    return TRUE;
+}
+
+gboolean qc_settings_pin_load(QcStation *station, QcSettingsPin *pin, GError **error)
+{
+    g_autoptr(GPtrArray) documents = qc_signed_list(station, KIND, SUBJECT, error);
+    for (guint i = documents ? documents->len : 0; i-- > 0;)
+        if (!((QcDocument *)documents->pdata[i])->merged)
+            return read_pin(documents->pdata[i], pin, error);
+    return documents != NULL;
+}
+
+static gboolean write_term(gpointer key, gpointer value, gpointer json)
+{
+    qc_json_string(json, key, value);
+    return FALSE;
+}
+
+static gboolean store_pin(QcStation *station, QcTerms *terms, const char *reason, GError **error)
+{
+    QcJson body = qc_signed_begin(station, "released", reason);
+    qc_json_begin_object(&body, "settings");
+    g_tree_foreach(terms, write_term, &body);
+    qc_json_end_object(&body);
+    return qc_signed_store(station, KIND, SUBJECT, &body, error);
+}
+
+GArray *qc_settings_differences(QcStation *station, GError **error)
+{
+    g_auto(QcSettingsPin) pin = { 0 };
+    g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
+    return qc_settings_pin_load(station, &pin, error)
+               ? qc_terms_compare(pin.terms ? pin.terms : in_use, in_use)
+               : NULL;
+}
+
+gboolean qc_settings_mes_is_pinned(QcStation *station)
+{
+    g_autoptr(GArray) differences = qc_settings_differences(station, NULL);
+    for (guint i = 0; differences && i < differences->len; i++)
+        if (g_str_has_prefix(g_array_index(differences, QcDifference, i).key, "mes."))
+            return FALSE;
+    return differences != NULL;
+}
+
+gboolean qc_settings_release(QcStation *station, const char *reason, GError **error)
+{
+    if (!qc_station_allows(station, QC_MAY_SET_UP, error))
+        return FALSE;
+    g_autofree char *why = qc_entry_reason(reason, _("a reason"), error);
+    g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
+    return why && store_pin(station, in_use, why, error);
+}
+
+gboolean qc_settings_ensure_pin(QcStation *station, gboolean *pinned, GError **error)
+{
+    g_auto(QcSettingsPin) pin = { 0 };
+    gboolean has_accounts = FALSE;
+    if (!qc_settings_pin_load(station, &pin, error) ||
+        !qc_station_has_accounts(station, &has_accounts, error))
+        return FALSE;
+    if (pinned)
+        *pinned = pin.terms || has_accounts;
+    if (pin.terms || !has_accounts)
+        return TRUE;
+    g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
+    return store_pin(station, in_use, NULL, error);
+}
+
+gboolean qc_settings_renew_pin(QcStation *station, const QcSettings *settings,
+                               const QcSettings *before, const char *reason, GError **error)
+{
+    g_auto(QcSettingsPin) pin = { 0 };
+    if (!qc_settings_pin_load(station, &pin, error))
+        return FALSE;
+    if (!pin.terms)
+        return TRUE;
+    g_autoptr(QcTerms) old = before ? terms_of(before) : g_tree_ref(pin.terms);
+    g_autoptr(QcTerms) new = terms_of(settings);
+    g_autoptr(GArray) changes = qc_terms_compare(old, new);
+    for (guint i = 0; i < changes->len; i++) {
+        const QcDifference *change = &g_array_index(changes, QcDifference, i);
+        qc_terms_set(pin.terms, change->key, change->now);
+    }
+    return changes->len == 0 || store_pin(station, pin.terms, reason, error);
+}
+
+gboolean qc_settings_find_departures(QcStation *station, QcDepartures *departures, GError **error)
+{
+    g_autoptr(GArray) differences = qc_settings_differences(station, error);
+    if (differences && differences->len > 0) {
+        g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
+        g_autofree char *keys = qc_differences_name(differences, 0);
+        qc_departures_add(departures, "settings", keys, in_use);
+    }
+    return differences != NULL;
+}
