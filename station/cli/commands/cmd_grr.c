@@ -240,10 +240,13 @@ static QcExit import(QcCli *cli, GError **error)
     flags.import.path = cli->args[1];
     flags.import.encoding = cli->encoding;
     g_autofree char *guessed = NULL;
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
     QcStation *station = qc_cli_station(cli, error);
     g_autoptr(QcGaugeStudy) study =
-        station ? qc_gauge_study_import(station, &flags.import, &guessed, error) : NULL;
+        station ? qc_gauge_study_import(station, &flags.import, &guessed, notes, error) : NULL;
     qc_cli_note_encoding(flags.import.path, guessed);
+    for (guint i = 0; i < notes->len; i++)
+        g_printerr("%s: %s\n", flags.import.path, (const char *)notes->pdata[i]);
     return study ? show_report(cli, study, error) : QC_EXIT_USAGE;
 }
 
@@ -268,6 +271,8 @@ static const GOptionEntry run_options[] = {
 };
 
 static const GOptionEntry import_options[] = {
+    { "column", 0, 0, G_OPTION_ARG_STRING_ARRAY, &flags.import.columns,
+      "What a heading holds: part, operator, socket, trial, value or ignore", "FIELD=HEADING" },
     { "unit", 0, 0, G_OPTION_ARG_STRING, &flags.import.unit, "Of numbers that have none", "UNIT" },
     { "min", 0, 0, G_OPTION_ARG_STRING, &flags.import.min, "The lower limit", "VALUE" },
     { "max", 0, 0, G_OPTION_ARG_STRING, &flags.import.max, "The upper limit", "VALUE" },
