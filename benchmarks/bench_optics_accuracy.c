@@ -1,34 +1,51 @@
-/* Judges seeded units from the whole picture envelope and prints the confusion table, then the
- * faintest defects that are still found.
- *
- *   bench_optics_accuracy [FAULTY [GOOD [PER_LEVEL [FIRST_SEED]]]]
- */
+/* Judges seeded units under a mix of the factory floor's conditions, and prints the confusion
+ * table. A third of the units have dirt on the film, half of it right on the fault. */
 #include <math.h>
 #include <stdio.h>
-#include <stdlib.h>
 
+#include "common/image_file.h"
 #include "tests/support/scene.h"
 
-static const char *const answers[] = { "pass",        "no_display",   "missing_line",
-                                       "pixel_short", "darker_pixel", "wrong_display",
-                                       "non_uniform", "error" };
-enum { ANSWER_PASS, ANSWER_ERROR = G_N_ELEMENTS(answers) - 1, ANSWER_COUNT };
+typedef enum { EXACT, MISNAMED, DIRT, REFUSED, ESCAPED, REJECTED, OUTCOMES } Outcome;
+static const char *const outcome_names[OUTCOMES] = { "exact",   "misnamed", "dirt",
+                                                     "refused", "escaped",  "rejected" };
+
+static struct {
+    int faulty, good, seed, kind;
+    double most_pitch;
+    char *save;
+} flags = { 5000, 3000, 1, 0, 15 };
+
+static const GOptionEntry options[] = {
+    { "faulty", 0, 0, G_OPTION_ARG_INT, &flags.faulty, "Faulty units (5000)", "N" },
+    { "good", 0, 0, G_OPTION_ARG_INT, &flags.good, "Good units, which come after them (3000)",
+      "N" },
+    { "seed", 0, 0, G_OPTION_ARG_INT, &flags.seed, "Of the first unit (1)", "N" },
+    { "kind", 0, 0, G_OPTION_ARG_INT, &flags.kind, "Only the fault in this row of the table", "N" },
+    { "most-pitch", 0, 0, G_OPTION_ARG_DOUBLE, &flags.most_pitch,
+      "Camera pixels per pixel run from 5 to this (15); less is quicker, and harder", "N" },
+    { "save", 0, 0, G_OPTION_ARG_FILENAME, &flags.save, "Keep the last unit's pictures", "DIR" },
+    { NULL },
+};
 
 typedef struct {
-    int answer;
-    gboolean
-        exact; /* one defect, of the right class and in the right place; or a good unit passed */
-    double uniformity;
-} Outcome;
+    int outcomes[FLAW_COUNT][OUTCOMES];
+    int clean, clean_refused;
+    int marks, marks_found, marks_sized; /* the last within a camera pixel */
+} Tally;
 
-static void describe_miss(const Scene *scene, const Flaw *flaw, const QcAnalysis *analysis,
-                          const GError *error)
+static void describe(const Scene *scene, const Flaw *flaw, Outcome outcome,
+                     const QcAnalysis *analysis, const GError *error)
 {
-    printf("seed %u, %s (%d, %d, %s, level %.2f, variant %u) on %ux%u, pitch %.1f, blur %.2f, %u "
-           "channels, JPEG %d: %s\n",
-           scene->seed, flaw_name(flaw->kind), flaw->x, flaw->y, flaw->column ? "column" : "row",
-           flaw->level, flaw->variant % 60, scene->panel.width, scene->panel.height, scene->pitch,
-           scene->blur, scene->channels, scene->jpeg_quality, error ? error->message : "");
+    printf(
+        "%s: seed %u, %s (%d, %d, %s, variant %u), %ux%u%s, pitch %.1f, blur %.2f, bands %.2f%s, "
+        "load %.2f, glare %.2f, shift %.2f, %u channels, JPEG %d, %u specks. %s\n",
+        outcome_names[outcome], scene->seed, flaw_name(flaw->kind), flaw->x, flaw->y,
+        flaw->column ? "column" : "row", flaw->variant % 240, scene->panel.width,
+        scene->panel.height, scene->panel.split_row ? " split" : "", scene->pitch, scene->blur,
+        scene->bands, scene->rolling_shutter ? " rolling" : "", scene->row_droop, scene->glare,
+        hypot(scene->shifts[0].x, scene->shifts[0].y), scene->channels, scene->jpeg_quality,
+        scene->speck_count, error ? error->message : "");
     for (guint k = 0; analysis && k < MIN(analysis->defects->len, 3); k++) {
         const QcDefect *defect = &g_array_index(analysis->defects, QcDefect, k);
         printf("    %u of %u: %s (%d, %d) %s\n", k + 1, analysis->defects->len, defect->kind_name,
@@ -36,95 +53,119 @@ static void describe_miss(const Scene *scene, const Flaw *flaw, const QcAnalysis
     }
 }
 
-/* @level: NAN keeps the flaw's own random one, and then misses are described. */
-static Outcome try_unit(guint32 seed, FlawKind kind, double level)
+/* Only a speck that lies alone, and wholly on the panel, has a size to be held against. */
+static void check_size(const Scene *scene, const GArray *marks, Tally *tally)
+{
+    const Speck *speck = &scene->specks[0];
+    double mm = scene->panel.pitch_x_m * 1e3, reach = speck->length / 2 + 1;
+    if (scene->speck_count != 1 || MIN(speck->at.x, speck->at.y) < reach ||
+        speck->at.x + reach > scene->panel.width || speck->at.y + reach > scene->panel.height)
+        return;
+    tally->marks++;
+    if (marks->len == 0)
+        return;
+    const QcGlassMark *mark = &g_array_index(marks, QcGlassMark, 0);
+    double errors[2] = { (mark->length_mm / mm - speck->length) * scene->pitch,
+                         (mark->width_mm / mm - speck->width) * scene->pitch };
+    gboolean found = (mark->kind == QC_GLASS_LINE) == speck->fibre;
+    gboolean sized = fmax(fabs(errors[0]), fabs(errors[1])) <= 1;
+    tally->marks_found += found;
+    tally->marks_sized += found && sized;
+    if (!found || !sized)
+        printf("size: seed %u, %s of %.1f x %.1f camera pixels, bent by %.1f, blur %.1f: %s, off "
+               "by %.1f x %.1f\n",
+               scene->seed, speck->fibre ? "fibre" : "speck", speck->length * scene->pitch,
+               speck->width * scene->pitch, speck->bend, scene->blur * scene->pitch,
+               qc_glass_mark_kind_name(mark->kind), errors[0], errors[1]);
+}
+
+static Outcome outcome_of(const Flaw *flaw, const QcAnalysis *analysis)
+{
+    if (!analysis || analysis->dirt == QC_DIRT_SEEN)
+        return analysis ? DIRT : REFUSED;
+    if (flaw->kind == FLAW_NONE)
+        return analysis->defects->len == 0 ? EXACT : REJECTED;
+    if (analysis->defects->len == 0)
+        return ESCAPED;
+    const QcDefect *first = &g_array_index(analysis->defects, QcDefect, 0);
+    return analysis->defects->len == 1 && flaw_matches(flaw, first) ? EXACT : MISNAMED;
+}
+
+static void save(const char *name, const QcImage *image)
+{
+    g_autofree char *path = g_strdup_printf("%s/%s.png", flags.save, name);
+    g_autoptr(GBytes) png = qc_image_encode_png(image);
+    if (!g_file_set_contents(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), NULL))
+        g_printerr("cannot write %s\n", path);
+}
+
+static void try_unit(guint32 seed, FlawKind kind, Tally *tally)
 {
     g_autoptr(GRand) random = g_rand_new_with_seed(seed * 2654435761U);
     const QcPanelSpec *panel = &scene_panels[g_rand_int_range(random, 0, SCENE_PANEL_COUNT)];
-    Scene scene = scene_random(panel, seed);
+    Scene scene = scene_on_floor(panel, seed, flags.most_pitch);
     Flaw flaw = flaw_random(kind, panel, random);
-    if (!isnan(level))
-        flaw.level = level;
+    for (int more = g_rand_int_range(random, -5, 4); more > 0; more--)
+        scene.specks[scene.speck_count++] = speck_random(panel, random);
+    if (g_rand_boolean(random) && kind != FLAW_NONE)
+        scene.specks[0].at = (QcPoint){ flaw.x + 0.3, flaw.y - 0.2 };
     g_autoptr(Shots) shots = scene_shoot(&scene, &flaw, 1);
+    for (int pattern = 0; flags.save && pattern <= QC_PATTERN_COUNT; pattern++)
+        save(pattern < QC_PATTERN_COUNT ? qc_pattern_name(pattern) : "glass",
+             pattern < QC_PATTERN_COUNT ? shots->images[pattern] : shots->glass);
+
     g_autoptr(GError) error = NULL;
-    g_autoptr(QcAnalysis) analysis = qc_analyse(panel, &shots->pictures, &error);
-    Outcome outcome = { analysis ? ANSWER_PASS : ANSWER_ERROR, analysis && kind == FLAW_NONE,
-                        analysis ? analysis->uniformity : NAN };
-    if (analysis && analysis->defects->len > 0) {
-        const QcDefect *first = &g_array_index(analysis->defects, QcDefect, 0);
-        while (!g_str_equal(answers[outcome.answer], first->kind_name))
-            outcome.answer++;
-        outcome.exact = analysis->defects->len == 1 && flaw_matches(&flaw, first);
-    }
-    if (!outcome.exact && isnan(level))
-        describe_miss(&scene, &flaw, analysis, error);
-    return outcome;
+    g_autoptr(QcAnalysis) analysis = qc_analyse(&scene.panel, &shots->pictures, &error);
+    Outcome outcome = outcome_of(&flaw, analysis);
+    tally->outcomes[kind][outcome]++;
+    tally->clean += scene.speck_count == 0;
+    tally->clean_refused += scene.speck_count == 0 && (outcome == DIRT || outcome == REFUSED);
+    if (outcome != EXACT && (outcome != DIRT || scene.speck_count == 0))
+        describe(&scene, &flaw, outcome, analysis, error);
+    if (analysis && analysis->glass)
+        check_size(&scene, analysis->glass, tally);
 }
 
-/* Returns whether no faulty unit passed and at most one good unit in a thousand did not. */
-static gboolean print_confusion(int faulty, int good, guint32 seed)
+/* Returns whether the figures that the station promises were met. */
+static gboolean print_tally(const Tally *tally)
 {
-    int table[FLAW_COUNT][ANSWER_COUNT] = { 0 }, exact[FLAW_COUNT] = { 0 }, escapes = 0, right = 0;
-    double least_uniformity = 1;
-    for (int unit = 0; unit < faulty + good; unit++) {
-        FlawKind kind = unit < faulty ? 1 + (seed + unit) % (FLAW_COUNT - 1) : FLAW_NONE;
-        Outcome outcome = try_unit(seed + unit, kind, NAN);
-        table[kind][outcome.answer]++;
-        exact[kind] += outcome.exact;
-        escapes += kind != FLAW_NONE && outcome.answer == ANSWER_PASS;
-        right += kind != FLAW_NONE && outcome.exact;
-        if (kind == FLAW_NONE)
-            least_uniformity = fmin(least_uniformity, outcome.uniformity);
-    }
-    printf("\n%-15s", "truth");
-    for (int answer = 0; answer < ANSWER_COUNT; answer++)
-        printf(" %s", answers[answer]);
-    printf(" exact\n");
+    int faulty[OUTCOMES] = { 0 }, rejected = tally->outcomes[FLAW_NONE][REJECTED];
+    printf("\n%-18s", "truth");
+    for (int outcome = 0; outcome < OUTCOMES; outcome++)
+        printf(" %8s", outcome_names[outcome]);
     for (int kind = 0; kind < FLAW_COUNT; kind++) {
-        printf("%-15s", flaw_name(kind));
-        for (int answer = 0; answer < ANSWER_COUNT; answer++)
-            printf(" %*d", (int)strlen(answers[answer]), table[kind][answer]);
-        printf(" %5d\n", exact[kind]);
+        printf("\n%2d %-15s", kind, flaw_name(kind));
+        for (int outcome = 0; outcome < OUTCOMES; outcome++) {
+            printf(" %8d", tally->outcomes[kind][outcome]);
+            faulty[outcome] += kind != FLAW_NONE ? tally->outcomes[kind][outcome] : 0;
+        }
     }
-    printf("\nescapes: %d of %d\none defect, class and place right: %d of %d\ngood units not "
-           "passed: %d of %d\nleast uniformity of a good unit: %.3f\n",
-           escapes, faulty, right, faulty, good - exact[FLAW_NONE], good, least_uniformity);
-    return escapes == 0 && (good - exact[FLAW_NONE]) * 1000 <= good;
-}
-
-/* Steps from a plain defect towards the limit, until none is found. */
-static void print_faintest(FlawKind kind, int percent, int step, int units, guint32 seed)
-{
-    int faintest = -1;
-    gboolean all_so_far = TRUE;
-    printf("\n%s, found of %d:", flaw_name(kind), units);
-    for (int found = units; found > 0 && percent > 0 && percent < 100; percent += step) {
-        found = 0;
-        for (int unit = 0; unit < units; unit++)
-            found += try_unit(seed + unit, kind, percent / 100.0).exact;
-        printf("  %d %%: %d", percent, found);
-        all_so_far = all_so_far && found == units;
-        if (all_so_far)
-            faintest = percent;
-    }
-    printf("\nfaintest always found: %d %% of a lit pixel\n", faintest);
-}
-
-static int argument(int argc, char **argv, int index, int fallback)
-{
-    return index < argc ? (int)strtol(argv[index], NULL, 10) : fallback;
+    printf("\n\nescapes: %d of %d\none defect, class and place right: %d of %d that failed\n"
+           "false rejects: %d of %d\nrefusals with clean glass: %d of %d\n"
+           "marks: %d, found as their kind: %d, and sized within a camera pixel: %d\n",
+           faulty[ESCAPED], flags.faulty, faulty[EXACT], faulty[EXACT] + faulty[MISNAMED], rejected,
+           flags.good, tally->clean_refused, tally->clean, tally->marks, tally->marks_found,
+           tally->marks_sized);
+    return faulty[ESCAPED] == 0 && 1000 * rejected <= flags.good &&
+           100 * tally->clean_refused <= tally->clean;
 }
 
 int main(int argc, char **argv)
 {
-    int per_level = argument(argc, argv, 3, 30);
-    guint32 seed = argument(argc, argv, 4, 1);
-    setvbuf(stdout, NULL, _IOLBF, 0);
-    gboolean met =
-        print_confusion(argument(argc, argv, 1, 1000), argument(argc, argv, 2, 1000), seed);
-    if (per_level > 0) {
-        print_faintest(FLAW_DIM_PIXEL, 55, 5, per_level, seed);
-        print_faintest(FLAW_STUCK_PIXEL, 35, -5, per_level, seed);
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_autoptr(GError) error = NULL;
+    g_option_context_add_main_entries(context, options, NULL);
+    if (!g_option_context_parse(context, &argc, &argv, &error) || argc > 1 || flags.kind < 0 ||
+        flags.kind >= FLAW_COUNT || !(flags.most_pitch >= 5 && flags.most_pitch <= 30)) {
+        g_printerr("%s; see --help\n", error ? error->message : "wrong arguments");
+        return 2;
     }
-    return !met;
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    Tally tally = { 0 };
+    for (int unit = 0; unit < flags.faulty + flags.good; unit++) {
+        guint32 seed = flags.seed + unit;
+        FlawKind fault = flags.kind > 0 ? (guint)flags.kind : 1 + seed % (FLAW_COUNT - 1);
+        try_unit(seed, unit < flags.faulty ? fault : FLAW_NONE, &tally);
+    }
+    return !print_tally(&tally);
 }

@@ -115,6 +115,8 @@ static QcExit report_error(QcCli *cli, const GError *error)
         if (!usage)
             qc_json_string(&cli->out, "verdict", "error");
         qc_json_string(&cli->out, "error", error->message);
+        if (qc_error_cause(error))
+            qc_json_string(&cli->out, "cause", qc_error_cause(error));
         qc_json_end_object(&cli->out);
     }
     return usage ? QC_EXIT_USAGE : QC_EXIT_STATION;

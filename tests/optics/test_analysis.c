@@ -43,7 +43,10 @@ static void assert_refused(const Scene *scene, const char *advice)
 {
     g_autoptr(Shots) shots = scene_shoot(scene, NULL, 0);
     g_autoptr(GError) error = NULL;
-    g_assert_null(qc_analyse(&scene->panel, &shots->pictures, &error));
+    g_autoptr(QcAnalysis) analysis = qc_analyse(&scene->panel, &shots->pictures, &error);
+    if (analysis && analysis->defects->len > 0)
+        g_test_message("%s", g_array_index(analysis->defects, QcDefect, 0).detail);
+    g_assert_null(analysis);
     gboolean faint = strstr(error->message, "too dark") != NULL;
     g_assert_error(error, QC_ERROR, (faint ? QC_ERROR_FAINT : QC_ERROR_CAMERA));
     g_test_message("%s", error->message);
@@ -111,11 +114,11 @@ static void test_limits_come_from_the_profile(void)
     scene.blur = 0.25;
     scene.halo = 0.1;
     const Flaw faint[] = { { FLAW_DIM_PIXEL, 20, 20, .level = 0.8 },
-                           { FLAW_STUCK_PIXEL, 40, 10, .level = 0.18 } };
+                           { FLAW_STUCK_PIXEL, 40, 10, .level = 0.09 } };
     g_autoptr(QcAnalysis) analysis = analyse(&scene, faint, 2);
     g_assert_cmpuint(analysis->defects->len, ==, 0);
     scene.panel.dark_pixel = 0.86;
-    scene.panel.stuck_pixel = 0.13;
+    scene.panel.glow_pixel = 0.07;
     assert_finds(&scene, faint, 2);
 }
 

@@ -22,6 +22,21 @@ static const struct {
     { "mirrored", "wrong_display" },
     { "interleaved", "wrong_display" },
     { "RAM noise", "wrong_display" },
+    { "faint line", "non_uniform" },
+    { "bright line", "non_uniform" },
+    { "bright pixel", "pixel_short" },
+    { "glowing pixel", "pixel_short" },
+    { "glowing line", "pixel_short" },
+    { "dim cluster", "non_uniform" },
+    { "burn-in", "non_uniform" },
+    { "shrunk edge", "non_uniform" },
+    { "flickering row", "missing_line" },
+};
+
+static const double faintest[FLAW_COUNT] = {
+    [FLAW_FAINT_LINE] = 0.8,    [FLAW_BRIGHT_LINE] = 1.2,  [FLAW_BRIGHT_PIXEL] = 2,
+    [FLAW_GLOWING_PIXEL] = 0.2, [FLAW_GLOWING_LINE] = 0.1, [FLAW_CLUSTER] = 0.76,
+    [FLAW_BURN_IN] = 0.85,      [FLAW_SHRUNK_EDGE] = 0.5,
 };
 
 const char *flaw_name(FlawKind kind)
@@ -73,6 +88,14 @@ Flaw flaw_random(FlawKind kind, const QcPanelSpec *panel, GRand *random)
         flaw.y = flaw.variant & 2 ? height - 1 : 0;
     }
     flaw.radius = g_rand_double_range(random, 6, 12);
+    if (kind >= FLAW_FAINT_LINE)
+        flaw.level = faintest[kind];
+    if (kind == FLAW_CLUSTER) {
+        flaw.radius = flaw.variant % 3 == 0 ? 2 : 1;
+        flaw.x = CLAMP(flaw.x, flaw.radius, width - 1 - flaw.radius);
+        flaw.y = CLAMP(flaw.y, flaw.radius, height - 1 - flaw.radius);
+    }
+    flaw.column &= kind != FLAW_FLICKERING_ROW;
     return flaw;
 }
 
@@ -157,6 +180,29 @@ static float tied(const Flaw *flaw, float light, int x, int y)
     return ways[flaw->variant % G_N_ELEMENTS(ways)];
 }
 
+/* A square, a wide bar, a disc, or the strokes of a large letter. */
+static gboolean is_burnt(const Flaw *flaw, int x, int y)
+{
+    double dx = x - flaw->x, dy = y - flaw->y, radius = flaw->radius;
+    const gboolean shapes[] = { MAX(fabs(dx), fabs(dy)) <= radius - 1,
+                                fabs(dx) <= 2 * radius && fabs(dy) <= radius / 2 + 1,
+                                hypot(dx, dy) <= radius,
+                                MAX(fabs(dx), fabs(dy)) <= radius + 2 &&
+                                    MIN(fabs(dx), fabs(dy)) <= 2 };
+    return shapes[flaw->variant % G_N_ELEMENTS(shapes)];
+}
+
+/* All round or on one side; in the outermost line alone, or fading over three. */
+float flaw_area(const Flaw *flaw, const QcPanelSpec *panel, int x, int y)
+{
+    if (flaw->kind != FLAW_SHRUNK_EDGE)
+        return 1;
+    const int depths[] = { x, y, panel->width - 1 - x, panel->height - 1 - y };
+    int way = flaw->variant / 2 % 8;
+    int depth = way < 4 ? depths[way] : MIN(MIN(depths[0], depths[1]), MIN(depths[2], depths[3]));
+    return 1 - (1 - flaw->level) * fmax(1 - depth / (flaw->variant % 2 ? 3.0 : 1), 0);
+}
+
 static float emitted(const Drive *drive, int x, int y)
 {
     const Flaw *flaw = drive->flaw;
@@ -169,7 +215,19 @@ static float emitted(const Drive *drive, int x, int y)
         return 0;
     case FLAW_DEAD_LINE:
     case FLAW_DIM_LINE:
+    case FLAW_FAINT_LINE:
+    case FLAW_BRIGHT_LINE:
         return on_line ? light * flaw->level : light;
+    case FLAW_GLOWING_LINE:
+        return on_line ? MAX(light, flaw->level) : light;
+    case FLAW_FLICKERING_ROW:
+        return on_line && drive->pattern == (flaw->variant % 4 ? 1 + flaw->variant % 4 : 0) ? 0
+                                                                                            : light;
+    case FLAW_CLUSTER:
+        return MAX(abs(x - flaw->x), abs(y - flaw->y)) <= flaw->radius ? light * flaw->level
+                                                                       : light;
+    case FLAW_BURN_IN:
+        return is_burnt(flaw, x, y) ? light * flaw->level : light;
     case FLAW_BROKEN_LINE:
         return on_line && past == (int)(flaw->variant & 1) ? 0 : light;
     case FLAW_ALTERNATE_ROWS:
@@ -177,10 +235,12 @@ static float emitted(const Drive *drive, int x, int y)
     case FLAW_BRIDGE:
         return bridged(drive, x, y);
     case FLAW_STUCK_PIXEL:
+    case FLAW_GLOWING_PIXEL:
         return here ? MAX(light, flaw->level) : light;
     case FLAW_TIED_PIXEL:
         return tied(flaw, light, x, y);
     case FLAW_DIM_PIXEL:
+    case FLAW_BRIGHT_PIXEL:
         return here ? light * flaw->level : light;
     case FLAW_DEAD_CORNER:
         return abs(x - flaw->x) + abs(y - flaw->y) < 4 ? 0 : light;
@@ -222,6 +282,10 @@ gboolean flaw_matches(const Flaw *flaw, const QcDefect *defect)
     case FLAW_BROKEN_LINE:
     case FLAW_DIM_LINE:
     case FLAW_BRIDGE:
+    case FLAW_FAINT_LINE:
+    case FLAW_BRIGHT_LINE:
+    case FLAW_GLOWING_LINE:
+    case FLAW_FLICKERING_ROW:
         return flaw->column ? defect->x == flaw->x && defect->y < 0
                             : defect->y == flaw->y && defect->x < 0;
     case FLAW_ALTERNATE_ROWS:
@@ -229,7 +293,13 @@ gboolean flaw_matches(const Flaw *flaw, const QcDefect *defect)
     case FLAW_STUCK_PIXEL:
     case FLAW_TIED_PIXEL:
     case FLAW_DIM_PIXEL:
+    case FLAW_BRIGHT_PIXEL:
+    case FLAW_GLOWING_PIXEL:
         return distance == 0;
+    case FLAW_CLUSTER:
+        return distance < 1.5;
+    case FLAW_BURN_IN:
+        return distance <= 1.3 * flaw->radius;
     case FLAW_DEAD_CORNER:
         return distance < 3;
     case FLAW_BLOTCH:

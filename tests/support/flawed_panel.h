@@ -22,6 +22,16 @@ typedef enum {
     FLAW_MIRROR,
     FLAW_INTERLEAVE,
     FLAW_RAM_NOISE,
+    /* Faint ones, at the strengths from which they must be found. */
+    FLAW_FAINT_LINE,
+    FLAW_BRIGHT_LINE,
+    FLAW_BRIGHT_PIXEL,
+    FLAW_GLOWING_PIXEL,
+    FLAW_GLOWING_LINE,
+    FLAW_CLUSTER,
+    FLAW_BURN_IN,
+    FLAW_SHRUNK_EDGE,
+    FLAW_FLICKERING_ROW,
     FLAW_COUNT,
 } FlawKind;
 
@@ -41,5 +51,7 @@ const char *flaw_class(FlawKind kind);
 Flaw flaw_random(FlawKind kind, const QcPanelSpec *panel, GRand *random);
 /* Changes @light, which is 1 for each lit pixel of @pattern and 0 for each other. */
 void flaw_apply(const Flaw *flaw, const QcPanelSpec *panel, QcPattern pattern, float *light);
+/* The share of its usual area on which a pixel still emits. */
+float flaw_area(const Flaw *flaw, const QcPanelSpec *panel, int x, int y);
 /* Whether @defect has the flaw's class and place. */
 gboolean flaw_matches(const Flaw *flaw, const QcDefect *defect);

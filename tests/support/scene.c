@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#define LIMITS 0.7, 0.25, 0.75, 8, 8
+#define LIMITS 0.7, 0.25, 0.75, 8, 8, 0.14, 1.6, 0.12, 0.06, 0.85, 0.1, 0.7
 const QcPanelSpec scene_panels[SCENE_PANEL_COUNT] = {
     { 128, 64, 170e-6, 170e-6, 154e-6, 154e-6, LIMITS },
     { 128, 64, 170e-6, 170e-6, 150e-6, 150e-6, LIMITS },
@@ -25,7 +25,8 @@ static double either_way(GRand *random, double worst)
 
 static QcPoint extent(const Scene *scene)
 {
-    double width = scene->panel.width * scene->pitch, height = scene->panel.height * scene->pitch;
+    double width = scene->panel.width * scene->pitch,
+           height = (scene->panel.height + 4) * scene->pitch;
     double swell = 1.03 + fabs(scene->keystone.x) + fabs(scene->keystone.y);
     double cosine = fabs(cos(scene->angle)), sine = fabs(sin(scene->angle));
     return (QcPoint){ swell * (width * cosine + height * sine),
@@ -91,6 +92,79 @@ Scene scene_random(const QcPanelSpec *panel, guint32 seed)
     double slope = up_to(random, 0, 0.05), direction = g_rand_double(random) * 2 * G_PI;
     scene.slope = (QcPoint){ slope * cos(direction), slope * sin(direction) };
     return scene;
+}
+
+static gboolean one_in(GRand *random, int count)
+{
+    return g_rand_int_range(random, 0, count) == 0;
+}
+
+static void add_floor_conditions(Scene *scene, GRand *random)
+{
+    if (one_in(random, 3)) {
+        double rise = up_to(random, 0.03, 0.1),
+               direction = g_rand_int_range(random, 0, 8) * G_PI / 4;
+        double reach = fabs(cos(direction)) + fabs(sin(direction));
+        scene->blur = up_to(random, 0.15, 0.25) - rise / 2;
+        scene->blur_slope =
+            (QcPoint){ rise * cos(direction) / reach, rise * sin(direction) / reach };
+    }
+    if (one_in(random, 3)) {
+        scene->bands = up_to(random, 0.04, 0.087);
+        scene->band_duty = g_rand_double_range(random, 0.1, 0.9);
+        scene->band_lean = g_rand_double_range(random, 0.5, 2);
+    }
+    if (one_in(random, 3))
+        scene->row_droop = up_to(random, 0.06, 0.25);
+    double apart = one_in(random, 4) ? up_to(random, 0.05, 0.5) : 0;
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        scene->shifts[pattern] =
+            (QcPoint){ either_way(random, apart / 2), either_way(random, apart / 2) };
+    if (one_in(random, 5) && scene->panel.height == 64) {
+        scene->panel.split_row = 16;
+        scene->panel.split_gap = g_rand_int_range(random, 1, 3);
+        memcpy(scene->first_colour, (double[]){ 1, 0.8, 0.03 }, sizeof scene->colour);
+        memcpy(scene->colour,
+               scene->channels == 3 ? (double[]){ 0.05, 0.45, 1 } : (double[]){ 0.45, 0.45, 0.45 },
+               sizeof scene->colour);
+    }
+}
+
+Scene scene_on_floor(const QcPanelSpec *panel, guint32 seed, double most_pitch)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed ^ 0x5bd1e995);
+    Scene scene = scene_random(panel, seed);
+    scene_set_pitch(&scene, 5 + (scene.pitch - 5) * (most_pitch - 5) / 10);
+    add_floor_conditions(&scene, random);
+    /* Set so that the brightest band of a sparse row is not clipped. */
+    scene.exposure /= 1 + scene.bands;
+    scene.side_light = g_rand_double_range(random, 0.005, 0.06);
+    return scene;
+}
+
+Speck speck_random(const QcPanelSpec *panel, GRand *random)
+{
+    double per_mm = 1e-3 / panel->pitch_x_m;
+    Speck speck = { 0 };
+    speck.at.x = g_rand_double_range(random, 2, panel->width - 3);
+    speck.at.y = g_rand_double_range(random, 2, panel->height - 3);
+    speck.length = g_rand_double_range(random, 0.1, 0.3) * per_mm;
+    speck.width = fmax(speck.length * g_rand_double_range(random, 0.6, 1), 0.1 * per_mm);
+    speck.angle = g_rand_double_range(random, 0, G_PI);
+    speck.opacity = g_rand_double_range(random, 0.3, 1);
+    speck.sheen = g_rand_double_range(random, 0.15, 0.6);
+    if (one_in(random, 4)) {
+        speck.fibre = TRUE;
+        speck.length = g_rand_double_range(random, 0.8, 3) * per_mm;
+        speck.width = g_rand_double_range(random, 0.03, 0.12) * per_mm;
+        speck.bend = g_rand_boolean(random) ? g_rand_double_range(random, 0, 2) : 0;
+    } else if (one_in(random, 12)) {
+        speck.at = (QcPoint){ g_rand_boolean(random) ? 0 : panel->width,
+                              g_rand_boolean(random) ? 0 : panel->height };
+        speck.length = speck.width = g_rand_double_range(random, 3, 5) * per_mm;
+        speck.opacity *= 0.6;
+    }
+    return speck;
 }
 
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels)

@@ -7,6 +7,17 @@
 /* The shipped modules' geometries and a 128 x 32, with the default limits. */
 extern const QcPanelSpec scene_panels[SCENE_PANEL_COUNT];
 
+enum { SCENE_MOST_SPECKS = 8 };
+
+/* Dirt on the film: an ellipse, or a fibre, which may be bent. Sizes are in display pixels. */
+typedef struct {
+    QcPoint at;
+    double length, width, angle;
+    gboolean fibre;
+    double bend;           /* radians from end to end */
+    double opacity, sheen; /* the light that it takes; what it gives under the side light */
+} Speck;
+
 typedef struct {
     QcPanelSpec panel;
     guint32 seed;
@@ -32,11 +43,25 @@ typedef struct {
     double pixel_spread, row_droop;
     QcPoint slope;        /* from side to side */
     gboolean blotch_tint; /* a blotch dims the blue channel alone */
+    /* The factory floor. */
+    QcPoint blur_slope;          /* the change of blur from side to side */
+    double band_duty, band_lean; /* 0 for a half; times the lean of the camera's rows, 0 for 1 */
+    QcPoint shifts[QC_PATTERN_COUNT]; /* of the panel in each picture, in display pixels */
+    QcPoint second_panel;             /* where a copy of it lies, in display pixels; 0: none */
+    double first_colour[3];           /* of the rows above the panel's split */
+    double side_light;                /* the clean glass's level under it; 0: no such picture */
+    Speck specks[SCENE_MOST_SPECKS];
+    guint speck_count;
 } Scene;
 
 /* Draws every quantity independently from the whole range that `inspect` must handle, a quarter
  * of them at its worst end. */
 Scene scene_random(const QcPanelSpec *panel, guint32 seed);
+/* The same with the factory floor's conditions, each in some of the scenes: uneven blur, strong
+ * scan bands, a heavy row load, movement and two-colour glass. The glass is side-lit and clean. */
+Scene scene_on_floor(const QcPanelSpec *panel, guint32 seed, double most_pitch);
+/* A speck of 0.1 to 0.3 mm, a fibre or a pull-tab. */
+Speck speck_random(const QcPanelSpec *panel, GRand *random);
 /* A middling scene, with the panel filling four fifths of the frame's width. */
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels);
 /* Gives the scene another pitch, in a frame that fits it. */
@@ -46,6 +71,7 @@ QcPoint scene_display_position(const Scene *scene, double x, double y);
 
 typedef struct {
     QcImage *images[QC_PATTERN_COUNT];
+    QcImage *glass;
     QcPictures pictures; /* borrows them */
     float *truth;        /* each pixel's light in all_on, about 1 */
 } Shots;

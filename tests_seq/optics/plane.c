@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "tests_seq/optics/linear_system.h"
+
 /* Out[i] is the median of in[i], in[i + step], ... in[i + 4 * step]. */
 QC_VECTORISED static void medians_of_five(const float *restrict in, int step, int count,
                                           float *restrict out)
@@ -32,33 +34,6 @@ void qc_plane_median(QcSize size, const float *in, float *out)
     }
 }
 
-/* The inverse of the kernel (c, 1, c) falls off as powers of one root; five taps hold all but
- * half a percent of it. An even field keeps its level. Reads two steps to either side. */
-QC_VECTORISED static void unblur(const float *restrict in, int step, int count, double c,
-                                 float *restrict out)
-{
-    double root = 2 * c / (1 + sqrt(1 - 4 * c * c));
-    float centre = 1 / (1 - 2 * root + 2 * root * root);
-    float near = -root * centre, far = root * root * centre;
-    for (int i = 0; i < count; i++)
-        out[i] = centre * in[i] + near * (in[i - step] + in[i + step]) +
-                 far * (in[i - 2 * step] + in[i + 2 * step]);
-}
-
-void qc_plane_sharpen(QcSize size, float *plane, double across, double down)
-{
-    int width = size.width, area = qc_size_area(size);
-    g_autofree float *row = g_new0(float, width + 4);
-    g_autofree float *padded = g_new(float, area + 4 * width);
-    memset(padded, 0, 2 * sizeof(float) * width);
-    memset(padded + 2 * width + area, 0, 2 * sizeof(float) * width);
-    for (int y = 0; y < size.height; y++) {
-        memcpy(row + 2, plane + y * width, width * sizeof *row);
-        unblur(row + 2, 1, width, across, padded + (y + 2) * width);
-    }
-    unblur(padded + 2 * width, width, area, down, plane);
-}
-
 QC_VECTORISED static void add_to(float *restrict sums, const float *restrict values, float weight,
                                  int count)
 {
@@ -69,6 +44,66 @@ QC_VECTORISED static void add_to(float *restrict sums, const float *restrict val
 void qc_add_scaled(float *restrict sums, const float *restrict values, float weight, int count)
 {
     add_to(sums, values, weight, count);
+}
+
+QC_VECTORISED static void scale(float *values, float factor, int count)
+{
+    for (int i = 0; i < count; i++)
+        values[i] *= factor;
+}
+
+void qc_scale(float *values, float factor, int count)
+{
+    scale(values, factor, count);
+}
+
+QC_VECTORISED static void clamp(float *values, int count, float least, float most)
+{
+    for (int i = 0; i < count; i++) {
+        float raised = MAX(values[i], least);
+        values[i] = MIN(raised, most);
+    }
+}
+
+void qc_clamp(float *values, int count, float least, float most)
+{
+    clamp(values, count, least, most);
+}
+
+QC_VECTORISED static int skip_blocks(const float *values, int first, int count, float limit)
+{
+    enum { BLOCK = 32 };
+    for (; first + BLOCK <= count; first += BLOCK) {
+        int above = 0;
+        for (int k = 0; k < BLOCK; k++)
+            above |= values[first + k] > limit;
+        if (above)
+            break;
+    }
+    return first;
+}
+
+int qc_next_above(const float *values, int index, int count, float limit)
+{
+    index = skip_blocks(values, index + 1, count, limit);
+    while (index < count && !(values[index] > limit))
+        index++;
+    return index;
+}
+
+float qc_plane_ring_high(QcSize size, const float *plane, int index)
+{
+    int x = index % size.width, y = index / size.width;
+    float highest = -G_MAXFLOAT, second = -G_MAXFLOAT;
+    for (int row = MAX(y - 2, 0); row <= MIN(y + 2, size.height - 1); row++) {
+        for (int column = MAX(x - 2, 0); column <= MIN(x + 2, size.width - 1); column++) {
+            if (MAX(abs(row - y), abs(column - x)) < 2)
+                continue;
+            second = MAX(second, MIN(highest, plane[row * size.width + column]));
+            highest = MAX(highest, plane[row * size.width + column]);
+        }
+    }
+    return second;
 }
 
 void qc_plane_blur(QcSize size, float *plane, double sigma)
@@ -101,6 +136,58 @@ void qc_plane_box_sums(QcSize size, const float *in, int side, float *out)
         add_to(out, columns + k, 1, used);
     for (int end = width; end <= used; end += width)
         memset(out + end - side + 1, 0, (side - 1) * sizeof *out);
+}
+
+enum { SURFACE_TERMS = 6 };
+
+static void surface_terms(QcSize size, int index, double terms[SURFACE_TERMS])
+{
+    int row = index / size.width;
+    double x = (index % size.width + 0.5) / size.width - 0.5, y = (row + 0.5) / size.height - 0.5;
+    memcpy(terms, (double[]){ 1, x, y, x * x, x * y, y * y }, SURFACE_TERMS * sizeof *terms);
+}
+
+/* Moves @surface to the weighted least-squares fit. */
+static void refit_surface(QcSize size, const float *values, float tolerance, float *surface)
+{
+    double normal[SURFACE_TERMS * SURFACE_TERMS] = { 0 }, fit[SURFACE_TERMS] = { 0 },
+                                  terms[SURFACE_TERMS];
+    for (int i = 0; i < qc_size_area(size); i++) {
+        double miss = values[i] - surface[i], spread = 1 + miss * miss / (tolerance * tolerance);
+        if (isnan(miss))
+            continue;
+        surface_terms(size, i, terms);
+        for (int row = 0; row < SURFACE_TERMS; row++) {
+            double weighted = terms[row] / (spread * spread);
+            fit[row] += weighted * miss;
+            for (int column = 0; column <= row; column++)
+                normal[row * SURFACE_TERMS + column] += weighted * terms[column];
+        }
+    }
+    /* Terms that the values leave open stay as they are. */
+    for (int row = 0; row < SURFACE_TERMS; row++)
+        normal[row * (SURFACE_TERMS + 1)] += 1e-3;
+    if (!qc_cholesky_factor(normal, SURFACE_TERMS))
+        return;
+    qc_cholesky_solve(normal, SURFACE_TERMS, fit);
+    for (int i = 0; i < qc_size_area(size); i++) {
+        surface_terms(size, i, terms);
+        for (int k = 0; k < SURFACE_TERMS; k++)
+            surface[i] += fit[k] * terms[k];
+    }
+}
+
+void qc_plane_fit_surface(QcSize size, const float *values, float tolerance, float *surface)
+{
+    int area = qc_size_area(size), count = 0;
+    for (int i = 0; i < area; i++)
+        if (!isnan(values[i]))
+            surface[count++] = values[i];
+    float median = qc_quantile(surface, count, 0.5);
+    for (int i = 0; i < area; i++)
+        surface[i] = median;
+    for (int slack = 4; slack >= 1; slack /= 2)
+        refit_surface(size, values, slack * tolerance, surface);
 }
 
 float qc_quantile(float *values, int count, double share)

@@ -18,14 +18,23 @@ static inline int qc_size_area(QcSize size)
 
 /* Adds @weight times each of @values to @sums. */
 void qc_add_scaled(float *restrict sums, const float *restrict values, float weight, int count);
+void qc_scale(float *values, float factor, int count);
+void qc_clamp(float *values, int count, float least, float most);
+/* The index of the first value after @index that is above @limit, or @count. Quick where few are.
+ */
+int qc_next_above(const float *values, int index, int count, float limit);
 /* The median of five across, then of five down: keeps steps, drops lines up to two wide. */
 void qc_plane_median(QcSize size, const float *in, float *out);
-/* Undoes a blur in which each neighbour gets @across or @down times a pixel's own reading. */
-void qc_plane_sharpen(QcSize size, float *plane, double across, double down);
+/* The second highest of the 16 values that lie two pixels from @index. */
+float qc_plane_ring_high(QcSize size, const float *plane, int index);
 /* A Gaussian blur, with darkness beyond the edges. */
 void qc_plane_blur(QcSize size, float *plane, double sigma);
 /* Sums of every @side by @side square, each stored at its top left pixel; the rest of @out is 0. */
 void qc_plane_box_sums(QcSize size, const float *in, int side, float *out);
+
+/* Lays a surface of the second degree through @values, which may have any size. It ignores those
+ * that are NAN, and gives little say to those that lie more than @tolerance from it. */
+void qc_plane_fit_surface(QcSize size, const float *values, float tolerance, float *surface);
 
 /* The value with @share of the others below it. Reorders @values; 0 if there are none. */
 float qc_quantile(float *values, int count, double share);

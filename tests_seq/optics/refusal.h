@@ -1,4 +1,5 @@
-/* The reasons why pictures cannot be judged. Each sets QC_ERROR_CAMERA and returns FALSE. */
+/* The reasons why pictures cannot be judged. Each sets QC_ERROR_CAMERA, with a word for the cause
+ * that scripts rely on, and returns FALSE. */
 #pragma once
 
 #include "common/error.h"
@@ -9,3 +10,7 @@ gboolean qc_refuse_clipped(GError **error);
 gboolean qc_refuse_blurred(GError **error);
 gboolean qc_refuse_dark(GError **error);
 gboolean qc_refuse_glare(GError **error);
+gboolean qc_refuse_moved(GError **error);
+gboolean qc_refuse_two_panels(GError **error);
+gboolean qc_refuse_rotated(GError **error);
+gboolean qc_refuse_side_light(GError **error);

@@ -39,11 +39,6 @@ static const Field fields[] = {
     { "power", "discharge", "s", REAL, AT(discharge_s), 0.1, 10, 0.1 },
     { "timing", "half_speed_below", "V", REAL, AT(slow_below_v), 0, 4, 0 },
     { "timing", "holds_from", "V", REAL, AT(least_vdd_v), 0, 4, 0 },
-    { "optics", "dark_pixel", "%", PERCENT, AT(panel.dark_pixel), 5, 95, 70 },
-    { "optics", "stuck_pixel", "%", PERCENT, AT(panel.stuck_pixel), 5, 95, 25 },
-    { "optics", "uniformity", "%", PERCENT, AT(panel.uniformity), 5, 99, 75 },
-    { "optics", "line_pixels", "", COUNT, AT(panel.line_pixels), 2, 128, 8 },
-    { "optics", "zone_pixels", "", COUNT, AT(panel.zone_pixels), 4, 16, 8 },
     { "inspection", "units_per_box", "", COUNT, AT(units_per_box), 1, 100000, NAN },
     { "inspection", "trays_per_box", "", COUNT, AT(trays_per_box), 1, 1000, 15 },
     { "inspection", "warranty_months", "", COUNT, AT(warranty_months), 0, 240, 12 },
@@ -115,7 +110,8 @@ static gboolean read_buses(QcProfile *profile, QcIni *ini, GError **error)
 
 static gboolean read_identity(QcProfile *profile, QcIni *ini, GError **error)
 {
-    static const char *const colours[] = { "white", "blue", "yellow", "green", "red", NULL };
+    static const char *const colours[] = { "white", "blue",        "yellow", "green",
+                                           "red",   "yellow/blue", NULL };
     guint controller = 0, colour = 0;
     if (!qc_ini_require(ini, "module", "id", error) ||
         !qc_ini_require(ini, "module", "controller", error) ||
@@ -227,6 +223,8 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
     for (gsize i = 0; i < G_N_ELEMENTS(fields); i++)
         if (!read_field(profile, ini, &fields[i], error))
             return NULL;
+    if (!qc_panel_spec_read(ini, strchr(profile->colour, '/') != NULL, &profile->panel, error))
+        return NULL;
     guint with_vdd = 0;
     if (!check_geometry(profile, ini, error) ||
         !qc_ini_require(ini, "power", "vbat_rises", error) ||

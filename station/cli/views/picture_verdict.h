@@ -11,11 +11,12 @@ typedef struct {
     double analysis_ms;
     gboolean compared; /* by `compare`, which counts mismatched pixels */
     /* Where to write the evidence, or NULL; @picture is the one to annotate. */
-    const char *annotated_path, *map_path;
-    const QcImage *picture;
+    const char *annotated_path, *map_path, *glass_path;
+    const QcImage *picture, *glass;
 } QcPictureVerdict;
 
-/* Writes the evidence, prints the verdict and returns its exit status. */
+/* Writes the evidence, prints the verdict and returns its exit status. Where dirt leaves no
+ * verdict it sets @error too. */
 QcExit qc_picture_verdict_show(QcCli *cli, const QcPictureVerdict *verdict, GError **error);
 /* Saves a PNG whole or not at all. */
 gboolean qc_picture_save(const char *path, GBytes *png, GError **error) QC_MUST_CHECK;

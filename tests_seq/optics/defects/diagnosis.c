@@ -2,13 +2,29 @@
 
 #include <math.h>
 
-void qc_report(GArray *defects, const char *kind_name, int x, int y, const char *format, ...)
+QcDefect *qc_report(GArray *defects, const char *kind_name, int x, int y, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *detail = qc_phrase_valist(format, arguments);
     va_end(arguments);
-    qc_defects_add(defects, kind_name, x, y, detail);
+    return qc_defects_add(defects, kind_name, x, y, detail);
+}
+
+int qc_whole_percent(double share)
+{
+    return (int)lround(100 * fmax(share, 0));
+}
+
+void qc_note_contrast(QcDiagnosis *diagnosis, double contrast)
+{
+    diagnosis->worst_contrast = fmax(diagnosis->worst_contrast, fabs(contrast));
+}
+
+void qc_explain_line(QcDiagnosis *diagnosis, const QcAxis *axis, int line)
+{
+    for (int k = 0; k < axis->length; k++)
+        diagnosis->explained[line * axis->across + k * axis->along] = TRUE;
 }
 
 QcAxis qc_axis(QcSize size, gboolean rows)
@@ -18,49 +34,15 @@ QcAxis qc_axis(QcSize size, gboolean rows)
     return (QcAxis){ QC_TERM("Column"), FALSE, size.width, size.height, size.width, 1 };
 }
 
-/* Lines that are lit in all_off here and there: what is left in a RAM that was never written. */
-static int count_speckled_lines(const QcDiagnosis *diagnosis, gboolean rows)
-{
-    QcAxis axis = qc_axis(diagnosis->light->size, rows);
-    g_autofree int *stuck = g_new0(int, axis.count);
-    for (guint k = 0; k < diagnosis->flagged->len; k++) {
-        int index = g_array_index(diagnosis->flagged, int, k);
-        stuck[qc_axis_line(&axis, index)] += (diagnosis->light->flags[index] & QC_PIXEL_STUCK) != 0;
-    }
-    int speckled = 0;
-    for (int line = 0; line < axis.count; line++)
-        speckled += stuck[line] >= MAX(8, axis.length / 5) && stuck[line] < axis.length * 4 / 5;
-    return speckled;
-}
-
-/* A short adds light or shares it, so it errs one way. Wrong data errs both ways. */
-gboolean qc_find_wrong_display(QcDiagnosis *diagnosis)
-{
-    const QcPixelLight *light = diagnosis->light;
-    guint lit = 0, dark = 0, wrong = diagnosis->flagged->len;
-    for (guint k = 0; k < wrong; k++) {
-        guint8 flags = light->flags[g_array_index(diagnosis->flagged, int, k)];
-        lit += (flags & (QC_PIXEL_GLOWS | QC_PIXEL_STUCK)) == QC_PIXEL_GLOWS;
-        dark += (flags & QC_PIXEL_STAYS_DARK) != 0;
-    }
-    if (MIN(lit, dark) < diagnosis->panel->line_pixels &&
-        (int)wrong < qc_size_area(light->size) / 4 && count_speckled_lines(diagnosis, TRUE) < 2 &&
-        count_speckled_lines(diagnosis, FALSE) < 2)
-        return FALSE;
-    qc_report(diagnosis->defects, "wrong_display", -1, -1, "%u pixels do not follow the patterns.",
-              wrong);
-    return TRUE;
-}
-
 static void list_suspects(QcDiagnosis *diagnosis)
 {
     const QcPixelLight *light = diagnosis->light;
     /* The neighbours of a darker pixel may be a sixth brighter than the panel's typical pixel. */
     float low = fmin(diagnosis->panel->dark_pixel * 1.17, 0.97) * light->level;
     for (int i = 0, area = qc_size_area(light->size); i < area; i++) {
-        if (G_UNLIKELY(light->luminance[i] < low))
+        if (G_UNLIKELY(light->luminance[i] < low) && !diagnosis->explained[i])
             g_array_append_val(diagnosis->dim, i);
-        if (G_UNLIKELY(light->flags[i]))
+        if (G_UNLIKELY(light->flags[i]) && !diagnosis->explained[i])
             g_array_append_val(diagnosis->flagged, i);
     }
 }
@@ -76,34 +58,36 @@ QC_VECTORISED static double mean_of_working(const float *plane, const guint8 *ex
     return sum / MAX(count, 1);
 }
 
-static void run_checks(QcDiagnosis *diagnosis, QcAnalysis *analysis)
+void qc_mean_colour(const QcDiagnosis *diagnosis, QcColourZone rows, double rgb[3])
 {
     const QcPixelLight *light = diagnosis->light;
-    int area = qc_size_area(light->size);
-    if (qc_find_wrong_display(diagnosis) || qc_find_column_offset(diagnosis))
-        return;
-    qc_find_shorted_lines(diagnosis);
-    qc_find_missing_lines(diagnosis);
-    qc_find_shorted_pixels(diagnosis);
-    qc_find_dark_pixels(diagnosis);
-    for (int c = 0; c < 3; c++)
-        analysis->mean_rgb[c] = mean_of_working(light->rgb ? light->rgb + c * area : light->reading,
-                                                diagnosis->explained, area);
-    analysis->uniformity = qc_find_dark_zones(diagnosis, analysis->mean_rgb);
-    qc_report_dark_patches(diagnosis);
+    int first = rows.top * light->size.width;
+    for (int c = 0; c < 3; c++) {
+        const float *plane =
+            light->rgb ? light->rgb + c * qc_size_area(light->size) : light->reading;
+        rgb[c] = c > 0 && !light->rgb ? rgb[0]
+                                      : mean_of_working(plane + first, diagnosis->explained + first,
+                                                        rows.height * light->size.width);
+    }
 }
 
-void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcPixelLight *light, QcAnalysis *analysis)
+void qc_diagnosis_init(QcDiagnosis *diagnosis, const QcPixelLight *light, const guint8 *hidden,
+                       QcAnalysis *analysis)
 {
+    int area = qc_size_area(light->size);
     *diagnosis = (QcDiagnosis){
         .panel = &analysis->panel,
         .light = light,
         .defects = analysis->defects,
-        .explained = g_new0(guint8, qc_size_area(light->size)),
+        .explained = g_new0(guint8, area),
         .dim = g_array_new(FALSE, FALSE, sizeof(int)),
         .flagged = g_array_new(FALSE, FALSE, sizeof(int)),
         .patches = g_array_new(FALSE, FALSE, sizeof(QcDarkPatch)),
+        .faint_patches = g_array_new(FALSE, FALSE, sizeof(QcPatch)),
+        .in_faint_patch = g_new0(guint8, area),
     };
+    for (int i = 0; hidden && i < area; i++)
+        diagnosis->explained[i] = hidden[i] != 0;
     list_suspects(diagnosis);
 }
 
@@ -113,11 +97,7 @@ void qc_diagnosis_clear(QcDiagnosis *diagnosis)
     g_array_unref(diagnosis->dim);
     g_array_unref(diagnosis->flagged);
     g_array_unref(diagnosis->patches);
-}
-
-void qc_diagnose(const QcPixelLight *light, QcAnalysis *analysis)
-{
-    g_auto(QcDiagnosis) diagnosis = { 0 };
-    qc_diagnosis_init(&diagnosis, light, analysis);
-    run_checks(&diagnosis, analysis);
+    g_array_unref(diagnosis->faint_patches);
+    g_free(diagnosis->in_faint_patch);
+    g_free(diagnosis->line_gains);
 }

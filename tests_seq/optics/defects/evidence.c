@@ -24,6 +24,10 @@ QcPattern qc_evidence_pattern(const QcAnalysis *analysis)
         return QC_PATTERN_ALL_ON;
     if (first->x < 0 || first->y < 0)
         return QC_PATTERN_CHECKER;
+    if (first->contrast >= analysis->panel.bright_pixel - 1 && analysis->luminance &&
+        analysis->luminance[first->y * analysis->panel.width + first->x] >
+            1.3 * analysis->lit_level)
+        return QC_PATTERN_ALL_ON;
     gboolean dark =
         analysis->luminance &&
         analysis->luminance[first->y * analysis->panel.width + first->x] < analysis->lit_level / 4;
@@ -100,25 +104,27 @@ static void trace_mark(cairo_t *cairo, const QcPanelSpec *panel, const QcDefect 
     cairo_rectangle(cairo, from.x, from.y, to.x - from.x, to.y - from.y);
 }
 
-static void draw_marks(cairo_t *cairo, const QcAnalysis *analysis)
+static void trace_glass_mark(cairo_t *cairo, const QcPanelSpec *panel, const QcGlassMark *mark)
 {
-    for (guint k = 0; k < analysis->defects->len; k++)
-        trace_mark(cairo, &analysis->panel, &g_array_index(analysis->defects, QcDefect, k));
+    QcPoint centre = qc_evidence_position(mark->x, mark->y);
+    double radius = 2 + mark->length_mm / (2e3 * panel->pitch_x_m);
+    cairo_new_sub_path(cairo);
+    cairo_arc(cairo, centre.x, centre.y, radius * QC_EVIDENCE_SCALE, 0, 2 * G_PI);
+}
+
+/* Red is for a defect, and amber for what somebody must look at. */
+static void stroke_marks(cairo_t *cairo, gboolean certain)
+{
     cairo_set_source_rgb(cairo, 0, 0, 0);
     cairo_set_line_width(cairo, 6);
     cairo_stroke_preserve(cairo);
-    cairo_set_source_rgb(cairo, 1, 0.2, 0.15);
+    cairo_set_source_rgb(cairo, 1, certain ? 0.2 : 0.7, certain ? 0.15 : 0);
     cairo_set_line_width(cairo, 3);
     cairo_stroke(cairo);
 }
 
-static char *caption(const GArray *defects, guint line)
+static char *defect_caption(const QcDefect *defect)
 {
-    if (defects->len == 0)
-        return g_strdup("No defect found.");
-    if (line == MOST_CAPTIONS - 1 && defects->len > MOST_CAPTIONS)
-        return g_strdup_printf("and %u more", defects->len - line);
-    const QcDefect *defect = &g_array_index(defects, QcDefect, line);
     GString *text = g_string_new(defect->kind_name);
     if (defect->x >= 0)
         g_string_append_printf(text, " x=%d", defect->x);
@@ -127,6 +133,36 @@ static char *caption(const GArray *defects, guint line)
     if (defect->detail)
         g_string_append_printf(text, ": %s", defect->detail);
     return g_string_free(text, FALSE);
+}
+
+static void mark_defects(cairo_t *cairo, const QcAnalysis *analysis, GPtrArray *captions)
+{
+    if (analysis->dirt == QC_DIRT_SEEN)
+        g_ptr_array_add(captions,
+                        g_strdup("Dirt could explain what is ringed. Clean it and test again."));
+    if (analysis->dirt == QC_DIRT_POSSIBLE)
+        g_ptr_array_add(captions, g_strdup("With no side light, dirt can't be ruled out."));
+    if (analysis->defects->len == 0)
+        g_ptr_array_add(captions, g_strdup("No defect found."));
+    for (guint k = 0; k < analysis->defects->len; k++) {
+        trace_mark(cairo, &analysis->panel, &g_array_index(analysis->defects, QcDefect, k));
+        g_ptr_array_add(captions, defect_caption(&g_array_index(analysis->defects, QcDefect, k)));
+    }
+    stroke_marks(cairo, analysis->dirt != QC_DIRT_SEEN);
+}
+
+static void mark_glass(cairo_t *cairo, const QcAnalysis *analysis, GPtrArray *captions)
+{
+    if (!analysis->glass || analysis->glass->len == 0)
+        g_ptr_array_add(captions, g_strdup(analysis->glass ? "No mark found." : "Not examined."));
+    for (guint k = 0; analysis->glass && k < analysis->glass->len; k++) {
+        const QcGlassMark *mark = &g_array_index(analysis->glass, QcGlassMark, k);
+        g_autofree char *finding = qc_glass_mark_finding(mark);
+        trace_glass_mark(cairo, &analysis->panel, mark);
+        g_ptr_array_add(captions, g_strdup_printf("x=%ld y=%ld: %s mm", lround(mark->x),
+                                                  lround(mark->y), finding));
+    }
+    stroke_marks(cairo, FALSE);
 }
 
 /* Captions are ASCII, so any byte may be the last. */
@@ -141,7 +177,8 @@ static void shorten(cairo_t *cairo, char *text, double width)
 }
 
 /* Sockets take turns at the fonts. Pango would load them all anew for each socket's thread. */
-static void draw_captions(cairo_t *cairo, const GArray *defects, guint lines, int top, int width)
+static void draw_captions(cairo_t *cairo, const GPtrArray *captions, guint lines, int top,
+                          int width)
 {
     static GMutex fonts;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&fonts);
@@ -150,7 +187,9 @@ static void draw_captions(cairo_t *cairo, const GArray *defects, guint lines, in
     cairo_set_font_size(cairo, 13);
     cairo_set_source_rgb(cairo, 1, 1, 1);
     for (guint line = 0; line < lines; line++) {
-        g_autofree char *text = caption(defects, line);
+        g_autofree char *text = line == lines - 1 && captions->len > lines
+                                    ? g_strdup_printf("and %u more", captions->len - line)
+                                    : g_strdup(captions->pdata[line]);
         shorten(cairo, text, width - 16);
         cairo_move_to(cairo, 8, top + (line + 1) * CAPTION_LINE - 2);
         cairo_show_text(cairo, text);
@@ -158,11 +197,10 @@ static void draw_captions(cairo_t *cairo, const GArray *defects, guint lines, in
     cairo_restore(cairo);
 }
 
-static GBytes *encode(cairo_surface_t *surface)
+static GBytes *encode(cairo_surface_t *surface, int height)
 {
     cairo_surface_flush(surface);
-    g_autoptr(QcImage) image = qc_image_new(cairo_image_surface_get_width(surface),
-                                            cairo_image_surface_get_height(surface), 3);
+    g_autoptr(QcImage) image = qc_image_new(cairo_image_surface_get_width(surface), height, 3);
     guint8 *out = image->pixels;
     for (gsize y = 0; y < image->height; y++) {
         const guint32 *row = (const guint32 *)(cairo_image_surface_get_data(surface) +
@@ -176,21 +214,34 @@ static GBytes *encode(cairo_surface_t *surface)
     return qc_image_encode_png(image);
 }
 
-GBytes *qc_evidence_annotate(const QcAnalysis *analysis, const QcImage *picture)
+static GBytes *annotate(const QcAnalysis *analysis, const QcImage *picture,
+                        void (*mark)(cairo_t *cairo, const QcAnalysis *analysis,
+                                     GPtrArray *captions))
 {
     int width = (analysis->panel.width + 2 * QC_EVIDENCE_MARGIN) * QC_EVIDENCE_SCALE;
     int height = (analysis->panel.height + 2 * QC_EVIDENCE_MARGIN) * QC_EVIDENCE_SCALE;
-    guint lines = CLAMP(analysis->defects->len, 1, MOST_CAPTIONS);
-    cairo_surface_t *surface =
-        cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height + lines * CAPTION_LINE + 8);
+    g_autoptr(GPtrArray) captions = g_ptr_array_new_with_free_func(g_free);
+    cairo_surface_t *surface = cairo_image_surface_create(
+        CAIRO_FORMAT_RGB24, width, height + MOST_CAPTIONS * CAPTION_LINE + 8);
     straighten(analysis, picture, surface, height);
     cairo_t *cairo = cairo_create(surface);
-    draw_marks(cairo, analysis);
-    draw_captions(cairo, analysis->defects, lines, height, width);
+    mark(cairo, analysis, captions);
+    guint lines = MIN(captions->len, MOST_CAPTIONS);
+    draw_captions(cairo, captions, lines, height, width);
     cairo_destroy(cairo);
-    GBytes *png = encode(surface);
+    GBytes *png = encode(surface, height + lines * CAPTION_LINE + 8);
     cairo_surface_destroy(surface);
     return png;
+}
+
+GBytes *qc_evidence_annotate(const QcAnalysis *analysis, const QcImage *picture)
+{
+    return annotate(analysis, picture, mark_defects);
+}
+
+GBytes *qc_evidence_annotate_glass(const QcAnalysis *analysis, const QcImage *glass)
+{
+    return annotate(analysis, glass, mark_glass);
 }
 
 GBytes *qc_evidence_luminance_map(const QcAnalysis *analysis, gboolean compact)

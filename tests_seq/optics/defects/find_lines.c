@@ -15,14 +15,6 @@
 /* From this many lines on, a regular set has one cause. */
 #define LEAST_SET 4
 
-static void explain_line(QcDiagnosis *diagnosis, const QcAxis *axis, int line)
-{
-    for (int k = 0; k < axis->length; k++)
-        diagnosis->explained[line * axis->across + k * axis->along] = TRUE;
-}
-
-#define LINE_AT(axis, line) (axis)->rows ? -1 : (line), (axis)->rows ? (line) : -1
-
 /* A pixel whose two electrodes touch goes dark and loads or feeds the line that it is on. */
 static gboolean report_tied_line(QcDiagnosis *diagnosis, const QcAxis *axis, int index)
 {
@@ -50,8 +42,9 @@ static gboolean report_tied_line(QcDiagnosis *diagnosis, const QcAxis *axis, int
               index / light->size.width,
               glowing ? N_("The pixel is dark and its %s glows.")
                       : N_("The pixel is dark and its %s is dimmed."),
-              axis->rows ? QC_TERM("row") : QC_TERM("column"));
-    explain_line(diagnosis, axis, line);
+              axis->rows ? QC_TERM("row") : QC_TERM("column"))
+        ->contrast = fmaxf(light->luminance[index] / light->level, 0) - 1;
+    qc_explain_line(diagnosis, axis, line);
     return TRUE;
 }
 
@@ -67,24 +60,24 @@ static void find_bridges(QcDiagnosis *diagnosis, const QcAxis *axis, int least)
             continue;
         int last = first;
         while (counts[last + 1] >= least)
-            explain_line(diagnosis, axis, last++);
+            qc_explain_line(diagnosis, axis, last++);
         /* Rows are often fed from alternate sides, so tracks that touch are two rows apart. */
         if (last == first && counts[first + 2] >= least &&
             counts[MIN(first + 3, axis->count)] < least)
             last += 2;
-        explain_line(diagnosis, axis, first);
-        explain_line(diagnosis, axis, last);
+        qc_explain_line(diagnosis, axis, first);
+        qc_explain_line(diagnosis, axis, last);
         if (last == first)
-            qc_report(diagnosis->defects, "pixel_short", LINE_AT(axis, first),
+            qc_report(diagnosis->defects, "pixel_short", QC_LINE_AT(axis, first),
                       N_("%s %d does not switch with the patterns."), axis->name, first);
         else
-            qc_report(diagnosis->defects, "pixel_short", LINE_AT(axis, first),
+            qc_report(diagnosis->defects, "pixel_short", QC_LINE_AT(axis, first),
                       N_("%ss %d and %d light together."), axis->name, first, last);
         first = last;
     }
 }
 
-void qc_find_shorted_lines(QcDiagnosis *diagnosis)
+void qc_find_tied_lines(QcDiagnosis *diagnosis)
 {
     QcAxis rows = qc_axis(diagnosis->light->size, TRUE),
            columns = qc_axis(diagnosis->light->size, FALSE);
@@ -94,6 +87,12 @@ void qc_find_shorted_lines(QcDiagnosis *diagnosis)
             !report_tied_line(diagnosis, &columns, index))
             report_tied_line(diagnosis, &rows, index);
     }
+}
+
+void qc_find_bridged_lines(QcDiagnosis *diagnosis)
+{
+    QcAxis rows = qc_axis(diagnosis->light->size, TRUE),
+           columns = qc_axis(diagnosis->light->size, FALSE);
     /* Whole lines first, so that they are not counted into the lines that cross them. */
     int least = diagnosis->panel->line_pixels;
     find_bridges(diagnosis, &rows, MAX(least, rows.length * 2 / 5));
@@ -102,14 +101,59 @@ void qc_find_shorted_lines(QcDiagnosis *diagnosis)
     find_bridges(diagnosis, &columns, least);
 }
 
+/* Whether the marker lights only the two ends of this line, and both stayed dark. */
+static gboolean lacks_its_frame(const QcDiagnosis *diagnosis, const QcAxis *axis, int line)
+{
+    const guint8 *first = diagnosis->light->flags + line * axis->across;
+    return (line == 1 || line == axis->count - 2) &&
+           first[0] & first[(axis->length - 1) * axis->along] & QC_PIXEL_STAYS_DARK;
+}
+
+/* A line that is dark in one picture and lit in another. One that also glows, or that goes dark
+ * together with the next, is tied to it. */
+static void find_dropped(QcDiagnosis *diagnosis, const QcAxis *axis)
+{
+    g_autofree int *counts = g_new0(int, 2 * (axis->count + 2));
+    int *dark = counts + 1, *glowing = dark + axis->count + 1,
+        least = diagnosis->panel->line_pixels;
+    for (guint k = 0; k < diagnosis->flagged->len; k++) {
+        int index = g_array_index(diagnosis->flagged, int, k);
+        if (!diagnosis->explained[index])
+            (diagnosis->light->flags[index] & QC_PIXEL_GLOWS ? glowing
+                                                             : dark)[qc_axis_line(axis, index)]++;
+    }
+    for (int line = 0, reported = -axis->count; line < axis->count; line++) {
+        if ((dark[line] < least && !(dark[line] == 2 && lacks_its_frame(diagnosis, axis, line))) ||
+            4 * glowing[line] > dark[line] || 2 * MAX(dark[line - 1], dark[line + 1]) > dark[line])
+            continue;
+        /* Every other row shares a cause. */
+        if (line != reported + 2)
+            qc_report(diagnosis->defects, "missing_line", QC_LINE_AT(axis, line),
+                      N_("%s %d is dark in one picture and lit in another."), axis->name, line)
+                ->contrast = -1;
+        reported = line;
+        qc_explain_line(diagnosis, axis, line);
+    }
+}
+
+void qc_find_dropped_lines(QcDiagnosis *diagnosis)
+{
+    for (int rows = 1; rows >= 0; rows--) {
+        QcAxis axis = qc_axis(diagnosis->light->size, rows);
+        find_dropped(diagnosis, &axis);
+    }
+}
+
 typedef struct {
     int dark, single; /* pixels; those of them with no dark line beside them */
     int from, to;
+    float light; /* of the dark pixels together */
     gboolean missing;
 } Line;
 
-static void tally(Line *line, int position, gboolean single)
+static void tally(Line *line, int position, float light, gboolean single)
 {
+    line->light += light;
     line->from = line->dark++ == 0 ? position : MIN(line->from, position);
     line->to = MAX(line->to, position);
     line->single += single;
@@ -122,7 +166,8 @@ static Line *find_dead_lines(const QcDiagnosis *diagnosis, const QcAxis *axis)
         int index = g_array_index(diagnosis->dim, int, k);
         if (diagnosis->light->luminance[index] < DEAD * diagnosis->light->level &&
             !diagnosis->explained[index])
-            tally(&lines[qc_axis_line(axis, index)], qc_axis_position(axis, index), FALSE);
+            tally(&lines[qc_axis_line(axis, index)], qc_axis_position(axis, index),
+                  diagnosis->light->luminance[index], FALSE);
     }
     for (int line = 0; line < axis->count; line++) {
         if (lines[line].dark < (int)diagnosis->panel->line_pixels)
@@ -165,7 +210,8 @@ static void find_thin_lines(QcDiagnosis *diagnosis, const QcAxis *axis, Line *li
         int thickness = distance_to_step(diagnosis, axis, index, -1) +
                         distance_to_step(diagnosis, axis, index, 1) - 1;
         if (thickness <= THICKEST_LINE)
-            tally(&thin[qc_axis_line(axis, index)], qc_axis_position(axis, index), thickness == 1);
+            tally(&thin[qc_axis_line(axis, index)], qc_axis_position(axis, index),
+                  diagnosis->light->luminance[index], thickness == 1);
     }
     int least = diagnosis->panel->line_pixels;
     for (int line = 0; line < axis->count; line++) {
@@ -205,20 +251,23 @@ static void report_missing(QcDiagnosis *diagnosis, const QcAxis *axis, Line *lin
         int step = set_size(axis, lines, line, 1) >= LEAST_SET ? 1 : 2;
         int size = set_size(axis, lines, line, step), last = line + (size - 1) * step;
         if (size >= LEAST_SET) {
-            qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line),
+            qc_report(diagnosis->defects, "missing_line", QC_LINE_AT(axis, line),
                       step == 2 ? N_("Every other %s from %d to %d is dark.")
                                 : N_("Every %s from %d to %d is dark."),
                       axis->rows ? QC_TERM("row") : QC_TERM("column"), line, last);
             for (int member = line; member <= last; member += step)
                 lines[member].missing = FALSE;
         } else if (lines[line].from > 1 || lines[line].to < axis->length - 2) {
-            qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line),
+            qc_report(diagnosis->defects, "missing_line", QC_LINE_AT(axis, line),
                       N_("%s %d is dark from %s %d to %d."), axis->name, line, crossing,
                       lines[line].from, lines[line].to);
         } else {
-            qc_report(diagnosis->defects, "missing_line", LINE_AT(axis, line), N_("%s %d is dark."),
-                      axis->name, line);
+            qc_report(diagnosis->defects, "missing_line", QC_LINE_AT(axis, line),
+                      N_("%s %d is dark."), axis->name, line);
         }
+        g_array_index(diagnosis->defects, QcDefect, diagnosis->defects->len - 1).contrast =
+            fmax(lines[line].light / (lines[line].dark * diagnosis->light->level), 0) - 1;
+        diagnosis->short_lines += lines[line].from > 1 && lines[line].to < axis->length - 2;
     }
 }
 

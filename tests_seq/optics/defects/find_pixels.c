@@ -3,10 +3,8 @@
 
 #include <math.h>
 
-static int percent(float share)
-{
-    return (int)lroundf(100 * fmaxf(share, 0));
-}
+/* The spread of good pixels and the camera's noise together stay under this. */
+#define NOTABLE 0.18F
 
 gboolean qc_is_lone_dark_pixel(const QcDiagnosis *diagnosis, int index)
 {
@@ -56,26 +54,67 @@ void qc_find_shorted_pixels(QcDiagnosis *diagnosis)
                       "%d neighbouring pixels do not switch with the patterns.", count);
         else if (light->flags[worst] & QC_PIXEL_GLOWS)
             qc_report(diagnosis->defects, "pixel_short", x, y,
-                      "The pixel gives %d %% of its light when off.", percent(light->glow[worst]));
+                      "The pixel gives %d %% of its light when off.",
+                      qc_whole_percent(light->glow[worst]));
         else
             qc_report(diagnosis->defects, "pixel_short", x, y,
                       "The pixel lights only together with its neighbours.");
+        g_array_index(diagnosis->defects, QcDefect, diagnosis->defects->len - 1).contrast =
+            light->flags[worst] & QC_PIXEL_GLOWS ? light->glow[worst] : -1;
     }
 }
 
-/* The pixel's light over the median of the working pixels within two of it. */
-static float share_of_neighbours(const QcDiagnosis *diagnosis, int index)
+float qc_share_of_neighbours(const QcPixelLight *light, const guint8 *explained, int index)
 {
-    const QcPixelLight *light = diagnosis->light;
     int width = light->size.width, x = index % width, y = index / width, count = 0;
     float values[25];
     for (int row = MAX(y - 2, 0); row <= MIN(y + 2, light->size.height - 1); row++) {
         for (int i = row * width + MAX(x - 2, 0); i <= row * width + MIN(x + 2, width - 1); i++)
-            if (i != index && !diagnosis->explained[i])
+            if (i != index && !(explained && explained[i]))
                 values[count++] = light->luminance[i];
     }
     float median = qc_quantile(values, count, 0.5);
     return light->luminance[index] / (median > 0.25F * light->level ? median : light->level);
+}
+
+static void report_bright(QcDiagnosis *diagnosis, const int *members, int count)
+{
+    const QcPixelLight *light = diagnosis->light;
+    int worst = members[0];
+    for (int k = 0; k < count; k++) {
+        diagnosis->explained[members[k]] = TRUE;
+        worst = light->luminance[members[k]] > light->luminance[worst] ? members[k] : worst;
+    }
+    float share = qc_share_of_neighbours(light, diagnosis->explained, worst);
+    qc_report(diagnosis->defects, "pixel_short", worst % light->size.width,
+              worst / light->size.width, "The pixel gives %d %% of its neighbours' light.",
+              qc_whole_percent(share))
+        ->contrast = share - 1;
+}
+
+void qc_find_bright_pixels(QcDiagnosis *diagnosis)
+{
+    const QcPixelLight *light = diagnosis->light;
+    int area = qc_size_area(light->size);
+    float floor = light->level * fmin(1 + NOTABLE, 0.85 * diagnosis->panel->bright_pixel);
+    g_autoptr(GArray) bright = g_array_new(FALSE, FALSE, sizeof(int));
+    for (int i = -1; (i = qc_next_above(light->luminance, i, area, floor)) < area;) {
+        float share =
+            diagnosis->explained[i] ? 0 : qc_share_of_neighbours(light, diagnosis->explained, i);
+        if (share > 1 + NOTABLE)
+            qc_note_contrast(diagnosis, share - 1);
+        if (share > diagnosis->panel->bright_pixel &&
+            light->luminance[i] > 0.8 * diagnosis->panel->bright_pixel * light->level)
+            g_array_append_val(bright, i);
+    }
+    g_autofree guint8 *mask = mask_of_unexplained(diagnosis, bright);
+    g_autofree int *members = g_new(int, bright->len);
+    for (guint k = 0; k < bright->len; k++) {
+        int index = g_array_index(bright, int, k);
+        if (mask[index])
+            report_bright(diagnosis, members,
+                          qc_mask_take_patch(light->size, mask, index, members));
+    }
 }
 
 static void judge_dim_patch(QcDiagnosis *diagnosis, const int *members, int count)
@@ -91,12 +130,16 @@ static void judge_dim_patch(QcDiagnosis *diagnosis, const int *members, int coun
     gboolean few = count < (int)diagnosis->panel->line_pixels || deep <= 2;
     for (int k = 0; k < count; k++) {
         int index = members[k], x = index % width, y = index / width;
-        float share = share_of_neighbours(diagnosis, index);
-        if (share >= limit)
+        float share = qc_share_of_neighbours(light, diagnosis->explained, index);
+        if (share < 1 - NOTABLE)
+            qc_note_contrast(diagnosis, share - 1);
+        if (share >= limit ||
+            (diagnosis->in_faint_patch[index] && !qc_is_lone_dark_pixel(diagnosis, index)))
             continue;
         if (few || qc_is_lone_dark_pixel(diagnosis, index)) {
             qc_report(diagnosis->defects, "darker_pixel", x, y,
-                      "The pixel gives %d %% of its neighbours' light.", percent(share));
+                      "The pixel gives %d %% of its neighbours' light.", qc_whole_percent(share))
+                ->contrast = fmaxf(share, 0) - 1;
             diagnosis->explained[index] = TRUE;
             continue;
         }

@@ -18,8 +18,8 @@ typedef struct {
 
 typedef struct {
     QcDiagnosis *diagnosis;
-    QcSize size;
-    int side;
+    QcSize size; /* of the rows of one colour, which the planes here hold */
+    int top, side;
     float *working; /* 1 or 0 */
     float *counts;  /* of working pixels in each zone */
 } Zoning;
@@ -27,7 +27,8 @@ typedef struct {
 QC_VECTORISED static void measure(const Zoning *zoning, const float *channel, Zones *zones)
 {
     const QcPixelLight *light = zoning->diagnosis->light;
-    const float *luminance = light->luminance, *reading = light->reading,
+    int first = zoning->top * zoning->size.width;
+    const float *luminance = light->luminance + first, *reading = light->reading + first,
                 *working = zoning->working, *counts = zoning->counts;
     float *restrict pixels = zones->pixels, *restrict means = zones->means;
     int area = qc_size_area(zoning->size);
@@ -36,7 +37,7 @@ QC_VECTORISED static void measure(const Zoning *zoning, const float *channel, Zo
         pixels[i] = working[i] * luminance[i];
     if (channel)
         for (int i = 0; i < area; i++)
-            pixels[i] *= channel[i] / MAX(reading[i], floor);
+            pixels[i] *= channel[first + i] / MAX(reading[i], floor);
     qc_plane_box_sums(zoning->size, pixels, zoning->side, means);
     for (int i = 0; i < area; i++) {
         float mean = means[i] / MAX(counts[i], 1);
@@ -77,7 +78,8 @@ static void drop_patches_in(const Zoning *zoning, const int *corners, int count)
 {
     GArray *patches = zoning->diagnosis->patches;
     for (int k = 0; k < count; k++) {
-        int left = corners[k] % zoning->size.width, top = corners[k] / zoning->size.width;
+        int left = corners[k] % zoning->size.width,
+            top = zoning->top + corners[k] / zoning->size.width;
         for (guint p = patches->len; p-- > 0;) {
             const QcDarkPatch *patch = &g_array_index(patches, QcDarkPatch, p);
             if (!zoning->diagnosis->explained[patch->y * zoning->size.width + patch->x] &&
@@ -93,10 +95,12 @@ static void report_zone(const Zoning *zoning, const Zones *zones, int corner, fl
 {
     QcPoint at = locate(zoning, zones, corner, typical);
     gboolean bright = zones->means[corner] > typical;
-    qc_report(zoning->diagnosis->defects, "non_uniform", lround(at.x), lround(at.y),
+    qc_report(zoning->diagnosis->defects, "non_uniform", lround(at.x),
+              zoning->top + (int)lround(at.y),
               bright ? N_("The darkest zone has %d %% of the %s of the zone here.")
                      : N_("The zone here has %d %% of the brightest zone's %s."),
-              (int)(100 * darkest / zones->brightest), zones->name);
+              (int)(100 * darkest / zones->brightest), zones->name)
+        ->contrast = bright ? zones->brightest / darkest - 1 : darkest / zones->brightest - 1;
 }
 
 static void report_zones(const Zoning *zoning, const Zones *zones)
@@ -141,7 +145,8 @@ void qc_report_dark_patches(QcDiagnosis *diagnosis)
             patch->share > 0.25F && patch->pixels >= (int)diagnosis->panel->line_pixels;
         qc_report(diagnosis->defects, blotch ? "non_uniform" : "darker_pixel", patch->x, patch->y,
                   "About %d pixels here give %d %% of a lit pixel's light.", patch->pixels,
-                  (int)lroundf(100 * fmaxf(patch->share, 0)));
+                  qc_whole_percent(patch->share))
+            ->contrast = fmaxf(patch->share, 0) - 1;
     }
 }
 
@@ -156,19 +161,23 @@ QC_VECTORISED static int mark_working(const guint8 *restrict explained, int area
     return count;
 }
 
-double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
+double qc_find_dark_zones(QcDiagnosis *diagnosis, QcColourZone colour)
 {
     static const char *const channel_names[3] = { QC_TERM("red light"), QC_TERM("green light"),
                                                   QC_TERM("blue light") };
     const QcPixelLight *light = diagnosis->light;
-    int area = qc_size_area(light->size);
-    int side = MIN((int)diagnosis->panel->zone_pixels, MIN(light->size.width, light->size.height));
+    QcSize size = { light->size.width, colour.height };
+    int area = qc_size_area(size);
+    int side = MIN((int)diagnosis->panel->zone_pixels, MIN(size.width, size.height));
+    double mean_rgb[3];
+    qc_mean_colour(diagnosis, colour, mean_rgb);
     g_autofree float *memory = g_new(float, 6 * area);
-    Zoning zoning = { diagnosis, light->size, MAX(side, 1), memory, memory + area };
+    Zoning zoning = { diagnosis, size, colour.top, MAX(side, 1), memory, memory + area };
     Zones worst = { QC_TERM("light"), memory + 2 * area, memory + 3 * area };
     Zones other = { NULL, memory + 4 * area, memory + 5 * area };
-    int explained = mark_working(diagnosis->explained, area, zoning.working);
-    qc_plane_box_sums(light->size, zoning.working, zoning.side, zoning.counts);
+    int explained =
+        mark_working(diagnosis->explained + colour.top * size.width, area, zoning.working);
+    qc_plane_box_sums(size, zoning.working, zoning.side, zoning.counts);
     measure(&zoning, NULL, &worst);
 
     /* Cameras record colour coarsely, so many dead lines tint the pixels between them. */
@@ -177,7 +186,7 @@ double qc_find_dark_zones(QcDiagnosis *diagnosis, const double mean_rgb[3])
         if (mean_rgb[c] < LEAST_CHANNEL * strongest)
             continue;
         other.name = channel_names[c];
-        measure(&zoning, light->rgb + c * area, &other);
+        measure(&zoning, light->rgb + c * qc_size_area(light->size), &other);
         /* A channel is the noisier measure, so it speaks only where it is clearly the worse. */
         double ratio = other.darkest / other.brightest, so_far = worst.darkest / worst.brightest;
         if (ratio < so_far - 0.08) {

@@ -4,7 +4,8 @@
 #include <math.h>
 
 /* Shares of a lit pixel's luminance. */
-#define NOTABLE 0.1F
+#define NOTABLE 0.06F
+#define SPIKE 2.0F /* times the reading */
 #define LEAST_CHANNEL 0.5F
 /* A JPEG records colour coarsely, and may leave a channel of a lone pixel this share of its due. */
 #define PALEST 0.5F
@@ -25,6 +26,32 @@ static float evenness(const QcSampler *sampler, const QcImage *picture, int inde
     }
     float reading = (sum - least - most - second) / QC_SAMPLER_KEPT_TAPS;
     return qc_quantile(light, QC_SAMPLER_TAPS, 0.5) / fmaxf(reading, 1e-6F);
+}
+
+/* A hot site is a spike, which demosaicing and JPEG spread over the next camera pixels but leave
+ * far above the reading, while a pixel that glows has a flat top. Returns the light over the @glare
+ * that is left away from such a spike, or @leak if there is none. */
+static float light_beside_spike(const QcSampler *sampler, const QcImage *picture, int index,
+                                float glare, float leak)
+{
+    enum { MOST_REACH = 5, SIDE = 2 * MOST_REACH + 1 };
+    const float *linear = qc_linear_table();
+    int column = sampler->centres[index] % picture->width,
+        row = sampler->centres[index] / picture->width;
+    int reach = MIN(sampler->spacing + 1, MOST_REACH), side = 2 * reach + 1, spike = 0, count = 0;
+    float light[SIDE * SIDE] = { 0 };
+    for (int k = 0; k < side * side; k++) {
+        int y = row + k / side - reach;
+        light[k] =
+            qc_light_near(picture, (QcPoint){ column + k % side - reach, y }, linear) - glare;
+        spike = light[k] > light[spike] ? k : spike;
+    }
+    if (light[spike] < SPIKE * leak)
+        return leak;
+    for (int k = 0; k < side * side; k++)
+        if (MAX(abs(k % side - spike % side), abs(k / side - spike / side)) > 1)
+            light[count++] = light[k];
+    return CLAMP(qc_quantile(light, count, 0.6), 0, leak);
 }
 
 static void read_colour(const QcSampler *sampler, const QcImage *picture, int index, float rgb[3])
@@ -66,12 +93,13 @@ void qc_discount_hot_sites(const QcSampler *sampler, const QcPictures *pictures,
                            float level, float *leak)
 {
     const QcImage *picture = pictures->frames[QC_PATTERN_ALL_OFF][0];
-    for (int i = 0, area = qc_size_area(sampler->size); i < area; i++) {
-        if (G_LIKELY(leak[i] < NOTABLE * level))
-            continue;
+    int area = qc_size_area(sampler->size);
+    for (int i = -1; (i = qc_next_above(leak, i, area, NOTABLE * level)) < area;) {
         float even = evenness(sampler, picture, i);
+        float beside = light_beside_spike(sampler, picture, i, off[i] - leak[i], leak[i]);
         if (even < 0.9F)
             leak[i] = fmaxf(leak[i] - (1 - even) * off[i], 0);
+        leak[i] = fminf(leak[i], beside);
         int dark = darkest_neighbour(sampler->size, leak, i);
         if (picture->channels == 1 || dark == i || leak[dark] >= NOTABLE * level)
             continue;

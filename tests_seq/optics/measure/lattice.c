@@ -35,6 +35,23 @@ static const float *hann(int side)
     return tapers[side];
 }
 
+typedef struct {
+    const guint8 *first;
+    gsize across, down;
+} Samples;
+
+static Samples fetch_samples(const QcImage *picture, guint channel, const Window *window)
+{
+    gsize index = (gsize)window->first.y * picture->width + (gsize)window->first.x;
+    gsize step = (gsize)window->stride * picture->channels;
+    Samples samples = { picture->pixels + index * picture->channels + channel % picture->channels,
+                        step, step * picture->width };
+    for (int y = 0; y < window->side; y++)
+        for (gsize at = 0; at < window->side * step + CACHE_LINE / 2; at += CACHE_LINE)
+            __builtin_prefetch(samples.first + y * samples.down + at);
+    return samples;
+}
+
 /* A window that would cross the frame's edge is moved inside. Codes serve as well as linear light,
  * since a pixel's spot is symmetric in both. */
 static gboolean read_window(const QcLattice *lattice, QcPoint centre, int side, int stride,
@@ -49,25 +66,18 @@ static gboolean read_window(const QcLattice *lattice, QcPoint centre, int side, 
     int left = CLAMP((int)(centre.x - span / 2.0 + 0.5), 0, (int)picture->width - 1 - span);
     int top = CLAMP((int)(centre.y - span / 2.0 + 0.5), 0, (int)picture->height - 1 - span);
 
-    gsize step = (gsize)stride * picture->channels;
     memset(window->values, 0, sizeof window->values);
     window->side = side;
     window->stride = stride;
     window->first = (QcPoint){ left, top };
-    gsize first = ((gsize)top * picture->width + left) * picture->channels + lattice->channel;
-    gsize row_step = step * picture->width;
+    Samples checker = fetch_samples(picture, lattice->channel, window);
+    Samples inverse = fetch_samples(lattice->inverse, lattice->channel, window);
     for (int y = 0; y < side; y++) {
-        for (gsize at = 0; at < side * step + CACHE_LINE / 2; at += CACHE_LINE) {
-            __builtin_prefetch(picture->pixels + first + y * row_step + at);
-            __builtin_prefetch(lattice->inverse->pixels + first + y * row_step + at);
-        }
-    }
-    for (int y = 0; y < side; y++) {
-        const guint8 *checker = picture->pixels + first + y * row_step;
-        const guint8 *inverse = lattice->inverse->pixels + first + y * row_step;
+        const guint8 *lit = checker.first + y * checker.down,
+                     *dark = inverse.first + y * inverse.down;
 #pragma GCC unroll 4
         for (int x = 0; x < side; x++)
-            window->values[y][x] = checker[x * step] - inverse[x * step];
+            window->values[y][x] = lit[x * checker.across] - dark[x * inverse.across];
     }
     return TRUE;
 }
@@ -253,6 +263,10 @@ static Finding add_sighting(const QcLattice *lattice, const QcGrid *guess, QcGri
                             QcPoint wanted, double reach)
 {
     QcPoint pixel = wanted;
+    /* The waves break at the gap of two-colour glass. */
+    double split = guess->split_row - 0.5;
+    while (guess->split_gap > 0 && fabs(pixel.y - split) < PATCH_INSET)
+        pixel.y += copysign(2, pixel.y - split);
     Sighting seen = sight_near(lattice, guess, &pixel);
     double strength = seen.amplitude / lattice->amplitude;
     if (strength < 0.2 || seen.error > reach)
@@ -267,6 +281,8 @@ static Finding add_sighting(const QcLattice *lattice, const QcGrid *guess, QcGri
 static void start_fit(QcGridFit *fit, const QcGrid *grid, QcPoint origin, double scale)
 {
     qc_grid_fit_init(fit, origin, scale);
+    fit->grid.split_row = grid->split_row;
+    fit->grid.split_gap = grid->split_gap;
     for (int corner = 0; corner < 4; corner++) {
         QcPoint at = { grid->origin.x + (corner & 1 ? 4 : -4),
                        grid->origin.y + (corner & 2 ? 4 : -4) };

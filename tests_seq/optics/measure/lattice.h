@@ -11,6 +11,7 @@
 #include "tests_seq/optics/plane.h"
 
 typedef struct {
+    /* For a panel that may have moved between the two, all_off stands in for the inverse. */
     const QcImage *checker, *inverse;
     guint channel;
     gboolean sound_seed_only; /* refuse a seed that has dead lines or areas around it */

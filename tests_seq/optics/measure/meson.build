@@ -1,3 +1,4 @@
 sources += files(
-  'grid.c', 'hot_sites.c', 'lattice.c', 'photometry.c', 'registration.c', 'sampler.c', 'survey.c',
+  'bands.c', 'blur.c', 'cell_light.c', 'glare.c', 'grid.c', 'hot_sites.c', 'lattice.c', 'motion.c',
+  'photometry.c', 'readings.c', 'registration.c', 'sampler.c', 'survey.c',
 )

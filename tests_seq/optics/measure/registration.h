@@ -2,13 +2,13 @@
  */
 #pragma once
 
-#include "tests_seq/optics/measure/survey.h"
+#include "tests_seq/optics/measure/motion.h"
 
 #define QC_LEAST_PITCH 4.0
 
 typedef struct {
-    QcGrid grid;
-    /* NULL, or how the picture on the panel is wrong; the grid may then be rough. */
+    QcPoses poses;
+    /* NULL, or how the picture on the panel is wrong; the grids may then be rough. */
     const char *wrong;
 } QcRegistration;
 

@@ -24,6 +24,19 @@ static inline float qc_luminance(const float rgb[3])
 /* Linear light for each of the 256 sRGB codes. */
 const float *qc_linear_table(void);
 
+/* The luminance of the camera pixel nearest to @at, or of the nearest at the frame's edge. */
+static inline float qc_light_near(const QcImage *picture, QcPoint at, const float *linear)
+{
+    QcPoint from_corner = { at.x + 0.5, at.y + 0.5 };
+    int x = from_corner.x, y = from_corner.y, right = picture->width - 1,
+        bottom = picture->height - 1;
+    gsize index = (gsize)CLAMP(y, 0, bottom) * picture->width + CLAMP(x, 0, right);
+    const guint8 *codes = picture->pixels + index * picture->channels;
+    if (picture->channels == 1)
+        return linear[*codes];
+    return qc_luminance((float[]){ linear[codes[0]], linear[codes[1]], linear[codes[2]] });
+}
+
 /* Where a block of display pixels is read, in pictures of one size. Pixels that lie outside the
  * frame are read at its edge. */
 typedef struct {

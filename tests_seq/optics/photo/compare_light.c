@@ -285,11 +285,12 @@ static gboolean name_defects(const Reading *reading, float threshold, QcAnalysis
     if (mark_clear_mismatches(reading, threshold, light) > area / 100)
         return FALSE;
     g_auto(QcDiagnosis) diagnosis = { 0 };
-    qc_diagnosis_init(&diagnosis, light, analysis);
+    qc_diagnosis_init(&diagnosis, light, NULL, analysis);
     if ((int)diagnosis.flagged->len > area / 8)
         return FALSE;
     find_blotches(reading, analysis->defects, diagnosis.explained);
-    qc_find_shorted_lines(&diagnosis);
+    qc_find_tied_lines(&diagnosis);
+    qc_find_bridged_lines(&diagnosis);
     qc_find_shorted_pixels(&diagnosis);
     for (int i = 0; i < area; i++)
         diagnosis.explained[i] |= !reading->lit->pixels[i];

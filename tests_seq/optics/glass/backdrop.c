@@ -1,0 +1,166 @@
+/* Each tile has the median of a few samples. A tile that a pull-tab or a smear fills is far from a
+ * smooth surface through the others, and takes that surface's value. */
+#include "tests_seq/optics/glass/backdrop.h"
+
+#include <math.h>
+
+enum { TILE_PIXELS = 8, SAMPLES = 13, LEAST_SAMPLES = 5, CODE_STEPS = 4096 };
+#define LEAST_THRESHOLD 10
+/* JPEG draws the same hot site or glint a little otherwise each time. */
+#define GLARE_DOUBT 0.2F
+
+static float code_of(float light)
+{
+    static float codes[CODE_STEPS + 1];
+    static gsize ready;
+    if (g_once_init_enter(&ready)) {
+        for (int step = 0; step <= CODE_STEPS; step++) {
+            double value = (double)step / CODE_STEPS;
+            codes[step] =
+                255 * (value < 0.0031308 ? 12.92 * value : 1.055 * pow(value, 1 / 2.4) - 0.055);
+        }
+        g_once_init_leave(&ready, 1);
+    }
+    return codes[(int)(CLAMP(light, 0, 1) * CODE_STEPS + 0.5F)];
+}
+
+static float light_of(float code)
+{
+    const float *linear = qc_linear_table(), held = CLAMP(code, 0, 254.999F);
+    int below = held;
+    return linear[below] + (held - below) * (linear[below + 1] - linear[below]);
+}
+
+static const guint8 *codes_at(const QcImage *picture, int x, int y)
+{
+    return picture->pixels + ((gsize)y * picture->width + x) * picture->channels;
+}
+
+static float grey_at(const QcImage *picture, int x, int y)
+{
+    const guint8 *codes = codes_at(picture, x, y);
+    return picture->channels == 1 ? codes[0] : (codes[0] + 2 * codes[1] + codes[2]) / 4.0F;
+}
+
+/* A picture of all_off in colour must be weighed as a grey one of the glass was. */
+static float off_at(const QcBackdrop *backdrop, int x, int y)
+{
+    return backdrop->glass->channels == 1
+               ? qc_light_near(backdrop->off, (QcPoint){ x, y }, qc_linear_table())
+               : light_of(grey_at(backdrop->off, x, y));
+}
+
+/* Returns the number of samples on the panel, and leaves each one's distance from their median. */
+static int sample_tile(QcBackdrop *backdrop, const QcQuad *panel, int tile, float *distances)
+{
+    const QcImage *glass = backdrop->glass;
+    int left = backdrop->left + tile % backdrop->columns * backdrop->tile, count = 0;
+    int top = backdrop->top + tile / backdrop->columns * backdrop->tile;
+    float added[SAMPLES];
+    for (guint32 k = tile * SAMPLES; k < (guint32)(tile + 1) * SAMPLES; k++) {
+        int x = left + ((guint64)(k * 0xC13FA9A9U) * backdrop->tile >> 32);
+        int y = top + ((guint64)(k * 0x91E10DA5U) * backdrop->tile >> 32);
+        if (x >= (int)glass->width || y >= (int)glass->height ||
+            !qc_quad_holds(panel, (QcPoint){ x, y }))
+            continue;
+        distances[count] = grey_at(glass, x, y);
+        added[count] = light_of(distances[count]) - off_at(backdrop, x, y);
+        for (guint c = 0; c < glass->channels; c++)
+            backdrop->tints[c] += codes_at(glass, x, y)[c] - distances[count];
+        count++;
+    }
+    backdrop->codes[tile] = count >= LEAST_SAMPLES ? qc_quantile(distances, count, 0.5) : NAN;
+    backdrop->added[tile] = qc_quantile(added, count, 0.5);
+    for (int k = 0; k < count; k++)
+        distances[k] = count >= LEAST_SAMPLES ? fabsf(distances[k] - backdrop->codes[tile]) : 0;
+    return count;
+}
+
+/* @values are codes, or NAN. */
+static void replace_outliers(const QcBackdrop *backdrop, float *values)
+{
+    int count = backdrop->columns * backdrop->rows;
+    g_autofree float *smooth = g_new(float, count);
+    qc_plane_fit_surface((QcSize){ backdrop->columns, backdrop->rows }, values,
+                         backdrop->threshold / 2, smooth);
+    for (int tile = 0; tile < count; tile++)
+        if (!(fabsf(values[tile] - smooth[tile]) < 0.7F * backdrop->threshold))
+            values[tile] = smooth[tile];
+}
+
+/* Light that is added is compared as the code that it would give by itself. */
+static void smooth_tiles(QcBackdrop *backdrop)
+{
+    int count = backdrop->columns * backdrop->rows;
+    for (float *added = backdrop->added; added < backdrop->added + count; added++)
+        *added = isnan(backdrop->codes[added - backdrop->added])
+                     ? NAN
+                     : copysignf(code_of(fabsf(*added)), *added);
+    replace_outliers(backdrop, backdrop->codes);
+    replace_outliers(backdrop, backdrop->added);
+    for (float *added = backdrop->added; added < backdrop->added + count; added++)
+        *added = copysignf(light_of(fabsf(*added)), *added);
+}
+
+QcBackdrop *qc_backdrop_new(const QcImage *glass, const QcImage *off, const QcGrid *grid,
+                            QcSize size, double margin)
+{
+    QcQuad panel = qc_grid_quad(grid, size.width, size.height, -0.5);
+    QcQuad wide = qc_grid_quad(grid, size.width, size.height, margin);
+    QcPoint least = { glass->width, glass->height }, most = { 0, 0 };
+    for (int k = 0; k < 4; k++) {
+        least = (QcPoint){ fmin(least.x, wide.corners[k].x), fmin(least.y, wide.corners[k].y) };
+        most = (QcPoint){ fmax(most.x, wide.corners[k].x), fmax(most.y, wide.corners[k].y) };
+    }
+    QcBackdrop *backdrop = g_new(QcBackdrop, 1);
+    *backdrop = (QcBackdrop){ glass, off, fmax(least.x, 0), fmax(least.y, 0),
+                              TILE_PIXELS * qc_grid_pitch(grid) };
+    backdrop->columns = (fmin(most.x, glass->width) - backdrop->left) / backdrop->tile + 1;
+    backdrop->rows = (fmin(most.y, glass->height) - backdrop->top) / backdrop->tile + 1;
+    int tiles = backdrop->columns * backdrop->rows, count = 0;
+    backdrop->codes = g_new(float, 2 * tiles);
+    backdrop->added = backdrop->codes + tiles;
+    g_autofree float *distances = g_new(float, tiles *SAMPLES);
+    for (int tile = 0; tile < tiles; tile++)
+        count += sample_tile(backdrop, &panel, tile, distances + count);
+    for (int c = 0; c < 3; c++)
+        backdrop->tints[c] /= MAX(count, 1);
+    /* A high quantile, since the gaps between the pixels may show, and cover a fifth of the glass.
+     */
+    backdrop->noise = qc_quantile(distances, count, 0.88) / 1.5F;
+    backdrop->threshold = fmaxf(5.5F * backdrop->noise, LEAST_THRESHOLD);
+    smooth_tiles(backdrop);
+    return backdrop;
+}
+
+void qc_backdrop_free(QcBackdrop *backdrop)
+{
+    g_free(backdrop->codes);
+    g_free(backdrop);
+}
+
+static float interpolate(const QcBackdrop *backdrop, const float *tiles, int x, int y)
+{
+    float across =
+        CLAMP((x - backdrop->left + 0.5F) / backdrop->tile - 0.5F, 0, backdrop->columns - 1);
+    float down = CLAMP((y - backdrop->top + 0.5F) / backdrop->tile - 0.5F, 0, backdrop->rows - 1);
+    int left = across, top = down, right = MIN(left + 1, backdrop->columns - 1);
+    const float *upper = tiles + top * backdrop->columns;
+    const float *lower = tiles + MIN(top + 1, backdrop->rows - 1) * backdrop->columns;
+    float above = upper[left] + (across - left) * (upper[right] - upper[left]);
+    float below = lower[left] + (across - left) * (lower[right] - lower[left]);
+    return above + (down - top) * (below - above);
+}
+
+QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
+{
+    float code = grey_at(backdrop->glass, x, y),
+          clean = interpolate(backdrop, backdrop->codes, x, y);
+    float with_glare =
+        code_of(off_at(backdrop, x, y) + interpolate(backdrop, backdrop->added, x, y));
+    /* The second guess has the noise of all_off, so it speaks only where it plainly differs. */
+    if (fabsf(with_glare - clean) > backdrop->threshold / 2)
+        clean = CLAMP(code, MIN(clean, with_glare),
+                      MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
+    return (QcDeparture){ code - clean, light_of(code) - light_of(clean) };
+}

@@ -1,0 +1,299 @@
+#include "tests_seq/optics/glass/find_marks.h"
+
+#include <math.h>
+
+#include "tests_seq/optics/glass/backdrop.h"
+#include "tests_seq/optics/glass/mark_size.h"
+#include "tests_seq/optics/refusal.h"
+
+/* Display pixels. A mark is followed this far beyond the lit area, and shades this far around. */
+#define OUTSIDE 4.0
+#define SHADOW 1.4
+/* Of the threshold: what still belongs to a mark once it is found. */
+#define FRINGE 0.6F
+enum { CHUNK = 64, LEAST_PIXELS = 3, BORDER = 2, BRIGHTEST_BACKDROP = 235, SIGMA_PIXELS = 32 };
+
+typedef struct {
+    int x, y;
+} Pixel;
+
+typedef struct {
+    guint first, count; /* among the members */
+    float sign;
+} Patch;
+
+typedef struct {
+    const QcPanelSpec *panel;
+    const QcGrid *grid;
+    const QcBackdrop *backdrop;
+    QcQuad searched, followed;
+    QcSize size;     /* of the box that the backdrop covers in the picture */
+    guint8 *visited; /* for each camera pixel of it */
+    GArray *members; /* of Pixel */
+    GArray *patches; /* of Patch */
+} Finder;
+
+/* What lies beyond the lit area may be a frame or a board, and look nothing like the glass. */
+static gboolean is_quiet_outside(const Finder *finder)
+{
+    enum { POINTS = 12 };
+    const QcBackdrop *backdrop = finder->backdrop;
+    QcQuad ring =
+        qc_grid_quad(finder->grid, finder->panel->width, finder->panel->height, OUTSIDE / 2);
+    for (int side = 0; side < 4; side++) {
+        QcPoint from = ring.corners[side], to = ring.corners[(side + 1) % 4];
+        int loud = 0;
+        for (int k = 0; k < POINTS; k++) {
+            int x =
+                CLAMP(from.x + (to.x - from.x) * (k + 0.5) / POINTS, 0, backdrop->glass->width - 1);
+            int y = CLAMP(from.y + (to.y - from.y) * (k + 0.5) / POINTS, 0,
+                          backdrop->glass->height - 1);
+            loud +=
+                fabsf(qc_backdrop_departure(backdrop, x, y).codes) > FRINGE * backdrop->threshold;
+        }
+        if (loud > POINTS / 2)
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static guint8 *visited_at(const Finder *finder, Pixel at)
+{
+    int x = at.x - finder->backdrop->left, y = at.y - finder->backdrop->top;
+    return x >= 0 && y >= 0 && x < finder->size.width && y < finder->size.height
+               ? &finder->visited[(gsize)y * finder->size.width + x]
+               : NULL;
+}
+
+static void follow(Finder *finder, Pixel seed, float sign)
+{
+    GArray *members = finder->members;
+    Patch patch = { members->len, 0, sign };
+    *visited_at(finder, seed) = TRUE;
+    g_array_append_val(members, seed);
+    for (guint next = patch.first; next < members->len; next++) {
+        Pixel from = g_array_index(members, Pixel, next);
+        for (int k = 0; k < 9; k++) {
+            Pixel at = { from.x + k % 3 - 1, from.y + k / 3 - 1 };
+            guint8 *visited = visited_at(finder, at);
+            if (!visited || *visited || !qc_quad_holds(&finder->followed, (QcPoint){ at.x, at.y }))
+                continue;
+            *visited = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes >
+                       FRINGE * finder->backdrop->threshold;
+            if (*visited)
+                g_array_append_val(members, at);
+        }
+    }
+    patch.count = members->len - patch.first;
+    if (patch.count >= LEAST_PIXELS)
+        g_array_append_val(finder->patches, patch);
+}
+
+/* The first byte from @first on that lies outside its bounds, or @end. */
+QC_VECTORISED static int next_outlier(const guint8 *codes, const guint8 *low, const guint8 *high,
+                                      int first, int end)
+{
+    for (; first + CHUNK <= end; first += CHUNK) {
+        guint8 outside = 0;
+        for (int k = first; k < first + CHUNK; k++)
+            outside |= (guint8)(MAX(codes[k], high[k]) - high[k]) |
+                       (guint8)(low[k] - MIN(codes[k], low[k]));
+        if (outside)
+            break;
+    }
+    while (first < end && codes[first] >= low[first] && codes[first] <= high[first])
+        first++;
+    return first;
+}
+
+/* For each byte of a picture's row that runs through this @row of tiles. */
+static void set_bounds(const Finder *finder, int row, guint8 *low, guint8 *high)
+{
+    const QcBackdrop *backdrop = finder->backdrop;
+    int channels = backdrop->glass->channels, span = backdrop->tile * channels;
+    for (int column = 0; column < backdrop->columns; column++, low += span, high += span) {
+        for (int c = 0; c < channels; c++) {
+            float code = backdrop->codes[row * backdrop->columns + column] + backdrop->tints[c];
+            low[c] = CLAMP(code - backdrop->threshold, 0, 255);
+            high[c] = CLAMP(code + backdrop->threshold, 0, 255);
+        }
+        for (int filled = channels; filled < span; filled *= 2) {
+            memcpy(low + filled, low, MIN(filled, span - filled));
+            memcpy(high + filled, high, MIN(filled, span - filled));
+        }
+    }
+}
+
+static void search_row(Finder *finder, int y, const guint8 *low, const guint8 *high)
+{
+    const QcBackdrop *backdrop = finder->backdrop;
+    const QcImage *glass = backdrop->glass;
+    double from = finder->size.width, to = 0;
+    for (int k = 0; k < 4; k++) {
+        QcPoint a = finder->searched.corners[k], b = finder->searched.corners[(k + 1) % 4];
+        if ((a.y <= y) == (b.y <= y))
+            continue;
+        double x = a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y) - backdrop->left;
+        from = MIN(from, MAX(x + 1, 0));
+        to = MAX(to, MIN(x, finder->size.width));
+    }
+    int channels = glass->channels, end = (int)to * channels;
+    const guint8 *codes = glass->pixels + ((gsize)y * glass->width + backdrop->left) * channels;
+    for (int x = from; x < (int)to &&
+                       (x = next_outlier(codes, low, high, x * channels, end) / channels) < (int)to;
+         x++) {
+        Pixel at = { backdrop->left + x, y };
+        float departure =
+            *visited_at(finder, at) ? 0 : qc_backdrop_departure(backdrop, at.x, y).codes;
+        if (fabsf(departure) > backdrop->threshold)
+            follow(finder, at, copysignf(1, departure));
+    }
+}
+
+/* Rows are skipped only where the camera is so fine that no mark falls between them. */
+static void search(Finder *finder)
+{
+    const QcBackdrop *backdrop = finder->backdrop;
+    int bytes = backdrop->columns * backdrop->tile * backdrop->glass->channels, bounded = -1;
+    int step = MAX(1, (int)(qc_grid_pitch(finder->grid) / 5));
+    g_autofree guint8 *low = g_new(guint8, 2 * bytes);
+    for (int y = 0; y < finder->size.height; y += step) {
+        if (y / backdrop->tile != bounded)
+            set_bounds(finder, bounded = y / backdrop->tile, low, low + bytes);
+        search_row(finder, backdrop->top + y, low, low + bytes);
+    }
+}
+
+static void cover_pixels(const Finder *finder, const Patch *patch, guint8 *cover)
+{
+    int width = finder->panel->width, height = finder->panel->height;
+    int stride = patch->count > 500 ? MAX(1, (int)(qc_grid_pitch(finder->grid) / 3)) : 1;
+    for (guint k = patch->first; k < patch->first + patch->count; k++) {
+        Pixel member = g_array_index(finder->members, Pixel, k);
+        if (member.x % stride != 0 && member.y % stride != 0)
+            continue;
+        QcPoint at = qc_grid_locate(finder->grid, (QcPoint){ member.x, member.y });
+        for (int y = MAX(ceil(at.y - SHADOW), 0); y <= MIN(at.y + SHADOW, height - 1); y++) {
+            for (int x = MAX(ceil(at.x - SHADOW), 0); x <= MIN(at.x + SHADOW, width - 1); x++) {
+                guint8 how =
+                    MAX(fabs(x - at.x), fabs(y - at.y)) < 0.5 ? QC_COVER_UNDER : QC_COVER_NEAR;
+                cover[y * width + x] = MAX(cover[y * width + x], how);
+            }
+        }
+    }
+}
+
+/* With a border, since half the height of a faint mark lies under the threshold. */
+static QcMarkPicture cut_out(const Finder *finder, const Patch *patch)
+{
+    const Pixel *members = &g_array_index(finder->members, Pixel, patch->first);
+    Pixel least = members[0], most = members[0];
+    for (guint k = 0; k < patch->count; k++) {
+        least = (Pixel){ MIN(least.x, members[k].x), MIN(least.y, members[k].y) };
+        most = (Pixel){ MAX(most.x, members[k].x), MAX(most.y, members[k].y) };
+    }
+    QcMarkPicture picture = { least.x - BORDER,
+                              least.y - BORDER,
+                              { most.x - least.x + 2 * BORDER + 1,
+                                most.y - least.y + 2 * BORDER + 1 } };
+    picture.light = g_new0(float, qc_size_area(picture.size));
+    QcDeparture peak = { 1, 0 };
+    for (guint k = 0; k < patch->count; k++) {
+        for (int y = members[k].y - BORDER; y <= members[k].y + BORDER; y++) {
+            for (int x = members[k].x - BORDER; x <= members[k].x + BORDER; x++) {
+                float *light =
+                    &picture.light[(y - picture.top) * picture.size.width + x - picture.left];
+                if (*light > 0 || !visited_at(finder, (Pixel){ x, y }))
+                    continue;
+                QcDeparture departure = qc_backdrop_departure(finder->backdrop, x, y);
+                *light = fmaxf(patch->sign * departure.light, 1e-9F);
+                peak = *light > fabsf(peak.light) ? departure : peak;
+            }
+        }
+    }
+    /* Towards a bright mark's peak the sRGB curve is about twice as steep as on the way up. */
+    picture.noise =
+        finder->backdrop->noise * (patch->sign > 0 ? 1.7F : 1) * peak.light / peak.codes;
+    return picture;
+}
+
+static int most_pixels_first(gconstpointer a, gconstpointer b)
+{
+    guint first = ((const Patch *)a)->count, second = ((const Patch *)b)->count;
+    return (first < second) - (first > second);
+}
+
+static int largest_first(gconstpointer a, gconstpointer b)
+{
+    const QcGlassMark *one = a, *other = b;
+    double first = one->length_mm + one->width_mm, second = other->length_mm + other->width_mm;
+    return (first < second) - (first > second);
+}
+
+static GArray *measure_patches(const Finder *finder, const QcImage *marker, const QcImage *shown,
+                               const QcGrid *marker_grid, guint8 *cover)
+{
+    const QcPanelSpec *panel = finder->panel;
+    GArray *marks = g_array_new(FALSE, FALSE, sizeof(QcGlassMark));
+    int columns = panel->width / SIGMA_PIXELS + 1;
+    g_autofree double *sigmas = g_new0(double, columns *(panel->height / SIGMA_PIXELS + 1));
+    g_array_sort(finder->patches, most_pixels_first);
+    for (guint k = 0; k < finder->patches->len; k++) {
+        const Patch *patch = &g_array_index(finder->patches, Patch, k);
+        if (k >= QC_MOST_GLASS_MARKS) {
+            cover_pixels(finder, patch, cover);
+            continue;
+        }
+        QcMarkPicture picture = cut_out(finder, patch);
+        QcPoint at =
+            qc_grid_locate(finder->grid, (QcPoint){ picture.left + picture.size.width / 2.0,
+                                                    picture.top + picture.size.height / 2.0 });
+        double *sigma = &sigmas[(int)CLAMP(at.y, 0, panel->height) / SIGMA_PIXELS * columns +
+                                (int)CLAMP(at.x, 0, panel->width) / SIGMA_PIXELS];
+        if (*sigma == 0)
+            *sigma = qc_measure_sigma(panel, marker, shown, marker_grid, at);
+        QcGlassMark mark;
+        if (qc_mark_measure(&picture, panel, finder->grid, *sigma, &mark)) {
+            g_array_append_val(marks, mark);
+            cover_pixels(finder, patch, cover);
+        }
+        g_free(picture.light);
+    }
+    g_array_sort(marks, largest_first);
+    return marks;
+}
+
+GArray *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures *pictures,
+                            const QcImage *marker, const QcPoses *poses, guint8 *cover,
+                            GError **error)
+{
+    const QcImage *glass = pictures->glass;
+    const QcGrid *grid = &poses->grids[QC_PATTERN_ALL_ON];
+    QcSize size = { panel->width, panel->height };
+    g_autoptr(QcBackdrop) backdrop =
+        qc_backdrop_new(glass, pictures->frames[QC_PATTERN_ALL_OFF][0], grid, size, OUTSIDE);
+    if (qc_plane_typical((QcSize){ backdrop->columns, backdrop->rows }, backdrop->codes, -1) >
+        BRIGHTEST_BACKDROP) {
+        qc_refuse_side_light(error);
+        return NULL;
+    }
+    g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(Pixel));
+    g_autoptr(GArray) patches = g_array_new(FALSE, FALSE, sizeof(Patch));
+    Finder finder = {
+        panel,
+        grid,
+        backdrop,
+        .size = { MIN(backdrop->columns * backdrop->tile, (int)glass->width - backdrop->left),
+                  MIN(backdrop->rows * backdrop->tile, (int)glass->height - backdrop->top) },
+        .members = members,
+        .patches = patches
+    };
+    g_autofree guint8 *visited = finder.visited = g_new0(guint8, qc_size_area(finder.size));
+    gboolean quiet = is_quiet_outside(&finder);
+    finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? 0.5 : -0.5);
+    finder.followed = qc_grid_quad(grid, size.width, size.height, quiet ? OUTSIDE : -0.5);
+    search(&finder);
+    memset(cover, QC_COVER_NONE, qc_size_area(size));
+    return measure_patches(&finder, marker, pictures->frames[QC_PATTERN_MARKER][0],
+                           &poses->grids[QC_PATTERN_MARKER], cover);
+}

@@ -1,0 +1,298 @@
+#include "tests_seq/optics/glass/mark_size.h"
+
+#include <math.h>
+
+#include "tests_seq/optics/measure/sampler.h"
+
+/* The width of a Gaussian at half its height, in sigmas. */
+#define HALF_WIDTH 2.3548
+/* A line is this many times as long as it is wide. */
+#define LINE_SHAPE 4
+
+/* From camera pixels to millimetres on the glass. */
+typedef struct {
+    QcPoint per_x, per_y;
+    double area; /* of a camera pixel */
+} Scale;
+
+typedef struct {
+    double area;         /* square millimetres */
+    QcPoint middle;      /* camera pixels in the box */
+    double major, minor; /* variances along the axes, in square millimetres */
+    QcPoint axis;        /* the major one, as a unit vector on the glass */
+} Shape;
+
+static QcPoint on_glass(const Scale *scale, double x, double y)
+{
+    return qc_point_step((QcPoint){ 0, 0 }, scale->per_x, scale->per_y, x, y);
+}
+
+static Scale scale_at(const QcPanelSpec *panel, const QcGrid *grid, QcPoint display)
+{
+    QcPoint right, down, mm = { panel->pitch_x_m * 1e3, panel->pitch_y_m * 1e3 };
+    qc_grid_steps(grid, display.x - 0.5, display.y - 0.5, &right, &down);
+    double area = right.x * down.y - right.y * down.x;
+    return (Scale){ { mm.x * down.y / area, -mm.y * right.y / area },
+                    { -mm.x * down.x / area, mm.y * right.x / area },
+                    fabs(mm.x * mm.y / area) };
+}
+
+/* The picture's light serves as weights. */
+static Shape shape_of(const QcMarkPicture *picture, const Scale *scale)
+{
+    double sum = 1e-12, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+    QcPoint middle = { 0, 0 };
+    for (int row = 0, i = 0; row < picture->size.height; row++) {
+        for (int column = 0; column < picture->size.width; column++, i++) {
+            double weight = picture->light[i];
+            if (weight <= 0)
+                continue;
+            QcPoint at = on_glass(scale, column, row);
+            middle = (QcPoint){ middle.x + weight * column, middle.y + weight * row };
+            sum += weight, x += weight * at.x, y += weight * at.y;
+            xx += weight * at.x * at.x, xy += weight * at.x * at.y, yy += weight * at.y * at.y;
+        }
+    }
+    x /= sum, y /= sum;
+    xx = xx / sum - x * x, xy = xy / sum - x * y, yy = yy / sum - y * y;
+    double difference = hypot(xx - yy, 2 * xy), angle = atan2(2 * xy, xx - yy) / 2;
+    return (Shape){ sum * scale->area,
+                    { middle.x / sum, middle.y / sum },
+                    (xx + yy + difference) / 2,
+                    fmax(xx + yy - difference, 0) / 2,
+                    { cos(angle), sin(angle) } };
+}
+
+/* The mean of what noise cannot tell from the brightest pixel. */
+static float spot_peak(const QcMarkPicture *picture)
+{
+    float most = 0, sum = 0, count = 0;
+    int area = qc_size_area(picture->size);
+    for (int i = 0; i < area; i++)
+        most = MAX(most, picture->light[i]);
+    for (int i = 0; i < area; i++) {
+        if (picture->light[i] >= fmaxf(most - 4 * picture->noise, 0.6F * most)) {
+            sum += picture->light[i];
+            count++;
+        }
+    }
+    return sum / count;
+}
+
+/* The median height of the ridge, since a scratch glints here and there. */
+static float line_peak(const QcMarkPicture *picture, const Scale *scale, const Shape *shape)
+{
+    double slice = 2 * sqrt(scale->area);
+    int reach = 2 * sqrt(shape->major) / slice + 1, count = 0;
+    g_autofree float *heights = g_new0(float, 2 * reach + 1);
+    for (int i = 0; i < qc_size_area(picture->size); i++) {
+        int row = i / picture->size.width;
+        if (picture->light[i] <= 0)
+            continue;
+        QcPoint at =
+            on_glass(scale, i % picture->size.width - shape->middle.x, row - shape->middle.y);
+        long place = reach + lround((at.x * shape->axis.x + at.y * shape->axis.y) / slice);
+        if (place >= 0 && place <= 2 * reach)
+            heights[place] = MAX(heights[place], picture->light[i]);
+    }
+    for (int k = 0; k <= 2 * reach; k++)
+        if (heights[k] > 0)
+            heights[count++] = heights[k];
+    return qc_quantile(heights, count, 0.6) - picture->noise;
+}
+
+/* Lists the mark's pixels in the order of their steps from @start, which go to @steps. */
+static int walk(const QcMarkPicture *picture, int start, int *order, int *steps)
+{
+    int width = picture->size.width, count = 1;
+    memset(steps, 0, qc_size_area(picture->size) * sizeof *steps);
+    order[0] = start;
+    steps[start] = 1;
+    for (int next = 0; next < count; next++) {
+        int x = order[next] % width, y = order[next] / width;
+        for (int row = MAX(y - 1, 0); row <= MIN(y + 1, picture->size.height - 1); row++) {
+            for (int i = row * width + MAX(x - 1, 0); i <= row * width + MIN(x + 1, width - 1);
+                 i++) {
+                if (picture->light[i] > 0 && steps[i] == 0) {
+                    steps[i] = steps[order[next]] + 1;
+                    order[count++] = i;
+                }
+            }
+        }
+    }
+    return count;
+}
+
+/* Along the middle of a curved line, from end to end, in pieces of @stride camera pixels. */
+static double path_length(const QcMarkPicture *picture, const Scale *scale, int stride)
+{
+    int width = picture->size.width, area = qc_size_area(picture->size), start = 0;
+    g_autofree int *order = g_new(int, 2 * area);
+    int *steps = order + area;
+    while (start < area - 1 && picture->light[start] < 1)
+        start++;
+    int count = walk(picture, start, order, steps);
+    count = walk(picture, order[count - 1], order, steps);
+    int last = steps[order[count - 1]];
+    double length = 0;
+    QcPoint before = { NAN, NAN };
+    for (int k = 0, step = 1; k < count; step = MIN(step + stride, last)) {
+        QcPoint sum = { 0, 0 };
+        double members = 0;
+        for (; k < count && steps[order[k]] <= step; k++) {
+            int row = order[k] / width, counted = steps[order[k]] == step;
+            sum = (QcPoint){ sum.x + counted * (order[k] % width), sum.y + counted * row };
+            members += counted;
+        }
+        QcPoint here = on_glass(scale, sum.x / members, sum.y / members);
+        length += isnan(before.x) ? 0 : hypot(here.x - before.x, here.y - before.y);
+        before = here;
+    }
+    return length;
+}
+
+static double blurred_strip(double width, double sigma, double at)
+{
+    return erf((at + width / 2) / (G_SQRT2 * sigma)) - erf((at - width / 2) / (G_SQRT2 * sigma));
+}
+
+/* The strip that is @seen this wide at half its height. */
+static double strip_width(double seen, double sigma)
+{
+    double low = 0, high = seen;
+    for (int round = 0; round < 12; round++) {
+        double width = (low + high) / 2;
+        *(2 * blurred_strip(width, sigma, seen / 2) > blurred_strip(width, sigma, 0) ? &high
+                                                                                     : &low) =
+            width;
+    }
+    return high;
+}
+
+/* Blur eats into a round outline, by up to a seventh. */
+static double disc_width(double seen, double sigma)
+{
+    double width = strip_width(seen, sigma);
+    return width + fmin(0.14 * width, 2 * sigma * sigma / width);
+}
+
+/* Leaves 1 inside the outline at half of @peak, with a ramp that places it between pixels. */
+static void keep_half_height(QcMarkPicture *picture, float peak)
+{
+    for (int i = 0; i < qc_size_area(picture->size); i++)
+        picture->light[i] = CLAMP((picture->light[i] / peak - 0.3F) / 0.4F, 0, 1);
+}
+
+gboolean qc_mark_measure(QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,
+                         double sigma, QcGlassMark *mark)
+{
+    Scale scale =
+        scale_at(panel, grid,
+                 qc_grid_locate(grid, (QcPoint){ picture->left + picture->size.width / 2.0,
+                                                 picture->top + picture->size.height / 2.0 }));
+    double pixel = sqrt(scale.area), blur = sigma * 1e3 * sqrt(panel->pitch_x_m * panel->pitch_y_m);
+    Shape shape = shape_of(picture, &scale);
+    float peak = spot_peak(picture);
+    if (shape.major > 6 * shape.minor)
+        peak = fmaxf(line_peak(picture, &scale, &shape), 0.2F * peak);
+    keep_half_height(picture, peak);
+    shape = shape_of(picture, &scale);
+    if (!(4 * sqrt(shape.major) > fmax(0.7 * HALF_WIDTH * blur, 1.2 * pixel)))
+        return FALSE;
+
+    double length = sqrt(12 * shape.major + scale.area), width = shape.area / length;
+    if (sqrt(12 * shape.minor) > 1.3 * width + pixel) {
+        length = fmax(length, path_length(picture, &scale, fmax(6, 1.5 * width / pixel)) - pixel);
+        width = shape.area / length;
+    }
+    QcPoint at = qc_grid_locate(
+        grid, (QcPoint){ picture->left + shape.middle.x, picture->top + shape.middle.y });
+    at = (QcPoint){ CLAMP(at.x, 0, panel->width - 1), CLAMP(at.y, 0, panel->height - 1) };
+    *mark = (QcGlassMark){ QC_GLASS_LINE, at.x, at.y, length, strip_width(width, blur) };
+    if (length < LINE_SHAPE * mark->width_mm || length < 2.5 * width) {
+        /* The area is surer than the variances, which the ramp widens. */
+        double mean = sqrt(4 * shape.area / G_PI);
+        double stretch =
+            pow((shape.major + scale.area / 12) / (shape.minor + scale.area / 12), 0.25);
+        *mark = (QcGlassMark){ QC_GLASS_SPOT, at.x, at.y, disc_width(mean * stretch, blur),
+                               disc_width(mean / stretch, blur) };
+    }
+    mark->width_mm = fmax(mark->width_mm, pixel / 2);
+    mark->length_mm = fmax(mark->length_mm, mark->width_mm);
+    return TRUE;
+}
+
+enum { SIGMA_SAMPLES = 400, SIGMA_REACH = 6, PROFILE_STEPS = 32 };
+
+typedef struct {
+    guint16 lit;         /* a bit for each of the nine nearest display pixels */
+    guint8 across, down; /* where it lies in the middle one, in PROFILE_STEPS */
+    float light;
+} Sample;
+
+/* The share of the samples' variance that this blur explains. */
+static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
+{
+    float profiles[2][PROFILE_STEPS][3];
+    for (int k = 0; k < 2 * PROFILE_STEPS * 3; k++) {
+        int axis = k / (3 * PROFILE_STEPS), step = k / 3 % PROFILE_STEPS;
+        profiles[axis][step][k % 3] = blurred_strip(axis ? fill.y : fill.x, sigma,
+                                                    (step + 0.5) / PROFILE_STEPS + 0.5 - k % 3);
+    }
+    double m = 0, l = 0, mm = 0, ml = 0;
+    for (const Sample *sample = samples; sample < samples + SIGMA_SAMPLES; sample++) {
+        float model = 0;
+        for (int k = 0; k < 9; k++)
+            model += (sample->lit >> k & 1) * profiles[0][sample->across][k % 3] *
+                     profiles[1][sample->down][k / 3];
+        m += model, l += sample->light, mm += model * model, ml += model * sample->light;
+    }
+    return (ml - m * l / SIGMA_SAMPLES) / sqrt(fmax(mm - m * m / SIGMA_SAMPLES, 1e-9));
+}
+
+static Sample take_sample(const QcImage *marker, const QcImage *picture, const QcGrid *grid,
+                          QcPoint wanted)
+{
+    QcPoint at = qc_grid_map(grid, wanted.x, wanted.y), whole = { round(at.x), round(at.y) };
+    QcPoint right = grid->terms[1], down = grid->terms[2];
+    double area = (right.x * down.y - right.y * down.x) / grid->scale;
+    double x = wanted.x + 0.5 + ((whole.x - at.x) * down.y - (whole.y - at.y) * down.x) / area;
+    double y = wanted.y + 0.5 + ((whole.y - at.y) * right.x - (whole.x - at.x) * right.y) / area;
+    Sample sample = { 0, (x - floor(x)) * PROFILE_STEPS, (y - floor(y)) * PROFILE_STEPS,
+                      qc_light_near(picture, whole, qc_linear_table()) };
+    for (int k = 0; k < 9; k++) {
+        int column = (int)x + k % 3 - 1, row = (int)y + k / 3 - 1;
+        if (column >= 0 && row >= 0 && column < (int)marker->width && row < (int)marker->height)
+            sample.lit |= (marker->pixels[row * marker->width + column] & 1) << k;
+    }
+    return sample;
+}
+
+double qc_measure_sigma(const QcPanelSpec *panel, const QcImage *marker, const QcImage *picture,
+                        const QcGrid *grid, QcPoint near)
+{
+    QcColourZone zones[2];
+    qc_panel_colour_zones(panel, zones);
+    QcColourZone zone = zones[near.y >= zones[0].height && panel->split_row > 0];
+    double high = fmin(SIGMA_REACH, zone.height / 2.0 - 2), wide = 2 * SIGMA_REACH;
+    near.x = CLAMP(near.x, wide + 1.5, panel->width - 2.5 - wide);
+    near.y = CLAMP(near.y, zone.top + high + 1.5, zone.top + zone.height - 2.5 - high);
+    Sample samples[SIGMA_SAMPLES];
+    for (guint32 k = 0; k < SIGMA_SAMPLES; k++)
+        samples[k] = take_sample(marker, picture, grid,
+                                 (QcPoint){ near.x + wide * (k * 0xC13FA9A9U * 0x1p-31 - 1),
+                                            near.y + high * (k * 0x91E10DA5U * 0x1p-31 - 1) });
+    QcPoint fill = { panel->pixel_x_m / panel->pitch_x_m, panel->pixel_y_m / panel->pitch_y_m };
+    double sigma = 0.2, best = fit_of_sigma(samples, fill, sigma);
+    for (int round = 0; round < 6; round++) {
+        double step = ldexp(0.1, -round), middle = sigma;
+        for (int sign = -1; sign <= 1 && sigma == middle; sign += 2) {
+            double fit = fit_of_sigma(samples, fill, middle + sign * step);
+            if (fit > best) {
+                best = fit;
+                sigma = middle + sign * step;
+            }
+        }
+    }
+    return fmax(sigma, 0.29 / qc_grid_pitch(grid));
+}

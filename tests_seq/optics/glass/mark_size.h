@@ -1,0 +1,26 @@
+/* Sizes a mark at half of its brightness, and takes the camera's blur off that. */
+#pragma once
+
+#include "common/image.h"
+#include "tests_seq/optics/glass/glass_mark.h"
+#include "tests_seq/optics/measure/grid.h"
+#include "tests_seq/optics/panel_spec.h"
+#include "tests_seq/optics/plane.h"
+
+/* A box of camera pixels around one mark. */
+typedef struct {
+    int left, top;
+    QcSize size;
+    float *light; /* what the mark adds or takes, as a positive number; 0 away from it */
+    float noise;  /* of that, where it is brightest */
+} QcMarkPicture;
+
+/* @sigma is the blur in display pixels. Spoils the picture's light. FALSE if the mark is sharper
+ * than the lens can draw, and so is the sensor's. */
+gboolean qc_mark_measure(QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,
+                         double sigma, QcGlassMark *mark);
+
+/* The Gaussian blur, in display pixels, that explains best the @picture of the @marker about the
+ * display position @near. The camera pixels' own width is part of it. */
+double qc_measure_sigma(const QcPanelSpec *panel, const QcImage *marker, const QcImage *picture,
+                        const QcGrid *grid, QcPoint near);

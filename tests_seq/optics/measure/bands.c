@@ -1,0 +1,391 @@
+#include "tests_seq/optics/measure/bands.h"
+
+#include <math.h>
+
+/* The patterns that are held against all_on. */
+enum { OTHERS = 3, FIRST_OTHER = QC_PATTERN_CHECKER, VOTERS = 1 + OTHERS };
+enum { CELL = 8, LEAST_PIXELS = 6, SLANTED_BINS_A_ROW = 2 };
+/* Steps are logarithms of ratios. Fainter bands are only averaged over the pictures. */
+#define FAINTEST_BAND 0.075F
+/* A pixel that departs from all_on by more than this factor is at fault, or its line is. */
+#define DEEPEST_BAND 1.55F
+/* Rows by which a band may lean for each column, and times the lean of the camera's rows. */
+#define MOST_SLANT 0.6F
+#define MOST_LEAN 4.0F
+
+typedef struct {
+    QcReadings *readings;
+    int width, height, area;
+    /* Where a pattern has the pixel lit and sound: its reading, scaled to all_on's, and all_on's.
+     */
+    float *shown[OTHERS], *due[OTHERS];
+    float *working; /* all_on's reading, or 0 */
+    float *lean;    /* rows by which the camera's row departs from the display's; or NULL */
+} Bands;
+
+/* Pixels that the scan treats alike. */
+typedef struct {
+    float shown[OTHERS], due[OTHERS], on, count;
+    float levels[VOTERS]; /* logarithms, all_on first; NAN where a picture says nothing */
+    float steps[VOTERS];  /* from the bin before */
+    float own_step;       /* the panel's part in those */
+    float band;           /* all_on's departure from the panel's own light */
+} Bin;
+
+static float typical_ratio(const Bands *bands, const float *read, const float *lit)
+{
+    enum { SAMPLES = 160 };
+    const float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
+    float ratios[SAMPLES];
+    int count = 0;
+    for (guint32 k = 0; k < SAMPLES; k++) {
+        int i = (guint64)(k * 0x9E3779B9U) * bands->area >> 32;
+        if (lit[i] > 0 && bands->working[i] > 0)
+            ratios[count++] = read[i] / on[i];
+    }
+    return qc_quantile(ratios, count, 0.5);
+}
+
+QC_VECTORISED static void pair_with_all_on(const Bands *bands, int other)
+{
+    const QcReadings *readings = bands->readings;
+    const float *read = readings->planes[FIRST_OTHER + other], *on = bands->working;
+    const float *lit = readings->lit[FIRST_OTHER + other];
+    float *restrict shown = bands->shown[other], *restrict due = bands->due[other];
+    float ratio = typical_ratio(bands, read, lit);
+    float scale = ratio > 0.2F && !readings->clipped[FIRST_OTHER + other] ? 1 / ratio : 0;
+    for (int i = 0, area = bands->area; i < area; i++) {
+        float light = lit[i] * read[i] * scale;
+        int sound = (light * DEEPEST_BAND > on[i]) & (light < on[i] * DEEPEST_BAND);
+        shown[i] = sound ? light : 0;
+        due[i] = sound ? on[i] : 0;
+    }
+}
+
+/* The marker's frame loads its rows otherwise than the speckle does. */
+static void leave_out_frame(const Bands *bands)
+{
+    const QcReadings *readings = bands->readings;
+    for (int y = 0; y < bands->height; y++) {
+        int row = readings->top + y;
+        if (MIN(row, (int)readings->panel->height - 1 - row) >= 2)
+            continue;
+        memset(bands->shown[OTHERS - 1] + y * bands->width, 0, bands->width * sizeof(float));
+        memset(bands->due[OTHERS - 1] + y * bands->width, 0, bands->width * sizeof(float));
+    }
+}
+
+QC_VECTORISED static void keep_working(const float *restrict on, float floor, int count,
+                                       float *restrict working)
+{
+    for (int i = 0; i < count; i++)
+        working[i] = on[i] > floor ? on[i] : 0;
+}
+
+QC_VECTORISED static void add_run(const Bands *bands, int first, int count, Bin *bin)
+{
+    float on = 0, working = 0;
+    for (int i = first; i < first + count; i++) {
+        on += bands->working[i];
+        working += bands->working[i] > 0 ? 1 : 0;
+    }
+    bin->on += on;
+    bin->count += working;
+    for (int other = 0; other < OTHERS; other++) {
+        float shown = 0, due = 0;
+        for (int i = first; i < first + count; i++) {
+            shown += bands->shown[other][i];
+            due += bands->due[other][i];
+        }
+        bin->shown[other] += shown;
+        bin->due[other] += due;
+    }
+}
+
+/* Both checkerboards over all_on, less 1, in short runs of each row. */
+QC_VECTORISED static void measure_cells(const Bands *bands, float *restrict cells)
+{
+    int columns = bands->width / CELL;
+    for (int y = 0; y < bands->height; y++) {
+        for (int column = 0; column < columns; column++) {
+            float shown = 0, due = 0;
+            for (int k = 0, i = y * bands->width + column * CELL; k < CELL; k++) {
+                shown += bands->shown[0][i + k] + bands->shown[1][i + k];
+                due += bands->due[0][i + k] + bands->due[1][i + k];
+            }
+            cells[y * columns + column] = (shown - due) / (due + 1e-6F);
+        }
+    }
+}
+
+/* Noise sets neighbouring cells as far apart as distant ones. Slanted bands do not. */
+static gboolean changes_along_rows(const Bands *bands, const float *cells)
+{
+    int columns = bands->width / CELL, far = columns / 2, count = 0;
+    float excess = 0;
+    for (const float *row = cells; row < cells + columns * bands->height; row += columns) {
+        for (int k = 0; k + far < columns; k++, count++) {
+            float distant = row[k + far] - row[k], near = row[k + 1] - row[k];
+            excess += distant * distant - near * near;
+        }
+    }
+    return excess > count * 0.025F * 0.025F;
+}
+
+/* Returns the largest. */
+static float measure_lean(Bands *bands)
+{
+    const QcReadings *readings = bands->readings;
+    const guint32 *centres = readings->on_sampler->centres;
+    int stride = readings->pictures->frames[0][0]->width, middle = bands->width / 2;
+    int top = centres[middle] / stride,
+        bottom = centres[bands->area - bands->width + middle] / stride;
+    float span = bottom - top, most = 0;
+    float scale = copysignf(bands->height - 1, span) / fmaxf(fabsf(span), bands->height);
+    bands->lean = g_new(float, bands->area);
+    for (int y = 0, i = 0; y < bands->height; y++) {
+        for (int x = 0; x < bands->width; x++, i++) {
+            int row = centres[i] / stride;
+            bands->lean[i] = (row - top) * scale - y;
+            most = fmaxf(most, fabsf(bands->lean[i]));
+        }
+    }
+    return most;
+}
+
+/* The variance of the cells within bands that lean by @factor times the camera's rows. */
+static float scatter(const Bands *bands, const float *cells, float factor, int reach)
+{
+    int columns = bands->width / CELL, bins = bands->height + 2 * reach + 2, free = 0;
+    g_autofree float *sums = g_new0(float, 2 * bins);
+    float *counts = sums + bins, squares = 0;
+    for (int y = 0; y < bands->height; y++) {
+        for (int column = 0; column < columns; column++, cells++) {
+            int bin = y + reach + 0.5F +
+                      factor * bands->lean[y * bands->width + column * CELL + CELL / 2];
+            sums[bin] += *cells;
+            counts[bin]++;
+            squares += *cells * *cells;
+        }
+    }
+    for (int bin = 0; bin < bins; bin++) {
+        if (counts[bin] > 0) {
+            squares -= sums[bin] * sums[bin] / counts[bin];
+            free += counts[bin] - 1;
+        }
+    }
+    return squares / MAX(free, 1);
+}
+
+/* Returns the bands' lean as a multiple of the camera's, and sets the rows that they @reach. */
+static float find_slant(Bands *bands, int *reach)
+{
+    g_autofree float *cells = g_new(float, bands->width / CELL * bands->height);
+    measure_cells(bands, cells);
+    if (!changes_along_rows(bands, cells))
+        return 0;
+    float lean = fmaxf(measure_lean(bands), 0.1F), best = 0;
+    float most = fminf(MOST_LEAN, MOST_SLANT * bands->width / 2 / lean),
+          step = fminf(1 / lean, 0.5F);
+    int widest = ceilf(most * lean) + 1;
+    float level = scatter(bands, cells, 0, widest), least = level;
+    for (int round = 0, steps = most / step; round < 3; round++, step /= 2, steps = 1) {
+        float middle = best;
+        for (int k = -steps; k <= steps; k++) {
+            float factor = middle + k * step;
+            float variance = fabsf(factor) <= most ? scatter(bands, cells, factor, widest) : least;
+            if (variance < least) {
+                least = variance;
+                best = factor;
+            }
+        }
+    }
+    if (least > 0.85F * level)
+        return 0;
+    *reach = widest;
+    return best;
+}
+
+static void find_levels(Bin *bin, float level)
+{
+    bin->levels[0] = bin->count >= 2 * LEAST_PIXELS ? logf(bin->on / bin->count) : NAN;
+    for (int other = 0; other < OTHERS; other++)
+        bin->levels[1 + other] = bin->due[other] > fmaxf(0.25F * bin->on, LEAST_PIXELS * level / 2)
+                                     ? bin->levels[0] + logf(bin->shown[other] / bin->due[other])
+                                     : NAN;
+}
+
+/* The median of the steps, which for an even number of them is any value from @low to @high. */
+static void median_range(const Bin *bin, float *low, float *high)
+{
+    float sorted[VOTERS] = { 0 };
+    int count = 0;
+    for (int voter = 0; voter < VOTERS; voter++) {
+        if (isnan(bin->steps[voter]))
+            continue;
+        int place = count++;
+        for (; place > 0 && sorted[place - 1] > bin->steps[voter]; place--)
+            sorted[place] = sorted[place - 1];
+        sorted[place] = bin->steps[voter];
+    }
+    *low = sorted[MAX(count - 1, 0) / 2];
+    *high = sorted[count / 2];
+}
+
+static float least_step(const Bin *bin)
+{
+    float low, high;
+    median_range(bin, &low, &high);
+    return CLAMP(0, low, high);
+}
+
+/* Where two pictures stand against two, the panel is taken to be as even as it can be: it has no
+ * step, unless that brings back a line which has one on its other side. */
+static void find_own_steps(Bin **bins, int count)
+{
+    for (int k = 1; k < count; k++)
+        for (int voter = 0; voter < VOTERS; voter++)
+            bins[k]->steps[voter] = bins[k]->levels[voter] - bins[k - 1]->levels[voter];
+    for (int k = 1; k < count; k++) {
+        float beside =
+            (k > 1 ? least_step(bins[k - 1]) : 0) + (k + 1 < count ? least_step(bins[k + 1]) : 0);
+        float wanted = fabsf(beside) > FAINTEST_BAND ? -beside : 0, low, high;
+        median_range(bins[k], &low, &high);
+        bins[k]->own_step = CLAMP(wanted, low, high);
+    }
+}
+
+static float excess_step(Bin **bins, int count, int k, int voter)
+{
+    return k >= 1 && k < count && !isnan(bins[k]->steps[voter])
+               ? bins[k]->steps[voter] - bins[k]->own_step
+               : 0;
+}
+
+/* An edge may be spread over three bins. */
+static float band_depth(Bin **bins, int count, int voter)
+{
+    float depth = 0;
+    for (int k = 1; k < count; k++) {
+        float sum = 0;
+        for (int next = k; next < k + 3; next++)
+            depth = fmaxf(depth, fabsf(sum += excess_step(bins, count, next, voter)));
+    }
+    return depth >= FAINTEST_BAND ? depth : 0;
+}
+
+/* Takes the edges of its bands out of a picture's steps. Bands have two levels, so the sum of what
+ * is taken out stays within their @depth, and errors cannot pile up. */
+static void remove_edges(Bin **bins, int count, int voter, float depth)
+{
+    float level = 0, lowest = 0, highest = 0, before = 0;
+    for (int k = 1; k < count; k++) {
+        float step = excess_step(bins, count, k, voter),
+              after = excess_step(bins, count, k + 1, voter);
+        float beside = fmaxf(before * step, after * step) / fmaxf(fabsf(step), 1e-6F);
+        before = step;
+        if (fmaxf(fabsf(step), beside) < 0.25F * depth)
+            continue;
+        float next = CLAMP(level + step, highest - depth, lowest + depth);
+        bins[k]->steps[voter] -= next - level;
+        level = next;
+        lowest = fminf(lowest, level);
+        highest = fmaxf(highest, level);
+    }
+}
+
+/* What is left of the bands differs between the pictures too, so their mean is the best guess. */
+static void find_all_on_bands(Bin **bins, int count)
+{
+    float total = 0;
+    for (int k = 1; k < count; k++) {
+        float sum = 0, voters = 0;
+        for (int voter = 0; voter < VOTERS; voter++) {
+            sum += isnan(bins[k]->steps[voter]) ? 0 : bins[k]->steps[voter];
+            voters += !isnan(bins[k]->steps[voter]);
+        }
+        bins[k]->band =
+            bins[k - 1]->band + bins[k]->levels[0] - bins[k - 1]->levels[0] - sum / voters;
+        total += bins[k]->band;
+    }
+    for (int k = 0; k < count; k++)
+        bins[k]->band -= total / count;
+}
+
+/* Sets each bin's band, and returns the deepest. A bin that cannot tell goes by the one before. */
+static double solve(Bin *all, int total, float level)
+{
+    g_autofree Bin **bins = g_new(Bin *, total);
+    int count = 0;
+    for (int k = 0; k < total; k++) {
+        find_levels(&all[k], level);
+        if (!isnan(all[k].levels[1] + all[k].levels[2]))
+            bins[count++] = &all[k];
+    }
+    if (count < 2)
+        return 0;
+    find_own_steps(bins, count);
+    float deepest = 0;
+    for (int voter = 0; voter < VOTERS; voter++) {
+        float depth = band_depth(bins, count, voter);
+        if (depth > 0)
+            remove_edges(bins, count, voter, depth);
+        deepest = fmaxf(deepest, depth);
+    }
+    find_all_on_bands(bins, count);
+    for (int k = 0, known = 0; k < total; k++) {
+        known += known + 1 < count && bins[known + 1] == &all[k];
+        all[k].band = bins[known]->band;
+    }
+    return deepest;
+}
+
+static double remove_level_bands(const Bands *bands)
+{
+    g_autofree Bin *bins = g_new0(Bin, bands->height);
+    float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
+    for (int y = 0; y < bands->height; y++)
+        add_run(bands, y * bands->width, bands->width, &bins[y]);
+    double depth = solve(bins, bands->height, bands->readings->level);
+    for (int y = 0; y < bands->height; y++)
+        qc_scale(on + y * bands->width, expf(-bins[y].band), bands->width);
+    return depth;
+}
+
+static double remove_slanted_bands(const Bands *bands, float factor, int reach)
+{
+    int count = SLANTED_BINS_A_ROW * (bands->height + 2 * reach + 1);
+    g_autofree Bin *bins = g_new0(Bin, count);
+    g_autofree int *places = g_new(int, bands->area);
+    float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
+    for (int y = 0, i = 0; y < bands->height; y++) {
+        for (int x = 0; x < bands->width; x++, i++) {
+            places[i] = SLANTED_BINS_A_ROW * (y + reach + 0.25F + factor * bands->lean[i]);
+            add_run(bands, i, 1, &bins[places[i]]);
+        }
+    }
+    double depth = solve(bins, count, bands->readings->level);
+    for (int i = 0; i < bands->area; i++)
+        on[i] *= expf(-bins[places[i]].band);
+    return depth;
+}
+
+double qc_remove_scan_bands(QcReadings *readings)
+{
+    int area = qc_size_area(readings->size), reach = 0;
+    g_autofree float *memory = g_new(float, (2 * OTHERS + 1) * area);
+    Bands bands = { readings, readings->size.width, readings->size.height, area,
+                    .working = memory };
+    keep_working(readings->planes[QC_PATTERN_ALL_ON], 0.4F * readings->level, area, bands.working);
+    for (int other = 0; other < OTHERS; other++) {
+        bands.shown[other] = memory + (1 + 2 * other) * area;
+        bands.due[other] = memory + (2 + 2 * other) * area;
+        pair_with_all_on(&bands, other);
+    }
+    leave_out_frame(&bands);
+    float factor = find_slant(&bands, &reach);
+    double depth =
+        reach > 0 ? remove_slanted_bands(&bands, factor, reach) : remove_level_bands(&bands);
+    g_free(bands.lean);
+    return depth;
+}

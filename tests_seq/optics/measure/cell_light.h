@@ -1,0 +1,18 @@
+/* What a reading at a pixel's centre cannot see: the light in the rest of its cell. */
+#pragma once
+
+#include "tests_seq/optics/measure/photometry.h"
+#include "tests_seq/optics/measure/readings.h"
+
+/* Raises the @luminance of single pixels that are clipped, by the light on their flanks. @around is
+ * what their neighbours give. */
+void qc_restore_clipped_pixels(const QcReadings *readings, const float *around, float *luminance);
+
+int qc_edge_piece_count(QcSize size, int side);
+QcEdgePiece qc_edge_piece(QcSize size, int side, int number);
+/* Sets @light's edge_fill. */
+void qc_measure_edge_fill(const QcPictures *pictures, const QcGrid *grid, QcPixelLight *light);
+
+/* The most that any part of a pixel gives in all_on, over the same part of others in its row. A
+ * speck that evens out a pixel which is too bright leaves some of it uncovered. */
+double qc_brightest_part(const QcPictures *pictures, const QcGrid *grid, QcSize size, int index);
