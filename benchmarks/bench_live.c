@@ -12,15 +12,17 @@ typedef struct {
     double least_scan_ms, most_scan_ms; /* 0: within 10 % of the rig's */
 } Plan;
 
-static guint measure(const char *module, gint64 write_ns, gint64 readout_ns, const Plan *plan)
+static guint measure(const char *module, gint64 write_ns, const char *model, const Plan *plan)
 {
-    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(module, NULL);
+    g_autofree char *keys = g_strdup_printf("model = %s\nframe_rate = %d Hz\n", model,
+                                            g_str_equal(model, "industrial") ? 117 : 30);
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(module, keys);
     double worst_error = 0, worst_uniformity = 1;
     gint64 longest_ns = 0;
     guint rejected = 0;
     clock_t start = clock();
     rig->write_ns = write_ns;
-    qc_virtual_camera_roll(rig->lens, readout_ns);
+    rig->side_light = TRUE;
     for (guint seed = 0; seed < plan->units; seed++) {
         qc_camera_rig_seat(rig, seed + write_ns);
         if (plan->most_scan_ms > 0)
@@ -44,9 +46,9 @@ static guint measure(const char *module, gint64 write_ns, gint64 readout_ns, con
         longest_ns = MAX(longest_ns, rig->capture_ns);
     }
     double floor_ms = (double)qc_live_floor_ns(&rig->request, write_ns) / QC_MS;
-    printf("%-22s %-7s %5.0f %8u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module,
-           readout_ns ? "rolling" : "global", (double)write_ns / QC_MS, rejected, 100 * worst_error,
-           worst_uniformity, (double)longest_ns / QC_MS, floor_ms,
+    printf("%-22s %-10s %5.0f %8u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module, model,
+           (double)write_ns / QC_MS, rejected, 100 * worst_error, worst_uniformity,
+           (double)longest_ns / QC_MS, floor_ms,
            1e3 * (clock() - start) / CLOCKS_PER_SEC / plan->units);
     return rejected;
 }
@@ -59,11 +61,12 @@ int main(int argc, char **argv)
         plan.most_scan_ms = g_ascii_strtod(argv[3], NULL);
     }
     printf("%u units a row; worst cases, and mean CPU time; times in ms\n", plan.units);
-    printf("%-22s %-7s %5s %8s %9s %10s %8s %8s %7s\n", "module", "shutter", "write", "rejected",
+    printf("%-22s %-10s %5s %8s %9s %10s %8s %8s %7s\n", "module", "camera", "write", "rejected",
            "luminance", "uniformity", "capture", "floor", "CPU");
-    guint rejected = measure("UT-0206-P05", QC_MS, 0, &plan);
-    rejected += measure("12864-03-KSWG30P096-A", 25 * QC_MS, 0, &plan);
-    rejected += measure("N096-2864KLPG01-H30", QC_MS, 30 * QC_MS, &plan);
-    rejected += measure("HG-7240HW04216P01", 9 * QC_MS, 20 * QC_MS, &plan);
+    guint rejected = measure("UT-0206-P05", QC_MS, "standard", &plan);
+    rejected += measure("12864-03-KSWG30P096-A", 25 * QC_MS, "standard", &plan);
+    rejected += measure("N096-2864KLPG01-H30", QC_MS, "webcam", &plan);
+    rejected += measure("12864-03-KSWG30P096-A", 9 * QC_MS, "webcam", &plan);
+    rejected += measure("HG-7240HW04216P01", 9 * QC_MS, "industrial", &plan);
     return rejected > 0;
 }

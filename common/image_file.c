@@ -9,6 +9,8 @@
 
 #include <jpeglib.h>
 
+#include <jerror.h>
+
 /* A progressive file can ask for endless passes over the picture; cameras write about ten. */
 #define MAX_JPEG_SCANS 100
 
@@ -95,10 +97,11 @@ static void on_jpeg_error(j_common_ptr jpeg)
     give_up((Decoder *)jpeg->err, message);
 }
 
-/* After a warning libjpeg makes up the missing part, which must never be judged. */
+/* After a warning libjpeg makes up the missing part, which must never be judged. But many webcams
+ * put filler bytes ahead of their markers, and skipping those loses nothing. */
 static void on_jpeg_message(j_common_ptr jpeg, int level)
 {
-    if (level < 0)
+    if (level < 0 && jpeg->err->msg_code != JWRN_EXTRANEOUS_DATA)
         on_jpeg_error(jpeg);
 }
 
@@ -235,6 +238,7 @@ GBytes *qc_image_encode_jpeg(const QcImage *image, int quality)
     jpeg.in_color_space = image->channels == 1 ? JCS_GRAYSCALE : JCS_RGB;
     jpeg_set_defaults(&jpeg);
     jpeg_set_quality(&jpeg, quality, TRUE);
+    jpeg.restart_in_rows = 1;
     jpeg_start_compress(&jpeg, TRUE);
     for (gsize y = 0; y < image->height; y++) {
         JSAMPROW row = image->pixels + y * image->width * image->channels;

@@ -14,5 +14,6 @@ QcImage *qc_image_load(const char *path, GError **error);
 QcImage *qc_image_decode(const char *name, GBytes *bytes, GError **error);
 
 GBytes *qc_image_encode_png(const QcImage *image);
-/* Colour is subsampled 4:2:0, as cameras do it. @quality runs from 1 to 100. */
+/* Colour is subsampled 4:2:0 and each row of blocks restarts, as cameras do it. @quality runs from
+ * 1 to 100. */
 GBytes *qc_image_encode_jpeg(const QcImage *image, int quality);

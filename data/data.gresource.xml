@@ -13,7 +13,9 @@
     <file>sequences/typed-light.ini</file>
     <file>stations/reference.ini</file>
     <file>stations/starter.ini</file>
+    <file>stations/virtual-fast-camera.ini</file>
     <file>stations/virtual-four.ini</file>
+    <file>stations/virtual-webcam.ini</file>
     <file alias="schema/1/accounts.sql">../db/schema/1/accounts.sql</file>
     <file alias="schema/1/chain.sql">../db/schema/1/chain.sql</file>
     <file alias="schema/1/lots.sql">../db/schema/1/lots.sql</file>

@@ -5,6 +5,7 @@
 #include "station/sockets/golden_unit.h"
 #include "station/sockets/meter_store.h"
 #include "station/sockets/socket_wear.h"
+#include "tests_seq/optics/capture/traits.h"
 
 #include <glib/gi18n.h>
 #include <sys/statvfs.h>
@@ -125,6 +126,24 @@ static void check_other_parts(const Findings *findings, QcFixture *fixture)
         add(findings, "adapter", QC_HEALTH_OK, NULL, _("board number %u is fitted"), adapter);
 }
 
+/* Only a set-up can prove a lock, so this says no more than the camera does. */
+static void describe_camera(const Findings *findings, const QcCameraInfo *info)
+{
+    g_autofree char *mode = g_strdup_printf(
+        _("%s, %ux%u, %.1f frames/s, exposing for %.1f ms"), info->name, info->width, info->height,
+        (double)QC_S / info->frame_period_ns, (double)info->most_exposure_ns / QC_MS);
+    const char *unknown = info->exposure == QC_LOCK_UNKNOWN        ? _("exposure")
+                          : info->white_balance == QC_LOCK_UNKNOWN ? _("white balance")
+                                                                   : NULL;
+    if (unknown)
+        add(findings, "camera", QC_HEALTH_WARNING,
+            _("run oledqc camera setup, which proves the locks from the pictures"),
+            _("%s; the station cannot see whether its %s is locked"), mode, unknown);
+    else
+        add(findings, "camera", QC_HEALTH_OK, NULL, _("%s; its controls read back as locked"),
+            mode);
+}
+
 static void check_camera(const Findings *findings, QcSocket *socket)
 {
     g_autoptr(GError) error = NULL;
@@ -133,23 +152,15 @@ static void check_camera(const Findings *findings, QcSocket *socket)
         add(findings, "camera", QC_HEALTH_OK, NULL, _("none: the operator judges the patterns"));
         return;
     }
-    if (!qc_camera_start(camera, &error)) {
-        add(findings, "camera", QC_HEALTH_FAULT,
-            _("check its cable, and the source under [camera] in the station file"), "%s",
-            error->message);
-        return;
-    }
-    QcCameraInfo info;
-    qc_camera_describe(camera, &info);
-    if (!qc_camera_check_locks(&info, &error))
-        add_fault(findings, "camera", error, _("switch its automatic controls off"));
-    else if (info.exposure == QC_LOCK_UNKNOWN)
-        add(findings, "camera", QC_HEALTH_WARNING,
-            _("fix exposure, gain and focus in the pipeline or on the camera"),
-            _("%s gives frames, but the station cannot see whether it is locked"), info.name);
+    QcCameraInfo info = { 0 };
+    if (qc_camera_start(camera, &error))
+        qc_camera_describe(camera, &info);
+    if (!error && qc_camera_check_locks(&info, &error) &&
+        qc_camera_check_duty(info.most_exposure_ns, info.frame_period_ns, 1, &error))
+        describe_camera(findings, &info);
     else
-        add(findings, "camera", QC_HEALTH_OK, NULL, _("%s, %ux%u, locked"), info.name, info.width,
-            info.height);
+        add_fault(findings, "camera", error,
+                  _("check its cable, and the source under [camera] in the station file"));
 }
 
 static void check_bridge(const Findings *findings, QcStation *station, QcSocket *socket)

@@ -19,6 +19,7 @@ G_GNUC_UNUSED static const char *const known_names[] = {
     N_("Wait"),
     N_("Not judged"),
     N_("Uniformity"),
+    N_("Worst contrast"),
     N_("Luminance"),
     N_("Bridge"),
     N_("Disk"),

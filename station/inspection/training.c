@@ -26,6 +26,8 @@ const QcTrainingLoad qc_training_loads[] = {
     { N_("Camera frozen"), "camera_frozen=300ms" },
     { N_("Lid opened"), "lid_open=300ms" },
     { N_("Lens capped"), "camera_blind" },
+    { N_("Dust on the film"), "dirt=X,Y,0.4" },
+    { N_("Scratched polariser"), "scratch=X,Y,3,0.15" },
     { NULL },
 };
 

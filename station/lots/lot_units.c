@@ -8,6 +8,7 @@
 #include "reports/mes/enqueue.h"
 #include "station/entry_text.h"
 #include "station/lots/cosmetic.h"
+#include "station/lots/glass_offer.h"
 #include "station/lots/lot_events.h"
 
 #define TYPED_ROOM_HOLDS_US (12 * G_TIME_SPAN_HOUR)
@@ -245,7 +246,7 @@ QcStoredRecord *qc_unit_store_cosmetic_entry(QcStation *station, const QcUnitEnt
     g_autofree char *entered =
         profile ? qc_cosmetic_judge(&profile->cosmetic, findings, record->defects, error) : NULL;
     QcRecipeStanding recipe = { 0 };
-    if (!entered ||
+    if (!entered || !qc_glass_offer_attach(qc_station_db(station), lot->id, record, error) ||
         !qc_lot_admit_recipe(station, lot, &(QcRecipe){ profile }, entry->reason, &recipe, error))
         return NULL;
     record->deviation = recipe.deviation;
@@ -257,6 +258,15 @@ QcStoredRecord *qc_unit_store_cosmetic_entry(QcStation *station, const QcUnitEnt
     record->verdict = record->defects->len > 0 ? QC_VERDICT_FAIL : QC_VERDICT_PASS;
     QcStoredRecord result = { .kind = QC_KIND_COSMETIC, .record = record, .findings = entered };
     return store(station, transaction, lot, &result, receipt, error);
+}
+
+gboolean qc_unit_last_test(QcStation *station, const char *lot_name, const char *serial,
+                           QcStoredRecord **test, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autofree char *name = qc_entry_name(serial, _("a serial"), error);
+    g_autoptr(QcLot) lot = name ? qc_db_lot_load(db, lot_name, error) : NULL;
+    return lot && qc_glass_offer_load(db, lot->id, name, test, error);
 }
 
 gboolean qc_unit_void(QcStation *station, const char *result_id, const char *reason, GError **error)

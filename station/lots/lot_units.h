@@ -69,3 +69,7 @@ gboolean qc_unit_set_aside(QcStation *station, const char *lot, const char *seri
  * keeps its counts and verdict. */
 gboolean qc_unit_void(QcStation *station, const char *result_id, const char *reason, GError **error)
     QC_MUST_CHECK;
+
+/* As qc_glass_offer_load(), for the cosmetic check. */
+gboolean qc_unit_last_test(QcStation *station, const char *lot, const char *serial,
+                           QcStoredRecord **test, GError **error) QC_MUST_CHECK;

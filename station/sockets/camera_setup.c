@@ -5,6 +5,8 @@
 
 #define LEAST_CD_M2 1.0
 #define MOST_CD_M2 10000.0
+#define SRGB_AS_GAMMA 2.2
+#define SAME_GAMMA 0.15
 
 typedef struct {
     const QcRequest *request;
@@ -51,6 +53,19 @@ static gboolean run(QcStation *station, QcSocket *socket, Work *work, GError **e
            qc_socket_with_lit_module(socket, work->request, on_lit, work, error);
 }
 
+/* A curve that the file names is a claim about the camera, and a wrong one is worth knowing of. */
+static gboolean check_tone_curve(const QcCameraSettings *settings, double gamma, GError **error)
+{
+    if (isnan(settings->gamma) ||
+        fabs((settings->gamma ?: SRGB_AS_GAMMA) / (gamma ?: SRGB_AS_GAMMA) - 1) < SAME_GAMMA)
+        return TRUE;
+    g_autofree char *named = qc_tone_curve_name(settings->gamma), *seen = qc_tone_curve_name(gamma);
+    return qc_fail(error, QC_ERROR_CAMERA,
+                   _("the station file says tone_curve = %s, but the pictures show %s: correct the "
+                     "key, or take it out"),
+                   named, seen);
+}
+
 static gboolean run_and_store(QcStation *station, QcSocket *socket, const QcRequest *request,
                               const QcLight *reference, GError **error)
 {
@@ -58,7 +73,7 @@ static gboolean run_and_store(QcStation *station, QcSocket *socket, const QcRequ
     gboolean done =
         qc_station_allows(station, QC_MAY_SET_UP, error) && run(station, socket, &work, error);
     g_autoptr(QcCameraCalibration) found = work.found;
-    if (!done)
+    if (!done || !check_tone_curve(settings_of(station, socket), found->traits.gamma, error))
         return FALSE;
     found->time_us = g_get_real_time();
     found->expires_us =

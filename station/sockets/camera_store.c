@@ -22,8 +22,25 @@ static double typical(const QcLimit *limit, double fallback)
     return fallback;
 }
 
-QcCameraCalibration *qc_camera_virtual_calibration(const QcProfile *profile, QcSupply supply)
+static QcCameraTraits true_traits(const QcVirtualCameraFit *fit)
 {
+    return (QcCameraTraits){
+        .measured = TRUE,
+        .gamma = fit->model->linear ? 1 : QC_GAMMA_SRGB,
+        .period_ns = fit->period_ns,
+        .exposure_ns = qc_virtual_camera_true_exposure_ns(fit, fit->most_exposure_ns),
+        .latency_ns = fit->model->delivery_ns,
+        .lag_ns = fit->model->stamp_lag_ns,
+    };
+}
+
+QcCameraCalibration *qc_camera_virtual_calibration(const QcCameraSettings *settings,
+                                                   const QcProfile *profile, QcSupply supply)
+{
+    QcVirtualCameraFit fit;
+    qc_virtual_camera_choose(settings, &fit, NULL);
+    QcCameraTraits traits = true_traits(&fit);
+    double speed = fit.speed * traits.exposure_ns / fit.most_exposure_ns;
     const QcVirtualSensor *sensor = qc_virtual_sensor();
     const QcLimit *limits = profile->modes[supply].limits;
     QcLight light = { typical(&limits[QC_FIGURE_LUMINANCE], 100),
@@ -32,36 +49,39 @@ QcCameraCalibration *qc_camera_virtual_calibration(const QcProfile *profile, QcS
     double xyz[3], rgb[3];
     qc_xyz_from_light(light.cd_m2, light.cie_x, light.cie_y, xyz);
     qc_matrix_apply(&sensor->response, xyz, rgb);
-    double level = MAX(rgb[0], MAX(rgb[1], rgb[2])) * QC_VIRTUAL_MOST_EXPOSURE_NS / QC_S;
+    double level = MAX(rgb[0], MAX(rgb[1], rgb[2])) * speed * fit.most_exposure_ns / QC_S;
     double gain = fmin(fmax(VIRTUAL_MEAN_LEVEL / level, sensor->least_gain), sensor->most_gain);
 
     QcCameraCalibration *calibration = g_new(QcCameraCalibration, 1);
     *calibration = (QcCameraCalibration){
-        .width = QC_VIRTUAL_WIDTH,
-        .height = QC_VIRTUAL_HEIGHT,
-        .exposure = { QC_VIRTUAL_MOST_EXPOSURE_NS,
-                      log(gain / sensor->least_gain) /
-                          log(sensor->most_gain / sensor->least_gain) },
+        .width = fit.mode.width,
+        .height = fit.mode.height,
+        .exposure = { fit.most_exposure_ns, log(gain / sensor->least_gain) /
+                                                log(sensor->most_gain / sensor->least_gain) },
+        .traits = traits,
         .photometric = TRUE,
         .reference = light,
         .dark = { sensor->dark, sensor->dark, sensor->dark },
-        .hot_count = sensor->hot_count,
         .falloff = sensor->falloff,
         .rgb_to_xyz = qc_matrix_inverse(&sensor->response),
         .colour = TRUE,
     };
-    memcpy(calibration->hot, sensor->hot, sizeof sensor->hot);
+    for (guint i = 0; i < sensor->hot_count && sensor->hot[i] < fit.mode.width * fit.mode.height;
+         i++)
+        calibration->hot[calibration->hot_count++] = sensor->hot[i];
     for (guint i = 0; i < 9; i++)
-        calibration->rgb_to_xyz.at[i / 3][i % 3] /= gain;
+        calibration->rgb_to_xyz.at[i / 3][i % 3] /= gain * speed;
     return calibration;
 }
 
 static char *subject_of(const QcSettings *settings, guint socket, const QcProfile *profile,
                         QcSupply supply)
 {
-    const char *source = settings->sockets[socket - 1].camera->source;
+    const QcCameraSettings *camera = settings->sockets[socket - 1].camera;
+    QcVirtualCameraFit fit;
+    qc_virtual_camera_choose(camera, &fit, NULL);
     return g_strdup_printf("%s/%u/%s/%s/%s", settings->name, socket, profile->id,
-                           qc_supply_names[supply], source ? source : "virtual");
+                           qc_supply_names[supply], camera->source ?: fit.model->name);
 }
 
 static void judge_dates(QcCameraStatus *status)
@@ -114,7 +134,8 @@ QcCameraStatus *qc_station_camera_status(QcStation *station, guint socket, const
         judge_dates(status);
     } else if (kind == QC_CAMERA_VIRTUAL) {
         status->state = QC_CAMERA_STATE_CALIBRATED;
-        status->calibration = qc_camera_virtual_calibration(profile, supply);
+        status->calibration =
+            qc_camera_virtual_calibration(settings->sockets[socket - 1].camera, profile, supply);
         status->words = qc_phrase("virtual camera, calibrated as shipped");
     } else {
         status->state = QC_CAMERA_STATE_NOT_SET_UP;

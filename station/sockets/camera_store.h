@@ -31,8 +31,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcCameraStatus, qc_camera_status_free)
 const char *qc_camera_state_name(QcCameraState state);
 
 /* What the virtual bench comes with: its camera's own figures, at a gain that suits the module's
- * datasheet. It never expires, and a stored set-up or calibration takes its place. */
-QcCameraCalibration *qc_camera_virtual_calibration(const QcProfile *profile, QcSupply supply);
+ * datasheet. It never expires, and a stored set-up or calibration takes its place. @settings may be
+ * NULL, for the standard model. */
+QcCameraCalibration *qc_camera_virtual_calibration(const QcCameraSettings *settings,
+                                                   const QcProfile *profile, QcSupply supply);
 
 /* Checks no role. */
 gboolean qc_station_camera_save(QcStation *station, guint socket, const QcProfile *profile,

@@ -34,6 +34,8 @@ QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
             qc_virtual_bench_new(&(QcVirtualConfig){ .clock = socket->clock,
                                                      .starter = !socket->own->wiring.full,
                                                      .serial = socket->own->wiring.serial });
+    if (socket->bench)
+        qc_virtual_bench_fit_camera(socket->bench, socket->own->camera);
     return socket;
 }
 

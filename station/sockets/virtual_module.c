@@ -34,7 +34,7 @@ QcVirtualModule qc_virtual_module_of(const QcProfile *profile)
     return (QcVirtualModule){
         .id = profile->id,
         .controller = qc_profile_controller_name(profile),
-        .colour = g_str_equal(profile->colour, "blue") ? "blue" : "white",
+        .colour = g_str_has_suffix(profile->colour, "blue") ? "blue" : "white",
         .width = panel->width,
         .height = panel->height,
         .first_column = profile->first_column,
@@ -42,6 +42,8 @@ QcVirtualModule qc_virtual_module_of(const QcProfile *profile)
         .pitch_y_m = panel->pitch_y_m,
         .pixel_x_m = panel->pixel_x_m,
         .pixel_y_m = panel->pixel_y_m,
+        .split_row = panel->split_row,
+        .split_gap = (guint)(panel->split_gap + 0.5),
         .buses = profile->buses,
         .upside_down = profile->upside_down,
         .vbat_after_clear = !profile->vbat_with_vdd,

@@ -65,7 +65,7 @@ def test_socket_without_camera_says_so(oledqc):
     assert "has no camera" in oledqc.run("camera", "setup", *MODULE, *flags, status=2).stderr
 
 
-@pytest.mark.parametrize("time_ms", [0, 600, 900])
+@pytest.mark.parametrize("time_ms", [0, 500, 750])
 def test_frozen_camera_is_never_a_verdict(oledqc, time_ms):
     record = oledqc.json("test", *MODULE, "--serial", "A1", "--fault", f"camera_frozen={time_ms}ms",
                          status=3)

@@ -9,6 +9,7 @@
 #include "station/receiving/scan.h"
 #include "station/settings.h"
 #include "tests/support/workbook.h"
+#include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/profile/sequence.h"
 
 #include <math.h>
@@ -223,6 +224,19 @@ static void fuzz_scan(GBytes *input)
         g_assert_true(!scan->fields[field] || g_utf8_validate(scan->fields[field], -1, NULL));
 }
 
+/* The marks that a record keeps, which may have come by a merge. */
+static void fuzz_glass_marks(GBytes *input)
+{
+    g_autoptr(QcRecord) record = qc_record_new();
+    qc_record_attach(record, "glass_marks", "application/json", input);
+    g_autoptr(QcGlassRecord) glass = qc_glass_record_read(record);
+    QcJson json = { .out = g_string_new(NULL) };
+    qc_json_begin_object(&json, NULL);
+    if (glass)
+        qc_glass_record_write_json(glass, &json);
+    g_string_free(json.out, TRUE);
+}
+
 const QcFuzzTarget qc_fuzz_targets[] = {
     { "text", fuzz_text },
     { "quantity", fuzz_quantity },
@@ -238,5 +252,6 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "station", fuzz_station },
     { "fault", fuzz_fault },
     { "finding", fuzz_finding },
+    { "glass_marks", fuzz_glass_marks },
     { NULL },
 };

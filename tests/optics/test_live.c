@@ -6,6 +6,8 @@
 
 #define MODULE "UT-0206-P05"
 #define WIDTH 128
+#define WEBCAM "model = webcam"
+#define FAST "model = industrial\nframe_rate = 117 Hz"
 
 /* A unit takes four times as long under the sanitizers, so they get every third case. */
 #ifdef __SANITIZE_ADDRESS__
@@ -41,6 +43,8 @@ static void assert_good(const QcRecord *record)
 
 static void assert_only_defect(const QcRecord *record, const char *kind_name, int x, int y)
 {
+    if (record->defects->len > 1)
+        g_error("also: %s", g_array_index(record->defects, QcDefect, 1).detail);
     g_assert_cmpuint(record->defects->len, ==, 1);
     const QcDefect *defect = &g_array_index(record->defects, QcDefect, 0);
     g_assert_cmpstr(defect->kind_name, ==, kind_name);
@@ -88,22 +92,27 @@ static void test_capture_keeps_to_its_floor(void)
         g_assert_cmpuint(rig->shows, ==, 4);
         g_assert_cmpint(rig->capture_ns, >=, floor_ns);
         g_assert_cmpint(rig->capture_ns, <=, 1.1 * floor_ns);
-        g_assert_cmpint(rig->capture_ns, <=, 850 * QC_MS);
+        g_assert_cmpint(rig->capture_ns, <=, 720 * QC_MS);
     }
 }
 
 static void test_standing_bands_are_no_defect(void)
 {
-    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
-    /* Three scans to a frame exactly and nearly, and three and a half; both kinds of shutter. */
-    static const gint64 scans_us[] = { 11111, 11130, 9524 };
-    for (guint seed = 0; seed < 2 * G_N_ELEMENTS(scans_us); seed += STEP) {
-        qc_camera_rig_seat(rig, seed);
-        qc_virtual_camera_roll(rig->lens, seed % 2 * 30 * QC_MS);
-        rig->scan_ns = scans_us[seed / 2] * QC_US;
+    /* Three scans to a frame exactly and nearly, and three and a half. */
+    static const struct {
+        const char *camera;
+        gint64 scan_us;
+    } cases[] = { { NULL, 11111 },   { NULL, 11090 },   { NULL, 11120 },   { NULL, 9524 },
+                  { WEBCAM, 11111 }, { WEBCAM, 11130 }, { WEBCAM, 11220 }, { FAST, 12660 } };
+    for (guint i = 0; i < G_N_ELEMENTS(cases); i += STEP) {
+        g_autoptr(QcCameraRig) rig = qc_camera_rig_new(modules[i % 2], cases[i].camera);
+        qc_camera_rig_seat(rig, i);
+        rig->scan_ns = cases[i].scan_us * QC_US;
         g_autoptr(QcRecord) record = judge(rig);
         assert_good(record);
         g_assert_cmpfloat(measured(record, "uniformity")->value, >, 0.87);
+        g_assert_cmpfloat_with_epsilon(measured(record, "luminance")->value / rig->light.cd_m2, 1,
+                                       0.1);
     }
 }
 
@@ -112,7 +121,9 @@ static void test_bands_hide_no_dim_row(void)
     const struct {
         gint64 scan_ns;
         float left;
-    } cases[] = { { QC_VIRTUAL_FRAME_NS / 3, 0.5F }, { 10300 * QC_US, 0.62F } };
+    } cases[] = {
+        { QC_S / 90, 0.5F }, { 10300 * QC_US, 0.62F }, { QC_S / 90, 0.8F }, { 11130 * QC_US, 1.2F }
+    };
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         qc_camera_rig_seat(rig, 4);
@@ -120,7 +131,7 @@ static void test_bands_hide_no_dim_row(void)
         for (guint x = 0; x < WIDTH; x++)
             rig->efficiency[20 * WIDTH + x] *= cases[i].left;
         g_autoptr(QcRecord) record = judge(rig);
-        assert_only_defect(record, "missing_line", -1, 20);
+        assert_only_defect(record, cases[i].left < 0.7F ? "missing_line" : "non_uniform", -1, 20);
     }
 }
 
@@ -190,7 +201,8 @@ static void test_blind_camera_is_nothing_lit(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     g_autoptr(GError) error = NULL;
-    qc_virtual_camera_blind(rig->lens, TRUE);
+    rig->habits.blind = TRUE;
+    qc_camera_rig_seat(rig, 1);
     g_assert_null(qc_camera_rig_test(rig, &error));
     g_assert_no_error(error);
 }
@@ -216,12 +228,11 @@ static void test_faint_steady_light_is_not_raised_into_a_picture(void)
 static void test_freezing_anywhere_is_an_error(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
-    /* The last frame arrives over 18 periods after the glass lights. */
-    for (int frames = 18; frames >= -2; frames -= frames > 16 || g_test_thorough() ? 1 : 4 * STEP) {
+    /* The last frame arrives over 14 periods after the glass lights. */
+    for (int frames = 14; frames >= -2; frames -= frames > 12 || g_test_thorough() ? 1 : 4 * STEP) {
         qc_camera_rig_seat(rig, 20 + frames);
         qc_camera_rig_light(rig);
-        qc_virtual_camera_freeze(rig->lens,
-                                 rig->request.all_on_since_ns + frames * QC_VIRTUAL_FRAME_NS);
+        qc_virtual_camera_freeze(rig->lens, rig->request.all_on_since_ns + frames * rig->period_ns);
         assert_camera_error(rig, "frozen");
     }
 }
@@ -237,7 +248,7 @@ static void test_lagging_camera_is_an_error(void)
         /* Lit for so long that even the oldest picture is all-on. */
         for (guint frame = 0; frame < lags[i] + 4; frame++) {
             g_autoptr(QcFrame) unused = NULL;
-            qc_clock_sleep(rig->clock, QC_VIRTUAL_FRAME_NS);
+            qc_clock_sleep(rig->clock, rig->period_ns);
             do {
                 g_clear_pointer(&unused, qc_frame_free);
                 g_assert_true(qc_camera_poll(&rig->seam, &unused, NULL));
@@ -253,7 +264,7 @@ static void test_one_stale_frame_is_never_a_defect(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     guint errors = 0;
-    for (guint frame = g_test_thorough() ? 1 : 10; frame <= 17; frame += STEP) {
+    for (guint frame = g_test_thorough() ? 1 : 6; frame <= 13; frame += STEP) {
         qc_camera_rig_seat(rig, frame);
         rig->stale_frame = frame;
         g_autoptr(GError) error = NULL;
@@ -269,7 +280,7 @@ static void test_one_stale_frame_is_never_a_defect(void)
 
 static void test_dropped_frame_is_retaken(void)
 {
-    static const guint dropped[] = { 12, 8, 3, 16 };
+    static const guint dropped[] = { 8, 4, 3, 12 };
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     guint repeats = 0;
     for (gsize i = 0; i < G_N_ELEMENTS(dropped); i += STEP) {
@@ -291,18 +302,59 @@ static void test_silent_camera_times_out(void)
     g_assert_cmpint(rig->capture_ns, <, QC_S);
 }
 
-static void test_scan_too_slow_for_the_frame_rate(void)
+static void test_slow_scan_takes_two_frames_for_each_picture(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
     rig->request.scan_period_ns = 20 * QC_MS;
+    qc_camera_rig_seat(rig, 3);
+    rig->efficiency[9 * WIDTH + 100] = 0.5F;
+    g_autoptr(QcRecord) record = judge(rig);
+    assert_only_defect(record, "darker_pixel", 100, 9);
+}
+
+static void test_dim_unit_costs_at_most_one_more_exposure(void)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
+    rig->light.cd_m2 /= 4;
+    qc_record_free(judge(rig));
+    gint64 usual_ns = qc_live_floor_ns(&rig->request, rig->write_ns) + rig->period_ns;
+    g_assert_cmpint(rig->capture_ns, <=, usual_ns);
+    qc_camera_rig_seat(rig, 2);
+    rig->light.cd_m2 /= 15;
+    g_autoptr(QcRecord) record = judge(rig);
+    assert_only_defect(record, "out_of_limit", -1, -1);
+    /* The new gain is asked for when the first frame has arrived, and holds three frames later. */
+    g_assert_cmpint(rig->capture_ns, <=, usual_ns + 5 * rig->period_ns);
+}
+
+static void test_damaged_frame_is_retaken(void)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new("HG-7240HW04216P01", WEBCAM);
+    rig->habits.damaged_every = 11;
+    qc_camera_rig_seat(rig, 1);
+    g_autoptr(QcRecord) record = judge(rig);
+    assert_good(record);
+    rig->habits.damaged_every = 1;
+    qc_camera_rig_seat(rig, 2);
     qc_camera_rig_light(rig);
-    assert_camera_error(rig, "frame_rate to 22 Hz");
+    assert_camera_error(rig, "damaged frame");
+}
+
+static void test_fast_camera_that_freezes_is_an_error(void)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new("HG-7240HW04216P01", FAST);
+    for (int frames = 28; frames >= 24; frames -= STEP) {
+        qc_camera_rig_seat(rig, frames);
+        qc_camera_rig_light(rig);
+        qc_virtual_camera_freeze(rig->lens, rig->request.all_on_since_ns + frames * rig->period_ns);
+        assert_camera_error(rig, "camera");
+    }
 }
 
 static void test_stop_is_passed_on(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
-    for (gint64 after_ns = 10 * QC_MS; after_ns < 600 * QC_MS; after_ns += 190 * QC_MS) {
+    for (gint64 after_ns = 10 * QC_MS; after_ns < 450 * QC_MS; after_ns += 190 * QC_MS) {
         g_autoptr(GError) error = NULL;
         qc_camera_rig_seat(rig, 1);
         qc_camera_rig_light(rig);
@@ -339,8 +391,12 @@ int main(int argc, char **argv)
                     test_one_stale_frame_is_never_a_defect);
     g_test_add_func("/live/dropped-frame-is-retaken", test_dropped_frame_is_retaken);
     g_test_add_func("/live/silent-camera-times-out", test_silent_camera_times_out);
-    g_test_add_func("/live/scan-too-slow-for-the-frame-rate",
-                    test_scan_too_slow_for_the_frame_rate);
+    g_test_add_func("/live/slow-scan-takes-two-frames",
+                    test_slow_scan_takes_two_frames_for_each_picture);
+    g_test_add_func("/live/dim-unit-costs-one-exposure",
+                    test_dim_unit_costs_at_most_one_more_exposure);
+    g_test_add_func("/live/damaged-frame-is-retaken", test_damaged_frame_is_retaken);
+    g_test_add_func("/live/fast-camera-that-freezes", test_fast_camera_that_freezes_is_an_error);
     g_test_add_func("/live/stop-is-passed-on", test_stop_is_passed_on);
     g_test_add_func("/live/faint-steady-light",
                     test_faint_steady_light_is_not_raised_into_a_picture);

@@ -44,7 +44,7 @@ static gboolean rig_poll(QcCamera *seam, QcFrame **frame, GError **error)
     if (!fresh)
         return TRUE;
     g_ptr_array_add(rig->frames, fresh);
-    gint64 number = (fresh->times.end_ns - rig->request.all_on_since_ns) / QC_VIRTUAL_FRAME_NS;
+    gint64 number = (fresh->times.end_ns - rig->request.all_on_since_ns) / rig->period_ns;
     if (rig->silent || (rig->drop_frame && number == rig->drop_frame))
         return rig_poll(seam, frame, error);
     guint age = rig->stale_frame && number == rig->stale_frame ? 3 : rig->lag_frames;
@@ -91,17 +91,22 @@ static void free_frame(gpointer frame)
     qc_frame_free(frame);
 }
 
-QcCameraRig *qc_camera_rig_new(const char *module, QcClock *clock)
+QcCameraRig *qc_camera_rig_new(const char *module, const char *camera)
 {
     static const QcCameraOps ops = { rig_start, rig_describe, rig_expose, rig_predict, rig_poll };
     QcCameraRig *rig = g_new0(QcCameraRig, 1);
     rig->seam.ops = &ops;
-    rig->clock = clock ? clock : qc_clock_new_virtual();
+    rig->clock = qc_clock_new_virtual();
     rig->lens = qc_virtual_camera_new(rig->clock);
+    g_autofree char *text = g_strconcat("[camera]\n", camera, NULL);
+    g_autoptr(QcIni) ini = qc_ini_parse("station.ini", text, NULL);
+    rig->settings = qc_camera_settings_read(ini, NULL, TRUE, NULL);
+    qc_virtual_camera_fit(rig->lens, rig->settings);
     rig->sound = qc_virtual_camera_open(rig->lens);
     rig->profile = qc_profile_load(module, NULL, NULL);
     g_assert_nonnull(rig->profile);
-    rig->calibration = qc_camera_virtual_calibration(rig->profile, QC_SUPPLY_PUMP);
+    rig->calibration = qc_camera_virtual_calibration(rig->settings, rig->profile, QC_SUPPLY_PUMP);
+    rig->period_ns = rig->calibration->traits.period_ns;
     rig->efficiency = g_new(float, rig->profile->panel.width * rig->profile->panel.height);
     rig->frames = g_ptr_array_new_with_free_func(free_frame);
     rig->write_ns = QC_MS;
@@ -119,6 +124,8 @@ void qc_camera_rig_free(QcCameraRig *rig)
     qc_virtual_camera_free(rig->lens);
     qc_profile_free(rig->profile);
     qc_clock_free(rig->clock);
+    qc_camera_settings_free(rig->settings);
+    g_clear_pointer(&rig->request.glass, qc_image_unref);
     g_free(rig->calibration);
     g_free(rig->efficiency);
     g_free(rig);
@@ -131,7 +138,7 @@ void qc_camera_rig_seat(QcCameraRig *rig, guint32 seed)
         panel->width,     panel->height,    panel->pitch_x_m,         panel->pitch_y_m,
         panel->pixel_x_m, panel->pixel_y_m, rig->profile->upside_down
     };
-    qc_virtual_camera_seat(rig->lens, &glass, seed);
+    qc_virtual_camera_seat(rig->lens, &glass, &rig->scene, &rig->habits, seed);
     g_autoptr(GRand) random = g_rand_new_with_seed(seed + 1000);
     double slope = g_rand_double_range(random, -0.05, 0.05);
     for (guint i = 0; i < panel->width * panel->height; i++) {
@@ -146,13 +153,20 @@ void qc_camera_rig_seat(QcCameraRig *rig, guint32 seed)
     rig->lag_frames = rig->stale_frame = rig->drop_frame = rig->shows = 0;
     rig->abort_ns = 0;
     g_ptr_array_set_size(rig->frames, 0);
-    qc_clock_sleep(rig->clock, g_rand_int_range(random, 0, QC_VIRTUAL_FRAME_NS));
+    qc_clock_sleep(rig->clock, g_rand_int_range(random, 0, rig->period_ns));
 }
 
 void qc_camera_rig_light(QcCameraRig *rig)
 {
     g_assert_true(qc_live_prepare(rig->request.camera, rig->request.calibration, NULL));
-    qc_clock_sleep(rig->clock, POWER_UP_NS);
+    gint64 start_ns = qc_clock_now_ns(rig->clock);
+    g_clear_pointer(&rig->request.glass, qc_image_unref);
+    if (rig->side_light) {
+        qc_virtual_camera_side_light(rig->lens, start_ns, TRUE);
+        rig->request.glass = qc_live_take_glass(&rig->host, &rig->request, start_ns, NULL);
+        qc_virtual_camera_side_light(rig->lens, qc_clock_now_ns(rig->clock), FALSE);
+    }
+    qc_clock_sleep_until(rig->clock, start_ns + POWER_UP_NS);
     shine(rig, NULL);
     rig->request.all_on_since_ns = qc_clock_now_ns(rig->clock);
 }

@@ -8,12 +8,18 @@
 typedef struct {
     QcCamera seam; /* passes the virtual camera through, with the faults below */
     QcClock *clock;
+    QcCameraSettings *settings;
     QcVirtualCamera *lens;
     QcCamera *sound;
     QcProfile *profile;
     QcCameraCalibration *calibration; /* starts as the virtual bench's */
     QcLiveHost host;
     QcLiveRequest request;
+
+    /* Change these before seating. */
+    QcVirtualScene scene;
+    QcVirtualHabits habits;
+    gboolean side_light;
 
     /* The module: change these after seating. */
     QcLight light;
@@ -29,11 +35,13 @@ typedef struct {
     gint64 abort_ns; /* wait_until() fails from then on; 0: never */
 
     GPtrArray *frames;
+    gint64 period_ns;
     guint shows;
     gint64 capture_ns; /* what the last capture took */
 } QcCameraRig;
 
-QcCameraRig *qc_camera_rig_new(const char *module, QcClock *clock /* taken; NULL: virtual */);
+QcCameraRig *qc_camera_rig_new(const char *module,
+                               const char *camera /* keys of [camera], or NULL */);
 void qc_camera_rig_free(QcCameraRig *rig);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcCameraRig, qc_camera_rig_free)
 

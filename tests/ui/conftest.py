@@ -18,7 +18,7 @@ PATIENCE_S = 60
 BOUNCE_S = 0.17  # the app takes two presses that are closer for a bouncing foot switch
 TYPIST_S = 0.06  # the app takes keys that are closer for a scanner's
 LOADS = ["box", "good", "row", "column", "dim", "stuck", "blotch", "bridged", "idd", "luminance",
-         "short", "dead", "empty", "unplug", "meter", "camera", "lid", "blind"]
+         "short", "dead", "empty", "unplug", "meter", "camera", "lid", "blind", "dust", "scratch"]
 
 
 @pytest.fixture(scope="session")

@@ -92,9 +92,11 @@ static void bench_source_class_init(BenchSourceClass *class)
         object, PROP_GAIN,
         g_param_spec_double("gain", NULL, "Decibels", 0, GAIN_RANGE_DB, 0, G_PARAM_WRITABLE));
 
+    QcVirtualCameraFit fit;
+    qc_virtual_camera_choose(NULL, &fit, NULL);
     g_autoptr(GstCaps) caps = gst_caps_new_simple(
-        "video/x-raw", "format", G_TYPE_STRING, "RGB", "width", G_TYPE_INT, QC_VIRTUAL_WIDTH,
-        "height", G_TYPE_INT, QC_VIRTUAL_HEIGHT, "framerate", GST_TYPE_FRACTION, 30, 1, NULL);
+        "video/x-raw", "format", G_TYPE_STRING, "RGB", "width", G_TYPE_INT, fit.mode.width,
+        "height", G_TYPE_INT, fit.mode.height, "framerate", GST_TYPE_FRACTION, 30, 1, NULL);
     GstElementClass *element = GST_ELEMENT_CLASS(class);
     gst_element_class_add_pad_template(
         element, gst_pad_template_new("src", GST_PAD_SRC, GST_PAD_ALWAYS, caps));

@@ -26,6 +26,16 @@ static const Cause causes[] = {
       N_("Check that nothing covers the camera, and retest. If its view is clear, confirm "
          "that, and the module will count as dark."),
       N_("The camera sees it") },
+    { "dirt", N_("Clean the glass"),
+      N_("Wipe the film at the ringed spot and test again. If the spot does not come off, confirm "
+         "that, and it will count as a defect."),
+      N_("The glass is clean") },
+    { "moved", N_("Hold the module still"),
+      N_("Seat the module firmly, keep the bench still, and test again.") },
+    { "two_panels", N_("Cover the other panel"),
+      N_("Take the other lit panel out of the camera's view, then test again.") },
+    { "rotated", N_("Turn the module"),
+      N_("Seat the module upright, or have an engineer set the camera's rotation.") },
     { "adapter", N_("Fit the right adapter"),
       N_("Fit the adapter board that is named, then test again.") },
     { "watchdog", N_("Call an engineer"),

@@ -1,5 +1,6 @@
 /* The cosmetic check: the inspector says what was seen, and the profile's rules decide. */
 #include "station/lots/cosmetic.h"
+#include "tests_seq/optics/capture/glass_record.h"
 #include "ui/forms/dialog.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/widgets/finding_drawing.h"
@@ -12,13 +13,15 @@ typedef struct {
     QcSocketRun *socket;
     GtkFlowBox *items;
     GtkEditable *sizes[2];
-    GPtrArray *earlier; /* the findings before the one in hand */
+    GPtrArray *earlier;   /* the findings before the one in hand */
+    QcGlassRecord *glass; /* the camera's marks, which are offered in turn; or NULL */
 } Check;
 
 static void check_free(gpointer data)
 {
     Check *check = data;
     g_ptr_array_unref(check->earlier);
+    qc_glass_record_free(check->glass);
     g_free(check);
 }
 
@@ -86,14 +89,45 @@ static void on_item_selected(Check *check)
     show_outcome(check);
 }
 
-static void focus_first_item(Check *check)
+static void focus_item(Check *check, int index)
 {
-    GtkFlowBoxChild *first = gtk_flow_box_get_child_at_index(check->items, 0);
-    gtk_flow_box_select_child(check->items, first);
+    GtkFlowBoxChild *child = gtk_flow_box_get_child_at_index(check->items, index);
+    gtk_flow_box_select_child(check->items, child);
     /* Unlike a grab, this also tells the box where the arrow keys start from. */
-    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(first)), NULL);
-    gtk_widget_child_focus(GTK_WIDGET(first), GTK_DIR_TAB_FORWARD);
+    gtk_root_set_focus(gtk_widget_get_root(GTK_WIDGET(child)), NULL);
+    gtk_widget_child_focus(GTK_WIDGET(child), GTK_DIR_TAB_FORWARD);
     on_item_selected(check);
+}
+
+/* @finding is "spot=0.30x0.20". */
+static void fill_in(Check *check, const char *finding)
+{
+    g_auto(GStrv) parts = g_strsplit_set(finding, "=x", 3);
+    int index = 0;
+    while (!g_str_equal(qc_cosmetic_items[index].name, parts[0]))
+        index++;
+    focus_item(check, index);
+    for (guint i = 0; i < G_N_ELEMENTS(check->sizes); i++)
+        gtk_editable_set_text(check->sizes[i], parts[i + 1]);
+}
+
+/* The camera's next mark, while there is one; then an empty finding. */
+static void offer_next(Check *check)
+{
+    guint done = check->earlier->len, count = check->glass ? check->glass->marks->len : 0;
+    GtkLabel *label = qc_dialog_widget(check->dialog, "offer");
+    if (done >= count) {
+        gtk_widget_set_visible(GTK_WIDGET(label), FALSE);
+        focus_item(check, 0);
+        return;
+    }
+    const QcGlassMark *mark = &g_array_index(check->glass->marks, QcGlassMark, done);
+    g_autofree char *finding = qc_glass_mark_finding(mark);
+    qc_label_printf(label,
+                    _("The camera's mark %u of %u, at column %.0f, row %.0f. Confirm it, or pick "
+                      "what it really is."),
+                    done + 1, count, mark->x, mark->y);
+    fill_in(check, finding);
 }
 
 static void add_another(Check *check)
@@ -108,7 +142,7 @@ static void add_another(Check *check)
     g_auto(GStrv) findings = gather(check);
     g_ptr_array_add(check->earlier, g_strdup(findings[check->earlier->len]));
     qc_label_printf(qc_dialog_widget(check->dialog, "earlier"), _("So far: %s"), stored);
-    focus_first_item(check);
+    offer_next(check);
 }
 
 static gboolean store(QcDialog *dialog, QcFields *fields, GError **error)
@@ -148,6 +182,8 @@ void qc_form_finding(QcSocketRun *socket)
                       { qc_dialog_widget(dialog, "first_size"),
                         qc_dialog_widget(dialog, "second_size") },
                       g_ptr_array_new_with_free_func(g_free) };
+    const QcSocketState *state = qc_socket_run_state(socket);
+    check->glass = state->judged ? qc_glass_record_read(state->record) : NULL;
     g_object_set_data_full(G_OBJECT(dialog), "check", check, check_free);
     for (const QcCosmeticItem *item = qc_cosmetic_items; item->name; item++)
         gtk_flow_box_append(check->items, new_item_card(item));
@@ -157,5 +193,5 @@ void qc_form_finding(QcSocketRun *socket)
         g_signal_connect_swapped(check->sizes[i], "changed", G_CALLBACK(show_outcome), check);
     g_signal_connect_swapped(qc_dialog_widget(dialog, "second_choice"), "clicked",
                              G_CALLBACK(add_another), check);
-    focus_first_item(check);
+    offer_next(check);
 }

@@ -1,5 +1,6 @@
 #include "ui/pages/prompt.h"
 
+#include "tests_seq/optics/capture/glass_record.h"
 #include "ui/model/session.h"
 
 #include <glib/gi18n.h>
@@ -178,9 +179,12 @@ static QcPrompt prompt_for_repeat(const QcSocketState *socket)
 
 static QcPrompt prompt_for_cosmetic(const QcSocketState *socket)
 {
+    gboolean marked = socket->judged && qc_record_find_attachment(socket->record, QC_GLASS_PICTURE);
     return (QcPrompt){
         socket->judged ? _("Take it out, check the glass") : _("Check the glass"),
-        after_defects(socket, _("Look for chips, scratches, spots and damage to the film.")),
+        after_defects(
+            socket, marked ? _("The side light shows marks. “Finding…” offers each with its size.")
+                           : _("Look for chips, scratches, spots and damage to the film.")),
         { QC_INTENT_CLEAN, _("It is clean") },
         { QC_INTENT_FINDING, _("Finding…") },
     };

@@ -1,6 +1,7 @@
 #include "ui/widgets/result_view.h"
 
 #include "reports/text/names.h"
+#include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/optics/defects/evidence.h"
 #include "ui/widgets/limit_bar.h"
 #include "ui/widgets/parts.h"
@@ -18,10 +19,10 @@ struct _QcResultView {
     GtkGrid *steps, *readings;
     GtkListBox *defects;
     GtkLabel *message;
-    GtkToggleButton *camera_button, *map_button;
+    GtkToggleButton *camera_button, *map_button, *glass_button;
     QcPicture *picture;
     char *shown; /* tells one state of one record from another */
-    cairo_surface_t *camera, *map;
+    cairo_surface_t *camera, *map, *glass;
     GArray *places; /* QcDefect */
     guint next_place;
 };
@@ -112,11 +113,18 @@ static void show_readings(QcResultView *self, const QcRecord *record)
         }
 }
 
+/* The straightened picture that is on show, or NULL for the map. */
+static cairo_surface_t *photograph(QcResultView *self)
+{
+    if (gtk_toggle_button_get_active(self->glass_button))
+        return self->glass;
+    return gtk_toggle_button_get_active(self->camera_button) ? self->camera : NULL;
+}
+
 static void show_picture(QcResultView *self)
 {
-    gboolean camera = self->camera && gtk_toggle_button_get_active(self->camera_button);
-    qc_picture_set_surface(self->picture, camera ? self->camera : self->map);
-    qc_picture_set_rings(self->picture, camera ? NULL : self->places);
+    qc_picture_set_surface(self->picture, photograph(self) ?: self->map);
+    qc_picture_set_rings(self->picture, photograph(self) ? NULL : self->places);
     qc_picture_zoom(self->picture, 0);
     self->next_place = 0;
 }
@@ -128,32 +136,41 @@ static cairo_surface_t *decode(const QcRecord *record, const char *name)
 }
 
 /* The stored picture ends in a caption, which the list of defects gives in the user's language. */
-static void cut_caption(QcResultView *self)
+static void cut_caption(QcResultView *self, cairo_surface_t **picture)
 {
+    if (!*picture || !self->map)
+        return;
     int rows = cairo_image_surface_get_height(self->map) + 2 * QC_EVIDENCE_MARGIN;
     cairo_surface_t *cut = cairo_image_surface_create(
-        CAIRO_FORMAT_RGB24, cairo_image_surface_get_width(self->camera), rows * QC_EVIDENCE_SCALE);
+        CAIRO_FORMAT_RGB24, cairo_image_surface_get_width(*picture), rows * QC_EVIDENCE_SCALE);
     cairo_t *cr = cairo_create(cut);
-    cairo_set_source_surface(cr, self->camera, 0, 0);
+    cairo_set_source_surface(cr, *picture, 0, 0);
     cairo_paint(cr);
     cairo_destroy(cr);
-    cairo_surface_destroy(self->camera);
-    self->camera = cut;
+    cairo_surface_destroy(*picture);
+    *picture = cut;
 }
 
 static void show_evidence(QcResultView *self, const QcRecord *record)
 {
     g_clear_pointer(&self->camera, cairo_surface_destroy);
     g_clear_pointer(&self->map, cairo_surface_destroy);
+    g_clear_pointer(&self->glass, cairo_surface_destroy);
     self->camera = decode(record, "annotated");
     self->map = decode(record, "luminance_map");
-    if (self->camera && self->map)
-        cut_caption(self);
-    gtk_widget_set_visible(self->no_picture, !self->camera && !self->map);
-    gtk_widget_set_visible(self->tools, self->camera || self->map);
+    self->glass = decode(record, QC_GLASS_PICTURE);
+    cut_caption(self, &self->camera);
+    cut_caption(self, &self->glass);
+    gboolean any = self->camera || self->map || self->glass;
+    gtk_widget_set_visible(self->no_picture, !any);
+    gtk_widget_set_visible(self->tools, any);
     gtk_widget_set_visible(GTK_WIDGET(self->camera_button), self->camera != NULL);
     gtk_widget_set_visible(GTK_WIDGET(self->map_button), self->map != NULL);
-    gtk_toggle_button_set_active(self->camera ? self->camera_button : self->map_button, TRUE);
+    gtk_widget_set_visible(GTK_WIDGET(self->glass_button), self->glass != NULL);
+    gtk_toggle_button_set_active(self->camera  ? self->camera_button
+                                 : self->glass ? self->glass_button
+                                               : self->map_button,
+                                 TRUE);
     show_picture(self);
 }
 
@@ -203,7 +220,7 @@ static gboolean close_in(QcResultView *self, guint index)
         return FALSE;
     double x = place->x < 0 ? cairo_image_surface_get_width(self->map) / 2.0 : place->x;
     double y = place->y < 0 ? cairo_image_surface_get_height(self->map) / 2.0 : place->y;
-    if (self->camera && gtk_toggle_button_get_active(self->camera_button)) {
+    if (photograph(self)) {
         QcPoint point = qc_evidence_position(x, y);
         qc_picture_zoom_to(self->picture, point.x, point.y, CLOSE_UP_SCALE / QC_EVIDENCE_SCALE);
     } else {
@@ -235,6 +252,7 @@ static void qc_result_view_finalize(GObject *object)
     QcResultView *self = QC_RESULT_VIEW(object);
     g_clear_pointer(&self->camera, cairo_surface_destroy);
     g_clear_pointer(&self->map, cairo_surface_destroy);
+    g_clear_pointer(&self->glass, cairo_surface_destroy);
     g_array_unref(self->places);
     g_free(self->shown);
     G_OBJECT_CLASS(qc_result_view_parent_class)->finalize(object);
@@ -257,6 +275,7 @@ static void qc_result_view_class_init(QcResultViewClass *class)
     QC_CHILD(QcResultView, message);
     QC_CHILD(QcResultView, camera_button);
     QC_CHILD(QcResultView, map_button);
+    QC_CHILD(QcResultView, glass_button);
     QC_CHILD(QcResultView, picture);
     QC_CALLBACK(show_picture);
     QC_CALLBACK(on_defect_activated);

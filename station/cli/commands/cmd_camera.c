@@ -34,6 +34,16 @@ static QcCliRequest *open_job(QcCli *cli, GError **error)
     return g_steal_pointer(&job);
 }
 
+static void write_traits(QcJson *json, const QcCameraTraits *traits)
+{
+    g_autofree char *curve = qc_tone_curve_name(traits->gamma);
+    qc_json_string(json, "tone_curve", curve);
+    qc_json_number(json, "frame_rate_hz", round(100.0 * QC_S / traits->period_ns) / 100);
+    qc_json_number(json, "true_exposure_s", (double)traits->exposure_ns / QC_S);
+    qc_json_number(json, "latency_s", (double)traits->latency_ns / QC_S);
+    qc_json_number(json, "stamp_lag_s", (double)traits->lag_ns / QC_S);
+}
+
 static void write_status(QcCli *cli, guint socket, const QcProfile *profile, QcSupply supply,
                          const QcCameraStatus *status)
 {
@@ -50,7 +60,11 @@ static void write_status(QcCli *cli, guint socket, const QcProfile *profile, QcS
     if (calibration) {
         qc_json_number(json, "exposure_s", (double)calibration->exposure.time_ns / QC_S);
         qc_json_number(json, "gain", calibration->exposure.gain);
+        qc_json_int(json, "width", calibration->width);
+        qc_json_int(json, "height", calibration->height);
     }
+    if (calibration && calibration->traits.measured)
+        write_traits(json, &calibration->traits);
     if (calibration && calibration->photometric) {
         qc_json_bool(json, "colour", calibration->colour);
         qc_json_number(json, "falloff", calibration->falloff);
@@ -74,9 +88,29 @@ static gboolean report(QcCli *cli, guint socket, const QcProfile *profile, QcSup
     return TRUE;
 }
 
+static void print_traits(const QcCameraCalibration *found)
+{
+    const QcCameraTraits *traits = &found->traits;
+    g_autofree char *curve = qc_tone_curve_name(traits->gamma);
+    g_autoptr(QcTable) table = qc_table_new("Measured\tAs");
+    qc_table_add(table, "Pictures\t%ux%u, %ld frames/s", found->width, found->height,
+                 lround((double)QC_S / traits->period_ns));
+    qc_table_add(table, "Tone curve\t%s", curve);
+    qc_table_add(table, "Exposure\t%ld %% of each frame",
+                 lround(100.0 * traits->exposure_ns / traits->period_ns));
+    qc_table_add(table, "Latency\t%ld ms", lround((double)traits->latency_ns / QC_MS));
+    qc_table_add(table, "Locks\texposure, gain, white balance and focus hold");
+    qc_table_print(table);
+    putchar('\n');
+}
+
 static QcExit report_job(QcCli *cli, const QcCliRequest *job, GError **error)
 {
     g_autoptr(QcTable) table = qc_table_new(STATUS_HEADING);
+    g_autoptr(QcCameraStatus) kept = qc_station_camera_status(
+        cli->station, flags.socket, job->request.profile, job->request.supply, NULL);
+    if (kept && kept->calibration && !cli->json)
+        print_traits(kept->calibration);
     if (report(cli, flags.socket, job->request.profile, job->request.supply, table, error) &&
         !cli->json)
         qc_table_print(table);
@@ -200,7 +234,7 @@ static const GOptionEntry setup_options[] = { LIT_OPTIONS, { NULL } };
 static const QcCommand setup = {
     .name = "setup",
     .usage = "--module ID",
-    .summary = "Find and keep the exposure, on a good module",
+    .summary = "Measure the camera and keep its exposure, on a good module",
     .options = setup_options,
     .run = run_setup,
 };

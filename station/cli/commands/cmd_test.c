@@ -14,7 +14,8 @@ static const GOptionEntry options[] = {
       "The unit's serial; in a lot, numbered if left out", "SN" },
     { "lot", 0, 0, G_OPTION_ARG_STRING, &lot, "The lot that it belongs to", "LOT" },
     { "confirm", 0, 0, G_OPTION_ARG_NONE, &confirm,
-      "A module is seated and the camera's view is clear: no current or no light is a defect" },
+      "A module is seated, its glass clean and the camera's view clear: no current, no light or "
+      "a spot is a defect" },
     QC_NEW_UNIT_OPTION(new_unit),
     QC_DEVIATION_OPTION(reason),
     QC_SEAT_OPTIONS(flags),

@@ -5,6 +5,7 @@
 
 #include "common/number.h"
 #include "common/output_file.h"
+#include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/optics/defects/evidence.h"
 
 #define DIRT_NOTE "With no side-lit picture, dirt can't be ruled out."
@@ -48,26 +49,6 @@ static void write_corners(QcJson *json, const QcAnalysis *analysis)
     qc_json_end_array(json);
 }
 
-static void write_glass(QcJson *json, const GArray *marks)
-{
-    qc_json_begin_array(json, "glass");
-    for (guint k = 0; k < marks->len; k++) {
-        const QcGlassMark *mark = &g_array_index(marks, QcGlassMark, k);
-        g_autofree char *finding = qc_glass_mark_finding(mark);
-        qc_json_begin_object(json, NULL);
-        qc_json_string(json, "kind", qc_glass_mark_kind_name(mark->kind));
-        qc_json_int(json, "x", lround(mark->x));
-        qc_json_int(json, "y", lround(mark->y));
-        qc_json_begin_array(json, "size_mm");
-        qc_json_number(json, NULL, round(mark->length_mm * 1000) / 1000);
-        qc_json_number(json, NULL, round(mark->width_mm * 1000) / 1000);
-        qc_json_end_array(json);
-        qc_json_string(json, "finding", finding);
-        qc_json_end_object(json);
-    }
-    qc_json_end_array(json);
-}
-
 /* What dirt could explain is no defect, and stands apart from them. */
 static void write_refusal(QcJson *json, const QcAnalysis *analysis, const GError *refusal)
 {
@@ -95,7 +76,7 @@ static void write_json(QcJson *json, const QcPictureVerdict *verdict, const GErr
     if (analysis->dirt == QC_DIRT_POSSIBLE)
         qc_json_string(json, "note", DIRT_NOTE);
     if (analysis->glass)
-        write_glass(json, analysis->glass);
+        qc_glass_marks_write_json(analysis->glass, json);
     qc_json_number(json, "analysis_ms", qc_number_round(verdict->analysis_ms, 3));
     if (verdict->compared) {
         qc_json_int(json, "mismatched_pixels", analysis->mismatched_pixels);

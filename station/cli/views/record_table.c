@@ -1,6 +1,7 @@
 /* One unit's record, for a person. */
 #include "common/quantity.h"
 #include "station/cli/request_flags.h"
+#include "station/cli/views/glass_view.h"
 
 #include "tests_seq/record/caveats.h"
 #include <math.h>
@@ -69,10 +70,17 @@ static void print_findings(const QcRecord *record)
 
 void qc_cli_print_record(QcCli *cli, const QcRecord *record)
 {
+    g_autoptr(QcGlassRecord) glass = qc_glass_record_read(record);
     if (cli->json) {
         qc_record_write_json(record, &cli->out);
+        if (glass)
+            qc_glass_record_write_json(glass, &cli->out);
         return;
     }
     print_measurements(record);
+    if (glass) {
+        qc_cli_print_glass_marks(glass);
+        qc_cli_print_places_to_clean(glass);
+    }
     print_findings(record);
 }

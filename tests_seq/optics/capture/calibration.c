@@ -13,30 +13,66 @@
 #define MOST_FALLOFF 0.6
 #define MOST_BALANCE_ERROR 3.0 /* between two channels, against the camera's nominal colours */
 #define FLAT_TERMS 4
+#define HEARTBEAT_US 20000
 
 typedef struct {
     QcShots shots;
+    QcLiveRequest request;
     QcAnalysis *analysis;
+    GError *error;
 } Trial;
 
 static void clear_trial(Trial *trial)
 {
     qc_shots_clear(&trial->shots);
     g_clear_pointer(&trial->analysis, qc_analysis_free);
+    g_clear_error(&trial->error);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Trial, clear_trial)
+
+typedef struct {
+    Trial *trial;
+    GAsyncQueue *done;
+} Job;
+
+static gpointer analyse(gpointer data)
+{
+    const Job *job = data;
+    Trial *trial = job->trial;
+    trial->analysis = qc_shots_analyse(&trial->shots, &trial->request, &trial->error);
+    g_async_queue_push(job->done, trial);
+    return NULL;
+}
+
+/* The module is lit, and on a slow computer its watchdog would not wait for the analysis. */
+static gboolean analyse_beside(const QcLiveHost *host, Trial *trial, GError **error)
+{
+    g_autoptr(GAsyncQueue) done = g_async_queue_new();
+    Job job = { trial, done };
+    g_clear_pointer(&trial->analysis, qc_analysis_free);
+    GThread *thread = g_thread_new("analysis", analyse, &job);
+    gboolean sound = TRUE;
+    while (sound && !g_async_queue_timeout_pop(done, HEARTBEAT_US))
+        sound = host->wait_until(host->data, qc_clock_now_ns(host->clock), error);
+    g_thread_join(thread);
+    if (sound && !trial->analysis)
+        g_propagate_error(error, g_steal_pointer(&trial->error));
+    return sound && trial->analysis;
+}
 
 static QcCameraCalibration *run_trial(const QcLiveHost *host, const QcLiveRequest *request,
                                       Trial *trial, GError **error)
 {
-    QcLiveRequest afresh = *request;
-    afresh.calibration = NULL;
-    qc_shots_init(&trial->shots);
-    if (!qc_live_expose(host, &afresh, &trial->shots, error) ||
-        !qc_live_shoot(host, &afresh, &trial->shots, NULL, NULL, error))
+    QcCameraTraits traits;
+    if (!qc_camera_measure_traits(host, request, &traits, error))
         return NULL;
-    trial->analysis = qc_shots_analyse(&trial->shots, request->profile, NULL, error);
-    if (!trial->analysis)
+    trial->request = *request;
+    trial->request.calibration = NULL;
+    trial->request.all_on_since_ns = qc_clock_now_ns(host->clock) + 2 * request->scan_period_ns;
+    qc_shots_init(&trial->shots, request, &traits);
+    if (!qc_live_expose(host, &trial->request, &trial->shots, error) ||
+        !qc_live_shoot(host, &trial->request, &trial->shots, NULL, NULL, error) ||
+        !analyse_beside(host, trial, error))
         return NULL;
     if (trial->analysis->sight == QC_SIGHT_NOTHING_LIT) {
         qc_fail(error, QC_ERROR_CAMERA,
@@ -48,6 +84,7 @@ static QcCameraCalibration *run_trial(const QcLiveHost *host, const QcLiveReques
     calibration->width = shot->image->width;
     calibration->height = shot->image->height;
     calibration->exposure = shot->exposure;
+    calibration->traits = traits;
     return calibration;
 }
 
@@ -109,23 +146,24 @@ static gboolean find_hot_pixels(const guint8 *least, QcCameraCalibration *calibr
     return TRUE;
 }
 
-static gboolean take_dark_frame(const QcLiveHost *host, const QcLiveRequest *request,
+static gboolean take_dark_frame(const QcLiveHost *host, const Trial *trial,
                                 QcCameraCalibration *calibration, GError **error)
 {
-    g_autoptr(QcImage) off = qc_pattern_draw(QC_PATTERN_ALL_OFF, &request->profile->panel);
+    g_autoptr(QcImage) off = qc_pattern_draw(QC_PATTERN_ALL_OFF, &trial->request.profile->panel);
     if (!host->show(host->data, off->pixels, error))
         return FALSE;
     gsize size = (gsize)calibration->width * calibration->height;
     g_autofree guint8 *least = memset(g_malloc(size), 255, size);
     gint64 from_ns = qc_clock_now_ns(host->clock);
     for (guint frame = 0; frame < DARK_FRAMES; frame++) {
-        g_autoptr(QcShot) shot = qc_live_take(host, request->camera, from_ns, error);
+        g_autoptr(QcShot) shot = qc_live_take(host, trial->shots.camera, from_ns, error);
         if (!shot)
             return FALSE;
         if (shot->image->width != calibration->width || shot->image->height != calibration->height)
             return qc_fail(error, QC_ERROR_CAMERA,
                            _("the camera changed its picture format during the test"));
         add_dark_frame(shot->image, calibration, least);
+        from_ns = shot->times.begin_ns + trial->shots.span_ns / 2;
     }
     return find_hot_pixels(least, calibration, error);
 }
@@ -190,18 +228,17 @@ QcCameraCalibration *qc_camera_calibrate(const QcLiveHost *host, const QcLiveReq
     g_auto(Trial) trial = { 0 };
     g_autoptr(QcCameraCalibration) calibration = run_trial(host, request, &trial, error);
     if (!calibration || !require_good(trial.analysis, TRUE, error) ||
-        !take_dark_frame(host, request, calibration, error) ||
+        !take_dark_frame(host, &trial, calibration, error) ||
         !fit_flat_field(trial.analysis, calibration, error))
         return NULL;
-    g_autoptr(QcAnalysis) flattened =
-        qc_shots_analyse(&trial.shots, request->profile, calibration, error);
-    if (!flattened || !require_good(flattened, FALSE, error))
+    trial.request.calibration = calibration;
+    if (!analyse_beside(host, &trial, error) || !require_good(trial.analysis, FALSE, error))
         return NULL;
     double rgb[3] = { 0 };
     QcCameraInfo info;
     qc_camera_describe(request->camera, &info);
     calibration->reference = *reference;
-    calibration->photometric = qc_shots_measure_rgb(&trial.shots, flattened, calibration, rgb);
+    calibration->photometric = qc_shots_measure_rgb(&trial.shots, trial.analysis, calibration, rgb);
     /* A grey camera's picture may come in three equal channels. */
     calibration->colour = fabs(rgb[0] - rgb[1]) + fabs(rgb[2] - rgb[1]) > 1e-6 * rgb[1];
     if (!fit_matrix(&info.rgb_to_xyz, rgb, calibration, error))

@@ -1,7 +1,7 @@
 /* What set-up and calibration learn about one camera looking at one type of module. */
 #pragma once
 
-#include "tests_seq/optics/capture/live.h"
+#include "tests_seq/optics/capture/traits.h"
 
 #define QC_MAX_HOT_PIXELS 256
 
@@ -14,6 +14,7 @@ struct QcCameraCalibration {
     /* From set-up. */
     guint width, height; /* of the camera's pictures */
     QcExposure exposure;
+    QcCameraTraits traits;
     /* The rest is from calibration, and holds only at that gain. */
     gboolean photometric;
     gint64 time_us, expires_us; /* since 1970 in UTC */
@@ -39,7 +40,8 @@ QcCameraCalibration *qc_camera_calibration_parse(const char *name, const char *t
 
 /* Both need a good module, showing all-on, and ignore the calibration in @request. */
 
-/* Finds the exposure, and proves it by judging the module's pictures. */
+/* Measures the camera's traits, finds the exposure, and proves them by judging the module's
+ * pictures. */
 QcCameraCalibration *qc_camera_set_up(const QcLiveHost *host, const QcLiveRequest *request,
                                       GError **error);
 /* The same, then the dark frame, flat field and matrix. A reference with NAN for x and y calibrates

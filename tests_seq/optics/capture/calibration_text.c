@@ -19,6 +19,15 @@ static void write_numbers(QcJson *json, const char *key, const double *values, g
 
 static const char *const matrix_keys[] = { "x_from_rgb", "y_from_rgb", "z_from_rgb" };
 
+static void write_traits(QcJson *json, const QcCameraTraits *traits)
+{
+    qc_json_number(json, "gamma", traits->gamma);
+    qc_json_int(json, "period_ns", traits->period_ns);
+    qc_json_int(json, "true_exposure_ns", traits->exposure_ns);
+    qc_json_int(json, "latency_ns", traits->latency_ns);
+    qc_json_int(json, "lag_ns", traits->lag_ns);
+}
+
 char *qc_camera_calibration_to_text(const QcCameraCalibration *calibration)
 {
     QcJson json = { .out = g_string_new(NULL) };
@@ -28,6 +37,8 @@ char *qc_camera_calibration_to_text(const QcCameraCalibration *calibration)
     qc_json_int(&json, "exposure_ns", calibration->exposure.time_ns);
     qc_json_number(&json, "gain", calibration->exposure.gain);
     qc_json_int(&json, "time_us", calibration->time_us);
+    if (calibration->traits.measured)
+        write_traits(&json, &calibration->traits);
     qc_json_bool(&json, "photometric", calibration->photometric);
     if (calibration->photometric) {
         qc_json_int(&json, "expires_us", calibration->expires_us);
@@ -85,6 +96,16 @@ static guint numbers(Reader *reader, const char *key, guint least, guint most, d
     return count;
 }
 
+static void read_traits(Reader *reader, QcCameraTraits *traits)
+{
+    traits->measured = TRUE;
+    traits->gamma = number(reader, "gamma", 0, 4);
+    traits->period_ns = number(reader, "period_ns", 1, 10.0 * QC_S);
+    traits->exposure_ns = number(reader, "true_exposure_ns", 1, 10.0 * QC_S);
+    traits->latency_ns = number(reader, "latency_ns", 0, 10.0 * QC_S);
+    traits->lag_ns = number(reader, "lag_ns", 0, 10.0 * QC_S);
+}
+
 static void read_photometry(Reader *reader, QcCameraCalibration *calibration)
 {
     calibration->expires_us = number(reader, "expires_us", 0, LAST_TIME_US);
@@ -120,6 +141,8 @@ QcCameraCalibration *qc_camera_calibration_parse(const char *name, const char *t
     calibration->exposure.time_ns = number(&reader, "exposure_ns", 1, 10.0 * QC_S);
     calibration->exposure.gain = number(&reader, "gain", 0, 1);
     calibration->time_us = number(&reader, "time_us", 0, LAST_TIME_US);
+    if (json_object_has_member(root, "gamma"))
+        read_traits(&reader, &calibration->traits);
     calibration->photometric = number(&reader, "photometric", 0, 1);
     if (calibration->photometric)
         read_photometry(&reader, calibration);

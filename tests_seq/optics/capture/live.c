@@ -1,8 +1,10 @@
 #include "tests_seq/optics/capture/live.h"
 
+#include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/optics/capture/live_shots.h"
 #include "tests_seq/optics/defects/evidence.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 struct QcLive {
@@ -43,8 +45,7 @@ static gpointer judge(gpointer data)
     QcLive *live = data;
     const QcCameraCalibration *calibration = live->request.calibration;
     join(&live->developer);
-    live->analysis =
-        qc_shots_analyse(&live->shots, live->request.profile, calibration, &live->error);
+    live->analysis = qc_shots_analyse(&live->shots, &live->request, &live->error);
     if (!live->analysis)
         return NULL;
     live->light =
@@ -52,12 +53,28 @@ static gpointer judge(gpointer data)
     return NULL;
 }
 
+QcImage *qc_live_take_glass(const QcLiveHost *host, const QcLiveRequest *request, gint64 since_ns,
+                            GError **error)
+{
+    const QcCameraCalibration *kept = request->calibration;
+    /* The lamp is steady, so one frame will do however short it is. */
+    g_autoptr(QcCamera) camera = qc_camera_correct(request->camera, kept ? &kept->traits : NULL, 1);
+    g_autoptr(QcShot) shot = qc_live_take(host, camera, since_ns, error);
+    if (!shot)
+        return NULL;
+    if (kept && kept->width == shot->image->width && kept->height == shot->image->height)
+        qc_mend_hot_pixels(shot->image, kept);
+    return qc_image_ref(shot->image);
+}
+
 QcLive *qc_live_capture(const QcLiveHost *host, const QcLiveRequest *request, GError **error)
 {
     g_autoptr(QcLive) live = g_new0(QcLive, 1);
     live->request = *request;
     live->step = g_strdup(request->step);
-    qc_shots_init(&live->shots);
+    if (request->glass)
+        qc_image_ref(request->glass);
+    qc_shots_init(&live->shots, request, NULL);
     if (!qc_live_expose(host, request, &live->shots, error) ||
         !qc_live_shoot(host, request, &live->shots, start_developer, live, error))
         return NULL;
@@ -121,6 +138,44 @@ static void record_evidence(QcLive *live, QcRecord *record, gboolean failed)
         qc_record_attach(record, "luminance_map", "image/png", map);
 }
 
+static gboolean needs_cleaning(const QcLive *live)
+{
+    QcDirt dirt = live->analysis->dirt;
+    QcCleaning cleaning = live->request.cleaning;
+    return (dirt == QC_DIRT_SEEN && cleaning != QC_CLEAN_NEVER) ||
+           (dirt == QC_DIRT_POSSIBLE && cleaning == QC_CLEAN_IF_POSSIBLE);
+}
+
+/* What a reader of these defects should know about dirt, or NULL. */
+static const char *dirt_remark(const QcLive *live)
+{
+    if (live->analysis->dirt == QC_DIRT_NONE)
+        return NULL;
+    return live->request.cleaning == QC_CLEAN_NEVER ? N_("It remained after cleaning.")
+                                                    : N_("Dirt cannot be ruled out.");
+}
+
+static void record_defects(const QcLive *live, QcRecord *record)
+{
+    const char *remark = dirt_remark(live);
+    for (guint i = 0; i < live->analysis->defects->len; i++) {
+        QcDefect *defect = qc_defects_add_copy(
+            record->defects, &g_array_index(live->analysis->defects, QcDefect, i));
+        if (!remark)
+            continue;
+        g_autofree char *detail =
+            qc_phrase_join(defect->detail_phrase ?: defect->detail, " ", remark);
+        qc_phrase_keep(detail, &defect->detail, &defect->detail_phrase);
+    }
+}
+
+static void record_contrast(const QcLive *live, QcRecord *record)
+{
+    if (!isnan(live->analysis->worst_contrast))
+        qc_record_measure(record, live->step, "worst_contrast", "", live->analysis->worst_contrast,
+                          NULL);
+}
+
 gboolean qc_live_finish(QcLive *live, QcRecord *record, gboolean *nothing_lit, GError **error)
 {
     join(&live->judge);
@@ -129,12 +184,17 @@ gboolean qc_live_finish(QcLive *live, QcRecord *record, gboolean *nothing_lit, G
         g_propagate_error(error, g_steal_pointer(&live->error));
         return FALSE;
     }
-    *nothing_lit = live->analysis->sight == QC_SIGHT_NOTHING_LIT;
-    for (guint i = 0; !*nothing_lit && i < live->analysis->defects->len; i++) {
-        const QcDefect *defect = &g_array_index(live->analysis->defects, QcDefect, i);
-        qc_defects_add_copy(record->defects, defect);
+    gboolean dirty = needs_cleaning(live);
+    qc_glass_record_attach(record, live->analysis, live->request.glass, dirty);
+    if (dirty) {
+        record_evidence(live, record, TRUE);
+        return qc_refuse_dirt(live->analysis, error);
     }
+    *nothing_lit = live->analysis->sight == QC_SIGHT_NOTHING_LIT;
+    if (!*nothing_lit)
+        record_defects(live, record);
     record_uniformity(live, record);
+    record_contrast(live, record);
     record_figure(live, record, QC_FIGURE_LUMINANCE, live->light.cd_m2);
     record_figure(live, record, QC_FIGURE_CIE_X, live->light.cie_x);
     record_figure(live, record, QC_FIGURE_CIE_Y, live->light.cie_y);
@@ -151,6 +211,7 @@ void qc_live_free(QcLive *live)
     qc_shots_clear(&live->shots);
     g_clear_pointer(&live->analysis, qc_analysis_free);
     g_clear_error(&live->error);
+    g_clear_pointer(&live->request.glass, qc_image_unref);
     g_free(live->step);
     g_free(live);
 }

@@ -18,6 +18,13 @@ typedef struct {
     gpointer data;
 } QcLiveHost;
 
+/* When dirt could explain all that was found, the check ends in the error "dirt" if... */
+typedef enum {
+    QC_CLEAN_IF_SEEN,     /* ...the side light shows it */
+    QC_CLEAN_IF_POSSIBLE, /* ...that, or there is no side-lit picture to rule it out */
+    QC_CLEAN_NEVER,       /* never: the operator has cleaned the glass, and says so */
+} QcCleaning;
+
 typedef struct {
     QcCamera *camera; /* started */
     const QcProfile *profile;
@@ -27,6 +34,8 @@ typedef struct {
     gboolean judge_light;                   /* FALSE: luminance and colour are only recorded */
     const char *step;
     gint64 all_on_since_ns; /* every pixel has been lit, and its light steady, since then */
+    QcImage *glass;         /* from qc_live_take_glass(), or NULL */
+    QcCleaning cleaning;
 } QcLiveRequest;
 
 typedef struct QcLive QcLive;
@@ -36,14 +45,20 @@ typedef struct QcLive QcLive;
 gboolean qc_live_prepare(QcCamera *camera, const QcCameraCalibration *calibration, GError **error)
     QC_MUST_CHECK;
 
+/* The unlit panel under the side light, which has been on since @since_ns. Of @request it uses the
+ * camera and the calibration. */
+QcImage *qc_live_take_glass(const QcLiveHost *host, const QcLiveRequest *request, gint64 since_ns,
+                            GError **error);
+
 /* Returns when the module is no longer needed; some pattern other than all-on is left showing.
  * The profile and the calibration must outlive the result. */
 QcLive *qc_live_capture(const QcLiveHost *host, const QcLiveRequest *request, GError **error);
-/* Waits for the analysis, then adds the defects, "uniformity", "luminance", "cie_x", "cie_y" and
- * the attachments to @record. If no picture shows any light it sets @nothing_lit and adds no
- * defect, only the picture and the four measurements as not run: the caller knows from the current
- * whose fault that is. A frozen camera, a stale frame or a picture that cannot be judged is
- * QC_ERROR_CAMERA, here or from the capture, and adds nothing. Call once. */
+/* Waits for the analysis, then adds the defects, "uniformity", "worst_contrast", "luminance",
+ * "cie_x", "cie_y" and the attachments to @record. If no picture shows any light it sets
+ * @nothing_lit and adds no defect, only the picture and the four measurements as not run: the
+ * caller knows from the current whose fault that is. A frozen camera, a stale frame or a picture
+ * that cannot be judged is QC_ERROR_CAMERA, here or from the capture, and adds nothing; for dirt it
+ * adds the pictures. Call once. */
 gboolean qc_live_finish(QcLive *live, QcRecord *record, gboolean *nothing_lit, GError **error)
     QC_MUST_CHECK;
 /* Finished or not. */

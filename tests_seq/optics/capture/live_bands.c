@@ -1,39 +1,47 @@
 /* The scan bands that averaging leaves in the all-on frames.
  *
- * A row is scanned N or N + 1 times in a frame. Over an unbroken run of frames that evens out to
- * one scan in twenty, but a sensor is also blind for a moment between exposures, and the rows
- * scanned just then lose more. Where bands move, every row shows its true level in some frames, so
- * the rest can be measured without assuming anything of the module. Where the frame period is a
- * whole number of scans they stand still, and a row or two stay at two thirds of their light
- * however long we average: only then is a narrow dip across the panel taken for a band.
+ * A row is scanned N or N + 1 times in a frame. Where the bands move, every row shows its true
+ * level in some frames, so the rest can be measured without assuming anything of the module. Where
+ * the frame period is a whole number of scans they stand still, however long we average: only then
+ * is a stripe across the panel taken for a band, and only one as deep as a band is.
  *
  * Under a rolling shutter bands cross the rows at a slant, so the panel is taken in strips. */
 #include "tests_seq/optics/capture/live_shots.h"
+#include "tests_seq/optics/plane.h"
 
 #include <math.h>
 
 #define STRIP_PIXELS 12
-#define SAME_LEVEL 1.07F /* frames this close have had the same number of scans */
-#define FLICKER 0.87F
-#define DEEPEST_BAND 0.6F /* two scans in three, and some noise */
-#define MOVING_SHARE 0.3  /* bands stand still if fewer rows flicker */
-#define NEIGHBOUR_ROWS 5
-#define NEIGHBOUR_COLUMNS 2
-#define NEGLIGIBLE_DIP 0.93F
-#define CELLS_A_PIXEL 3
-#define SPOTS_A_SIDE 5
+#define SAME_LEVEL 1.06F   /* frames this close have had the same number of scans */
+#define WIDEST_SPREAD 0.2F /* that of two scans against three: a dead row counts no more */
+#define DROPOUT 0.4F       /* a frame this much darker than another has lost the row */
+#define STRIPE 0.1F        /* a departure from the strip's level that must be accounted for */
+/* In units of one scan's share of the light. No single steady row adds up to a standing band. */
+#define MOST_DEPTH 1.25F
+#define LEAST_DEPTH 0.65F
+#define LEAST_AREA 1.3F
+#define MOST_MOVING_AREA 0.6F
+#define MOST_MOVING_SHARE                                                                          \
+    0.6F /* under a rolling shutter, where bands leave by the panel's edge                         \
+          */
+#define CROSSING_SHARE 0.75
+#define SLANTING_SHARE 0.4
 
-/* One row of one strip, over the frames. */
+/* One row of one strip. */
 typedef struct {
-    float mean;
-    float levels[2]; /* with N scans, and with N + 1; both the mean if the row does not flicker */
-    gboolean flickers;
+    float mean, least, most; /* over the frames */
+    float levels[2];         /* with N scans, and with N + 1; both the mean if it is steady */
+    float level;             /* with as many scans as most rows have */
+    float standing;          /* what a standing band has done to that; 1 if none */
 } Piece;
 
 typedef struct {
-    guint strips, columns, rows;
-    Piece *pieces;  /* strip by strip */
-    float *factors; /* what the bands did to each display pixel's mean, row by row */
+    const QcShots *shots;
+    guint strips, columns, rows, frames;
+    Piece *pieces; /* strip by strip */
+    float *light;  /* piece by piece, in each frame */
+    QcColourZone zones[2];
+    guint zone_count;
 } Bands;
 
 static guint strip_start(const Bands *bands, guint strip)
@@ -41,15 +49,37 @@ static guint strip_start(const Bands *bands, guint strip)
     return strip * bands->columns / bands->strips;
 }
 
-static float light_of(const QcImage *image, const gsize *centres, guint count)
+static float light_of(const QcImage *image, const float *linear, const guint32 *centres,
+                      guint count)
 {
-    const float *linear = qc_linear_from_srgb();
+    guint other = image->channels / 3;
     float sum = 0;
     for (guint i = 0; i < count; i++) {
-        for (guint channel = 0; channel < image->channels; channel++)
-            sum += linear[image->pixels[centres[i] * image->channels + channel]];
+        const guint8 *pixel = &image->pixels[(gsize)centres[i] * image->channels];
+        sum += linear[pixel[0]] + linear[pixel[other]] + linear[pixel[2 * other]];
     }
     return sum / count;
+}
+
+static void read_row(Bands *bands, const QcGrid *grid, guint y)
+{
+    const float *linear = qc_linear_from_srgb();
+    const QcImage *unlit = qc_shots_get(bands->shots, QC_PATTERN_ALL_OFF, 0)->image;
+    g_autofree QcPoint *points = qc_row_centres(grid, y, bands->columns);
+    for (guint strip = 0; strip < bands->strips; strip++) {
+        guint32 centres[2 * STRIP_PIXELS];
+        guint count = 0;
+        for (guint x = strip_start(bands, strip); x < strip_start(bands, strip + 1); x++)
+            centres[count++] = qc_picture_index(unlit, points[x]);
+        /* A pixel that is stuck on is lit in all-off too, and is no stray light. */
+        float stray = MIN(light_of(unlit, linear, centres, 1),
+                          light_of(unlit, linear, centres + count - 1, 1));
+        float *light = &bands->light[(strip * bands->rows + y) * bands->frames];
+        for (guint frame = 0; frame < bands->frames; frame++) {
+            const QcImage *image = qc_shots_get(bands->shots, QC_PATTERN_ALL_ON, frame)->image;
+            light[frame] = MAX(light_of(image, linear, centres, count) - stray, 1e-4F);
+        }
+    }
 }
 
 static float mean_between(const float *values, guint count, float least, float most)
@@ -64,161 +94,237 @@ static float mean_between(const float *values, guint count, float least, float m
     return sum / inside;
 }
 
-static Piece measure_piece(const QcShots *shots, const gsize *centres, guint count)
+static float second_least(const float *light, guint frames)
 {
-    guint frames = shots->of[QC_PATTERN_ALL_ON]->len;
-    float unlit = light_of(qc_shots_get(shots, QC_PATTERN_ALL_OFF, 0)->image, centres, count);
-    float values[QC_MAX_FRAMES], least = G_MAXFLOAT, most = 0;
+    float least = G_MAXFLOAT, second = G_MAXFLOAT;
     for (guint frame = 0; frame < frames; frame++) {
-        const QcImage *image = qc_shots_get(shots, QC_PATTERN_ALL_ON, frame)->image;
-        values[frame] = fmaxf(light_of(image, centres, count) - unlit, 1e-4F);
-        least = MIN(least, values[frame]);
-        most = MAX(most, values[frame]);
+        second = MIN(second, MAX(least, light[frame]));
+        least = MIN(least, light[frame]);
     }
-    float mean = mean_between(values, frames, least, most);
-    /* A swing that is deeper than any band is the module's, and stays in the picture. */
-    if (most < SAME_LEVEL * least || least < DEEPEST_BAND * most)
-        return (Piece){ mean, { mean, mean } };
-    return (Piece){ mean,
-                    { mean_between(values, frames, least, least * SAME_LEVEL),
-                      mean_between(values, frames, most / SAME_LEVEL, most) },
-                    least < FLICKER * most };
+    return second;
 }
 
-static void measure_pieces(const QcShots *shots, const QcAnalysis *analysis, Bands *bands)
+/* In a @joined shot a row may also have lost part of a turn, between two of the camera's frames. */
+static Piece measure_piece(const float *light, guint frames, gboolean joined)
 {
-    const QcImage *image = qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image;
-    for (guint i = 0; i < bands->strips * bands->rows; i++) {
-        guint strip = i / bands->rows, count = 0;
-        gsize centres[2 * STRIP_PIXELS];
-        for (guint x = strip_start(bands, strip); x < strip_start(bands, strip + 1); x++)
-            centres[count++] =
-                qc_picture_index(image, qc_grid_map(&analysis->grid, x, i % bands->rows));
-        bands->pieces[i] = measure_piece(shots, centres, count);
+    Piece piece = { .least = G_MAXFLOAT, .standing = 1 };
+    for (guint frame = 0; frame < frames; frame++) {
+        piece.least = MIN(piece.least, light[frame]);
+        piece.most = MAX(piece.most, light[frame]);
     }
+    piece.mean = piece.levels[0] = piece.levels[1] =
+        mean_between(light, frames, piece.least, piece.most);
+    if (piece.least < DROPOUT * piece.most) {
+        /* A row that comes and goes is shown to the analysis at its darkest. */
+        piece.levels[0] = piece.levels[1] = piece.least;
+    } else if (piece.most >= SAME_LEVEL * piece.least) {
+        float low = joined ? second_least(light, frames) : piece.least;
+        piece.levels[0] = mean_between(light, frames, low, low * SAME_LEVEL);
+        piece.levels[1] = mean_between(light, frames, piece.most / SAME_LEVEL, piece.most);
+    }
+    return piece;
 }
 
-/* Most rows have had N scans in some frame, or most have had N + 1: the smoother panel tells. */
+/* How far @count pieces lie from their median, if each is taken at that one of its levels. */
+static double spread_at(const Piece *pieces, guint count, guint level)
+{
+    g_autofree float *values = g_new(float, count);
+    for (guint i = 0; i < count; i++)
+        values[i] = pieces[i].levels[level];
+    float median = qc_quantile(values, (int)count, 0.5);
+    double spread = 0;
+    for (guint i = 0; i < count; i++)
+        spread += MIN(fabsf(values[i] - median) / (values[i] + median), WIDEST_SPREAD);
+    return spread;
+}
+
+/* Most rows have had N scans in some frame, or most have had N + 1: the more even panel tells. */
 static void choose_level(Bands *bands)
 {
-    double roughness[2] = { 0 };
-    for (guint i = 1; i < bands->strips * bands->rows; i++) {
-        for (guint level = 0; level < 2 && i % bands->rows > 0; level++) {
-            float here = bands->pieces[i].levels[level], above = bands->pieces[i - 1].levels[level];
-            if (MIN(here, above) > DEEPEST_BAND * MAX(here, above))
-                roughness[level] += fabsf(here - above) / (here + above);
-        }
+    double spreads[2] = { 0 };
+    for (guint i = 0; i < bands->strips * bands->zone_count; i++) {
+        QcColourZone zone = bands->zones[i % bands->zone_count];
+        const Piece *pieces = &bands->pieces[i / bands->zone_count * bands->rows + zone.top];
+        for (guint level = 0; level < 2; level++)
+            spreads[level] += spread_at(pieces, zone.height, level);
     }
-    for (guint i = 0; i < bands->strips * bands->rows; i++) {
-        const Piece *piece = &bands->pieces[i];
-        float *row = &bands->factors[i % bands->rows * bands->columns];
-        for (guint x = strip_start(bands, i / bands->rows);
-             x < strip_start(bands, i / bands->rows + 1); x++)
-            row[x] = piece->mean / piece->levels[roughness[1] < roughness[0]];
-    }
-}
-
-static gboolean stand_still(const Bands *bands)
-{
-    guint flickering = 0;
     for (guint i = 0; i < bands->strips * bands->rows; i++)
-        flickering += bands->pieces[i].flickers;
-    return flickering < MOVING_SHARE * bands->strips * bands->rows;
+        bands->pieces[i].level = bands->pieces[i].levels[spreads[1] < spreads[0]];
 }
 
-/* Of the @reach values on either side of line[@at * @step], moved inwards at the line's ends. */
-static float median_around(const float *line, guint length, guint step, guint at, guint reach)
+static gboolean flickers(const Piece *piece)
 {
-    float sorted[2 * NEIGHBOUR_ROWS + 1] = { 0 };
-    guint count = MIN(2 * reach + 1, length), first = MIN(at - MIN(at, reach), length - count);
-    for (guint i = 0; i < count; i++) {
-        guint place = i;
-        float value = line[(first + i) * step];
-        for (; place > 0 && sorted[place - 1] > value; place--)
-            sorted[place] = sorted[place - 1];
-        sorted[place] = value;
-    }
-    return sorted[count / 2];
+    return piece->most > (1 + STRIPE) * piece->least;
 }
 
-/* A band crosses the whole panel, straight or at a slant; a blotch or a broken line does not. */
-static gboolean crosses_panel(const Bands *bands, const float *dips, guint y)
+/* Whether @other lay in a dark band for most of the time, and was then as dark as @piece. */
+static gboolean shares_band(const Piece *piece, const Piece *other)
 {
-    guint first = y - MIN(y, NEIGHBOUR_ROWS), end = MIN(y + NEIGHBOUR_ROWS + 1, bands->rows);
-    guint crossed = 0;
-    for (guint x = 0; x < bands->columns; x++) {
-        gboolean seen = FALSE;
-        for (guint row = first; row < end; row++)
-            seen = seen || dips[row * bands->columns + x] < NEGLIGIBLE_DIP;
-        crossed += seen;
-    }
-    /* One that slants may leave by the top or the bottom. */
-    gboolean at_edge = end - first <= 2 * NEIGHBOUR_ROWS;
-    return crossed > (at_edge ? 0.1 : 0.75) * bands->columns;
+    return flickers(other) && 2 * other->mean < other->least + other->most &&
+           fabsf(piece->least / other->least - 1) < SAME_LEVEL - 1;
 }
 
-/* The median along the row keeps a single dim pixel from passing for a dip. */
-static void add_standing_dips(Bands *bands, const float *luminance)
+/* A band that moves by just its own width never quite leaves the row in its middle. */
+static void fill_in_middles(Bands *bands)
 {
-    guint columns = bands->columns, count = columns * bands->rows;
-    g_autofree float *dips = g_new(float, count);
-    g_autofree float *levels = g_new(float, count);
-    for (guint i = 0; i < count; i++)
-        dips[i] = luminance[i] / bands->factors[i];
-    for (guint i = 0; i < count; i++)
-        levels[i] =
-            median_around(&dips[i - i % columns], columns, 1, i % columns, NEIGHBOUR_COLUMNS);
-    for (guint i = 0; i < count; i++)
-        dips[i] = levels[i] / median_around(&levels[i % columns], bands->rows, columns, i / columns,
-                                            NEIGHBOUR_ROWS);
-    for (guint y = 0; y < bands->rows; y++) {
-        if (!crosses_panel(bands, dips, y))
+    for (guint i = 0; i < bands->strips * bands->rows; i++) {
+        Piece *piece = &bands->pieces[i];
+        if (i % bands->rows == 0 || i % bands->rows == bands->rows - 1 ||
+            !shares_band(piece, piece - 1) || !shares_band(piece, piece + 1))
             continue;
-        for (guint i = y * columns; i < (y + 1) * columns; i++) {
-            if (dips[i] >= DEEPEST_BAND && dips[i] < NEGLIGIBLE_DIP)
-                bands->factors[i] *= dips[i];
-        }
+        float rise = MAX(piece[-1].level / piece[-1].least, piece[1].level / piece[1].least);
+        piece->level = MAX(piece->level, piece->least * rise);
     }
 }
 
-/* Sets the cells that see the display pixel at @centre. */
-static void paint_pixel(QcPoint centre, QcPoint right, QcPoint down, QcPoint scale, float factor,
-                        QcResponse *response)
+/* The rows of one colour in one strip. The scan goes round, so the first follows the last. */
+typedef struct {
+    Piece *pieces;
+    const float *light;
+    int rows;
+    guint frames;
+    float usual; /* the level of most rows */
+    float scan;  /* one scan's share of that: negative where bands are dark */
+    gboolean rolling;
+    gboolean known; /* other strips have shown that the bands stand */
+} Strip;
+
+/* How many scans row @y has gained or lost in a frame; 0 for a trifle. */
+static float depth_at(const Strip *strip, int y, guint frame)
 {
-    for (guint spot = 0; spot < SPOTS_A_SIDE * SPOTS_A_SIDE; spot++) {
-        guint spot_row = spot / SPOTS_A_SIDE;
-        double u = (spot % SPOTS_A_SIDE + 0.5) / SPOTS_A_SIDE - 0.5;
-        double v = (spot_row + 0.5) / SPOTS_A_SIDE - 0.5;
-        double column = (centre.x + u * right.x + v * down.x + 0.5) * scale.x;
-        double row = (centre.y + u * right.y + v * down.y + 0.5) * scale.y;
-        if (column >= 0 && row >= 0 && column < response->columns && row < response->rows)
-            response->cells[(guint)row * response->columns + (guint)column] = factor;
-    }
+    float light = strip->light[(y + strip->rows) % strip->rows * strip->frames + frame];
+    float depth = (light / strip->usual - 1) / strip->scan;
+    return depth * fabsf(strip->scan) > STRIPE ? depth : 0;
 }
 
-QcResponse qc_shots_measure_bands(const QcShots *shots, const QcAnalysis *analysis)
+/* Whether, in @frame, row @y lies in a stripe like a band. Adds the stripe's rows to @covered. */
+static gboolean lies_in_band(const Strip *strip, int y, guint frame, guint8 *covered)
 {
-    const QcPanelSpec *panel = &analysis->panel;
-    const QcImage *image = qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image;
-    guint strips = MAX(panel->width / STRIP_PIXELS, 1);
-    g_autofree Piece *pieces = g_new(Piece, strips * panel->height);
-    g_autofree float *factors = g_new(float, panel->width * panel->height);
-    Bands bands = { strips, panel->width, panel->height, pieces, factors };
-    measure_pieces(shots, analysis, &bands);
+    int first = y, last = y;
+    while (last - first < strip->rows - 1 && depth_at(strip, first - 1, frame) > 0)
+        first--;
+    while (last - first < strip->rows - 1 && depth_at(strip, last + 1, frame) > 0)
+        last++;
+    float area = 0, deepest = 0;
+    for (int row = first; row <= last; row++) {
+        area += depth_at(strip, row, frame);
+        deepest = MAX(deepest, depth_at(strip, row, frame));
+        covered[(row + strip->rows) % strip->rows * strip->frames + frame] = TRUE;
+    }
+    /* A band that slants leaves by the top or the bottom, and only its fringe may be left. */
+    gboolean fringe = strip->known && (first <= 0 || last >= strip->rows - 1);
+    gboolean wide = area > LEAST_AREA || flickers(&strip->pieces[y]);
+    return (fringe || (wide && deepest > LEAST_DEPTH)) && depth_at(strip, y, frame) < MOST_DEPTH;
+}
+
+static gboolean stays_in_band(const Strip *strip, int y, guint8 *covered)
+{
+    for (guint frame = 0; frame < strip->frames; frame++) {
+        if (depth_at(strip, y, frame) == 0)
+            return FALSE;
+    }
+    gboolean stays = TRUE;
+    for (guint frame = 0; frame < strip->frames; frame++)
+        stays = lies_in_band(strip, y, frame, covered) && stays;
+    return stays;
+}
+
+/* Bands that are seen to move elsewhere cannot also stand here. */
+static gboolean moves_elsewhere(const Strip *strip, const guint8 *covered)
+{
+    float areas[2] = { 0 };
+    for (guint i = 0; i < strip->rows * strip->frames; i++) {
+        if (covered[i] || flickers(&strip->pieces[i / strip->frames]))
+            areas[covered[i]] +=
+                MIN(depth_at(strip, i / strip->frames, i % strip->frames), 1) / strip->frames;
+    }
+    return areas[FALSE] > (strip->rolling ? MOST_MOVING_SHARE * areas[TRUE] : MOST_MOVING_AREA);
+}
+
+/* Sets `standing`, and returns whether there is such a band. */
+static gboolean find_standing(const Strip *strip)
+{
+    g_autofree guint8 *covered = g_new0(guint8, strip->rows * strip->frames);
+    g_autofree gboolean *stays = g_new(gboolean, strip->rows);
+    gboolean any = FALSE;
+    for (int y = 0; y < strip->rows; y++)
+        any |= stays[y] = stays_in_band(strip, y, covered);
+    if (!any || (!strip->known && moves_elsewhere(strip, covered)))
+        return FALSE;
+    for (int y = 0; y < strip->rows; y++) {
+        /* Inside a band the depth is known, so a row's own fault still shows. */
+        float depth = (strip->pieces[y].level / strip->usual - 1) / strip->scan;
+        if (stays[y])
+            strip->pieces[y].standing = 1 + strip->scan * (depth > 0.8F ? 1 : MAX(depth, 0));
+    }
+    return TRUE;
+}
+
+static gboolean search_zone(Bands *bands, guint first, guint rows, gboolean known)
+{
+    const QcShots *shots = bands->shots;
+    Strip strip = { &bands->pieces[first],
+                    &bands->light[first * bands->frames],
+                    (int)rows,
+                    bands->frames,
+                    .rolling = shots->rolling,
+                    .known = known };
+    g_autofree float *levels = g_new(float, rows);
+    for (guint y = 0; y < rows; y++)
+        levels[y] = strip.pieces[y].level;
+    strip.usual = qc_quantile(levels, strip.rows, 0.5);
+    float scans = fmaxf(roundf((float)shots->span_ns / shots->scan_ns), 2);
+    strip.scan = -1 / scans;
+    if (find_standing(&strip))
+        return TRUE;
+    strip.scan = 1 / (scans - 1);
+    return find_standing(&strip);
+}
+
+static guint search_strips(Bands *bands, gboolean known)
+{
+    const QcColourZone *zones = bands->zones;
+    guint crossed = 0;
+    for (guint strip = 0; strip < bands->strips; strip++) {
+        gboolean found = FALSE;
+        for (guint zone = 0; zone < bands->zone_count; zone++)
+            found |= search_zone(bands, strip * bands->rows + zones[zone].top, zones[zone].height,
+                                 known);
+        crossed += found;
+    }
+    return crossed;
+}
+
+/* A band crosses the whole panel; a blotch or a broken line does not. */
+static gboolean bands_stand(Bands *bands)
+{
+    guint crossed = search_strips(bands, FALSE);
+    if (!bands->shots->rolling)
+        return crossed >= CROSSING_SHARE * bands->strips;
+    return crossed >= SLANTING_SHARE * bands->strips && search_strips(bands, TRUE) > 0;
+}
+
+void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, const QcGrid *grid,
+                            float *factors)
+{
+    guint strips = MAX(panel->width / STRIP_PIXELS, 1), count = strips * panel->height;
+    guint frames = shots->of[QC_PATTERN_ALL_ON]->len;
+    g_autofree Piece *pieces = g_new0(Piece, count);
+    g_autofree float *light = g_new0(float, count *frames);
+    Bands bands = { shots, strips, panel->width, panel->height, frames, pieces, light };
+    bands.zone_count = qc_panel_colour_zones(panel, bands.zones);
+    for (guint y = 0; y < panel->height; y++)
+        read_row(&bands, grid, y);
+    for (guint i = 0; i < count; i++)
+        pieces[i] = measure_piece(&light[i * frames], frames, shots->joined > 1);
     choose_level(&bands);
-    if (stand_still(&bands))
-        add_standing_dips(&bands, analysis->luminance);
-
-    double cell = MAX(qc_grid_pitch(&analysis->grid) / CELLS_A_PIXEL, 1);
-    QcResponse response = qc_response_new(ceil(image->width / cell), ceil(image->height / cell));
-    QcPoint scale = { (double)response.columns / image->width,
-                      (double)response.rows / image->height };
-    for (guint y = 0; y < panel->height; y++) {
-        QcPoint right, down;
-        qc_grid_steps(&analysis->grid, panel->width / 2.0, y, &right, &down);
-        for (guint x = 0; x < panel->width; x++)
-            paint_pixel(qc_grid_map(&analysis->grid, x, y), right, down, scale,
-                        factors[y * panel->width + x], &response);
+    if (shots->rolling)
+        fill_in_middles(&bands);
+    gboolean standing = bands_stand(&bands);
+    for (guint i = 0; i < count; i++) {
+        guint strip = i / panel->height;
+        float *row = &factors[i % panel->height * panel->width];
+        for (guint x = strip_start(&bands, strip); x < strip_start(&bands, strip + 1); x++)
+            row[x] = pieces[i].mean / pieces[i].level * (standing ? pieces[i].standing : 1);
     }
-    return response;
 }

@@ -3,14 +3,6 @@
  * within its pattern's showing. A pattern that misses its frame is shown again, without overlap. */
 #include "tests_seq/optics/capture/live_shots.h"
 
-#include <glib/gi18n.h>
-#include <math.h>
-
-#define AVERAGED_SCANS 22 /* 20 of an oscillator that is 10 % slow, for bands under 5 % */
-#define LEAST_AVERAGED_FRAMES 3
-#define POLL_NS (2 * QC_MS)
-#define PATIENCE_NS (500 * QC_MS)
-#define LATE_FRAMES 3
 #define LONGEST_LAG_NS QC_S
 
 typedef struct {
@@ -22,95 +14,76 @@ typedef struct {
 typedef struct {
     const QcLiveHost *host;
     const QcLiveRequest *request;
-    gint64 period_ns;
     QcShots *shots;
+    guint damaged;
     Showing showings[QC_PATTERN_COUNT];
     GHookFunc on_all_on;
     gpointer data;
 } Capture;
 
-guint qc_live_all_on_frames(gint64 scan_ns, gint64 period_ns)
-{
-    gint64 frames = (AVERAGED_SCANS * scan_ns + period_ns - 1) / period_ns;
-    return CLAMP(frames, LEAST_AVERAGED_FRAMES, QC_MAX_FRAMES);
-}
-
-static guint frames_wanted(QcPattern pattern, gint64 scan_ns, gint64 period_ns)
+static guint shots_wanted(const QcShots *shots, QcPattern pattern)
 {
     if (pattern == QC_PATTERN_ALL_ON)
-        return qc_live_all_on_frames(scan_ns, period_ns);
+        return shots->all_on_wanted;
     return pattern == QC_LAST_PATTERN ? 2 : 1;
 }
 
-static gboolean fail_silent(GError **error)
+/* From the start of one of a pattern's shots to that of the next. The witness may share most of its
+ * frames with the shot before it. */
+static gint64 spacing_ns(const QcShots *shots, QcPattern pattern)
 {
-    return qc_fail(error, QC_ERROR_CAMERA,
-                   _("the camera sends no fresh frames, or drops too many: check its cable"));
+    return pattern == QC_PATTERN_ALL_ON ? shots->span_ns : shots->info.frame_period_ns;
 }
 
-/* Until @due_ns, or for a moment if that has passed, but never so long that frames pile up. */
-static gboolean doze(const QcLiveHost *host, gint64 due_ns, gint64 period_ns, GError **error)
+/* The earliest that the next shot of @pattern may begin. */
+static gint64 next_begin_ns(const Capture *capture, QcPattern pattern)
 {
-    gint64 now_ns = qc_clock_now_ns(host->clock);
-    gint64 until_ns = due_ns > now_ns ? MIN(due_ns, now_ns + 2 * period_ns) : now_ns + POLL_NS;
-    return host->wait_until(host->data, until_ns, error);
+    const QcShots *shots = capture->shots;
+    guint count = shots->of[pattern]->len;
+    if (count == 0)
+        return capture->showings[pattern].from_ns;
+    return qc_shots_get(shots, pattern, count - 1)->times.begin_ns + spacing_ns(shots, pattern) -
+           shots->info.frame_period_ns / 2;
 }
 
-QcShot *qc_live_take(const QcLiveHost *host, QcCamera *camera, gint64 from_ns, GError **error)
+static gboolean keep(Capture *capture, QcPattern pattern, QcFrame *frame, GError **error)
 {
-    QcCameraInfo info;
-    qc_camera_describe(camera, &info);
-    gint64 due_ns = qc_camera_predict(camera, from_ns).arrival_ns;
-    gint64 deadline_ns = MAX(due_ns, qc_clock_now_ns(host->clock)) + PATIENCE_NS +
-                         LATE_FRAMES * info.frame_period_ns;
-    for (;;) {
-        g_autoptr(QcFrame) frame = NULL;
-        if (!qc_camera_poll(camera, &frame, error))
-            return NULL;
-        if (frame && frame->settled && frame->times.begin_ns >= from_ns) {
-            g_autoptr(QcShot) shot = qc_shot_new(g_steal_pointer(&frame));
-            return qc_shot_develop(shot, error) ? g_steal_pointer(&shot) : NULL;
-        }
-        if (frame)
-            continue;
-        if (qc_clock_now_ns(host->clock) > deadline_ns) {
-            fail_silent(error);
-            return NULL;
-        }
-        if (!doze(host, due_ns, info.frame_period_ns, error))
-            return NULL;
-    }
-}
-
-static void keep(Capture *capture, QcPattern pattern, QcFrame *frame)
-{
-    GPtrArray *shots = capture->shots->of[pattern];
+    GPtrArray *kept = capture->shots->of[pattern];
     Showing *showing = &capture->showings[pattern];
-    /* Bands cancel only over an unbroken run of frames. */
-    if (pattern == QC_PATTERN_ALL_ON && shots->len > 0) {
-        const QcShot *previous = shots->pdata[shots->len - 1];
-        if (frame->times.begin_ns - previous->times.begin_ns > 3 * capture->period_ns / 2)
-            g_ptr_array_set_size(shots, 0);
+    g_autoptr(QcShot) shot = qc_shot_new(frame);
+    /* Damage shows only in decoding, which must come while the pattern can still be retaken. */
+    gboolean last_try = capture->damaged == QC_MOST_DAMAGED_FRAMES;
+    if (capture->shots->info.compressed && !qc_shot_develop(shot, last_try ? error : NULL)) {
+        capture->damaged++;
+        return !last_try;
     }
-    g_ptr_array_add(shots, qc_shot_new(frame));
-    showing->complete = shots->len == showing->wanted;
+    /* Bands cancel only over an unbroken run of frames. */
+    if (pattern == QC_PATTERN_ALL_ON && kept->len > 0 &&
+        shot->times.begin_ns >
+            next_begin_ns(capture, pattern) + capture->shots->info.frame_period_ns)
+        g_ptr_array_set_size(kept, 0);
+    g_ptr_array_add(kept, g_steal_pointer(&shot));
+    showing->complete = kept->len == showing->wanted;
     if (showing->complete && pattern == QC_PATTERN_ALL_ON && capture->on_all_on)
         capture->on_all_on(capture->data);
+    return TRUE;
 }
 
 static gboolean collect_frames(Capture *capture, GError **error)
 {
     for (;;) {
         g_autoptr(QcFrame) frame = NULL;
-        if (!qc_camera_poll(capture->request->camera, &frame, error))
+        if (!qc_camera_poll(capture->shots->camera, &frame, error))
             return FALSE;
         if (!frame)
             return TRUE;
         for (QcPattern pattern = 0; frame && pattern < QC_PATTERN_COUNT; pattern++) {
             const Showing *showing = &capture->showings[pattern];
-            if (frame->settled && !showing->complete && frame->times.begin_ns >= showing->from_ns &&
-                frame->times.end_ns <= showing->until_ns)
-                keep(capture, pattern, g_steal_pointer(&frame));
+            if (frame->settled && !showing->complete &&
+                frame->times.begin_ns >= next_begin_ns(capture, pattern) &&
+                frame->times.end_ns <= showing->until_ns &&
+                !keep(capture, pattern, g_steal_pointer(&frame), error))
+                return FALSE;
         }
     }
 }
@@ -136,13 +109,10 @@ static gboolean show(Capture *capture, QcPattern pattern, GError **error)
 /* The expected times of the last frame that @pattern still needs. */
 static QcFrameTimes expect_last(const Capture *capture, QcPattern pattern)
 {
-    const Showing *showing = &capture->showings[pattern];
-    const GPtrArray *shots = capture->shots->of[pattern];
-    gint64 from_ns = showing->from_ns;
-    if (shots->len > 0)
-        from_ns = ((QcShot *)shots->pdata[shots->len - 1])->times.begin_ns + capture->period_ns / 2;
-    QcFrameTimes times = qc_camera_predict(capture->request->camera, from_ns);
-    gint64 later_ns = (showing->wanted - shots->len - 1) * capture->period_ns;
+    const QcShots *shots = capture->shots;
+    QcFrameTimes times = qc_camera_predict(shots->camera, next_begin_ns(capture, pattern));
+    guint later = capture->showings[pattern].wanted - shots->of[pattern]->len - 1;
+    gint64 later_ns = later * spacing_ns(shots, pattern);
     return (QcFrameTimes){ times.begin_ns + later_ns, times.end_ns + later_ns,
                            times.arrival_ns + later_ns };
 }
@@ -153,7 +123,7 @@ static gboolean await_exposure(Capture *capture, QcPattern pattern, GError **err
     while (collect_frames(capture, error)) {
         if (capture->showings[pattern].complete || qc_clock_now_ns(capture->host->clock) >= end_ns)
             return TRUE;
-        if (!doze(capture->host, end_ns, capture->period_ns, error))
+        if (!qc_live_doze(capture->host, end_ns, capture->shots->info.frame_period_ns, error))
             break;
     }
     return FALSE;
@@ -165,13 +135,14 @@ static gboolean await_arrival(Capture *capture, QcPattern pattern, GError **erro
     if (showing->complete)
         return TRUE;
     gint64 due_ns = expect_last(capture, pattern).arrival_ns;
-    gint64 deadline_ns = due_ns + PATIENCE_NS + LATE_FRAMES * showing->wanted * capture->period_ns;
+    gint64 deadline_ns =
+        due_ns + QC_PATIENCE_NS + QC_LATE_FRAMES * showing->wanted * capture->shots->span_ns;
     while (collect_frames(capture, error)) {
         if (showing->complete)
             return TRUE;
         if (qc_clock_now_ns(capture->host->clock) > deadline_ns)
-            return fail_silent(error);
-        if (!doze(capture->host, due_ns, capture->period_ns, error))
+            return qc_live_fail_silent(error);
+        if (!qc_live_doze(capture->host, due_ns, capture->shots->info.frame_period_ns, error))
             break;
     }
     return FALSE;
@@ -201,15 +172,14 @@ static gboolean shoot_missed(Capture *capture, GError **error)
 
 /* A picture that has not changed since all-on means a module that ignores its bus, or a camera that
  * lags by more than the whole capture. Only waiting tells them apart, so the witness is retaken. */
-static gboolean outwait_lag(Capture *capture, const QcImage *all_on, GError **error)
+static gboolean outwait_lag(Capture *capture, const QcGlance *all_on, GError **error)
 {
     QcShot *witness = qc_shots_get(capture->shots, QC_LAST_PATTERN, 1);
     if (!qc_shot_develop(witness, error))
         return FALSE;
-    if (!qc_levels_show_light(qc_picture_levels(all_on)) ||
-        !qc_pictures_alike(all_on, witness->image))
+    if (!qc_levels_show_light(all_on->levels) || !qc_glances_alike(all_on, witness->glance))
         return TRUE;
-    QcShot *later = qc_live_take(capture->host, capture->request->camera,
+    QcShot *later = qc_live_take(capture->host, capture->shots->camera,
                                  witness->times.begin_ns + LONGEST_LAG_NS, error);
     if (!later)
         return FALSE;
@@ -221,32 +191,29 @@ static gboolean outwait_lag(Capture *capture, const QcImage *all_on, GError **er
 gboolean qc_live_shoot(const QcLiveHost *host, const QcLiveRequest *request, QcShots *shots,
                        GHookFunc on_all_on, gpointer data, GError **error)
 {
-    QcCameraInfo info;
-    qc_camera_describe(request->camera, &info);
-    Capture capture = { host,        request, info.frame_period_ns, shots, .on_all_on = on_all_on,
-                        .data = data };
+    Capture capture = { host, request, shots, .on_all_on = on_all_on, .data = data };
     for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT; pattern++) {
         capture.showings[pattern].from_ns = G_MAXINT64;
-        capture.showings[pattern].wanted =
-            frames_wanted(pattern, request->scan_period_ns, info.frame_period_ns);
+        capture.showings[pattern].wanted = shots_wanted(shots, pattern);
     }
     capture.showings[QC_PATTERN_ALL_ON].from_ns = request->all_on_since_ns;
     capture.showings[QC_PATTERN_ALL_ON].until_ns = G_MAXINT64;
-    g_autoptr(QcImage) all_on = qc_image_ref(qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image);
+    /* A copy, as that shot may be dropped, or pass to another thread. */
+    QcGlance first = *qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->glance;
     return shoot_overlapped(&capture, error) && shoot_missed(&capture, error) &&
-           outwait_lag(&capture, all_on, error);
+           outwait_lag(&capture, &first, error);
 }
 
 gint64 qc_live_floor_ns(const QcLiveRequest *request, gint64 write_ns)
 {
-    QcCameraInfo info;
-    qc_camera_describe(request->camera, &info);
-    QcFrameTimes times = qc_camera_predict(request->camera, request->all_on_since_ns);
-    gint64 period_ns = info.frame_period_ns;
+    g_auto(QcShots) shots = { 0 };
+    qc_shots_init(&shots, request, NULL);
+    QcFrameTimes times = qc_camera_predict(shots.camera, request->all_on_since_ns);
+    gint64 period_ns = shots.info.frame_period_ns;
     gint64 frames_per_write =
         (write_ns + times.end_ns - times.begin_ns + period_ns - 1) / period_ns;
-    gint64 frames = (QC_PATTERN_COUNT - 1) * frames_per_write;
+    gint64 floor_ns = (QC_PATTERN_COUNT - 1) * frames_per_write * period_ns;
     for (QcPattern pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
-        frames += frames_wanted(pattern, request->scan_period_ns, period_ns) - 1;
-    return frames * period_ns + times.arrival_ns - times.begin_ns;
+        floor_ns += (shots_wanted(&shots, pattern) - 1) * spacing_ns(&shots, pattern);
+    return floor_ns + times.arrival_ns - times.begin_ns;
 }

@@ -6,63 +6,33 @@
 #include <math.h>
 
 /* Linear levels. The highest leaves room for a band that is half as bright again. */
-#define LOWEST_LEVEL 0.12
+#define LOWEST_LEVEL 0.05 /* down to here, more gain would only enlarge the same noise */
 #define TARGET_LEVEL 0.42
 #define HIGHEST_LEVEL 0.62
-#define CLIPPING_LEVEL 0.9
 #define PLAINLY_LIT 0.2 /* glare may reach a quarter of a lit pixel */
-#define FAINTEST_LIGHT 0.015
 #define SET_UP_TOLERANCE 1.12
 
-#define LEVEL_SAMPLES 50000
 #define SEARCH_STEPS 10
 #define GUESSED_GAIN_RANGE 24.0 /* as a factor, until two frames have shown the real slope */
-#define LEAST_DUTY 0.95
-#define SLOWEST_OSCILLATOR 1.12
+#define SAME_PERIOD 0.08
 
-QcLevels qc_picture_levels(const QcImage *picture)
+static gboolean check_camera(const QcShots *shots, const QcCameraCalibration *kept, GError **error)
 {
-    gsize size = (gsize)picture->width * picture->height, stride = (size / LEVEL_SAMPLES) | 1;
-    guint counts[256] = { 0 }, total = 0, below = 0;
-    for (gsize i = 0; i < size; i += stride, total++) {
-        const guint8 *pixel = &picture->pixels[i * picture->channels];
-        counts[picture->channels == 1 ? *pixel : MAX(pixel[0], MAX(pixel[1], pixel[2]))]++;
-    }
-    QcLevels levels = { 0 };
-    for (guint code = 0; code < 256; below += counts[code++]) {
-        if (below <= 0.01 * total)
-            levels.background = qc_linear_from_srgb()[code];
-        if (below < 0.995 * total)
-            levels.lit = qc_linear_from_srgb()[code];
-    }
-    return levels;
-}
-
-gboolean qc_levels_show_light(QcLevels levels)
-{
-    return levels.lit - levels.background > FAINTEST_LIGHT || levels.lit > CLIPPING_LEVEL;
-}
-
-static gboolean check_camera(const QcCameraInfo *info, const QcLiveRequest *request, GError **error)
-{
-    const QcCameraCalibration *kept = request->calibration;
-    double least_ns = 2 * SLOWEST_OSCILLATOR * request->scan_period_ns;
-    if (info->frame_period_ns < least_ns)
-        return qc_fail(error, QC_ERROR_CAMERA,
-                       _("a frame must last two scans of the display: lower the camera's "
-                         "frame_rate to %.0f Hz or less"),
-                       floor(QC_S / least_ns));
-    if (info->most_exposure_ns < LEAST_DUTY * info->frame_period_ns)
-        return qc_fail(error, QC_ERROR_CAMERA,
-                       _("scan bands only cancel if the camera exposes for the whole of each "
-                         "frame: set its exposure to %.1f ms"),
-                       (double)info->frame_period_ns / QC_MS);
+    const QcCameraInfo *info = &shots->info;
     if (kept && (kept->width != info->width || kept->height != info->height))
         return qc_fail(
             error, QC_ERROR_CAMERA,
             _("the camera gives %ux%u pictures but was set up for %ux%u: set it up again"),
             info->width, info->height, kept->width, kept->height);
-    return qc_camera_check_locks(info, error);
+    if (kept && kept->traits.measured &&
+        fabs((double)info->frame_period_ns / kept->traits.period_ns - 1) > SAME_PERIOD)
+        return qc_fail(error, QC_ERROR_CAMERA,
+                       _("the camera gives %.1f frames a second but was set up at %.1f: set it up "
+                         "again"),
+                       (double)QC_S / info->frame_period_ns, (double)QC_S / kept->traits.period_ns);
+    return qc_camera_check_duty(info->most_exposure_ns, info->frame_period_ns, shots->joined,
+                                error) &&
+           qc_camera_check_locks(info, error);
 }
 
 static QcExposure first_exposure(const QcCameraInfo *info, const QcCameraCalibration *kept)
@@ -80,12 +50,12 @@ gboolean qc_live_prepare(QcCamera *camera, const QcCameraCalibration *calibratio
            qc_camera_expose(camera, first_exposure(&info, calibration), error);
 }
 
-static QcShot *take_at(const QcLiveHost *host, const QcLiveRequest *request, QcExposure exposure,
-                       GError **error)
+static QcShot *take_at(const QcLiveHost *host, const QcShots *shots, QcExposure exposure,
+                       gint64 from_ns, GError **error)
 {
-    if (!qc_camera_expose(request->camera, exposure, error))
+    if (!qc_camera_expose(shots->camera, exposure, error))
         return NULL;
-    return qc_live_take(host, request->camera, request->all_on_since_ns, error);
+    return qc_live_take(host, shots->camera, from_ns, error);
 }
 
 static gboolean fail_too_bright(GError **error)
@@ -95,25 +65,28 @@ static gboolean fail_too_bright(GError **error)
                      "filter, then set the camera up again"));
 }
 
-/* Light is measured at the calibrated gain alone. The mean over all rows hardly depends on the
- * bands, so a shorter exposure serves if the usual one clips. */
-static gboolean take_meter(const QcLiveHost *host, const QcLiveRequest *request,
-                           QcExposure exposure, GPtrArray *meter, GError **error)
+/* Light is measured at the calibrated gain alone, at which @first was taken. Under a global shutter
+ * the mean over all rows does not depend on the bands, so that one shot is enough; and a shorter
+ * exposure serves if it clips. */
+static gboolean take_meter(const QcLiveHost *host, QcShots *shots, QcShot *first, GError **error)
 {
-    guint frames = qc_live_all_on_frames(request->scan_period_ns, exposure.time_ns);
-    while (meter->len < frames) {
-        QcShot *shot = take_at(host, request, exposure, error);
-        if (!shot)
-            return FALSE;
-        g_ptr_array_add(meter, shot);
-        if (qc_picture_levels(shot->image).lit < CLIPPING_LEVEL)
-            continue;
-        if (exposure.time_ns < request->scan_period_ns)
+    QcExposure exposure = first->exposure;
+    gint64 from_ns = first->times.begin_ns;
+    gint64 brief_ns = MIN(0.8 * shots->scan_ns, exposure.time_ns / 3.0);
+    guint wanted = shots->rolling ? shots->all_on_wanted : 1;
+    for (QcShot *shot = first; shot; shot = take_at(host, shots, exposure, from_ns, error)) {
+        g_ptr_array_add(shots->meter, shot);
+        gboolean clipped = shot->glance->levels.lit >= QC_CLIPPING_LEVEL;
+        if (!clipped && shots->meter->len == wanted)
+            return TRUE;
+        if (clipped && exposure.time_ns == brief_ns)
             return fail_too_bright(error);
-        g_ptr_array_set_size(meter, 0);
-        exposure.time_ns = 0.8 * request->scan_period_ns;
+        if (clipped) {
+            g_ptr_array_set_size(shots->meter, 0);
+            exposure.time_ns = brief_ns;
+        }
     }
-    return TRUE;
+    return FALSE;
 }
 
 typedef struct {
@@ -124,13 +97,13 @@ typedef struct {
 static double next_gain(Search *search, double gain, double level)
 {
     double slope = log(GUESSED_GAIN_RANGE);
-    if (search->level > 0 && MAX(level, search->level) < CLIPPING_LEVEL)
+    if (search->level > 0 && MAX(level, search->level) < QC_CLIPPING_LEVEL)
         slope = CLAMP(log(level / search->level) / (gain - search->gain), 0.5, 10);
     *(level > TARGET_LEVEL ? &search->too_high : &search->too_low) = gain;
     search->gain = gain;
     search->level = MAX(level, 1e-3);
     double guess =
-        gain + log(TARGET_LEVEL / (level < CLIPPING_LEVEL ? search->level : 1.5)) / slope;
+        gain + log(TARGET_LEVEL / (level < QC_CLIPPING_LEVEL ? search->level : 1.5)) / slope;
     guess = CLAMP(guess, 0, 1);
     if (guess <= search->too_low || guess >= search->too_high)
         guess = (MAX(search->too_low, 0) + MIN(search->too_high, 1)) / 2;
@@ -150,29 +123,27 @@ gboolean qc_live_expose(const QcLiveHost *host, const QcLiveRequest *request, Qc
                         GError **error)
 {
     const QcCameraCalibration *kept = request->calibration;
-    QcCameraInfo info;
-    qc_camera_describe(request->camera, &info);
-    if (!check_camera(&info, request, error))
+    if (!check_camera(shots, kept, error))
         return FALSE;
-    QcExposure exposure = first_exposure(&info, kept);
+    QcExposure exposure = first_exposure(&shots->info, kept);
     Search search = { .too_low = -1, .too_high = 2 };
     for (guint step = 1;; step++) {
-        g_autoptr(QcShot) shot = take_at(host, request, exposure, error);
+        g_autoptr(QcShot) shot = take_at(host, shots, exposure, request->all_on_since_ns, error);
         if (!shot)
             return FALSE;
-        QcLevels levels = qc_picture_levels(shot->image);
+        QcLevels levels = shot->glance->levels;
         double gain = next_gain(&search, exposure.gain, MAX(levels.lit, 1e-3));
         if (step == 1 && kept)
             shots->plainly_lit = levels.lit - levels.background > PLAINLY_LIT;
-        if (is_good(levels, kept != NULL) || !info.has_gain || gain == exposure.gain ||
+        if (is_good(levels, kept != NULL) || !shots->info.has_gain || gain == exposure.gain ||
             step == SEARCH_STEPS) {
             /* Whether a faint picture will do is for the analysis to say. A frozen camera ends
              * here too, and is named for what it is later. */
             g_ptr_array_add(shots->of[QC_PATTERN_ALL_ON], g_steal_pointer(&shot));
-            return levels.lit < CLIPPING_LEVEL || fail_too_bright(error);
+            return levels.lit < QC_CLIPPING_LEVEL || fail_too_bright(error);
         }
         if (step == 1 && kept && kept->photometric &&
-            !take_meter(host, request, exposure, shots->meter, error))
+            !take_meter(host, shots, g_steal_pointer(&shot), error))
             return FALSE;
         exposure.gain = gain;
     }

@@ -4,57 +4,13 @@
 
 #include <glib/gi18n.h>
 
-#define SAMPLES 50000
-/* Of the lit level: under a pixel that was lit for one scan in three. */
-#define GLOW 0.15
-/* Scan bands never take a pixel under half of its other reading. */
-#define DARKER 0.4
-/* Of the picture: about half of a display row, and far more than a flickering pixel. */
-#define CHANGED_SHARE 0.0015
 #define UNREACHED_SHARE 0.2
 #define STEADY_RATIO 0.8
+#define STEADY_STRIDE 7
 
 static gsize size_of(const QcImage *image)
 {
     return (gsize)image->width * image->height;
-}
-
-static gsize stride_of(const QcImage *image)
-{
-    return (size_of(image) / SAMPLES) | 1;
-}
-
-static gboolean is_many(const QcImage *image, guint samples)
-{
-    return samples * stride_of(image) > CHANGED_SHARE * size_of(image);
-}
-
-static float light_at(const QcImage *image, const float *linear, gsize i)
-{
-    const guint8 *pixel = &image->pixels[i * image->channels];
-    return linear[image->channels == 1 ? *pixel : MAX(pixel[0], MAX(pixel[1], pixel[2]))];
-}
-
-/* The least light that counts as lit, or more than any if @image shows none. */
-static float glow_of(const QcImage *image)
-{
-    QcLevels levels = qc_picture_levels(image);
-    return qc_levels_show_light(levels) ? MAX(GLOW * levels.lit, 0.03) : 2;
-}
-
-gboolean qc_pictures_alike(const QcImage *first, const QcImage *second)
-{
-    if (size_of(first) != size_of(second))
-        return FALSE;
-    const float *linear = qc_linear_from_srgb();
-    float first_glow = glow_of(first), second_glow = glow_of(second);
-    float glow = MIN(first_glow, second_glow);
-    guint changed = 0;
-    for (gsize i = 0; i < size_of(first); i += stride_of(first)) {
-        float a = light_at(first, linear, i), b = light_at(second, linear, i);
-        changed += MAX(a, b) > glow && MIN(a, b) < DARKER * MAX(a, b);
-    }
-    return !is_many(first, changed);
 }
 
 static gboolean is_blank(const QcImage *image)
@@ -85,50 +41,48 @@ static gboolean is_frozen(const QcShots *shots)
 static gboolean all_on_is_steady(const QcShots *shots)
 {
     const float *linear = qc_linear_from_srgb();
-    double least = G_MAXDOUBLE, most = 0;
-    gboolean lit = FALSE;
+    const QcShot *dimmest = NULL, *brightest = NULL;
+    double least = G_MAXDOUBLE, most = -1;
     for (guint frame = 0; frame < shots->of[QC_PATTERN_ALL_ON]->len; frame++) {
-        const QcImage *image = qc_shots_get(shots, QC_PATTERN_ALL_ON, frame)->image;
+        const QcShot *shot = qc_shots_get(shots, QC_PATTERN_ALL_ON, frame);
         double sum = 0;
-        for (gsize i = 0; i < size_of(image); i += stride_of(image))
-            sum += light_at(image, linear, i);
+        for (guint i = 0; i < shot->glance->count; i += STEADY_STRIDE)
+            sum += linear[shot->glance->codes[i]];
+        dimmest = sum < least ? shot : dimmest;
+        brightest = sum > most ? shot : brightest;
         least = MIN(least, sum);
         most = MAX(most, sum);
-        lit = lit || qc_levels_show_light(qc_picture_levels(image));
     }
     /* A few lit rows can be all in a bright band or all in a dark one, so the mean alone may not
      * reject a frame. */
-    return !lit || least > STEADY_RATIO * most ||
-           qc_pictures_alike(
-               qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image,
-               qc_shots_get(shots, QC_PATTERN_ALL_ON, shots->of[QC_PATTERN_ALL_ON]->len - 1)
-                   ->image);
+    return !dimmest || !brightest || least > STEADY_RATIO * most ||
+           qc_glances_alike(dimmest->glance, brightest->glance);
 }
 
 /* Whatever is wrong with a module, a spot that a checkerboard can switch off is off in all-off, and
  * a spot that follows all-on and all-off is lit in one checkerboard or the other. */
 static gboolean patterns_agree(const QcShots *shots)
 {
-    const QcImage *on = qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->image;
-    const QcImage *off = qc_shots_get(shots, QC_PATTERN_ALL_OFF, 0)->image;
-    const QcImage *even = qc_shots_get(shots, QC_PATTERN_CHECKER, 0)->image;
-    const QcImage *odd = qc_shots_get(shots, QC_PATTERN_CHECKER_INVERSE, 0)->image;
+    const QcGlance *on = qc_shots_get(shots, QC_PATTERN_ALL_ON, 0)->glance;
+    const guint8 *off = qc_shots_get(shots, QC_PATTERN_ALL_OFF, 0)->glance->codes;
+    const guint8 *even = qc_shots_get(shots, QC_PATTERN_CHECKER, 0)->glance->codes;
+    const guint8 *odd = qc_shots_get(shots, QC_PATTERN_CHECKER_INVERSE, 0)->glance->codes;
     const float *linear = qc_linear_from_srgb();
-    float glow = glow_of(on);
+    float glow = qc_glance_glow(on);
     guint lingering = 0, following = 0, unreached = 0;
-    for (gsize i = 0; i < size_of(on); i += stride_of(on)) {
-        float lit = light_at(on, linear, i), unlit = light_at(off, linear, i);
-        float a = light_at(even, linear, i), b = light_at(odd, linear, i);
+    for (guint i = 0; i < on->count; i++) {
+        float lit = linear[on->codes[i]], unlit = linear[off[i]];
+        float a = linear[even[i]], b = linear[odd[i]];
         if (lit < glow)
             continue;
-        lingering += unlit > glow && MIN(a, b) < DARKER * unlit;
-        if (unlit < DARKER * lit) {
+        lingering += unlit > glow && MIN(a, b) < QC_DARKER * unlit;
+        if (unlit < QC_DARKER * lit) {
             following++;
-            unreached += a + b - 2 * unlit < DARKER * (lit - unlit);
+            unreached += a + b - 2 * unlit < QC_DARKER * (lit - unlit);
         }
     }
-    return !is_many(on, lingering) &&
-           !(is_many(on, unreached) && unreached > UNREACHED_SHARE * following);
+    return !qc_glance_is_many(on, lingering) &&
+           !(qc_glance_is_many(on, unreached) && unreached > UNREACHED_SHARE * following);
 }
 
 gboolean qc_shots_check_fresh(const QcShots *shots, GError **error)
@@ -138,10 +92,10 @@ gboolean qc_shots_check_fresh(const QcShots *shots, GError **error)
             error, QC_ERROR_CAMERA,
             _("the camera is frozen and repeats one picture: unplug it and plug it in again"));
     if (!all_on_is_steady(shots) || !patterns_agree(shots) ||
-        !qc_pictures_alike(qc_shots_get(shots, QC_LAST_PATTERN, 0)->image,
-                           qc_shots_get(shots, QC_LAST_PATTERN, 1)->image))
+        !qc_glances_alike(qc_shots_get(shots, QC_LAST_PATTERN, 0)->glance,
+                          qc_shots_get(shots, QC_LAST_PATTERN, 1)->glance))
         return qc_fail(error, QC_ERROR_CAMERA,
                        _("the camera's frames are stale, or the module moved: test again, and if "
-                         "this recurs raise the camera's latency in the station file"));
+                         "this recurs set the camera up again, which measures its latency"));
     return TRUE;
 }

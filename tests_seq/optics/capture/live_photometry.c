@@ -4,7 +4,8 @@
 
 #include <math.h>
 
-#define SPOTS_A_SIDE 4     /* samples across one display pixel */
+#define SPOTS 16 /* places within one display pixel */
+#define UNLIT_STRIDE 7
 #define EMPTY_CHANNEL 0.01 /* of the strongest */
 
 double qc_flat_response(const QcCameraCalibration *calibration, QcPoint point)
@@ -14,41 +15,62 @@ double qc_flat_response(const QcCameraCalibration *calibration, QcPoint point)
     return 1 - calibration->falloff * (x * x + y * y) / (half_x * half_x + half_y * half_y);
 }
 
-static void add_spot(const QcImage *image, const float *linear, QcPoint spot, double weight,
-                     double rgb[3])
+/* Each takes the mean of the pixels to its left and right. */
+void qc_mend_hot_pixels(QcImage *image, const QcCameraCalibration *calibration)
 {
-    const guint8 *pixel = &image->pixels[qc_picture_index(image, spot) * image->channels];
-    for (guint channel = 0; channel < 3; channel++)
-        rgb[channel] += weight * linear[pixel[image->channels == 3 ? channel : 0]];
+    int step = image->channels;
+    for (guint i = 0; i < calibration->hot_count; i++) {
+        guint x = calibration->hot[i] % image->width;
+        if (x == 0 || x == image->width - 1)
+            continue;
+        guint8 *pixel = &image->pixels[(gsize)calibration->hot[i] * step];
+        for (int channel = 0; channel < step; channel++)
+            pixel[channel] = (pixel[channel - step] + pixel[channel + step]) / 2;
+    }
 }
 
-/* The display pixels take the shots in turn. */
-static void mean_over_panel(const GPtrArray *shots, const QcAnalysis *analysis,
-                            const QcCameraCalibration *calibration, double rgb[3])
+/* Adds one spot of each of the row's pixels in each shot. The spots go round the pixel's area. */
+static void add_row(const GPtrArray *shots, const QcAnalysis *analysis,
+                    const QcCameraCalibration *calibration, guint y, double rgb[3])
 {
-    const QcPanelSpec *panel = &analysis->panel;
     const float *linear = qc_linear_from_srgb();
-    guint spots = SPOTS_A_SIDE * SPOTS_A_SIDE, turn = 0;
-    rgb[0] = rgb[1] = rgb[2] = 0;
-    for (guint y = 0; y < panel->height; y++) {
-        QcPoint right, down;
-        qc_grid_steps(&analysis->grid, panel->width / 2.0, y, &right, &down);
-        for (guint x = 0; x < panel->width; x++, turn++) {
-            QcPoint centre = qc_grid_map(&analysis->grid, x, y);
-            const QcImage *image = ((QcShot *)shots->pdata[turn % shots->len])->image;
-            double weight =
-                1 / (qc_flat_response(calibration, centre) * spots * panel->width * panel->height);
-            for (guint spot = 0; spot < spots; spot++) {
-                guint row = spot / SPOTS_A_SIDE;
-                double u = (spot % SPOTS_A_SIDE + 0.5) / SPOTS_A_SIDE - 0.5;
-                double v = (row + 0.5) / SPOTS_A_SIDE - 0.5;
-                add_spot(image, linear,
-                         (QcPoint){ centre.x + u * right.x + v * down.x,
-                                    centre.y + u * right.y + v * down.y },
-                         weight, rgb);
-            }
+    guint width = analysis->panel.width;
+    g_autofree QcPoint *centres = qc_row_centres(&analysis->grid, y, width);
+    QcPoint right, down, offsets[SPOTS];
+    qc_grid_steps(&analysis->grid, width / 2.0, y, &right, &down);
+    /* A lattice on which no two spots share a row or a column. */
+    for (guint spot = 0; spot < SPOTS; spot++)
+        offsets[spot] = qc_point_step((QcPoint){ 0 }, right, down, (spot + 0.5) / SPOTS - 0.5,
+                                      (spot * 7 % SPOTS + 0.5) / SPOTS - 0.5);
+    for (guint x = 0; x < width; x++) {
+        float sums[3] = { 0 };
+        for (guint shot = 0; shot < shots->len; shot++) {
+            const QcImage *image = ((QcShot *)shots->pdata[shot])->image;
+            QcPoint offset = offsets[(x + 3 * y + 5 * shot) % SPOTS];
+            gsize at = qc_picture_index(
+                image, (QcPoint){ centres[x].x + offset.x, centres[x].y + offset.y });
+            const guint8 *pixel = &image->pixels[at * image->channels];
+            guint green = image->channels / 3;
+            sums[0] += linear[pixel[0]];
+            sums[1] += linear[pixel[green]];
+            sums[2] += linear[pixel[2 * green]];
         }
+        double weight = 1 / (qc_flat_response(calibration, centres[x]) * shots->len * width);
+        for (guint channel = 0; channel < 3; channel++)
+            rgb[channel] += sums[channel] * weight;
     }
+}
+
+/* Over every @stride-th row. */
+static void mean_over_panel(const GPtrArray *shots, const QcAnalysis *analysis,
+                            const QcCameraCalibration *calibration, guint stride, double rgb[3])
+{
+    guint rows = 0;
+    rgb[0] = rgb[1] = rgb[2] = 0;
+    for (guint y = stride / 2; y < analysis->panel.height; y += stride, rows++)
+        add_row(shots, analysis, calibration, y, rgb);
+    for (guint channel = 0; channel < 3; channel++)
+        rgb[channel] /= rows;
 }
 
 /* Dead pixels are defects of their own, and must not fail the luminance as well. */
@@ -73,12 +95,12 @@ gboolean qc_shots_measure_rgb(const QcShots *shots, const QcAnalysis *analysis,
         return FALSE;
     const GPtrArray *lit = shots->meter->len > 0 ? shots->meter : shots->of[QC_PATTERN_ALL_ON];
     double unlit[3];
-    mean_over_panel(lit, analysis, calibration, rgb);
+    mean_over_panel(lit, analysis, calibration, 1, rgb);
     /* All-off has the stray light of the moment in it, but serves only at its own gain. */
     if (lit == shots->meter)
         memcpy(unlit, calibration->dark, sizeof unlit);
     else
-        mean_over_panel(shots->of[QC_PATTERN_ALL_OFF], analysis, calibration, unlit);
+        mean_over_panel(shots->of[QC_PATTERN_ALL_OFF], analysis, calibration, UNLIT_STRIDE, unlit);
     double scale = working_over_all(analysis) * QC_S / ((QcShot *)lit->pdata[0])->exposure.time_ns;
     for (guint channel = 0; channel < 3; channel++)
         rgb[channel] = MAX(rgb[channel] - unlit[channel], 0) * scale;
@@ -102,7 +124,8 @@ QcLight qc_shots_measure_light(const QcShots *shots, const QcAnalysis *analysis,
     qc_matrix_apply(&calibration->rgb_to_xyz, rgb, xyz);
     *in_gamut = qc_rgb_in_gamut(rgb);
     light.cd_m2 = xyz[1];
-    if (calibration->colour) {
+    /* The mean of two colours is no colour of the datasheet. */
+    if (calibration->colour && analysis->panel.split_row == 0) {
         light.cie_x = xyz[0] / (xyz[0] + xyz[1] + xyz[2]);
         light.cie_y = xyz[1] / (xyz[0] + xyz[1] + xyz[2]);
     }

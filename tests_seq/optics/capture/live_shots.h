@@ -4,26 +4,20 @@
 
 #include "tests_seq/optics/analysis.h"
 #include "tests_seq/optics/capture/calibration.h"
+#include "tests_seq/optics/capture/shot.h"
 
 /* The marker is shown last and taken twice. Its second frame is the witness: it proves that the
  * camera was still alive and up to date after the last frame that is judged. */
 #define QC_LAST_PATTERN QC_PATTERN_MARKER
 
 typedef struct {
-    QcFrame *frame; /* NULL once developed */
-    QcImage *image;
-    QcFrameTimes times;
-    QcExposure exposure;
-} QcShot;
+    QcCamera *camera; /* the request's, corrected */
+    QcCameraInfo info;
+    guint joined;            /* the camera's own frames in each shot */
+    gint64 span_ns, scan_ns; /* so many frame periods; the display's nominal scan */
+    gboolean rolling;
+    guint all_on_wanted;
 
-/* Takes @frame. */
-QcShot *qc_shot_new(QcFrame *frame);
-/* Does nothing the second time. */
-gboolean qc_shot_develop(QcShot *shot, GError **error) QC_MUST_CHECK;
-void qc_shot_free(QcShot *shot);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcShot, qc_shot_free)
-
-typedef struct {
     GPtrArray *of[QC_PATTERN_COUNT]; /* of QcShot */
     /* All-on at the calibrated gain, developed, if the patterns had to be taken at another. */
     GPtrArray *meter;
@@ -31,57 +25,50 @@ typedef struct {
     gboolean plainly_lit;
 } QcShots;
 
-void qc_shots_init(QcShots *shots);
+/* With @traits NULL, those of the request's calibration hold. */
+void qc_shots_init(QcShots *shots, const QcLiveRequest *request, const QcCameraTraits *traits);
 void qc_shots_clear(QcShots *shots);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcShots, qc_shots_clear)
 QcShot *qc_shots_get(const QcShots *shots, QcPattern pattern, guint index);
 gboolean qc_shots_develop(QcShots *shots, QcPattern pattern, GError **error) QC_MUST_CHECK;
 
-/* How many frames of all-on are averaged. */
-guint qc_live_all_on_frames(gint64 scan_ns, gint64 period_ns);
-/* The next frame with a settled exposure that began at or after @from_ns, developed. */
-QcShot *qc_live_take(const QcLiveHost *host, QcCamera *camera, gint64 from_ns, GError **error);
+/* The centres of the first @count display pixels of row @y. Free them with g_free(). */
+QcPoint *qc_row_centres(const QcGrid *grid, guint y, guint count);
 
-/* Linear levels of the brightest channel. */
-typedef struct {
-    double lit;        /* all but the brightest 0.5 % of the picture are below this */
-    double background; /* the darkest 1 % are below this */
-} QcLevels;
-QcLevels qc_picture_levels(const QcImage *picture);
-gboolean qc_levels_show_light(QcLevels levels);
+/* Of the nearest sensor pixel. */
+static inline gsize qc_picture_index(const QcImage *picture, QcPoint point)
+{
+    int x = (int)(point.x + 0.5), y = (int)(point.y + 0.5);
+    return (gsize)CLAMP(y, 0, (int)picture->height - 1) * picture->width +
+           CLAMP(x, 0, (int)picture->width - 1);
+}
 
-/* Starts from the kept exposure and corrects it if this module's light calls for that. Leaves the
- * first all-on shot, and perhaps the meter shots, in @shots. */
+/* live_exposure.c. Starts from the kept exposure and corrects it if this module's light calls for
+ * that. Leaves the first all-on shot, and perhaps the meter shots, in @shots. */
 gboolean qc_live_expose(const QcLiveHost *host, const QcLiveRequest *request, QcShots *shots,
                         GError **error) QC_MUST_CHECK;
-/* Takes the rest. Calls @on_all_on, which may be NULL, once the all-on shots are complete; it never
- * touches them after that. */
+/* live_capture.c. Takes the rest. Calls @on_all_on, which may be NULL, once the all-on shots are
+ * complete; it never touches them after that. */
 gboolean qc_live_shoot(const QcLiveHost *host, const QcLiveRequest *request, QcShots *shots,
                        GHookFunc on_all_on, gpointer data, GError **error) QC_MUST_CHECK;
 
-/* Whether two pictures have the same things lit, scan bands aside. */
-gboolean qc_pictures_alike(const QcImage *first, const QcImage *second);
-/* Fails on developed shots that no module could have caused: a frozen or lagging camera's. */
+/* live_freshness.c. Fails on developed shots that no module could have caused: a frozen or lagging
+ * camera's. */
 gboolean qc_shots_check_fresh(const QcShots *shots, GError **error) QC_MUST_CHECK;
 
-/* A QcFlatField that owns its cells; release them with g_free(). */
-typedef struct {
-    guint columns, rows;
-    float *cells;
-} QcResponse;
-/* 1 everywhere. */
-QcResponse qc_response_new(guint columns, guint rows);
-/* How much brighter the scan bands have left each part of the averaged all-on frames. @analysis
- * must have a luminance. */
-QcResponse qc_shots_measure_bands(const QcShots *shots, const QcAnalysis *analysis);
-/* Of the nearest sensor pixel. */
-gsize qc_picture_index(const QcImage *picture, QcPoint point);
+/* live_bands.c. How much brighter the scan bands have left each display pixel in the mean of the
+ * all-on frames, row by row. */
+void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, const QcGrid *grid,
+                            float *factors);
 
-/* Develops, checks, corrects and analyses. @calibration may be NULL. */
-QcAnalysis *qc_shots_analyse(QcShots *shots, const QcProfile *profile,
-                             const QcCameraCalibration *calibration, GError **error);
+/* live_analysis.c. Develops, checks, corrects and analyses, with the request's calibration and
+ * side-lit picture if it has them. */
+QcAnalysis *qc_shots_analyse(QcShots *shots, const QcLiveRequest *request, GError **error);
 
-/* The camera's response at a point of the picture, by the flat field. */
+/* live_photometry.c. The camera's response at a point of the picture, by the flat field. */
 double qc_flat_response(const QcCameraCalibration *calibration, QcPoint point);
+/* @image has the size of the calibration. */
+void qc_mend_hot_pixels(QcImage *image, const QcCameraCalibration *calibration);
 /* Linear red, green and blue per second of exposure over the panel's whole area, gaps included, as
  * if every pixel worked. FALSE if the analysis has no luminance to go by. */
 gboolean qc_shots_measure_rgb(const QcShots *shots, const QcAnalysis *analysis,

@@ -66,30 +66,31 @@ QcView qc_view_measure(QcImage *picture, const QcPanelSpec *panel)
 }
 
 /* A picture that is too bright or dark to judge is just what the person at the lens must see. */
-static gboolean try_exposure(const QcLiveHost *host, const QcLiveRequest *request, GError **error)
+static gboolean try_exposure(const QcLiveHost *host, const QcLiveRequest *request, QcShots *shots,
+                             GError **error)
 {
     if (request->calibration)
-        return qc_camera_expose(request->camera, request->calibration->exposure, error);
-    QcShots shots;
+        return qc_camera_expose(shots->camera, request->calibration->exposure, error);
     g_autoptr(GError) cause = NULL;
-    qc_shots_init(&shots);
-    gboolean usable = qc_live_expose(host, request, &shots, &cause) ||
-                      g_error_matches(cause, QC_ERROR, QC_ERROR_CAMERA);
-    qc_shots_clear(&shots);
-    if (!usable)
-        g_propagate_error(error, g_steal_pointer(&cause));
-    return usable;
+    if (qc_live_expose(host, request, shots, &cause) ||
+        g_error_matches(cause, QC_ERROR, QC_ERROR_CAMERA))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
 }
 
 gboolean qc_live_view(const QcLiveHost *host, const QcLiveRequest *request, QcViewFunc on_view,
                       gpointer data, GError **error)
 {
     g_autoptr(QcImage) checker = qc_pattern_draw(QC_PATTERN_CHECKER, &request->profile->panel);
-    if (!try_exposure(host, request, error) || !host->show(host->data, checker->pixels, error))
+    g_auto(QcShots) shots = { 0 };
+    qc_shots_init(&shots, request, NULL);
+    if (!try_exposure(host, request, &shots, error) ||
+        !host->show(host->data, checker->pixels, error))
         return FALSE;
     for (;;) {
         g_autoptr(QcShot) shot =
-            qc_live_take(host, request->camera, qc_clock_now_ns(host->clock), error);
+            qc_live_take(host, shots.camera, qc_clock_now_ns(host->clock), error);
         if (!shot)
             return FALSE;
         QcView view = qc_view_measure(shot->image, &request->profile->panel);

@@ -5,7 +5,7 @@
 
 #include "common/image_file.h"
 
-enum { CAPTION_LINE = 18, MOST_CAPTIONS = 6 };
+enum { CAPTION_LINE = 18, MOST_CAPTIONS = 6, COMPACT_QUALITY = 75 };
 
 QcPoint qc_evidence_position(double x, double y)
 {
@@ -197,10 +197,10 @@ static void draw_captions(cairo_t *cairo, const GPtrArray *captions, guint lines
     cairo_restore(cairo);
 }
 
-static GBytes *encode(cairo_surface_t *surface, int height)
+static QcImage *image_of(cairo_surface_t *surface, int height)
 {
     cairo_surface_flush(surface);
-    g_autoptr(QcImage) image = qc_image_new(cairo_image_surface_get_width(surface), height, 3);
+    QcImage *image = qc_image_new(cairo_image_surface_get_width(surface), height, 3);
     guint8 *out = image->pixels;
     for (gsize y = 0; y < image->height; y++) {
         const guint32 *row = (const guint32 *)(cairo_image_surface_get_data(surface) +
@@ -211,12 +211,12 @@ static GBytes *encode(cairo_surface_t *surface, int height)
             *out++ = row[x];
         }
     }
-    return qc_image_encode_png(image);
+    return image;
 }
 
-static GBytes *annotate(const QcAnalysis *analysis, const QcImage *picture,
-                        void (*mark)(cairo_t *cairo, const QcAnalysis *analysis,
-                                     GPtrArray *captions))
+static QcImage *annotate(const QcAnalysis *analysis, const QcImage *picture,
+                         void (*mark)(cairo_t *cairo, const QcAnalysis *analysis,
+                                      GPtrArray *captions))
 {
     int width = (analysis->panel.width + 2 * QC_EVIDENCE_MARGIN) * QC_EVIDENCE_SCALE;
     int height = (analysis->panel.height + 2 * QC_EVIDENCE_MARGIN) * QC_EVIDENCE_SCALE;
@@ -229,19 +229,27 @@ static GBytes *annotate(const QcAnalysis *analysis, const QcImage *picture,
     guint lines = MIN(captions->len, MOST_CAPTIONS);
     draw_captions(cairo, captions, lines, height, width);
     cairo_destroy(cairo);
-    GBytes *png = encode(surface, height + lines * CAPTION_LINE + 8);
+    QcImage *image = image_of(surface, height + lines * CAPTION_LINE + 8);
     cairo_surface_destroy(surface);
-    return png;
+    return image;
 }
 
 GBytes *qc_evidence_annotate(const QcAnalysis *analysis, const QcImage *picture)
 {
-    return annotate(analysis, picture, mark_defects);
+    g_autoptr(QcImage) image = annotate(analysis, picture, mark_defects);
+    return qc_image_encode_png(image);
 }
 
 GBytes *qc_evidence_annotate_glass(const QcAnalysis *analysis, const QcImage *glass)
 {
-    return annotate(analysis, glass, mark_glass);
+    g_autoptr(QcImage) image = annotate(analysis, glass, mark_glass);
+    return qc_image_encode_png(image);
+}
+
+GBytes *qc_evidence_compact_glass(const QcAnalysis *analysis, const QcImage *glass)
+{
+    g_autoptr(QcImage) image = annotate(analysis, glass, mark_glass);
+    return qc_image_encode_jpeg(image, COMPACT_QUALITY);
 }
 
 GBytes *qc_evidence_luminance_map(const QcAnalysis *analysis, gboolean compact)

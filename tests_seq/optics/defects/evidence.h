@@ -19,6 +19,8 @@ QcPattern qc_evidence_pattern(const QcAnalysis *analysis);
 GBytes *qc_evidence_annotate(const QcAnalysis *analysis, const QcImage *picture);
 /* The same of the side-lit picture, with the marks on the glass ringed and sized. */
 GBytes *qc_evidence_annotate_glass(const QcAnalysis *analysis, const QcImage *glass);
+/* The same as a JPEG, since most units have some dust and each keeps its picture. */
+GBytes *qc_evidence_compact_glass(const QcAnalysis *analysis, const QcImage *glass);
 
 /* A grey PNG, one pixel per display pixel, in linear light: QC_MAP_LIT is a typical lit pixel.
  * @compact rounds to steps of 4 %, which packs far smaller. NULL if there is no luminance. */
