@@ -4,16 +4,18 @@
 #include "station/lots/lots.h"
 #include "station/receiving/delivery.h"
 #include "station/receiving/part_numbers.h"
+#include "station/recipes/choice.h"
 
 #include <glib/gi18n.h>
 #include <string.h>
 
 /* Reading a profile takes most of a lot's time, and testing waits for the write lock meanwhile. */
-static const QcProfile *profile_of(GHashTable *profiles, const char *part, GError **error)
+static const QcProfile *profile_of(QcStation *station, GHashTable *profiles, const char *part,
+                                   GError **error)
 {
-    QcProfile *profile = g_hash_table_lookup(profiles, part);
-    if (!profile && (profile = qc_profile_load(part, NULL, error)))
-        g_hash_table_insert(profiles, g_strdup(part), profile);
+    const QcProfile *profile = g_hash_table_lookup(profiles, part);
+    if (!profile && (profile = qc_recipe_profile(station, part, error)))
+        g_hash_table_insert(profiles, g_strdup(part), (gpointer)profile);
     return profile;
 }
 
@@ -63,7 +65,7 @@ static gboolean import_one(QcStation *station, QcPackingList *list, QcPackingEnt
     QcLotRequest request = {
         .name = name,
         .code = entry->lot,
-        .profile = name ? profile_of(profiles, entry->part, error) : NULL,
+        .profile = name ? profile_of(station, profiles, entry->part, error) : NULL,
         .size = entry->quantity,
         .supplier = entry->supplier,
         .delivered = entry->date,
@@ -84,8 +86,7 @@ static gboolean import_one(QcStation *station, QcPackingList *list, QcPackingEnt
 static gboolean import_all(QcStation *station, QcPackingList *list, QcFaults *faults,
                            GError **error)
 {
-    g_autoptr(GHashTable) profiles =
-        g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)qc_profile_free);
+    g_autoptr(GHashTable) profiles = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (guint i = 0; i < list->deliveries->len; i++) {
         QcPackingEntry *entry = list->deliveries->pdata[i];
         g_autoptr(GError) cause = NULL;

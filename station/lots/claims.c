@@ -67,17 +67,29 @@ void qc_claim_release(QcClaim *claim)
     g_free(claim);
 }
 
-guint qc_claims_count(QcDb *db, const QcLot *lot, gboolean new_only)
+static guint count_held(QcDb *db, const QcLot *lot, guint slot_count)
 {
     int file = open_locks(db, 0);
     if (file < 0)
         return 0;
     off_t slots = place_of(lot->id, "");
     guint count = 0;
-    for (guint slot = 0; slot < (new_only ? SLOTS : 2 * SLOTS); slot++)
+    for (guint slot = 0; slot < slot_count; slot++)
         count += is_held(file, slots + slot);
     close(file);
     return count;
+}
+
+guint qc_claims_count_new(QcDb *db, const QcLot *lot)
+{
+    return count_held(db, lot, SLOTS);
+}
+
+gboolean qc_claims_check_none(QcDb *db, const QcLot *lot, GError **error)
+{
+    return count_held(db, lot, 2 * SLOTS) == 0 ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   _("a unit of lot %s is being tested; wait for its verdict"), lot->name);
 }
 
 void qc_claims_tidy(QcDb *db)

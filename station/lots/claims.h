@@ -15,6 +15,8 @@ QcClaim *qc_claim_take(QcDb *db, const QcLot *lot, const char *serial, gboolean 
 void qc_claim_release(QcClaim *claim);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcClaim, qc_claim_release)
 
-guint qc_claims_count(QcDb *db, const QcLot *lot, gboolean new_only);
+guint qc_claims_count_new(QcDb *db, const QcLot *lot);
+/* Refuses while any unit of the lot is being tested. */
+gboolean qc_claims_check_none(QcDb *db, const QcLot *lot, GError **error) QC_MUST_CHECK;
 /* Removes the file if nothing is claimed. */
 void qc_claims_tidy(QcDb *db);

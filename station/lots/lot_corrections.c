@@ -1,6 +1,7 @@
 #include "station/lots/lot_corrections.h"
 
 #include "station/entry_text.h"
+#include "station/lots/claims.h"
 #include "station/lots/lot_events.h"
 #include "station/lots/serials.h"
 
@@ -31,6 +32,7 @@ static QcLot *cancel(QcStation *station, const char *name, const char *detail, c
     g_autoptr(QcLot) lot = qc_lot_begin_change(station, name, QC_MAY_TEST, transaction, error);
     return lot && qc_entry_note(reason, _("a reason"), &why, error) &&
                    check_untouched(lot, error) &&
+                   qc_claims_check_none(qc_station_db(station), lot, error) &&
                    qc_lot_add_event(station, lot, QC_LOT_EVENT_CANCELLED, detail, why, error)
                ? g_steal_pointer(&lot)
                : NULL;

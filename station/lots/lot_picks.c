@@ -31,7 +31,7 @@ static void clear_pick(gpointer pick)
 
 GArray *qc_lot_picks(QcStation *station, const QcLot *lot, GError **error)
 {
-    g_autoptr(QcProfile) profile = qc_lot_profile(station, lot, error);
+    const QcProfile *profile = qc_lot_profile(station, lot, error);
     g_autoptr(GPtrArray) serials =
         profile && lot->source_id
             ? qc_db_good_serials(qc_station_db(station), lot->source_id, error)

@@ -11,11 +11,10 @@
 
 #define KIND "lot_recipe"
 
-QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error)
+const QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error)
 {
     g_autofree char *text = qc_db_lot_profile_text(qc_station_db(station), lot, error);
-    g_autofree char *name = g_strdup_printf("the profile of lot %s", lot->name);
-    return text ? qc_profile_parse(name, text, error) : NULL;
+    return text ? qc_parsed_profile(lot->module, text, error) : NULL;
 }
 
 /* A lot from before recipes were pinned has only its profile. The rest follows its module's. */
@@ -25,13 +24,11 @@ static QcRecipe *recipe_of_old_lot(QcStation *station, const QcLot *lot, GError 
     if (!history)
         return NULL;
     const QcRevision *latest = qc_recipe_latest(history);
-    const QcSequence *sequence = latest ? latest->recipe->sequence : NULL;
-    QcProfile *profile = qc_lot_profile(station, lot, error);
+    const QcProfile *profile = qc_lot_profile(station, lot, error);
     if (!profile)
         return NULL;
     return qc_recipe_new(profile,
-                         sequence ? qc_sequence_parse(sequence->name, sequence->text, NULL)
-                                  : qc_sequence_shipped("default"),
+                         latest ? latest->recipe->sequence : qc_sequence_shipped("default"),
                          qc_profile_usual_bus(profile), qc_profile_usual_supply(profile));
 }
 
@@ -169,13 +166,15 @@ gboolean qc_lot_pin_recipe(QcStation *station, const QcLot *lot, const QcLot *co
         narrowed.supply = used->supply;
         narrowed.fixes_supply = used->fixes_supply;
     }
-    g_autoptr(GArray) differences = qc_recipe_compare(&narrowed, used);
+    gboolean as_pinned = qc_profiles_agree(narrowed.profile, used->profile) &&
+                         qc_sequences_agree(narrowed.sequence, used->sequence) &&
+                         narrowed.bus == used->bus && narrowed.supply == used->supply;
     note_withdrawal(pinned, departures);
     return find_departures(station, &narrowed, used, departures, error) &&
            carry_over(station, lot, corrected, departures, error) &&
            admit(station, lot, departures, reason, error) &&
            store_recipe(station, lot, "pinned", &narrowed, pinned, error) &&
-           (differences->len == 0 || store_recipe(station, lot, "deviated", used, NULL, error));
+           (as_pinned || store_recipe(station, lot, "deviated", used, NULL, error));
 }
 
 gboolean qc_lot_admit_settings(QcStation *station, const QcLot *lot, GError **error)
@@ -222,7 +221,7 @@ gboolean qc_lot_deviate(QcStation *station, const char *name, const QcRecipe *re
         qc_lot_begin_change(station, name, QC_MAY_SUPERVISE, &transaction, error);
     g_autoptr(QcRecipe) pinned =
         lot && qc_lot_check_open(lot, error) ? load_recipe(station, lot, FALSE, error) : NULL;
-    g_autoptr(QcProfile) profile = pinned ? qc_lot_profile(station, lot, error) : NULL;
+    const QcProfile *profile = pinned ? qc_lot_profile(station, lot, error) : NULL;
     if (!profile)
         return FALSE;
     g_autoptr(QcDepartures) departures = qc_departures_new();

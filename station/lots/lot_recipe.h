@@ -7,8 +7,8 @@
 #include "station/recipes/departures.h"
 #include "station/recipes/revisions.h"
 
-/* The profile as it was when the lot was opened. */
-QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error);
+/* The profile as it was when the lot was opened. Borrowed for good. */
+const QcProfile *qc_lot_profile(QcStation *station, const QcLot *lot, GError **error);
 /* What the lot's units are tested with: the pinned recipe, or the last deviation that replaced it.
  */
 QcRecipe *qc_lot_recipe(QcStation *station, const QcLot *lot, GError **error);

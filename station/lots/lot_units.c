@@ -242,7 +242,7 @@ QcStoredRecord *qc_unit_store_cosmetic_entry(QcStation *station, const QcUnitEnt
     if (!lot || !check_belongs(lot, NULL, qc_station_settings(station)->simulated, error) ||
         !check_unit(station, lot, record->serial, entry->new_unit, &(QcUnitStatus){ 0 }, error))
         return NULL;
-    g_autoptr(QcProfile) profile = qc_lot_profile(station, lot, error);
+    const QcProfile *profile = qc_lot_profile(station, lot, error);
     g_autofree char *entered =
         profile ? qc_cosmetic_judge(&profile->cosmetic, findings, record->defects, error) : NULL;
     QcRecipeStanding recipe = { 0 };

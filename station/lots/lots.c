@@ -98,11 +98,8 @@ static QcLotState closing_verdict(QcStation *station, const QcLot *lot, const ch
     }
     if (verdict == QC_LOT_OPEN)
         refuse_closing(lot, error);
-    if (verdict != QC_LOT_ACCEPTED || qc_claims_count(db, lot, FALSE) == 0)
-        return verdict;
-    qc_fail(error, QC_ERROR_REFUSED, _("a unit of lot %s is being tested; wait for its verdict"),
-            lot->name);
-    return QC_LOT_OPEN;
+    return verdict != QC_LOT_ACCEPTED || qc_claims_check_none(db, lot, error) ? verdict
+                                                                              : QC_LOT_OPEN;
 }
 
 QcLot *qc_lot_close(QcStation *station, const char *name, const char *reason, GError **error)

@@ -38,7 +38,7 @@ static gboolean is_among(char *const *names, const char *text)
 static gboolean is_part_number(QcStation *station, const QcLot *lot, const char *text)
 {
     g_auto(GStrv) ids = qc_profile_list();
-    g_autoptr(QcProfile) profile = qc_lot_profile(station, lot, NULL);
+    const QcProfile *profile = qc_lot_profile(station, lot, NULL);
     return g_ascii_strcasecmp(lot->module, text) == 0 || is_among(ids, text) ||
            (profile && is_among(profile->part_numbers, text));
 }
@@ -107,7 +107,7 @@ static gboolean check_pattern(const QcLot *lot, const char *serial, GError **err
 static gboolean check_room(QcDb *db, const QcLot *lot, GError **error)
 {
     gboolean full = FALSE;
-    if (!qc_db_lot_is_full(db, lot, qc_claims_count(db, lot, TRUE), &full, error))
+    if (!qc_db_lot_is_full(db, lot, qc_claims_count_new(db, lot), &full, error))
         return FALSE;
     if (full && lot->unresolved->len > 0) {
         g_autofree char *names = qc_serials_name(lot->unresolved);

@@ -3,6 +3,8 @@
 #include "common/json_reader.h"
 #include "common/text.h"
 #include "db/chain/documents.h"
+#include "station/recipes/choice.h"
+#include "station/recipes/revisions.h"
 #include "tests_seq/profile/profile.h"
 
 #include <glib/gi18n.h>
@@ -56,12 +58,17 @@ static gboolean load_answers(QcPartNumbers *parts, GError **error)
 
 QcPartNumbers *qc_part_numbers_load(QcStation *station, GError **error)
 {
+    GStrv modules = station ? qc_recipe_modules(station, error) : qc_profile_list();
+    if (!modules)
+        return NULL;
     g_autoptr(QcPartNumbers) parts = g_new0(QcPartNumbers, 1);
-    *parts = (QcPartNumbers){ station,     qc_profile_list(), new_table(),
-                              new_table(), new_table(),       new_table() };
+    *parts =
+        (QcPartNumbers){ station, modules, new_table(), new_table(), new_table(), new_table() };
     for (char **module = parts->modules; *module; module++) {
         /* A faulty profile still answers to its id, and its fault shows when it is used. */
-        g_autoptr(QcProfile) profile = qc_profile_load(*module, NULL, NULL);
+        const QcProfile *profile = qc_parsed_keep_profile(qc_profile_load(*module, NULL, NULL));
+        if (!profile && station)
+            profile = qc_recipe_profile(station, *module, NULL);
         list_number(parts, *module, *module);
         for (char **number = profile ? profile->part_numbers : NULL; number && *number; number++)
             list_number(parts, *number, *module);

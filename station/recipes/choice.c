@@ -74,13 +74,11 @@ static gboolean take_sequence(QcRecipe *recipe, const char *name, const char *en
     gboolean own_name = name && g_ascii_strcasecmp(name, recipe->sequence->name) == 0;
     if (!name || (own_name && !is_in_users_folder("sequences", name)))
         return TRUE;
-    g_autoptr(QcSequence) loaded = qc_sequence_load(name, encoding, error);
+    const QcSequence *loaded = qc_parsed_keep_sequence(qc_sequence_load(name, encoding, error));
     if (!loaded)
         return FALSE;
-    if (!own_name || !is_copy(known, NULL, loaded)) {
-        qc_sequence_free(recipe->sequence);
-        recipe->sequence = g_steal_pointer(&loaded);
-    }
+    if (!own_name || !is_copy(known, NULL, loaded))
+        recipe->sequence = loaded;
     return TRUE;
 }
 
@@ -115,39 +113,35 @@ QcRecipe *qc_recipe_vary(const QcRecipe *recipe, const QcRecipeChoice *choice, G
 
 /* Leaves @profile NULL where @choice means the recipe's own. */
 static GPtrArray *find_module(QcStation *station, const QcRecipeChoice *choice, gboolean draft,
-                              QcProfile **profile, GError **error)
+                              const QcProfile **profile, GError **error)
 {
     const QcProfile *given = choice->profile;
     g_autoptr(GPtrArray) history =
         qc_recipe_history(station, given ? given->id : choice->module, error);
     if (!history || (!given && history->len && !is_in_users_folder("modules", choice->module)))
         return g_steal_pointer(&history);
-    if (!given && !(given = *profile = qc_profile_load(choice->module, choice->encoding, error)))
-        return NULL;
-    if (!draft && is_copy(history, given, NULL)) {
-        g_clear_pointer(profile, qc_profile_free);
+    const QcProfile *named =
+        given ? qc_parsed_profile(given->id, given->text, error)
+              : qc_parsed_keep_profile(qc_profile_load(choice->module, choice->encoding, error));
+    if (named && !draft && is_copy(history, named, NULL))
         return g_steal_pointer(&history);
-    }
-    if (!*profile)
-        *profile = qc_profile_parse(given->source, given->text, NULL);
-    return qc_recipe_history(station, (*profile)->id, error);
+    *profile = named;
+    return named ? qc_recipe_history(station, named->id, error) : NULL;
 }
 
 static QcRecipe *choose(QcStation *station, const QcRecipeChoice *choice, gboolean draft,
                         GError **error)
 {
-    g_autoptr(QcProfile) profile = NULL;
+    const QcProfile *profile = NULL;
     g_autoptr(GPtrArray) history = find_module(station, choice, draft, &profile, error);
     if (!history)
         return NULL;
     const QcRevision *latest = qc_recipe_latest(history);
-    g_autoptr(QcRecipe) recipe =
-        latest ? qc_recipe_copy(latest->recipe)
-               : qc_recipe_new(g_steal_pointer(&profile), qc_sequence_shipped("default"), 0, 0);
-    if (profile) {
-        qc_profile_free(recipe->profile);
-        recipe->profile = g_steal_pointer(&profile);
-    }
+    g_autoptr(QcRecipe) recipe = latest
+                                     ? qc_recipe_copy(latest->recipe)
+                                     : qc_recipe_new(profile, qc_sequence_shipped("default"), 0, 0);
+    if (profile)
+        recipe->profile = profile;
     const char *sequence = choice->sequence ? choice->sequence : recipe->sequence->name;
     return take_sequence(recipe, sequence, choice->encoding, draft ? NULL : history, error) &&
                    take_rest(recipe, choice, error)
@@ -173,4 +167,14 @@ GStrv qc_recipe_sequences(const QcRecipe *recipe)
     if (!g_strv_contains((const char *const *)names, recipe->sequence->name))
         g_strv_builder_add(all, recipe->sequence->name);
     return g_strv_builder_end(all);
+}
+
+const QcProfile *qc_recipe_profile(QcStation *station, const char *module, GError **error)
+{
+    const QcProfile *profile = NULL;
+    g_autoptr(GPtrArray) history =
+        find_module(station, &(QcRecipeChoice){ module }, FALSE, &profile, error);
+    if (!history)
+        return NULL;
+    return profile ? profile : qc_recipe_latest(history)->recipe->profile;
 }

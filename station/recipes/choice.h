@@ -24,3 +24,6 @@ QcRecipe *qc_recipe_draft(QcStation *station, const QcRecipeChoice *choice, GErr
 QcRecipe *qc_recipe_vary(const QcRecipe *recipe, const QcRecipeChoice *choice, GError **error);
 /* The sequences' names that may be chosen, the recipe's own among them. */
 GStrv qc_recipe_sequences(const QcRecipe *recipe);
+/* The profile that qc_recipe_choose() would give @module, which may have no file any more. Borrowed
+ * for good. */
+const QcProfile *qc_recipe_profile(QcStation *station, const char *module, GError **error);

@@ -55,15 +55,16 @@ gboolean qc_profiles_agree(const QcProfile *one, const QcProfile *other)
 {
     if (g_str_equal(one->text, other->text))
         return TRUE;
-    g_autoptr(GArray) differences =
-        compare(add_profile, &(QcRecipe){ (QcProfile *)one }, &(QcRecipe){ (QcProfile *)other });
+    g_autoptr(GArray) differences = compare(add_profile, &(QcRecipe){ one }, &(QcRecipe){ other });
     return differences->len == 0;
 }
 
 gboolean qc_sequences_agree(const QcSequence *one, const QcSequence *other)
 {
-    g_autoptr(GArray) differences = compare(add_sequence, &(QcRecipe){ NULL, (QcSequence *)one },
-                                            &(QcRecipe){ NULL, (QcSequence *)other });
+    if (g_str_equal(one->text, other->text))
+        return TRUE;
+    g_autoptr(GArray) differences =
+        compare(add_sequence, &(QcRecipe){ NULL, one }, &(QcRecipe){ NULL, other });
     return differences->len == 0;
 }
 

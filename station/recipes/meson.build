@@ -1,5 +1,5 @@
 sources += files(
-  'choice.c', 'departures.c', 'recipe.c', 'review.c', 'revisions.c',
+  'choice.c', 'departures.c', 'parsed.c', 'recipe.c', 'review.c', 'revisions.c',
   'settings_pin.c', 'signed_document.c',
   'terms.c',
 )

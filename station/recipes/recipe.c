@@ -1,7 +1,8 @@
 #include "station/recipes/recipe.h"
 #include "common/json_reader.h"
 
-QcRecipe *qc_recipe_new(QcProfile *profile, QcSequence *sequence, QcBusKind bus, QcSupply supply)
+QcRecipe *qc_recipe_new(const QcProfile *profile, const QcSequence *sequence, QcBusKind bus,
+                        QcSupply supply)
 {
     g_autoptr(QcRecipe) recipe = g_atomic_rc_box_new(QcRecipe);
     *recipe = (QcRecipe){ profile, sequence, bus, supply };
@@ -12,8 +13,6 @@ QcRecipe *qc_recipe_copy(const QcRecipe *recipe)
 {
     QcRecipe *copy = g_atomic_rc_box_new(QcRecipe);
     *copy = *recipe;
-    copy->profile = qc_profile_parse(recipe->profile->source, recipe->profile->text, NULL);
-    copy->sequence = qc_sequence_parse(recipe->sequence->name, recipe->sequence->text, NULL);
     copy->serials = g_strdup(recipe->serials);
     return copy;
 }
@@ -26,8 +25,6 @@ QcRecipe *qc_recipe_ref(QcRecipe *recipe)
 static void clear(gpointer data)
 {
     QcRecipe *recipe = data;
-    g_clear_pointer(&recipe->profile, qc_profile_free);
-    g_clear_pointer(&recipe->sequence, qc_sequence_free);
     g_free(recipe->serials);
 }
 
@@ -46,8 +43,7 @@ QcRequest qc_recipe_request(const QcRecipe *recipe)
 
 QcRecipe qc_recipe_of_request(const QcRequest *request)
 {
-    return (QcRecipe){ (QcProfile *)request->profile, (QcSequence *)request->sequence, request->bus,
-                       request->supply };
+    return (QcRecipe){ request->profile, request->sequence, request->bus, request->supply };
 }
 
 void qc_recipe_write_json(const QcRecipe *recipe, QcJson *json)
@@ -77,11 +73,12 @@ QcRecipe *qc_recipe_read_json(JsonObject *object, GError **error)
         qc_fail(error, QC_ERROR_STORAGE, "a stored recipe is damaged; run oledqc verify");
         return NULL;
     }
-    QcProfile *profile = qc_profile_parse(qc_json_get_text(object, "module", ""),
-                                          qc_json_get_text(object, "profile_text", ""), error);
-    QcSequence *sequence =
-        profile ? qc_sequence_parse(qc_json_get_text(object, "sequence", ""),
-                                    qc_json_get_text(object, "sequence_text", ""), error)
+    const QcProfile *profile =
+        qc_parsed_profile(qc_json_get_text(object, "module", ""),
+                          qc_json_get_text(object, "profile_text", ""), error);
+    const QcSequence *sequence =
+        profile ? qc_parsed_sequence(qc_json_get_text(object, "sequence", ""),
+                                     qc_json_get_text(object, "sequence_text", ""), error)
                 : NULL;
     QcRecipe *recipe = qc_recipe_new(profile, sequence, bus, supply);
     if (!recipe)

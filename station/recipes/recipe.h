@@ -2,21 +2,24 @@
  * may share it. */
 #pragma once
 
+#include "station/recipes/parsed.h"
 #include "tests_seq/engine/request.h"
 
 #include <json-glib/json-glib.h>
 
 typedef struct {
-    QcProfile *profile;
-    QcSequence *sequence;
+    const QcProfile *profile;
+    const QcSequence *sequence;
     QcBusKind bus;
     QcSupply supply;
     gboolean fixes_bus, fixes_supply; /* otherwise each test chooses */
     char *serials;                    /* a regular expression for a whole serial, or NULL */
 } QcRecipe;
 
-/* Takes @profile and @sequence. NULL if either is, as after a failure to load it. */
-QcRecipe *qc_recipe_new(QcProfile *profile, QcSequence *sequence, QcBusKind bus, QcSupply supply);
+/* Borrows @profile and @sequence, as from parsed.h. NULL if either is, as after a failure to load
+ * it. */
+QcRecipe *qc_recipe_new(const QcProfile *profile, const QcSequence *sequence, QcBusKind bus,
+                        QcSupply supply);
 /* A copy that may be changed until it is shared. */
 QcRecipe *qc_recipe_copy(const QcRecipe *recipe);
 QcRecipe *qc_recipe_ref(QcRecipe *recipe);

@@ -37,16 +37,16 @@ static char *shipped_text(const char *folder, const char *name, char **path)
     return NULL;
 }
 
-QcSequence *qc_sequence_shipped(const char *name)
+const QcSequence *qc_sequence_shipped(const char *name)
 {
     g_autofree char *path = NULL;
     g_autofree char *text = shipped_text("sequences", name, &path);
-    return text ? qc_sequence_parse(path, text, NULL) : NULL;
+    return text ? qc_parsed_sequence(path, text, NULL) : NULL;
 }
 
 static QcRecipe *with_shipped_sequence(const char *name, const char *profile_text)
 {
-    QcProfile *profile = qc_profile_parse(name, profile_text, NULL);
+    const QcProfile *profile = qc_parsed_profile(name, profile_text, NULL);
     return qc_recipe_new(profile, qc_sequence_shipped("default"), qc_profile_usual_bus(profile),
                          qc_profile_usual_supply(profile));
 }

@@ -42,4 +42,4 @@ gboolean qc_recipe_withdraw(QcStation *station, const char *module, const char *
  * now, with the shipped sequence, as not reviewed. */
 QcRevision *qc_recipe_pinned(QcStation *station, const QcProfile *profile, GError **error);
 /* The shipped sequence of that name, whatever the user's folder holds; NULL if there is none. */
-QcSequence *qc_sequence_shipped(const char *name);
+const QcSequence *qc_sequence_shipped(const char *name);

@@ -121,7 +121,16 @@ static void test_migration(void)
 static QcDb *open_for_tampering(void)
 {
     g_autoptr(QcStation) station = qc_rig_station("a.db", "");
-    qc_rig_open(station, "L", 2, QC_MODE_INCOMING);
+    g_autoptr(GArray) boxes = qc_lot_boxes_new();
+    g_array_append_vals(boxes, &(QcLotBox){ g_strdup("box"), 2 }, 1);
+    QcLotRequest request = { .name = "L",
+                             .module = QC_RIG_MODULE,
+                             .size = 2,
+                             .supplier = "S",
+                             .references = { "order" },
+                             .boxes = boxes };
+    g_autoptr(QcLot) lot = NULL;
+    qc_assert_works(lot = qc_lot_open(station, &request, &error));
     qc_assert_works(
         qc_unit_void(station, qc_rig_test(station, "L", "V", QC_VERDICT_FAIL), "why", &error));
     qc_rig_finish(station, "L", 1, 0);

@@ -1,6 +1,7 @@
 /* Unresolved units, serials, and how many units a lot releases. */
 #include "db/lots/units.h"
 #include "station/accounts/accounts.h"
+#include "station/lots/lot_corrections.h"
 #include "station/records.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/made_up_bench.h"
@@ -116,6 +117,7 @@ static QcRecord *try_others_meanwhile(gpointer station, const QcRequest *request
     qc_assert_fails(try_unit(station, request->serial, QC_MADE_UP_FAIL, &error), QC_ERROR_REFUSED);
     qc_assert_fails(try_unit(station, "B", QC_MADE_UP_FAIL, &error), QC_ERROR_REFUSED);
     qc_assert_fails(qc_lot_close(station, "LOT7", NULL, &error), QC_ERROR_REFUSED);
+    qc_assert_fails(qc_lot_cancel(station, "LOT7", NULL, &error), QC_ERROR_REFUSED);
     return qc_made_up_tester(&(QcMadeUp){ QC_MADE_UP_PASS }, request, outer);
 }
 

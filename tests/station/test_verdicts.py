@@ -84,3 +84,14 @@ def test_every_format_releases_the_same_quantity(quick):
     quick.run("test", "--lot", "OUT", "--trace", "pins.vcd", status=2)
     trace = quick.folder / "pins.vcd"
     assert not trace.exists() or not re.search(r"^#[1-9]", trace.read_text(), re.M)
+
+
+def test_a_released_module_needs_no_file(oledqc):
+    text = (oledqc.root / "data" / "modules" / f"{SMALL}.ini").read_text()
+    (oledqc.folder / "own.ini").write_text(text.replace(SMALL, "OWN-1"))
+    oledqc.run("recipe", "release", "--module", "./own.ini", "--reason", "r")
+    (oledqc.folder / "own.ini").unlink()
+    (oledqc.folder / "list.csv").write_text("Lot,Part,Qty,Supplier\nL1,OWN-1,9,S\n")
+    oledqc.run("lot", "import", "list.csv")
+    lot = oledqc.json("lot", "show", "L1")
+    assert (lot["module"], lot["recipe"]["revision"], lot["caveats"]) == ("OWN-1", 1, ["simulated"])

@@ -1,5 +1,6 @@
 #include "tests/support/run_rig.h"
 
+#include "station/recipes/choice.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/station_rig.h"
 
@@ -22,8 +23,8 @@ void qc_run_rig_restart(QcRunRig *rig)
 {
     end_run(rig);
     g_autoptr(QcRecipe) recipe =
-        qc_recipe_new(qc_profile_load(QC_RUN_RIG_MODULE, NULL, NULL),
-                      qc_sequence_parse("electrical", QC_ELECTRICAL_SEQUENCE, NULL), 0, 0);
+        qc_recipe_new(qc_recipe_profile(rig->station, QC_RUN_RIG_MODULE, NULL),
+                      qc_parsed_sequence("electrical", QC_ELECTRICAL_SEQUENCE, NULL), 0, 0);
     g_autoptr(QcLotDetails) details = NULL;
     qc_assert_works(details = qc_lot_details_load(rig->station, "L", recipe, &error));
     qc_assert_works(rig->pool = qc_worker_pool_new_for(rig->station, &error));

@@ -1,5 +1,6 @@
 /* Importing a packing list: the file first, then a preview of how it was read. */
 #include "station/import/packing_list.h"
+#include "station/recipes/revisions.h"
 #include "tests_seq/profile/profile.h"
 #include "ui/forms/dialog.h"
 #include "ui/model/session.h"
@@ -56,8 +57,8 @@ static gboolean make_preview(QcStation *station, gpointer data, GError **error)
     g_autoptr(GPtrArray) parts = g_ptr_array_new_null_terminated(1, g_free, TRUE);
     QcImportOptions options = read_options(preview->fields, parts);
     preview->list = qc_lots_preview(station, qc_field(preview->fields, "path"), &options);
-    preview->modules = qc_profile_list();
-    return TRUE;
+    preview->modules = qc_recipe_modules(station, error);
+    return preview->modules != NULL;
 }
 
 static void refresh(QcDialog *dialog);

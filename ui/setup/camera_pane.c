@@ -1,6 +1,7 @@
 /* The live picture with its aids for aiming and focusing, and the camera's calibration. */
 #include "common/quantity.h"
 #include "reports/text/wording.h"
+#include "station/recipes/choice.h"
 #include "station/sockets/camera_setup.h"
 #include "ui/forms/dialog.h"
 #include "ui/model/lot_run_model.h"
@@ -122,7 +123,7 @@ static void inquiry_free(gpointer data)
 static gboolean inquire(QcStation *station, gpointer data, GError **error)
 {
     Inquiry *inquiry = data;
-    g_autoptr(QcProfile) profile = qc_profile_load(inquiry->module, NULL, error);
+    const QcProfile *profile = qc_recipe_profile(station, inquiry->module, error);
     if (profile)
         inquiry->status =
             qc_station_camera_status(station, inquiry->socket, profile, inquiry->supply, error);

@@ -80,13 +80,12 @@ static void show_limits(QcModulesPane *self, const QcProfile *profile)
 
 typedef struct {
     char *id;
-    QcRecipe *recipe;
+    const QcProfile *profile;
 } Reading;
 
 static void reading_free(gpointer data)
 {
     Reading *reading = data;
-    g_clear_pointer(&reading->recipe, qc_recipe_unref);
     g_free(reading->id);
     g_free(reading);
 }
@@ -94,14 +93,14 @@ static void reading_free(gpointer data)
 static gboolean read_profile(QcStation *station, gpointer data, GError **error)
 {
     Reading *reading = data;
-    reading->recipe = qc_recipe_choose(station, &(QcRecipeChoice){ reading->id }, error);
-    return reading->recipe != NULL;
+    reading->profile = qc_recipe_profile(station, reading->id, error);
+    return reading->profile != NULL;
 }
 
 static void show_profile(gpointer owner, gpointer data, const GError *error)
 {
     QcModulesPane *self = owner;
-    const QcProfile *profile = error ? NULL : ((Reading *)data)->recipe->profile;
+    const QcProfile *profile = ((Reading *)data)->profile;
     qc_label_show(self->problem, error ? error->message : NULL);
     gtk_widget_set_visible(self->content, !error);
     if (error)
