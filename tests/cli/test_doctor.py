@@ -41,10 +41,11 @@ def test_each_fault_has_a_cause_and_a_cure(oledqc, bridges, status, cause, cure)
 
 def test_a_camera_whose_locks_cannot_be_seen_is_named(oledqc):
     (oledqc.folder / "station.ini").write_text(
-        "[bridge]\n[camera]\nsource = videotestsrc is-live=true pattern=snow\nexposure = 20 ms\n")
+        "[bridge]\n[camera]\nsource = videotestsrc is-live=true pattern=snow\nexposure = 30 ms\n")
     report = oledqc.json("doctor", "--station", "station.ini",
                          env=usb_shim.preloaded(oledqc, "serial=A"))
-    assert any("locked" in text and "fix exposure" in text for text in complaints(report))
+    assert any("locked" in text and "camera setup" in text for text in complaints(report))
+    assert any("30.0 frames/s, exposing for 30.0 ms" in text for text in complaints(report))
 
 
 @pytest.mark.parametrize("kind, visual_only", [("", False), ("starter", True)])

@@ -29,7 +29,7 @@ def test_the_json_has_the_fixed_keys(oledqc):
     ibat = next(each for each in record["measurements"] if each["name"] == "ibat")
     assert (ibat["unit"], ibat["min"], ibat["max"], ibat["result"]) == ("A", None, 0.0121, "pass")
     assert set(results(record)) == {"vdd", "vbat", "vcc", "idd", "ibat", "idd_sleep", "ibat_sleep",
-                                    "uniformity", "luminance", "cie_x", "cie_y"}
+                                    "uniformity", "worst_contrast", "luminance", "cie_x", "cie_y"}
     [defect] = record["defects"]
     assert (defect["class"], defect["severity"], defect["y"]) == ("missing_line", "major", 12)
     assert "x" not in defect

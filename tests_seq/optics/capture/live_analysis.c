@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #define FLAT_CELLS 48
+#define FAINTEST_SIDE_LIGHT 0.004
 
 static gboolean same_format(const QcImage *first, const QcImage *second)
 {
@@ -54,6 +55,14 @@ static void measure_bands(gconstpointer data, const QcGrid *grid, float *factors
     qc_shots_measure_bands(source->shots, source->panel, grid, factors);
 }
 
+/* A lamp that has failed shows no dirt, which must not be taken for a clean glass. */
+static gboolean is_side_lit(const QcImage *glass, const QcShots *shots)
+{
+    const QcShot *unlit = qc_shots_get(shots, QC_PATTERN_ALL_OFF, 0);
+    return glass && same_format(glass, unlit->image) &&
+           qc_picture_levels(glass).lit > unlit->glance->levels.background + FAINTEST_SIDE_LIGHT;
+}
+
 /* Of pictures that never change, the analysis can only guess whether they show a panel or stray
  * light, which a raised gain makes as bright as one. We know what a lit panel looks like here. */
 static void name_unchanging(QcAnalysis *analysis, gboolean plainly_lit)
@@ -79,7 +88,7 @@ QcAnalysis *qc_shots_analyse(QcShots *shots, const QcLiveRequest *request, GErro
     if (!collect(shots, calibration, &pictures, error) || !qc_shots_check_fresh(shots, error))
         return NULL;
     pictures.frame_count[QC_LAST_PATTERN] = 1; /* nothing vouches for the witness itself */
-    if (request->glass && same_format(request->glass, pictures.frames[0][0]))
+    if (is_side_lit(request->glass, shots))
         pictures.glass = request->glass;
     if (calibration)
         fill_flat_field(calibration, cells);
