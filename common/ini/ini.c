@@ -10,7 +10,9 @@ typedef struct {
     QcIni *ini;
     guint line, titles, first_title;
     QcIniSection *section;
-    QcIniEntry *entry; /* the one that an indented line would continue */
+    QcIniEntry *entry;   /* the one that an indented line would continue */
+    gboolean in_comment; /* pasted code has opened one */
+    guint code_line;     /* the last line that its text has taken */
 } Parser;
 
 static void entry_free(gpointer data)
@@ -18,6 +20,8 @@ static void entry_free(gpointer data)
     QcIniEntry *entry = data;
     g_free(entry->value);
     g_free(entry->comment);
+    if (entry->code)
+        g_string_free(entry->code, TRUE);
     g_free(entry);
 }
 
@@ -154,6 +158,32 @@ static int count_comma_votes(const char *value)
     return votes;
 }
 
+static void add_code(Parser *parser, const char *line)
+{
+    GString *code = parser->entry->code;
+    for (; parser->code_line < parser->line; parser->code_line++)
+        g_string_append_c(code, '\n');
+    g_string_append(code, line);
+    for (const char *p = line; *p && (parser->in_comment || !g_str_has_prefix(p, "//")); p++)
+        if (g_str_has_prefix(p, parser->in_comment ? "*/" : "/*")) {
+            parser->in_comment = !parser->in_comment;
+            p++;
+        }
+}
+
+/* A statement such as `RES = 1;` or `list = [` is not taken for a key. */
+static gboolean continues_code(const Parser *parser, const char *folded)
+{
+    if (!parser->entry || !parser->entry->code)
+        return FALSE;
+    if (g_regex_match_simple("^\\[ *[A-Za-z][\\w ]+\\]", folded, 0, 0))
+        return FALSE;
+    if (parser->in_comment || !g_regex_match_simple("^\\w[\\w ]*=", folded, 0, 0))
+        return TRUE;
+    return !g_regex_match_simple("^adapter *=", folded, G_REGEX_CASELESS, 0) &&
+           g_regex_match_simple("^[^#]*(?:[;({\\[]|//)", folded, 0, 0);
+}
+
 static gboolean add_entry(Parser *parser, const char *key, char *value, GError **error)
 {
     if (!parser->section)
@@ -164,6 +194,12 @@ static gboolean add_entry(Parser *parser, const char *key, char *value, GError *
     char *name = g_strdup(key);
     parser->entry = g_new0(QcIniEntry, 1);
     parser->entry->line = parser->line;
+    if (g_str_equal(key, "init")) {
+        parser->entry->code = g_string_new(NULL);
+        parser->code_line = parser->line;
+        parser->in_comment = FALSE;
+        add_code(parser, value);
+    }
     read_value(parser->entry, value);
     parser->ini->comma_votes += count_comma_votes(parser->entry->value);
     g_ptr_array_add(parser->section->keys, name);
@@ -182,14 +218,20 @@ static void continue_entry(QcIniEntry *entry, char *line)
 static gboolean read_line(Parser *parser, char *line, GError **error)
 {
     g_autofree char *folded = qc_text_fold(line);
-    if (!*folded || *folded == '#' || *folded == ';')
+    gboolean code = continues_code(parser, folded);
+    /* Of the lines that start with #, only the preprocessor's belong to the code. */
+    gboolean directive = code && g_regex_match_simple("^#(?:define|if|el[is]|endif)", folded, 0, 0);
+    if (!*folded || (*folded == '#' && !directive) || *folded == ';')
         return TRUE;
-    if (*folded == '[')
+    if (*folded == '[' && !code)
         return read_section(parser, folded, error);
 
     char *value = NULL;
-    g_autofree char *key = split_key(line, &value);
-    if (key) {
+    g_autofree char *key = code ? NULL : split_key(line, &value);
+    if (code) {
+        add_code(parser, line);
+        continue_entry(parser->entry, line);
+    } else if (key) {
         if (!add_entry(parser, key, value, error))
             return FALSE;
     } else if (parser->entry && g_unichar_isspace(g_utf8_get_char(line))) {

@@ -1,7 +1,8 @@
 /* INI files with line numbers. Names match in any letter case. Every error starts "FILE:LINE: ".
  * `#` and `;` start a comment line; `#` after a blank starts a trailing comment unless the value is
  * in double quotes. An indented line that is not `key = value` continues the value above. A
- * repeated section or key is an error. */
+ * repeated section or key is an error. The value of a key named `init` is pasted code: it goes on,
+ * indented or not, up to the next section or plain `key = value`. */
 #pragma once
 
 #include "common/error.h"
@@ -27,6 +28,8 @@ gboolean qc_ini_has(const QcIni *ini, const char *section, const char *key /* NU
 /* Getters mark the key and its section as known. An absent key gives NULL, or leaves @value alone
  * and succeeds. */
 const char *qc_ini_get(QcIni *ini, const char *section, const char *key);
+/* The value with its line ends and comments, and the number of its first @line. */
+char *qc_ini_get_code(QcIni *ini, const char *section, const char *key, guint *line);
 gboolean qc_ini_get_quantity(QcIni *ini, const char *section, const char *key, const char *unit,
                              double min, double max, double *value, GError **error) QC_MUST_CHECK;
 /* qc_quantity_parse() for a piece of one of the file's values. In a file that writes decimal

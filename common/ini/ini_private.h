@@ -6,6 +6,7 @@
 typedef struct {
     char *value;
     guint line, last_line; /* from 1; they differ where a value is continued */
+    GString *code;         /* for pasted code, its lines as they stand; else NULL */
     char *comment;         /* the first line's trailing comment, or NULL */
 } QcIniEntry;
 

@@ -31,6 +31,15 @@ const char *qc_ini_get(QcIni *ini, const char *section, const char *key)
     return entry ? entry->value : NULL;
 }
 
+char *qc_ini_get_code(QcIni *ini, const char *section, const char *key, guint *line)
+{
+    const char *value = qc_ini_get(ini, section, key);
+    const QcIniEntry *entry = qc_ini_find_entry(ini, section, key);
+    if (entry)
+        *line = entry->line;
+    return g_strdup(entry && entry->code ? entry->code->str : value);
+}
+
 /* Reads @text with the doubtful @mark in it replaced by @with. */
 static gboolean read_as(const char *text, const char *mark, const char *with, const char *unit,
                         double *value, GError **error)

@@ -17,8 +17,8 @@ static QcVirtualMode mode_of(const QcProfile *profile, QcSupply supply)
         .panel_sleep_a = figure_of(mode, pumped ? QC_FIGURE_IBAT_SLEEP : QC_FIGURE_ICC_SLEEP),
         .pump_v = pumped ? figure_of(mode, QC_FIGURE_VCC) : (QcVirtualFigure){ 0 },
         .luminance = figure_of(mode, QC_FIGURE_LUMINANCE),
-        .init = g_bytes_get_data(mode->init, NULL),
-        .init_length = g_bytes_get_size(mode->init),
+        .init = mode->init ? g_bytes_get_data(mode->init, NULL) : NULL,
+        .init_length = mode->init ? g_bytes_get_size(mode->init) : 0,
         .adapter_id = mode->adapter_id,
     };
 }
@@ -29,7 +29,7 @@ QcVirtualModule qc_virtual_module_of(const QcProfile *profile)
     const QcVirtualModule *known = qc_virtual_module_find(profile->id);
     if (known)
         return *known;
-    const QcSupplyMode *either = &profile->modes[QC_SUPPLY_PUMP];
+    const QcSupplyMode *either = &profile->modes[qc_profile_usual_supply(profile)];
     const QcPanelSpec *panel = &profile->panel;
     return (QcVirtualModule){
         .id = profile->id,

@@ -53,7 +53,7 @@ def refusal(oledqc, text, wrong, *command):
     ("test_vdd   = 2.8 V", "test_vdd = 3.6 V", "outside the range"),
     ("vcc  = 16 V", "vcc = 160 V", "160"),
     ("discharge    = 100 ms", "discharge = 10 ms", "discharge"),
-    ("DB 30 8D 14", "DB 30 8D 14 AF", "leave AF out"),
+    ("DB 30 8D 14", "DB 30 8D 14 2F", "scrolls"),
     ("DB 30 8D 10", "DB 30  8D 14", "against the external VCC"),
     ("DB 30 8D 14", "DB 3O 8D 14", "hexadecimal"),
     ("DB 30 8D 14", "8D 14 DB", "lacks its argument"),

@@ -163,6 +163,8 @@ static void fuzz_profile(GBytes *input)
     g_autoptr(QcProfile) profile = qc_profile_parse("f", text, &error);
     check_outcome(profile != NULL, error);
     for (guint supply = 0; profile && supply < QC_SUPPLY_COUNT; supply++) {
+        if (!qc_profile_offers(profile, supply))
+            continue;
         g_assert_cmpfloat(profile->modes[supply].vdd_v, <=, profile->max_vdd_v);
         g_assert_cmpfloat(profile->modes[supply].panel_v, <=,
                           supply == QC_SUPPLY_PUMP ? profile->max_vbat_v : profile->max_vcc_v);

@@ -1,3 +1,4 @@
 sources += files(
-  'controller.c', 'panel.c',
+  'controller.c', 'init_code.c', 'init_list.c', 'init_tokens.c', 'init_words.c', 'paged_ram.c',
+  'panel.c',
 )

@@ -1,15 +1,16 @@
 /* The display controller's driver. It builds commands and never learns which wire carries them.
- * Calls queue up until qc_bus_run(). All four controllers are driven page by page. */
+ * Calls queue up until qc_bus_run(). */
 #pragma once
 
 #include "fixtures/bridge/bus.h"
+#include "tests_seq/controllers/controller.h"
 #include "tests_seq/profile/profile.h"
 
 /* Borrows both. */
-typedef struct {
+struct QcPanel {
     QcBus *bus;
     const QcProfile *profile;
-} QcPanel;
+};
 
 void qc_panel_switch(const QcPanel *panel, gboolean on);
 /* Display off, and the pump too where it is used. */
@@ -20,8 +21,3 @@ void qc_panel_init(const QcPanel *panel, QcSupply supply, gboolean running);
 void qc_panel_clear(const QcPanel *panel);
 /* @lit has a byte for each pixel, row by row. */
 void qc_panel_draw(const QcPanel *panel, const guint8 *lit);
-
-/* Within one page. A read's bytes arrive in @into[1] onwards: @into[0] is the dummy. */
-void qc_panel_write_ram(const QcPanel *panel, guint page, guint column, const guint8 *bytes,
-                        gsize count);
-void qc_panel_read_ram(const QcPanel *panel, guint page, guint column, guint8 *into, gsize count);

@@ -1,5 +1,7 @@
 #include "tests_seq/engine/identity.h"
 
+#include "tests_seq/controllers/paged_ram.h"
+
 #include <string.h>
 
 #define PRESENCE_READING_S 0.005
@@ -69,7 +71,7 @@ static gboolean has_132_columns(QcTestContext *test, gboolean *found, GError **e
 static gboolean check_controller(QcTestContext *test, GError **error)
 {
     const QcController *controller = test->profile->controller;
-    if (test->request->bus < QC_BUS_I2C || !controller->has_status || controller->sh1106_family ||
+    if (test->request->bus < QC_BUS_I2C || !controller->probe_for_sh1106 ||
         test->never_acknowledged)
         return TRUE;
     guint8 status = 0;

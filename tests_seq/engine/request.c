@@ -25,15 +25,8 @@ static gboolean check_voltage(const QcRequest *request, QcRail rail, double volt
 gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GError **error)
 {
     const QcProfile *profile = request->profile;
-    if (!(profile->buses & 1U << request->bus)) {
-        g_autoptr(GString) buses = g_string_new(NULL);
-        for (guint bus = 0; bus < QC_BUS_COUNT; bus++)
-            if (profile->buses & 1U << bus)
-                g_string_append_printf(buses, "%s%s", buses->len ? ", " : "", qc_bus_names[bus]);
-        return qc_fail(error, QC_ERROR_REFUSED, _("%s has no %s bus; it has %s"), profile->id,
-                       qc_bus_names[request->bus], buses->str);
-    }
-    if (!qc_wiring_check_bus(wiring, request->bus, error))
+    if (!qc_profile_check_use(profile, request->bus, request->supply, error) ||
+        !qc_wiring_check_bus(wiring, request->bus, error))
         return FALSE;
     for (guint i = 0; !wiring->full && request->sequence && i < request->sequence->step_count; i++)
         if (request->sequence->steps[i].corner != QC_CORNER_NOMINAL)

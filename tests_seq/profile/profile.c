@@ -1,10 +1,11 @@
 #include "tests_seq/profile/profile.h"
 
-#include "tests_seq/controllers/controller.h"
+#include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile_tables.h"
 #include "tests_seq/profile/search_path.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -23,7 +24,7 @@ typedef struct {
 /* The power delays cannot go under what all the datasheets ask for. */
 static const Field fields[] = {
     { "module", "width", "", COUNT, AT(panel.width), 32, QC_MOST_COLUMNS, NAN },
-    { "module", "height", "", COUNT, AT(panel.height), 16, 64, NAN },
+    { "module", "height", "", COUNT, AT(panel.height), 16, QC_MOST_ROWS, NAN },
     { "module", "first_column", "", COUNT, AT(first_column), 0, QC_MOST_COLUMNS, 0 },
     { "module", "pins", "", COUNT, AT(pins), 1, 100, NAN },
     { "module", "pitch_x", "m", REAL, AT(panel.pitch_x_m), 1e-5, 2e-3, NAN },
@@ -108,21 +109,28 @@ static gboolean read_buses(QcProfile *profile, QcIni *ini, GError **error)
                                          "there is no bus: add a section such as [bus spi4]");
 }
 
+static gboolean read_controller(QcProfile *profile, QcIni *ini, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    if (!qc_ini_require(ini, "module", "controller", error))
+        return FALSE;
+    profile->controller = qc_controller_find(qc_ini_get(ini, "module", "controller"), &cause);
+    return profile->controller ||
+           qc_ini_fail(ini, "module", "controller", error, "controller: %s", cause->message);
+}
+
 static gboolean read_identity(QcProfile *profile, QcIni *ini, GError **error)
 {
     static const char *const colours[] = { "white", "blue",        "yellow", "green",
                                            "red",   "yellow/blue", NULL };
-    guint controller = 0, colour = 0;
-    if (!qc_ini_require(ini, "module", "id", error) ||
-        !qc_ini_require(ini, "module", "controller", error) ||
-        !qc_ini_get_choice(ini, "module", "controller", qc_controller_names, &controller, error) ||
+    guint colour = 0;
+    if (!qc_ini_require(ini, "module", "id", error) || !read_controller(profile, ini, error) ||
         !qc_ini_get_choice(ini, "module", "colour", colours, &colour, error))
         return FALSE;
     const char *maker = qc_ini_get(ini, "module", "maker");
     profile->id = g_strdup(qc_ini_get(ini, "module", "id"));
     profile->maker = g_strdup(maker ? maker : "");
     profile->colour = g_strdup(colours[colour]);
-    profile->controller = qc_controller_get(controller);
     if (!qc_profile_id_is_valid(profile->id))
         return qc_ini_fail(ini, "module", "id", error,
                            "an id has 1 to 64 letters, digits, dots, hyphens or underscores");
@@ -139,6 +147,9 @@ static gboolean check_geometry(const QcProfile *profile, QcIni *ini, GError **er
     const QcPanelSpec *panel = &profile->panel;
     if (panel->height % 8 != 0)
         return qc_ini_fail(ini, "module", "height", error, "the height must be a multiple of 8");
+    if (panel->height > 8 * profile->controller->ram_pages)
+        return qc_ini_fail(ini, "module", "height", error, "the height is past the %s's %u rows",
+                           profile->controller->name, 8 * profile->controller->ram_pages);
     if (profile->first_column + panel->width > profile->controller->ram_columns)
         return qc_ini_fail(ini, "module", "first_column", error,
                            "first_column plus width is past the %s's %u columns",
@@ -227,7 +238,7 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
         return NULL;
     guint with_vdd = 0;
     if (!check_geometry(profile, ini, error) ||
-        !qc_ini_require(ini, "power", "vbat_rises", error) ||
+        (qc_ini_has(ini, "pump", NULL) && !qc_ini_require(ini, "power", "vbat_rises", error)) ||
         !qc_ini_get_choice(ini, "power", "vbat_rises", rises, &with_vdd, error) ||
         !read_buses(profile, ini, error) || !qc_profile_read_tables(profile, ini, error) ||
         !read_inspection(profile, ini, error) || !qc_ini_check_unknown(ini, error))
@@ -259,6 +270,7 @@ void qc_profile_free(QcProfile *profile)
         g_free(strings[i]);
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++) {
         g_clear_pointer(&profile->modes[supply].init, g_bytes_unref);
+        g_clear_pointer(&profile->modes[supply].init_list, qc_init_list_free);
         g_free(profile->modes[supply].adapter);
     }
     g_strfreev(profile->errata);
@@ -279,6 +291,24 @@ QcBusKind qc_profile_usual_bus(const QcProfile *profile)
 gboolean qc_profile_offers(const QcProfile *profile, QcSupply supply)
 {
     return profile->modes[supply].init != NULL;
+}
+
+gboolean qc_profile_check_use(const QcProfile *profile, QcBusKind bus, QcSupply supply,
+                              GError **error)
+{
+    if (!qc_profile_offers(profile, supply))
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("the supply %s is not offered by %s; it has only %s"),
+                       qc_supply_names[supply], profile->id,
+                       qc_supply_names[qc_profile_usual_supply(profile)]);
+    if (profile->buses & 1U << bus)
+        return TRUE;
+    g_autoptr(GString) buses = g_string_new(NULL);
+    for (guint other = 0; other < QC_BUS_COUNT; other++)
+        if (profile->buses & 1U << other)
+            g_string_append_printf(buses, "%s%s", buses->len ? ", " : "", qc_bus_names[other]);
+    return qc_fail(error, QC_ERROR_REFUSED, _("%s has no %s bus; it has %s"), profile->id,
+                   qc_bus_names[bus], buses->str);
 }
 
 QcSupply qc_profile_usual_supply(const QcProfile *profile)

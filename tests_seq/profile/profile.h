@@ -33,6 +33,8 @@ typedef struct {
     QcLimit warnings[QC_FIGURE_COUNT]; /* ours: past their min or max, a pass is marginal */
     double vdd_v, panel_v;             /* the test condition; the panel rail is VBAT or VCC */
     GBytes *init;                      /* without the final AF */
+    struct QcInitList *init_list;      /* the same command by command, with notes */
+    guint init_line;                   /* of the file, where the list's line 1 stands */
     gboolean page_addressing;          /* as the init leaves it */
     gint64 scan_ns;                    /* one scan of the display, nominal: parts differ by 10 % */
     double iref_ohm;
@@ -69,7 +71,7 @@ typedef struct {
     gboolean vbat_with_vdd;
     double vdd_settle_s, reset_s, vbat_settle_s, panel_settle_s, light_settle_s, pump_off_s,
         discharge_s;
-    double max_vdd_v, max_vbat_v, max_vcc_v; /* absolute maxima */
+    double max_vdd_v, max_vbat_v, max_vcc_v; /* absolute maxima; NAN for a rail not in use */
     QcSupplyMode modes[QC_SUPPLY_COUNT];
     QcLimit operating_celsius, room_celsius, room_humidity_percent;
     guint units_per_box, trays_per_box, warranty_months;
@@ -88,6 +90,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProfile, qc_profile_free)
 GStrv qc_profile_list(void);
 /* A mode that the module does not offer has no init, and no figures but those of [both]. */
 gboolean qc_profile_offers(const QcProfile *profile, QcSupply supply);
+/* Refuses a bus or a supply that the module does not have, naming those that it has. */
+gboolean qc_profile_check_use(const QcProfile *profile, QcBusKind bus, QcSupply supply,
+                              GError **error) QC_MUST_CHECK;
 /* For a test that names none: spi4 and the pump where the module has them, else its first. */
 QcBusKind qc_profile_usual_bus(const QcProfile *profile);
 QcSupply qc_profile_usual_supply(const QcProfile *profile);

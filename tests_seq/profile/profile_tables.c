@@ -1,12 +1,10 @@
 #include "tests_seq/profile/profile_tables.h"
 
-#include "tests_seq/controllers/controller.h"
+#include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 
 #include <math.h>
 #include <string.h>
-
-#define MOST_INIT_BYTES 256
 
 const char *const qc_supply_names[] = { "pump", "external", NULL };
 
@@ -92,27 +90,6 @@ static gboolean read_condition(const QcProfile *profile, QcIni *ini, const char 
     return TRUE;
 }
 
-static GBytes *parse_hex_list(const char *text, GError **error)
-{
-    g_auto(GStrv) words = g_strsplit_set(text, " \t\n,;", -1);
-    g_autoptr(GByteArray) bytes = g_byte_array_new();
-    for (char **word = words; *word; word++) {
-        const char *digits = *word + (g_ascii_strncasecmp(*word, "0x", 2) == 0 ? 2 : 0);
-        if (!**word)
-            continue;
-        if (strlen(digits) != 2 || !g_ascii_isxdigit(digits[0]) || !g_ascii_isxdigit(digits[1])) {
-            qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a byte of two hexadecimal digits", *word);
-            return NULL;
-        }
-        guint8 byte = (guint8)g_ascii_strtoull(digits, NULL, 16);
-        g_byte_array_append(bytes, &byte, 1);
-    }
-    if (bytes->len > 0 && bytes->len <= MOST_INIT_BYTES)
-        return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
-    qc_fail(error, QC_ERROR_INPUT, "the list must have 1 to %d bytes", MOST_INIT_BYTES);
-    return NULL;
-}
-
 static gboolean read_init(QcProfile *profile, QcIni *ini, QcSupply supply, GError **error)
 {
     const char *section = qc_supply_names[supply];
@@ -120,19 +97,17 @@ static gboolean read_init(QcProfile *profile, QcIni *ini, QcSupply supply, GErro
     if (!qc_ini_require(ini, section, "init", error))
         return FALSE;
     g_autoptr(GError) cause = NULL;
-    QcInitEffect effect;
-    mode->init = parse_hex_list(qc_ini_get(ini, section, "init"), &cause);
-    if (!mode->init || !qc_controller_study_init(profile->controller, mode->init, &effect, &cause))
-        return qc_ini_fail(ini, section, "init", error, "init: %s", cause->message);
-    if (effect.pump_on != (supply == QC_SUPPLY_PUMP))
-        return qc_ini_fail(ini, section, "init", error, "init leaves the charge pump %s",
-                           effect.pump_on ? "on, against the external VCC" : "off");
-    if (effect.rows != profile->panel.height)
-        return qc_ini_fail(ini, section, "init", error,
-                           "init scans %u rows, but the height is %u: use A8 %02X", effect.rows,
-                           profile->panel.height, profile->panel.height - 1);
-    mode->page_addressing = effect.page_addressing;
-    mode->scan_ns = effect.scan_ns;
+    g_autofree char *code = qc_ini_get_code(ini, section, "init", &mode->init_line);
+    guint line = 1;
+    QcInitList *list = mode->init_list =
+        qc_init_list_read(profile->controller, code, &line, &cause);
+    if (!list || !qc_init_list_fit(list, profile->panel.width, profile->panel.height,
+                                   supply == QC_SUPPLY_PUMP, &cause))
+        return qc_fail(error, QC_ERROR_INPUT, "%s:%u: init: %s", qc_ini_name(ini),
+                       mode->init_line + (list ? 0 : line - 1), cause->message);
+    mode->init = qc_init_list_bytes(list);
+    mode->page_addressing = list->page_addressing;
+    mode->scan_ns = list->scan_ns;
     return TRUE;
 }
 
@@ -143,13 +118,16 @@ static gboolean read_mode(QcProfile *profile, QcIni *ini, QcSupply supply, GErro
     QcFigure rail = supply == QC_SUPPLY_PUMP ? QC_FIGURE_VBAT : QC_FIGURE_VCC;
     for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++)
         mode->limits[figure] = mode->warnings[figure] = (QcLimit){ NAN, NAN, NAN };
-    mode->iref_ohm = NAN;
+    mode->iref_ohm = mode->panel_v = NAN;
     const char *adapter = qc_ini_get(ini, section, "adapter");
     mode->adapter = adapter ? g_strdup(adapter) : g_strdup_printf("%s %s", profile->id, section);
-    return read_figures(profile, ini, "both", BOTH, mode, error) &&
-           read_figures(profile, ini, section, 1U << supply, mode, error) &&
-           read_condition(profile, ini, "both", QC_FIGURE_VDD, &mode->limits[QC_FIGURE_VDD],
-                          &mode->vdd_v, error) &&
+    if (!read_figures(profile, ini, "both", BOTH, mode, error) ||
+        !read_condition(profile, ini, "both", QC_FIGURE_VDD, &mode->limits[QC_FIGURE_VDD],
+                        &mode->vdd_v, error))
+        return FALSE;
+    if (!qc_ini_has(ini, section, NULL))
+        return TRUE;
+    return read_figures(profile, ini, section, 1U << supply, mode, error) &&
            read_condition(profile, ini, section, rail, &mode->limits[rail], &mode->panel_v,
                           error) &&
            read_init(profile, ini, supply, error) &&
@@ -157,16 +135,33 @@ static gboolean read_mode(QcProfile *profile, QcIni *ini, QcSupply supply, GErro
            qc_ini_get_uint(ini, section, "adapter_id", 1, 254, &mode->adapter_id, error);
 }
 
-gboolean qc_profile_read_tables(QcProfile *profile, QcIni *ini, GError **error)
+/* A datasheet gives it as a range, such as -0.3 ~ 4 V, of which the upper end counts. */
+static gboolean read_maximum(QcIni *ini, QcFigure rail, gboolean fed, double *volts, GError **error)
 {
     /* No module of these controllers stands more, so a larger figure is a slip of the pen. */
     static const double ceilings_v[] = { 4, 5, 18 };
-    double *maxima[] = { &profile->max_vdd_v, &profile->max_vbat_v, &profile->max_vcc_v };
-    for (guint rail = QC_FIGURE_VDD; rail <= QC_FIGURE_VCC; rail++)
-        if (!qc_ini_require(ini, "absolute maximum", figures[rail].name, error) ||
-            !qc_ini_get_quantity(ini, "absolute maximum", figures[rail].name, "V", 1,
-                                 ceilings_v[rail], maxima[rail], error))
-            return FALSE;
-    return read_mode(profile, ini, QC_SUPPLY_PUMP, error) &&
+    const char *section = "absolute maximum", *key = figures[rail].name;
+    QcLimit range = { NAN, NAN, NAN };
+    *volts = NAN;
+    if (fed && !qc_ini_require(ini, section, key, error))
+        return FALSE;
+    if (!qc_profile_read_limit(ini, section, key, "V", &range, NULL) || isnan(range.max))
+        return qc_ini_get_quantity(ini, section, key, "V", 1, ceilings_v[rail], volts, error);
+    *volts = range.max;
+    return (*volts >= 1 && *volts <= ceilings_v[rail]) ||
+           qc_ini_fail(ini, section, key, error, "%s: %g V is outside the range 1 V to %g V", key,
+                       *volts, ceilings_v[rail]);
+}
+
+gboolean qc_profile_read_tables(QcProfile *profile, QcIni *ini, GError **error)
+{
+    gboolean pump = qc_ini_has(ini, "pump", NULL), external = qc_ini_has(ini, "external", NULL);
+    if (!pump && !external)
+        return qc_ini_fail(ini, "module", NULL, error,
+                           "there is no supply: add the section [pump], [external] or both");
+    return read_maximum(ini, QC_FIGURE_VDD, TRUE, &profile->max_vdd_v, error) &&
+           read_maximum(ini, QC_FIGURE_VBAT, pump, &profile->max_vbat_v, error) &&
+           read_maximum(ini, QC_FIGURE_VCC, external, &profile->max_vcc_v, error) &&
+           read_mode(profile, ini, QC_SUPPLY_PUMP, error) &&
            read_mode(profile, ini, QC_SUPPLY_EXTERNAL, error);
 }

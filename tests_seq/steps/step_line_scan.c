@@ -110,9 +110,10 @@ static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
     QcTestContext *test = scan->test;
     scan->rows = rows;
     scan->lines = rows ? test->profile->panel.height : test->profile->panel.width;
-    /* A row is one pulse a scan, so its average needs several. */
+    /* A line on a common output is one pulse a scan, so its average needs several. */
+    gboolean pulsed = rows != test->profile->controller->scans_columns;
     scan->least_s =
-        fmax(scan->step->time_s, rows ? ROW_SCANS * 1e-9 * (double)test->mode->scan_ns : 0);
+        fmax(scan->step->time_s, pulsed ? ROW_SCANS * 1e-9 * (double)test->mode->scan_ns : 0);
     guint groups = MAX(scan->lines / LINES_A_GROUP, 3);
     gboolean suspect = FALSE;
     return screen(scan, groups, &suspect, error) &&

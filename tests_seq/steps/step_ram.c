@@ -1,7 +1,8 @@
 /* Writes the controller's RAM and reads it back, where the bus allows. */
+#include "tests_seq/controllers/paged_ram.h"
 #include "tests_seq/steps/steps.h"
 
-typedef guint8 Ram[QC_RAM_PAGES][QC_MOST_COLUMNS + 1];
+typedef guint8 Ram[QC_MOST_PAGES][QC_MOST_COLUMNS + 1];
 
 /* Every place in a page gets another byte, and every page another order, so that a stuck address
  * line shows as well as a stuck bit. */
@@ -13,20 +14,20 @@ static guint8 test_byte(guint page, guint column, gboolean inverted)
 static gboolean write_and_read(QcTestContext *test, gboolean inverted, Ram read, GError **error)
 {
     guint columns = test->profile->controller->ram_columns;
-    for (guint page = 0; page < QC_RAM_PAGES; page++) {
+    for (guint page = 0; page < test->profile->controller->ram_pages; page++) {
         guint8 bytes[QC_MOST_COLUMNS];
         for (guint column = 0; column < columns; column++)
             bytes[column] = test_byte(page, column, inverted);
         qc_panel_write_ram(&test->panel, page, 0, bytes, columns);
     }
-    for (guint page = 0; page < QC_RAM_PAGES; page++)
+    for (guint page = 0; page < test->profile->controller->ram_pages; page++)
         qc_panel_read_ram(&test->panel, page, 0, read[page], columns);
     return qc_context_send(test, error) && qc_context_poll(test, error);
 }
 
 static gboolean report_first_wrong(QcTestContext *test, gboolean inverted, Ram read)
 {
-    for (guint page = 0; page < QC_RAM_PAGES; page++)
+    for (guint page = 0; page < test->profile->controller->ram_pages; page++)
         for (guint column = 0; column < test->profile->controller->ram_columns; column++) {
             guint8 written = test_byte(page, column, inverted), found = read[page][column + 1];
             if (found == written)

@@ -1,6 +1,7 @@
 #include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/cli/cli.h"
+#include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile.h"
 #include "tests_seq/profile/search_path.h"
@@ -20,12 +21,47 @@ static char *describe_buses(const QcProfile *profile)
 
 static char *describe_init(const QcSupplyMode *mode)
 {
-    gsize count = 0;
-    const guint8 *bytes = g_bytes_get_data(mode->init, &count);
-    GString *text = g_string_new(NULL);
-    for (gsize i = 0; i < count; i++)
-        g_string_append_printf(text, "%s%02X", i ? " " : "", bytes[i]);
-    return g_string_free(text, FALSE);
+    return qc_init_hex(g_bytes_get_data(mode->init, NULL), g_bytes_get_size(mode->init));
+}
+
+static void write_init(const QcSupplyMode *mode, QcJson *json)
+{
+    const QcInitList *list = mode->init_list;
+    g_autofree char *init = describe_init(mode);
+    qc_json_string(json, "init", init);
+    qc_json_begin_array(json, "init_commands");
+    for (guint i = 0; i < list->commands->len; i++) {
+        const QcInitCommand *command = &g_array_index(list->commands, QcInitCommand, i);
+        g_autofree char *bytes = qc_init_hex(command->bytes, command->count);
+        g_autofree char *words = qc_init_command_words(list->controller, command);
+        qc_json_begin_object(json, NULL);
+        qc_json_string(json, "bytes", bytes);
+        qc_json_string(json, "meaning", words);
+        qc_json_bool(json, "sent", command->sent);
+        if (command->line)
+            qc_json_int(json, "line", mode->init_line + command->line - 1);
+        qc_json_end_object(json);
+    }
+    qc_json_end_array(json);
+    qc_json_begin_array(json, "notes");
+    for (guint i = 0; i < list->notes->len; i++)
+        qc_json_string(json, NULL, list->notes->pdata[i]);
+    qc_json_end_array(json);
+}
+
+static void print_init(const QcInitList *list)
+{
+    g_autoptr(QcTable) table = qc_table_new("\tCommand\tMeaning");
+    for (guint i = 0; i < list->commands->len; i++) {
+        const QcInitCommand *command = &g_array_index(list->commands, QcInitCommand, i);
+        g_autofree char *bytes = qc_init_hex(command->bytes, command->count);
+        g_autofree char *words = qc_init_command_words(list->controller, command);
+        qc_table_add(table, "\t%s\t%s", bytes, words);
+    }
+    qc_table_print(table);
+    g_print("  It scans the glass %.0f times a second.\n", 1e9 / (double)list->scan_ns);
+    for (guint i = 0; i < list->notes->len; i++)
+        g_print("Note: %s\n", (const char *)list->notes->pdata[i]);
 }
 
 static void write_warnings(const QcSupplyMode *mode, QcJson *json)
@@ -57,8 +93,7 @@ static void write_mode(const QcSupplyMode *mode, const char *name, QcJson *json)
         qc_json_end_object(json);
     }
     write_warnings(mode, json);
-    g_autofree char *init = describe_init(mode);
-    qc_json_string(json, "init", init);
+    write_init(mode, json);
     qc_json_number(json, "test_vdd", mode->vdd_v);
     qc_json_number(json, "test_panel_rail", mode->panel_v);
     qc_json_number(json, "iref_ohm", mode->iref_ohm);
@@ -102,7 +137,8 @@ static void write_profile(const QcProfile *profile, QcJson *json)
         qc_json_number(json, qc_figure_name(rail), qc_profile_absolute_max_v(profile, rail));
     qc_json_end_object(json);
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
-        write_mode(&profile->modes[supply], qc_supply_names[supply], json);
+        if (qc_profile_offers(profile, supply))
+            write_mode(&profile->modes[supply], qc_supply_names[supply], json);
     qc_json_begin_array(json, "part_numbers");
     for (char **name = profile->part_numbers; *name; name++)
         qc_json_string(json, NULL, *name);
@@ -121,6 +157,7 @@ static void print_mode(const QcProfile *profile, QcSupply supply)
     g_print("\nSupply: %s. Tested at VDD %g V and %s %g V, on the adapter %s.\nInit: %s\n",
             qc_supply_names[supply], mode->vdd_v, supply == QC_SUPPLY_PUMP ? "VBAT" : "VCC",
             mode->panel_v, mode->adapter, init);
+    print_init(mode->init_list);
     g_autoptr(QcTable) table = qc_table_new("\tFigure\tMin\tTyp\tMax\tOur warning");
     for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
         const QcLimit *limit = &mode->limits[figure];
@@ -138,12 +175,17 @@ static void print_mode(const QcProfile *profile, QcSupply supply)
 static void print_profile(const QcProfile *profile)
 {
     g_autofree char *buses = describe_buses(profile);
-    g_print("%s, %s: %s, %ux%u, %s\nBuses: %s\nAbsolute maxima: VDD %g V, VBAT %g V, VCC %g V\n",
-            profile->id, profile->maker, qc_profile_controller_name(profile), profile->panel.width,
-            profile->panel.height, profile->colour, buses, profile->max_vdd_v, profile->max_vbat_v,
-            profile->max_vcc_v);
+    g_print("%s, %s: %s, %ux%u, %s\nBuses: %s\nAbsolute maxima: VDD %g V", profile->id,
+            profile->maker, qc_profile_controller_name(profile), profile->panel.width,
+            profile->panel.height, profile->colour, buses, profile->max_vdd_v);
+    if (!isnan(profile->max_vbat_v))
+        g_print(", VBAT %g V", profile->max_vbat_v);
+    if (!isnan(profile->max_vcc_v))
+        g_print(", VCC %g V", profile->max_vcc_v);
+    g_print("\n");
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
-        print_mode(profile, supply);
+        if (qc_profile_offers(profile, supply))
+            print_mode(profile, supply);
     for (char **erratum = profile->errata; *erratum; erratum++)
         g_print("%s- %s\n", erratum == profile->errata ? "\nErrata:\n" : "", *erratum);
 }
