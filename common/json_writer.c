@@ -5,6 +5,14 @@
 #include <math.h>
 #include <string.h>
 
+/* JSON allows DEL and U+0080 to U+009F as they are, but a terminal would act on them. */
+static gboolean needs_escape(const char *text)
+{
+    guchar byte = (guchar)*text;
+    return byte < ' ' || byte == '"' || byte == '\\' || byte == 0x7f ||
+           (byte == 0xc2 && (guchar)text[1] < 0xa0);
+}
+
 static void append_escaped(GString *out, const char *text)
 {
     g_autofree char *mended = NULL;
@@ -13,16 +21,18 @@ static void append_escaped(GString *out, const char *text)
     g_string_append_c(out, '"');
     while (*text) {
         const char *run = text;
-        while ((guchar)*text >= ' ' && *text != '"' && *text != '\\')
+        while (!needs_escape(text))
             text++;
         g_string_append_len(out, run, text - run);
         if (!*text)
             break;
         if (*text == '\n')
             g_string_append(out, "\\n");
+        else if (*text == '"' || *text == '\\')
+            g_string_append_printf(out, "\\%c", *text);
         else
-            g_string_append_printf(out, *text < ' ' ? "\\u%04x" : "\\%c", *text);
-        text++;
+            g_string_append_printf(out, "\\u%04x", g_utf8_get_char(text));
+        text = g_utf8_next_char(text);
     }
     g_string_append_c(out, '"');
 }

@@ -3,9 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
+#include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#define TEMPORARY_PATTERN ".oledqc-*-??????.part*"
+#define SQLITE_MAGIC "SQLite format 3"
 
 struct QcOutputFile {
     char *path;
@@ -22,8 +27,55 @@ static gboolean fail_with_errno(const QcOutputFile *file, GError **error)
                    _("%s: cannot write: %s"), file->path, g_strerror(cause));
 }
 
+/* Closing a descriptor drops all of this program's locks on that file, SQLite's too. So a
+ * database's descriptor is left open, and one that is in use is known by its log's index without
+ * opening it. */
+static gboolean is_database(const char *path)
+{
+    g_autofree char *real = realpath(path, NULL);
+    g_autofree char *index = g_strconcat(real ? real : path, "-shm", NULL);
+    if (!real || !g_file_test(real, G_FILE_TEST_IS_REGULAR))
+        return FALSE;
+    if (g_file_test(index, G_FILE_TEST_EXISTS))
+        return TRUE;
+    char start[sizeof SQLITE_MAGIC] = { 0 };
+    int fd = open(real, O_RDONLY | O_CLOEXEC);
+    if (fd < 0)
+        return FALSE;
+    if (read(fd, start, sizeof start) == sizeof start && !memcmp(start, SQLITE_MAGIC, sizeof start))
+        return TRUE;
+    close(fd);
+    return FALSE;
+}
+
+/* SQLite would take any file of such a name for its own, so it is refused even before it exists. */
+static gboolean belongs_to_database(const char *path)
+{
+    static const char *const suffixes[] = { "", "-wal", "-shm", "-journal" };
+    g_autofree char *real = realpath(path, NULL);
+    const char *name = real ? real : path;
+    for (gsize i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+        if (!g_str_has_suffix(name, suffixes[i]))
+            continue;
+        g_autofree char *database = g_strndup(name, strlen(name) - strlen(suffixes[i]));
+        if (is_database(database))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean qc_output_file_check(const char *path, GError **error)
+{
+    return !belongs_to_database(path) ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   _("%s is a database or a part of one, and is never replaced; give another name"),
+                   path);
+}
+
 QcOutputFile *qc_output_file_new(const char *path, GError **error)
 {
+    if (!qc_output_file_check(path, error))
+        return NULL;
     g_autoptr(QcOutputFile) file = g_new0(QcOutputFile, 1);
     file->path = g_strdup(path);
     struct stat status;
@@ -31,7 +83,7 @@ QcOutputFile *qc_output_file_new(const char *path, GError **error)
         file->fd = open(path, O_WRONLY | O_CLOEXEC);
     } else {
         g_autofree char *folder = g_path_get_dirname(path);
-        file->temporary = g_build_filename(folder, ".oledqc-XXXXXX.part", NULL);
+        file->temporary = g_strdup_printf("%s/.oledqc-%d-XXXXXX.part", folder, (int)getpid());
         file->fd = g_mkstemp_full(file->temporary, O_WRONLY | O_CLOEXEC, 0666);
     }
     if (file->fd >= 0)
@@ -57,26 +109,52 @@ const char *qc_output_file_temporary_path(const QcOutputFile *file)
     return file->temporary ? file->temporary : file->path;
 }
 
-/* Best effort: some network file systems cannot sync a folder, and the rename has been done. */
-static void sync_folder(const char *path)
+int qc_file_publish(int folder, int file, const char *from, const char *to)
 {
-    g_autofree char *folder = g_path_get_dirname(path);
-    int fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (fd < 0)
-        return;
-    fsync(fd);
-    close(fd);
+    if (fsync(file) != 0 || renameat(folder, from, folder, to) != 0)
+        return errno;
+    /* FAT keeps a file's size in its folder entry, and fills the new entry only when the file is
+     * synced again. Some network file systems cannot sync a folder. */
+    if (fsync(file) != 0)
+        return errno;
+    return fsync(folder) == 0 || errno == EINVAL || errno == EBADF ? 0 : errno;
 }
 
 gboolean qc_output_file_commit(QcOutputFile *file, GError **error)
 {
     if (!file->temporary)
         return TRUE;
-    if (fsync(file->fd) != 0 || rename(file->temporary, file->path) != 0)
+    /* The name may have become a database's since it was first checked. */
+    if (!qc_output_file_check(file->path, error))
+        return FALSE;
+    g_autofree char *folder_name = g_path_get_dirname(file->path);
+    g_autofree char *from = g_path_get_basename(file->temporary);
+    g_autofree char *to = g_path_get_basename(file->path);
+    int folder = open(folder_name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0) /* one that may be written but not listed */
+        folder = open(folder_name, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return fail_with_errno(file, error);
+    int fault = qc_file_publish(folder, file->fd, from, to);
+    close(folder);
+    errno = fault;
+    if (fault != 0)
         return fail_with_errno(file, error);
     g_clear_pointer(&file->temporary, g_free);
-    sync_folder(file->path);
     return TRUE;
+}
+
+void qc_output_file_sweep(const char *folder)
+{
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    for (const char *name; files && (name = g_dir_read_name(files));) {
+        if (!g_pattern_match_simple(TEMPORARY_PATTERN, name))
+            continue;
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        gint64 writer = g_ascii_strtoll(name + strlen(".oledqc-"), NULL, 10);
+        if (writer > 0 && writer <= G_MAXINT && kill((pid_t)writer, 0) != 0 && errno == ESRCH)
+            unlink(path);
+    }
 }
 
 void qc_output_file_free(QcOutputFile *file)

@@ -1,11 +1,14 @@
 /* A file that appears whole or not at all: written under a hidden name beside its target, synced,
- * then renamed. A target that is a device or a pipe is written in place. */
+ * then renamed. A target that is a device or a pipe is written in place. No SQLite file is ever
+ * replaced. */
 #pragma once
 
 #include "common/error.h"
 
 typedef struct QcOutputFile QcOutputFile;
 
+/* QC_ERROR_REFUSED if @path is an SQLite file, or the name of one's log. */
+gboolean qc_output_file_check(const char *path, GError **error) QC_MUST_CHECK;
 /* QC_ERROR_INPUT if the folder is missing or closed to us; other failures are QC_ERROR_STORAGE. */
 QcOutputFile *qc_output_file_new(const char *path, GError **error);
 gboolean qc_output_file_write(QcOutputFile *file, const void *bytes, gsize count, GError **error)
@@ -19,3 +22,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcOutputFile, qc_output_file_free)
 
 gboolean qc_output_file_save(const char *path, const void *bytes, gsize count, GError **error)
     QC_MUST_CHECK;
+
+/* Renames the open @file inside the open @folder, and returns once content and name are on the
+ * medium: with 0, or errno. */
+int qc_file_publish(int folder, int file, const char *from, const char *to);
+/* Removes the hidden files that killed programs left in @folder. */
+void qc_output_file_sweep(const char *folder);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "db/chain/merge.h"
+#include "db/core/share.h"
 #include "station/lots/lot_switching.h"
 
 QcVerification *qc_admin_verify(QcDb *db, GError **error)
@@ -16,8 +17,13 @@ QcVerification *qc_admin_verify(QcDb *db, GError **error)
 
 QcVerification *qc_admin_verify_file(const char *path, const char *const *heads, GError **error)
 {
-    g_autoptr(QcDb) db = qc_db_open_read_only(path, error);
-    g_autoptr(QcVerification) found = db ? qc_admin_verify(db, error) : NULL;
+    g_autoptr(GError) failure = NULL;
+    g_autoptr(QcDb) db = qc_db_open_read_only(path, &failure);
+    g_autoptr(QcVerification) found = db ? qc_admin_verify(db, &failure) : NULL;
+    if (qc_db_error_is_damage(failure))
+        return qc_verification_new(failure->message);
+    if (failure)
+        g_propagate_error(error, g_steal_pointer(&failure));
     for (guint i = 0; found && !found->problem && heads && heads[i]; i++) {
         gboolean holds = FALSE;
         if (!qc_db_holds_hash(db, heads[i], &holds, error))
@@ -36,8 +42,7 @@ char *qc_admin_backup(const char *path, const char *target, GError **error)
     g_autofree char *copy = g_file_test(target, G_FILE_TEST_IS_DIR)
                                 ? g_build_filename(target, name, NULL)
                                 : g_strdup(target);
-    g_autoptr(QcDb) db = qc_db_open_read_only(path, error);
-    return db && qc_db_backup(db, copy, error) ? g_steal_pointer(&copy) : NULL;
+    return qc_db_backup(path, copy, error) ? g_steal_pointer(&copy) : NULL;
 }
 
 /* A database, held as it was when it was verified. */
@@ -64,6 +69,13 @@ static gboolean open_source(Source *source, const char *path, GError **error)
                     path, found->problem));
 }
 
+static QcTransaction *begin_merge(QcDb *db, gint64 *first_entry, GError **error)
+{
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    return transaction && qc_db_merge_begin(db, first_entry, error) ? g_steal_pointer(&transaction)
+                                                                    : NULL;
+}
+
 gboolean qc_admin_merge(QcStation *station, const char *const *paths, guint64 *added,
                         GError **error)
 {
@@ -78,13 +90,52 @@ gboolean qc_admin_merge(QcStation *station, const char *const *paths, guint64 *a
             return FALSE;
     }
     QcDb *db = qc_station_db(station);
-    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    gint64 first_entry = 0;
+    g_autoptr(QcTransaction) transaction = begin_merge(db, &first_entry, error);
     for (guint i = 0; transaction && paths[i]; i++) {
         if (!qc_db_merge(db, g_array_index(sources, Source, i).db, &added[i], error)) {
             g_prefix_error(error, _("nothing was merged, because of %s: "), paths[i]);
             return FALSE;
         }
     }
-    return transaction && qc_switching_rebuild(station, error) &&
+    return transaction && qc_switching_rebuild(station, first_entry, error) &&
            qc_transaction_commit(transaction, error);
+}
+
+gboolean qc_admin_merge_records(QcStation *station, const GPtrArray *records,
+                                const char *const *texts, guint64 *added, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    gint64 first_entry = 0;
+    g_autoptr(QcTransaction) transaction = begin_merge(db, &first_entry, error);
+    *added = 0;
+    for (guint i = 0; transaction && i < records->len; i++) {
+        gboolean is_new = FALSE;
+        if (!qc_db_merge_record(db, records->pdata[i], &is_new, error))
+            return FALSE;
+        *added += is_new;
+    }
+    for (; transaction && texts && *texts; texts++) {
+        if (!qc_db_merge_text(db, *texts, error))
+            return FALSE;
+    }
+    return transaction && qc_db_merge_finish(db, first_entry, error) &&
+           qc_switching_rebuild(station, first_entry, error) &&
+           qc_transaction_commit(transaction, error);
+}
+
+GPtrArray *qc_admin_disputed_lots(QcStation *station, GError **error)
+{
+    return qc_db_disputed_lots(qc_station_db(station), error);
+}
+
+char *qc_admin_share_warning(QcStation *station)
+{
+    g_autofree char *warning = qc_share_warning(qc_db_path(qc_station_db(station)));
+    return warning ? g_strdup_printf("%s. %s.", warning, qc_share_remedy()) : NULL;
+}
+
+void qc_admin_show_migration(QcDbProgress progress)
+{
+    qc_db_show_migration(progress);
 }

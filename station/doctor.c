@@ -1,5 +1,6 @@
 #include "station/doctor.h"
 
+#include "db/core/share.h"
 #include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes/mes_check.h"
 #include "station/sockets/golden_unit.h"
@@ -236,6 +237,9 @@ static void check_disk(const Findings *findings, QcDb *db)
 {
     g_autoptr(GError) error = NULL;
     struct statvfs disk;
+    g_autofree char *on_share = qc_share_warning(qc_db_path(db));
+    if (on_share)
+        add(findings, "disk", QC_HEALTH_WARNING, qc_share_remedy(), "%s", on_share);
     if (!qc_db_check_writable(db, &error)) {
         add(findings, "disk", QC_HEALTH_FAULT,
             _("give this user write access to the database and its folder"), "%s", error->message);

@@ -6,7 +6,10 @@
 GPtrArray *qc_mes_queue_list(QcStation *station, guint states, const char *lot, guint limit,
                              GError **error)
 {
-    return qc_db_outbox_list(qc_station_db(station), states, lot, 0, limit, error);
+    QcDb *db = qc_station_db(station);
+    if (!qc_dispatch_reclaim(db, qc_station_settings(station)->mes, error))
+        return NULL;
+    return qc_db_outbox_list(db, states, lot, 0, limit, error);
 }
 
 QcMessage *qc_mes_queue_find(QcStation *station, const char *message, GBytes **body, GError **error)

@@ -122,7 +122,7 @@ gboolean qc_station_sign_in(QcStation *station, const char *name_or_badge, const
     if (!pin || !*pin) {
         if (!badge_is_enough(station, account, given))
             return qc_fail(error, QC_ERROR_REFUSED, _("enter the PIN of %s"), account->name);
-    } else if (!qc_pin_check(station, account->name, pin, error)) {
+    } else if (!qc_pin_check(station->db, station->settings, account->name, pin, error)) {
         return FALSE;
     }
     station->user = g_strdup(account->name);

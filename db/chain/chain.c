@@ -2,6 +2,7 @@
 
 #include <sodium.h>
 
+#include "db/chain/items.h"
 #include "db/core/connection.h"
 
 /* Parts are hashed in this order, so a new one goes last. */
@@ -13,7 +14,7 @@ const QcChainKind qc_chain_kinds[] = {
 
     { "lots", "lot", { "lots", "lot_references", "lot_boxes" } },
 
-    { "lot_events", "lot event", { "lot_events", "lot_plans" } },
+    { "lot_events", "lot event", { "lot_events", "lot_plans", "closing_basis" } },
 
     { "switching_events", "switching event", { "switching_events" } },
 
@@ -47,60 +48,28 @@ static void start_sodium(void)
         g_error("libsodium cannot start");
 }
 
-/* Every item carries its type and size, so no two records give the same bytes. */
-static void add_item(GString *message, char type, const void *bytes, gsize size)
-{
-    guint32 size_be = GUINT32_TO_BE((guint32)size);
-    g_string_append_c(message, type);
-    g_string_append_len(message, (const char *)&size_be, sizeof size_be);
-    if (size > 0)
-        g_string_append_len(message, bytes, (gssize)size);
-}
+#define LINKS                                                                                      \
+    "SELECT entry, position, origin, id, subject, kind, hash, order_us, roster FROM links "        \
+    "LEFT JOIN chains USING (chain) "
 
-static void add_text(GString *message, char type, const char *text)
+QcStatement *qc_chain_links(QcDb *db, const char *origin, gint64 first)
 {
-    add_item(message, type, text, text ? strlen(text) : 0);
-}
-
-static void add_word(GString *message, char type, guint64 word)
-{
-    guint64 word_be = GUINT64_TO_BE(word);
-    add_item(message, type, &word_be, sizeof word_be);
-}
-
-static void add_column(GString *message, sqlite3_stmt *row, int column)
-{
-    int type = sqlite3_column_type(row, column);
-    if (type == SQLITE_NULL)
-        return;
-    add_text(message, 'c', sqlite3_column_name(row, column));
-    if (type == SQLITE_INTEGER) {
-        add_word(message, 'i', (guint64)sqlite3_column_int64(row, column));
-    } else if (type == SQLITE_FLOAT) {
-        union {
-            double real;
-            guint64 bits;
-        } value = { sqlite3_column_double(row, column) };
-        add_word(message, 'f', value.bits);
-    } else {
-        const void *bytes = sqlite3_column_blob(row, column);
-        add_item(message, type == SQLITE_TEXT ? 's' : 'b', bytes,
-                 sqlite3_column_bytes(row, column));
-    }
-}
-
-QcStatement *qc_chain_links(QcDb *db)
-{
-    return qc_db_query(db, "SELECT entry, position, origin, id, subject, kind, hash FROM links "
-                           "LEFT JOIN chains USING (chain) ORDER BY entry");
+    return origin ? qc_db_query(db, LINKS "WHERE origin = ? AND position >= ? ORDER BY position",
+                                origin, first)
+                  : qc_db_query(db, LINKS "ORDER BY links.chain, position");
 }
 
 QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash)
 {
     *hash = qc_statement_bytes(links, 6);
-    return (QcChainLink){ qc_statement_int(links, 0),  qc_statement_int(links, 1),
-                          qc_statement_text(links, 2), qc_statement_text(links, 3),
-                          qc_statement_text(links, 4), qc_chain_kind(qc_statement_text(links, 5)) };
+    return (QcChainLink){ .entry = qc_statement_int(links, 0),
+                          .position = qc_statement_int(links, 1),
+                          .origin = qc_statement_text(links, 2),
+                          .id = qc_statement_text(links, 3),
+                          .subject = qc_statement_text(links, 4),
+                          .kind = qc_chain_kind(qc_statement_text(links, 5)),
+                          .order_us = qc_statement_int(links, 7),
+                          .roster = qc_statement_text(links, 8) };
 }
 
 QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint64 entry)
@@ -110,30 +79,53 @@ QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint6
     return qc_db_query(db, sql, entry);
 }
 
-GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
+GBytes *qc_chain_bytes(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
 {
-    g_autoptr(GString) message = g_string_sized_new(8192);
-    add_item(message, 'b', g_bytes_get_data(previous, NULL), g_bytes_get_size(previous));
-    add_text(message, 's', link->origin);
-    add_word(message, 'i', (guint64)link->position);
-    add_text(message, 's', link->id);
-    add_text(message, 's', link->subject);
+    g_autoptr(GString) bytes = g_string_sized_new(8192);
+    qc_item_add(bytes, QC_ITEM_BLOB, g_bytes_get_data(previous, NULL), g_bytes_get_size(previous));
+    qc_item_add_text(bytes, QC_ITEM_TEXT, link->origin);
+    qc_item_add_word(bytes, QC_ITEM_INT, (guint64)link->position);
+    qc_item_add_text(bytes, QC_ITEM_TEXT, link->id);
+    qc_item_add_text(bytes, QC_ITEM_TEXT, link->subject);
+    if (link->order_us)
+        qc_item_add_word(bytes, QC_ITEM_ORDER, (guint64)link->order_us);
+    if (link->roster)
+        qc_item_add_text(bytes, QC_ITEM_ROSTER, link->roster);
     for (guint table = 0; link->kind->tables[table]; table++) {
         g_autoptr(QcStatement) rows = qc_chain_rows(db, link->kind, table, link->entry);
-        while (qc_statement_next(rows)) {
-            sqlite3_stmt *row = qc_statement_handle(rows);
-            add_text(message, 'r', link->kind->tables[table]);
-            /* Column 0 is the entry. */
-            for (int column = 1; column < sqlite3_column_count(row); column++)
-                add_column(message, row, column);
-        }
+        while (qc_statement_next(rows))
+            qc_item_add_row(bytes, link->kind->tables[table], rows);
         if (!qc_statement_check(rows, error))
             return NULL;
     }
+    return g_string_free_to_bytes(g_steal_pointer(&bytes));
+}
+
+GBytes *qc_chain_digest(GBytes *bytes)
+{
     guint8 hash[QC_HASH_SIZE];
     start_sodium();
-    crypto_generichash(hash, sizeof hash, (const guint8 *)message->str, message->len, NULL, 0);
+    crypto_generichash(hash, sizeof hash, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes),
+                       NULL, 0);
     return g_bytes_new(hash, sizeof hash);
+}
+
+GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
+{
+    g_autoptr(GBytes) bytes = qc_chain_bytes(db, link, previous, error);
+    return bytes ? qc_chain_digest(bytes) : NULL;
+}
+
+gboolean qc_chain_append(QcDb *db, const QcChainLink *link, GBytes *hash, GError **error)
+{
+    gint64 chain = 0;
+    return qc_db_get_int(db, &chain, error,
+                         "INSERT INTO chains (origin, own, length, head) VALUES (?1, 0, ?2, ?3) "
+                         "ON CONFLICT DO UPDATE SET length = ?2, head = ?3 RETURNING chain",
+                         link->origin, link->position, hash) &&
+           qc_db_run(db, error, "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?)",
+                     link->entry, chain, link->position, link->kind->table, link->id, link->subject,
+                     hash, link->order_us, link->roster);
 }
 
 gboolean qc_chain_next_entry(QcDb *db, gint64 *entry, GError **error)
@@ -160,25 +152,29 @@ gboolean qc_chain_seal(QcDb *db, const char *table, gint64 entry, const char *id
     g_return_val_if_fail(db->depth > 0, FALSE);
     if (!start_chain_if_new(db, error))
         return FALSE;
+    /* Results take no role, and are too many to name the roster in each. */
     g_autoptr(QcStatement) row =
-        qc_db_query(db, "SELECT chain, origin, length, head FROM chains WHERE home = ?", db->home);
+        qc_db_query(db,
+                    "SELECT origin, length, head, " QC_LATEST_ORDER
+                    ", iif(?2 = 'results', NULL, " QC_OWN_ROSTER ") FROM chains WHERE home = ?1",
+                    db->home, table);
     qc_statement_next(row);
     if (!qc_statement_check(row, error))
         return FALSE;
-    gint64 chain = qc_statement_int(row, 0);
+    gint64 latest_us = MIN(qc_statement_int(row, 3), G_MAXINT64 - 1), now_us = g_get_real_time();
+    g_autofree char *origin = qc_statement_dup(row, 0);
+    g_autofree char *roster = qc_statement_dup(row, 4);
+    g_autoptr(GBytes) previous = qc_statement_bytes(row, 2);
     QcChainLink link = { .entry = entry,
-                         .position = qc_statement_int(row, 2) + 1,
-                         .origin = qc_statement_text(row, 1),
+                         .position = qc_statement_int(row, 1) + 1,
+                         .origin = origin,
                          .id = id,
                          .subject = subject,
-                         .kind = qc_chain_kind(table) };
-    g_autoptr(GBytes) previous = qc_statement_bytes(row, 3);
+                         .kind = qc_chain_kind(table),
+                         .order_us = MAX(now_us, latest_us + 1),
+                         .roster = roster };
     g_autoptr(GBytes) hash = qc_chain_hash(db, &link, previous, error);
-    return hash &&
-           qc_db_run(db, error, "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?)", entry, chain,
-                     link.position, table, id, subject, hash) &&
-           qc_db_run(db, error, "UPDATE chains SET length = ?, head = ? WHERE chain = ?",
-                     link.position, hash, chain);
+    return hash && qc_chain_append(db, &link, hash, error);
 }
 
 GBytes *qc_text_hash(const char *text)

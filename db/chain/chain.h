@@ -30,14 +30,34 @@ typedef struct {
     gint64 entry, position;
     const char *origin, *id, *subject;
     const QcChainKind *kind;
+    gint64 order_us;    /* later than that of each record that its station held; 0 in schema 1 */
+    const char *roster; /* names the set of accounts that was in force, or NULL */
 } QcChainLink;
 
-/* All links in the order of arrival, and the one at a row of them. Its strings are borrowed; its
- * origin or kind is NULL if the file has been tampered with. */
-QcStatement *qc_chain_links(QcDb *db);
-QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash);
+/* SQL for the roster of this database: the id of the document of its first account. */
+#define QC_OWN_ROSTER                                                                              \
+    "(SELECT d.id FROM documents d CROSS JOIN links USING (entry) CROSS JOIN chains USING "        \
+    "(chain) "                                                                                     \
+    "WHERE d.kind = 'account' AND own ORDER BY chain, position LIMIT 1)"
 
-/* The hash that @link should have. @previous is empty for a chain's first link. */
+/* SQL for the highest order_us of any link. */
+#define QC_LATEST_ORDER                                                                            \
+    "(SELECT max(l.order_us) FROM chains c CROSS JOIN links l ON l.chain = c.chain "               \
+    "AND l.position = c.length)"
+
+/* The links of the chain @origin from position @first on, or with NULL those of every chain. */
+QcStatement *qc_chain_links(QcDb *db, const char *origin, gint64 first);
+/* The link at a row of those. Its strings are borrowed; its origin or kind is NULL if the file has
+ * been tampered with. */
+QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash);
+/* Stores @link as the new end of its chain. */
+gboolean qc_chain_append(QcDb *db, const QcChainLink *link, GBytes *hash, GError **error)
+    QC_MUST_CHECK;
+
+/* The bytes that @link's hash covers (db/chain/items.h), and that hash. @previous is the hash
+ * before it, and empty for a chain's first link. */
+GBytes *qc_chain_bytes(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error);
+GBytes *qc_chain_digest(GBytes *bytes);
 GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error);
 /* The record's rows in one of its tables, in order. */
 QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint64 entry);

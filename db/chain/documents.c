@@ -2,6 +2,7 @@
 
 #include "db/chain/chain.h"
 
+#define IN_FORCE " id NOT IN (SELECT id FROM held_records) "
 #define COLUMNS "id, kind, subject, simulated, station, who, time_us, utc_offset_s, body"
 #define MERGED "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE entry = documents.entry)"
 
@@ -25,9 +26,10 @@ gboolean qc_db_document_add(QcDb *db, const QcDocument *document, GError **error
     gint64 entry = 0;
     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
     return transaction && qc_chain_next_entry(db, &entry, error) &&
-           qc_db_insert(db, error, "documents", "entry, " COLUMNS ", attachment", entry, id,
-                        document->kind, document->subject, !!document->simulated,
-                        QC_STAMP_VALUES(&document->stamp), document->body, document->attachment) &&
+           qc_db_insert(db, error, "documents", "entry, " COLUMNS ", attachment, hardware", entry,
+                        id, document->kind, document->subject, !!document->simulated,
+                        QC_STAMP_VALUES(&document->stamp), document->body, document->attachment,
+                        document->hardware) &&
            qc_chain_seal(db, "documents", entry, id, subject, error) &&
            qc_transaction_commit(transaction, error);
 }
@@ -52,8 +54,28 @@ gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, 
     g_autoptr(QcStatement) row =
         qc_db_query(db,
                     "SELECT " COLUMNS ", attachment, " MERGED " FROM documents "
-                    "WHERE kind = ? AND subject = ? AND simulated = ? ORDER BY entry DESC LIMIT 1",
+                    "WHERE kind = ? AND subject = ? AND simulated = ? AND" IN_FORCE
+                    "ORDER BY entry DESC LIMIT 1",
                     kind, subject, !!simulated);
+    *document = qc_statement_next(row) ? read_document(row) : NULL;
+    return qc_statement_check(row, error);
+}
+
+gboolean qc_db_document_of_socket(QcDb *db, const char *kind, const QcSocketSubject *subject,
+                                  gboolean simulated, QcDocument **document, GError **error)
+{
+    g_autofree char *part = g_strconcat("/", subject->part, NULL);
+    g_autofree char *place = g_strdup_printf("/%u%s", subject->socket, part);
+    g_autoptr(QcStatement) row = qc_db_query(
+        db,
+        "SELECT " COLUMNS ", attachment, " MERGED
+        " FROM documents WHERE entry = (SELECT entry FROM documents d "
+        "CROSS JOIN links l USING (entry, id) CROSS JOIN chains USING (chain) WHERE d.kind = ?1 "
+        "AND simulated = ?2 AND substr(d.subject, -length(?3)) = ?3 AND" IN_FORCE "AND CASE "
+        "WHEN hardware NOT NULL AND ?6 NOT NULL THEN hardware = ?6 WHEN ?3 = '/' || ?6 THEN 1 "
+        "ELSE d.subject = ?5 || ?4 OR (own AND (hardware NOT NULL "
+        "OR substr(d.subject, -length(?4)) = ?4)) END ORDER BY order_us DESC, entry DESC LIMIT 1)",
+        kind, !!simulated, part, place, subject->station, subject->hardware);
     *document = qc_statement_next(row) ? read_document(row) : NULL;
     return qc_statement_check(row, error);
 }
@@ -61,9 +83,10 @@ gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, 
 GPtrArray *qc_db_document_list(QcDb *db, const char *kind, const char *subject, gboolean simulated,
                                GError **error)
 {
-    g_autofree char *sql = g_strconcat(
-        "SELECT " COLUMNS ", NULL, " MERGED " FROM documents WHERE kind = ? AND ",
-        subject ? "subject = ?" : "? IS NULL", " AND ? IN (simulated, -1) ORDER BY entry", NULL);
+    g_autofree char *sql =
+        g_strconcat("SELECT " COLUMNS ", NULL, " MERGED " FROM documents WHERE kind = ? AND ",
+                    subject ? "subject = ?" : "? IS NULL",
+                    " AND ? IN (simulated, -1) AND" IN_FORCE "ORDER BY entry", NULL);
     g_autoptr(QcStatement) rows =
         qc_db_query(db, sql, kind, subject, CLAMP(simulated, QC_ANY_BENCH, TRUE));
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func((GDestroyNotify)qc_document_free);

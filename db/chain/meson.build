@@ -1,3 +1,3 @@
 sources += files(
-  'chain.c', 'documents.c', 'merge.c', 'stamp.c', 'verify.c',
+  'chain.c', 'documents.c', 'held.c', 'items.c', 'merge.c', 'order.c', 'stamp.c', 'verify.c',
 )

@@ -1,8 +1,11 @@
 #include "db/chain/verify.h"
 
 #include "db/chain/chain.h"
+#include "db/chain/order.h"
 #include "db/core/migrate.h"
 #include "db/lots/tally.h"
+
+#define CREATE_VIEW "CREATE VIEW "
 
 static void free_summary(gpointer data)
 {
@@ -20,6 +23,14 @@ void qc_verification_free(QcVerification *verification)
     g_free(verification->problem);
     g_free(verification->record_id);
     g_free(verification);
+}
+
+QcVerification *qc_verification_new(const char *problem)
+{
+    QcVerification *verification = g_new0(QcVerification, 1);
+    verification->chains = g_ptr_array_new_with_free_func(free_summary);
+    verification->problem = g_strdup(problem);
+    return verification;
 }
 
 /* How far a chain has been followed. */
@@ -104,7 +115,7 @@ static gboolean check_link(Check *check, const QcChainLink *link, GBytes *stored
 
 static gboolean check_links(Check *check, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_chain_links(check->db);
+    g_autoptr(QcStatement) rows = qc_chain_links(check->db, NULL, 0);
     while (!check->found->problem && qc_statement_next(rows)) {
         g_autoptr(GBytes) hash = NULL;
         QcChainLink link = qc_chain_read_link(rows, &hash);
@@ -212,36 +223,62 @@ static gboolean check_accounts(Check *check, GError **error)
 }
 
 /* An edited view would change the counts without touching a record. */
-static gboolean check_view(Check *check, GError **error)
+static gboolean check_views(Check *check, GError **error)
 {
-    g_autoptr(QcStatement) row =
-        qc_db_query(check->db, "SELECT sql FROM sqlite_schema WHERE name = 'standing_results'");
     g_auto(GStrv) scripts = qc_db_schema_scripts();
     g_autofree char *schema = g_strjoinv("", scripts);
-    g_autofree char *view =
-        qc_statement_next(row) ? g_strconcat(qc_statement_text(row, 0), ";", NULL) : NULL;
-    if (!view || !strstr(schema, view))
-        report(check, NULL, "the view standing_results was edited or removed");
+    for (const char *at = schema; (at = strstr(at, CREATE_VIEW)); at++) {
+        const char *start = at + strlen(CREATE_VIEW);
+        g_autofree char *name = g_strndup(start, strcspn(start, " \n"));
+        g_autofree char *replaced = g_strconcat("DROP VIEW ", name, ";", NULL);
+        g_autofree char *view = g_strndup(at, strcspn(at, ";"));
+        gint64 intact = 0;
+        if (!qc_db_get_int(check->db, &intact, error,
+                           "SELECT 1 FROM sqlite_schema WHERE name = ? AND sql = ?", name, view))
+            return FALSE;
+        if (!intact && !strstr(at, replaced))
+            report(check, NULL, "the view %s was edited or removed", name);
+    }
+    return TRUE;
+}
+
+/* Entries are not hashed, but decide which of a unit's verdicts is its first. */
+static gboolean check_order(Check *check, GError **error)
+{
+    gint64 entry = 0;
+    if (!qc_order_audit(check->db, &entry, error))
+        return FALSE;
+    g_autoptr(QcStatement) row =
+        qc_db_query(check->db, "SELECT id, subject FROM links WHERE entry = ?", entry);
+    if (entry && qc_statement_next(row))
+        report(check, qc_statement_text(row, 0),
+               "the record \"%s\" (%s) was moved out of its order", qc_statement_text(row, 1),
+               qc_statement_text(row, 0));
     return qc_statement_check(row, error);
 }
 
 QcVerification *qc_db_verify(QcDb *db, GError **error)
 {
     static gboolean (*const checks[])(Check *, GError **) = {
-        check_structure, check_links, check_heads,   check_for_strays,
-        check_texts,     check_view,  check_tallies, check_accounts,
+        check_structure, check_links, check_heads,   check_for_strays, check_texts,
+        check_views,     check_order, check_tallies, check_accounts,
     };
     g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
     if (!view)
         return NULL;
     g_autoptr(GHashTable) progress =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, free_progress);
-    Check check = { db, g_new0(QcVerification, 1), progress };
-    check.found->chains = g_ptr_array_new_with_free_func(free_summary);
+    Check check = { db, qc_verification_new(NULL), progress };
     for (gsize i = 0; i < G_N_ELEMENTS(checks) && !check.found->problem; i++) {
         g_autoptr(GError) failure = NULL;
-        if (!checks[i](&check, &failure))
-            report(&check, NULL, "the file cannot be read through: %s", failure->message);
+        if (checks[i](&check, &failure))
+            continue;
+        if (!qc_db_error_is_damage(failure)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            qc_verification_free(check.found);
+            return NULL;
+        }
+        report(&check, NULL, "the file cannot be read through: %s", failure->message);
     }
     return check.found;
 }

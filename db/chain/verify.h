@@ -17,6 +17,8 @@ typedef struct {
     char *record_id;   /* the record that it names, or NULL */
 } QcVerification;
 
+/* Of no records. @problem may be NULL. */
+QcVerification *qc_verification_new(const char *problem);
 void qc_verification_free(QcVerification *verification);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcVerification, qc_verification_free)
 

@@ -19,7 +19,7 @@ const char *qc_db_path(const QcDb *db);
 /* How long to wait for another writer; 10 s at first. */
 void qc_db_set_patience(QcDb *db, guint milliseconds);
 
-/* Fails if the file could only be opened for reading. */
+/* Fails if the file could only be opened for reading, or is no longer where it was opened. */
 gboolean qc_db_check_writable(QcDb *db, GError **error) QC_MUST_CHECK;
 
 /* Freeing a transaction that was not committed rolls it back:
@@ -29,7 +29,8 @@ gboolean qc_db_check_writable(QcDb *db, GError **error) QC_MUST_CHECK;
  */
 typedef struct QcTransaction QcTransaction;
 
-/* Takes the write lock. Transactions nest; the outermost commit returns once all is on disk. */
+/* Takes the write lock. Transactions nest; the outermost commit returns once all is on disk, in a
+ * file that is still there. */
 QcTransaction *qc_db_begin(QcDb *db, GError **error);
 /* Holds one view of the data until freed, and blocks nobody. No write may start inside it. */
 QcTransaction *qc_db_begin_read(QcDb *db, GError **error);
@@ -37,5 +38,14 @@ gboolean qc_transaction_commit(QcTransaction *transaction, GError **error) QC_MU
 void qc_transaction_free(QcTransaction *transaction);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcTransaction, qc_transaction_free)
 
-/* Writes a consistent copy to the new file @path, whole or not at all, while others go on. */
-gboolean qc_db_backup(QcDb *db, const char *path, GError **error) QC_MUST_CHECK;
+/* Writes a consistent copy of the database at @path to the new file @target, whole or not at all,
+ * while others go on. */
+gboolean qc_db_backup(const char *path, const char *target, GError **error) QC_MUST_CHECK;
+
+/* Called from the migrating thread, with 0 at the start and 1 at the end. */
+typedef void (*QcDbProgress)(const char *path, double fraction);
+/* For the whole program; set it before any database is opened. */
+void qc_db_show_migration(QcDbProgress progress);
+
+/* Whether the fault lies in the file's content, and not in the disk or the computer. */
+gboolean qc_db_error_is_damage(const GError *error);

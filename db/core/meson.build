@@ -1,3 +1,4 @@
 sources += files(
-  'backup.c', 'db.c', 'migrate.c', 'statement.c', 'transaction.c',
+  'backup.c', 'connection.c', 'db.c', 'file_watch.c', 'migrate.c', 'share.c', 'statement.c',
+  'transaction.c',
 )

@@ -2,10 +2,14 @@
 
 #include <glib/gi18n.h>
 
+#include "common/output_file.h"
 #include "common/resource.h"
+#include "db/core/backup.h"
 #include "db/core/connection.h"
 
 #define APPLICATION_ID 0x4f4c5143 /* "OLQC" */
+
+static QcDbProgress show_progress;
 
 /* NULL if there is no such version. */
 static char *read_script(guint version)
@@ -19,6 +23,11 @@ static char *read_script(guint version)
         g_string_append(script, text);
     }
     return g_string_free(script, !names[0]);
+}
+
+void qc_db_show_migration(QcDbProgress progress)
+{
+    show_progress = progress;
 }
 
 GStrv qc_db_schema_scripts(void)
@@ -56,10 +65,17 @@ static gboolean back_up(QcDb *db, guint version, GError **error)
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *time = g_date_time_format(now, "%Y%m%dT%H%M%S.%fZ");
     g_autofree char *path = g_strdup_printf("%s.v%u-%s.backup", db->path, version, time);
-    return qc_db_backup(db, path, error);
+    g_autofree char *folder = g_path_get_dirname(path);
+    qc_output_file_sweep(folder);
+    if (show_progress)
+        show_progress(db->path, 0);
+    /* A connection of its own, as @db holds the write lock. */
+    g_autoptr(QcDb) source = qc_db_connect(db->path, SQLITE_OPEN_READONLY, error);
+    return source && qc_db_write_copy(source, path, show_progress, error);
 }
 
-gboolean qc_db_migrate(QcDb *db, const char *const *scripts, GError **error)
+gboolean qc_db_migrate(QcDb *db, const char *const *scripts, QcMigrationStep last_step,
+                       GError **error)
 {
     guint latest = g_strv_length((char **)scripts);
     guint version = 0;
@@ -69,7 +85,8 @@ gboolean qc_db_migrate(QcDb *db, const char *const *scripts, GError **error)
         return FALSE;
     if (version == latest)
         return TRUE;
-    if (version > 0 && !db->is_copy && !back_up(db, version, error))
+    gboolean has_records = version > 0;
+    if (has_records && !db->is_copy && !back_up(db, version, error))
         return FALSE;
     for (; version < latest; version++) {
         if (!qc_db_script(db, scripts[version], error)) {
@@ -79,5 +96,10 @@ gboolean qc_db_migrate(QcDb *db, const char *const *scripts, GError **error)
     }
     g_autofree char *mark = g_strdup_printf("PRAGMA application_id = %d; PRAGMA user_version = %u",
                                             APPLICATION_ID, latest);
-    return qc_db_script(db, mark, error) && qc_transaction_commit(transaction, error);
+    if ((has_records && !last_step(db, error)) || !qc_db_script(db, mark, error) ||
+        !qc_transaction_commit(transaction, error))
+        return FALSE;
+    if (has_records && !db->is_copy && show_progress)
+        show_progress(db->path, 1);
+    return TRUE;
 }

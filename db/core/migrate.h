@@ -13,5 +13,8 @@ QcDb *qc_db_open_with(const char *path, const char *const *scripts, GError **err
 
 /* 0 for an empty file. Refuses another program's database, and a version past @latest. */
 gboolean qc_db_read_version(QcDb *db, guint latest, guint *version, GError **error) QC_MUST_CHECK;
-/* Backs the file up as PATH.vN-TIME.backup, then runs the scripts that are due, all or none. */
-gboolean qc_db_migrate(QcDb *db, const char *const *scripts, GError **error) QC_MUST_CHECK;
+typedef gboolean (*QcMigrationStep)(QcDb *db, GError **error);
+/* Backs the file up as PATH.vN-TIME.backup, then runs the scripts that are due and @last_step, all
+ * or none. */
+gboolean qc_db_migrate(QcDb *db, const char *const *scripts, QcMigrationStep last_step,
+                       GError **error) QC_MUST_CHECK;

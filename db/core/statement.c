@@ -146,9 +146,9 @@ guint qc_statement_word(QcStatement *statement, int column, const char *const *w
             return i;
     }
     if (!statement->error)
-        qc_fail(&statement->error, QC_ERROR_STORAGE,
-                "%s: a stored %s is not one that oledqc writes; run oledqc verify",
-                statement->db->path, sqlite3_column_name(statement->handle, column));
+        qc_fail_because(&statement->error, QC_ERROR_STORAGE, QC_DB_DAMAGE,
+                        "%s: a stored %s is not one that oledqc writes; run oledqc verify",
+                        statement->db->path, sqlite3_column_name(statement->handle, column));
     return 0;
 }
 

@@ -1,9 +1,48 @@
+#include <glib/gi18n.h>
+
+#include "db/core/backup.h"
 #include "db/core/connection.h"
 
 struct QcTransaction {
     QcDb *db;
     gboolean outermost, writes, ended;
 };
+
+/* The open files may hold the last copy of verdicts that have been shown. */
+static char *rescue(QcDb *db)
+{
+    g_autofree char *copy = qc_file_watch_rescue_path(db->watch);
+    if (qc_file_watch_lost_only_log(db->watch) &&
+        sqlite3_wal_checkpoint_v2(db->handle, NULL, SQLITE_CHECKPOINT_FULL, NULL, NULL) ==
+            SQLITE_OK)
+        return g_strdup(_("Its records are safe. Start the program again"));
+    if (g_file_test(copy, G_FILE_TEST_EXISTS) || qc_db_write_copy(db, copy, NULL, NULL))
+        return g_strdup_printf(_("Its records were saved as %s. End the program, and put that "
+                                 "file in its place"),
+                               copy);
+    return g_strdup(_("End the program, and put the file or its latest backup back"));
+}
+
+static gboolean check_in_place(QcDb *db, GError **error)
+{
+    const char *lost = db->watch && db->depth == 0 ? qc_file_watch_lost(db->watch) : NULL;
+    if (!lost)
+        return TRUE;
+    g_autofree char *remedy = rescue(db);
+    return qc_fail(error, QC_ERROR_STORAGE,
+                   _("%s was deleted, moved or replaced while in use, so nothing more can be "
+                     "stored. %s"),
+                   lost, remedy);
+}
+
+gboolean qc_db_check_writable(QcDb *db, GError **error)
+{
+    if (sqlite3_db_readonly(db->handle, "main"))
+        return qc_fail(error, QC_ERROR_STORAGE,
+                       _("%s is read-only; check that you may write to the file and to its folder"),
+                       db->path);
+    return check_in_place(db, error);
+}
 
 static QcTransaction *begin(QcDb *db, gboolean writes, GError **error)
 {
@@ -41,7 +80,7 @@ gboolean qc_transaction_commit(QcTransaction *transaction, GError **error)
         return FALSE;
     transaction->ended = TRUE;
     transaction->db->depth--;
-    return TRUE;
+    return !transaction->writes || check_in_place(transaction->db, error);
 }
 
 static void roll_back(QcTransaction *transaction)

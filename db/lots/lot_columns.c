@@ -22,7 +22,8 @@ GPtrArray *qc_db_lot_skipped_checks(QcDb *db, const QcLot *lot, GError **error)
 {
 #define SKIPPED(table)                                                                             \
     "SELECT results.entry, name FROM results CROSS JOIN " table " USING (entry)"                   \
-    " WHERE lot_id = ?1 AND verdict IN ('pass', 'fail') AND result = 'not_run'"
+    " WHERE lot_id = ?1 AND verdict IN ('pass', 'fail') AND result = 'not_run'"                    \
+    " AND (late OR EXISTS (SELECT 1 FROM timely_results t WHERE t.entry = results.entry))"
     g_autoptr(QcStatement) rows = qc_db_query(
         db, SKIPPED("steps") " UNION ALL " SKIPPED("measurements") " ORDER BY 1", lot->id);
     g_autoptr(GPtrArray) checks = g_ptr_array_new_with_free_func(free_skipped_check);

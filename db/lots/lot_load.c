@@ -64,9 +64,8 @@ static gboolean load_recipe(QcDb *db, QcLot *lot, GError **error)
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
         "SELECT body ->> 'sequence', coalesce(body ->> 'revision', -1), body ->> 'serials', "
-        "body ->> 'origin' = 'not_reviewed' FROM documents WHERE kind = 'lot_recipe' AND subject = "
-        "? "
-        "ORDER BY entry",
+        "body ->> 'origin' = 'not_reviewed' FROM documents WHERE kind = 'lot_recipe' "
+        "AND subject = ? AND id NOT IN (SELECT id FROM held_records) ORDER BY entry",
         lot->id);
     lot->recipe_revision = -1;
     for (gboolean first = TRUE; qc_statement_next(rows); first = FALSE) {
@@ -86,7 +85,8 @@ static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
         "SELECT aql, severity, reason, plan_letter, sample_size, accept, reject FROM lot_plans "
-        "WHERE entry = (SELECT max(entry) FROM lot_events WHERE lot_id = ? AND kind = 'planned') "
+        "WHERE entry = (SELECT max(entry) FROM timely_lot_events WHERE lot_id = ? AND kind = "
+        "'planned') "
         "ORDER BY position",
         lot->id);
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
@@ -151,35 +151,23 @@ static void replace_stamp(QcStamp *stamp, const QcStamp *with)
 }
 
 #define DETAIL_COLUMN 2
-#define MERGED_COLUMN 11
 
-/* A lot that went on in a copy of its database can have been closed in both. The order of merging
- * must not turn a rejection into an acceptance. */
 static void apply_closing(QcLot *lot, const QcLotEvent *event, QcStatement *row)
 {
-    if (lot->state == QC_LOT_REJECTED)
-        return;
     lot->state = qc_statement_word(row, DETAIL_COLUMN, qc_lot_state_names);
     lot->paused = lot->stopped = lot->cancelled = FALSE;
     replace_stamp(&lot->closed, &event->stamp);
 }
 
-/* @chain is the one that gave the standing decision. Within a chain the order is certain, and so it
- * is for a decision made here; one that a merge brings from elsewhere may be the older. */
-static void apply_decision(QcLot *lot, const QcLotEvent *event, QcStatement *row, gint64 *chain)
+static void apply_decision(QcLot *lot, const QcLotEvent *event, QcStatement *row)
 {
-    gint64 merged_from = qc_statement_int(row, MERGED_COLUMN);
-    if (merged_from && merged_from != *chain && event->stamp.time_us < lot->decided.time_us)
-        return;
-    *chain = merged_from;
     lot->decision = qc_statement_word(row, DETAIL_COLUMN, qc_decision_names);
     g_free(lot->decision_reason);
     lot->decision_reason = g_strdup(event->reason);
     replace_stamp(&lot->decided, &event->stamp);
 }
 
-static void apply_event(QcLot *lot, const QcLotEvent *event, QcStatement *row,
-                        gint64 *deciding_chain)
+static void apply_event(QcLot *lot, const QcLotEvent *event, QcStatement *row)
 {
     switch (event->kind) {
     case QC_LOT_EVENT_PLANNED:
@@ -208,7 +196,7 @@ static void apply_event(QcLot *lot, const QcLotEvent *event, QcStatement *row,
         apply_closing(lot, event, row);
         break;
     case QC_LOT_EVENT_DECIDED:
-        apply_decision(lot, event, row, deciding_chain);
+        apply_decision(lot, event, row);
         break;
     }
 }
@@ -228,11 +216,11 @@ static gboolean load_events(QcDb *db, QcLot *lot, GError **error)
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
         "SELECT id, kind, detail, reason, room_celsius, room_humidity_percent, room_out_of_range, "
-        "station, who, time_us, utc_offset_s, (SELECT chain FROM links JOIN chains USING (chain) "
-        " WHERE links.entry = e.entry AND NOT own) FROM lot_events e WHERE lot_id = ? ORDER BY "
-        "entry",
+        "station, who, time_us, utc_offset_s FROM lot_events e WHERE lot_id = ? AND iif(kind = "
+        "'decided', "
+        "id NOT IN (SELECT id FROM held_records), "
+        "EXISTS (SELECT 1 FROM timely_lot_events WHERE entry = e.entry)) ORDER BY entry",
         lot->id);
-    gint64 deciding_chain = 0;
     lot->events = g_ptr_array_new_with_free_func(free_event);
     while (qc_statement_next(rows)) {
         QcLotEvent *event = g_new(QcLotEvent, 1);
@@ -245,7 +233,7 @@ static gboolean load_events(QcDb *db, QcLot *lot, GError **error)
                                .room_out_of_range = qc_statement_int(rows, 6) != 0,
                                .stamp = qc_statement_stamp(rows, 7) };
         g_ptr_array_add(lot->events, event);
-        apply_event(lot, event, rows, &deciding_chain);
+        apply_event(lot, event, rows);
     }
     return qc_statement_check(rows, error);
 }

@@ -1,4 +1,5 @@
 #include "db/chain/chain.h"
+#include "db/chain/order.h"
 #include "db/lots/store.h"
 
 gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GError **error)
@@ -57,6 +58,8 @@ gboolean qc_db_lot_add_event(QcDb *db, const QcLot *lot, const QcLotEvent *event
                event->room_humidity_percent, !!event->room_out_of_range,
                QC_STAMP_VALUES(&event->stamp)) &&
            (event->kind != QC_LOT_EVENT_PLANNED || write_plans(db, entry, lot, error)) &&
+           (event->kind != QC_LOT_EVENT_CLOSED ||
+            qc_order_write_basis(db, lot->id, entry, error)) &&
            qc_chain_seal(db, "lot_events", entry, event->id, subject, error) &&
            (event->kind != QC_LOT_EVENT_CLOSED ||
             qc_db_run(db, error, "UPDATE lot_tallies SET state = ? WHERE lot_id = ?", event->detail,
@@ -77,10 +80,13 @@ gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GErro
 
 GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db,
-        "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0 AND history = ? "
-        "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id)",
-        history);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db,
+                    "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0 "
+                    "AND history >= ?1 AND history < ?1 || char(1114111) "
+                    "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id) "
+                    "AND (SELECT own FROM lots JOIN links USING (entry) JOIN chains USING (chain) "
+                    "WHERE lots.id = t.lot_id)",
+                    history);
     return qc_statement_strings(rows, error);
 }

@@ -12,7 +12,7 @@ gboolean qc_db_lot_has_serial(QcDb *db, const char *lot_id, const char *serial, 
     gboolean read =
         qc_db_get_int(db, &found, error,
                       "SELECT 1 FROM results r WHERE serial = ? AND lot_id = ? AND NOT EXISTS "
-                      "(SELECT 1 FROM voids WHERE result_id = r.id) LIMIT 1",
+                      "(SELECT 1 FROM valid_voids WHERE result_id = r.id) LIMIT 1",
                       serial, lot_id);
     *has = found != 0;
     return read;

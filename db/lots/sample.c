@@ -78,7 +78,7 @@ gboolean qc_sample_end(QcDb *db, const char *lot_id, guint class_index, gint64 *
     g_auto(Sample) sample = { 0 };
     if (!qc_db_get_int(
             db, &size, error,
-            "SELECT iif(reject > 0, sample_size, 0) FROM lot_events JOIN lot_plans "
+            "SELECT iif(reject > 0, sample_size, 0) FROM timely_lot_events JOIN lot_plans "
             "USING (entry) WHERE lot_id = ? AND position = ? ORDER BY entry DESC LIMIT 1",
             lot_id, class_index) ||
         !read_sample(db, lot_id, class_index, (guint)size, &sample, error))

@@ -12,7 +12,8 @@ gboolean qc_db_lot_add_event(QcDb *db, const QcLot *lot, const QcLotEvent *event
     QC_MUST_CHECK;
 gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GError **error)
     QC_MUST_CHECK;
-/* The ids of the history's open lots that have no verdict yet. */
+/* The ids of this database's open lots that have no verdict yet, in the histories that start with
+ * @history. */
 GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error);
 
 /* Stores the record, kind, lot_id, late and findings of @result. */

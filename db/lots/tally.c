@@ -6,9 +6,10 @@
 /* The row that lot ?1 should have in lot_tallies. */
 #define RECOUNT(counts_partial)                                                                    \
     "SELECT id, history, coalesce((SELECT detail FROM lot_events WHERE lot_id = ?1 "               \
-    "AND kind = 'closed' ORDER BY detail <> 'rejected' LIMIT 1), 'open'), "                        \
+    "AND kind = 'closed' ORDER BY entry LIMIT 1), 'open'), "                                       \
     "by_unit.*, verdicts, errors, "                                                                \
-    "(SELECT count(*) FROM results r JOIN voids ON result_id = r.id WHERE lot_id = ?1), "          \
+    "(SELECT count(DISTINCT r.id) FROM results r JOIN valid_voids ON result_id = r.id WHERE "      \
+    "lot_id = ?1), "                                                                               \
     "visual_tests, room_flags, coldest, warmest, driest, dampest, "                                \
     "CASE WHEN " counts_partial " THEN (SELECT count(*) " QC_PARTIAL_PASSES ") END FROM lots, "    \
     "(SELECT count(first_passed), count(nullif(first_passed, 0)), count(nullif(last_passed, 0)), " \
@@ -20,7 +21,30 @@
     " count(*) FILTER (WHERE room_out_of_range) AS room_flags, "                                   \
     " min(room_celsius) AS coldest, max(room_celsius) AS warmest, "                                \
     " min(room_humidity_percent) AS driest, max(room_humidity_percent) AS dampest "                \
-    " FROM results WHERE lot_id = ?1 AND NOT late) WHERE id = ?1"
+    " FROM timely_results WHERE lot_id = ?1) WHERE id = ?1"
+
+gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStanding *standing,
+                        GError **error)
+{
+#define PASSED "(SELECT verdict = 'pass' FROM standing_results WHERE serial = ?1 AND lot_id IS ?2 "
+    g_autoptr(QcStatement) row =
+        qc_db_query(db,
+                    "SELECT " PASSED "AND kind = 'test' ORDER BY entry LIMIT 1), " PASSED
+                    "AND kind = 'test' ORDER BY entry DESC LIMIT 1), " PASSED
+                    "AND kind = 'cosmetic' ORDER BY entry LIMIT 1), " PASSED
+                    "AND kind = 'cosmetic' AND verdict = 'fail' LIMIT 1)",
+                    serial, lot_id);
+#undef PASSED
+    *standing = (QcStanding){ 0 };
+    if (qc_statement_next(row))
+        *standing = (QcStanding){ .tested = !qc_statement_is_null(row, 0),
+                                  .first_passed = qc_statement_int(row, 0) != 0,
+                                  .last_passed = qc_statement_int(row, 1) != 0,
+                                  .seen = !qc_statement_is_null(row, 2),
+                                  .first_seen_clean = qc_statement_int(row, 2) != 0,
+                                  .blemished = !qc_statement_is_null(row, 3) };
+    return qc_statement_check(row, error);
+}
 
 gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *record, GError **error)
 {

@@ -13,7 +13,8 @@
 /* Each says "<> 'pass'", so that SQLite can use the partial index. */
 #define NOT_PASSED                                                                                 \
     "FROM results r INDEXED BY results_not_passed WHERE lot_id = ?1 AND verdict <> 'pass' AND "    \
-    "NOT late "
+    "EXISTS (SELECT 1 FROM timely_results WHERE entry = r.entry) "
+#define UNVOIDED "EXISTS (SELECT 1 FROM unvoided_results WHERE entry = r.entry)"
 
 enum { ID, SERIAL, CAUSE, FOUND_FAULTY, VOIDED, FIRST_VERDICT, DRAWN, BLEMISHED };
 
@@ -23,7 +24,7 @@ static QcStatement *tests_without_verdict(QcDb *db, const char *lot_id)
         db,
         "SELECT id, serial, cause, EXISTS (SELECT 1 FROM defects WHERE entry = r.entry) OR "
         "EXISTS (SELECT 1 FROM measurements WHERE entry = r.entry AND result = 'fail'), "
-        "EXISTS (SELECT 1 FROM voids WHERE result_id = r.id AND NOT voids.late), "
+        "NOT " UNVOIDED ", "
         "(SELECT verdict " STANDING(
             "test") "ORDER BY entry LIMIT 1), drawn, "
                     "EXISTS (SELECT 1 " STANDING(
@@ -77,9 +78,7 @@ static gboolean count_released(QcDb *db, QcLot *lot, guint doubtful, GError **er
         "SELECT count(*) FILTER (WHERE last = 'pass'), count(*) FILTER (WHERE last IS NULL) FROM "
         "(SELECT (SELECT verdict " STANDING(
             "test") "ORDER BY entry DESC LIMIT 1) AS last " NOT_PASSED
-                    "AND kind = 'cosmetic' AND verdict = 'fail' AND NOT EXISTS "
-                    "(SELECT 1 FROM voids WHERE result_id = r.id AND NOT voids.late) GROUP BY "
-                    "serial)",
+                    "AND kind = 'cosmetic' AND verdict = 'fail' AND " UNVOIDED " GROUP BY serial)",
         lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error);

@@ -7,7 +7,7 @@
 
 #define SELECT_MESSAGES                                                                            \
     "SELECT number, key, kind, format, lot, serial, simulated, state, attempts, event_us,"         \
-    " tried_us, status, answer FROM outbox "
+    " tried_us, status, answer, destination FROM outbox "
 #define UNDELIVERED "state IN ('waiting', 'parked')"
 #define CHOSEN                                                                                     \
     " ?1 & CASE state WHEN 'waiting' THEN 1 WHEN 'parked' THEN 2 WHEN 'delivered' THEN 4"          \
@@ -32,6 +32,7 @@ void qc_message_free(QcMessage *message)
     g_free(message->lot);
     g_free(message->serial);
     g_free(message->answer);
+    g_free(message->destination);
     g_free(message);
 }
 
@@ -53,6 +54,7 @@ static GPtrArray *read_messages(QcStatement *rows, GError **error)
         message->tried_us = qc_statement_int(rows, 10);
         message->status = (int)qc_statement_int(rows, 11);
         message->answer = qc_statement_dup(rows, 12);
+        message->destination = qc_statement_dup(rows, 13);
         g_ptr_array_add(messages, message);
     }
     return qc_statement_check(rows, error) ? g_steal_pointer(&messages) : NULL;
@@ -60,12 +62,14 @@ static GPtrArray *read_messages(QcStatement *rows, GError **error)
 
 gboolean qc_db_outbox_insert(QcDb *db, const QcNewMessage *message, GError **error)
 {
-    return qc_db_insert(db, error, "outbox",
-                        "key, entry, kind, format, lot_id, lot, serial, simulated, event_us, "
-                        "carries_through",
-                        message->key, message->entry, message->kind, message->format,
-                        message->lot_id, message->lot, message->serial, message->simulated,
-                        message->event_us, message->carries_through) &&
+    return qc_db_run(
+               db, error,
+               "INSERT INTO outbox (key, entry, kind, format, lot_id, lot, serial, simulated, "
+               "event_us, carries_through, addressee) SELECT ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, address "
+               "FROM outbox_route",
+               message->key, message->entry, message->kind, message->format, message->lot_id,
+               message->lot, message->serial, message->simulated, message->event_us,
+               message->carries_through) &&
            qc_db_run(db, error, "INSERT INTO outbox_bodies VALUES (?, ?)", qc_db_last_rowid(db),
                      message->body);
 }
@@ -184,9 +188,50 @@ gboolean qc_db_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gin
 {
     return qc_db_run(db, error,
                      "UPDATE outbox SET state = ?, attempts = ?, tried_us = ?, status = ?,"
-                     " answer = ?, round = ?, due_us = ? WHERE number = ? AND state = 'waiting'",
+                     " answer = ?, round = ?, due_us = ?, destination = ? WHERE number = ? AND "
+                     "state = 'waiting'",
                      state_names[message->state], message->attempts, message->tried_us,
-                     message->status, message->answer, round, due_us, message->number);
+                     message->status, message->answer, round, due_us, message->destination,
+                     message->number) &&
+           qc_db_run(db, error,
+                     "INSERT OR REPLACE INTO outbox_detours SELECT number, addressee FROM outbox "
+                     "WHERE number = ? AND state IN ('delivered', 'parked') "
+                     "AND addressee IS NOT destination",
+                     message->number);
+}
+
+gboolean qc_db_outbox_address(QcDb *db, const char *address, gboolean replace, GError **error)
+{
+    gint64 differs = 0;
+    return qc_db_get_int(db, &differs, error,
+                         "SELECT address IS NULL OR (?2 AND address <> ?1) FROM outbox_route",
+                         address, replace) &&
+           (!differs || qc_db_run(db, error, "UPDATE outbox_route SET address = ?", address));
+}
+
+#define OWED                                                                                       \
+    "SELECT d.number FROM outbox_detours d CROSS JOIN outbox o USING (number) "                    \
+    "WHERE (d.addressee = ?1 OR (?2 AND d.addressee IS NULL)) AND destination <> ?1 "              \
+    "AND state IN ('delivered', 'parked')"
+
+gboolean qc_db_outbox_reclaim(QcDb *db, const char *address, gboolean is_own, GError **error)
+{
+    gint64 first = 0;
+    if (!qc_db_get_int(db, &first, error, OWED " LIMIT 1", address, is_own))
+        return FALSE;
+    if (!first || !qc_db_check_writable(db, NULL))
+        return TRUE;
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    return transaction &&
+           qc_db_run(db, error,
+                     "UPDATE outbox SET state = 'waiting', due_us = 0, round = 0, addressee = ?1 "
+                     "WHERE number IN (" OWED ")",
+                     address, is_own) &&
+           qc_db_run(
+               db, error,
+               "DELETE FROM outbox_detours WHERE "
+               "(SELECT state FROM outbox o WHERE o.number = outbox_detours.number) = 'waiting'") &&
+           qc_transaction_commit(transaction, error);
 }
 
 gboolean qc_db_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **error)

@@ -29,6 +29,7 @@ typedef struct {
     gint64 event_us, tried_us; /* since 1970; tried_us is 0 before the first attempt */
     int status;                /* of HTTP at the last attempt, or 0 */
     char *answer;              /* the server's words or the fault at the last attempt, or NULL */
+    char *destination;         /* the address of the last attempt, or NULL */
 } QcMessage;
 
 void qc_message_free(QcMessage *message);

@@ -5,10 +5,12 @@
 
 #define UNQUEUED " NOT EXISTS (SELECT 1 FROM outbox WHERE outbox.entry = event.entry) "
 #define RESULTS "SELECT 0, entry, id, id FROM results event WHERE" UNQUEUED
-#define VOIDS "SELECT 1, entry, id, result_id FROM voids event WHERE" UNQUEUED
+#define VOIDS "SELECT 1, entry, id, result_id FROM valid_voids event WHERE" UNQUEUED
 #define LOT_EVENTS                                                                                 \
     "SELECT 2, entry, id, lot_id FROM lot_events event"                                            \
-    " WHERE kind IN ('closed', 'decided') AND" UNQUEUED
+    " WHERE kind IN ('closed', 'decided') AND id NOT IN (SELECT id FROM held_records) AND"         \
+    " (kind = 'decided' OR EXISTS (SELECT 1 FROM timely_lot_events WHERE entry = event.entry))"    \
+    " AND EXISTS (SELECT 1 FROM lots WHERE id = lot_id) AND" UNQUEUED
 #define IN_RANGE "AND entry > ?1 AND entry <= ?2 "
 
 void qc_db_outbox_event_free(QcOutboxEvent *event)

@@ -46,9 +46,17 @@ gboolean qc_db_outbox_insert(QcDb *db, const QcNewMessage *message, GError **err
  * lot back off. */
 GPtrArray *qc_db_outbox_next(QcDb *db, gint64 round, gint64 now_us, gboolean simulated_too,
                              GError **error);
-/* Stores the state, attempts, time, status and answer of @message, if it still waits. */
+/* Stores the state, attempts, time, status, answer and destination of @message, if it still waits.
+ */
 gboolean qc_db_outbox_mark(QcDb *db, const QcMessage *message, gint64 round, gint64 due_us,
                            GError **error) QC_MUST_CHECK;
+/* Names the MES that new messages are meant for; unless @replace, only if none is known. */
+gboolean qc_db_outbox_address(QcDb *db, const char *address, gboolean replace, GError **error)
+    QC_MUST_CHECK;
+/* Makes the messages that were meant for @address, and went elsewhere, wait again. If it @is_own,
+ * the station file's, so do those that were meant for no MES in particular. */
+gboolean qc_db_outbox_reclaim(QcDb *db, const char *address, gboolean is_own, GError **error)
+    QC_MUST_CHECK;
 /* The earliest back-off that ends after @now_us, or 0. */
 gboolean qc_db_outbox_next_due(QcDb *db, gint64 now_us, gint64 *due_us, GError **error)
     QC_MUST_CHECK;

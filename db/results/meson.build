@@ -1,3 +1,4 @@
 sources += files(
   'result_read.c', 'result_store.c', 'result_write.c', 'results.c', 'search.c', 'stats.c',
+  'stored_record.c',
 )

@@ -148,11 +148,13 @@ static gboolean read_head(QcDb *db, QcStoredRecord *result, GError **error)
 {
     g_autoptr(QcStatement) row = qc_db_query(
         db,
-        "SELECT " RECORD_COLUMNS ", kind, findings, lot_id, l.name, l.supplier, r.late, "
+        "SELECT " RECORD_COLUMNS ", kind, findings, lot_id, l.name, l.supplier, "
+        "NOT EXISTS (SELECT 1 FROM timely_results WHERE entry = r.entry), "
         "(SELECT entry FROM standing_results s WHERE s.serial = r.serial AND s.lot_id IS r.lot_id "
         " AND s.kind = r.kind ORDER BY entry LIMIT 1), "
         "v.id, v.reason, v.station, v.who, v.time_us, v.utc_offset_s FROM results r "
         "LEFT JOIN lots l ON l.id = lot_id LEFT JOIN voids v ON result_id = r.id "
+        "AND v.id NOT IN (SELECT id FROM held_records) "
         "WHERE r.entry = ? ORDER BY v.entry",
         result->entry);
     if (!qc_statement_next(row))

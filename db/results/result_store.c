@@ -3,29 +3,6 @@
 #include "db/lots/tally.h"
 #include "db/results/result_rows.h"
 
-gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStanding *standing,
-                        GError **error)
-{
-#define PASSED "(SELECT verdict = 'pass' FROM standing_results WHERE serial = ?1 AND lot_id IS ?2 "
-    g_autoptr(QcStatement) row =
-        qc_db_query(db,
-                    "SELECT " PASSED "AND kind = 'test' ORDER BY entry LIMIT 1), " PASSED
-                    "AND kind = 'test' ORDER BY entry DESC LIMIT 1), " PASSED
-                    "AND kind = 'cosmetic' ORDER BY entry LIMIT 1), " PASSED
-                    "AND kind = 'cosmetic' AND verdict = 'fail' LIMIT 1)",
-                    serial, lot_id);
-#undef PASSED
-    *standing = (QcStanding){ 0 };
-    if (qc_statement_next(row))
-        *standing = (QcStanding){ .tested = !qc_statement_is_null(row, 0),
-                                  .first_passed = qc_statement_int(row, 0) != 0,
-                                  .last_passed = qc_statement_int(row, 1) != 0,
-                                  .seen = !qc_statement_is_null(row, 2),
-                                  .first_seen_clean = qc_statement_int(row, 2) != 0,
-                                  .blemished = !qc_statement_is_null(row, 3) };
-    return qc_statement_check(row, error);
-}
-
 gboolean qc_db_result_add(QcDb *db, const QcStoredRecord *result, GError **error)
 {
     const QcRecord *record = result->record;

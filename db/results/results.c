@@ -7,42 +7,6 @@
 #include "db/lots/units.h"
 #include "db/results/result_rows.h"
 
-const char *const qc_result_kind_names[] = { "test", "cosmetic", NULL };
-
-void qc_stored_record_free(QcStoredRecord *result)
-{
-    if (!result)
-        return;
-    qc_record_free(result->record);
-    g_free(result->findings);
-    g_free(result->lot_id);
-    g_free(result->lot);
-    g_free(result->supplier);
-    g_free(result->void_id);
-    g_free(result->void_reason);
-    qc_stamp_clear(&result->voided);
-    g_free(result);
-}
-
-void qc_stored_record_write_json(const QcStoredRecord *result, QcJson *json)
-{
-    qc_record_write_json(result->record, json);
-    qc_json_string(json, "kind", qc_result_kind_names[result->kind]);
-    qc_json_string(json, "lot", result->lot);
-    qc_json_bool(json, "counted", result->counted);
-    qc_json_bool(json, "retest", result->retest);
-    qc_json_string(json, "findings", result->findings);
-    if (!result->void_id) {
-        qc_json_null(json, "void");
-        return;
-    }
-    qc_json_begin_object(json, "void");
-    qc_json_string(json, "id", result->void_id);
-    qc_json_string(json, "reason", result->void_reason);
-    qc_stamp_write_json(&result->voided, json);
-    qc_json_end_object(json);
-}
-
 /* Remembers where the samples of the lot last met end, as results come in runs of one lot. */
 typedef struct {
     char *lot_id;
@@ -112,8 +76,8 @@ GPtrArray *qc_db_results_of_serial(QcDb *db, const char *serial, const char *lot
 {
     g_autoptr(QcStatement) entries =
         qc_db_query(db,
-                    "SELECT entry FROM results WHERE serial = ?1 AND (?2 IS NULL OR lot_id = ?2) "
-                    "ORDER BY entry",
+                    "SELECT entry FROM results CROSS JOIN links USING (entry) WHERE serial = ?1 "
+                    "AND (?2 IS NULL OR lot_id = ?2) ORDER BY iif(?2 IS NULL, order_us, 0), entry",
                     serial, lot_id);
     return qc_db_results_at(db, entries, load, error);
 }
@@ -137,10 +101,17 @@ gboolean qc_db_count_tests(QcDb *db, const char *station, guint socket, gint64 s
                            guint64 *count, GError **error)
 {
     gint64 found = 0;
-    gboolean read = qc_db_get_int(db, &found, error,
-                                  "SELECT count(*) FROM results WHERE kind = 'test' "
-                                  "AND station = ? AND socket = ? AND time_us >= ?",
-                                  station, socket, since_us);
+    gboolean read = qc_db_get_int(
+        db, &found, error,
+        "WITH RECURSIVE names (name) AS (SELECT min(station) FROM results WHERE kind = 'test' "
+        "UNION ALL SELECT (SELECT min(station) FROM results WHERE kind = 'test' AND station > "
+        "name) "
+        "FROM names WHERE name NOT NULL) "
+        "SELECT sum((SELECT count(*) FROM results WHERE kind = 'test' AND station = name "
+        "AND socket = ?2 AND time_us >= ?3)) FROM names WHERE name = ?1 OR (SELECT own FROM links "
+        "JOIN chains USING (chain) WHERE entry = (SELECT entry FROM results WHERE kind = 'test' "
+        "AND station = name AND socket = ?2 ORDER BY time_us DESC LIMIT 1))",
+        station, socket, since_us);
     *count = (guint64)found;
     return read;
 }

@@ -48,6 +48,7 @@ typedef gboolean (*QcResultFunc)(const QcStoredRecord *result, gpointer data, GE
 gboolean qc_db_lot_each_result(QcDb *db, const QcLot *lot, QcLoad load, QcResultFunc visit,
                                gpointer data, GError **error) QC_MUST_CHECK;
 
-/* Tests of any verdict that started at or after @since_us: the socket's insertions. */
+/* Tests of any verdict that started at or after @since_us: the socket's insertions, also under
+ * the other names that this database's station has had. */
 gboolean qc_db_count_tests(QcDb *db, const char *station, guint socket, gint64 since_us,
                            guint64 *count, GError **error) QC_MUST_CHECK;

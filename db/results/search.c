@@ -34,6 +34,7 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
 {
     g_autoptr(GString) sql = g_string_new(
         "SELECT id, entry FROM lots l WHERE entry < ?7 AND time_us >= ?5 AND time_us < ?6 "
+        "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = l.id) "
         "AND (NOT ?8 OR (SELECT state FROM lot_tallies WHERE lot_id = l.id) = 'open')");
     filter_lots(sql, search);
     g_string_append_printf(sql, " AND %s EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id)",

@@ -68,13 +68,20 @@ static gboolean is_due(gint64 due_us)
     return left_us <= 0 || left_us > QC_LONGEST_WAIT_US;
 }
 
+gboolean qc_dispatch_reclaim(QcDb *db, const QcMesSettings *settings, GError **error)
+{
+    return !settings->url ||
+           qc_db_outbox_reclaim(db, settings->shown_url, !settings->diverted, error);
+}
+
 gboolean qc_dispatch_read_status(QcDb *db, const QcMesSettings *settings, QcDispatchStatus *status,
                                  GError **error)
 {
     g_auto(QcRoute) route = { 0 };
     QcOutboxCounts counts = { 0 };
     gint64 due_us = 0;
-    if (!qc_db_outbox_count(db, &counts, error) || !qc_db_outbox_load_route(db, &route, error) ||
+    if (!qc_dispatch_reclaim(db, settings, error) || !qc_db_outbox_count(db, &counts, error) ||
+        !qc_db_outbox_load_route(db, &route, error) ||
         !qc_db_outbox_next_due(db, g_get_real_time(), &due_us, error))
         return FALSE;
     guint delivered = status->delivered, held = settings->allow_simulated ? 0 : counts.simulated;
@@ -125,6 +132,8 @@ static void note_outcome(Run *run, QcMessage *message, const QcSendResult *resul
 {
     message->tried_us = g_get_real_time();
     message->status = result->status;
+    g_free(message->destination);
+    message->destination = g_strdup(run->settings->shown_url);
     g_free(message->answer);
     message->answer = g_strdup(result->text);
     /* Where the way itself is at fault, the message keeps its place in the queue. */
@@ -304,6 +313,8 @@ gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOp
 {
     if (!settings->url)
         return qc_dispatch_read_status(db, settings, status, error);
+    if (!settings->diverted && !qc_db_outbox_address(db, settings->shown_url, FALSE, error))
+        return FALSE;
     if (settings->backfill && !qc_mes_enqueue_backfill(db, settings, options->stop, NULL, error))
         return FALSE;
     int lock = open_lock(db, error);

@@ -41,6 +41,9 @@ typedef struct {
  * database does: trouble with the MES is in @status, whose count of delivered messages grows. */
 gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOptions *options,
                      QcDispatchStatus *status, GError **error) QC_MUST_CHECK;
+/* Makes the messages that were meant for this MES, and went to another address, wait again. Sending
+ * and reading the status both begin with it. */
+gboolean qc_dispatch_reclaim(QcDb *db, const QcMesSettings *settings, GError **error) QC_MUST_CHECK;
 /* What the last sender left, without sending. */
 gboolean qc_dispatch_read_status(QcDb *db, const QcMesSettings *settings, QcDispatchStatus *status,
                                  GError **error) QC_MUST_CHECK;

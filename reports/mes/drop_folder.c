@@ -3,8 +3,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
-#include <stdio.h>
 #include <unistd.h>
+
+#include "common/output_file.h"
 
 char *qc_mes_message_transit_name(const QcMesMessage *outgoing)
 {
@@ -37,7 +38,7 @@ static int write_all(int file, GBytes *body)
         bytes += MAX(written, 0);
         left -= MAX(written, 0);
     }
-    return fsync(file) == 0 ? 0 : errno;
+    return 0;
 }
 
 static int drop(int folder, const char *transit_name, const QcMesMessage *outgoing)
@@ -48,14 +49,9 @@ static int drop(int folder, const char *transit_name, const QcMesMessage *outgoi
     if (file < 0)
         return errno;
     int fault = write_all(file, outgoing->body);
-    if (close(file) != 0 && fault == 0)
-        fault = errno;
-    if (fault != 0)
-        return fault;
-    if (renameat(folder, transit_name, folder, outgoing->file_name) != 0)
-        return errno;
-    /* Some network file systems cannot sync a folder, and say EINVAL. */
-    return fsync(folder) == 0 || errno == EINVAL ? 0 : errno;
+    if (fault == 0)
+        fault = qc_file_publish(folder, file, transit_name, outgoing->file_name);
+    return close(file) != 0 && fault == 0 ? errno : fault;
 }
 
 void qc_drop_folder_send(const char *folder, const QcMesMessage *outgoing, QcSendResult *result)

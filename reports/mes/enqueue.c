@@ -167,6 +167,8 @@ static gboolean queue_lot_event(Queue *queue, const QcOutboxEvent *event, GError
     for (guint i = 0; decided && qc_decision_names[i]; i++)
         if (g_strcmp0(qc_decision_names[i], last->detail) == 0)
             then.decision = i;
+    if (!qc_lot_is_usable(&then))
+        then.released = 0;
 
     QcDataReport report = { .topic = QC_TOPIC_DECISION, .stamp = last->stamp, .lot = &then };
     return decided ? add_message(queue, event, report, error)
@@ -187,7 +189,8 @@ static gboolean queue_by_id(QcDb *db, const QcMesSettings *settings, QcEventTabl
         return TRUE;
     g_auto(Queue) queue = { db, settings };
     g_autoptr(GPtrArray) events = qc_db_outbox_unqueued_by_id(db, table, id, error);
-    return events && (events->len == 0 || queue_event(&queue, events->pdata[0], error));
+    return events && qc_db_outbox_address(db, settings->shown_url, TRUE, error) &&
+           (events->len == 0 || queue_event(&queue, events->pdata[0], error));
 }
 
 gboolean qc_mes_enqueue_unit_stored(QcDb *db, const QcMesSettings *settings, const char *record_id,

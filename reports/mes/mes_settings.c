@@ -34,6 +34,7 @@ static const TextKey text_keys[] = {
     { "known_hosts", AT(known_hosts), ON_SFTP, TRUE, FALSE },
     { "key_password_file", AT(key_password.file), ON_TLS | ON_SFTP, TRUE, TRUE },
     { "key_password_env", AT(key_password.env), ON_TLS | ON_SFTP, FALSE, TRUE },
+    { "receipt", AT(receipt), ON_WEB, FALSE, TRUE },
     { "proxy", AT(proxy), ON_WEB | ON_SFTP, FALSE, FALSE },
     { "proxy_user", AT(proxy_user), ON_WEB | ON_SFTP, FALSE, FALSE },
     { "proxy_password_file", AT(proxy_password.file), ON_WEB | ON_SFTP, TRUE, FALSE },
@@ -119,6 +120,7 @@ gboolean qc_mes_settings_set_url(QcMesSettings *settings, const char *url, GErro
         for (gsize i = 0; i < G_N_ELEMENTS(text_keys); i++)
             if (text_keys[i].is_credential)
                 g_clear_pointer(text_field(settings, &text_keys[i]), g_free);
+    settings->diverted |= g_strcmp0(settings->shown_url, parsed.shown_url) != 0;
     clear_url(settings);
     settings->url = parsed.url;
     settings->scheme = parsed.scheme;
@@ -198,6 +200,7 @@ static gboolean read_section(QcMesSettings *settings, QcIni *ini, GError **error
     const char *url = qc_ini_get(ini, SECTION, "url");
     if (url && *url && !qc_mes_settings_set_url(settings, url, &cause))
         return qc_ini_fail(ini, SECTION, "url", error, "%s", cause->message);
+    settings->diverted = FALSE;
 
     guint format = QC_MES_JSON, per = QC_MES_PER_UNIT;
     if (!qc_ini_get_choice(ini, SECTION, "format", qc_mes_format_names, &format, error) ||

@@ -25,6 +25,8 @@ typedef struct QcMesSettings {
     gboolean backfill; /* also send what was stored while no MES was configured */
     double timeout_s;  /* key `timeout`: the longest silence that is waited out */
 
+    char *receipt; /* what an answer must hold for the message to count as delivered */
+
     QcSecretSource token; /* bearer */
     char *user;           /* basic, or the SFTP login */
     QcSecretSource password;
@@ -35,6 +37,7 @@ typedef struct QcMesSettings {
     QcSecretSource proxy_password;
 
     /* Derived from the URL. */
+    gboolean diverted; /* it is not the station file's */
     QcMesScheme scheme;
     char *folder;    /* the drop folder */
     char *shown_url; /* for people and logs: without the query, which may hold a secret */

@@ -7,12 +7,20 @@
 #define CURE_PROXY N_("Check proxy, proxy_user and the proxy's password in [mes].")
 #define CURE_CLIENT_CERT N_("Check client_cert, client_key and the key's password in [mes].")
 #define CURE_REACH N_("Check the network, the url in [mes], and that the MES is running.")
+#define CURE_PORTAL                                                                                \
+    N_("A web page answered in place of the MES, perhaps a login page. Check the url and the "     \
+       "login in [mes]; if that page is the MES's own answer, set receipt there.")
 #define CURE_WAIT N_("The message will be sent again. If this lasts, check the MES.")
 
 static void judge(QcSendResult *result, QcSendOutcome outcome, const char *remedy)
 {
     result->outcome = outcome;
     result->remedy = remedy ? _(remedy) : NULL;
+}
+
+gboolean qc_send_status_blames_address(int http_status)
+{
+    return http_status == 404 || http_status == 405 || http_status == 410 || http_status == 421;
 }
 
 void qc_send_judge_status(int http_status, QcSendResult *result)
@@ -27,13 +35,45 @@ void qc_send_judge_status(int http_status, QcSendResult *result)
         judge(result, QC_SEND_PAUSE, CURE_LOGIN);
     else if (http_status == 407)
         judge(result, QC_SEND_PAUSE, CURE_PROXY);
-    else if (http_status == 429)
+    else if (http_status == 511)
+        judge(result, QC_SEND_PAUSE, CURE_PORTAL);
+    else if (qc_send_status_blames_address(http_status) && !result->retry_after_s)
+        judge(result, QC_SEND_PAUSE, N_("Mend url in [mes]."));
+    else if (http_status == 429 || http_status == 425 || result->retry_after_s)
         judge(result, QC_SEND_BUSY, CURE_WAIT);
     else if (family == 4 && http_status != 408 && http_status != 409)
         judge(result, QC_SEND_PARK,
               N_("Mend what the MES objects to, then send the parked messages again."));
     else
-        judge(result, result->retry_after_s ? QC_SEND_BUSY : QC_SEND_RETRY, CURE_WAIT);
+        judge(result, QC_SEND_RETRY, CURE_WAIT);
+}
+
+static gboolean holds(const char *answer, const char *pattern)
+{
+    return g_regex_match_simple(pattern, answer, G_REGEX_CASELESS | G_REGEX_RAW, 0);
+}
+
+/* Many servers call any answer text/html, even a bare "OK", so the type alone proves nothing. */
+static gboolean is_web_page(const char *media_type, const char *answer)
+{
+    if (media_type && holds(media_type, "html"))
+        return holds(
+            answer,
+            "^[^{\\[]*?<(!doctype|html|head|body|form|input|meta|script|title|div|h1|p|a)[\\s>/]");
+    return holds(answer, "^[^{\\[]*?<(!doctype\\s+html|html[\\s>]|form[\\s>])");
+}
+
+void qc_send_judge_receipt(const char *receipt, const char *media_type, const char *answer,
+                           QcSendResult *result)
+{
+    if (receipt && strstr(answer, receipt) && !holds(answer, "type\\s*=\\s*[\"']?password"))
+        return;
+    if (is_web_page(media_type, answer))
+        judge(result, QC_SEND_PAUSE, CURE_PORTAL);
+    else if (receipt)
+        judge(result, QC_SEND_RETRY,
+              N_("The answer lacks the text that receipt in [mes] asks for. Check the MES, the "
+                 "url and that setting."));
 }
 
 static const struct {

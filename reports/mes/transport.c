@@ -299,6 +299,11 @@ static void post(QcTransport *transport, const QcMesMessage *outgoing, QcSendRes
         report_answer(transport, (int)status, result);
     else
         report_fault(transport, code, result);
+    const char *media_type = NULL;
+    curl_easy_getinfo(transport->curl, CURLINFO_CONTENT_TYPE, &media_type);
+    if (result->outcome == QC_SEND_DELIVERED)
+        qc_send_judge_receipt(transport->settings->receipt, media_type, transport->answer->str,
+                              result);
 }
 
 static char *folder_url(const QcTransport *transport, const char *file_name)
@@ -383,4 +388,7 @@ void qc_transport_probe(QcTransport *transport, QcSendResult *result)
     else
         report_plain(transport, transport->answer->len == ANSWER_BYTES ? CURLE_OK : code,
                      "logged in", result);
+    /* Many a server takes POST and knows no OPTIONS. */
+    if (qc_send_status_blames_address(result->status))
+        result->outcome = QC_SEND_PARK;
 }

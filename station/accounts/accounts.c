@@ -66,6 +66,23 @@ static void unlock(QcAccount *account)
     account->locked_until_us = 0;
 }
 
+/* Whoever sets an account's PIN can sign in under it. So only a supervisor makes or changes a
+ * supervisor's, once there is one. */
+static gboolean check_rank(QcStation *station, const char *role, GError **error)
+{
+    const char *supervisor = qc_role_names[QC_ROLE_SUPERVISOR];
+    if (!g_str_equal(role, supervisor) || qc_station_allows(station, QC_MAY_SUPERVISE, NULL))
+        return TRUE;
+    g_autoptr(GPtrArray) accounts = qc_db_accounts(qc_station_db(station), error);
+    for (guint i = 0; accounts && i < accounts->len; i++) {
+        const QcAccount *account = accounts->pdata[i];
+        if (!account->disabled && g_str_equal(account->role, supervisor))
+            return qc_fail(error, QC_ERROR_REFUSED,
+                           _("only a supervisor can make or change a supervisor's account"));
+    }
+    return accounts != NULL;
+}
+
 gboolean qc_account_add(QcStation *station, const char *name, QcRole role, const char *badge,
                         const char *pin, GError **error)
 {
@@ -76,7 +93,8 @@ gboolean qc_account_add(QcStation *station, const char *name, QcRole role, const
     account->pin_hash = account->name ? qc_pin_hash(pin, error) : NULL;
     g_autoptr(QcTransaction) transaction = account->pin_hash ? qc_db_begin(db, error) : NULL;
     if (!transaction || !qc_station_allows(station, QC_MAY_MANAGE, error) ||
-        !check_free(db, account->name, NULL, error) || !give_badge(db, account, badge, error) ||
+        !check_rank(station, account->role, error) || !check_free(db, account->name, NULL, error) ||
+        !give_badge(db, account, badge, error) ||
         !save(station, transaction, account, "added", error))
         return FALSE;
     return qc_station_is_signed_in(station) ||
@@ -98,7 +116,8 @@ static QcAccount *begin_change(QcStation *station, const char *name, QcPermissio
         return NULL;
     }
     gboolean own = g_str_equal(account->name, qc_station_user(station));
-    return qc_station_allows(station, own ? own_permission : QC_MAY_MANAGE, error)
+    return qc_station_allows(station, own ? own_permission : QC_MAY_MANAGE, error) &&
+                   check_rank(station, account->role, error)
                ? g_steal_pointer(&account)
                : NULL;
 }
@@ -121,8 +140,13 @@ gboolean qc_account_set_role(QcStation *station, const char *name, QcRole role, 
 {
     g_autoptr(QcTransaction) transaction = NULL;
     g_autoptr(QcAccount) account = begin_change(station, name, QC_MAY_MANAGE, &transaction, error);
-    if (!account)
+    if (!account || !check_rank(station, qc_role_names[role], error))
         return FALSE;
+    if (role != QC_ROLE_OPERATOR && !g_str_equal(account->role, qc_role_names[role]) &&
+        g_str_equal(account->name, qc_station_user(station)))
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("nobody can give themselves another role; ask a colleague who manages "
+                         "accounts"));
     g_free(account->role);
     account->role = g_strdup(qc_role_names[role]);
     return save(station, transaction, account, "role", error);

@@ -1,5 +1,6 @@
 /* Managing accounts. Each change needs QC_MAY_MANAGE and is recorded in the chain. The last
- * account that can manage others cannot be disabled or made an operator. */
+ * account that can manage others cannot be disabled or made an operator. Nobody raises their own
+ * role, and once there is a supervisor, only one can make or change a supervisor's account. */
 #pragma once
 
 #include "db/accounts.h"

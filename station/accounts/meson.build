@@ -1,3 +1,3 @@
 sources += files(
-  'accounts.c', 'pin.c',
+  'accounts.c', 'approvals.c', 'pin.c',
 )

@@ -4,6 +4,7 @@
 #include <sodium.h>
 
 #include "db/accounts.h"
+#include "db/chain/documents.h"
 
 #define MIN_CHARACTERS 4
 #define MAX_CHARACTERS 64
@@ -33,21 +34,25 @@ static gboolean pin_matches(const QcAccount *account, const char *pin)
     return sodium_init() >= 0 && crypto_pwhash_str_verify(account->pin_hash, pin, strlen(pin)) == 0;
 }
 
-static gboolean count_failure(QcStation *station, QcAccount *account, gint64 now_us, GError **error)
+static gboolean count_failure(QcDb *db, const QcDocument *lock, QcAccount *account, gint64 now_us,
+                              GError **error)
 {
     if (++account->failures < MAX_FAILURES)
         return TRUE;
     /* The count stays, so that each further guess costs another wait. */
     account->locked_until_us = now_us + LOCK_US;
-    return qc_station_add_document(station, "account", account->name, "{\"change\":\"locked\"}",
-                                   NULL, error);
+    return qc_db_document_add(db, lock, error);
 }
 
 /* The write lock is held throughout, so that guesses made side by side are all counted, and no
  * answer is given unless its count is on disk. */
-gboolean qc_pin_check(QcStation *station, const char *name, const char *pin, GError **error)
+gboolean qc_pin_check(QcDb *db, const QcSettings *settings, const char *name, const char *pin,
+                      GError **error)
 {
-    QcDb *db = qc_station_db(station);
+    g_auto(QcStamp) stamp = qc_stamp_now(settings->name, g_get_user_name());
+    QcDocument lock = { NULL,         (char *)"account",
+                        (char *)name, settings->simulated,
+                        stamp,        (char *)"{\"change\":\"locked\"}" };
     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
     g_autoptr(QcAccount) account = NULL;
     if (!transaction || !qc_db_account_find(db, name, &account, error))
@@ -61,7 +66,7 @@ gboolean qc_pin_check(QcStation *station, const char *name, const char *pin, GEr
         account->failures = 0;
         account->locked_until_us = 0;
     } else if (now_us >= account->locked_until_us &&
-               !count_failure(station, account, now_us, error)) {
+               !count_failure(db, &lock, account, now_us, error)) {
         return FALSE;
     }
     if (!qc_db_account_save(db, account, error) || !qc_transaction_commit(transaction, error))

@@ -1,10 +1,13 @@
 /* Finds the command, parses its flags, runs it and turns the outcome into an exit status. */
 #include "station/cli/cli.h"
 #include "station/cli/command_list.h"
+#include "station/cli/terminal.h"
+#include "station/db_admin.h"
 
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #define DECLARE(name) extern const QcCommand qc_cmd_##name;
 QC_COMMANDS(DECLARE)
@@ -130,18 +133,62 @@ static void choose_locale(void)
         setlocale(LC_CTYPE, "");
 }
 
+/* How many arguments @argument takes up if it is a flag of every command, and otherwise 0. */
+static int common_flag_width(const char *argument)
+{
+    static const char *const with_value[] = { "--db", "--station", "--user", "--encoding", NULL };
+    g_autofree char *flag = g_strndup(argument, strcspn(argument, "="));
+    if (g_strv_contains(with_value, flag))
+        return argument[strlen(flag)] ? 1 : 2;
+    return g_str_equal(argument, "--json");
+}
+
+/* Takes the command's words out of @argv, and adds them to @name. Common flags may come first. */
+static const QcCommand *take_command(int *argc, char **argv, GString *name)
+{
+    const QcCommand *command = &program;
+    for (int i = 1; i < *argc;) {
+        const QcCommand *next = find_subcommand(command, argv[i]);
+        if (next) {
+            command = next;
+            g_string_append_printf(name, " %s", command->name);
+            memmove(&argv[i], &argv[i + 1], ((*argc)-- - i) * sizeof *argv);
+        } else if (common_flag_width(argv[i]) > 0) {
+            i += common_flag_width(argv[i]);
+        } else {
+            break;
+        }
+    }
+    return command;
+}
+
+static void show_migration(const char *path, double fraction)
+{
+    static int shown;
+    int percent = (int)(100 * fraction);
+    if (fraction == 0) {
+        g_printerr("%s is of an older version: backing it up, then updating it\n", path);
+    } else if (fraction == 1) {
+        qc_terminal_progress("%s", "");
+        g_printerr("%s is up to date; its backup lies beside it\n", path);
+    } else if (isatty(STDERR_FILENO)) {
+        qc_terminal_progress("%d %%", percent);
+    } else if (percent / 10 > shown / 10) {
+        g_printerr("%d %%\n", percent);
+    }
+    shown = percent;
+}
+
 int main(int argc, char **argv)
 {
     choose_locale();
+    qc_terminal_guard();
+    qc_admin_show_migration(show_migration);
     if (argc == 2 && g_str_equal(argv[1], "--version"))
         return puts("oledqc " QC_VERSION) < 0;
 
-    const QcCommand *command = &program, *next = NULL;
     g_autoptr(GString) name = g_string_new(program.name);
-    for (; argc > 1 && (next = find_subcommand(command, argv[1])); argc--, argv++) {
-        command = next;
-        g_string_append_printf(name, " %s", command->name);
-    }
+    const QcCommand *command = take_command(&argc, argv, name);
     g_set_prgname(name->str);
 
     QcCli cli = { .out = { .out = g_string_new(NULL), .pretty = TRUE },

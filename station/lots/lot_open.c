@@ -5,6 +5,7 @@
 #include "station/entry_text.h"
 #include "station/lots/lot_events.h"
 #include "station/lots/lot_switching.h"
+#include "station/lots/lot_switching_guard.h"
 #include "station/lots/sampling.h"
 #include "station/recipes/choice.h"
 #include "station/recipes/settings_pin.h"
@@ -297,7 +298,7 @@ QcLot *qc_lot_open(QcStation *station, const QcLotRequest *request, GError **err
                                 .departures = qc_departures_new() };
     g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
     if (!transaction || !qc_station_allows(station, QC_MAY_TEST, error) ||
-        !describe(&opening, error) ||
+        !describe(&opening, error) || !qc_switching_check_opening(station, opening.lot, error) ||
         !qc_db_lot_add(db, opening.lot, opening.recipe->profile->text, error) ||
         !qc_lot_add_event(station, opening.lot, QC_LOT_EVENT_PLANNED, NULL, NULL, error) ||
         !qc_lot_pin_recipe(station, opening.lot, same_goods(&opening), opening.pinned,

@@ -7,7 +7,9 @@
 #include "station/entry_text.h"
 #include "station/lots/lot_events.h"
 #include "station/lots/lot_switching_rules.h"
+#include "station/lots/lot_switching_state.h"
 #include "station/lots/sampling.h"
+#include "station/lots/suppliers.h"
 
 char *qc_switching_history(const char *supplier, const char *module, QcLotMode mode,
                            gboolean simulated)
@@ -22,9 +24,11 @@ gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass clas
                            GError **error)
 {
     QcInspectionSeverity severities[QC_GRADE_COUNT];
+    QcDb *db = qc_station_db(station);
+    g_autoptr(GPtrArray) groups = qc_history_groups(db, lot->history, error);
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         g_auto(QcSwitchState) state = { 0 };
-        if (!qc_db_switch_state_load(qc_station_db(station), lot->history, i, &state, error))
+        if (!groups || !qc_history_state_in_force(db, groups, i, &state, error))
             return FALSE;
         severities[i] = state.severity;
         g_free(classes[i].reason);
@@ -39,7 +43,7 @@ static gboolean replan_lot(QcStation *station, const char *id, GError **error)
     g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), id, error);
     if (!lot)
         return FALSE;
-    if (lot->merged || lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
+    if (lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
         return TRUE;
     QcInspectionSeverity major = lot->classes[QC_DEFECT_MAJOR].plan.severity;
     QcInspectionSeverity minor = lot->classes[QC_DEFECT_MINOR].plan.severity;
@@ -50,9 +54,11 @@ static gboolean replan_lot(QcStation *station, const char *id, GError **error)
            qc_lot_add_event(station, lot, QC_LOT_EVENT_PLANNED, NULL, NULL, error);
 }
 
+/* Of every supplier, since other spellings and lots without a supplier follow this history too. */
 static gboolean replan_waiting_lots(QcStation *station, const char *history, GError **error)
 {
-    g_autoptr(GPtrArray) ids = qc_db_waiting_lots(qc_station_db(station), history, error);
+    g_autofree char *module_part = qc_history_module_part(history);
+    g_autoptr(GPtrArray) ids = qc_db_waiting_lots(qc_station_db(station), module_part, error);
     for (guint i = 0; ids && i < ids->len; i++) {
         if (!replan_lot(station, ids->pdata[i], error))
             return FALSE;
@@ -66,13 +72,13 @@ static gboolean add_event(QcStation *station, const char *history, guint class_i
     QcDb *db = qc_station_db(station);
     g_auto(QcStamp) stamp = qc_station_stamp(station);
     g_auto(QcSwitchState) state = { 0 };
-    if (!qc_db_switch_state_load(db, history, class_index, &state, error))
+    g_autoptr(GPtrArray) groups = qc_history_groups(db, history, error);
+    if (!groups || !qc_history_state(db, groups->pdata[0], class_index, &state, error))
         return FALSE;
     QcInspectionSeverity before = state.severity;
     qc_switch_apply(&state, event);
     *changed |= state.severity != before;
-    return qc_db_switch_add(db, history, class_index, event, &stamp, error) &&
-           qc_db_switch_state_save(db, history, class_index, &state, error);
+    return qc_history_add(db, history, class_index, event, &stamp, error);
 }
 
 gboolean qc_switching_add_lot(QcStation *station, const QcLot *lot, GError **error)
@@ -113,16 +119,18 @@ void qc_switching_status_free(QcSwitchingStatus *status)
     g_free(status);
 }
 
-static gboolean read_class_status(QcDb *db, const QcLot *last_lot, guint i,
+static gboolean read_class_status(QcDb *db, const GPtrArray *groups, const QcLot *last_lot, guint i,
                                   QcSwitchingStatus *status, GError **error)
 {
     g_auto(QcSwitchState) state = { 0 };
     QcReducedClaim claim = { 0 };
-    if (!qc_db_switch_state_load(db, status->history, i, &state, error) ||
+    const QcHistoryGroup *own = groups->pdata[0];
+    if (!qc_history_state_in_force(db, groups, i, &state, error) ||
         !qc_aql_parse(last_lot->classes[i].plan.aql, &claim.aql, error))
         return FALSE;
     claim.accepted_run = state.severity == QC_SEVERITY_NORMAL ? state.accepted_run : 0;
-    if (!qc_db_switch_each(db, status->history, i, TRUE, qc_reduced_claim_add, &claim, error))
+    if (!qc_db_switch_each(db, (const char *const *)own->histories->pdata, i, TRUE,
+                           qc_reduced_claim_add, &claim, error))
         return FALSE;
     status->classes[i].severity = state.severity;
     status->classes[i].reason = g_strdup(qc_switch_reason(&state));
@@ -136,32 +144,53 @@ static gboolean read_class_status(QcDb *db, const QcLot *last_lot, guint i,
     return TRUE;
 }
 
+/* Leaves @status NULL if the supplier has no sampled lot. */
+static gboolean read_status(QcDb *db, const GPtrArray *groups, QcSwitchingStatus **status,
+                            GError **error)
+{
+    const GPtrArray *histories = ((QcHistoryGroup *)groups->pdata[0])->histories;
+    g_autoptr(QcLot) lot = NULL;
+    if (histories->len > 0 &&
+        !qc_db_history_last_lot(db, (const char *const *)histories->pdata, &lot, error))
+        return FALSE;
+    if (!lot)
+        return TRUE;
+    *status = g_new(QcSwitchingStatus, 1);
+    **status = (QcSwitchingStatus){ g_strdup(lot->history), g_strdup(lot->supplier),
+                                    g_strdup(lot->module), lot->mode, lot->simulated };
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
+        if (!read_class_status(db, groups, lot, i, *status, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 QcSwitchingStatus *qc_switching_status(QcStation *station, const char *history, GError **error)
 {
     QcDb *db = qc_station_db(station);
-    g_autoptr(QcLot) lot = qc_db_history_last_lot(db, history, error);
-    if (!lot)
+    g_autoptr(QcSwitchingStatus) status = NULL;
+    g_autoptr(GPtrArray) groups = qc_history_groups(db, history, error);
+    if (!groups || !read_status(db, groups, &status, error))
         return NULL;
-    g_autoptr(QcSwitchingStatus) status = g_new(QcSwitchingStatus, 1);
-    *status = (QcSwitchingStatus){ g_strdup(history), g_strdup(lot->supplier),
-                                   g_strdup(lot->module), lot->mode, lot->simulated };
-    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
-        if (!read_class_status(db, lot, i, status, error))
-            return NULL;
-    }
+    if (!status)
+        qc_fail(error, QC_ERROR_NOT_FOUND, _("no sampled lot has that supplier and module"));
     return g_steal_pointer(&status);
 }
 
 GPtrArray *qc_switching_list(QcStation *station, GError **error)
 {
-    g_autoptr(GPtrArray) histories = qc_db_histories(qc_station_db(station), error);
+    QcDb *db = qc_station_db(station);
+    g_autoptr(GPtrArray) histories = qc_db_histories(db, "", error);
     g_autoptr(GPtrArray) list =
         g_ptr_array_new_with_free_func((GDestroyNotify)qc_switching_status_free);
     for (guint i = 0; histories && i < histories->len; i++) {
-        QcSwitchingStatus *status = qc_switching_status(station, histories->pdata[i], error);
-        if (!status)
+        g_autoptr(QcSwitchingStatus) status = NULL;
+        g_autoptr(GPtrArray) groups = qc_history_groups(db, histories->pdata[i], error);
+        if (!groups || !read_status(db, groups, &status, error))
             return NULL;
-        g_ptr_array_add(list, status);
+        /* A supplier stands once, under the spelling of its last lot. */
+        if (status && g_str_equal(status->history, histories->pdata[i]))
+            g_ptr_array_add(list, g_steal_pointer(&status));
     }
     return histories ? g_steal_pointer(&list) : NULL;
 }
@@ -185,9 +214,12 @@ gboolean qc_switching_order(QcStation *station, const char *history, int class_i
         gboolean possible = status->classes[i].severity == qc_switch_order_source(to) &&
                             (to != QC_SEVERITY_REDUCED || status->classes[i].reduced_earned);
         if (possible && (class_index < 0 || class_index == i) &&
-            !add_event(station, history, i, &order, &changed, error))
+            !add_event(station, status->history, i, &order, &changed, error))
             return FALSE;
     }
+    if (!changed && to == QC_SEVERITY_TIGHTENED && !*qc_history_spelling(history))
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("inspection without a supplier is not discontinued; name the supplier"));
     if (!changed)
         return qc_fail(error, QC_ERROR_REFUSED, "%s",
                        to == QC_SEVERITY_REDUCED  ? _("reduced inspection has not been earned")
@@ -197,48 +229,37 @@ gboolean qc_switching_order(QcStation *station, const char *history, int class_i
            qc_transaction_commit(transaction, error);
 }
 
-static gboolean apply_next(const QcSwitchEvent *event, gpointer state)
+gboolean qc_switching_join(QcStation *station, const char *name, const char *other,
+                           const char *reason, GError **error)
 {
-    qc_switch_apply(state, event);
-    return TRUE;
+    g_autofree char *why = qc_entry_reason(reason, _("a reason"), error);
+    g_autofree char *first = why ? qc_entry_name(name, _("a supplier"), error) : NULL;
+    g_autofree char *second = first && other ? qc_entry_name(other, _("a supplier"), error) : NULL;
+    if (!first || (other && !second))
+        return FALSE;
+    g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
+    return transaction && qc_station_allows(station, QC_MAY_SUPERVISE, error) &&
+           qc_suppliers_record(station, first, second, why, error) &&
+           replan_waiting_lots(station, "", error) && qc_transaction_commit(transaction, error);
 }
 
-gboolean qc_switching_rebuild(QcStation *station, GError **error)
+gboolean qc_switching_rebuild(QcStation *station, gint64 first_entry, GError **error)
 {
     QcDb *db = qc_station_db(station);
-    g_autoptr(GPtrArray) histories = qc_db_histories(db, error);
-    for (guint h = 0; histories && h < histories->len; h++) {
-        const char *history = histories->pdata[h];
-        for (guint i = 0; i < QC_GRADE_COUNT; i++) {
-            g_auto(QcSwitchState) state = { 0 };
-            if (!qc_db_switch_each(db, history, i, FALSE, apply_next, &state, error) ||
-                !qc_db_switch_state_save(db, history, i, &state, error))
-                return FALSE;
-        }
-        if (!replan_waiting_lots(station, history, error))
+    g_autoptr(GPtrArray) histories = qc_db_histories_changed(db, first_entry, error);
+    for (guint i = 0; histories && i < histories->len; i++) {
+        if (!qc_history_rebuild(db, histories->pdata[i], error))
             return FALSE;
     }
-    return histories != NULL;
+    return histories && replan_waiting_lots(station, "", error);
 }
 
 gboolean qc_switching_audit(QcDb *db, char **problem, GError **error)
 {
-    g_autoptr(GPtrArray) histories = qc_db_histories(db, error);
-    for (guint h = 0; histories && h < histories->len; h++) {
-        const char *history = histories->pdata[h];
-        for (guint i = 0; i < QC_GRADE_COUNT && !*problem; i++) {
-            g_auto(QcSwitchState) due = { 0 };
-            g_auto(QcSwitchState) stored = { 0 };
-            if (!qc_db_switch_each(db, history, i, FALSE, apply_next, &due, error) ||
-                !qc_db_switch_state_load(db, history, i, &stored, error))
-                return FALSE;
-            if (due.severity != stored.severity || due.accepted_run != stored.accepted_run ||
-                due.rejections != stored.rejections)
-                *problem = g_strdelimit(
-                    g_strdup_printf("the %s severity of \"%s\" does not follow from its lots",
-                                    qc_grade_names[i], history),
-                    "\t", ' ');
-        }
+    g_autoptr(GPtrArray) histories = qc_db_histories(db, "", error);
+    for (guint i = 0; histories && i < histories->len; i++) {
+        if (!qc_history_audit(db, histories->pdata[i], problem, error))
+            return FALSE;
     }
     return histories != NULL;
 }

@@ -4,8 +4,8 @@
 
 #include "station/lots/lots.h"
 
-/* Suppliers match whatever their letter case and spacing. Simulated lots have histories of their
- * own, and so have outgoing samples. */
+/* The spellings of one supplier (suppliers.h) lead to the same severity. Simulated lots have
+ * histories of their own, and so have outgoing samples. */
 char *qc_switching_history(const char *supplier, const char *module, QcLotMode mode,
                            gboolean simulated);
 
@@ -37,6 +37,11 @@ gboolean qc_switching_order(QcStation *station, const char *history, int class_i
                             QcInspectionSeverity to, const char *reason, GError **error)
     QC_MUST_CHECK;
 
+/* Makes the suppliers @name and @other one, with one history; with @other NULL, gives @name its own
+ * again. Takes a supervisor. */
+gboolean qc_switching_join(QcStation *station, const char *name, const char *other,
+                           const char *reason, GError **error) QC_MUST_CHECK;
+
 /* For station/ itself, inside a transaction. */
 
 /* Gives @classes the plans and reasons that the lot's history calls for; their AQLs are set. */
@@ -44,7 +49,7 @@ gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass clas
                            GError **error) QC_MUST_CHECK;
 /* Adds a lot that has just been closed to its history. */
 gboolean qc_switching_add_lot(QcStation *station, const QcLot *lot, GError **error) QC_MUST_CHECK;
-/* Works out every history afresh, as after a merge. */
-gboolean qc_switching_rebuild(QcStation *station, GError **error) QC_MUST_CHECK;
+/* After a merge: works out afresh the histories that have records from @first_entry on. */
+gboolean qc_switching_rebuild(QcStation *station, gint64 first_entry, GError **error) QC_MUST_CHECK;
 /* Sets @problem if a stored severity is not what its history gives. */
 gboolean qc_switching_audit(QcDb *db, char **problem, GError **error) QC_MUST_CHECK;

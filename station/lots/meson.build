@@ -1,5 +1,6 @@
 sources += files(
-  'cosmetic.c', 'lot_corrections.c', 'lot_events.c', 'lot_open.c', 'lot_picks.c', 'lot_policy.c',
-  'lot_switching.c', 'lot_switching_rules.c', 'lot_units.c', 'lots.c', 'sampling.c',
-  'claims.c', 'glass_offer.c', 'lot_recipe.c', 'serials.c',
+  'claims.c', 'cosmetic.c', 'glass_offer.c', 'lot_corrections.c', 'lot_events.c', 'lot_open.c',
+  'lot_picks.c', 'lot_policy.c', 'lot_recipe.c', 'lot_switching.c', 'lot_switching_guard.c',
+  'lot_switching_rules.c', 'lot_switching_state.c', 'lot_units.c', 'lots.c', 'sampling.c',
+  'serials.c', 'suppliers.c',
 )

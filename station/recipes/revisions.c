@@ -1,7 +1,6 @@
 #include "station/recipes/revisions.h"
 
 #include "common/resource.h"
-#include "db/accounts.h"
 #include "station/entry_text.h"
 #include "station/recipes/settings_pin.h"
 #include "station/recipes/signed_document.h"
@@ -61,19 +60,6 @@ static void add_shipped(GPtrArray *history, const char *module)
     g_ptr_array_add(history, g_memdup2(&shipped, sizeof shipped));
 }
 
-static gboolean is_authorised(QcStation *station, const QcDocument *document, JsonObject *body)
-{
-    gboolean has_accounts = TRUE;
-    g_autoptr(QcAccount) signer = NULL;
-    const char *engineer = qc_role_names[QC_ROLE_ENGINEER];
-    if (!document->merged ||
-        (qc_station_has_accounts(station, &has_accounts, NULL) && !has_accounts))
-        return TRUE;
-    return !g_strcmp0(qc_json_get_text(body, "role", NULL), engineer) &&
-           qc_db_account_find(qc_station_db(station), document->stamp.who, &signer, NULL) &&
-           signer && g_str_equal(signer->role, engineer);
-}
-
 static gboolean add_revision(GPtrArray *history, const QcDocument *document, JsonObject *body,
                              QcRecipeOrigin origin, GError **error)
 {
@@ -102,8 +88,8 @@ static void mark_withdrawn(GPtrArray *history, const QcDocument *document, JsonO
 
 /* Releases first and withdrawals last, so that the order of merging does not matter. Of first uses
  * only one counts, and a merge never replaces it. */
-static gboolean add_stored(QcStation *station, GPtrArray *history, const GPtrArray *documents,
-                           const char *action, GError **error)
+static gboolean add_stored(GPtrArray *history, const GPtrArray *documents, const char *action,
+                           GError **error)
 {
     for (guint i = 0; i < documents->len; i++) {
         const QcDocument *document = documents->pdata[i];
@@ -114,8 +100,6 @@ static gboolean add_stored(QcStation *station, GPtrArray *history, const GPtrArr
             continue;
         if (g_str_equal(action, qc_recipe_origin_names[QC_RECIPE_NOT_REVIEWED]))
             return add_revision(history, document, body, QC_RECIPE_NOT_REVIEWED, error);
-        if (!is_authorised(station, document, body))
-            continue;
         if (g_str_equal(action, WITHDRAWN))
             mark_withdrawn(history, document, body);
         else if (!add_revision(history, document, body, QC_RECIPE_RELEASED, error))
@@ -145,7 +129,7 @@ GPtrArray *qc_recipe_history(QcStation *station, const char *module, GError **er
                               qc_recipe_origin_names[QC_RECIPE_RELEASED], WITHDRAWN };
     /* A shipped module has no first use. */
     for (gsize i = history->len; documents && i < G_N_ELEMENTS(actions); i++)
-        if (!add_stored(station, history, documents, actions[i], error))
+        if (!add_stored(history, documents, actions[i], error))
             return NULL;
     g_ptr_array_sort(history, compare_revisions);
     return documents ? g_steal_pointer(&history) : NULL;

@@ -1,29 +1,42 @@
 #include "station/sockets/socket_documents.h"
 
-#include "db/chain/documents.h"
-
-static char *subject_of(const QcStation *station, guint socket, const char *part)
+static QcSocketSubject subject_of(const QcStation *station, guint socket, const char *part)
 {
-    return g_strdup_printf("%s/%u/%s", qc_station_settings(station)->name, socket,
-                           part ? part : "");
+    const QcSettings *settings = qc_station_settings(station);
+    return (QcSocketSubject){ settings->name, part ? part : "", socket,
+                              settings->sockets[socket - 1].wiring.serial };
 }
 
 gboolean qc_socket_document_add(QcStation *station, const char *kind, guint socket,
                                 const char *part, const char *body, GError **error)
 {
-    g_autofree char *subject = subject_of(station, socket, part);
-    return qc_station_add_document(station, kind, subject, body, NULL, error);
+    QcSocketSubject about = subject_of(station, socket, part);
+    g_autofree char *subject = g_strdup_printf("%s/%u/%s", about.station, socket, about.part);
+    g_auto(QcStamp) stamp = qc_station_stamp(station);
+    QcDocument document = { .kind = (char *)kind,
+                            .subject = subject,
+                            .simulated = qc_station_settings(station)->simulated,
+                            .stamp = stamp,
+                            .body = (char *)body,
+                            .hardware = about.hardware };
+    return qc_db_document_add(qc_station_db(station), &document, error);
+}
+
+gboolean qc_socket_document_latest(QcStation *station, const char *kind, guint socket,
+                                   const char *part, QcDocument **document, GError **error)
+{
+    QcSocketSubject subject = subject_of(station, socket, part);
+    return qc_db_document_of_socket(qc_station_db(station), kind, &subject,
+                                    qc_station_settings(station)->simulated, document, error);
 }
 
 gboolean qc_socket_document_read(QcStation *station, const char *kind, guint socket,
                                  const char *part, JsonObject **body, gint64 *time_us,
                                  GError **error)
 {
-    g_autofree char *subject = subject_of(station, socket, part);
     g_autoptr(QcDocument) document = NULL;
     *body = NULL;
-    if (!qc_db_document_latest(qc_station_db(station), kind, subject,
-                               qc_station_settings(station)->simulated, &document, error))
+    if (!qc_socket_document_latest(station, kind, socket, part, &document, error))
         return FALSE;
     if (!document)
         return TRUE;

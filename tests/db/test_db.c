@@ -131,6 +131,8 @@ static QcDb *open_for_tampering(void)
                              .boxes = boxes };
     g_autoptr(QcLot) lot = NULL;
     qc_assert_works(lot = qc_lot_open(station, &request, &error));
+    /* A second chain, as in a restored backup, gives the closing a basis. */
+    qc_assert_works(qc_db_run(qc_station_db(station), &error, "UPDATE chains SET home = NULL"));
     qc_assert_works(
         qc_unit_void(station, qc_rig_test(station, "L", "V", QC_VERDICT_FAIL), "why", &error));
     qc_rig_finish(station, "L", 1, 0);

@@ -63,9 +63,10 @@ static void test_status_table(void)
     } rows[] = {
         { QC_SEND_DELIVERED, { 200, 201, 202, 204 } },
         { QC_SEND_RETRY, { 408, 409, 500, 502, 503, 504 } },
-        { QC_SEND_BUSY, { 429 } },
+        { QC_SEND_BUSY, { 425, 429 } },
         { QC_SEND_PAUSE, { 301, 302, 307, 308, 401, 403, 407 } },
-        { QC_SEND_PARK, { 400, 404, 413, 417, 422 } },
+        { QC_SEND_PAUSE, { 404, 405, 410, 511 } },
+        { QC_SEND_PARK, { 400, 413, 417, 422 } },
     };
     for (gsize i = 0; i < G_N_ELEMENTS(rows); i++) {
         for (const int *status = rows[i].statuses; *status; status++) {

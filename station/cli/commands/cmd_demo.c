@@ -1,5 +1,6 @@
 /* Inspects one box on the virtual bench, from opening the lot to its verdict. */
 #include "station/cli/request_flags.h"
+#include "station/cli/terminal.h"
 #include "station/cli/views/lot_view.h"
 
 #include <unistd.h>
@@ -34,8 +35,9 @@ static char *serial_of(const QcLot *lot, const QcPick *pick)
 static void announce(const char *serial, const char *kind, const QcRecord *record)
 {
     const QcDefect *defect = &g_array_index(record->defects, QcDefect, 0);
-    g_printerr("%s  %s  %s %s: %s\n", isatty(STDERR_FILENO) ? "\r\033[K" : "", serial, kind,
-               defect->kind_name, defect->detail ? defect->detail : "");
+    qc_terminal_progress("%s", "");
+    g_printerr("  %s  %s %s: %s\n", serial, kind, defect->kind_name,
+               defect->detail ? defect->detail : "");
 }
 
 static void on_event(gpointer data, QcRunEvent event, QcSocketRun *socket, const char *text)
@@ -57,8 +59,8 @@ static void on_event(gpointer data, QcRunEvent event, QcSocketRun *socket, const
         announce(record->serial, "major", record);
     demo->finished++;
     if (isatty(STDERR_FILENO))
-        g_printerr("\rTested %u of %u%s", demo->finished, total,
-                   demo->finished == total ? "\n" : "");
+        qc_terminal_progress("Tested %u of %u%s", demo->finished, total,
+                             demo->finished == total ? "\n" : "");
     else if (demo->finished % 20 == 0 || demo->finished == total)
         g_printerr("Tested %u of %u\n", demo->finished, total);
 }

@@ -1,6 +1,24 @@
 /* `oledqc merge`: joins other stations' databases to this one. */
+#include "station/accounts/approvals.h"
 #include "station/cli/views/lot_view.h"
 #include "station/db_admin.h"
+
+static gboolean print_notes(QcStation *station, GError **error)
+{
+    g_autoptr(GPtrArray) disputed = qc_admin_disputed_lots(station, error);
+    g_autoptr(GPtrArray) held = disputed ? qc_approvals_waiting(station, error) : NULL;
+    if (!held)
+        return FALSE;
+    for (guint i = 0; i < disputed->len; i++)
+        g_printerr("Lot %s also went on in a copy of its database. It counts only what its "
+                   "closing rested on; its report shows the rest as late.\n",
+                   (char *)disputed->pdata[i]);
+    if (held->len > 0)
+        g_printerr("Held: %u record(s) that this station's roles do not vouch for. They have no "
+                   "effect until approved; see `oledqc held`.\n",
+                   held->len);
+    return TRUE;
+}
 
 static QcExit run(QcCli *cli, GError **error)
 {
@@ -18,7 +36,7 @@ static QcExit run(QcCli *cli, GError **error)
             qc_cli_say("%s: verified, %" G_GUINT64_FORMAT " new records", cli->args[i], added[i]);
     }
     qc_json_end_array(&cli->out);
-    return QC_EXIT_OK;
+    return print_notes(station, error) ? QC_EXIT_OK : QC_EXIT_STATION;
 }
 
 const QcCommand qc_cmd_merge = {

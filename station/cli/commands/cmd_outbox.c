@@ -3,6 +3,7 @@
 
 #include "reports/formats/writer.h"
 #include "station/cli/cli.h"
+#include "station/cli/terminal.h"
 #include "station/mes_queue.h"
 
 #define LISTED_ANSWER_CHARACTERS 70
@@ -30,6 +31,7 @@ static void write_message(QcJson *json, const QcMessage *message)
     else
         qc_json_null(json, "status");
     qc_json_string(json, "answer", message->answer);
+    qc_json_string(json, "destination", message->destination);
 }
 
 static void print_messages(const GPtrArray *messages)
@@ -113,11 +115,12 @@ static QcExit run_show(QcCli *cli, GError **error)
     }
     if (!body_only)
         g_print("Message %" G_GINT64_FORMAT ": %s as %s, %s\nKey: %s\nAttempts: %u\n"
-                "Last answer: %s\n\n",
+                "Last sent to: %s\nLast answer: %s\n\n",
                 message->number, message->kind, message->format,
                 qc_message_state_name(message->state), message->key, message->attempts,
+                message->destination ? message->destination : "-",
                 message->answer ? message->answer : "none");
-    fputs(text, stdout);
+    qc_terminal_print_data(text);
     return QC_EXIT_OK;
 }
 

@@ -66,16 +66,8 @@ static QcExit run(QcCli *cli, GError **error)
     if (!settings)
         return QC_EXIT_USAGE;
     g_autofree char *path = qc_station_db_path(settings, cli->db_path);
-    g_autoptr(GError) failure = NULL;
-    g_autoptr(QcVerification) found =
-        qc_admin_verify_file(path, (const char *const *)heads, &failure);
-    if (found)
-        return show(cli, path, found);
-    /* A file too damaged to open has failed the check. */
-    if (g_error_matches(failure, QC_ERROR, QC_ERROR_STORAGE))
-        return show(cli, path, &(QcVerification){ .problem = failure->message });
-    g_propagate_error(error, g_steal_pointer(&failure));
-    return QC_EXIT_USAGE;
+    g_autoptr(QcVerification) found = qc_admin_verify_file(path, (const char *const *)heads, error);
+    return found ? show(cli, path, found) : QC_EXIT_STATION;
 }
 
 const QcCommand qc_cmd_verify = {
