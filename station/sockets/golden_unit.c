@@ -48,13 +48,19 @@ QcRecord *qc_golden_enrol(QcStation *station, QcSocket *socket, const QcRequest 
     return g_steal_pointer(&record);
 }
 
+/* On a good module this is the camera's noise at its worst pixel, which no two tests share. */
+static gboolean is_noise(const char *measurement)
+{
+    return g_str_equal(measurement, "worst_contrast");
+}
+
 static void judge_drift(QcRecord *record, JsonObject *readings, double drift)
 {
     g_autoptr(GList) names = json_object_get_members(readings);
     for (GList *name = names; name; name = name->next) {
         double reference = qc_json_get_number(readings, name->data, NAN);
         QcMeasurement *read = (QcMeasurement *)qc_record_find_measurement(record, name->data);
-        if (isnan(reference) || (read && read->result == QC_OUTCOME_FAIL))
+        if (isnan(reference) || is_noise(name->data) || (read && read->result == QC_OUTCOME_FAIL))
             continue;
         if (read) {
             double band =

@@ -269,6 +269,18 @@ static void test_a_golden_unit_keeps_its_recipe(void)
     g_assert_cmpstr(checked->sequence_text, ==, enrolled->sequence_text);
 }
 
+static void test_camera_noise_is_no_drift(void)
+{
+    g_autoptr(QcTestRig) rig = qc_test_rig_new("", "HG-7240HW04216P01", "default");
+    for (guint round = 0; round < 5; round++) {
+        g_autoptr(QcRecord) record = NULL;
+        qc_test_rig_seat(rig, "");
+        qc_assert_works(record = (round ? qc_golden_check : qc_golden_enrol)(
+                            rig->station, rig->socket, &rig->request, &error));
+        g_assert_cmpint(record->verdict, ==, QC_VERDICT_PASS);
+    }
+}
+
 static void test_a_new_guard_band_holds_at_once(void)
 {
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", QC_RIG_MODULE, QC_ELECTRICAL_SEQUENCE);
@@ -289,6 +301,7 @@ int main(int argc, char **argv)
     g_test_add_func("/recipes/no-accounts", test_without_accounts_a_departure_is_a_caveat);
     g_test_add_func("/recipes/settings", test_settings_and_other_databases);
     g_test_add_func("/recipes/golden", test_a_golden_unit_keeps_its_recipe);
+    g_test_add_func("/recipes/golden-noise", test_camera_noise_is_no_drift);
     g_test_add_func("/recipes/guard-band", test_a_new_guard_band_holds_at_once);
     return g_test_run();
 }
