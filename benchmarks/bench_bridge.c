@@ -1,6 +1,7 @@
 /* Our half of bridge_vs_luma.py: the station's own drivers power a module up and show it the camera
  * patterns on the virtual starter bench. Prints what the bridge saw after each stage, as JSON. */
 #include "common/json_writer.h"
+#include "fixtures/benches/bench_kinds.h"
 #include "fixtures/fixture.h"
 #include "fixtures/virtual/bench.h"
 #include "tests_seq/controllers/panel.h"
@@ -85,9 +86,9 @@ static gboolean measure(Rig *rig, QcBusKind kind, GError **error)
     if (!profile || !qc_virtual_bench_seat(rig->bench, &unit, error))
         return FALSE;
     QcWiring wiring;
-    qc_wiring_init(&wiring, FALSE);
+    wiring = *qc_starter_bench.defaults;
     g_autoptr(QcFixture) fixture =
-        qc_fixture_open(qc_virtual_bench_usb(rig->bench), rig->clock, &wiring, error);
+        qc_fixture_open(qc_virtual_bench_usb(rig->bench), NULL, rig->clock, &wiring, error);
     if (!fixture)
         return FALSE;
     write_stage(rig, "opened");
@@ -104,7 +105,7 @@ int main(int argc, char **argv)
     g_autoptr(GString) text = g_string_new("");
     g_autoptr(QcClock) clock = qc_clock_new_virtual();
     g_autoptr(QcVirtualBench) bench =
-        qc_virtual_bench_new(&(QcVirtualConfig){ .clock = clock, .starter = TRUE });
+        qc_virtual_bench_new(&(QcVirtualConfig){ .clock = clock, .kind = "starter" });
     Rig rig = { clock, bench, { .out = text } };
     qc_json_begin_object(&rig.json, NULL);
     if (!measure(&rig, kind, &error))

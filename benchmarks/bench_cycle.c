@@ -35,7 +35,7 @@ static Floor floor_of(QcTestRig *rig)
         pumped && profile->vbat_with_vdd ? profile->vbat_settle_s : profile->vdd_settle_s;
     double pump_off_s = pumped ? profile->pump_off_s : 0, sleep_average_s = 0;
     for (guint i = 0; i < rig->sequence->step_count; i++)
-        if (rig->sequence->steps[i].kind == QC_STEP_SLEEP_CURRENTS)
+        if (g_str_equal(rig->sequence->steps[i].name, "sleep_currents"))
             sleep_average_s = rig->sequence->steps[i].time_s;
     double frame_ms =
         wire_ms(request, profile->panel.height / 8.0 * (profile->panel.width + ADDRESS_BYTES));
@@ -158,7 +158,7 @@ static void print_own_cpu(QcBusKind bus, guint units)
     qc_socket_close(rig->socket);
     bench_usb = qc_virtual_bench_usb(rig->bench);
     g_autoptr(QcFixture) fixture =
-        qc_fixture_open(&(QcUsb){ timed_open }, qc_socket_clock(rig->socket),
+        qc_fixture_open(&(QcUsb){ timed_open }, NULL, qc_socket_clock(rig->socket),
                         &rig->settings->sockets[0].wiring, NULL);
     rig->request.observer = (QcObserver){ .ask = ask_nobody, .answered = answer_good };
     double drive_ms = 0, store_ms = 0;

@@ -3,6 +3,7 @@
   <gresource prefix="/org/oledqc">
     <file>endurance/tests.ini</file>
     <file>modules/12864-03-KSWG30P096-A.ini</file>
+    <file>modules/CARRIER-SSD1306-128X64.ini</file>
     <file>modules/HG-7240HW04216P01.ini</file>
     <file>modules/N096-2864KLPG01-H30.ini</file>
     <file>modules/OED130-12864W003-C16.ini</file>
@@ -11,6 +12,8 @@
     <file>sequences/line-scan.ini</file>
     <file>sequences/margins.ini</file>
     <file>sequences/typed-light.ini</file>
+    <file>stations/kit.ini</file>
+    <file>stations/virtual-kit.ini</file>
     <file>stations/reference.ini</file>
     <file>stations/starter.ini</file>
     <file>stations/virtual-fast-camera.ini</file>

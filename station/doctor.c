@@ -71,60 +71,10 @@ static void check_meter_calibration(const Findings *findings, QcStation *station
         state);
 }
 
-static void check_meters(const Findings *findings, QcFixture *fixture)
+static void add_from_bench(gpointer findings, const char *name, const char *finding,
+                           const char *remedy)
 {
-    QcInstruments *instruments = qc_fixture_instruments(fixture);
-    gboolean all_answer = TRUE;
-    for (guint meter = 0; meter < QC_METER_COUNT; meter++) {
-        g_autoptr(GError) error = NULL;
-        if (qc_instruments_arm(instruments, QC_METER_BIT(meter), &error))
-            continue;
-        all_answer = FALSE;
-        add(findings, "meters", QC_HEALTH_FAULT,
-            _("check its supply, its address straps and the I2C pull-ups, and [meters] in the "
-              "station file"),
-            "%s", error->message);
-    }
-    g_autoptr(GError) error = NULL;
-    if (all_answer && !qc_fixture_zero_meters(fixture, &error))
-        add(findings, "meters", QC_HEALTH_FAULT,
-            _("clean flux and dirt from around the shunt, and check that the rail's switch opens"),
-            "%s", error->message);
-    else if (all_answer)
-        add(findings, "meters", QC_HEALTH_OK, NULL,
-            _("all six answer, and their zero offsets are small"));
-}
-
-static void check_other_parts(const Findings *findings, QcFixture *fixture)
-{
-    static const double off_v[QC_RAIL_COUNT];
-    const QcWiring *wiring = qc_fixture_wiring(fixture);
-    QcInstruments *instruments = qc_fixture_instruments(fixture);
-    g_autoptr(GError) error = NULL;
-    QcFixtureInputs inputs;
-    double celsius = 0, humidity = 0;
-    guint adapter = 0;
-    if (!qc_instruments_set_rails(instruments, off_v, &error) ||
-        !qc_fixture_poll(fixture, &inputs, &error) ||
-        (wiring->adapter_address && !qc_instruments_read_adapter(instruments, &adapter, &error)) ||
-        (wiring->room_address &&
-         !(qc_instruments_start_room(instruments, &error) &&
-           qc_instruments_read_room(instruments, &celsius, &humidity, &error)))) {
-        add_fault(findings, "fixture", error,
-                  _("check that part's wiring, and [meters] in the station file"));
-        return;
-    }
-    if (inputs.vdd_tripped || inputs.panel_tripped || inputs.watchdog_fired)
-        add(findings, "fixture", QC_HEALTH_FAULT,
-            _("check the trip latches, and their pins in the station file"),
-            _("a trip line is low although every rail is off"));
-    else
-        add(findings, "fixture", QC_HEALTH_OK, NULL,
-            inputs.lid_open ? _("unpowered, lid open") : _("unpowered, lid closed"));
-    if (wiring->room_address)
-        add(findings, "room", QC_HEALTH_OK, NULL, "%.1f °C, %.0f %%RH", celsius, humidity);
-    if (adapter && adapter != QC_NO_ADAPTER)
-        add(findings, "adapter", QC_HEALTH_OK, NULL, _("board number %u is fitted"), adapter);
+    add(findings, name, remedy ? QC_HEALTH_FAULT : QC_HEALTH_OK, remedy, "%s", finding);
 }
 
 /* Only a set-up can prove a lock, so this says no more than the camera does. */
@@ -173,19 +123,16 @@ static void check_bridge(const Findings *findings, QcStation *station, QcSocket 
                   _("plug it in, or correct the serial in the station file"));
         return;
     }
-    const QcWiring *wiring = qc_fixture_wiring(fixture);
+    QcBenchParts *parts = qc_fixture_parts(fixture);
+    const QcWiring *wiring = parts->wiring;
     add(findings, "bridge", QC_HEALTH_OK, NULL, "%s %s", qc_chip_name(qc_fixture_chip(fixture)),
         qc_socket_virtual_bench(socket) ? _("of the virtual bench")
         : wiring->serial                ? wiring->serial
                                         : "");
-    if (!wiring->full) {
-        add(findings, "meters", QC_HEALTH_OK, NULL,
-            _("none on a starter bench: visual checks only"));
-        return;
-    }
-    check_meters(findings, fixture);
-    check_other_parts(findings, fixture);
-    check_meter_calibration(findings, station);
+    if (wiring->kind->check)
+        wiring->kind->check(parts, &(QcFindings){ add_from_bench, (gpointer)findings });
+    if (parts->meters && parts->meters->ops->zero)
+        check_meter_calibration(findings, station);
 }
 
 void qc_doctor_check_socket(QcStation *station, QcSocket *socket, GArray *checks)

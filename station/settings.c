@@ -1,5 +1,7 @@
 #include "station/settings.h"
 
+#include "fixtures/benches/bench_kinds.h"
+
 #define HOUR_S 3600.0
 #define DAY_S (24 * HOUR_S)
 
@@ -7,7 +9,7 @@ static void settings_clear(gpointer data)
 {
     QcSettings *settings = data;
     for (guint i = 0; i < QC_MAX_SOCKETS; i++) {
-        g_free(settings->sockets[i].wiring.serial);
+        qc_wiring_clear(&settings->sockets[i].wiring);
         g_clear_pointer(&settings->sockets[i].camera, qc_camera_settings_free);
     }
     g_clear_pointer(&settings->lots, qc_lot_policy_free);
@@ -26,6 +28,14 @@ QcSettings *qc_settings_ref(QcSettings *settings)
 void qc_settings_unref(QcSettings *settings)
 {
     g_atomic_rc_box_release_full(settings, settings_clear);
+}
+
+const QcWiring *qc_settings_wiring(const QcSettings *settings, guint number,
+                                   const QcProfile *profile)
+{
+    const QcSocketSettings *own = &settings->sockets[number - 1];
+    return profile->carrier.fitted && own->carrier_wiring.kind ? &own->carrier_wiring
+                                                               : &own->wiring;
 }
 
 char *qc_settings_default_path(void)
@@ -92,8 +102,7 @@ static gboolean read_trust(QcSettings *settings, GError **error)
                            &settings->service_insertions, error);
 }
 
-static gboolean read_socket(QcSettings *settings, guint index, const QcWiring *wiring,
-                            GError **error)
+static gboolean read_socket(QcSettings *settings, guint index, GError **error)
 {
     QcIni *ini = settings->ini;
     QcSocketSettings *socket = &settings->sockets[index];
@@ -102,7 +111,10 @@ static gboolean read_socket(QcSettings *settings, guint index, const QcWiring *w
     const char *serial = qc_ini_get(ini, section, "serial");
     if (!serial && index == 0)
         serial = shared;
-    socket->wiring = *wiring;
+    if (!qc_wiring_read(&socket->wiring, ini, error))
+        return FALSE;
+    if (settings->simulated && !qc_ini_has(ini, "fixture", "kind"))
+        socket->carrier_wiring = *qc_kit_bench.defaults;
     socket->wiring.serial = serial && *serial ? g_strdup(serial) : NULL;
     if (!socket->wiring.serial && settings->socket_count > 1 && !settings->simulated)
         return qc_ini_fail(ini, section, "serial", error,
@@ -121,12 +133,10 @@ static QcSettings *settings_from(QcIni *ini, GError **error)
         return NULL;
     g_autoptr(QcSettings) settings = g_atomic_rc_box_new0(QcSettings);
     settings->ini = ini;
-    QcWiring wiring;
-    if (!read_station(settings, error) || !read_trust(settings, error) ||
-        !qc_wiring_read(&wiring, ini, error))
+    if (!read_station(settings, error) || !read_trust(settings, error))
         return NULL;
     for (guint i = 0; i < settings->socket_count; i++)
-        if (!read_socket(settings, i, &wiring, error))
+        if (!read_socket(settings, i, error))
             return NULL;
     settings->lots = qc_lot_policy_read(ini, error);
     settings->mes = settings->lots ? qc_mes_settings_read(ini, error) : NULL;

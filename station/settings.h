@@ -6,6 +6,7 @@
 #include "fixtures/wiring.h"
 #include "reports/mes/mes_settings.h"
 #include "station/lots/lot_policy.h"
+#include "tests_seq/profile/profile.h"
 
 #define QC_MAX_SOCKETS 4
 
@@ -13,6 +14,7 @@ typedef enum { QC_START_ON_KEY, QC_START_ON_SCAN, QC_START_ON_LID } QcStartOn;
 
 typedef struct {
     QcWiring wiring;
+    QcWiring carrier_wiring; /* the kit, where a virtual station names no bench; else no kind */
     QcCameraSettings *camera;
 } QcSocketSettings;
 
@@ -41,6 +43,11 @@ QcSettings *qc_settings_parse(const char *name, const char *utf8, GError **error
 QcSettings *qc_settings_ref(QcSettings *settings);
 void qc_settings_unref(QcSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSettings, qc_settings_unref)
+
+/* The bench of socket @number, from 1, for @profile's module. A virtual station that names no bench
+ * has the one that suits it. */
+const QcWiring *qc_settings_wiring(const QcSettings *settings, guint number,
+                                   const QcProfile *profile);
 
 /* $XDG_CONFIG_HOME/oledqc/station.ini */
 char *qc_settings_default_path(void);

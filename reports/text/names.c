@@ -7,16 +7,11 @@
 
 /* Names that come from data files or keys, listed here so that they are translated. */
 G_GNUC_UNUSED static const char *const known_names[] = {
-    N_("Contact"),
-    N_("Power up"),
-    N_("Voltages"),
-    N_("Currents"),
-    N_("Patterns"),
-    N_("Sleep currents"),
-    N_("Power down"),
-    N_("Line scan"),
-    N_("Typed light"),
-    N_("Wait"),
+    N_("Lit current"),
+    N_("Dark current"),
+    N_("Sleep current"),
+    N_("Supply"),
+    N_("Wires"),
     N_("Not judged"),
     N_("Uniformity"),
     N_("Worst contrast"),

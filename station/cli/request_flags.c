@@ -67,7 +67,8 @@ gboolean qc_cli_request_seat(QcCliRequest *own, QcCli *cli, const QcRequestFlags
         return qc_fail(error, QC_ERROR_INPUT, "--fault takes one of:\n%s", qc_virtual_fault_help());
     own->socket = qc_cli_socket_new(cli, flags->socket, error);
     if (!own->socket ||
-        !qc_request_check(request, &cli->settings->sockets[flags->socket - 1].wiring, error))
+        !qc_request_check(
+            request, qc_settings_wiring(cli->settings, flags->socket, request->profile), error))
         return FALSE;
     if (!cli->settings->simulated && flags->seed < 0 && !faults)
         return TRUE;

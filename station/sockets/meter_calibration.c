@@ -17,7 +17,7 @@ static gboolean begin_calibration(QcStation *station, QcSocket *socket,
                                   QcMeterCalibration *calibration, GError **error)
 {
     guint number = qc_socket_number(socket);
-    if (!qc_station_settings(station)->sockets[number - 1].wiring.full)
+    if (!qc_station_settings(station)->sockets[number - 1].wiring.has_meters)
         return qc_fail(error, QC_ERROR_REFUSED, _("the starter bench has no meters"));
     return qc_station_allows(station, QC_MAY_SET_UP, error) &&
            qc_meter_calibration_load(station, number, calibration, error);
@@ -29,10 +29,8 @@ gboolean qc_meters_calibrate_zero(QcStation *station, QcSocket *socket, GError *
     if (!begin_calibration(station, socket, &calibration, error))
         return FALSE;
     QcFixture *fixture = qc_socket_fixture(socket, error);
-    if (!fixture || !qc_fixture_zero_meters(fixture, error))
+    if (!fixture || !qc_fixture_zero_meters(fixture, calibration.zero_v, error))
         return FALSE;
-    for (guint meter = 0; meter < QC_METER_PUMP; meter++)
-        calibration.zero_v[meter] = qc_instruments_zero_v(qc_fixture_instruments(fixture), meter);
     calibration.zero_expires_us = expiry_from_now(station);
     return qc_meter_calibration_save(station, qc_socket_number(socket), &calibration, error);
 }
@@ -42,6 +40,7 @@ gboolean qc_meters_calibrate_gain(QcStation *station, QcSocket *socket, const Qc
 {
     static const QcFigure read_by[QC_METER_PUMP] = { QC_FIGURE_IDD, QC_FIGURE_IBAT, QC_FIGURE_ICC,
                                                      QC_FIGURE_IBAT_SLEEP, QC_FIGURE_ICC_SLEEP };
+    const char *lit = qc_carrier_figure_name(QC_CARRIER_LIT);
     QcMeterCalibration calibration;
     if (!begin_calibration(station, socket, &calibration, error))
         return FALSE;
@@ -51,9 +50,10 @@ gboolean qc_meters_calibrate_gain(QcStation *station, QcSocket *socket, const Qc
     for (guint meter = 0; meter < QC_METER_PUMP; meter++) {
         if (isnan(reference_a[meter]))
             continue;
-        const char *name = qc_figure_name(read_by[meter]);
+        gboolean one_rail = meter == QC_METER_VDD && qc_record_find_measurement(record, lit);
+        const char *name = one_rail ? lit : qc_figure_name(read_by[meter]);
         const QcMeasurement *read = qc_record_find_measurement(record, name);
-        if (!read)
+        if (!read || read->result == QC_OUTCOME_NOT_RUN)
             return qc_fail(error, QC_ERROR_INPUT, _("this test does not read %s"), name);
         calibration.gain[meter] *= reference_a[meter] / read->value;
         calibration.gain_expires_us[meter] = expiry_from_now(station);

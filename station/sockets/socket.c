@@ -1,6 +1,7 @@
 #include "station/sockets/socket.h"
 
 #include "fixtures/bridge/ftdi_usb.h"
+#include "fixtures/instruments/monitor.h"
 #include "station/sockets/camera_store.h"
 #include "station/sockets/meter_store.h"
 #include "station/sockets/virtual_module.h"
@@ -12,6 +13,7 @@
 struct QcSocket {
     QcSettings *settings;
     const QcSocketSettings *own;
+    const QcWiring *wiring; /* one of those */
     guint number;
     QcClock *clock;
     QcVirtualBench *bench;
@@ -19,6 +21,16 @@ struct QcSocket {
     QcCamera *real_camera;
     gint64 zero_holds_until_ns;
 };
+
+static QcVirtualConfig virtual_config(const QcSocket *socket)
+{
+    const QcWiring *wiring = socket->wiring;
+    return (QcVirtualConfig){ .clock = socket->clock,
+                              .kind = wiring->kind->name,
+                              .serial = wiring->serial,
+                              .monitor = wiring->monitor ? wiring->monitor->name : NULL,
+                              .shunt_ohms = wiring->shunt_ohm[QC_METER_VDD] };
+}
 
 QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
 {
@@ -29,11 +41,9 @@ QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
     socket->number = number;
     socket->clock =
         real_time || !settings->simulated ? qc_clock_new_real() : qc_clock_new_virtual();
-    if (settings->simulated)
-        socket->bench =
-            qc_virtual_bench_new(&(QcVirtualConfig){ .clock = socket->clock,
-                                                     .starter = !socket->own->wiring.full,
-                                                     .serial = socket->own->wiring.serial });
+    socket->wiring = &socket->own->wiring;
+    QcVirtualConfig config = virtual_config(socket);
+    socket->bench = settings->simulated ? qc_virtual_bench_new(&config) : NULL;
     if (socket->bench)
         qc_virtual_bench_fit_camera(socket->bench, socket->own->camera);
     return socket;
@@ -71,14 +81,27 @@ QcVirtualBench *qc_socket_virtual_bench(QcSocket *socket)
     return socket->bench;
 }
 
+static void suit_bench(QcSocket *socket, const QcProfile *profile)
+{
+    const QcWiring *wiring = qc_settings_wiring(socket->settings, socket->number, profile);
+    if (wiring == socket->wiring)
+        return;
+    g_clear_pointer(&socket->fixture, qc_fixture_free);
+    socket->wiring = wiring;
+    QcVirtualConfig config = virtual_config(socket);
+    qc_virtual_bench_refit(socket->bench, &config);
+}
+
 gboolean qc_socket_seat_virtual(QcSocket *socket, const QcRequest *request, guint32 seed,
                                 const char *const *faults, GError **error)
 {
     if (!socket->bench)
         return qc_fail(error, QC_ERROR_REFUSED, "seeds and faults need the virtual bench");
+    suit_bench(socket, request->profile);
+    const QcCarrier *carrier = &request->profile->carrier;
     QcVirtualModule module = qc_virtual_module_of(request->profile);
     QcVirtualUnit unit = { &module, request->supply == QC_SUPPLY_EXTERNAL, request->bus, seed,
-                           faults };
+                           faults,  carrier->fitted && !carrier->reset_pin };
     return qc_virtual_bench_seat(socket->bench, &unit, error);
 }
 
@@ -86,14 +109,14 @@ QcFixture *qc_socket_fixture(QcSocket *socket, GError **error)
 {
     /* The bridge may have been unplugged and plugged in again since it was last used. */
     QcFixtureInputs inputs;
-    if (socket->fixture &&
-        (qc_fixture_is_broken(socket->fixture) || !qc_fixture_poll(socket->fixture, &inputs, NULL)))
+    if (socket->fixture && (qc_fixture_is_broken(socket->fixture) ||
+                            !qc_fixture_poll(socket->fixture, FALSE, &inputs, NULL)))
         g_clear_pointer(&socket->fixture, qc_fixture_free);
     if (socket->fixture)
         return socket->fixture;
     QcUsb *usb = socket->bench ? qc_virtual_bench_usb(socket->bench) : qc_ftdi_usb();
     socket->zero_holds_until_ns = 0;
-    socket->fixture = qc_fixture_open(usb, socket->clock, &socket->own->wiring, error);
+    socket->fixture = qc_fixture_open(usb, NULL, socket->clock, socket->wiring, error);
     return socket->fixture;
 }
 
@@ -101,9 +124,9 @@ gboolean qc_socket_open(QcSocket *socket, GError **error)
 {
     if (!qc_socket_fixture(socket, error))
         return FALSE;
-    if (!socket->own->wiring.full || qc_clock_now_ns(socket->clock) < socket->zero_holds_until_ns)
+    if (qc_clock_now_ns(socket->clock) < socket->zero_holds_until_ns)
         return TRUE;
-    if (!qc_fixture_zero_meters(socket->fixture, error))
+    if (!qc_fixture_zero_meters(socket->fixture, NULL, error))
         return FALSE;
     socket->zero_holds_until_ns = qc_clock_now_ns(socket->clock) + ZERO_HOLDS_NS;
     return TRUE;
@@ -124,7 +147,8 @@ QcCamera *qc_socket_camera(QcSocket *socket, GError **error)
 gboolean qc_socket_read_lid(QcSocket *socket, gboolean *closed, GError **error)
 {
     QcFixtureInputs inputs;
-    if (!qc_socket_fixture(socket, error) || !qc_fixture_poll(socket->fixture, &inputs, error))
+    if (!qc_socket_fixture(socket, error) ||
+        !qc_fixture_poll(socket->fixture, FALSE, &inputs, error))
         return FALSE;
     *closed = !inputs.lid_open;
     return TRUE;
@@ -158,9 +182,7 @@ static gboolean prepare_rig(QcSocket *socket, const QcMeterCalibration *meters, 
     if (!qc_socket_open(socket, error) || (rig->camera && !qc_camera_start(rig->camera, error)))
         return FALSE;
     rig->fixture = socket->fixture;
-    for (guint meter = 0; meters && socket->own->wiring.full && meter < QC_METER_PUMP; meter++)
-        qc_instruments_set_gain(qc_fixture_instruments(socket->fixture), meter,
-                                meters->gain[meter]);
+    rig->meter_gains = meters ? meters->gain : NULL;
     if (socket->bench) {
         rig->stop_pressed = virtual_stop_pressed;
         rig->data = socket->bench;
@@ -173,7 +195,7 @@ static QcCameraStatus *check_and_load(QcSocket *socket, QcStation *station,
                                       const QcRequest *request, QcMeterCalibration *meters,
                                       GError **error)
 {
-    if (!qc_request_check(request, &socket->own->wiring, error) ||
+    if (!qc_request_check(request, socket->wiring, error) ||
         !qc_meter_calibration_load(station, socket->number, meters, error))
         return NULL;
     return qc_station_camera_status(station, socket->number, request->profile, request->supply,
@@ -187,7 +209,7 @@ QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *
     g_autoptr(QcCameraStatus) camera = check_and_load(socket, station, request, &meters, error);
     if (!camera)
         return NULL;
-    gboolean metered = socket->own->wiring.full;
+    gboolean metered = socket->wiring->has_meters;
     g_autofree char *meter_words =
         metered ? qc_meter_calibration_phrase(&meters) : qc_phrase("no meters");
     QcRecord *record = qc_request_new_record(request);
@@ -218,7 +240,7 @@ gboolean qc_socket_with_lit_module(QcSocket *socket, const QcRequest *request, Q
                                    gpointer data, GError **error)
 {
     QcRig rig = { 0 };
-    return qc_request_check(request, &socket->own->wiring, error) &&
+    return qc_request_check(request, socket->wiring, error) &&
            prepare_rig(socket, NULL, &rig, error) &&
            qc_run_with_lit_module(&rig, request, work, data, error);
 }

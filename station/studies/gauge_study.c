@@ -84,7 +84,7 @@ QcGaugeStudy *qc_gauge_study_start(QcStation *station, const QcGaugeDesign *desi
             return NULL;
         }
     }
-    if (!qc_request_check(request, &settings->sockets[0].wiring, error))
+    if (!qc_request_check(request, qc_settings_wiring(settings, 1, request->profile), error))
         return NULL;
     g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);
     if (!transaction || !store_head(station, design, request, NULL, settings->simulated, error) ||

@@ -9,7 +9,8 @@ UT = "UT-0206-P05"
 def test_the_shipped_profiles_are_the_datasheets(oledqc, reference):
     sheets = json.loads((reference / "modules.json").read_text())
     profiles = {profile["id"]: profile for profile in oledqc.json("modules")}
-    assert set(profiles) == {sheet["id"] for sheet in sheets}
+    bare = {name for name in profiles if not name.startswith("CARRIER-")}
+    assert bare == {sheet["id"] for sheet in sheets}
     for sheet in sheets:
         profile = profiles[sheet["id"]]
         for key in ("maker", "controller", "colour", "width", "height", "first_column", "pins",

@@ -240,7 +240,7 @@ guint16 host_panel_switch(const Host *host)
 void host_logic_up(Host *host)
 {
     host_switch(host, VDD_ON, TRUE);
-    host_wait_ms(host, 20);
+    host_wait_ms(host, 21);
     host_switch(host, BUS_ON, TRUE);
     host_pins(host, A, RES, RES, 1);
     host_run(host, A);
@@ -256,8 +256,12 @@ void host_panel_up(Host *host)
 void host_light_up(Host *host)
 {
     host_wait_ms(host, 100);
+    /* The pump's start would trip VBAT. */
+    host_meter_write(host, 0x41, 0x0C, 0x7FFF);
     HOST_COMMAND(host, "\xAF");
-    host_wait_ms(host, 100);
+    host_wait_ms(host, 1);
+    host_meter_write(host, 0x41, 0x0C, 0x7530);
+    host_wait_ms(host, 99);
 }
 
 void host_power_up(Host *host)
@@ -314,7 +318,7 @@ Host *host_new_for(const QcVirtualConfig *config, const QcVirtualUnit *unit)
     host_set_volts(host, unit->external ? 2 : 1, host->mode->panel_v);
     for (const char *address = "\x40\x41\x43"; *address; address++) {
         host_meter_write(host, *address, 0x01, 0xA0C0);
-        host_meter_write(host, *address, 0x0C, 0x5DC0);
+        host_meter_write(host, *address, 0x0C, 0x7530);
     }
     host_wait_ms(host, 2);
     return host;

@@ -123,6 +123,8 @@ static void test_a_short_is_cut_within_5_ms_and_fails(void)
     g_auto(GStrv) modules = qc_profile_list();
     for (char **module = modules; *module; module++) {
         g_autoptr(QcTestRig) rig = qc_test_rig_new("", *module, QC_ELECTRICAL_SEQUENCE);
+        if (rig->profile->carrier.fitted)
+            continue;
         for (rig->request.supply = 0; rig->request.supply < QC_SUPPLY_COUNT;
              rig->request.supply++) {
             for (gsize i = 0; i < G_N_ELEMENTS(shorts); i++) {
@@ -200,7 +202,7 @@ static void test_short_usb_reads_change_nothing(void)
 static void freeze_host(gpointer data, guint index, const QcRecord *record)
 {
     QcTestRig *rig = data;
-    if (rig->sequence->steps[index].kind == QC_STEP_SLEEP_CURRENTS)
+    if (g_str_equal(rig->sequence->steps[index].name, "sleep_currents"))
         qc_clock_sleep(qc_socket_clock(rig->socket), rig->seed * QC_MS);
 }
 
@@ -220,10 +222,10 @@ static void test_start_up_makes_a_crashed_fixture_safe(void)
     static const double volts[] = { 2.8, 3.8, 0 }, ceilings[] = { 4, 5, 16 };
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, QC_ELECTRICAL_SEQUENCE);
     qc_test_rig_seat(rig, "");
-    QcFixture *fixture = qc_socket_fixture(rig->socket, NULL);
-    g_assert_true(qc_fixture_prepare_rails(fixture, volts, ceilings, NULL));
+    QcPowerSupply *supply = qc_fixture_parts(qc_socket_fixture(rig->socket, NULL))->supply;
+    g_assert_true(supply->ops->prepare(supply, volts, ceilings, NULL));
     for (guint rail = QC_RAIL_VDD; rail <= QC_RAIL_VBAT; rail++) {
-        g_assert_true(qc_fixture_switch(fixture, QC_PIN_BIT(rail), 0, NULL));
+        g_assert_true(supply->ops->switch_rail(supply, rail, TRUE, NULL));
         qc_clock_sleep(qc_socket_clock(rig->socket), 30 * QC_MS);
     }
     qc_socket_close(rig->socket);
@@ -241,8 +243,9 @@ static void test_a_fixture_in_use_cannot_be_taken(void)
     g_autoptr(GError) error = NULL;
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", UT, QC_ELECTRICAL_SEQUENCE);
     g_assert_true(qc_socket_open(rig->socket, NULL));
-    g_assert_null(qc_fixture_open(qc_virtual_bench_usb(rig->bench), qc_socket_clock(rig->socket),
-                                  &rig->settings->sockets[0].wiring, &error));
+    g_assert_null(qc_fixture_open(qc_virtual_bench_usb(rig->bench), NULL,
+                                  qc_socket_clock(rig->socket), &rig->settings->sockets[0].wiring,
+                                  &error));
     g_assert_error(error, QC_ERROR, QC_ERROR_BRIDGE);
     g_autoptr(QcRecord) record = qc_test_rig_run(rig, "");
     g_assert_cmpint(record->verdict, ==, QC_VERDICT_PASS);

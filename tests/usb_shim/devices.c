@@ -71,8 +71,13 @@ static void read_word(Wish *wish, libusb_device *device, char *word)
         read_setting(wish, word, equals + 1);
         return;
     }
-    gboolean *flags[] = { &wish->config.starter, &device->denied, &device->busy, &device->replugs };
-    *flags[choice(word, (const char *[]){ "starter", "denied", "busy", "replugs", NULL })] = TRUE;
+    gboolean *flags[] = { &device->denied, &device->busy, &device->replugs, &device->bus_powered };
+    const char *words[] = { "denied", "busy", "replugs", "bus_powered", "starter", "kit", NULL };
+    guint index = choice(word, words);
+    if (index < G_N_ELEMENTS(flags))
+        *flags[index] = TRUE;
+    else
+        wish->config.kind = words[index];
 }
 
 static gboolean equip(QcVirtualBench *bench, Wish *wish, GError **error)
@@ -107,7 +112,9 @@ static void add_device(const char *description)
     for (GStrv word = words; *word; word++)
         read_word(&wish, device, *word);
 
-    device->chip = wish.config.chip ?: wish.config.starter ? QC_CHIP_FT232H : QC_CHIP_FT2232H;
+    device->chip = wish.config.chip
+                       ?: g_strcmp0(wish.config.kind, "starter") == 0 ? QC_CHIP_FT232H
+                                                                      : QC_CHIP_FT2232H;
     device->serial = g_strdup(wish.config.serial);
     device->address = devices->len + 2;
     device->bench = qc_virtual_bench_new(&wish.config);

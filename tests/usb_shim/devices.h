@@ -13,7 +13,7 @@ struct libusb_device {
     QcChip chip;
     char *serial; /* empty for none */
     guint8 address;
-    gboolean denied, busy, replugs, started;
+    gboolean denied, busy, replugs, bus_powered, started;
     /* Opened on first use and kept, as the chip keeps its state between programs. */
     QcLink *links[QC_SIM_CHANNELS];
     guint8 latency_ms[QC_SIM_CHANNELS];

@@ -1,12 +1,10 @@
-#include "tests_seq/engine/context.h"
+#include "tests_seq/engine/test_state.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
 #define POLL_NS (20 * QC_MS)
-#define MOST_NOISE_V 40e-6
-#define LEAST_RUNNING_IDD_A 3e-6 /* the thriftiest of these controllers runs on 50 uA */
 
 gint64 qc_seconds_to_ns(double seconds)
 {
@@ -15,26 +13,31 @@ gint64 qc_seconds_to_ns(double seconds)
 
 gint64 qc_context_now(const QcTestContext *test)
 {
-    return qc_clock_now_ns(test->clock);
+    return qc_clock_now_ns(test->state->clock);
 }
 
-void qc_context_init(QcTestContext *test, const QcRig *rig, const QcRequest *request,
-                     QcRecord *record)
+void qc_context_init(QcTestContext *test, QcTestState *state, const QcRig *rig,
+                     const QcRequest *request, QcRecord *record)
 {
+    const QcBenchParts *parts = qc_fixture_parts(rig->fixture);
+    *state = (QcTestState){ rig,
+                            rig->fixture,
+                            parts->clock,
+                            parts->supply,
+                            parts->meters,
+                            .start_ns = qc_clock_now_ns(parts->clock),
+                            .poll_ns = POLL_NS };
     *test = (QcTestContext){
-        .rig = rig,
         .request = request,
-        .record = record,
         .profile = request->profile,
         .mode = &request->profile->modes[request->supply],
-        .clock = qc_fixture_clock(rig->fixture),
-        .instruments = qc_fixture_instruments(rig->fixture),
+        .wiring = parts->wiring,
+        .record = record,
         .panel = { .profile = request->profile },
         .panel_rail = request->supply == QC_SUPPLY_PUMP ? QC_RAIL_VBAT : QC_RAIL_VCC,
-        .poll_ns = POLL_NS,
-        .panel_a = NAN,
+        .seen = { .panel_a = NAN },
+        .state = state,
     };
-    test->start_ns = qc_context_now(test);
 }
 
 gboolean qc_context_end(GError **error, QcTestEnd end, const char *format, ...)
@@ -66,56 +69,63 @@ gboolean qc_context_needs_confirmation(QcTestContext *test, QcTestEnd end, const
     return qc_context_fail_unit(test, "no_display", error, "%s", detail);
 }
 
-gboolean qc_context_require_logic_current(QcTestContext *test, double idd_a, GError **error)
-{
-    if (idd_a < LEAST_RUNNING_IDD_A)
-        return qc_context_needs_confirmation(
-            test, QC_END_NO_MODULE,
-            N_("no current flows: the socket is empty or the module is dead"), error);
-    test->present = TRUE;
-    return TRUE;
-}
-
 static gboolean check_stop(const QcTestContext *test, GError **error)
 {
-    const QcRig *rig = test->rig;
+    const QcRig *rig = test->state->rig;
     if (g_cancellable_is_cancelled(test->request->stop) ||
         (rig->stop_pressed && rig->stop_pressed(rig->data)))
         return qc_fail(error, QC_ERROR_ABORTED, _("the test was stopped"));
     return TRUE;
 }
 
-gboolean qc_context_poll(QcTestContext *test, GError **error)
+static gboolean poll_inputs(QcTestContext *test, gboolean needed, GError **error)
 {
-    if (!qc_fixture_poll(test->rig->fixture, &test->inputs, error))
+    QcTestState *state = test->state;
+    if (!qc_fixture_poll(state->fixture, needed, &state->inputs, error))
         return FALSE;
-    test->polled_ns = qc_context_now(test);
-    const QcFixtureInputs *inputs = &test->inputs;
-    if (inputs->watchdog_fired)
+    state->polled_ns = qc_context_now(test);
+    const QcSupplyState *supply = &state->inputs.supply;
+    if (supply->watchdog_fired)
         return qc_context_end(error, QC_END_WATCHDOG, "the fixture's watchdog cut the power");
-    if (inputs->vdd_tripped || inputs->panel_tripped) {
-        QcRail rail = inputs->vdd_tripped ? QC_RAIL_VDD : test->panel_rail;
-        if (!qc_fixture_is_on(test->rig->fixture, (QcFixtureLine)rail))
+    if (supply->vdd_tripped || supply->panel_tripped) {
+        QcRail rail = supply->vdd_tripped ? QC_RAIL_VDD : test->panel_rail;
+        if (!state->rail_on[rail])
             return qc_fail(error, QC_ERROR_METER, _("the %s trip line is low with that rail off"),
                            qc_rail_names[rail]);
         return qc_context_fail_unit(test, "short", error, "%s drew more than %g mA and was cut off",
-                                    qc_rail_names[rail],
-                                    qc_fixture_wiring(test->rig->fixture)->rail_trip_a[rail] * 1e3);
+                                    qc_rail_names[rail], test->wiring->rail_trip_a[rail] * 1e3);
     }
-    if (inputs->lid_open)
+    if (state->inputs.lid_open)
         return qc_fail(error, QC_ERROR_LID, _("the lid is open"));
     return check_stop(test, error);
 }
 
+gboolean qc_context_poll(QcTestContext *test, GError **error)
+{
+    return poll_inputs(test, TRUE, error);
+}
+
 gboolean qc_context_wait_until(QcTestContext *test, gint64 time_ns, GError **error)
 {
+    const QcTestState *state = test->state;
     do {
-        if (qc_context_now(test) >= test->polled_ns + test->poll_ns &&
-            !qc_context_poll(test, error))
+        if (qc_context_now(test) >= state->polled_ns + state->poll_ns &&
+            !poll_inputs(test, FALSE, error))
             return FALSE;
-        qc_clock_sleep_until(test->clock, MIN(time_ns, test->polled_ns + test->poll_ns));
+        qc_clock_sleep_until(state->clock, MIN(time_ns, state->polled_ns + state->poll_ns));
     } while (qc_context_now(test) < time_ns);
     return TRUE;
+}
+
+gboolean qc_context_wait(QcTestContext *test, double seconds, GError **error)
+{
+    return qc_context_wait_until(test, qc_context_now(test) + qc_seconds_to_ns(seconds), error);
+}
+
+gboolean qc_context_wait_for_light(QcTestContext *test, guint scans, GError **error)
+{
+    gint64 scanned_ns = qc_context_now(test) + scans * test->mode->scan_ns;
+    return qc_context_wait_until(test, MAX(test->state->lit_ns, scanned_ns), error);
 }
 
 gboolean qc_context_send(QcTestContext *test, GError **error)
@@ -123,7 +133,7 @@ gboolean qc_context_send(QcTestContext *test, GError **error)
     gboolean acknowledged = FALSE;
     if (!qc_bus_run(test->panel.bus, &acknowledged, error))
         return FALSE;
-    if (acknowledged || test->never_acknowledged)
+    if (acknowledged || test->state->never_acknowledged)
         return TRUE;
     /* A trip silences the module too, and is the better explanation. */
     return qc_context_poll(test, error) &&
@@ -133,119 +143,109 @@ gboolean qc_context_send(QcTestContext *test, GError **error)
 
 gboolean qc_context_settle(QcTestContext *test, GError **error)
 {
-    gboolean (*collect)(QcTestContext *, GError **) = test->collect_reading;
-    if (!collect)
-        return TRUE;
-    test->collect_reading = NULL;
-    qc_context_attribute_defects(test, test->step);
-    gboolean collected = collect(test, error);
-    if (collected)
-        qc_context_note(test, test->reading_step, QC_OUTCOME_PASS, NULL);
-    qc_context_attribute_defects(test, test->reading_step);
-    return collected;
+    gboolean (*collect)(QcTestContext *, GError **) = test->state->collect_reading;
+    test->state->collect_reading = NULL;
+    return !collect || qc_context_collect(test, test->state->reading_step, collect, error);
+}
+
+gboolean qc_context_leave_picture(QcTestContext *test, GError **error)
+{
+    test->state->all_on_ns = 0;
+    return qc_context_settle(test, error);
 }
 
 gboolean qc_context_show(QcTestContext *test, const guint8 *lit, GError **error)
 {
-    if (!qc_context_settle(test, error))
+    if (!qc_context_leave_picture(test, error))
         return FALSE;
-    test->all_on_ns = 0;
     qc_panel_draw(&test->panel, lit);
     return qc_context_send(test, error) && qc_context_wait_until(test, 0, error);
 }
 
 gboolean qc_context_light_all(QcTestContext *test, GError **error)
 {
-    if (!test->all_on_ns) {
+    if (!test->state->all_on_ns) {
         guint8 lit[QC_MOST_PIXELS];
         memset(lit, 1, sizeof lit);
         if (!qc_context_show(test, lit, error))
             return FALSE;
         /* Two scans let the new load through the pump and its capacitors. */
-        test->all_on_ns = MAX(test->lit_ns, qc_context_now(test) + 2 * test->mode->scan_ns);
+        test->state->all_on_ns =
+            MAX(test->state->lit_ns, qc_context_now(test) + 2 * test->mode->scan_ns);
     }
-    return qc_context_wait_until(test, test->all_on_ns, error);
+    return qc_context_wait_until(test, test->state->all_on_ns, error);
 }
 
-gboolean qc_context_start_reading(QcTestContext *test, guint meters, double least_s, GError **error)
+/* NULL for work that is no sequence. */
+static QcStepRecord *step_record(const QcTestContext *test)
 {
-    gint64 scan_ns = test->power == QC_POWER_AWAKE ? test->mode->scan_ns : 0;
-    QcAveraging averaging = qc_ina228_choose_averaging(qc_seconds_to_ns(least_s), scan_ns);
-    return qc_context_settle(test, error) &&
-           qc_instruments_start(test->instruments, meters, averaging, &test->reading_ready_ns,
-                                error);
+    GArray *steps = test->record->steps;
+    return test->state->step < steps->len ? &g_array_index(steps, QcStepRecord, test->state->step)
+                                          : NULL;
 }
 
-gboolean qc_context_finish_reading(QcTestContext *test, guint meters, QcReading *readings,
-                                   GError **error)
+const char *qc_context_step_name(const QcTestContext *test)
 {
-    /* The poll comes last: a rail that was cut meanwhile makes the reading worthless. */
-    if (!qc_context_wait_until(test, test->reading_ready_ns, error) ||
-        !qc_instruments_collect(test->instruments, meters, readings, error) ||
-        !qc_context_poll(test, error))
-        return FALSE;
-    /* A module gives no current back, and such a reading would meet every maximum. */
-    for (guint meter = 0; meter < QC_METER_PUMP; meter++)
-        if (meters & QC_METER_BIT(meter) && readings[meter].shunt_v < -MOST_NOISE_V)
-            return qc_fail(error, QC_ERROR_METER,
-                           _("the %s meter reads a current backwards: its sense wires are swapped"),
-                           qc_meter_names[meter]);
-    for (guint rail = 0; rail < QC_RAIL_COUNT; rail++)
-        if (meters & QC_METER_BIT(rail) &&
-            !qc_fixture_check_rail(rail, test->set_v[rail], readings[rail].supply_v, error))
-            return FALSE;
-    return TRUE;
-}
-
-gboolean qc_context_read(QcTestContext *test, guint meters, double least_s, QcReading *readings,
-                         GError **error)
-{
-    return qc_context_start_reading(test, meters, least_s, error) &&
-           qc_context_finish_reading(test, meters, readings, error);
-}
-
-static QcStepRecord *step_result(const QcTestContext *test, guint step)
-{
-    return step < test->record->steps->len ? &g_array_index(test->record->steps, QcStepRecord, step)
-                                           : NULL;
+    return step_record(test)->name;
 }
 
 gboolean qc_context_limits_hold(const QcTestContext *test)
 {
-    const double *override_v = qc_fixture_wiring(test->rig->fixture)->rail_override_v;
-    return test->corner == QC_CORNER_NOMINAL &&
+    const double *override_v = test->wiring->rail_override_v;
+    return test->state->corner == QC_CORNER_NOMINAL &&
            !(fabs(override_v[QC_RAIL_VDD] - test->mode->vdd_v) > 0) &&
            !(fabs(override_v[test->panel_rail] - test->mode->panel_v) > 0);
 }
 
-static const QcLimit *limit_of(const QcTestContext *test, QcFigure figure)
+const QcLimit *qc_context_limit(const QcTestContext *test, QcFigure figure)
 {
     return qc_context_limits_hold(test) ? &test->mode->limits[figure] : NULL;
 }
 
-QcMeasurement *qc_context_measure(QcTestContext *test, guint step, QcFigure figure, double value)
+QcMeasurement *qc_context_measure(QcTestContext *test, QcFigure figure, double value)
 {
-    return qc_record_measure(test->record, step_result(test, step)->name, qc_figure_name(figure),
-                             qc_figure_unit(figure), value, limit_of(test, figure));
+    return qc_record_measure(test->record, qc_context_step_name(test), qc_figure_name(figure),
+                             qc_figure_unit(figure), value, qc_context_limit(test, figure));
 }
 
 void qc_context_cannot_measure(QcTestContext *test, QcFigure figure)
 {
-    qc_record_not_run(test->record, step_result(test, test->step)->name, qc_figure_name(figure),
-                      qc_figure_unit(figure), limit_of(test, figure));
+    qc_record_not_run(test->record, qc_context_step_name(test), qc_figure_name(figure),
+                      qc_figure_unit(figure), qc_context_limit(test, figure));
 }
 
-void qc_context_note(QcTestContext *test, guint step, QcOutcome result, const char *format, ...)
+static void set_outcome(QcStepRecord *step, QcOutcome result, const char *phrase)
 {
-    QcStepRecord *entry = step_result(test, step);
-    if (!entry || entry->result == QC_OUTCOME_FAIL)
+    if (!step || step->result == QC_OUTCOME_FAIL)
         return;
+    qc_phrase_keep(phrase, &step->note, &step->note_phrase);
+    step->result = result;
+}
+
+static const char *note_of(const QcStepRecord *step)
+{
+    return step->note_phrase ? step->note_phrase : step->note;
+}
+
+void qc_context_note(QcTestContext *test, QcOutcome result, const char *format, ...)
+{
     va_list arguments;
     va_start(arguments, format);
     g_autofree char *note = format ? qc_phrase_valist(format, arguments) : NULL;
     va_end(arguments);
-    qc_phrase_keep(note, &entry->note, &entry->note_phrase);
-    entry->result = result;
+    set_outcome(step_record(test), result, note);
+}
+
+void qc_context_skip(QcTestContext *test, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *reason = qc_phrase_valist(format, arguments);
+    va_end(arguments);
+    QcStepRecord *step = step_record(test);
+    const char *earlier = step->result == QC_OUTCOME_NOT_RUN ? note_of(step) : NULL;
+    g_autofree char *reasons = earlier ? qc_phrase_join(earlier, "; ", reason) : NULL;
+    set_outcome(step, QC_OUTCOME_NOT_RUN, reasons ? reasons : reason);
 }
 
 static gboolean repeats_earlier(const GArray *defects, guint index, guint earlier_count)
@@ -260,13 +260,30 @@ static gboolean repeats_earlier(const GArray *defects, guint index, guint earlie
     return FALSE;
 }
 
-void qc_context_attribute_defects(QcTestContext *test, guint step)
+void qc_context_attribute_defects(QcTestContext *test)
 {
     GArray *defects = test->record->defects;
-    if (defects->len > test->attributed_defects)
-        qc_context_note(test, step, QC_OUTCOME_FAIL, NULL);
-    for (guint i = defects->len; i > test->attributed_defects; i--)
-        if (repeats_earlier(defects, i - 1, test->attributed_defects))
+    if (defects->len > test->state->attributed_defects)
+        qc_context_note(test, QC_OUTCOME_FAIL, NULL);
+    for (guint i = defects->len; i > test->state->attributed_defects; i--)
+        if (repeats_earlier(defects, i - 1, test->state->attributed_defects))
             g_array_remove_index(defects, i - 1);
-    test->attributed_defects = defects->len;
+    test->state->attributed_defects = defects->len;
+}
+
+gboolean qc_context_collect(QcTestContext *test, guint step,
+                            gboolean (*collect)(QcTestContext *test, GError **error),
+                            GError **error)
+{
+    guint running = test->state->step;
+    qc_context_attribute_defects(test);
+    test->state->step = step;
+    g_autofree char *unfinished = g_strdup(note_of(step_record(test)));
+    set_outcome(step_record(test), QC_OUTCOME_PASS, NULL);
+    gboolean collected = collect(test, error);
+    if (!collected)
+        set_outcome(step_record(test), QC_OUTCOME_NOT_RUN, unfinished);
+    qc_context_attribute_defects(test);
+    test->state->step = running;
+    return collected;
 }

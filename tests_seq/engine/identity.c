@@ -1,7 +1,11 @@
 #include "tests_seq/engine/identity.h"
 
+#include "fixtures/instruments/instruments.h"
 #include "tests_seq/controllers/paged_ram.h"
+#include "tests_seq/engine/metering.h"
+#include "tests_seq/engine/test_state.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #define PRESENCE_READING_S 0.005
@@ -9,9 +13,10 @@
 gboolean qc_identity_check_adapter(QcTestContext *test, GError **error)
 {
     guint id = 0, wanted = test->mode->adapter_id;
-    if (!wanted || !qc_fixture_wiring(test->rig->fixture)->adapter_address)
+    if (!wanted || !test->wiring->adapter_address)
         return TRUE;
-    if (!qc_instruments_read_adapter(test->instruments, &id, error))
+    if (!qc_instruments_read_adapter(qc_fixture_parts(test->state->fixture)->instruments, &id,
+                                     error))
         return FALSE;
     if (id == QC_NO_ADAPTER)
         return qc_context_end(error, QC_END_ADAPTER,
@@ -32,12 +37,15 @@ static gboolean call(QcTestContext *test, guint address, gboolean *answered, GEr
 
 static gboolean find_address(QcTestContext *test, GError **error)
 {
-    guint address = qc_fixture_wiring(test->rig->fixture)->i2c_address;
+    guint address = test->wiring->i2c_address;
     gboolean answered = FALSE;
     if (!call(test, address, &answered, error))
         return FALSE;
-    if (answered)
+    if (answered) {
+        /* A carrier's own parts hide its logic's current, so this is the surer sign there. */
+        test->seen.present |= test->wiring->has_switch && test->request->bus == QC_BUS_I2C;
         return TRUE;
+    }
     if (!qc_context_poll(test, error) || !call(test, address ^ 1, &answered, error))
         return FALSE;
     if (answered)
@@ -46,7 +54,7 @@ static gboolean find_address(QcTestContext *test, GError **error)
                                     address);
     /* With its data output open a module still listens, so go on and see whether it lights. */
     qc_bus_set_address(test->panel.bus, address);
-    test->never_acknowledged = TRUE;
+    test->state->never_acknowledged = TRUE;
     return TRUE;
 }
 
@@ -72,7 +80,7 @@ static gboolean check_controller(QcTestContext *test, GError **error)
 {
     const QcController *controller = test->profile->controller;
     if (test->request->bus < QC_BUS_I2C || !controller->probe_for_sh1106 ||
-        test->never_acknowledged)
+        test->state->never_acknowledged)
         return TRUE;
     guint8 status = 0;
     gboolean answered = FALSE, sh1106 = FALSE;
@@ -86,25 +94,46 @@ static gboolean check_controller(QcTestContext *test, GError **error)
                                 controller->name);
 }
 
+/* Else a slip in the bench's wiring would be blamed on the module's acknowledge. */
+static gboolean check_sda(QcTestContext *test, GError **error)
+{
+    QcSdaState state = QC_SDA_SOUND;
+    char channel = (char)('A' + test->wiring->module_channel);
+    if (!qc_bus_check_sda(test->panel.bus, &state, error))
+        return FALSE;
+    if (state == QC_SDA_SOUND)
+        return TRUE;
+    if (!qc_context_poll(test, error))
+        return FALSE;
+    if (state == QC_SDA_NOT_JOINED)
+        return qc_context_end(error, "wiring",
+                              "%cDBUS2 is not joined to %cDBUS1, so SDA cannot be read", channel,
+                              channel);
+    return qc_context_needs_confirmation(
+        test, QC_END_NO_MODULE, N_("SDA is stuck low, in the bench's wiring or in the module"),
+        error);
+}
+
 gboolean qc_identity_probe(QcTestContext *test, GError **error)
 {
-    return find_address(test, error) && check_controller(test, error);
+    return check_sda(test, error) && find_address(test, error) && check_controller(test, error);
 }
 
 gboolean qc_identity_require_acknowledge(QcTestContext *test, GError **error)
 {
-    return !test->never_acknowledged ||
+    return !test->state->never_acknowledged ||
            qc_context_fail_unit(test, "no_acknowledge", error,
                                 "the module works but never acknowledges on I2C: its D2 is open");
 }
 
 gboolean qc_identity_check_presence(QcTestContext *test, GError **error)
 {
-    if (!test->instruments || (test->present && !test->never_acknowledged))
+    if (!test->wiring->has_meters || (test->seen.present && !test->state->never_acknowledged))
         return TRUE;
-    QcReading readings[QC_METER_COUNT];
-    return qc_context_wait_until(test, test->lit_ns, error) &&
-           qc_context_read(test, QC_METER_BIT(QC_METER_VDD), PRESENCE_READING_S, readings, error) &&
-           qc_context_require_logic_current(test, readings[QC_METER_VDD].amperes, error) &&
-           qc_identity_require_acknowledge(test, error);
+    QcReading readings[QC_RAIL_COUNT];
+    return qc_context_wait_for_light(test, 0, error) &&
+           qc_metering_take(test, (QcMeterRequest){ QC_RAIL_BIT(QC_RAIL_VDD) }, PRESENCE_READING_S,
+                            readings, error) &&
+           qc_metering_require_logic_current(test, readings[QC_RAIL_VDD].amperes, error) &&
+           (!test->seen.present || qc_identity_require_acknowledge(test, error));
 }

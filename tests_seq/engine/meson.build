@@ -1,3 +1,4 @@
 sources += files(
-  'context.c', 'identity.c', 'power.c', 'request.c', 'runner.c', 'soak.c',
+  'context.c', 'identity.c', 'light.c', 'metering.c', 'power.c', 'question.c', 'request.c',
+  'runner.c', 'soak.c',
 )

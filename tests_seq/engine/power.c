@@ -1,12 +1,12 @@
 #include "tests_seq/engine/power.h"
 
 #include "tests_seq/engine/identity.h"
+#include "tests_seq/engine/metering.h"
+#include "tests_seq/engine/test_state.h"
 
 #include <math.h>
 
-#define BIT(name) QC_PIN_BIT(QC_PIN_##name)
-#define PANEL_RAILS (BIT(VBAT_ON) | BIT(VCC_ON))
-#define PANEL_SENSING (BIT(SLEEP_RANGE) | BIT(PUMP_SENSE))
+#define PUMP_START_S 0.003
 
 static double corner_volts(const QcLimit *range, double nominal_v, QcCorner corner)
 {
@@ -44,49 +44,89 @@ void qc_power_set_points(const QcProfile *profile, QcSupply supply, QcCorner cor
     }
 }
 
-static gboolean wait_for(QcTestContext *test, double seconds, GError **error)
+gboolean qc_power_is_nominal(const QcTestContext *test)
 {
-    return qc_context_wait_until(test, qc_context_now(test) + qc_seconds_to_ns(seconds), error);
+    return test->state->corner == QC_CORNER_NOMINAL;
+}
+
+void qc_power_note_order(QcTestContext *test)
+{
+    if (!test->wiring->has_rails && !test->profile->carrier.fitted)
+        qc_context_skip(test, "commands only: the bench cannot keep the rails' order");
+}
+
+static gboolean expect_inrush(QcTestContext *test, QcRail rail, gboolean expected, GError **error)
+{
+    QcPowerSupply *supply = test->state->supply;
+    return !supply || !supply->ops->expect_inrush ||
+           supply->ops->expect_inrush(supply, rail, expected, error);
+}
+
+static gboolean bench_switches(const QcTestContext *test, QcRail rail)
+{
+    return test->wiring->has_rails || (test->wiring->has_switch && rail == QC_RAIL_VDD);
 }
 
 /* Returns when the rail is up, having seen that it did not trip. */
 static gboolean raise_rail(QcTestContext *test, QcRail rail, GError **error)
 {
-    QcFixture *fixture = test->rig->fixture;
-    if (!test->instruments || qc_fixture_is_on(fixture, (QcFixtureLine)rail))
+    QcTestState *state = test->state;
+    if (!bench_switches(test, rail) || state->rail_on[rail])
         return TRUE;
-    if (!qc_fixture_switch(fixture, QC_PIN_BIT(rail), 0, error))
-        return FALSE;
+    /* Counted as on even if the switch fails, since it may have moved. */
+    state->rail_on[rail] = TRUE;
     if (rail != QC_RAIL_VDD)
-        test->panel_off_ns = 0;
-    return wait_for(test, qc_fixture_wiring(fixture)->rail_ramp_s[rail], error) &&
-           qc_context_poll(test, error);
+        state->panel_off_ns = 0;
+    return expect_inrush(test, rail, TRUE, error) &&
+           state->supply->ops->switch_rail(state->supply, rail, TRUE, error) &&
+           qc_context_wait(test, test->wiring->rail_ramp_s[rail], error) &&
+           expect_inrush(test, rail, FALSE, error) && qc_context_poll(test, error);
+}
+
+static gboolean drop_rail(QcTestContext *test, QcRail rail, GError **error)
+{
+    QcTestState *state = test->state;
+    if (bench_switches(test, rail) && !state->rail_on[rail])
+        return TRUE;
+    gboolean dropped =
+        !state->rail_on[rail] || state->supply->ops->switch_rail(state->supply, rail, FALSE, error);
+    state->rail_on[rail] &= !dropped;
+    if (rail != QC_RAIL_VDD)
+        state->panel_off_ns = qc_context_now(test);
+    return dropped;
 }
 
 static gboolean prepare_rails(QcTestContext *test, GError **error)
 {
-    double ceilings_v[QC_RAIL_COUNT];
+    QcPowerSupply *supply = test->state->supply;
+    double volts[QC_RAIL_COUNT], ceilings_v[QC_RAIL_COUNT];
     for (guint rail = 0; rail < QC_RAIL_COUNT; rail++)
         ceilings_v[rail] = qc_profile_absolute_max_v(test->profile, QC_FIGURE_VDD + rail);
-    qc_power_set_points(test->profile, test->request->supply, test->corner,
-                        qc_fixture_wiring(test->rig->fixture), test->set_v);
-    return qc_identity_check_adapter(test, error) &&
-           qc_fixture_prepare_rails(test->rig->fixture, test->set_v, ceilings_v, error);
+    qc_power_set_points(test->profile, test->request->supply, test->state->corner, test->wiring,
+                        volts);
+    return !supply || (qc_identity_check_adapter(test, error) &&
+                       supply->ops->prepare(supply, volts, ceilings_v, error));
+}
+
+static double least_vdd_v(const QcTestContext *test)
+{
+    double volts[QC_RAIL_COUNT];
+    if (!test->wiring->has_rails)
+        return test->wiring->carrier_vdd_v;
+    qc_power_set_points(test->profile, test->request->supply, test->state->corner, test->wiring,
+                        volts);
+    return volts[QC_RAIL_VDD] - shunt_drop_v(&test->mode->limits[QC_FIGURE_IDD],
+                                             test->wiring->shunt_ohm[QC_METER_VDD], QC_CORNER_LOW);
 }
 
 static gboolean open_bus(QcTestContext *test, GError **error)
 {
-    const QcWiring *wiring = qc_fixture_wiring(test->rig->fixture);
-    QcBusTiming timing = test->profile->timing[test->request->bus];
-    const QcLimit *idd = &test->mode->limits[QC_FIGURE_IDD];
-    double vdd_v = !wiring->full
-                       ? wiring->carrier_vdd_v
-                       : test->set_v[QC_RAIL_VDD] -
-                             shunt_drop_v(idd, wiring->shunt_ohm[QC_METER_VDD], QC_CORNER_LOW);
-    if (vdd_v < test->profile->slow_below_v && test->request->bus != QC_BUS_I2C)
-        timing = (QcBusTiming){ 2 * timing.cycle_ns, 2 * timing.pulse_ns, 2 * timing.setup_ns,
-                                2 * timing.hold_ns, 2 * timing.access_ns };
-    test->panel.bus = qc_fixture_new_bus(test->rig->fixture, test->request->bus, &timing);
+    QcBusKind kind = test->request->bus;
+    QcBusTiming timing = test->profile->timing[kind];
+    if (least_vdd_v(test) < test->profile->slow_below_v && kind != QC_BUS_I2C)
+        qc_bus_timing_limit(&timing, 0.5e9 / timing.cycle_ns);
+    qc_bus_timing_limit(&timing, test->wiring->most_clock_hz[kind]);
+    test->panel.bus = qc_fixture_new_bus(test->state->fixture, kind, &timing);
     return qc_context_send(test, error);
 }
 
@@ -97,54 +137,71 @@ static void tell_observer(const QcTestContext *test, gboolean powered)
         observer->power(observer->data, powered);
 }
 
+static void hold_reset_for(QcTestContext *test, double seconds)
+{
+    test->state->reset_ends_ns =
+        MAX(test->state->reset_ends_ns, qc_context_now(test) + qc_seconds_to_ns(seconds));
+}
+
+/* No line may be high before VDD is. Behind a bus switch they take their levels meanwhile. */
+static gboolean raise_vdd_and_bus(QcTestContext *test, GError **error)
+{
+    gboolean bus_switch = test->wiring->controls[QC_PIN_BUS_ON] != 0;
+    if ((bus_switch && !open_bus(test, error)) || !raise_rail(test, QC_RAIL_VDD, error))
+        return FALSE;
+    hold_reset_for(test, test->profile->vdd_settle_s);
+    return bus_switch ? qc_fixture_switch(test->state->fixture, QC_PIN_BIT(QC_PIN_BUS_ON), 0, error)
+                      : open_bus(test, error);
+}
+
 gboolean qc_power_raise_logic(QcTestContext *test, QcCorner corner, GError **error)
 {
     const QcProfile *profile = test->profile;
-    test->corner = corner;
-    if (!qc_context_poll(test, error) || (test->instruments && !prepare_rails(test, error)))
+    test->state->corner = corner;
+    if (!qc_context_poll(test, error) || !qc_metering_use_running_ranges(test, error) ||
+        !prepare_rails(test, error))
         return FALSE;
-    test->power = QC_POWER_IN_RESET;
+    test->state->power = QC_POWER_IN_RESET;
     tell_observer(test, TRUE);
-    /* The lines take their levels behind the open bus switch, which closes once VDD is up. */
-    if (!open_bus(test, error) || !raise_rail(test, QC_RAIL_VDD, error))
+    if (!raise_vdd_and_bus(test, error))
         return FALSE;
-    test->reset_ends_ns = qc_context_now(test) + qc_seconds_to_ns(profile->vdd_settle_s);
-    if (!qc_fixture_switch(test->rig->fixture, BIT(BUS_ON), 0, error))
-        return FALSE;
-    if (test->panel_rail == QC_RAIL_VBAT && profile->vbat_with_vdd && test->instruments) {
+    if (test->panel_rail == QC_RAIL_VBAT && profile->vbat_with_vdd && test->wiring->has_rails) {
         if (!raise_rail(test, QC_RAIL_VBAT, error))
             return FALSE;
-        test->reset_ends_ns = MAX(test->reset_ends_ns,
-                                  qc_context_now(test) + qc_seconds_to_ns(profile->vbat_settle_s));
+        hold_reset_for(test, profile->vbat_settle_s);
     }
-    test->reset_ends_ns =
-        MAX(test->reset_ends_ns, qc_context_now(test) + qc_seconds_to_ns(profile->reset_s));
+    hold_reset_for(test, profile->reset_s);
     return TRUE;
 }
 
+/* A pump that starts must first fill its capacitors. */
 static gboolean display_on(QcTestContext *test, GError **error)
 {
+    gboolean pumped = test->state->supply && test->panel_rail == QC_RAIL_VBAT;
+    QcRail rail = qc_metering_load_rail(test);
     qc_panel_switch(&test->panel, TRUE);
-    if (!qc_context_send(test, error))
+    if ((pumped && !expect_inrush(test, rail, TRUE, error)) || !qc_context_send(test, error))
         return FALSE;
-    test->lit_ns = qc_context_now(test) + qc_seconds_to_ns(test->profile->light_settle_s);
-    test->all_on_ns = 0;
-    return TRUE;
+    test->state->lit_ns = qc_context_now(test) + qc_seconds_to_ns(test->profile->light_settle_s);
+    test->state->all_on_ns = 0;
+    return !pumped || (qc_context_wait(test, PUMP_START_S, error) &&
+                       expect_inrush(test, rail, FALSE, error) && qc_context_poll(test, error));
 }
 
 static gboolean leave_reset(QcTestContext *test, GError **error)
 {
-    if (!qc_context_wait_until(test, test->reset_ends_ns, error))
+    if (!qc_context_wait_until(test, test->state->reset_ends_ns, error))
         return FALSE;
     qc_bus_hold_reset(test->panel.bus, FALSE);
-    test->power = QC_POWER_AWAKE;
-    /* The round trip of this send is far more than the microseconds that the reset takes to end. */
-    return qc_context_send(test, error);
+    test->state->power = QC_POWER_AWAKE;
+    /* A controller needs only this send's round trip, but a carrier may have a capacitor on RES#.
+     */
+    return qc_context_send(test, error) && qc_context_wait(test, test->wiring->reset_wait_s, error);
 }
 
 gboolean qc_power_up(QcTestContext *test, QcCorner corner, GError **error)
 {
-    if ((test->power != QC_POWER_IN_RESET || test->corner != corner) &&
+    if ((test->state->power != QC_POWER_IN_RESET || test->state->corner != corner) &&
         !(qc_power_down(test, error) && qc_power_raise_logic(test, corner, error)))
         return FALSE;
     if (!leave_reset(test, error) || !qc_identity_probe(test, error))
@@ -152,7 +209,7 @@ gboolean qc_power_up(QcTestContext *test, QcCorner corner, GError **error)
     qc_panel_init(&test->panel, test->request->supply, FALSE);
     qc_panel_clear(&test->panel);
     return qc_context_send(test, error) && raise_rail(test, test->panel_rail, error) &&
-           wait_for(test, test->profile->panel_settle_s, error) && display_on(test, error) &&
+           qc_context_wait(test, test->profile->panel_settle_s, error) && display_on(test, error) &&
            qc_identity_check_presence(test, error);
 }
 
@@ -163,64 +220,53 @@ gboolean qc_power_sleep(QcTestContext *test, GError **error)
     qc_panel_sleep(&test->panel, test->request->supply);
     if (!qc_context_send(test, error))
         return FALSE;
-    test->power = QC_POWER_ASLEEP;
-    test->pump_off_ns = qc_context_now(test);
+    test->state->power = QC_POWER_ASLEEP;
+    test->state->pump_off_ns = qc_context_now(test);
     return TRUE;
 }
 
 static gint64 panel_may_drop_ns(const QcTestContext *test)
 {
-    gboolean pumped = test->pump_off_ns && test->request->supply == QC_SUPPLY_PUMP;
-    return pumped ? test->pump_off_ns + qc_seconds_to_ns(test->profile->pump_off_s) : 0;
-}
-
-static gboolean switch_panel_off(QcTestContext *test, GError **error)
-{
-    QcFixture *fixture = test->rig->fixture;
-    if (test->instruments && !qc_fixture_is_on(fixture, (QcFixtureLine)test->panel_rail))
-        return TRUE;
-    gboolean switched = qc_fixture_switch(fixture, 0, PANEL_RAILS | PANEL_SENSING, error);
-    test->panel_off_ns = qc_context_now(test);
-    return switched;
+    gboolean pumped = test->state->pump_off_ns && test->request->supply == QC_SUPPLY_PUMP;
+    return pumped ? test->state->pump_off_ns + qc_seconds_to_ns(test->profile->pump_off_s) : 0;
 }
 
 gboolean qc_power_drop_panel_rail(QcTestContext *test, GError **error)
 {
     return qc_context_wait_until(test, panel_may_drop_ns(test), error) &&
-           switch_panel_off(test, error);
+           drop_rail(test, test->panel_rail, error);
 }
 
 gboolean qc_power_wake(QcTestContext *test, GError **error)
 {
-    if (test->power != QC_POWER_ASLEEP)
+    if (test->state->power != QC_POWER_ASLEEP)
         return TRUE;
-    if (!raise_rail(test, test->panel_rail, error) ||
-        !wait_for(test, test->profile->panel_settle_s, error))
+    if (!qc_metering_use_running_ranges(test, error) ||
+        !raise_rail(test, test->panel_rail, error) ||
+        !qc_context_wait(test, test->profile->panel_settle_s, error))
         return FALSE;
-    test->power = QC_POWER_AWAKE;
-    test->pump_off_ns = 0;
+    test->state->power = QC_POWER_AWAKE;
+    test->state->pump_off_ns = 0;
     qc_panel_init(&test->panel, test->request->supply, FALSE); /* turns the pump on */
     return display_on(test, error);
 }
 
-/* A delay that nothing but a dead bridge cuts short. */
-static gboolean wait_uninterruptible(QcTestContext *test, gint64 time_ns, GError **error)
+/* A delay that nothing cuts short. A dead bridge shows at the next switch. */
+static void wait_uninterruptible(QcTestContext *test, gint64 time_ns)
 {
-    QcFixtureInputs inputs;
-    while (qc_context_now(test) + test->poll_ns < time_ns) {
-        qc_clock_sleep(test->clock, test->poll_ns);
-        if (!qc_fixture_poll(test->rig->fixture, &inputs, error))
-            return FALSE;
+    QcTestState *state = test->state;
+    for (gboolean fed = TRUE; fed && qc_context_now(test) + state->poll_ns < time_ns;) {
+        qc_clock_sleep(state->clock, state->poll_ns);
+        fed = qc_fixture_switch(state->fixture, 0, 0, NULL);
     }
-    qc_clock_sleep_until(test->clock, time_ns);
-    return TRUE;
+    qc_clock_sleep_until(state->clock, time_ns);
 }
 
 /* Where the commands do not arrive, reset turns off display and pump: by RES#, or with the module's
  * channel gone, by opening the bus switch, behind which the adapter pulls RES# low. */
 static gboolean darken(QcTestContext *test, GError **error)
 {
-    if (test->power != QC_POWER_AWAKE)
+    if (test->state->power != QC_POWER_AWAKE)
         return TRUE;
     gboolean acknowledged = FALSE;
     qc_panel_sleep(&test->panel, test->request->supply);
@@ -229,49 +275,66 @@ static gboolean darken(QcTestContext *test, GError **error)
         qc_bus_hold_reset(test->panel.bus, TRUE);
         sent = qc_bus_run(test->panel.bus, &acknowledged, error);
     }
-    gboolean isolated = sent || qc_fixture_switch(test->rig->fixture, 0, BIT(BUS_ON), NULL);
-    test->pump_off_ns = qc_context_now(test);
+    gboolean isolated = sent || qc_fixture_isolate_bus(test->state->fixture, NULL);
+    test->state->pump_off_ns = qc_context_now(test);
     return sent && isolated;
 }
 
-/* Fails only if the fixture's channel does. A fault of the module's channel goes to @bus_error. */
+/* A fault of the module's channel goes to @bus_error, and stops nothing. */
+static gboolean drop_panel_in_order(QcTestContext *test, GError **bus_error, GError **error)
+{
+    QcTestState *state = test->state;
+    gboolean cut = !state->inputs.supply.panel_tripped || drop_rail(test, test->panel_rail, error);
+    darken(test, bus_error);
+    if (!state->panel_off_ns)
+        wait_uninterruptible(test, panel_may_drop_ns(test));
+    if (!cut || !drop_rail(test, test->panel_rail, error))
+        return FALSE;
+    if (state->panel_off_ns)
+        wait_uninterruptible(test,
+                             state->panel_off_ns + qc_seconds_to_ns(test->profile->discharge_s));
+    return TRUE;
+}
+
+/* VDD stays up for as long as the panel rail may be. */
 static gboolean step_down(QcTestContext *test, GError **bus_error, GError **error)
 {
-    QcFixture *fixture = test->rig->fixture;
-    if (test->inputs.watchdog_fired) {
-        qc_fixture_await_watchdog(fixture);
-    } else if (!test->inputs.vdd_tripped) {
-        if (test->inputs.panel_tripped && !switch_panel_off(test, error))
-            return FALSE;
-        darken(test, bus_error);
-        if ((!test->panel_off_ns && !wait_uninterruptible(test, panel_may_drop_ns(test), error)) ||
-            !switch_panel_off(test, error))
-            return FALSE;
-        gint64 discharge_ns = qc_seconds_to_ns(test->profile->discharge_s);
-        if (test->panel_off_ns &&
-            !wait_uninterruptible(test, test->panel_off_ns + discharge_ns, error))
-            return FALSE;
-    }
-    return qc_fixture_switch(fixture, 0, PANEL_RAILS | PANEL_SENSING | BIT(BUS_ON) | BIT(VDD_ON),
-                             error);
+    QcTestState *state = test->state;
+    const QcSupplyState *supply = &state->inputs.supply;
+    if (supply->watchdog_fired && !state->supply->ops->make_safe(state->supply, error))
+        return FALSE;
+    gboolean panel_off = supply->watchdog_fired || supply->vdd_tripped
+                             ? drop_rail(test, test->panel_rail, error)
+                             : drop_panel_in_order(test, bus_error, error);
+    gboolean isolated = qc_fixture_isolate_bus(state->fixture, panel_off ? error : NULL);
+    return panel_off && isolated && drop_rail(test, QC_RAIL_VDD, error);
+}
+
+static void forget_power_cycle(QcTestContext *test)
+{
+    QcTestState *state = test->state;
+    g_clear_pointer(&test->panel.bus, qc_bus_free);
+    state->power = QC_POWER_OFF;
+    state->inputs = (QcFixtureInputs){ 0 };
+    memset(state->rail_on, 0, sizeof state->rail_on);
+    state->pump_off_ns = state->panel_off_ns = state->all_on_ns = 0;
 }
 
 gboolean qc_power_down(QcTestContext *test, GError **error)
 {
-    if (test->power == QC_POWER_OFF)
+    QcPowerSupply *supply = test->state->supply;
+    if (test->state->power == QC_POWER_OFF)
         return TRUE;
-    g_autoptr(GError) bus_error = NULL;
-    gboolean stepped = step_down(test, &bus_error, error);
-    if (!stepped && test->instruments)
-        qc_fixture_await_watchdog(test->rig->fixture);
-    g_clear_pointer(&test->panel.bus, qc_bus_free);
-    test->power = QC_POWER_OFF;
-    test->inputs = (QcFixtureInputs){ 0 };
-    test->pump_off_ns = test->panel_off_ns = test->all_on_ns = 0;
-    tell_observer(test, FALSE);
-    if (stepped && bus_error) {
-        g_propagate_error(error, g_steal_pointer(&bus_error));
-        return FALSE;
-    }
-    return stepped;
+    g_autoptr(GError) bus_error = NULL, fault = NULL;
+    gboolean stepped = step_down(test, &bus_error, &fault);
+    gboolean safe = stepped || !supply || supply->ops->make_safe(supply, &test->state->unsafe);
+    if (stepped && supply && supply->ops->rest)
+        supply->ops->rest(supply, &fault);
+    forget_power_cycle(test);
+    if (safe)
+        tell_observer(test, FALSE);
+    if (!fault && !bus_error)
+        return TRUE;
+    g_propagate_error(error, fault ? g_steal_pointer(&fault) : g_steal_pointer(&bus_error));
+    return FALSE;
 }

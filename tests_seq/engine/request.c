@@ -1,5 +1,5 @@
 /* What comes before and after a run: refusals, and the record's heading. */
-#include "tests_seq/engine/context.h"
+#include "tests_seq/engine/runner.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -25,16 +25,21 @@ static gboolean check_voltage(const QcRequest *request, QcRail rail, double volt
 gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GError **error)
 {
     const QcProfile *profile = request->profile;
+    if (profile->carrier.fitted && wiring->has_rails)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("%s is a carrier board, and the %s bench takes bare modules: use the kit "
+                         "or the starter bench"),
+                       profile->id, wiring->kind->name);
     if (!qc_profile_check_use(profile, request->bus, request->supply, error) ||
         !qc_wiring_check_bus(wiring, request->bus, error))
         return FALSE;
-    for (guint i = 0; !wiring->full && request->sequence && i < request->sequence->step_count; i++)
+    for (guint i = 0; !wiring->has_rails && request->sequence && i < request->sequence->step_count;
+         i++)
         if (request->sequence->steps[i].corner != QC_CORNER_NOMINAL)
-            return qc_fail(
-                error, QC_ERROR_REFUSED,
-                _("the starter bench cannot change the supply voltages, as the step %s asks"),
-                request->sequence->steps[i].name);
-    if (!wiring->full)
+            return qc_fail(error, QC_ERROR_REFUSED,
+                           _("the %s bench cannot change the supply voltages, as the step %s asks"),
+                           wiring->kind->name, request->sequence->steps[i].name);
+    if (!wiring->has_rails)
         return check_voltage(request, QC_RAIL_VDD, wiring->carrier_vdd_v, error);
     QcRail panel = request->supply == QC_SUPPLY_PUMP ? QC_RAIL_VBAT : QC_RAIL_VCC;
     return check_voltage(request, QC_RAIL_VDD, wiring->rail_override_v[QC_RAIL_VDD], error) &&

@@ -1,58 +1,18 @@
 #include "tests_seq/engine/runner.h"
 
-#include "tests_seq/steps/steps.h"
+#include "fixtures/instruments/instruments.h"
+#include "tests_seq/engine/light.h"
+#include "tests_seq/engine/metering.h"
+#include "tests_seq/engine/power.h"
+#include "tests_seq/engine/step.h"
+#include "tests_seq/engine/test_state.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
 
-static gboolean step_power_up(QcTestContext *test, const QcStep *step, GError **error)
-{
-    if (!test->instruments)
-        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN,
-                        "commands only: the bench cannot keep the rails' order");
-    /* A check of the last power cycle must be judged by that cycle's current. */
-    if (!qc_step_finish_patterns(test, error))
-        return FALSE;
-    test->panel_a = NAN;
-    return qc_power_up(test, step->corner, error);
-}
-
-static gboolean step_power_down(QcTestContext *test, const QcStep *step, GError **error)
-{
-    if (!test->instruments)
-        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN,
-                        "commands only: the bench cannot keep the rails' order");
-    return qc_context_settle(test, error) && qc_context_poll(test, error) &&
-           qc_power_down(test, error);
-}
-
-static gboolean step_wait(QcTestContext *test, const QcStep *step, GError **error)
-{
-    qc_context_note(test, test->step, QC_OUTCOME_RECORDED, NULL);
-    return qc_context_wait_until(test, qc_context_now(test) + qc_seconds_to_ns(step->time_s),
-                                 error);
-}
-
-static const struct {
-    QcStepFunc *perform;
-    gboolean needs_display;
-} kinds[QC_STEP_KIND_COUNT] = {
-    [QC_STEP_CONTACT] = { qc_step_contact },
-    [QC_STEP_POWER_UP] = { step_power_up },
-    [QC_STEP_VOLTAGES] = { qc_step_voltages, TRUE },
-    [QC_STEP_CURRENTS] = { qc_step_currents, TRUE },
-    [QC_STEP_PATTERNS] = { qc_step_patterns, TRUE },
-    [QC_STEP_LINE_SCAN] = { qc_step_line_scan, TRUE },
-    [QC_STEP_RAM] = { qc_step_ram, TRUE },
-    [QC_STEP_TYPED_LIGHT] = { qc_step_typed_light, TRUE },
-    [QC_STEP_SLEEP_CURRENTS] = { qc_step_sleep_currents, TRUE },
-    [QC_STEP_WAIT] = { step_wait },
-    [QC_STEP_POWER_DOWN] = { step_power_down },
-};
-
 static double elapsed_ms(const QcTestContext *test)
 {
-    gint64 whole_us = (qc_context_now(test) - test->start_ns) / QC_US;
+    gint64 whole_us = (qc_context_now(test) - test->state->start_ns) / QC_US;
     return (double)whole_us / 1000;
 }
 
@@ -69,16 +29,16 @@ static gboolean run_step(QcTestContext *test, guint index, GError **error)
         observer->step(observer->data, index, test->record);
     QcStepRecord result = { g_strdup(step->name), QC_OUTCOME_PASS, elapsed_ms(test) };
     g_array_append_val(test->record->steps, result);
-    test->step = index;
+    test->state->step = index;
 
     g_autoptr(GError) cause = NULL;
-    if ((kinds[step->kind].needs_display && !qc_power_wake(test, &cause)) ||
-        !kinds[step->kind].perform(test, step, &cause)) {
+    if ((step->kind->needs == QC_STEP_ON && !qc_power_wake(test, &cause)) ||
+        !step->kind->run(test, step, &cause)) {
         g_autofree char *why = qc_error_phrase(cause);
-        qc_context_note(test, index, QC_OUTCOME_NOT_RUN, "%s", why);
+        qc_context_note(test, QC_OUTCOME_NOT_RUN, "%s", why);
         g_propagate_error(error, g_steal_pointer(&cause));
     }
-    qc_context_attribute_defects(test, index);
+    qc_context_attribute_defects(test);
     result_of(test, index)->duration_ms = round((elapsed_ms(test) - result.start_ms) * 1000) / 1000;
     if (*error)
         return FALSE;
@@ -88,8 +48,8 @@ static gboolean run_step(QcTestContext *test, guint index, GError **error)
 
 static gboolean start_room(QcTestContext *test, GError **error)
 {
-    return !qc_fixture_wiring(test->rig->fixture)->room_address ||
-           qc_instruments_start_room(test->instruments, error);
+    return !test->wiring->room_address ||
+           qc_instruments_start_room(qc_fixture_parts(test->state->fixture)->instruments, error);
 }
 
 static gboolean read_room(QcTestContext *test, GError **error)
@@ -97,8 +57,9 @@ static gboolean read_room(QcTestContext *test, GError **error)
     QcRecord *record = test->record;
     const QcProfile *profile = test->profile;
     double celsius = NAN, humidity = NAN;
-    if (qc_fixture_wiring(test->rig->fixture)->room_address &&
-        !qc_instruments_read_room(test->instruments, &celsius, &humidity, error))
+    if (test->wiring->room_address &&
+        !qc_instruments_read_room(qc_fixture_parts(test->state->fixture)->instruments, &celsius,
+                                  &humidity, error))
         return FALSE;
     record->room_celsius = celsius = round(celsius * 10) / 10;
     record->room_humidity_percent = humidity = round(humidity * 10) / 10;
@@ -111,7 +72,7 @@ static gboolean read_room(QcTestContext *test, GError **error)
 
 static gboolean run_steps(QcTestContext *test, GError **error)
 {
-    const QcRig *rig = test->rig;
+    const QcRig *rig = test->state->rig;
     guint lamps = QC_PIN_BIT(QC_PIN_LAMP_PASS) | QC_PIN_BIT(QC_PIN_LAMP_FAIL);
     if (!qc_fixture_switch(rig->fixture, QC_PIN_BIT(QC_PIN_LAMP_BUSY), lamps, error) ||
         (rig->camera && !qc_live_prepare(rig->camera, rig->calibration, error)) ||
@@ -122,14 +83,15 @@ static gboolean run_steps(QcTestContext *test, GError **error)
         if (!run_step(test, index, error) || (index == 0 && !read_room(test, error)))
             return FALSE;
     return qc_context_settle(test, error) &&
-           (test->power == QC_POWER_OFF || qc_context_poll(test, error));
+           (test->state->power == QC_POWER_OFF || qc_context_poll(test, error));
 }
 
 /* The station makes these, so they say nothing of the module. */
 static gboolean is_supplied(const QcTestContext *test, const QcMeasurement *measurement)
 {
     return g_str_equal(measurement->name, qc_rail_names[QC_RAIL_VDD]) ||
-           g_str_equal(measurement->name, qc_rail_names[test->panel_rail]);
+           g_str_equal(measurement->name, qc_rail_names[test->panel_rail]) ||
+           g_str_equal(measurement->name, qc_carrier_figure_name(QC_CARRIER_SUPPLY));
 }
 
 static gboolean is_accounted_for(const QcRecord *record, const char *name)
@@ -142,21 +104,27 @@ static gboolean is_accounted_for(const QcRecord *record, const char *name)
     return FALSE;
 }
 
-/* A pass names each check of the datasheet that its sequence left out or could not judge. */
+static void list_if_not_judged(QcRecord *record, const char *name, const char *unit,
+                               const QcLimit *limit)
+{
+    if (!isnan(fmax(limit->min, limit->max)) && !is_accounted_for(record, name))
+        qc_record_not_run(record, "not judged", name, unit, limit);
+}
+
+/* A pass names each check of the profile that its sequence left out or could not judge. */
 static void list_checks_not_made(QcTestContext *test)
 {
     QcRecord *record = test->record;
-    for (QcFigure figure = QC_FIGURE_IDD; figure < QC_FIGURE_COUNT; figure++) {
-        const QcLimit *limit = &test->mode->limits[figure];
-        if (!isnan(fmax(limit->min, limit->max)) &&
-            !is_accounted_for(record, qc_figure_name(figure)))
-            qc_record_not_run(record, "not judged", qc_figure_name(figure), qc_figure_unit(figure),
-                              limit);
-    }
+    for (QcFigure figure = QC_FIGURE_IDD; figure < QC_FIGURE_COUNT; figure++)
+        list_if_not_judged(record, qc_figure_name(figure), qc_figure_unit(figure),
+                           &test->mode->limits[figure]);
+    for (QcCarrierFigure figure = QC_CARRIER_LIT; figure < QC_CARRIER_FIGURES; figure++)
+        list_if_not_judged(record, qc_carrier_figure_name(figure), qc_carrier_figure_unit(figure),
+                           &test->profile->carrier.limits[figure]);
     QcStepRecord patterns = { .start_ms = elapsed_ms(test) };
-    if (test->patterns_judged)
+    if (test->seen.patterns_judged)
         return;
-    patterns.name = g_strdup(qc_step_kind_names[QC_STEP_PATTERNS]);
+    patterns.name = g_strdup("patterns");
     patterns.note = g_strdup(N_("the sequence has no such step"));
     g_array_append_val(record->steps, patterns);
 }
@@ -164,9 +132,9 @@ static void list_checks_not_made(QcTestContext *test)
 /* Current limits have only a maximum, which a dark module meets with ease. */
 static gboolean check_something_was_seen(QcTestContext *test, GError **error)
 {
-    if (test->glass_checked || test->record->defects->len > 0)
+    if (test->seen.glass_checked || test->record->defects->len > 0)
         return TRUE;
-    if (qc_step_panel_is_idle(test))
+    if (qc_metering_panel_is_idle(test))
         return qc_context_fail_unit(test, "no_display", error,
                                     "the panel draws next to no current");
     for (guint i = 0; i < test->record->measurements->len; i++) {
@@ -186,7 +154,7 @@ static void mark_marginal(QcTestContext *test)
         /* Of the span where there are two limits, else of the one limit. */
         double span =
             isnan(each->max - each->min) ? fmax(each->min, each->max) : each->max - each->min;
-        double band = test->rig->guard_band * span;
+        double band = test->state->rig->guard_band * span;
         each->marginal = each->result == QC_OUTCOME_PASS && !is_supplied(test, each) &&
                          (each->value < each->min + band || each->value > each->max - band);
         each->marginal |= qc_context_limits_hold(test) &&
@@ -201,7 +169,7 @@ static void list_steps_not_reached(QcTestContext *test)
     for (guint index = test->record->steps->len; index < sequence->step_count; index++) {
         QcStepRecord result = { g_strdup(sequence->steps[index].name), QC_OUTCOME_NOT_RUN,
                                 elapsed_ms(test), 0,
-                                g_strdup(sequence->steps[index].kind == QC_STEP_POWER_DOWN
+                                g_strdup(sequence->steps[index].kind->leaves == QC_STEP_OFF
                                              ? N_("the test ended early, and power went down then")
                                              : N_("the test ended earlier")) };
         g_array_append_val(test->record->steps, result);
@@ -216,18 +184,23 @@ static gboolean is_station_fault(const GError *error)
 void qc_run_sequence(const QcRig *rig, const QcRequest *request, QcRecord *record)
 {
     QcTestContext test;
-    qc_context_init(&test, rig, request, record);
+    QcTestState state;
+    qc_context_init(&test, &state, rig, request, record);
     g_autoptr(GError) end = NULL, off_error = NULL, late = NULL;
     run_steps(&test, &end);
     gboolean off = qc_power_down(&test, &off_error);
-    if (off && !is_station_fault(end) && qc_step_finish_patterns(&test, &late) && !end)
+    if (off && !is_station_fault(end) && qc_light_finish(&test, &late) && !end)
         check_something_was_seen(&test, &late);
-    g_clear_pointer(&test.live, qc_live_free);
+    g_clear_pointer(&state.live, qc_live_free);
     list_steps_not_reached(&test);
     record->bench_ms = elapsed_ms(&test);
 
-    /* The first fault of the station is the one that is kept. */
-    const GError *fault = is_station_fault(end) ? end : off_error ? off_error : late;
+    /* The first fault of the station is the one that is kept, unless the module is still live. */
+    g_autoptr(GError) unsafe = state.unsafe;
+    const GError *fault = unsafe                  ? unsafe
+                          : is_station_fault(end) ? end
+                          : off_error             ? off_error
+                                                  : late;
     if (is_station_fault(fault))
         qc_record_set_fault(record, fault);
     else

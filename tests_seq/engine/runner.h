@@ -14,6 +14,7 @@ typedef struct {
     gboolean (*stop_pressed)(gpointer data);
     gpointer data;
     double guard_band;
+    const double *meter_gains; /* by QcMeterId; may be NULL */
 } QcRig;
 
 /* Refuses a bus that the module or the bench lacks, and a voltage past an absolute maximum. */

@@ -1,6 +1,9 @@
 /* Work on a lit module that is not a test: camera set-up, and long runs. */
+#include "tests_seq/engine/light.h"
+#include "tests_seq/engine/metering.h"
+#include "tests_seq/engine/power.h"
+#include "tests_seq/engine/test_state.h"
 #include "tests_seq/optics/patterns.h"
-#include "tests_seq/steps/steps.h"
 
 #include <math.h>
 
@@ -13,14 +16,15 @@ static gboolean run_lit(const QcRig *rig, const QcRequest *request, Work work, g
 {
     g_autoptr(QcRecord) scratch = qc_request_new_record(request);
     QcTestContext test;
-    qc_context_init(&test, rig, request, scratch);
+    QcTestState state;
+    qc_context_init(&test, &state, rig, request, scratch);
     g_autoptr(GError) end = NULL;
     gboolean done = (!rig->camera || qc_live_prepare(rig->camera, rig->calibration, &end)) &&
                     qc_power_up(&test, QC_CORNER_NOMINAL, &end) &&
                     qc_context_light_all(&test, &end) && work(&test, job, &end);
     if (qc_power_down(&test, done ? &end : NULL) && done)
         return TRUE;
-    g_propagate_error(error, g_steal_pointer(&end));
+    g_propagate_error(error, state.unsafe ? state.unsafe : g_steal_pointer(&end));
     return FALSE;
 }
 
@@ -34,7 +38,7 @@ static gboolean do_camera_job(QcTestContext *test, gconstpointer data, GError **
     const CameraJob *job = data;
     QcLiveHost host;
     QcLiveRequest request;
-    qc_step_describe_live(test, "set-up", &host, &request);
+    qc_light_describe(test, "set-up", &host, &request);
     return job->work(job->data, &host, request.camera, request.scan_period_ns, error);
 }
 
@@ -47,13 +51,13 @@ gboolean qc_run_with_lit_module(const QcRig *rig, const QcRequest *request, QcLi
 /* Luminance is defined with every pixel lit, so the checkerboard gives way for a moment. */
 static gboolean read_luminance(QcTestContext *test, double *luminance, GError **error)
 {
-    if (!test->rig->camera || !test->rig->calibration)
+    if (!test->state->rig->camera || !test->state->rig->calibration)
         return TRUE;
     QcLiveHost host;
     QcLiveRequest request;
     if (!qc_context_light_all(test, error))
         return FALSE;
-    qc_step_describe_live(test, "soak", &host, &request);
+    qc_light_describe(test, "soak", &host, &request);
     request.judge_light = FALSE;
     g_autoptr(QcRecord) record = qc_record_new();
     g_autoptr(QcLive) live = qc_live_capture(&host, &request, error);
@@ -72,25 +76,26 @@ static gboolean take_sample(QcTestContext *test, const guint8 *checker, QcSoakSa
     if (!qc_context_send(test, error) || !read_luminance(test, &sample->luminance_cd_m2, error) ||
         !qc_context_show(test, checker, error))
         return FALSE;
-    if (!test->instruments)
+    if (!test->wiring->has_meters)
         return TRUE;
-    QcReading readings[QC_METER_COUNT];
-    guint meters = QC_METER_BIT(QC_METER_VDD) | QC_METER_BIT(test->panel_rail);
-    if (!qc_context_wait_until(test, qc_context_now(test) + 2 * test->mode->scan_ns, error) ||
-        !qc_context_read(test, meters, SOAK_READING_S, readings, error))
+    QcReading readings[QC_RAIL_COUNT];
+    if (!qc_context_wait_for_light(test, 2, error) ||
+        !qc_metering_take(test, (QcMeterRequest){ qc_metering_running_rails(test) }, SOAK_READING_S,
+                          readings, error))
         return FALSE;
-    sample->idd_a = readings[QC_METER_VDD].amperes;
-    sample->panel_a = readings[test->panel_rail].amperes;
+    sample->idd_a = test->wiring->has_rails ? readings[QC_RAIL_VDD].amperes : NAN;
+    sample->panel_a = readings[qc_metering_load_rail(test)].amperes;
     return TRUE;
 }
 
 static gboolean do_soak(QcTestContext *test, gconstpointer job, GError **error)
 {
     const QcSoak *soak = job;
-    const QcWiring *wiring = qc_fixture_wiring(test->rig->fixture);
+    const QcWiring *wiring = test->wiring;
     gint64 begin_ns = qc_context_now(test);
     /* Nobody is waiting on this, so the watchdog alone sets the pace. */
-    test->poll_ns = qc_seconds_to_ns(wiring->full ? wiring->watchdog_s * 0.4 : 0.2);
+    test->state->poll_ns =
+        qc_seconds_to_ns(wiring->watchdog_s > 0 ? wiring->watchdog_s * 0.4 : 0.2);
     for (guint64 count = 0;; count++) {
         QcSoakSample sample = { fmin((double)count * soak->interval_s, soak->duration_s), NAN, NAN,
                                 NAN };

@@ -241,7 +241,8 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
         (qc_ini_has(ini, "pump", NULL) && !qc_ini_require(ini, "power", "vbat_rises", error)) ||
         !qc_ini_get_choice(ini, "power", "vbat_rises", rises, &with_vdd, error) ||
         !read_buses(profile, ini, error) || !qc_profile_read_tables(profile, ini, error) ||
-        !read_inspection(profile, ini, error) || !qc_ini_check_unknown(ini, error))
+        !read_inspection(profile, ini, error) || !qc_carrier_read(&profile->carrier, ini, error) ||
+        !qc_ini_check_unknown(ini, error))
         return NULL;
     profile->vbat_with_vdd = (gboolean)with_vdd;
     return g_steal_pointer(&profile);

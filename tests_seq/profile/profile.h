@@ -4,6 +4,7 @@
 #include "common/error.h"
 #include "fixtures/bridge/bus_timing.h"
 #include "tests_seq/optics/panel_spec.h"
+#include "tests_seq/profile/carrier.h"
 #include "tests_seq/record/record.h"
 
 typedef enum { QC_SUPPLY_PUMP, QC_SUPPLY_EXTERNAL, QC_SUPPLY_COUNT } QcSupply;
@@ -77,6 +78,7 @@ typedef struct {
     guint units_per_box, trays_per_box, warranty_months;
     char *level, *major_aql, *minor_aql; /* "II", "0.65", "1.0" */
     QcCosmeticRules cosmetic;
+    QcCarrier carrier;
 } QcProfile;
 
 /* Takes an id in any letter case (the user's folder first, then the shipped ones) or a file's path.

@@ -1,87 +1,56 @@
 #include "tests_seq/profile/sequence.h"
 
 #include "tests_seq/profile/search_path.h"
+#include "tests_seq/steps/step_classes.h"
 
 #include <string.h>
 
 #define MOST_STEPS 100
 #define MOST_AVERAGING_S 1.0
-#define MOST_WAIT_S 3600.0
-
-const char *const qc_step_kind_names[] = {
-    "contact", "power_up",    "voltages",       "currents", "patterns",   "line_scan",
-    "ram",     "typed_light", "sleep_currents", "wait",     "power_down", NULL,
-};
-
-typedef enum { OFF = 1, CONTACTED = 2, ON = 4, ANY = OFF | CONTACTED | ON } State;
-
-static const struct {
-    State needs, leaves; /* leaves 0: as it was */
-    const char *time_key;
-    double time_s;
-} kinds[QC_STEP_KIND_COUNT] = {
-    [QC_STEP_CONTACT] = { OFF, CONTACTED, "average", 0.008 },
-    [QC_STEP_POWER_UP] = { OFF | CONTACTED, ON },
-    [QC_STEP_VOLTAGES] = { ON, 0, "average", 0.008 },
-    [QC_STEP_CURRENTS] = { ON, 0, "average", 0.06 },
-    [QC_STEP_PATTERNS] = { ON },
-    [QC_STEP_LINE_SCAN] = { ON, 0, "average", 0.016 },
-    [QC_STEP_RAM] = { ON },
-    [QC_STEP_TYPED_LIGHT] = { ON },
-    [QC_STEP_SLEEP_CURRENTS] = { ON, 0, "average", 0.035 },
-    [QC_STEP_WAIT] = { ANY, 0, "time", 1 },
-    [QC_STEP_POWER_DOWN] = { CONTACTED | ON, OFF },
-};
 
 /* A section that is named after its kind needs no `step` key. */
-static gboolean read_kind(QcIni *ini, const char *section, QcStep *step, GError **error)
+static gboolean read_kind(QcIni *ini, QcStep *step, GError **error)
 {
-    for (step->kind = 0; qc_step_kind_names[step->kind]; step->kind++)
-        if (g_str_equal(section, qc_step_kind_names[step->kind]))
-            break;
-    if (!qc_ini_get_choice(ini, section, "step", qc_step_kind_names, &step->kind, error))
+    g_auto(GStrv) names = qc_step_class_names();
+    guint index = 0;
+    while (names[index] && !g_str_equal(step->name, names[index]))
+        index++;
+    if (!qc_ini_get_choice(ini, step->name, "step", (const char *const *)names, &index, error))
         return FALSE;
-    if (step->kind < QC_STEP_KIND_COUNT)
+    step->kind = qc_step_classes[index];
+    if (step->kind)
         return TRUE;
-    g_autofree char *known = g_strjoinv(", ", (GStrv)qc_step_kind_names);
-    return qc_ini_fail(ini, section, NULL, error,
-                       "[%s] is no kind of step: rename it, or add step = one of %s", section,
+    g_autofree char *known = g_strjoinv(", ", names);
+    return qc_ini_fail(ini, step->name, NULL, error,
+                       "[%s] is no kind of step: rename it, or add step = one of %s", step->name,
                        known);
 }
 
 static gboolean read_step(QcIni *ini, const char *section, QcStep *step, GError **error)
 {
-    static const char *const corners[] = { "nominal", "low", "high", NULL };
     step->name = g_strdup(section);
-    if (!read_kind(ini, section, step, error) ||
+    if (!read_kind(ini, step, error) ||
         !qc_ini_get_bool(ini, section, "stop_on_fail", &step->stop_on_fail, error))
         return FALSE;
-    const char *time_key = kinds[step->kind].time_key;
-    double most_s = step->kind == QC_STEP_WAIT ? MOST_WAIT_S : MOST_AVERAGING_S, percent = 40;
-    step->time_s = kinds[step->kind].time_s;
-    if ((time_key &&
-         !qc_ini_get_quantity(ini, section, time_key, "s", 0.001, most_s, &step->time_s, error)) ||
-        (step->kind == QC_STEP_POWER_UP &&
-         !qc_ini_get_choice(ini, section, "supplies", corners, &step->corner, error)) ||
-        (step->kind == QC_STEP_LINE_SCAN &&
-         !qc_ini_get_quantity(ini, section, "missing", "%", 25, 90, &percent, error)))
-        return FALSE;
-    step->threshold = percent / 100;
-    return TRUE;
+    step->time_s = step->kind->average_s;
+    step->own = g_malloc0(step->kind->own_size);
+    return (step->time_s == 0 || qc_ini_get_quantity(ini, section, "average", "s", 0.001,
+                                                     MOST_AVERAGING_S, &step->time_s, error)) &&
+           (!step->kind->read || step->kind->read(step, ini, error));
 }
 
 static gboolean check_order(const QcSequence *sequence, QcIni *ini, GError **error)
 {
-    State state = OFF;
+    QcStepState state = QC_STEP_OFF;
     gboolean checks = FALSE;
     for (guint i = 0; i < sequence->step_count; i++) {
         const QcStep *step = &sequence->steps[i];
-        if (!(kinds[step->kind].needs & state))
+        if (!(step->kind->needs & state))
             return qc_ini_fail(ini, step->name, NULL, error, "[%s] needs a %s step before it",
                                step->name,
-                               kinds[step->kind].needs & OFF ? "power_down" : "power_up");
-        state = kinds[step->kind].leaves ? kinds[step->kind].leaves : state;
-        checks |= kinds[step->kind].needs == ON;
+                               step->kind->needs & QC_STEP_OFF ? "power_down" : "power_up");
+        state = step->kind->leaves ? step->kind->leaves : state;
+        checks |= step->kind->needs == QC_STEP_ON;
     }
     return checks || qc_ini_fail(ini, "sequence", NULL, error, "the sequence checks nothing");
 }
@@ -136,8 +105,13 @@ void qc_sequence_free(QcSequence *sequence)
 {
     if (!sequence)
         return;
-    for (guint i = 0; i < sequence->step_count; i++)
-        g_free(sequence->steps[i].name);
+    for (guint i = 0; i < sequence->step_count; i++) {
+        QcStep *step = &sequence->steps[i];
+        if (step->own && step->kind->clear)
+            step->kind->clear(step->own);
+        g_free(step->own);
+        g_free(step->name);
+    }
     g_free(sequence->steps);
     g_free(sequence->name);
     g_free(sequence->text);
@@ -148,4 +122,14 @@ void qc_sequence_free(QcSequence *sequence)
 GStrv qc_sequence_list(void)
 {
     return qc_catalogue_list("sequences");
+}
+
+const QcStep *qc_sequence_find_question(const QcSequence *sequence, gboolean camera)
+{
+    for (guint i = 0; i < sequence->step_count; i++) {
+        QcStepAsks asks = sequence->steps[i].kind->asks;
+        if (asks == QC_STEP_ASKS || (asks == QC_STEP_ASKS_WITHOUT_CAMERA && !camera))
+            return &sequence->steps[i];
+    }
+    return NULL;
 }

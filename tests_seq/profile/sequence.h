@@ -3,31 +3,17 @@
 
 #include "common/error.h"
 
-typedef enum {
-    QC_STEP_CONTACT,
-    QC_STEP_POWER_UP,
-    QC_STEP_VOLTAGES,
-    QC_STEP_CURRENTS,
-    QC_STEP_PATTERNS,
-    QC_STEP_LINE_SCAN,
-    QC_STEP_RAM,
-    QC_STEP_TYPED_LIGHT,
-    QC_STEP_SLEEP_CURRENTS,
-    QC_STEP_WAIT,
-    QC_STEP_POWER_DOWN,
-    QC_STEP_KIND_COUNT,
-} QcStepKind;
-extern const char *const qc_step_kind_names[];
+typedef struct QcStepClass QcStepClass;
 
 typedef enum { QC_CORNER_NOMINAL, QC_CORNER_LOW, QC_CORNER_HIGH } QcCorner;
 
 typedef struct {
     char *name;
-    QcStepKind kind;
+    const QcStepClass *kind;
     gboolean stop_on_fail;
-    QcCorner corner;  /* power_up: which end of the supply ranges */
-    double time_s;    /* the least averaging time of a reading, or the length of a wait */
-    double threshold; /* line_scan: the share of a line's current that may be missing */
+    QcCorner corner; /* power_up: which end of the supply ranges */
+    double time_s;   /* the least averaging time of a reading, or the length of a wait */
+    gpointer own;    /* the settings that only its class knows */
 } QcStep;
 
 typedef struct {
@@ -44,3 +30,6 @@ QcSequence *qc_sequence_parse(const char *name, const char *utf8, GError **error
 void qc_sequence_free(QcSequence *sequence);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSequence, qc_sequence_free)
 GStrv qc_sequence_list(void);
+
+/* The first step that needs an operator's answer on a bench with or without a camera, or NULL. */
+const QcStep *qc_sequence_find_question(const QcSequence *sequence, gboolean camera);

@@ -1,3 +1,4 @@
 sources += files(
-  'step_line_scan.c', 'step_meters.c', 'step_patterns.c', 'step_ram.c',
+  'contact.c', 'currents.c', 'line_scan.c', 'patterns.c', 'power_down.c', 'power_up.c', 'ram.c',
+  'sleep_currents.c', 'step_classes.c', 'typed_light.c', 'voltages.c', 'wait.c',
 )

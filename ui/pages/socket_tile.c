@@ -20,7 +20,7 @@ G_DEFINE_FINAL_TYPE(QcSocketTile, qc_socket_tile, ADW_TYPE_BIN)
 /* A starter bench has no rail switches: its carrier board stays live. */
 static const char *idle_words(const QcSocketState *socket)
 {
-    return qc_session_settings()->sockets[socket->number - 1].wiring.full
+    return qc_session_settings()->sockets[socket->number - 1].wiring.has_meters
                ? _("Unpowered: safe to remove")
                : _("Switch off before removing");
 }

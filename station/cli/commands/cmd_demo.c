@@ -141,7 +141,9 @@ static QcExit run(QcCli *cli, GError **error)
         flags.module = g_strdup(DEFAULT_MODULE);
     g_autoptr(QcCliRequest) own =
         use_virtual_bench(cli, error) ? qc_cli_request_new(cli, &flags, NULL, error) : NULL;
-    if (!own || !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error))
+    if (!own ||
+        !qc_request_check(&own->request, qc_settings_wiring(cli->settings, 1, own->request.profile),
+                          error))
         return QC_EXIT_USAGE;
     g_autoptr(QcLot) lot = open_lot(cli, own->recipe->profile, error);
     Demo demo = { lot };

@@ -153,12 +153,10 @@ static gboolean check_no_questions(const QcSettings *settings, const QcSequence 
     gboolean cameras = TRUE;
     for (guint i = 0; i < settings->socket_count; i++)
         cameras &= settings->sockets[i].camera->kind != QC_CAMERA_NONE;
-    for (const QcStep *step = sequence->steps; step < sequence->steps + sequence->step_count;
-         step++)
-        if (step->kind == QC_STEP_TYPED_LIGHT || (step->kind == QC_STEP_PATTERNS && !cameras))
-            return qc_fail(error, QC_ERROR_REFUSED,
-                           "the step %s asks the operator: use oledqc test or the app", step->name);
-    return TRUE;
+    const QcStep *step = qc_sequence_find_question(sequence, cameras);
+    return !step ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   "the step %s asks the operator: use oledqc test or the app", step->name);
 }
 
 static QcExit run_lot(QcCli *cli, GError **error)
@@ -167,7 +165,8 @@ static QcExit run_lot(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, lot, error);
     if (!own || !check_no_questions(cli->settings, own->recipe->sequence, error) ||
-        !qc_request_check(&own->request, &cli->settings->sockets[0].wiring, error) ||
+        !qc_request_check(&own->request, qc_settings_wiring(cli->settings, 1, own->request.profile),
+                          error) ||
         !qc_unit_check(cli->station, lot, NULL, NULL, NULL, error))
         return QC_EXIT_USAGE;
     g_autoptr(GString) line = g_string_new(NULL);

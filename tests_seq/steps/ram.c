@@ -1,6 +1,8 @@
 /* Writes the controller's RAM and reads it back, where the bus allows. */
 #include "tests_seq/controllers/paged_ram.h"
-#include "tests_seq/steps/steps.h"
+#include "tests_seq/engine/step.h"
+
+#include <glib/gi18n.h>
 
 typedef guint8 Ram[QC_MOST_PAGES][QC_MOST_COLUMNS + 1];
 
@@ -41,17 +43,16 @@ static gboolean report_first_wrong(QcTestContext *test, gboolean inverted, Ram r
     return FALSE;
 }
 
-gboolean qc_step_ram(QcTestContext *test, const QcStep *step, GError **error)
+static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
 {
     const QcController *controller = test->profile->controller;
     if (!(controller->ram_read_buses & 1U << test->request->bus)) {
-        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN, "the %s's RAM cannot be read over %s",
+        qc_context_note(test, QC_OUTCOME_NOT_RUN, "the %s's RAM cannot be read over %s",
                         controller->name, qc_bus_names[test->request->bus]);
         return TRUE;
     }
-    if (!qc_context_settle(test, error))
+    if (!qc_context_leave_picture(test, error))
         return FALSE;
-    test->all_on_ns = 0;
     for (gboolean inverted = FALSE; inverted <= TRUE; inverted++) {
         Ram read;
         if (!write_and_read(test, inverted, read, error))
@@ -63,3 +64,10 @@ gboolean qc_step_ram(QcTestContext *test, const QcStep *step, GError **error)
     qc_panel_clear(&test->panel);
     return qc_context_send(test, error);
 }
+
+const QcStepClass qc_ram_step = {
+    .name = "ram",
+    .title = N_("RAM"),
+    .needs = QC_STEP_ON,
+    .run = run,
+};

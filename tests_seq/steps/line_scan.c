@@ -1,6 +1,7 @@
 /* Finds dead rows and columns from the panel's supply current alone. It cannot see one pixel: that
  * is less than healthy lines differ by. */
-#include "tests_seq/steps/steps.h"
+#include "tests_seq/engine/metering.h"
+#include "tests_seq/engine/step.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -14,6 +15,7 @@ typedef struct {
     const QcStep *step;
     gboolean rows;
     guint lines;
+    double missing; /* the share of a line's current that may be */
     double dark_a, least_s;
 } Scan;
 
@@ -27,17 +29,13 @@ static gboolean read_lines(const Scan *scan, guint first, guint stride, double *
     for (guint y = 0; y < panel->height; y++)
         for (guint x = 0; x < panel->width; x++)
             lit[y * panel->width + x] = (scan->rows ? y : x) % stride == first;
-    QcReading readings[QC_METER_COUNT];
-    guint meter = QC_METER_BIT(test->panel_rail);
-    QcAveraging averaging = qc_ina228_choose_gapless(qc_seconds_to_ns(scan->least_s));
-    if (!qc_context_show(test, lit, error) ||
-        !qc_context_wait_until(test, MAX(test->lit_ns, qc_context_now(test) + test->mode->scan_ns),
-                               error) ||
-        !qc_instruments_start(test->instruments, meter, averaging, &test->reading_ready_ns,
-                              error) ||
-        !qc_context_finish_reading(test, meter, readings, error))
+    QcReading readings[QC_RAIL_COUNT];
+    QcRail rail = qc_metering_load_rail(test);
+    if (!qc_context_show(test, lit, error) || !qc_context_wait_for_light(test, 1, error) ||
+        !qc_metering_take(test, (QcMeterRequest){ QC_RAIL_BIT(rail), .pulsed = TRUE },
+                          scan->least_s, readings, error))
         return FALSE;
-    *amperes = readings[test->panel_rail].amperes - scan->dark_a;
+    *amperes = readings[rail].amperes - scan->dark_a;
     return isfinite(*amperes) ||
            qc_fail(error, QC_ERROR_METER, _("a line's current is over range"));
 }
@@ -65,7 +63,7 @@ static gboolean screen(const Scan *scan, guint groups, gboolean *suspect, GError
     }
     double healthy_a = healthy_value(per_line_a, groups);
     /* A little under the loss that makes a line dead: a false alarm here only costs time. */
-    double least_share = 1 - 0.8 * scan->step->threshold * groups / scan->lines;
+    double least_share = 1 - 0.8 * scan->missing * groups / scan->lines;
     for (guint group = 0; group < groups; group++)
         *suspect |= per_line_a[group] < least_share * healthy_a;
     return TRUE;
@@ -96,7 +94,7 @@ static gboolean locate(const Scan *scan, GError **error)
     for (guint line = 0; line < scan->lines; line++)
         if (!read_lines(scan, line, scan->lines, &amperes[line], error))
             return FALSE;
-    double least_a = (1 - scan->step->threshold) * healthy_value(amperes, scan->lines);
+    double least_a = (1 - scan->missing) * healthy_value(amperes, scan->lines);
     gboolean dead[QC_MOST_COLUMNS] = { FALSE };
     for (guint line = 0; line < scan->lines; line++)
         dead[line] = amperes[line] < least_a;
@@ -121,15 +119,23 @@ static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
            (!suspect || locate(scan, error));
 }
 
-gboolean qc_step_line_scan(QcTestContext *test, const QcStep *step, GError **error)
+static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
 {
-    if (!test->instruments) {
-        qc_context_note(test, test->step, QC_OUTCOME_NOT_RUN, "the bench has no meters");
+    if (!test->wiring->has_meters) {
+        qc_context_skip(test, "the bench has no meters");
         return TRUE;
     }
-    test->glass_checked = TRUE;
-    Scan scan = { .test = test, .step = step, .least_s = step->time_s };
-    double dark_a = 0, lit_a = 0;
+    Scan scan = { test, step, .missing = *(double *)step->own / 100, .least_s = step->time_s };
+    double dark_a = 0, lit_a = 0,
+           error_a = qc_metering_error_a(test, qc_metering_load_rail(test), 0);
+    const QcPanelSpec *panel = &test->profile->panel;
+    double line_a =
+        fmax(qc_metering_usual_panel_a(test), 10 * LEAST_LIT_A) / MAX(panel->width, panel->height);
+    if (error_a > 0.1 * scan.missing * line_a) {
+        qc_context_skip(test, "the meter's error of %.3g uA would hide a dead line", error_a * 1e6);
+        return TRUE;
+    }
+    test->seen.glass_checked = TRUE;
     if (!read_lines(&scan, 0, 1, &lit_a, error) || !read_lines(&scan, 1, 1, &dark_a, error))
         return FALSE;
     scan.dark_a = dark_a;
@@ -138,7 +144,23 @@ gboolean qc_step_line_scan(QcTestContext *test, const QcStep *step, GError **err
                        N_("lighting every pixel does not raise the panel current"));
         return TRUE;
     }
-    qc_context_note(test, test->step, QC_OUTCOME_PASS,
-                    "whole lines only: single pixels are not seen");
+    qc_context_note(test, QC_OUTCOME_PASS, "whole lines only: single pixels are not seen");
     return scan_lines(&scan, TRUE, error) && scan_lines(&scan, FALSE, error);
 }
+
+static gboolean read_keys(QcStep *step, QcIni *ini, GError **error)
+{
+    double *percent = step->own;
+    *percent = 40;
+    return qc_ini_get_quantity(ini, step->name, "missing", "%", 25, 90, percent, error);
+}
+
+const QcStepClass qc_line_scan_step = {
+    .name = "line_scan",
+    .title = N_("Line scan"),
+    .needs = QC_STEP_ON,
+    .average_s = 0.016,
+    .own_size = sizeof(double),
+    .read = read_keys,
+    .run = run,
+};
