@@ -1,7 +1,7 @@
 /* The default test's bench time against its floor, where each millisecond goes, and the station's
- * own CPU time. Usage: bench_cycle [UNITS-A-ROW] */
+ * own CPU time. Usage: bench_cycle [UNITS-A-ROW [lab]] */
 #include "station/lots/lot_units.h"
-#include "tests/support/station_rig.h"
+#include "tests/support/lab_rig.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -92,6 +92,25 @@ static void print_cycle_times(guint units)
                 worst = fmax(worst, print_row(rig, units));
     }
     printf("worst ratio %.3f\n\n", worst);
+}
+
+/* The floor allows nothing for the time that an instrument takes over a command. */
+static void print_lab_times(guint units)
+{
+    for (const QcTestLab *lab = qc_test_labs; lab->supply; lab++) {
+        g_autofree char *station = qc_test_lab_station(lab, "");
+        double first = 0, worst = 0;
+        for (guint i = 0; i < QC_TEST_BARE_MODULES; i++) {
+            g_autoptr(QcTestRig) rig = qc_test_rig_new(station, qc_test_bare_modules[i], "default");
+            for (QcRequest *request = &rig->request; request->supply < QC_SUPPLY_COUNT;
+                 request->supply++) {
+                first = fmax(first, print_row(rig, 1));
+                worst = fmax(worst, print_row(rig, units));
+            }
+        }
+        printf("%s with %s: worst ratio %.3f for a first unit, then %.3f\n\n", lab->supply,
+               lab->meter ?: "no multimeter", first, worst);
+    }
 }
 
 static double thread_cpu_ms(void)
@@ -200,10 +219,14 @@ int main(int argc, char **argv)
     g_setenv("XDG_DATA_HOME", folder, TRUE);
     g_setenv("XDG_CONFIG_HOME", folder, TRUE);
     guint units = argc > 1 ? (guint)g_ascii_strtoull(argv[1], NULL, 10) : 8;
-    print_cycle_times(MAX(units, 1));
-    print_steps();
-    for (QcBusKind bus = 0; bus < QC_BUS_COUNT; bus++)
-        print_own_cpu(bus, 100);
+    if (argc > 2) {
+        print_lab_times(MAX(units, 1));
+    } else {
+        print_cycle_times(MAX(units, 1));
+        print_steps();
+        for (QcBusKind bus = 0; bus < QC_BUS_COUNT; bus++)
+            print_own_cpu(bus, 100);
+    }
     g_autofree char *database = qc_station_default_db_path(TRUE);
     g_autofree char *data = g_path_get_dirname(database);
     return g_remove(database) != 0 || g_rmdir(data) != 0 || g_rmdir(folder) != 0;

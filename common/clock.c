@@ -6,6 +6,7 @@
 struct QcClock {
     gboolean real;
     gint64 now_ns;
+    QcClock *leader;
 };
 
 QcClock *qc_clock_new_real(void)
@@ -18,6 +19,13 @@ QcClock *qc_clock_new_real(void)
 QcClock *qc_clock_new_virtual(void)
 {
     return g_new0(QcClock, 1);
+}
+
+QcClock *qc_clock_new_following(QcClock *leader)
+{
+    QcClock *clock = g_new0(QcClock, 1);
+    clock->leader = leader;
+    return clock;
 }
 
 void qc_clock_free(QcClock *clock)
@@ -36,10 +44,10 @@ gint64 qc_clock_now_ns(const QcClock *clock)
 
 void qc_clock_sleep_until(QcClock *clock, gint64 time_ns)
 {
-    if (!clock->real) {
+    for (; clock && !clock->real; clock = clock->leader)
         clock->now_ns = MAX(clock->now_ns, time_ns);
+    if (!clock)
         return;
-    }
     struct timespec until = { .tv_sec = time_ns / QC_S, .tv_nsec = time_ns % QC_S };
     while (clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL) == EINTR)
         continue;

@@ -14,6 +14,9 @@ typedef struct QcClock QcClock;
 QcClock *qc_clock_new_real(void);
 /* Starts at 0 and moves only when slept on. One thread at a time. */
 QcClock *qc_clock_new_virtual(void);
+/* Starts at 0 and moves only when slept on, but each sleep also waits for @leader, which it
+ * borrows. One thread at a time. */
+QcClock *qc_clock_new_following(QcClock *leader);
 void qc_clock_free(QcClock *clock);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcClock, qc_clock_free)
 

@@ -2,22 +2,26 @@
 <gresources>
   <gresource prefix="/org/oledqc">
     <file>endurance/tests.ini</file>
+    <file>instruments/models.ini</file>
     <file>modules/12864-03-KSWG30P096-A.ini</file>
     <file>modules/CARRIER-SSD1306-128X64.ini</file>
     <file>modules/HG-7240HW04216P01.ini</file>
     <file>modules/N096-2864KLPG01-H30.ini</file>
     <file>modules/OED130-12864W003-C16.ini</file>
     <file>modules/UT-0206-P05.ini</file>
+    <file>sequences/colorimeter.ini</file>
     <file>sequences/default.ini</file>
     <file>sequences/line-scan.ini</file>
     <file>sequences/margins.ini</file>
     <file>sequences/typed-light.ini</file>
     <file>stations/kit.ini</file>
     <file>stations/virtual-kit.ini</file>
+    <file>stations/lab.ini</file>
     <file>stations/reference.ini</file>
     <file>stations/starter.ini</file>
     <file>stations/virtual-fast-camera.ini</file>
     <file>stations/virtual-four.ini</file>
+    <file>stations/virtual-lab.ini</file>
     <file>stations/virtual-webcam.ini</file>
     <file alias="schema/1/accounts.sql">../db/schema/1/accounts.sql</file>
     <file alias="schema/1/chain.sql">../db/schema/1/chain.sql</file>

@@ -119,8 +119,14 @@ static void check_bridge(const Findings *findings, QcStation *station, QcSocket 
     g_autoptr(GError) error = NULL;
     QcFixture *fixture = qc_socket_fixture(socket, &error);
     if (!fixture) {
-        add_fault(findings, "bridge", error,
-                  _("plug it in, or correct the serial in the station file"));
+        if (error->code == QC_ERROR_METER)
+            add(findings, "instruments", QC_HEALTH_FAULT,
+                _("correct the wiring or the station file"), "%s", error->message);
+        else
+            add_fault(findings, "bridge", error,
+                      _("plug it in, or correct the serial in the station file"));
+        qc_socket_check_without_fixture(socket,
+                                        &(QcFindings){ add_from_bench, (gpointer)findings });
         return;
     }
     QcBenchParts *parts = qc_fixture_parts(fixture);

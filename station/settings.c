@@ -12,6 +12,7 @@ static void settings_clear(gpointer data)
         qc_wiring_clear(&settings->sockets[i].wiring);
         g_clear_pointer(&settings->sockets[i].camera, qc_camera_settings_free);
     }
+    qc_colorimeter_settings_clear(&settings->colorimeter);
     g_clear_pointer(&settings->lots, qc_lot_policy_free);
     g_clear_pointer(&settings->mes, qc_mes_settings_free);
     g_clear_pointer(&settings->ini, qc_ini_free);
@@ -113,6 +114,8 @@ static gboolean read_socket(QcSettings *settings, guint index, GError **error)
         serial = shared;
     if (!qc_wiring_read(&socket->wiring, ini, error))
         return FALSE;
+    if (index > 0 && !settings->simulated && socket->wiring.kind == &qc_lab_bench)
+        return qc_ini_fail(ini, "fixture", "kind", error, "a lab bench has one socket");
     if (settings->simulated && !qc_ini_has(ini, "fixture", "kind"))
         socket->carrier_wiring = *qc_kit_bench.defaults;
     socket->wiring.serial = serial && *serial ? g_strdup(serial) : NULL;
@@ -133,7 +136,8 @@ static QcSettings *settings_from(QcIni *ini, GError **error)
         return NULL;
     g_autoptr(QcSettings) settings = g_atomic_rc_box_new0(QcSettings);
     settings->ini = ini;
-    if (!read_station(settings, error) || !read_trust(settings, error))
+    if (!read_station(settings, error) || !read_trust(settings, error) ||
+        !qc_colorimeter_settings_read(&settings->colorimeter, ini, settings->simulated, error))
         return NULL;
     for (guint i = 0; i < settings->socket_count; i++)
         if (!read_socket(settings, i, error))

@@ -3,6 +3,7 @@
 
 #include "common/ini/ini.h"
 #include "fixtures/camera/camera_settings.h"
+#include "fixtures/lab/colorimeter.h"
 #include "fixtures/wiring.h"
 #include "reports/mes/mes_settings.h"
 #include "station/lots/lot_policy.h"
@@ -32,6 +33,7 @@ typedef struct {
     guint service_insertions;
     guint socket_count;
     QcSocketSettings sockets[QC_MAX_SOCKETS];
+    QcColorimeterSettings colorimeter;
     QcLotPolicy *lots;
     QcMesSettings *mes;
 } QcSettings;

@@ -1,6 +1,6 @@
 support_files = files(
   'support/camera_rig.c', 'support/flawed_panel.c', 'support/lot_rig.c', 'support/run_rig.c', 'support/made_up_unit.c',
-  'support/made_up_bench.c', 'support/paths.c', 'support/raw_host.c', 'support/scene.c', 'support/scene_render.c',
+  'support/made_up_bench.c', 'support/lab_rig.c', 'support/paths.c', 'support/raw_host.c', 'support/scene.c', 'support/scene_render.c',
   'support/station_rig.c', 'support/workbook.c',
 )
 support = static_library('support', support_files, dependencies: core)

@@ -32,6 +32,7 @@ G_GNUC_UNUSED static const char *const known_names[] = {
     N_("line-scan"),
     N_("margins"),
     N_("typed-light"),
+    N_("colorimeter"),
     N_("pump"),
     N_("external"),
     N_("pass"),

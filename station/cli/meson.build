@@ -9,6 +9,7 @@ commands = [
   'backup', 'camera', 'compare', 'cosmetic', 'demo', 'doctor', 'endurance', 'golden', 'grr',
   'inspect', 'lot', 'merge', 'meters', 'modules', 'outbox', 'patterns', 'plan', 'recipe', 'report',
   'run', 'scan', 'sockets', 'stats', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
+  'instruments', 'support',
   'held', 'supplier',
 ]
 command_list = ''

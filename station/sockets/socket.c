@@ -2,8 +2,9 @@
 
 #include "fixtures/bridge/ftdi_usb.h"
 #include "fixtures/instruments/monitor.h"
-#include "station/sockets/camera_store.h"
-#include "station/sockets/meter_store.h"
+#include "fixtures/recording/hardware.h"
+#include "fixtures/virtual/lab/colorimeter.h"
+#include "station/sockets/virtual_lab.h"
 #include "station/sockets/virtual_module.h"
 
 /* The offsets drift with the fixture's warmth. */
@@ -19,7 +20,12 @@ struct QcSocket {
     QcVirtualBench *bench;
     QcFixture *fixture;
     QcCamera *real_camera;
+    QcColorimeter *colorimeter;
     gint64 zero_holds_until_ns;
+    /* While a recording is made or played, the drivers reach only these. */
+    QcRecording *recording;
+    QcHardware taps;
+    GCancellable *stop;
 };
 
 static QcVirtualConfig virtual_config(const QcSocket *socket)
@@ -32,18 +38,34 @@ static QcVirtualConfig virtual_config(const QcSocket *socket)
                               .shunt_ohms = wiring->shunt_ohm[QC_METER_VDD] };
 }
 
-QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
+static QcSocket *socket_new(QcSettings *settings, guint number)
 {
-    g_return_val_if_fail(number >= 1 && number <= settings->socket_count, NULL);
     QcSocket *socket = g_new0(QcSocket, 1);
     socket->settings = qc_settings_ref(settings);
     socket->own = &settings->sockets[number - 1];
     socket->number = number;
+    return socket;
+}
+
+QcSocket *qc_socket_new_playing(QcSettings *settings, guint number, const QcProfile *profile,
+                                QcRecording *recording)
+{
+    QcSocket *socket = socket_new(settings, number);
+    socket->wiring = qc_settings_wiring(settings, number, profile);
+    socket->recording = qc_recording_ref(recording);
+    socket->taps = qc_tap_hardware(recording, &(QcHardware){ 0 });
+    return socket;
+}
+
+QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
+{
+    g_return_val_if_fail(number >= 1 && number <= settings->socket_count, NULL);
+    QcSocket *socket = socket_new(settings, number);
     socket->clock =
         real_time || !settings->simulated ? qc_clock_new_real() : qc_clock_new_virtual();
     socket->wiring = &socket->own->wiring;
     QcVirtualConfig config = virtual_config(socket);
-    socket->bench = settings->simulated ? qc_virtual_bench_new(&config) : NULL;
+    socket->bench = settings->simulated ? qc_virtual_bench_for(socket->wiring, config) : NULL;
     if (socket->bench)
         qc_virtual_bench_fit_camera(socket->bench, socket->own->camera);
     return socket;
@@ -60,6 +82,9 @@ void qc_socket_free(QcSocket *socket)
     if (!socket)
         return;
     qc_socket_close(socket);
+    qc_taps_clear(&socket->taps);
+    g_clear_pointer(&socket->recording, qc_recording_unref);
+    g_clear_pointer(&socket->colorimeter, qc_colorimeter_free);
     g_clear_pointer(&socket->bench, qc_virtual_bench_free);
     qc_clock_free(socket->clock);
     qc_settings_unref(socket->settings);
@@ -73,7 +98,7 @@ guint qc_socket_number(const QcSocket *socket)
 
 QcClock *qc_socket_clock(QcSocket *socket)
 {
-    return socket->clock;
+    return socket->recording ? qc_recording_clock(socket->recording) : socket->clock;
 }
 
 QcVirtualBench *qc_socket_virtual_bench(QcSocket *socket)
@@ -105,6 +130,35 @@ gboolean qc_socket_seat_virtual(QcSocket *socket, const QcRequest *request, guin
     return qc_virtual_bench_seat(socket->bench, &unit, error);
 }
 
+static QcUsb *usb_of(const QcSocket *socket)
+{
+    return socket->taps.usb ?: socket->bench ? qc_virtual_bench_usb(socket->bench) : qc_ftdi_usb();
+}
+
+static QcPorts *ports_of(const QcSocket *socket)
+{
+    return socket->taps.ports
+               ?: socket->bench ? qc_virtual_bench_ports(socket->bench)
+                                : qc_system_ports();
+}
+
+void qc_socket_check_without_fixture(QcSocket *socket, const QcFindings *findings)
+{
+    const QcBenchKind *kind = socket->wiring->kind;
+    if (kind->check_without_fixture)
+        kind->check_without_fixture(socket->wiring, ports_of(socket), socket->clock, findings);
+}
+
+QcRecording *qc_socket_begin_recording(QcSocket *socket)
+{
+    qc_socket_close(socket);
+    const QcHardware hardware = { usb_of(socket), ports_of(socket), qc_socket_camera(socket, NULL),
+                                  qc_socket_colorimeter(socket) };
+    socket->recording = qc_recording_new(socket->clock);
+    socket->taps = qc_tap_hardware(socket->recording, &hardware);
+    return socket->recording;
+}
+
 QcFixture *qc_socket_fixture(QcSocket *socket, GError **error)
 {
     /* The bridge may have been unplugged and plugged in again since it was last used. */
@@ -114,9 +168,9 @@ QcFixture *qc_socket_fixture(QcSocket *socket, GError **error)
         g_clear_pointer(&socket->fixture, qc_fixture_free);
     if (socket->fixture)
         return socket->fixture;
-    QcUsb *usb = socket->bench ? qc_virtual_bench_usb(socket->bench) : qc_ftdi_usb();
     socket->zero_holds_until_ns = 0;
-    socket->fixture = qc_fixture_open(usb, NULL, socket->clock, socket->wiring, error);
+    socket->fixture = qc_fixture_open(usb_of(socket), ports_of(socket), qc_socket_clock(socket),
+                                      socket->wiring, error);
     return socket->fixture;
 }
 
@@ -124,17 +178,19 @@ gboolean qc_socket_open(QcSocket *socket, GError **error)
 {
     if (!qc_socket_fixture(socket, error))
         return FALSE;
-    if (qc_clock_now_ns(socket->clock) < socket->zero_holds_until_ns)
+    if (qc_clock_now_ns(qc_socket_clock(socket)) < socket->zero_holds_until_ns)
         return TRUE;
     if (!qc_fixture_zero_meters(socket->fixture, NULL, error))
         return FALSE;
-    socket->zero_holds_until_ns = qc_clock_now_ns(socket->clock) + ZERO_HOLDS_NS;
+    socket->zero_holds_until_ns = qc_clock_now_ns(qc_socket_clock(socket)) + ZERO_HOLDS_NS;
     return TRUE;
 }
 
 QcCamera *qc_socket_camera(QcSocket *socket, GError **error)
 {
     const QcCameraSettings *settings = socket->own->camera;
+    if (socket->recording)
+        return socket->taps.camera;
     if (settings->kind == QC_CAMERA_NONE)
         return NULL;
     if (socket->bench)
@@ -142,6 +198,18 @@ QcCamera *qc_socket_camera(QcSocket *socket, GError **error)
     if (!socket->real_camera)
         socket->real_camera = qc_camera_new_gst(settings, socket->clock);
     return socket->real_camera;
+}
+
+QcColorimeter *qc_socket_colorimeter(QcSocket *socket)
+{
+    const QcColorimeterSettings *settings = &socket->settings->colorimeter;
+    if (socket->recording)
+        return socket->taps.colorimeter;
+    if (!socket->colorimeter && settings->arguments)
+        socket->colorimeter = settings->is_virtual
+                                  ? qc_virtual_colorimeter_new(socket->bench, socket->clock)
+                                  : qc_colorimeter_new_spotread(settings);
+    return socket->colorimeter;
 }
 
 gboolean qc_socket_read_lid(QcSocket *socket, gboolean *closed, GError **error)
@@ -169,9 +237,12 @@ void qc_socket_show_verdict(QcSocket *socket, QcVerdict verdict)
                                                      : BIT(LAMP_PASS) | BIT(LAMP_FAIL));
 }
 
-static gboolean virtual_stop_pressed(gpointer bench)
+static gboolean stop_pressed(gpointer data)
 {
-    return qc_virtual_bench_stop_pressed(bench);
+    const QcSocket *socket = data;
+    gboolean pressed = g_cancellable_is_cancelled(socket->stop) ||
+                       (socket->bench && qc_virtual_bench_stop_pressed(socket->bench));
+    return socket->recording ? qc_tap_stop(socket->recording, pressed) : pressed;
 }
 
 /* @meters may be NULL. Timed faults of the virtual bench count from the end of this. */
@@ -183,56 +254,78 @@ static gboolean prepare_rig(QcSocket *socket, const QcMeterCalibration *meters, 
         return FALSE;
     rig->fixture = socket->fixture;
     rig->meter_gains = meters ? meters->gain : NULL;
-    if (socket->bench) {
-        rig->stop_pressed = virtual_stop_pressed;
-        rig->data = socket->bench;
+    rig->colorimeter = qc_socket_colorimeter(socket);
+    rig->stop_pressed = stop_pressed;
+    rig->data = socket;
+    if (socket->bench)
         qc_virtual_bench_start_test(socket->bench);
-    }
     return TRUE;
 }
 
-static QcCameraStatus *check_and_load(QcSocket *socket, QcStation *station,
-                                      const QcRequest *request, QcMeterCalibration *meters,
-                                      GError **error)
+void qc_socket_calibration_clear(QcSocketCalibration *calibration)
 {
-    if (!qc_request_check(request, socket->wiring, error) ||
-        !qc_meter_calibration_load(station, socket->number, meters, error))
-        return NULL;
-    return qc_station_camera_status(station, socket->number, request->profile, request->supply,
-                                    error);
+    g_clear_pointer(&calibration->camera, qc_camera_status_free);
 }
 
-QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *request,
-                         GError **error)
+gboolean qc_socket_load_calibration(QcSocket *socket, QcStation *station, const QcRequest *request,
+                                    QcSocketCalibration *calibration, GError **error)
 {
-    QcMeterCalibration meters;
-    g_autoptr(QcCameraStatus) camera = check_and_load(socket, station, request, &meters, error);
-    if (!camera)
-        return NULL;
+    /* The station's settings may be newer than the socket's. */
+    calibration->guard_band = qc_station_settings(station)->guard_band;
+    if (!qc_request_check(request, socket->wiring, error) ||
+        !qc_meter_calibration_load(station, socket->number, &calibration->meters, error))
+        return FALSE;
+    calibration->camera =
+        qc_station_camera_status(station, socket->number, request->profile, request->supply, error);
+    return calibration->camera != NULL;
+}
+
+static QcRecord *new_record(const QcSocket *socket, const QcSocketCalibration *held,
+                            const QcRequest *request)
+{
     gboolean metered = socket->wiring->has_meters;
     g_autofree char *meter_words =
-        metered ? qc_meter_calibration_phrase(&meters) : qc_phrase("no meters");
+        metered ? qc_meter_calibration_phrase(&held->meters) : qc_phrase("no meters");
     QcRecord *record = qc_request_new_record(request);
     record->station = g_strdup(socket->settings->name);
-    record->operator_name = g_strdup(qc_station_user(station));
     record->socket = socket->number;
-    record->simulated = socket->settings->simulated;
+    record->simulated = socket->settings->simulated ||
+                        (socket->recording && qc_recording_is_playing(socket->recording));
     record->visual_only = !metered;
-    g_autofree char *calibration = qc_phrase_join(meter_words, "; ", camera->words);
+    g_autofree char *calibration = qc_phrase_join(meter_words, "; ", held->camera->words);
     qc_phrase_keep(calibration, &record->calibration, &record->calibration_phrase);
+    return record;
+}
 
-    /* The station's settings may be newer than the socket's. */
-    QcRig rig = { .calibration = camera->calibration,
-                  .guard_band = qc_station_settings(station)->guard_band };
+QcRecord *qc_socket_run(QcSocket *socket, const QcSocketCalibration *calibration,
+                        const QcRequest *request)
+{
+    QcRecord *record = new_record(socket, calibration, request);
+    QcRig rig = { .calibration = calibration->camera->calibration,
+                  .guard_band = calibration->guard_band };
+    /* A recording must see the moment of a Stop. */
+    QcRequest watched = *request;
+    socket->stop = socket->recording ? g_steal_pointer(&watched.stop) : NULL;
     g_autoptr(GError) fault = NULL;
-    if (prepare_rig(socket, &meters, &rig, &fault))
-        qc_run_sequence(&rig, request, record);
+    if (prepare_rig(socket, &calibration->meters, &rig, &fault))
+        qc_run_sequence(&rig, &watched, record);
     else
         qc_record_set_fault(record, fault);
     light_lamps(socket, 0);
     /* A meter that was lost may come back changed, or with its bus in the middle of a byte. */
     if (g_strcmp0(record->cause, "meter") == 0)
         g_clear_pointer(&socket->fixture, qc_fixture_free);
+    return record;
+}
+
+QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *request,
+                         GError **error)
+{
+    g_auto(QcSocketCalibration) calibration = { 0 };
+    if (!qc_socket_load_calibration(socket, station, request, &calibration, error))
+        return NULL;
+    QcRecord *record = qc_socket_run(socket, &calibration, request);
+    record->operator_name = g_strdup(qc_station_user(station));
     return record;
 }
 
@@ -248,9 +341,10 @@ gboolean qc_socket_with_lit_module(QcSocket *socket, const QcRequest *request, Q
 gboolean qc_socket_soak(QcSocket *socket, QcStation *station, const QcRequest *request,
                         const QcSoak *soak, GError **error)
 {
-    QcMeterCalibration meters;
-    g_autoptr(QcCameraStatus) camera = check_and_load(socket, station, request, &meters, error);
-    QcRig rig = { .calibration = camera ? camera->calibration : NULL };
-    return camera && prepare_rig(socket, &meters, &rig, error) &&
+    g_auto(QcSocketCalibration) calibration = { 0 };
+    if (!qc_socket_load_calibration(socket, station, request, &calibration, error))
+        return FALSE;
+    QcRig rig = { .calibration = calibration.camera->calibration };
+    return prepare_rig(socket, &calibration.meters, &rig, error) &&
            qc_run_soak(&rig, request, soak, error);
 }

@@ -2,7 +2,10 @@
  * at a time makes them. The hardware is opened on first use and again after any fault. */
 #pragma once
 
+#include "fixtures/recording/recording.h"
 #include "fixtures/virtual/bench.h"
+#include "station/sockets/camera_store.h"
+#include "station/sockets/meter_store.h"
 #include "station/station.h"
 #include "tests_seq/engine/runner.h"
 
@@ -27,8 +30,12 @@ gboolean qc_socket_open(QcSocket *socket, GError **error) QC_MUST_CHECK;
 void qc_socket_close(QcSocket *socket);
 /* Opens the fixture if need be. Borrowed until the next call on the socket. */
 QcFixture *qc_socket_fixture(QcSocket *socket, GError **error);
+/* For the doctor, after that has failed: whatever of the bench can be reached by itself. */
+void qc_socket_check_without_fixture(QcSocket *socket, const QcFindings *findings);
 /* Borrowed until the next call on the socket. NULL with no error if there is no camera. */
 QcCamera *qc_socket_camera(QcSocket *socket, GError **error);
+/* Borrowed. NULL if there is none. */
+QcColorimeter *qc_socket_colorimeter(QcSocket *socket);
 /* Between tests. A fixture with no lid switch reads as closed. */
 gboolean qc_socket_read_lid(QcSocket *socket, gboolean *closed, GError **error) QC_MUST_CHECK;
 /* Lights the fixture's lamp for a verdict that is on disk; both lamps for an error. */
@@ -46,3 +53,26 @@ gboolean qc_socket_with_lit_module(QcSocket *socket, const QcRequest *request, Q
                                    gpointer data, GError **error) QC_MUST_CHECK;
 gboolean qc_socket_soak(QcSocket *socket, QcStation *station, const QcRequest *request,
                         const QcSoak *soak, GError **error) QC_MUST_CHECK;
+
+/* For support files: the two halves of qc_socket_test(), and a recording under the drivers. */
+
+typedef struct {
+    QcMeterCalibration meters;
+    QcCameraStatus *camera;
+    double guard_band;
+} QcSocketCalibration;
+
+void qc_socket_calibration_clear(QcSocketCalibration *calibration);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcSocketCalibration, qc_socket_calibration_clear)
+
+/* Also checks the request. */
+gboolean qc_socket_load_calibration(QcSocket *socket, QcStation *station, const QcRequest *request,
+                                    QcSocketCalibration *calibration, GError **error) QC_MUST_CHECK;
+QcRecord *qc_socket_run(QcSocket *socket, const QcSocketCalibration *calibration,
+                        const QcRequest *request);
+
+/* Closes the hardware, and records from its opening until the socket is freed. Borrowed. */
+QcRecording *qc_socket_begin_recording(QcSocket *socket);
+/* A socket with @recording in place of any hardware. Its records are marked as simulated. */
+QcSocket *qc_socket_new_playing(QcSettings *settings, guint number, const QcProfile *profile,
+                                QcRecording *recording);

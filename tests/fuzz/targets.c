@@ -3,11 +3,13 @@
 #include "common/quantity.h"
 #include "common/text.h"
 #include "fixtures/virtual/bench.h"
+#include "fixtures/virtual/lab/instrument.h"
 #include "station/import/packing_list.h"
 #include "station/import/table/table.h"
 #include "station/lots/cosmetic.h"
 #include "station/receiving/scan.h"
 #include "station/settings.h"
+#include "station/support/support_file.h"
 #include "tests/support/workbook.h"
 #include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/profile/sequence.h"
@@ -239,6 +241,36 @@ static void fuzz_glass_marks(GBytes *input)
     g_string_free(json.out, TRUE);
 }
 
+static void fuzz_support(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(QcSupportFile) file = qc_support_file_parse("f", input, &error);
+    check_outcome(file != NULL, error);
+}
+
+static void fuzz_spotread(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    QcSpotReading colour;
+    gboolean read = qc_spotread_parse(text, &colour, &error);
+    check_outcome(read, error);
+}
+
+/* Lines to every virtual instrument. */
+static void fuzz_scpi(GBytes *input)
+{
+    for (const QcSimModel *model = qc_sim_models; model->name; model++) {
+        g_autoptr(QcSimInstrument) instrument = qc_sim_instrument_new(model, NULL, "1", NULL);
+        g_assert_true(qc_sim_instrument_connect(instrument));
+        qc_sim_instrument_receive(instrument, g_bytes_get_data(input, NULL),
+                                  g_bytes_get_size(input), 0);
+        for (gint64 next_ns; (next_ns = qc_sim_instrument_next_ns(instrument)) < QC_SIM_NEVER;)
+            qc_sim_instrument_run(instrument, next_ns);
+        g_assert_cmpuint(instrument->lines.length, ==, 0);
+    }
+}
+
 const QcFuzzTarget qc_fuzz_targets[] = {
     { "text", fuzz_text },
     { "quantity", fuzz_quantity },
@@ -255,5 +287,8 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "fault", fuzz_fault },
     { "finding", fuzz_finding },
     { "glass_marks", fuzz_glass_marks },
+    { "support", fuzz_support },
+    { "spotread", fuzz_spotread },
+    { "scpi", fuzz_scpi },
     { NULL },
 };

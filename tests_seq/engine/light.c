@@ -104,3 +104,19 @@ gboolean qc_light_capture(QcTestContext *test, GError **error)
     qc_context_note(test, QC_OUTCOME_NOT_RUN, "the pictures were not judged");
     return qc_context_poll(test, error);
 }
+
+void qc_light_drop_not_run(QcTestContext *test, QcFigure figure)
+{
+    QcRecord *record = test->record;
+    const char *name = qc_figure_name(figure);
+    for (guint i = record->measurements->len; i-- > 0;) {
+        const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
+        if (measurement->result == QC_OUTCOME_NOT_RUN && g_str_equal(measurement->name, name))
+            g_array_remove_index(record->measurements, i);
+    }
+}
+
+QcColorimeter *qc_light_colorimeter(const QcTestContext *test)
+{
+    return test->state->rig->colorimeter;
+}

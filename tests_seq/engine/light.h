@@ -1,6 +1,7 @@
 /* The camera's check of the patterns, whose analysis goes on beside later steps. */
 #pragma once
 
+#include "fixtures/lab/colorimeter.h"
 #include "tests_seq/engine/context.h"
 #include "tests_seq/optics/capture/live.h"
 
@@ -14,3 +15,7 @@ gboolean qc_light_capture(QcTestContext *test, GError **error) QC_MUST_CHECK;
 gboolean qc_light_finish(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* For a module that has been seen lit: holds that against its current and its acknowledges. */
 gboolean qc_light_accept(QcTestContext *test, GError **error) QC_MUST_CHECK;
+/* For a step that measures what an earlier one could not. */
+void qc_light_drop_not_run(QcTestContext *test, QcFigure figure);
+/* NULL if the station has none. */
+QcColorimeter *qc_light_colorimeter(const QcTestContext *test);

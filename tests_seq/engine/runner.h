@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fixtures/fixture.h"
+#include "fixtures/lab/colorimeter.h"
 #include "tests_seq/engine/request.h"
 #include "tests_seq/optics/capture/live.h"
 
@@ -14,7 +15,8 @@ typedef struct {
     gboolean (*stop_pressed)(gpointer data);
     gpointer data;
     double guard_band;
-    const double *meter_gains; /* by QcMeterId; may be NULL */
+    const double *meter_gains;  /* by QcMeterId; may be NULL */
+    QcColorimeter *colorimeter; /* NULL if there is none */
 } QcRig;
 
 /* Refuses a bus that the module or the bench lacks, and a voltage past an absolute maximum. */

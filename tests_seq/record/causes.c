@@ -44,6 +44,8 @@ static const Cause causes[] = {
       N_("Seat the module upright, or have an engineer set the camera's rotation.") },
     { "adapter", N_("Fit the right adapter"),
       N_("Fit the adapter board that is named, then test again.") },
+    { "power", N_("Do not touch the module"),
+      N_("The module may be powered. Do what the message says, then call an engineer.") },
     { "watchdog", N_("Call an engineer"),
       N_("The computer fell behind. Close other programs, then test the module again.") },
 };

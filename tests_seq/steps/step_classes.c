@@ -10,6 +10,7 @@
     CLASS(qc_line_scan_step) \
     CLASS(qc_ram_step) \
     CLASS(qc_typed_light_step) \
+    CLASS(qc_colorimeter_step) \
     CLASS(qc_sleep_currents_step) \
     CLASS(qc_wait_step) \
     CLASS(qc_power_down_step)

@@ -6,15 +6,6 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-static void drop_not_run(QcRecord *record, const char *name)
-{
-    for (guint i = record->measurements->len; i-- > 0;) {
-        const QcMeasurement *measurement = &g_array_index(record->measurements, QcMeasurement, i);
-        if (measurement->result == QC_OUTCOME_NOT_RUN && g_str_equal(measurement->name, name))
-            g_array_remove_index(record->measurements, i);
-    }
-}
-
 static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
 {
     const char *const texts[] = { _("Type the luminance that the light meter shows."),
@@ -29,7 +20,7 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
         QcAnswer answer;
         if (!qc_question_ask(test, &question, &answer, error))
             return FALSE;
-        drop_not_run(test->record, qc_figure_name(figure));
+        qc_light_drop_not_run(test, figure);
         if (isnan(answer.value)) {
             qc_context_cannot_measure(test, figure);
             continue;

@@ -1,14 +1,17 @@
 /* oledqc camera: set-up, calibration, their state, and a picture to aim by. */
 #include "station/cli/flags.h"
+#include "station/cli/operator_prompt.h"
 #include "station/cli/request_flags.h"
 
 #include "common/image_file.h"
 #include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/sockets/camera_setup.h"
+#include "station/sockets/reference_light.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <unistd.h>
 
 static QcRequestFlags flags = QC_REQUEST_FLAGS_INIT;
 static struct {
@@ -128,16 +131,28 @@ static QcExit run_setup(QcCli *cli, GError **error)
     return report_job(cli, job, error);
 }
 
+static gboolean read_colorimeter(QcCli *cli, const QcCliRequest *job, QcLight *light,
+                                 GError **error)
+{
+    if (!qc_station_read_reference_light(cli->station, job->socket, &job->request, light, error))
+        return FALSE;
+    g_printerr("The colorimeter reads %.1f cd/m2, x %.4f, y %.4f.\n", light->cd_m2, light->cie_x,
+               light->cie_y);
+    return !isatty(STDIN_FILENO) ||
+           qc_cli_prompt_operator(cli, "Take the colorimeter off the glass.") ||
+           qc_fail(error, QC_ERROR_ABORTED, "stopped");
+}
+
 static QcExit run_calibrate(QcCli *cli, GError **error)
 {
     QcLight reference = { .cd_m2 = NAN, .cie_x = NAN, .cie_y = NAN };
-    if (!qc_cli_require(own.luminance, "--luminance", error) ||
+    if (((own.cie_x || own.cie_y) && !qc_cli_require(own.luminance, "--luminance", error)) ||
         !qc_flag_quantity("--luminance", own.luminance, "cd/m2", &reference.cd_m2, error) ||
         !qc_flag_quantity("--cie-x", own.cie_x, "", &reference.cie_x, error) ||
         !qc_flag_quantity("--cie-y", own.cie_y, "", &reference.cie_y, error))
         return QC_EXIT_USAGE;
     g_autoptr(QcCliRequest) job = open_job(cli, error);
-    if (!job ||
+    if (!job || (!own.luminance && !read_colorimeter(cli, job, &reference, error)) ||
         !qc_station_camera_calibrate(cli->station, job->socket, &job->request, &reference, error))
         return QC_EXIT_STATION;
     return report_job(cli, job, error);
@@ -250,8 +265,8 @@ static const GOptionEntry calibrate_options[] = {
 };
 static const QcCommand calibrate = {
     .name = "calibrate",
-    .usage = "--module ID --luminance CD/M2 [--cie-x X --cie-y Y]",
-    .summary = "Set up and calibrate, on a module that a meter has read",
+    .usage = "--module ID [--luminance CD/M2 [--cie-x X --cie-y Y]]",
+    .summary = "Set up and calibrate, by the colorimeter or by a reading that you give",
     .options = calibrate_options,
     .run = run_calibrate,
 };

@@ -1,0 +1,3 @@
+sources += files(
+  'operator_tap.c', 'record.c', 'replay.c', 'support_file.c',
+)
