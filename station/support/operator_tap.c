@@ -30,10 +30,9 @@ static gboolean answered(gpointer data, QcAnswer *answer)
     call.result = playing ? NULL : answer_text(answer);
     qc_recording_pass(tap->recording, &call, NULL);
     *answer = (QcAnswer){ NULL, NAN };
-    for (const char *const *kind = qc_pattern_defect_kinds; *kind; kind++)
-        if (g_str_equal(*kind, call.result))
-            answer->defect_kind = *kind;
-    if (*call.result && !answer->defect_kind)
+    if (g_ascii_isalpha(*call.result) && g_str_is_ascii(call.result))
+        answer->defect_kind = g_intern_string(call.result);
+    else if (*call.result)
         answer->value = g_ascii_strtod(call.result, NULL);
     return TRUE;
 }

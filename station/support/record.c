@@ -109,6 +109,8 @@ static void write_record(QcJson *json, const QcRecord *record)
 QcRecord *qc_support_record(QcStation *station, QcSocket *socket, const QcRequest *request,
                             const char *path, GError **error)
 {
+    if (!qc_support_check_sequence(request->sequence, error))
+        return NULL;
     g_auto(QcSocketCalibration) calibration = { 0 };
     g_autoptr(QcOutputFile) file = qc_output_file_new(path, error);
     if (!file || !qc_socket_load_calibration(socket, station, request, &calibration, error))

@@ -4,6 +4,7 @@
 #include "common/phrase.h"
 #include "station/recipes/recipe.h"
 #include "station/support/operator_tap.h"
+#include "tests_seq/engine/step.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -90,6 +91,17 @@ static char *compare_records(JsonObject *was, const QcRecord *record)
 
 /* Playing */
 
+gboolean qc_support_check_sequence(const QcSequence *sequence, GError **error)
+{
+    for (guint i = 0; i < sequence->step_count; i++)
+        if (g_str_equal(sequence->steps[i].kind->name, "program"))
+            return qc_fail(error, QC_ERROR_REFUSED,
+                           _("the step [%s] runs a program, which a support file cannot replay: "
+                             "record a sequence without it"),
+                           sequence->steps[i].name);
+    return TRUE;
+}
+
 static gboolean read_calibration(JsonObject *header, QcSocketCalibration *calibration,
                                  GError **error)
 {
@@ -140,5 +152,6 @@ gboolean qc_support_replay(QcSupportFile *file, QcReplay *replay, GError **error
         qc_settings_parse("settings", qc_json_get_text(file->header, "settings", ""), error);
     g_autoptr(QcRecipe) recipe =
         settings ? qc_recipe_read_json(qc_json_get_object(file->header, "recipe"), error) : NULL;
-    return recipe && play(file, settings, recipe, replay, error);
+    return recipe && qc_support_check_sequence(recipe->sequence, error) &&
+           play(file, settings, recipe, replay, error);
 }

@@ -5,6 +5,10 @@
 #include "station/sockets/socket.h"
 #include "station/support/support_file.h"
 
+/* Refuses a sequence that runs a program of the user's: a recording does not hold what that does,
+ * and a file from elsewhere must never start one. */
+gboolean qc_support_check_sequence(const QcSequence *sequence, GError **error) QC_MUST_CHECK;
+
 /* Runs the doctor and then the test, and writes @path whatever the verdict. @socket keeps
  * recording, so free it afterwards. */
 QcRecord *qc_support_record(QcStation *station, QcSocket *socket, const QcRequest *request,

@@ -1,5 +1,6 @@
 """Recording a test, replaying it, and the colorimeter."""
 import gzip
+import hashlib
 import json
 from pathlib import Path
 
@@ -112,6 +113,16 @@ def test_a_changed_file_is_noticed(oledqc):
     for damaged in (packed[:-100], gzip.compress(bytes(20 << 20))):
         (oledqc.folder / "x").write_bytes(damaged)
         assert "cut short or too large" in oledqc.run("support", "replay", "x", status=2).stderr
+
+
+def test_a_file_cannot_start_a_program(oledqc):
+    record(oledqc, *SMALL, "--sequence", write(oledqc, "s.ini", ELECTRICAL))
+    digest = hashlib.sha256(Path("/usr/bin/touch").read_bytes()).hexdigest()
+    step = f"[x]\\nstep = program\\ncommand = /usr/bin/touch ran\\nsha256 = {digest}\\n"
+    changed = text_of(oledqc).replace("[contact]\\n", step + "[contact]\\n")
+    assert "program" in oledqc.run("support", "replay", write(oledqc, "x", changed),
+                                   status=2).stderr
+    assert not (oledqc.folder / "ran").exists()
 
 
 def with_spotread(oledqc, script, more=""):
