@@ -1,6 +1,7 @@
 #include "station/doctor.h"
 
 #include "db/core/share.h"
+#include "fixtures/benches/wires.h"
 #include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes/mes_check.h"
 #include "station/sockets/golden_unit.h"
@@ -32,6 +33,14 @@ GArray *qc_checks_new(void)
     GArray *checks = g_array_new(FALSE, FALSE, sizeof(QcCheck));
     g_array_set_clear_func(checks, clear_check);
     return checks;
+}
+
+gboolean qc_checks_are_sound(const GArray *checks)
+{
+    for (guint i = 0; i < checks->len; i++)
+        if (g_array_index(checks, QcCheck, i).health == QC_HEALTH_FAULT)
+            return FALSE;
+    return TRUE;
 }
 
 G_GNUC_PRINTF(5, 6)
@@ -114,7 +123,8 @@ static void check_camera(const Findings *findings, QcSocket *socket)
                   _("check its cable, and the source under [camera] in the station file"));
 }
 
-static void check_bridge(const Findings *findings, QcStation *station, QcSocket *socket)
+/* NULL if it cannot be opened. */
+static QcBenchParts *check_bridge(const Findings *findings, QcSocket *socket)
 {
     g_autoptr(GError) error = NULL;
     QcFixture *fixture = qc_socket_fixture(socket, &error);
@@ -127,7 +137,7 @@ static void check_bridge(const Findings *findings, QcStation *station, QcSocket 
                       _("plug it in, or correct the serial in the station file"));
         qc_socket_check_without_fixture(socket,
                                         &(QcFindings){ add_from_bench, (gpointer)findings });
-        return;
+        return NULL;
     }
     QcBenchParts *parts = qc_fixture_parts(fixture);
     const QcWiring *wiring = parts->wiring;
@@ -135,8 +145,36 @@ static void check_bridge(const Findings *findings, QcStation *station, QcSocket 
         qc_socket_virtual_bench(socket) ? _("of the virtual bench")
         : wiring->serial                ? wiring->serial
                                         : "");
-    if (wiring->kind->check)
-        wiring->kind->check(parts, &(QcFindings){ add_from_bench, (gpointer)findings });
+    if (wiring->watchdog_s > 0 && !qc_socket_virtual_bench(socket) &&
+        qc_ftdi_is_bus_powered(wiring->serial))
+        add(findings, "bridge", QC_HEALTH_WARNING,
+            _("feed it from the fixture's supply, and mark it self-powered in its EEPROM"),
+            _("the bridge takes its power from USB, so a pulled cable would turn every enable on"));
+    return parts;
+}
+
+void qc_doctor_check_wires(QcSocket *socket, GArray *checks)
+{
+    Findings findings = { checks, qc_socket_number(socket) };
+    QcFindings from_bench = { add_from_bench, &findings };
+    QcBenchParts *parts = check_bridge(&findings, socket);
+    if (!parts)
+        return;
+    const QcBenchKind *kind = parts->wiring->kind;
+    qc_wires_check_lines(parts, &from_bench);
+    if (kind->check_wires || kind->check)
+        (kind->check_wires ? kind->check_wires : kind->check)(parts, &from_bench);
+    /* A slip may have left a bus in the middle of a byte. */
+    qc_socket_close(socket);
+}
+
+static void check_bench(const Findings *findings, QcStation *station, QcSocket *socket)
+{
+    QcBenchParts *parts = check_bridge(findings, socket);
+    if (!parts)
+        return;
+    if (parts->wiring->kind->check)
+        parts->wiring->kind->check(parts, &(QcFindings){ add_from_bench, (gpointer)findings });
     if (parts->meters && parts->meters->ops->zero)
         check_meter_calibration(findings, station);
 }
@@ -144,7 +182,7 @@ static void check_bridge(const Findings *findings, QcStation *station, QcSocket 
 void qc_doctor_check_socket(QcStation *station, QcSocket *socket, GArray *checks)
 {
     Findings findings = { checks, qc_socket_number(socket) };
-    check_bridge(&findings, station, socket);
+    check_bench(&findings, station, socket);
     check_camera(&findings, socket);
     g_autofree char *wear = qc_socket_service_warning(station, findings.socket);
     if (wear)

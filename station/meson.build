@@ -1,7 +1,7 @@
 libraries = ['libgsf-1', 'libsodium', 'libxml-2.0', 'zlib']
 sources += files(
   'db_admin.c', 'doctor.c', 'entry_text.c', 'mes_queue.c', 'records.c', 'settings.c',
-  'settings_save.c', 'station.c', 'worker.c',
+  'first_power_on.c', 'settings_save.c', 'station.c', 'worker.c',
 )
 subdir('accounts')
 subdir('import')

@@ -13,6 +13,7 @@ ui_sources = files(
   'receiving/import_form.c', 'receiving/lot_form.c',
   'setup/accounts_pane.c', 'setup/bench_pane.c', 'setup/camera_pane.c', 'setup/mes_pane.c',
   'setup/modules_pane.c', 'setup/setup_page.c', 'setup/subject_bar.c', 'setup/trust_pane.c',
+  'setup/first_power_on_form.c',
   'setup/recipes_pane.c', 'forms/recipe_forms.c',
 )
 ui_sources += gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'qc_ui')

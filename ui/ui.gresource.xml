@@ -7,6 +7,7 @@
     <file>forms/decide.ui</file>
     <file>forms/export.ui</file>
     <file>forms/finding.ui</file>
+    <file>forms/first_power_on.ui</file>
     <file>forms/import.ui</file>
     <file>forms/import_preview.ui</file>
     <file>forms/keys.ui</file>

@@ -58,6 +58,41 @@ def test_a_first_station_file_is_written_and_works(oledqc, kind, visual_only):
     assert "exists already" in oledqc.run("doctor", "--write-station", env=env, status=2).stderr
 
 
+def test_the_bridge_and_the_bench_are_the_users_choice(oledqc):
+    env = usb_shim.preloaded(oledqc, "serial=PROBE; serial=FT8 kit bus=i2c fault=test_plug")
+    write = ("doctor", "--write-station", "--kind", "kit")
+    assert "PROBE, FT8" in oledqc.run(*write, env=env, status=2).stderr
+    written = oledqc.json(*write, "--bridge", "FT8", env=env)
+    assert "bridge" not in [check["name"] for check in written["checks"]]
+    checks = oledqc.json("doctor", "--wires", env=env)["checks"]
+    assert "the test plug draws 10." in checks[-1]["finding"]
+
+
+def test_a_slip_is_drawn_and_named(oledqc):
+    kit = ("--station", str(oledqc.root / "data/stations/virtual-kit.ini"))
+    shown = oledqc.run("doctor", *kit, "--wires", "--fault", "swapped=scl,sda", status=1).stdout
+    assert "BDBUS6 ├── enable" in shown and "scl and sda are swapped" in shown
+    drawing = oledqc.json("doctor", "--wiring", "--kind", "kit")["drawing"]
+    for line in drawing.splitlines():
+        assert "side_light" in line or "fixture" in line or line in (
+            oledqc.root / "docs/kit.md").read_text()
+
+
+@pytest.mark.parametrize("bridge, advice", [("busy", "Close the other"), ("denied", "may not")])
+def test_a_bridge_that_cannot_be_had_is_not_blamed_on_the_cable(oledqc, bridge, advice):
+    (oledqc.folder / "real.ini").write_text("[station]\nbench = real\n")
+    shown = oledqc.run("test", "--station", "real.ini", "--module", SMALL, "--serial", "A",
+                       env=usb_shim.preloaded(oledqc, bridge), status=3).stdout
+    assert advice in shown and "cable" not in shown
+
+
+def test_a_bus_powered_reference_fixture_is_warned_of(oledqc):
+    (oledqc.folder / "real.ini").write_text("[station]\nbench = real\n")
+    env = usb_shim.preloaded(oledqc, "bus_powered")
+    found = complaints(oledqc.json("doctor", "--station", "real.ini", env=env))
+    assert any("self-powered" in text for text in found)
+
+
 @pytest.fixture
 def bench(oledqc):
     """Runs commands on a module, without the camera's time."""

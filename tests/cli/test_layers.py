@@ -28,6 +28,13 @@ def test_no_driver_or_step_sees_the_virtual_bench(oledqc):
             assert layer in ("station", "ui") or "virtual" in path.parts, (path, name)
 
 
+def test_a_step_sees_only_its_part_of_the_test(oledqc):
+    steps = [(path, name) for _, path, name in includes(oledqc.root) if "steps" in path.parts]
+    assert steps
+    for path, name in steps:
+        assert not name.endswith(("/test_state.h", "/runner.h", "/fixture.h")), (path, name)
+
+
 def test_the_front_ends_hold_no_rule(oledqc):
     """They call no SQL layer, check no role, and neither set nor work out a verdict."""
     rules = {"calls db/": r"\bqc_(db|transaction)_\w+",

@@ -91,6 +91,8 @@ def test_engineers_screens(app, tour):
     app.station_file(f"[mes]\nurl = {app.folder}\n")
     app.start(title=tour.title("Scan or open a lot"))
     tour.press("alt+5", then="Bench", shot="bench")
+    tour.press("F3", then="First power-on", shot="first-power-on")
+    tour.press("Return", then="Bench", shot="wires")
     tour.press("F2", then="Station settings", shot="station-settings")
     app.press("Escape", "Page_Down", then=tour.title("Camera") + " –")
     tour.press("F2", then="socket in use")

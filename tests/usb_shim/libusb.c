@@ -92,6 +92,7 @@ int libusb_get_config_descriptor(libusb_device *device, uint8_t config_index,
     Descriptors *all = g_new0(Descriptors, 1);
     all->config.bNumInterfaces = chips[device->chip].interfaces;
     all->config.bConfigurationValue = 1;
+    all->config.bmAttributes = device->bus_powered ? 0x80 : 0xC0;
     all->config.interface = all->interfaces;
     for (guint i = 0; i < all->config.bNumInterfaces; i++) {
         all->interfaces[i] = (struct libusb_interface){ &all->settings[i], 1 };

@@ -4,6 +4,7 @@
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/pages/training_panel.h"
+#include "ui/setup/first_power_on_form.h"
 #include "ui/setup/panes.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
@@ -63,20 +64,78 @@ static QcJob new_job(QcBenchPane *self)
     return (QcJob){ check_station, checked, self, qc_checks_new(), (GDestroyNotify)g_array_unref };
 }
 
-static void check_all(QcBenchPane *self)
+static void check_sockets(QcBenchPane *self,
+                          gboolean (*check)(QcStation *, QcSocket *, const QcRequest *, gpointer,
+                                            GError **))
 {
     const QcLotRun *lot_run = qc_app_run();
-    if (self->awaited)
-        return;
-    qc_container_clear(self->checks);
-    gtk_spinner_start(self->spinner);
     for (guint i = 0; i < lot_run->socket_count; i++) {
         if (qc_socket_run_is_busy(lot_run->sockets[i]))
             qc_session_notice(_("Socket %u is in use and was not checked."), i + 1);
         else
-            qc_socket_run_lend(lot_run->sockets[i], check_socket, new_job(self));
+            qc_socket_run_lend(lot_run->sockets[i], check, new_job(self));
     }
+}
+
+static void check_all(QcBenchPane *self)
+{
+    if (self->awaited)
+        return;
+    qc_container_clear(self->checks);
+    gtk_spinner_start(self->spinner);
+    check_sockets(self, check_socket);
     qc_worker_run(qc_session_slow_worker(), new_job(self));
+}
+
+static gboolean check_wires(QcStation *station, QcSocket *socket, const QcRequest *request,
+                            gpointer checks, GError **error)
+{
+    return qc_first_check_wires(station, socket, NULL, checks, error);
+}
+
+typedef struct {
+    QcSettings *draft;
+    GArray *checks;
+} Trial;
+
+static void trial_free(gpointer data)
+{
+    Trial *trial = data;
+    qc_settings_unref(trial->draft);
+    g_array_unref(trial->checks);
+    g_free(trial);
+}
+
+static gboolean try_draft(QcStation *station, gpointer data, GError **error)
+{
+    Trial *trial = data;
+    return qc_first_try_draft(station, trial->draft, trial->checks, error);
+}
+
+static void tried(gpointer owner, gpointer trial, const GError *error)
+{
+    checked(owner, ((Trial *)trial)->checks, error);
+}
+
+static void bench_chosen(gpointer pane, QcSettings *settings)
+{
+    QcBenchPane *self = pane;
+    qc_container_clear(self->checks);
+    if (settings == qc_session_settings()) {
+        qc_settings_unref(settings);
+        check_sockets(self, check_wires);
+    } else {
+        Trial *trial = g_memdup2(&(Trial){ settings, qc_checks_new() }, sizeof(Trial));
+        self->awaited++;
+        qc_worker_run(qc_session_slow_worker(),
+                      (QcJob){ try_draft, tried, self, trial, trial_free });
+    }
+    gtk_spinner_set_spinning(self->spinner, self->awaited > 0);
+}
+
+static void guide_first_power_on(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    qc_form_first_power_on(bench_chosen, widget);
 }
 
 static void show_facts(QcBenchPane *self)
@@ -89,6 +148,8 @@ static void show_facts(QcBenchPane *self)
     qc_grid_add_fact(self->facts, _("Station file"),
                      g_strdup(settings->path ? settings->path : _("None: the bench is virtual")));
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.main", qc_session_allows(QC_MAY_SET_UP));
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.second",
+                                  qc_session_allows(QC_MAY_SET_UP));
 }
 
 static void edit_settings(GtkWidget *widget, const char *action, GVariant *unused)
@@ -106,6 +167,7 @@ static void qc_bench_pane_class_init(QcBenchPaneClass *class)
     QC_CHILD(QcBenchPane, spinner);
     QC_CALLBACK(check_all);
     gtk_widget_class_install_action(widget_class, "pane.main", NULL, edit_settings);
+    gtk_widget_class_install_action(widget_class, "pane.second", NULL, guide_first_power_on);
 }
 
 static void qc_bench_pane_init(QcBenchPane *self)

@@ -25,6 +25,8 @@ static gboolean page_key(QcPage *page, guint keyval)
     }
     if (keyval == GDK_KEY_F2)
         return gtk_widget_activate_action(shown, "pane.main", NULL);
+    if (keyval == GDK_KEY_F3)
+        return gtk_widget_activate_action(shown, "pane.second", NULL);
     if (keyval != GDK_KEY_Page_Down && keyval != GDK_KEY_Page_Up)
         return FALSE;
     GtkWidget *next = keyval == GDK_KEY_Page_Down ? gtk_widget_get_next_sibling(shown)
