@@ -30,6 +30,7 @@
     <file alias="schema/1/results.sql">../db/schema/1/results.sql</file>
     <file alias="schema/2/caveats.sql">../db/schema/2/caveats.sql</file>
     <file alias="schema/2/merging.sql">../db/schema/2/merging.sql</file>
+    <file alias="schema/2/search.sql">../db/schema/2/search.sql</file>
     <file alias="schema/2/outbox.sql">../db/schema/2/outbox.sql</file>
     <file alias="schema/2/phrases.sql">../db/schema/2/phrases.sql</file>
     <file alias="schema/2/receiving.sql">../db/schema/2/receiving.sql</file>

@@ -11,6 +11,7 @@ ui_sources = files(
   'pages/sign_in_page.c', 'pages/socket_tile.c', 'pages/start_page.c', 'pages/test_page.c',
   'pages/training_panel.c', 'pages/unit_card.c',
   'receiving/import_form.c', 'receiving/lot_form.c',
+  'setup/records_pane.c',
   'setup/accounts_pane.c', 'setup/bench_pane.c', 'setup/camera_pane.c', 'setup/mes_pane.c',
   'setup/modules_pane.c', 'setup/setup_page.c', 'setup/subject_bar.c', 'setup/trust_pane.c',
   'setup/first_power_on_form.c',

@@ -32,6 +32,8 @@
     <file>pages/test_page.ui</file>
     <file>pages/training_panel.ui</file>
     <file>pages/unit_card.ui</file>
+    <file>forms/supplier_names.ui</file>
+    <file>setup/records_pane.ui</file>
     <file>setup/accounts_pane.ui</file>
     <file>setup/bench_pane.ui</file>
     <file>setup/camera_pane.ui</file>

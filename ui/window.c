@@ -21,6 +21,7 @@ struct _QcWindow {
     AdwStatusPage *failure;
     AdwToastOverlay *toasts;
     AdwToast *toast;
+    GtkLabel *migration;
     GtkWidget *switcher, *simulated, *stop, *user, *mes;
     GtkMenuButton *menu;
     GtkLabel *user_name, *mes_text;
@@ -130,6 +131,9 @@ static void on_session_changed(QcWindow *self)
         adw_status_page_set_description(self->failure, text);
         gtk_stack_set_visible_child_name(self->screens, "failure");
     }
+    if (qc_session_migration_percent() >= 0 && !qc_session_is_open())
+        qc_label_printf(self->migration, _("Backing up and updating the database: %d %%"),
+                        qc_session_migration_percent());
     if (!qc_session_is_open())
         return;
     if (!qc_lot_run_model_get())
@@ -247,6 +251,7 @@ static void qc_window_class_init(QcWindowClass *class)
     QC_CHILD(QcWindow, sign_in);
     QC_CHILD(QcWindow, dialog_host);
     QC_CHILD(QcWindow, failure);
+    QC_CHILD(QcWindow, migration);
     QC_CHILD(QcWindow, toasts);
     QC_CHILD(QcWindow, switcher);
     QC_CHILD(QcWindow, simulated);

@@ -17,8 +17,33 @@ static QcStatement *run(QcDb *db, const char *sql, const QcSearch *search, gint6
         cursor ? cursor : G_MAXINT64, !!search->open_only, (int)MIN(limit, G_MAXINT));
 }
 
-static void filter_lots(GString *sql, const QcSearch *search)
+/* The entries of the lots that may have @text in their name, and that have it in their supplier's.
+ */
+#define BY_NAME(text)                                                                              \
+    "SELECT entry FROM lot_name_parts CROSS JOIN lots ON id = lot_id WHERE part BETWEEN "          \
+    "substr(lower(" text "), 1, 8) AND substr(lower(" text "), 1, 8) || char(1114111)"
+#define BY_SUPPLIER(text)                                                                          \
+    "WITH RECURSIVE names (known) AS (SELECT min(supplier) FROM lots UNION ALL SELECT (SELECT "    \
+    "min(supplier) FROM lots WHERE supplier > known) FROM names WHERE known NOT NULL) SELECT "     \
+    "entry "                                                                                       \
+    "FROM names CROSS JOIN lots ON supplier = known WHERE instr(lower(known), lower(" text "))"
+#define COUNT_UP_TO_MANY(rows) "SELECT count(*) FROM (" rows " LIMIT " G_STRINGIFY(MANY) ")"
+/* With this many matches, going back from the newest lot soon fills a page. */
+#define MANY 200
+
+/* A failure here shows again in the search itself. */
+static gboolean are_few(QcDb *db, const char *sql, const char *text)
 {
+    gint64 count = 0;
+    return given(text) && qc_db_get_int(db, &count, NULL, sql, text) && count < MANY;
+}
+
+static void filter_lots(QcDb *db, GString *sql, const QcSearch *search, gboolean starts_at_lots)
+{
+    if (starts_at_lots && are_few(db, COUNT_UP_TO_MANY(BY_NAME("?1")), search->lot))
+        g_string_append(sql, " AND l.entry IN (" BY_NAME("?1") ")");
+    else if (starts_at_lots && are_few(db, COUNT_UP_TO_MANY(BY_SUPPLIER("?1")), search->supplier))
+        g_string_append(sql, " AND l.entry IN (" BY_SUPPLIER("?3") ")");
     if (given(search->lot))
         g_string_append(sql,
                         " AND (instr(lower(l.name), lower(?1)) OR l.entry IN (SELECT entry FROM "
@@ -36,7 +61,7 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
         "SELECT id, entry FROM lots l WHERE entry < ?7 AND time_us >= ?5 AND time_us < ?6 "
         "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = l.id) "
         "AND (NOT ?8 OR (SELECT state FROM lot_tallies WHERE lot_id = l.id) = 'open')");
-    filter_lots(sql, search);
+    filter_lots(db, sql, search, TRUE);
     g_string_append_printf(sql, " AND %s EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id)",
                            search->cancelled ? "" : "NOT");
     if (given(search->serial))
@@ -98,7 +123,7 @@ GPtrArray *qc_db_search_results(QcDb *db, const QcSearch *search, gint64 *cursor
     const char *order = given(search->serial) ? walk_serials(sql, *cursor != 0)
                         : by_lot              ? walk_lots(sql, *cursor != 0)
                                               : walk_times(sql, *cursor != 0);
-    filter_lots(sql, search);
+    filter_lots(db, sql, search, !given(search->serial));
     if (search->failed_only)
         g_string_append(sql, " AND +r.verdict = 'fail'");
     g_string_append_printf(sql, " ORDER BY %s LIMIT ?9", order);

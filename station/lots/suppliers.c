@@ -133,6 +133,13 @@ void qc_suppliers_free(QcSuppliers *suppliers)
     g_free(suppliers);
 }
 
+gboolean qc_supplier_spellings_agree(const char *a, const char *b)
+{
+    g_autofree char *stem_a = stem_of(a);
+    g_autofree char *stem_b = stem_of(b);
+    return g_str_equal(stem_a, stem_b);
+}
+
 /* One letter is missing, changed or swapped with the next. "Plant A" and "Plant B" are two. */
 static gboolean is_slip(const char *a, const char *b)
 {

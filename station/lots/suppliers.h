@@ -15,6 +15,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSuppliers, qc_suppliers_free)
 char *qc_suppliers_identity(const QcSuppliers *suppliers, const char *name);
 /* Only the letters and digits of @name, in lower case and without accents. */
 char *qc_name_squeeze(const char *name);
+/* By spelling alone, whatever was joined or parted. */
+gboolean qc_supplier_spellings_agree(const char *a, const char *b);
 /* Whether one name may be a slip for the other, or a shortening of it. */
 gboolean qc_supplier_names_resemble(const char *a, const char *b);
 

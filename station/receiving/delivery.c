@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 #include "db/lots/store.h"
+#include "station/lots/suppliers.h"
 
 QcDelivery qc_delivery_of_lot(const QcLot *lot)
 {
@@ -20,7 +21,9 @@ static gboolean agree(const char *first, const char *second)
 
 gboolean qc_same_goods(const QcDelivery *first, const QcDelivery *second)
 {
-    return agree(first->module, second->module) && agree(first->supplier, second->supplier);
+    return agree(first->module, second->module) &&
+           (!first->supplier || !second->supplier ||
+            qc_supplier_spellings_agree(first->supplier, second->supplier));
 }
 
 gboolean qc_same_delivery(const QcDelivery *first, const QcDelivery *second)

@@ -1,9 +1,8 @@
 #include "station/sockets/camera_store.h"
 
 #include "common/stored_time.h"
-#include "db/chain/documents.h"
 #include "fixtures/virtual/camera/camera.h"
-#include "station/station.h"
+#include "station/sockets/socket_documents.h"
 
 #include <math.h>
 
@@ -74,14 +73,14 @@ QcCameraCalibration *qc_camera_virtual_calibration(const QcCameraSettings *setti
     return calibration;
 }
 
-static char *subject_of(const QcSettings *settings, guint socket, const QcProfile *profile,
-                        QcSupply supply)
+static char *part_of(const QcSettings *settings, guint socket, const QcProfile *profile,
+                     QcSupply supply)
 {
     const QcCameraSettings *camera = settings->sockets[socket - 1].camera;
     QcVirtualCameraFit fit;
     qc_virtual_camera_choose(camera, &fit, NULL);
-    return g_strdup_printf("%s/%u/%s/%s/%s", settings->name, socket, profile->id,
-                           qc_supply_names[supply], camera->source ?: fit.model->name);
+    return g_strdup_printf("%s/%s/%s", profile->id, qc_supply_names[supply],
+                           camera->source ?: fit.model->name);
 }
 
 static void judge_dates(QcCameraStatus *status)
@@ -121,10 +120,9 @@ QcCameraStatus *qc_station_camera_status(QcStation *station, guint socket, const
         status->words = qc_phrase("no camera");
         return g_steal_pointer(&status);
     }
-    g_autofree char *subject = subject_of(settings, socket, profile, supply);
+    g_autofree char *part = part_of(settings, socket, profile, supply);
     g_autoptr(QcDocument) document = NULL;
-    if (!qc_db_document_latest(qc_station_db(station), DOCUMENT_KIND, subject, settings->simulated,
-                               &document, error))
+    if (!qc_socket_document_latest(station, DOCUMENT_KIND, socket, part, &document, error))
         return NULL;
     if (document) {
         status->calibration =
@@ -164,10 +162,10 @@ gboolean qc_station_camera_save(QcStation *station, guint socket, const QcProfil
                                 QcSupply supply, const QcCameraCalibration *calibration,
                                 GError **error)
 {
-    g_autofree char *subject = subject_of(qc_station_settings(station), socket, profile, supply);
+    g_autofree char *part = part_of(qc_station_settings(station), socket, profile, supply);
     g_autofree char *body = qc_camera_calibration_to_text(calibration);
     /* Documents cannot be taken back, so one that would stop every later test is never stored. */
     g_autoptr(QcCameraCalibration) readable =
         qc_camera_calibration_parse("the new calibration", body, error);
-    return readable && qc_station_add_document(station, DOCUMENT_KIND, subject, body, NULL, error);
+    return readable && qc_socket_document_add(station, DOCUMENT_KIND, socket, part, body, error);
 }

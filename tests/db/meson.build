@@ -3,3 +3,4 @@ foreach name : [
 ]
   unit_tests += {name: files(name + '.c')}
 endforeach
+shared_module('share_shim', 'share_shim.c', name_prefix: '', override_options: ['b_sanitize=none'])

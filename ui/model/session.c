@@ -1,5 +1,6 @@
 #include "ui/model/session.h"
 
+#include "station/db_admin.h"
 #include "station/recipes/revisions.h"
 #include "station/recipes/settings_pin.h"
 
@@ -22,7 +23,7 @@ static QcSession *session;
 
 typedef struct {
     QcUser user;
-    char *db_path;
+    char *db_path, *share_warning;
     gboolean mes_pinned;
     gboolean opening; /* the first also lists the modules */
     GStrv modules;
@@ -33,6 +34,7 @@ static void user_query_free(gpointer data)
     UserQuery *user_query = data;
     g_free(user_query->user.name);
     g_free(user_query->db_path);
+    g_free(user_query->share_warning);
     g_strfreev(user_query->modules);
     g_free(user_query);
 }
@@ -43,6 +45,7 @@ static gboolean take_user_query(QcStation *station, gpointer data, GError **erro
     user_query->db_path = g_strdup(qc_station_path(station));
     if (user_query->opening && !(user_query->modules = qc_recipe_modules(station, error)))
         return FALSE;
+    user_query->share_warning = qc_admin_share_warning(station);
     user_query->mes_pinned = qc_settings_mes_is_pinned(station);
     user_query->user.name = g_strdup(qc_station_user(station));
     user_query->user.signed_in = qc_station_is_signed_in(station);
@@ -94,6 +97,8 @@ static void user_query_taken(gpointer owner, gpointer data, const GError *error)
     if (restart)
         start_sender();
     g_signal_emit_by_name(session, "changed");
+    if (user_query->share_warning)
+        qc_session_notice("%s", user_query->share_warning);
 }
 
 static void refresh_user(void)
@@ -140,6 +145,28 @@ void qc_session_offer_modules(QcOfferModules offer, gpointer owner)
                   (QcJob){ list_modules, modules_listed, owner, listing, listing_free });
 }
 
+static gint migration_percent = -1;
+
+static gboolean announce_change(gpointer unused)
+{
+    if (session)
+        g_signal_emit_by_name(session, "changed");
+    return G_SOURCE_REMOVE;
+}
+
+/* On a worker's thread. */
+static void note_migration(const char *path, double fraction)
+{
+    int percent = (int)(100 * fraction);
+    if (g_atomic_int_exchange(&migration_percent, percent) != percent)
+        g_idle_add(announce_change, NULL);
+}
+
+int qc_session_migration_percent(void)
+{
+    return g_atomic_int_get(&migration_percent);
+}
+
 void qc_session_start(const char *station_path, const char *db_path)
 {
     g_autoptr(GError) error = NULL;
@@ -149,6 +176,7 @@ void qc_session_start(const char *station_path, const char *db_path)
         fail_to_open(error);
         return;
     }
+    qc_admin_show_migration(note_migration);
     session->pool = qc_worker_pool_new(session->settings, db_path);
     session->db_worker = qc_worker_new(session->pool, TRUE);
     session->lister = qc_worker_new(session->pool, FALSE);

@@ -28,6 +28,8 @@ QcSession *qc_session_get(void);
 gboolean qc_session_is_open(void);
 /* Why that failed, or NULL. */
 const char *qc_session_failure(void);
+/* How far the database has been brought up to this version while opening; -1 if it needed none. */
+int qc_session_migration_percent(void);
 
 /* The rest needs an open session. */
 

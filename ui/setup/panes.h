@@ -23,3 +23,6 @@ G_DECLARE_FINAL_TYPE(QcAccountsPane, qc_accounts_pane, QC, ACCOUNTS_PANE, AdwBin
 
 #define QC_TYPE_MES_PANE (qc_mes_pane_get_type())
 G_DECLARE_FINAL_TYPE(QcMesPane, qc_mes_pane, QC, MES_PANE, AdwBin)
+
+#define QC_TYPE_RECORDS_PANE (qc_records_pane_get_type())
+G_DECLARE_FINAL_TYPE(QcRecordsPane, qc_records_pane, QC, RECORDS_PANE, AdwBin)

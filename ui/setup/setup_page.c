@@ -60,6 +60,7 @@ static void qc_setup_page_class_init(QcSetupPageClass *class)
     g_type_ensure(QC_TYPE_RECIPES_PANE);
     g_type_ensure(QC_TYPE_ACCOUNTS_PANE);
     g_type_ensure(QC_TYPE_MES_PANE);
+    g_type_ensure(QC_TYPE_RECORDS_PANE);
     QC_TEMPLATE("setup/setup_page");
     QC_CHILD(QcSetupPage, panes);
     QC_CALLBACK(qc_page_retitle);
