@@ -39,11 +39,11 @@ def shim(oledqc, **more):
 def test_a_deleted_database_gives_no_verdict(oledqc, tmp_path, lost):
     oledqc.run("lot", "open", "L", *SMALL, "--size", 5, "--db", "a.db")
     with oledqc.start("run", "--lot", "L", "--db", "a.db") as run:
-        print("alpha", file=run.stdin, flush=True)
-        assert any("PASS" in line for line in run.stdout)
+        print("1 alpha", file=run.stdin, flush=True)
+        assert "PASS" in run.stdout.readline()
         for name in lost:
             (tmp_path / name).unlink()
-        out, err = run.communicate("bravo\n")
+        out, err = run.communicate("1 bravo\n")
     assert run.returncode == 3 and "PASS" not in out and "deleted" in out + err
     kept, = tmp_path.glob("a.db.rescued-*" if "a.db" in lost else "a.db")
     assert query(kept, "SELECT serial FROM results") == [("alpha",)]
@@ -106,7 +106,7 @@ def test_control_characters_stay_out_of_the_terminal(oledqc):
     for command in [["lot", "show", name], ["lot", "show", name + "?"], ["lot", "list", "--json"],
                     ["supplier"], ["switching"], ["run", "--lot", name], ["verify", "--db", name]]:
         done = subprocess.run([oledqc.path, *command], cwd=oledqc.folder, env=oledqc.env,
-                              input=b"S\x1b[2J\xc2\x9b\n", capture_output=True)
+                              input=b"1 S\x1b[2J\xc2\x9b\n", capture_output=True)
         shown = (done.stdout + done.stderr).decode()
         assert "[2J" in shown and not re.search("[\0-\x08\x0b-\x1f\x7f-\x9f]", shown), command
     assert oledqc.json("lot", "list")[0]["lot"] == name
