@@ -61,6 +61,7 @@ gboolean qc_db_document_latest(QcDb *db, const char *kind, const char *subject, 
     return qc_statement_check(row, error);
 }
 
+/* The part of a meter calibration is the bridge's serial, and "" where that is not known. */
 gboolean qc_db_document_of_socket(QcDb *db, const char *kind, const QcSocketSubject *subject,
                                   gboolean simulated, QcDocument **document, GError **error)
 {
@@ -71,7 +72,8 @@ gboolean qc_db_document_of_socket(QcDb *db, const char *kind, const QcSocketSubj
         "SELECT " COLUMNS ", attachment, " MERGED
         " FROM documents WHERE entry = (SELECT entry FROM documents d "
         "CROSS JOIN links l USING (entry, id) CROSS JOIN chains USING (chain) WHERE d.kind = ?1 "
-        "AND simulated = ?2 AND substr(d.subject, -length(?3)) = ?3 AND" IN_FORCE "AND CASE "
+        "AND simulated = ?2 AND (substr(d.subject, -length(?3)) = ?3 "
+        "OR (?3 = '/' AND ?6 IS NULL AND hardware NOT NULL)) AND" IN_FORCE "AND CASE "
         "WHEN hardware NOT NULL AND ?6 NOT NULL THEN hardware = ?6 WHEN ?3 = '/' || ?6 THEN 1 "
         "ELSE d.subject = ?5 || ?4 OR (own AND (hardware NOT NULL "
         "OR substr(d.subject, -length(?4)) = ?4)) END ORDER BY order_us DESC, entry DESC LIMIT 1)",

@@ -1,7 +1,11 @@
 #include "tests/fuzz/targets.h"
 
+#include "common/json_reader.h"
 #include "common/quantity.h"
 #include "common/text.h"
+#include "db/chain/merge.h"
+#include "db/core/connection.h"
+#include "db/core/migrate.h"
 #include "fixtures/virtual/bench.h"
 #include "fixtures/virtual/lab/instrument.h"
 #include "station/import/packing_list.h"
@@ -271,6 +275,32 @@ static void fuzz_scpi(GBytes *input)
     }
 }
 
+/* A record's hashed bytes, offered to an empty database. */
+static void fuzz_record(GBytes *input)
+{
+    static QcDb *db;
+    if (!db) {
+        g_auto(GStrv) scripts = qc_db_schema_scripts();
+        g_autofree char *schema = g_strjoinv("", scripts);
+        db = qc_db_connect("fuzz", SQLITE_OPEN_READWRITE | SQLITE_OPEN_MEMORY, NULL);
+        g_assert_true(db && qc_db_script(db, schema, NULL));
+    }
+    g_autoptr(GError) error = NULL;
+    G_GNUC_UNUSED g_autoptr(QcTransaction) undone = qc_db_begin(db, NULL);
+    gboolean added = FALSE;
+    gboolean taken = qc_db_merge_record(db, input, &added, &error);
+    g_assert_cmpint(taken, ==, error == NULL);
+    g_assert_true(!taken || (added && qc_db_merge_record(db, input, &added, NULL) && !added));
+}
+
+static void fuzz_json(GBytes *input)
+{
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(JsonObject) object = qc_json_parse_object(text);
+    g_auto(GStrv) texts = qc_json_get_texts(qc_json_get_object(object, "a"), "b");
+    g_assert_true(object || !texts[0]);
+}
+
 const QcFuzzTarget qc_fuzz_targets[] = {
     { "text", fuzz_text },
     { "quantity", fuzz_quantity },
@@ -290,5 +320,7 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "support", fuzz_support },
     { "spotread", fuzz_spotread },
     { "scpi", fuzz_scpi },
+    { "record", fuzz_record },
+    { "json", fuzz_json },
     { NULL },
 };

@@ -4,6 +4,8 @@
 #include "station/recipes/revisions.h"
 #include "station/recipes/settings_pin.h"
 
+#include <glib/gi18n.h>
+
 struct _QcSession {
     GObject parent;
     char *db_path, *failure;
@@ -98,7 +100,8 @@ static void user_query_taken(gpointer owner, gpointer data, const GError *error)
         start_sender();
     g_signal_emit_by_name(session, "changed");
     if (user_query->share_warning)
-        qc_session_notice("%s", user_query->share_warning);
+        qc_session_notice(_("The database lies on a network share, where records can be lost. Move "
+                            "it to a local disk."));
 }
 
 static void refresh_user(void)

@@ -91,7 +91,7 @@ static void show_all(gpointer owner, gpointer data, const GError *error)
         qc_session_notice("%s", error->message);
         return;
     }
-    qc_label_show(self->place, qc_session_db_path());
+    qc_label_show(self->place, found->warning ? NULL : qc_session_db_path());
     qc_label_show(self->warning, found->warning);
     gtk_widget_set_visible(self->held_section, found->held->len > 0);
     qc_container_clear(self->held);

@@ -11,7 +11,7 @@ static gboolean print_notes(QcStation *station, GError **error)
         return FALSE;
     for (guint i = 0; i < disputed->len; i++)
         g_printerr("Lot %s also went on in a copy of its database. It counts only what its "
-                   "closing rested on; its report shows the rest as late.\n",
+                   "closing rested on; the rest is kept, but not counted.\n",
                    (char *)disputed->pdata[i]);
     if (held->len > 0)
         g_printerr("Held: %u record(s) that this station's roles do not vouch for. They have no "
