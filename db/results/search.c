@@ -17,16 +17,16 @@ static QcStatement *run(QcDb *db, const char *sql, const QcSearch *search, gint6
         cursor ? cursor : G_MAXINT64, !!search->open_only, (int)MIN(limit, G_MAXINT));
 }
 
-/* The entries of the lots that may have @text in their name, and that have it in their supplier's.
+/* The entries of the lots that may have @text in their name or references; and in their supplier.
  */
 #define BY_NAME(text)                                                                              \
     "SELECT entry FROM lot_name_parts CROSS JOIN lots ON id = lot_id WHERE part BETWEEN "          \
     "substr(lower(" text "), 1, 8) AND substr(lower(" text "), 1, 8) || char(1114111)"
 #define BY_SUPPLIER(text)                                                                          \
     "WITH RECURSIVE names (known) AS (SELECT min(supplier) FROM lots UNION ALL SELECT (SELECT "    \
-    "min(supplier) FROM lots WHERE supplier > known) FROM names WHERE known NOT NULL) SELECT "     \
-    "entry "                                                                                       \
-    "FROM names CROSS JOIN lots ON supplier = known WHERE instr(lower(known), lower(" text "))"
+    "min(supplier) FROM lots WHERE supplier > known) FROM names WHERE known NOT NULL) "            \
+    "SELECT entry FROM names CROSS JOIN lots ON supplier = known WHERE instr(lower(known), "       \
+    "lower(" text "))"
 #define COUNT_UP_TO_MANY(rows) "SELECT count(*) FROM (" rows " LIMIT " G_STRINGIFY(MANY) ")"
 /* With this many matches, going back from the newest lot soon fills a page. */
 #define MANY 200
@@ -45,9 +45,9 @@ static void filter_lots(QcDb *db, GString *sql, const QcSearch *search, gboolean
     else if (starts_at_lots && are_few(db, COUNT_UP_TO_MANY(BY_SUPPLIER("?1")), search->supplier))
         g_string_append(sql, " AND l.entry IN (" BY_SUPPLIER("?3") ")");
     if (given(search->lot))
-        g_string_append(sql,
-                        " AND (instr(lower(l.name), lower(?1)) OR l.entry IN (SELECT entry FROM "
-                        "lot_references WHERE instr(lower(value), lower(?1))))");
+        g_string_append(
+            sql, " AND (instr(lower(l.name), lower(?1)) OR EXISTS (SELECT 1 FROM "
+                 "lot_references WHERE entry = l.entry AND instr(lower(value), lower(?1))))");
     if (given(search->lot_id))
         g_string_append(sql, " AND l.id = ?2");
     if (given(search->supplier))

@@ -8,16 +8,16 @@
 
 #define NFS_MAGIC 0x6969
 
-int statfs(const char *path, struct statfs *system)
+int statfs(const char *file, struct statfs *buf)
 {
-    *system = (struct statfs){ .f_type = NFS_MAGIC };
+    *buf = (struct statfs){ .f_type = NFS_MAGIC };
     return 0;
 }
 
-int gethostname(char *name, size_t size)
+int gethostname(char *name, size_t len)
 {
     const char *host = getenv("SHIM_HOST");
-    return snprintf(name, size, "%s", host ? host : "first") < 0 ? -1 : 0;
+    return snprintf(name, len, "%s", host ? host : "first") < 0 ? -1 : 0;
 }
 
 static void note_sync(int fd)

@@ -1,5 +1,5 @@
--- Up to eight characters from each place in each lot's name, so that a part of a name is found
--- without reading every lot. It only saves time.
+-- Up to eight characters from each place in each lot's name and references, so that a part of one is
+-- found without reading every lot. It only saves time.
 CREATE TABLE lot_name_parts (
     part TEXT NOT NULL,
     lot_id TEXT NOT NULL,
@@ -11,6 +11,13 @@ CREATE TRIGGER index_lot_name AFTER INSERT ON lots BEGIN
         WITH RECURSIVE rest (text) AS (
             SELECT lower(new.name) UNION ALL SELECT substr(text, 2) FROM rest WHERE length(text) > 1)
         SELECT substr(text, 1, 8), new.id FROM rest);
+END;
+
+CREATE TRIGGER index_lot_reference AFTER INSERT ON lot_references BEGIN
+    INSERT OR IGNORE INTO lot_name_parts SELECT * FROM (
+        WITH RECURSIVE rest (text) AS (
+            SELECT lower(new.value) UNION ALL SELECT substr(text, 2) FROM rest WHERE length(text) > 1)
+        SELECT substr(text, 1, 8), id FROM rest, lots WHERE lots.entry = new.entry);
 END;
 
 WITH RECURSIVE rest (text, id) AS (
