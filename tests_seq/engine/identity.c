@@ -126,6 +126,21 @@ gboolean qc_identity_require_acknowledge(QcTestContext *test, GError **error)
                                 "the module works but never acknowledges on I2C: its D2 is open");
 }
 
+gboolean qc_identity_doubt_silence(QcTestContext *test, GError **error)
+{
+    return !test->state->never_acknowledged ||
+           qc_context_needs_confirmation(
+               test, QC_END_NO_MODULE,
+               N_("the module neither acknowledges nor lights: it is dead, or SCL or SDA is open"),
+               error);
+}
+
+/* A carrier's own parts draw a current whether or not the module hears anything. */
+static gboolean alive(const QcTestContext *test)
+{
+    return test->seen.present && test->wiring->has_rails;
+}
+
 gboolean qc_identity_check_presence(QcTestContext *test, GError **error)
 {
     if (!test->wiring->has_meters || (test->seen.present && !test->state->never_acknowledged))
@@ -135,5 +150,5 @@ gboolean qc_identity_check_presence(QcTestContext *test, GError **error)
            qc_metering_take(test, (QcMeterRequest){ QC_RAIL_BIT(QC_RAIL_VDD) }, PRESENCE_READING_S,
                             readings, error) &&
            qc_metering_require_logic_current(test, readings[QC_RAIL_VDD].amperes, error) &&
-           (!test->seen.present || qc_identity_require_acknowledge(test, error));
+           (!alive(test) || qc_identity_require_acknowledge(test, error));
 }

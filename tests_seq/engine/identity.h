@@ -11,3 +11,5 @@ gboolean qc_identity_probe(QcTestContext *test, GError **error) QC_MUST_CHECK;
 gboolean qc_identity_check_presence(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* For a module that has shown itself alive. */
 gboolean qc_identity_require_acknowledge(QcTestContext *test, GError **error) QC_MUST_CHECK;
+/* For one that has not: if it never acknowledged either, the fault may be the bench's. */
+gboolean qc_identity_doubt_silence(QcTestContext *test, GError **error) QC_MUST_CHECK;

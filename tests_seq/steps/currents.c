@@ -1,4 +1,5 @@
 /* Reads the currents with every pixel lit; on a carrier, also with none. */
+#include "tests_seq/engine/identity.h"
 #include "tests_seq/engine/metering.h"
 #include "tests_seq/engine/step.h"
 
@@ -49,9 +50,12 @@ static gboolean judge_carrier(QcTestContext *test, const QcStep *step, GError **
         return FALSE;
     note_panel_current(test, lit_a);
     if (test->seen.panel_a - dark_a < LEAST_LIGHT_A)
-        return qc_context_fail_unit(
-            test, "no_display", error,
-            "lighting every pixel does not raise the current: the charge pump has not started");
+        return qc_identity_doubt_silence(test, error) &&
+               qc_context_fail_unit(test, "no_display", error,
+                                    "lighting every pixel does not raise the current: the charge "
+                                    "pump has not started");
+    if (test->seen.panel_a > dark_a && !qc_identity_require_acknowledge(test, error))
+        return FALSE;
     if (test->profile->carrier.fitted)
         qc_context_note(test, QC_OUTCOME_PASS, "the limits are ours, not a maker's");
     qc_metering_judge_carrier(test, QC_CARRIER_DARK, dark_a);
