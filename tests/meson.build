@@ -7,7 +7,7 @@ support = static_library('support', support_files, dependencies: core)
 
 # A test program's name, and its sources.
 unit_tests = {}
-foreach layer : ['common', 'fixtures', 'tests_seq', 'optics', 'db', 'reports', 'station']
+foreach layer : ['common', 'fixtures', 'tests_seq', 'optics', 'db', 'reports', 'station', 'model']
   subdir(layer)
 endforeach
 

@@ -1,0 +1,3 @@
+unit_tests += {'test_lot_model': files(
+  'actions.c', 'invariants.c', 'lot_rules.c', 'merging.c', 'test_lot_model.c', 'world.c',
+)}

@@ -1,0 +1,100 @@
+/* Drives the lot engine and a model of its rules with the same seeded random actions.
+ * OLEDQC_ACTIONS sets how many, and OLEDQC_FIRST_SEED where they start. */
+#include "tests/model/actions.h"
+#include "tests/support/paths.h"
+
+enum { EPISODE_ACTIONS = 50, USUAL_ACTIONS = 3000 };
+
+typedef struct {
+    guint64 done, refused, accepted, rejected;
+} Totals;
+
+/* The broken rule, or NULL. Cuts @actions after the one that broke it. */
+static char *play(guint accounts, GArray *actions, Totals *totals)
+{
+    World *world = world_new(accounts);
+    for (guint i = 0; i < actions->len; i++) {
+        action_do(world, &g_array_index(actions, Action, i));
+        if (world->problem)
+            g_array_set_size(actions, i + 1);
+    }
+    totals->done += world->done;
+    totals->refused += world->refused;
+    totals->accepted += world->accepted;
+    totals->rejected += world->rejected;
+    char *problem = g_steal_pointer(&world->problem);
+    world_free(world);
+    return problem;
+}
+
+/* Leaves out each action that the failure does not need, until none can go. */
+static void shrink(guint accounts, GArray **actions, char **problem)
+{
+    for (guint before = G_MAXUINT; (*actions)->len < before;) {
+        before = (*actions)->len;
+        for (guint i = before; i-- > 0;) {
+            if (i >= (*actions)->len)
+                continue;
+            g_autoptr(GArray) fewer = g_array_remove_index(g_array_copy(*actions), i);
+            char *still = play(accounts, fewer, &(Totals){ 0 });
+            if (!still)
+                continue;
+            g_free(*problem);
+            *problem = still;
+            g_array_unref(*actions);
+            *actions = g_steal_pointer(&fewer);
+        }
+    }
+}
+
+static gboolean run_episode(guint seed, Totals *totals)
+{
+    static const guint which_have_accounts[] = { 3, 3, 1, 0 };
+    guint accounts = which_have_accounts[seed % G_N_ELEMENTS(which_have_accounts)];
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+    g_autoptr(GArray) actions = g_array_new(FALSE, FALSE, sizeof(Action));
+    while (actions->len < EPISODE_ACTIONS) {
+        Action action = action_draw(random);
+        g_array_append_val(actions, action);
+    }
+    g_autofree char *problem = play(accounts, actions, totals);
+    if (!problem)
+        return TRUE;
+    shrink(accounts, &actions, &problem);
+    g_test_message("Seed %u; accounts at station 1: %s, at station 2: %s", seed, accounts & 1 ? "yes" : "no", accounts & 2 ? "yes" : "no");
+    for (guint i = 0; i < actions->len; i++) {
+        g_autofree char *text = action_describe(&g_array_index(actions, Action, i));
+        g_test_message("  %s", text);
+    }
+    g_test_fail_printf("%s", problem);
+    return FALSE;
+}
+
+static guint setting(const char *name, guint usual)
+{
+    return g_getenv(name) ? (guint)g_ascii_strtoull(g_getenv(name), NULL, 10) : usual;
+}
+
+static void test_engine_follows_the_model(void)
+{
+    guint first = setting("OLEDQC_FIRST_SEED", 0);
+    guint episodes = setting("OLEDQC_ACTIONS", USUAL_ACTIONS) / EPISODE_ACTIONS;
+    Totals totals = { 0 };
+    for (guint episode = 1; episode <= episodes; episode++) {
+        if (!run_episode(first + episode - 1, &totals))
+            return;
+        if (episode % 200 == 0 || episode == episodes)
+            g_test_message("%u actions: %" G_GUINT64_FORMAT " changes, %" G_GUINT64_FORMAT " refusals, %" G_GUINT64_FORMAT
+                           " lots accepted, %" G_GUINT64_FORMAT " rejected",
+                           episode * EPISODE_ACTIONS, totals.done, totals.refused, totals.accepted, totals.rejected);
+    }
+    /* A walk that got nowhere would prove nothing. */
+    g_assert_cmpuint(MIN(totals.accepted, totals.rejected), >=, episodes / 10);
+}
+
+int main(int argc, char **argv)
+{
+    qc_test_init(&argc, &argv);
+    g_test_add_func("/model/lots", test_engine_follows_the_model);
+    return g_test_run();
+}
