@@ -1,10 +1,11 @@
-/* The [lots] section of the station file. */
+/* The [lots] and [sampling] sections of the station file. */
 #pragma once
 
-#include "common/ini/ini.h"
+#include "tests_seq/profile/site_plan.h"
 
 typedef struct QcLotPolicy {
     const char *level, *major_aql, *minor_aql; /* NULL: the profile's */
+    QcSitePlan *site_plan; /* NULL: the profile's, or else MIL-STD-105E */
     gboolean common_letter;
     guint stop_after;     /* production: failures in a row; 0 for never */
     gboolean badge_alone; /* an operator's badge signs in without a PIN */

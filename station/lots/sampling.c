@@ -191,12 +191,28 @@ static void take_common_letter(const QcPlanRequest *request, char letter, QcPlan
     }
 }
 
+/* Such a plan has no reduced form. */
+static void take_site_plan(const QcPlanRequest *request, QcPlan *plans)
+{
+    for (guint i = 0; i < QC_GRADE_COUNT; i++) {
+        gboolean tightened = request->severity[i] == QC_SEVERITY_TIGHTENED ||
+                             request->severity[i] == QC_SEVERITY_DISCONTINUED;
+        QcSiteSample sample = qc_site_plan_sample(request->site_plan, request->lot_size, i == QC_DEFECT_MINOR, tightened);
+        plans[i].letter = 0;
+        plans[i].sample_size = sample.sample_size;
+        plans[i].accept = sample.accept;
+        plans[i].reject = sample.accept + 1;
+    }
+}
+
 void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_GRADE_COUNT])
 {
     char letter = qc_sampling_code_letter(request->lot_size, request->level);
     for (guint i = 0; i < QC_GRADE_COUNT; i++)
         plans[i] = qc_sampling_table_plan(letter, request->aql[i], request->severity[i]);
-    if (request->common_letter)
+    if (request->site_plan)
+        take_site_plan(request, plans);
+    else if (request->common_letter)
         take_common_letter(request, letter, plans);
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         plans[i].sample_size = MIN(plans[i].sample_size, request->lot_size);
@@ -212,10 +228,11 @@ gboolean qc_sampling_plan_lot(const QcLot *lot,
                               const QcInspectionSeverity severities[QC_GRADE_COUNT],
                               QcLotClass classes[QC_GRADE_COUNT], GError **error)
 {
-    QcPlanRequest request = { .lot_size = lot->size,
+    g_autoptr(QcSitePlan) site_plan = lot->site_table ? qc_site_plan_parse(lot->site_table, error) : NULL;
+    QcPlanRequest request = { .lot_size = lot->size, .site_plan = site_plan,
                               .severity = { severities[0], severities[1] },
                               .common_letter = lot->common_letter };
-    if (!qc_level_parse(lot->level, &request.level, error) ||
+    if ((lot->site_table && !site_plan) || !qc_level_parse(lot->level, &request.level, error) ||
         !qc_aql_parse(classes[0].plan.aql, &request.aql[0], error) ||
         !qc_aql_parse(classes[1].plan.aql, &request.aql[1], error))
         return FALSE;

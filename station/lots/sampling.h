@@ -2,6 +2,7 @@
 #pragma once
 
 #include "db/lots/lot.h"
+#include "tests_seq/profile/site_plan.h"
 
 extern const char *const qc_level_names[]; /* "S-1" to "III"; NULL-terminated */
 extern const char *const qc_aql_names[];   /* "0.010" to "10" */
@@ -21,12 +22,13 @@ typedef struct {
     guint aql[QC_GRADE_COUNT];
     QcInspectionSeverity severity[QC_GRADE_COUNT];
     gboolean common_letter; /* both classes take the code letter of the larger sample */
+    const QcSitePlan *site_plan; /* in place of the level and the tables, or NULL */
 } QcPlanRequest;
 
 /* The plans for a lot, with no sample larger than the lot. */
 void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_GRADE_COUNT]);
 
-/* The same for a lot whose size, level and common_letter are set, and the AQLs of @classes. */
+/* The same for a lot whose size, level, common_letter and site_table are set, and the AQLs of @classes. */
 gboolean qc_sampling_plan_lot(const QcLot *lot,
                               const QcInspectionSeverity severities[QC_GRADE_COUNT],
                               QcLotClass classes[QC_GRADE_COUNT], GError **error) QC_MUST_CHECK;

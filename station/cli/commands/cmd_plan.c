@@ -5,12 +5,14 @@
 #include "station/cli/cli.h"
 #include "station/cli/flags.h"
 #include "station/lots/sampling.h"
+#include "station/recipes/choice.h"
 
-static char *lot_size, *level, *severity, *aqls[QC_GRADE_COUNT];
+static const char *lot_size, *module, *level, *severity, *aqls[QC_GRADE_COUNT];
 static gboolean common_letter;
 
 static const GOptionEntry options[] = {
     { "lot-size", 0, 0, G_OPTION_ARG_STRING, &lot_size, "Units in the lot", "N" },
+    { "module", 0, 0, G_OPTION_ARG_STRING, &module, "Take the level, the AQLs and any table from its recipe", "ID" },
     { "level", 0, 0, G_OPTION_ARG_STRING, &level, "S-1 to S-4, I, II (default) or III", "LEVEL" },
     { "severity", 0, 0, G_OPTION_ARG_STRING, &severity, "normal (default), tightened or reduced",
       "WORD" },
@@ -69,13 +71,8 @@ static void write_risks(const QcPlan *plan, guint size, QcJson *json)
     qc_json_end_object(json);
 }
 
-static void write_plans(const QcPlanRequest *request, const QcPlan *plans, QcJson *json)
+static void write_classes(const QcPlanRequest *request, const QcPlan *plans, QcJson *json)
 {
-    const char letter[] = { qc_sampling_code_letter(request->lot_size, request->level), '\0' };
-    qc_json_begin_object(json, NULL);
-    qc_json_int(json, "size", request->lot_size);
-    qc_json_string(json, "level", qc_level_names[request->level]);
-    qc_json_string(json, "code_letter", letter);
     qc_json_begin_object(json, "classes");
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         qc_json_begin_object(json, qc_grade_names[i]);
@@ -84,6 +81,22 @@ static void write_plans(const QcPlanRequest *request, const QcPlan *plans, QcJso
         qc_json_end_object(json);
     }
     qc_json_end_object(json);
+}
+
+static void write_plans(const QcPlanRequest *request, const QcPlan *plans, const QcPlan *site_plans, QcJson *json)
+{
+    const char letter[] = { qc_sampling_code_letter(request->lot_size, request->level), '\0' };
+    qc_json_begin_object(json, NULL);
+    qc_json_int(json, "size", request->lot_size);
+    qc_json_string(json, "level", qc_level_names[request->level]);
+    qc_json_string(json, "code_letter", letter);
+    write_classes(request, plans, json);
+    if (request->site_plan) {
+        qc_json_begin_object(json, "site_plan");
+        qc_json_string(json, "name", qc_site_plan_name(request->site_plan));
+        write_classes(request, site_plans, json);
+        qc_json_end_object(json);
+    }
     qc_json_end_object(json);
 }
 
@@ -104,11 +117,8 @@ static void print_curve(const QcPlan *plans, guint size)
     qc_table_print(table);
 }
 
-static void print_plans(const QcPlanRequest *request, const QcPlan *plans)
+static void print_classes(const QcPlanRequest *request, const QcPlan *plans)
 {
-    g_print("Lot of %u, level %s, %s inspection: code letter %c\n\n", request->lot_size,
-            qc_level_names[request->level], qc_severity_names[plans[0].severity],
-            qc_sampling_code_letter(request->lot_size, request->level));
     g_autoptr(QcTable) table = qc_table_new(
         "Class\tAQL\tSample\tAccept\tReject\tRejected at the AQL\tAccepted 1 in 10 at");
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
@@ -124,7 +134,41 @@ static void print_plans(const QcPlanRequest *request, const QcPlan *plans)
     qc_table_print(table);
     if (plans[0].reject > plans[0].accept + 1 || plans[1].reject > plans[1].accept + 1)
         g_print("A count between Accept and Reject passes the lot, and ends reduced inspection.\n");
-    print_curve(plans, request->lot_size);
+}
+
+static void print_comparison(const QcPlan *site_plans, const QcPlan *plans)
+{
+    g_print("\nChance of acceptance, for a process:\n");
+    g_autoptr(QcTable) table = qc_table_new("Defective\tMajor, site\tMajor, 105E\tMinor, site\tMinor, 105E");
+    for (gsize i = 0; i < G_N_ELEMENTS(curve_percents); i++) {
+        double percent = curve_percents[i];
+        qc_table_add(table, "%5.2f %%\t%5.1f %%\t%5.1f %%\t%5.1f %%\t%5.1f %%", percent,
+                     100 * process_chance(&site_plans[0], percent), 100 * process_chance(&plans[0], percent),
+                     100 * process_chance(&site_plans[1], percent), 100 * process_chance(&plans[1], percent));
+    }
+    qc_table_print(table);
+}
+
+static void print_plans(const QcPlanRequest *request, const QcPlan *plans, const QcPlan *site_plans)
+{
+    if (request->site_plan) {
+        g_print("Lots are judged by the site's plan \"%s\":\n\n", qc_site_plan_name(request->site_plan));
+        print_classes(request, site_plans);
+        g_print("\nMIL-STD-105E, to compare. ");
+    }
+    g_print("Lot of %u, level %s, %s inspection: code letter %c\n\n", request->lot_size,
+            qc_level_names[request->level], qc_severity_names[plans[0].severity],
+            qc_sampling_code_letter(request->lot_size, request->level));
+    print_classes(request, plans);
+    if (request->site_plan)
+        print_comparison(site_plans, plans);
+    else
+        print_curve(plans, request->lot_size);
+}
+
+static const char *either(const char *first, const char *second)
+{
+    return first ? first : second;
 }
 
 static QcExit run(QcCli *cli, GError **error)
@@ -132,6 +176,18 @@ static QcExit run(QcCli *cli, GError **error)
     static const char *const severities[] = { "normal", "tightened", "reduced", NULL };
     QcPlanRequest request = { .common_letter = common_letter };
     guint chosen = QC_SEVERITY_NORMAL;
+    QcSettings *settings = qc_cli_settings(cli, error);
+    QcStation *station = settings && module ? qc_cli_station(cli, error) : NULL;
+    g_autoptr(QcRecipe) recipe =
+        station ? qc_recipe_choose(station, &(QcRecipeChoice){ module, .encoding = cli->encoding }, error) : NULL;
+    if (!settings || (module && !recipe))
+        return QC_EXIT_USAGE;
+    const QcLotPolicy *policy = settings->lots;
+    if (recipe) {
+        level = either(level, either(policy->level, recipe->profile->level));
+        aqls[0] = either(aqls[0], either(policy->major_aql, recipe->profile->major_aql));
+        aqls[1] = either(aqls[1], either(policy->minor_aql, recipe->profile->minor_aql));
+    }
     if (!qc_cli_require(lot_size, "--lot-size", error) ||
         !qc_flag_uint("--lot-size", lot_size, 1, G_MAXUINT, &request.lot_size, error) ||
         !qc_flag_choice("--severity", severity, severities, &chosen, error) ||
@@ -140,19 +196,21 @@ static QcExit run(QcCli *cli, GError **error)
         !qc_aql_parse(aqls[1] ? aqls[1] : "1.0", &request.aql[1], error))
         return QC_EXIT_USAGE;
     request.severity[0] = request.severity[1] = chosen;
-    QcPlan plans[QC_GRADE_COUNT];
+    QcPlan plans[QC_GRADE_COUNT], site_plans[QC_GRADE_COUNT];
     qc_sampling_plans(&request, plans);
+    request.site_plan = policy->site_plan || !recipe ? policy->site_plan : recipe->profile->site_plan;
+    qc_sampling_plans(&request, site_plans);
     if (cli->json)
-        write_plans(&request, plans, &cli->out);
+        write_plans(&request, plans, site_plans, &cli->out);
     else
-        print_plans(&request, plans);
+        print_plans(&request, plans, site_plans);
     return QC_EXIT_OK;
 }
 
 const QcCommand qc_cmd_plan = {
     .name = "plan",
     .usage = "--lot-size N",
-    .summary = "Look up a MIL-STD-105E sampling plan and its risks",
+    .summary = "Look up a sampling plan and its risks: MIL-STD-105E's, and the site's own",
     .options = options,
     .run = run,
 };
