@@ -151,7 +151,7 @@ static gpointer compile_rules(gpointer unused)
     g_autoptr(GString) all = g_string_new("^(?:");
     for (gsize i = 0; i < G_N_ELEMENTS(rules); i++)
         g_string_append_printf(all, "%s(?<r%zu>%s)", i ? "|" : "", i, rules[i].pattern);
-    return g_regex_new(g_string_append(all, ")$")->str, G_REGEX_NO_AUTO_CAPTURE, 0, NULL);
+    return g_regex_new(g_string_append(all, ")$")->str, G_REGEX_NO_AUTO_CAPTURE | G_REGEX_OPTIMIZE, 0, NULL);
 }
 
 static QcHeading match_word(const char *word)
@@ -200,10 +200,11 @@ QcHeading qc_packing_heading(const char *text)
 
 gboolean qc_packing_is_heading(const char *text)
 {
+    /* A row that was not split may hold "qty" too, and no heading has a digit. */
+    if (strpbrk(text, ",;\t|0123456789"))
+        return FALSE;
     QcHeading heading = qc_packing_heading(text);
-    /* A whole row that was not split also holds "qty" somewhere. */
-    return heading.column != QC_COLUMN_COUNT && heading.rank != QC_COUNT_UNCLEAR &&
-           !strpbrk(text, ",;\t|");
+    return heading.column != QC_COLUMN_COUNT && heading.rank != QC_COUNT_UNCLEAR;
 }
 
 gboolean qc_packing_means_pieces(const char *text)
