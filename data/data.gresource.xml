@@ -34,6 +34,7 @@
     <file alias="schema/2/outbox.sql">../db/schema/2/outbox.sql</file>
     <file alias="schema/2/phrases.sql">../db/schema/2/phrases.sql</file>
     <file alias="schema/2/receiving.sql">../db/schema/2/receiving.sql</file>
+    <file alias="schema/2/site_plans.sql">../db/schema/2/site_plans.sql</file>
     <file alias="schema/2/recipes.sql">../db/schema/2/recipes.sql</file>
   </gresource>
 </gresources>

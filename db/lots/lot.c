@@ -26,6 +26,8 @@ void qc_lot_free(QcLot *lot)
     g_clear_pointer(&lot->boxes, g_array_unref);
     g_free(lot->code);
     g_free(lot->corrects_id);
+    g_free(lot->site_plan);
+    g_free(lot->site_table);
     for (guint i = 0; i < QC_GRADE_COUNT; i++)
         g_free(lot->classes[i].reason);
     qc_stamp_clear(&lot->opened);
@@ -205,6 +207,7 @@ void qc_lot_write_json(const QcLot *lot, QcJson *json)
     qc_json_bool(json, "paused", lot->paused);
     qc_json_bool(json, "stopped", lot->stopped);
     qc_json_string(json, "level", lot->level);
+    qc_json_string(json, "site_plan", lot->site_plan);
     write_letter(json, "code_letter", lot->code_letter);
     write_classes(lot, json);
     qc_json_int(json, "units", lot->units);

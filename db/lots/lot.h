@@ -100,6 +100,7 @@ typedef struct {
 
     char level[4], code_letter;
     gboolean common_letter;
+    char *site_plan, *site_table; /* the name and text of a table in place of those; or NULL */
     QcLotClass classes[QC_GRADE_COUNT];
     /* Minor defectives that are not yet tested, and may still turn out Major. */
     guint untested_minors;

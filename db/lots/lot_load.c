@@ -23,7 +23,7 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
         "code_letter, common_letter, min_celsius, max_celsius, min_humidity_percent, "
         "max_humidity_percent, station, who, time_us, utc_offset_s, "
         "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE links.entry = l.entry), "
-        "code, corrects_id FROM lots l WHERE id = ?",
+        "code, corrects_id, site_plan, site_table FROM lots l WHERE id = ?",
         lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
@@ -53,6 +53,8 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
     lot->merged = qc_statement_int(row, 27) != 0;
     lot->code = qc_statement_dup(row, 28);
     lot->corrects_id = qc_statement_dup(row, 29);
+    lot->site_plan = qc_statement_dup(row, 30);
+    lot->site_table = qc_statement_dup(row, 31);
     lot->boxes = qc_lot_boxes_new();
     return qc_statement_check(row, error) &&
            qc_db_references_read(db, lot->id, lot->references, lot->boxes, error);

@@ -15,14 +15,14 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
                "code_letter, common_letter, seed, stop_after, delivered, warranty_months, note, "
                "resubmits_id, source_id, profile_hash, min_celsius, max_celsius, "
                "min_humidity_percent, max_humidity_percent, station, who, time_us, utc_offset_s, "
-               "code, corrects_id",
+               "code, corrects_id, site_plan, site_table",
                entry, lot->id, lot->name, lot->module, lot->supplier, lot->history, lot->size,
                qc_lot_mode_names[lot->mode], !!lot->simulated, lot->level, letter,
                !!lot->common_letter, (gint64)lot->seed, lot->stop_after, lot->delivered,
                lot->warranty_months, lot->note, lot->resubmits_id, lot->source_id, profile_hash,
                lot->allowed_celsius.min, lot->allowed_celsius.max,
                lot->allowed_humidity_percent.min, lot->allowed_humidity_percent.max,
-               QC_STAMP_VALUES(&lot->opened), lot->code, lot->corrects_id) &&
+               QC_STAMP_VALUES(&lot->opened), lot->code, lot->corrects_id, lot->site_plan, lot->site_table) &&
            qc_db_references_write(db, entry, lot->references, lot->boxes, error) &&
            qc_chain_seal(db, "lots", entry, lot->id, lot->name, error) &&
            qc_db_insert(db, error, "lot_tallies", "lot_id, history, partial_passes", lot->id,

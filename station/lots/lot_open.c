@@ -202,6 +202,22 @@ static const char *either(const char *first, const char *second)
     return first ? first : second;
 }
 
+/* A table in the profile is part of the recipe. One in the station file goes before it, and is a
+ * departure until the settings are pinned. */
+static void take_site_plan(Opening *opening, gboolean settings_pinned)
+{
+    const QcSitePlan *of_station = qc_station_settings(opening->station)->lots->site_plan;
+    g_autoptr(QcSitePlan) own = qc_site_plan_of_text(opening->recipe->profile->text);
+    const QcSitePlan *plan = of_station ? of_station : own;
+    if (!plan)
+        return;
+    opening->lot->site_plan = g_strdup(qc_site_plan_name(plan));
+    opening->lot->site_table = g_strdup(qc_site_plan_text(plan));
+    opening->lot->code_letter = 0;
+    if (!settings_pinned && !(own && g_str_equal(qc_site_plan_text(own), qc_site_plan_text(plan))))
+        qc_departures_add(opening->departures, "sampling", qc_site_plan_name(plan), NULL);
+}
+
 static gboolean take_level_and_aqls(Opening *opening, GError **error)
 {
     const QcLotPolicy *policy = qc_station_settings(opening->station)->lots;
@@ -241,10 +257,12 @@ static gboolean take_level_and_aqls(Opening *opening, GError **error)
         return FALSE;
     g_strlcpy(lot->level, qc_level_names[index], sizeof lot->level);
     lot->common_letter = policy->common_letter;
-    if (lot->mode == QC_MODE_PRODUCTION)
+    if (lot->mode == QC_MODE_PRODUCTION) {
         lot->stop_after = policy->stop_after;
-    else
-        lot->code_letter = qc_sampling_code_letter(lot->size, index);
+        return TRUE;
+    }
+    lot->code_letter = qc_sampling_code_letter(lot->size, index);
+    take_site_plan(opening, settings_pinned);
     return TRUE;
 }
 

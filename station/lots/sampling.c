@@ -228,11 +228,13 @@ gboolean qc_sampling_plan_lot(const QcLot *lot,
                               const QcInspectionSeverity severities[QC_GRADE_COUNT],
                               QcLotClass classes[QC_GRADE_COUNT], GError **error)
 {
-    g_autoptr(QcSitePlan) site_plan = lot->site_table ? qc_site_plan_parse(lot->site_table, error) : NULL;
+    g_autoptr(QcSitePlan) site_plan = lot->site_table ? qc_site_plan_of_text(lot->site_table) : NULL;
+    if (lot->site_table && !site_plan)
+        return qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its sampling table; run oledqc verify", lot->name);
     QcPlanRequest request = { .lot_size = lot->size, .site_plan = site_plan,
                               .severity = { severities[0], severities[1] },
                               .common_letter = lot->common_letter };
-    if ((lot->site_table && !site_plan) || !qc_level_parse(lot->level, &request.level, error) ||
+    if (!qc_level_parse(lot->level, &request.level, error) ||
         !qc_aql_parse(classes[0].plan.aql, &request.aql[0], error) ||
         !qc_aql_parse(classes[1].plan.aql, &request.aql[1], error))
         return FALSE;

@@ -27,8 +27,7 @@ static gboolean is(const Turn *turn, QcRole role)
 /* The rules of a supplier's history are tested apart, and may refuse what those of a lot allow. */
 static gboolean is_for_history(const GError *error)
 {
-    return error && g_regex_match_simple("discontinued|supplier|again", error->message, 0, 0) &&
-           !strstr(error->message, "unresolved");
+    return error && g_regex_match_simple("discontinued|tightened|rejection number|sample again", error->message, 0, 0);
 }
 
 /* Holds what the product did against what the rules allow. TRUE if the model must follow. */

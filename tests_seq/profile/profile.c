@@ -3,6 +3,7 @@
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile_tables.h"
+#include "tests_seq/profile/site_plan.h"
 #include "tests_seq/profile/search_path.h"
 
 #include <glib/gi18n.h>
@@ -242,7 +243,7 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
         !qc_ini_get_choice(ini, "power", "vbat_rises", rises, &with_vdd, error) ||
         !read_buses(profile, ini, error) || !qc_profile_read_tables(profile, ini, error) ||
         !read_inspection(profile, ini, error) || !qc_carrier_read(&profile->carrier, ini, error) ||
-        !qc_ini_check_unknown(ini, error))
+        !qc_site_plan_check(ini, error) || !qc_ini_check_unknown(ini, error))
         return NULL;
     profile->vbat_with_vdd = (gboolean)with_vdd;
     return g_steal_pointer(&profile);

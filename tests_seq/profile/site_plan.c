@@ -169,13 +169,17 @@ gboolean qc_site_plan_read(QcIni *ini, QcSitePlan **plan, GError **error)
     return TRUE;
 }
 
-QcSitePlan *qc_site_plan_parse(const char *text, GError **error)
+gboolean qc_site_plan_check(QcIni *ini, GError **error)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse("the lot's sampling plan", text, error);
+    g_autoptr(QcSitePlan) plan = NULL;
+    return qc_site_plan_read(ini, &plan, error);
+}
+
+QcSitePlan *qc_site_plan_of_text(const char *text)
+{
+    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
     QcSitePlan *plan = NULL;
-    if (ini && qc_site_plan_read(ini, &plan, error) && !plan)
-        qc_fail(error, QC_ERROR_INPUT, "the lot's sampling plan is empty");
-    return plan;
+    return ini && qc_site_plan_read(ini, &plan, NULL) ? plan : NULL;
 }
 
 const char *qc_site_plan_name(const QcSitePlan *plan)

@@ -7,8 +7,10 @@ typedef struct QcSitePlan QcSitePlan;
 
 /* Sets @plan to NULL if the file has none. A table must take in every lot size exactly once. */
 gboolean qc_site_plan_read(QcIni *ini, QcSitePlan **plan, GError **error) QC_MUST_CHECK;
-/* From qc_site_plan_text(). */
-QcSitePlan *qc_site_plan_parse(const char *text, GError **error);
+/* Only that the file's tables are sound. */
+gboolean qc_site_plan_check(QcIni *ini, GError **error) QC_MUST_CHECK;
+/* From a text that has been checked, such as a profile's. NULL if it has none. */
+QcSitePlan *qc_site_plan_of_text(const char *text);
 void qc_site_plan_free(QcSitePlan *plan);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSitePlan, qc_site_plan_free)
 

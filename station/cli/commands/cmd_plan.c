@@ -198,7 +198,8 @@ static QcExit run(QcCli *cli, GError **error)
     request.severity[0] = request.severity[1] = chosen;
     QcPlan plans[QC_GRADE_COUNT], site_plans[QC_GRADE_COUNT];
     qc_sampling_plans(&request, plans);
-    request.site_plan = policy->site_plan || !recipe ? policy->site_plan : recipe->profile->site_plan;
+    g_autoptr(QcSitePlan) own = recipe ? qc_site_plan_of_text(recipe->profile->text) : NULL;
+    request.site_plan = policy->site_plan ? policy->site_plan : own;
     qc_sampling_plans(&request, site_plans);
     if (cli->json)
         write_plans(&request, plans, site_plans, &cli->out);

@@ -89,6 +89,7 @@ static void print_facts(const QcLot *lot)
     add_given(table, "Corrects", lot->corrects_id);
     add_given(table, "Resubmits", lot->resubmits);
     add_given(table, "Drawn from", lot->source);
+    add_given(table, "Site plan", lot->site_plan);
     add_given(table, "Note", lot->note);
     if (lot->code_letter)
         qc_table_add(table, "Plan\t%s (level %s, code letter %c)", plan, lot->level,
