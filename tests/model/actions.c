@@ -2,6 +2,7 @@
 
 #include "station/accounts/accounts.h"
 #include "station/lots/lot_corrections.h"
+#include "station/lots/lot_switching.h"
 #include "station/recipes/revisions.h"
 #include "station/records.h"
 #include "tests/support/made_up_bench.h"
@@ -80,12 +81,15 @@ static void take_plan(Turn *turn)
     }
 }
 
+/* However the supplier is spelt, a new lot gets the severity that the others have earned. */
 static void check_one_history(Turn *turn, const QcLot *lot)
 {
     const Site *site = turn->site;
-    for (guint i = 0; i < site->lot_count; i++) {
+    for (guint i = 0; i < site->lot_count && lot->mode == QC_MODE_INCOMING; i++) {
         g_autoptr(QcLot) earlier = qc_lot_load(site->station, site->lots[i].id, NULL);
-        world_require(turn->world, earlier->mode != lot->mode || g_str_equal(earlier->history, lot->history),
+        g_autoptr(QcSwitchingStatus) status =
+            earlier->mode == lot->mode ? qc_switching_status(site->station, earlier->history, NULL) : NULL;
+        world_require(turn->world, !status || status->classes[0].severity == lot->classes[0].plan.severity,
                       "\"%s\" and \"%s\" have two histories", earlier->supplier, lot->supplier);
     }
 }

@@ -1,5 +1,6 @@
 /* Drives the lot engine and a model of its rules with the same seeded random actions.
- * OLEDQC_ACTIONS sets how many, and OLEDQC_FIRST_SEED where they start. */
+ * OLEDQC_ACTIONS sets how many, OLEDQC_FIRST_SEED where they start, and OLEDQC_FAILURES after how many
+ * failures it gives up. */
 #include "tests/model/actions.h"
 #include "tests/support/paths.h"
 
@@ -66,7 +67,8 @@ static gboolean run_episode(guint seed, Totals *totals)
         g_autofree char *text = action_describe(&g_array_index(actions, Action, i));
         g_test_message("  %s", text);
     }
-    g_test_fail_printf("%s", problem);
+    g_test_message("Broken: %s", problem);
+    g_test_fail();
     return FALSE;
 }
 
@@ -79,9 +81,11 @@ static void test_engine_follows_the_model(void)
 {
     guint first = setting("OLEDQC_FIRST_SEED", 0);
     guint episodes = setting("OLEDQC_ACTIONS", USUAL_ACTIONS) / EPISODE_ACTIONS;
+    guint failures = 0;
     Totals totals = { 0 };
     for (guint episode = 1; episode <= episodes; episode++) {
-        if (!run_episode(first + episode - 1, &totals))
+        failures += !run_episode(first + episode - 1, &totals);
+        if (failures == setting("OLEDQC_FAILURES", 1))
             return;
         if (episode % 200 == 0 || episode == episodes)
             g_test_message("%u actions: %" G_GUINT64_FORMAT " changes, %" G_GUINT64_FORMAT " refusals, %" G_GUINT64_FORMAT

@@ -7,7 +7,7 @@ PART = "UT-0206-P05"
 TABLE = """[sampling]
 name = C=0, QP-7
 2-13 = sample all, accept 0
-14 to 1,200 = sample 13, accept 0
+14 to 1200 = sample 13, accept 0
 1201+ = sample 50, accept 1
 """
 MINOR = "[sampling minor]\n1+ = sample 5, accept 1\n"

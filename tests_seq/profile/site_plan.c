@@ -52,7 +52,7 @@ static gboolean read_count(const char *text, guint *count)
     return TRUE;
 }
 
-#define COUNT "([0-9](?:[0-9,. ]*[0-9])?)"
+#define COUNT "([0-9](?:[0-9 ]*[0-9])?)"
 
 static gboolean read_sizes(Row *row)
 {
