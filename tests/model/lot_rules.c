@@ -3,7 +3,7 @@
 enum { TEST, COSMETIC };
 
 typedef struct {
-    gboolean met, tested, first_failed, last_failed, checked, first_blemished, blemished;
+    gboolean met, remembered, tested, first_failed, last_failed, checked, first_blemished, blemished;
     gboolean doubted, still_doubted, doubted_in_sample;
     gboolean in_sample[2];
 } Unit;
@@ -30,6 +30,7 @@ static void follow_units(const ModelLot *lot, Unit units[MODEL_SERIALS])
         Unit *unit = &units[result->serial];
         gboolean doubts = result->finding == LOOKED_DEAD || result->finding == STOPPED_FAILING;
         unit->met = TRUE;
+        unit->remembered |= !result->voided;
         unit->doubted |= doubts;
         unit->still_doubted |= doubts && !result->voided;
         unit->doubted_in_sample |= doubts && !result->voided && result->drawn;
@@ -102,7 +103,7 @@ gboolean model_takes_serial(const ModelLot *lot, guint serial)
     follow_units(lot, units);
     for (guint i = 0; i < MODEL_SERIALS; i++)
         taken += takes_room(&units[i]);
-    gboolean nearly_another = !units[serial].met && units[serial ^ 1].met;
+    gboolean nearly_another = !units[serial].met && units[serial ^ 1].remembered;
     return !nearly_another && (takes_room(&units[serial]) || taken < lot->size);
 }
 

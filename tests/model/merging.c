@@ -20,7 +20,7 @@ static gboolean includes(const ModelLot *later, const ModelLot *earlier)
 }
 
 /* @vetted: the roles of the receiving station would have refused what took a supervisor. */
-static void join_lot(Site *into, const ModelLot *theirs, gboolean vetted)
+static void join_lot(const World *world, Site *into, const ModelLot *theirs, gboolean vetted)
 {
     ModelLot *ours = find_lot(into, theirs->id);
     if (!ours && into->lot_count == MODEL_LOTS)
@@ -32,7 +32,9 @@ static void join_lot(Site *into, const ModelLot *theirs, gboolean vetted)
         if (includes(theirs, ours))
             *ours = *theirs;
     }
-    ours->foreign = foreign;
+    /* A restored backup gets its own later lots back by a merge. */
+    g_autoptr(QcLot) real = world->related ? qc_lot_load(into->station, ours->id, NULL) : NULL;
+    ours->foreign = real ? real->merged : foreign;
     ours->unforeseen = unforeseen;
 }
 
@@ -107,7 +109,7 @@ void act_merge(World *world, Site *into, Site *from, QcRole role)
     for (guint i = 0; i < from->lot_count; i++) {
         const char *id = from->lots[i].id;
         check_merged_lot(world, into, id, before[i], look_at(from->station, id), vetted);
-        join_lot(into, &from->lots[i], vetted);
+        join_lot(world, into, &from->lots[i], vetted);
     }
     join_revisions(world, into, vetted);
 }
@@ -117,6 +119,7 @@ void act_restore_elsewhere(World *world, Site *from, Site *onto)
     g_autofree char *path = world_new_path(world);
     qc_station_free(onto->station);
     g_free(onto->path);
+    world->related = TRUE;
     *onto = *from;
     onto->station = NULL;
     qc_assert_works(onto->path = qc_admin_backup(from->path, path, &error));

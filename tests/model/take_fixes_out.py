@@ -11,6 +11,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
+ACTIONS = 15000
 
 # The fault; the file; the text of its fix; what stands there without it.
 FAULTS = [
@@ -47,25 +48,31 @@ FAULTS = [
 ]
 
 
+def run_model(actions):
+    """The lines that tell of a failure, and the number of actions that it shrank to."""
+    subprocess.run([ROOT / "scripts/build", "plain", "tests/test_lot_model"], check=True)
+    done = subprocess.run([ROOT / "build/tests/test_lot_model"], capture_output=True, text=True,
+                          env={**os.environ, "OLEDQC_ACTIONS": str(actions), "G_TEST_SRCDIR": ROOT})
+    lines = done.stdout.splitlines()
+    return ([line[2:] for line in lines if line.startswith(("# Seed", "# Broken"))],
+            sum(line.startswith("#   station") for line in lines))
+
+
 def is_caught(fault, path, fix, without):
     text = path.read_text()
     assert text.count(fix) == 1, f"{path} no longer has: {fix}"
     try:
         path.write_text(text.replace(fix, without))
-        subprocess.run([ROOT / "scripts/build", "plain", "tests/test_lot_model"], check=True)
+        broken, actions = run_model(ACTIONS)
     finally:
         path.write_text(text)
-    done = subprocess.run([ROOT / "build/tests/test_lot_model"], capture_output=True, text=True,
-                          env={"OLEDQC_ACTIONS": "30000", **os.environ, "G_TEST_SRCDIR": ROOT})
-    lines = done.stdout.splitlines()
-    broken = [line[2:] for line in lines if line.startswith(("# Seed", "# Broken"))]
-    actions = sum(line.startswith("#   station") for line in lines)
     print(f"{fault}: " + (f"caught in {actions} actions. " + ". ".join(broken) if broken
                           else "NOT CAUGHT"), flush=True)
     return bool(broken)
 
 
 if __name__ == "__main__":
+    assert run_model(ACTIONS) == ([], 0), "the test fails with every fix in place"
     caught = [is_caught(fault, ROOT / name, *texts) for fault, name, *texts in FAULTS
               if not sys.argv[1:] or any(word in fault for word in sys.argv[1:])]
     sys.exit(not all(caught))
