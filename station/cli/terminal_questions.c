@@ -11,6 +11,7 @@
 
 static struct {
     const char *unit; /* NULL while a pattern is judged */
+    gboolean yes_or_no;
     char line[64];
     gsize length;
 } asking;
@@ -20,6 +21,10 @@ static void prompt(void)
     if (asking.unit) {
         g_printerr("Value%s%s, or Enter to leave it out: ", *asking.unit ? " in " : "",
                    asking.unit);
+        return;
+    }
+    if (asking.yes_or_no) {
+        g_printerr("y or n: ");
         return;
     }
     g_printerr("y good");
@@ -36,6 +41,7 @@ static void ask(gpointer stop, const QcQuestion *question)
     if (tcflush(STDIN_FILENO, TCIFLUSH) == 0)
         asking.length = 0;
     asking.unit = question->lit ? NULL : question->unit;
+    asking.yes_or_no = !question->lit && !question->unit;
     g_printerr("\n%s\n", question->text);
     prompt();
 }
@@ -64,7 +70,9 @@ static gboolean read_line(GCancellable *stop)
 /* A bare Enter is no answer: a pass takes a key of its own. */
 static gboolean parse_judgement(const char *text, QcAnswer *answer)
 {
-    for (guint i = 0; qc_pattern_defect_kinds[i]; i++)
+    if (asking.yes_or_no && (g_ascii_strcasecmp(text, "n") == 0 || g_ascii_strcasecmp(text, "no") == 0))
+        answer->defect_kind = "no";
+    for (guint i = 0; !asking.yes_or_no && qc_pattern_defect_kinds[i]; i++)
         if ((text[0] == (char)('1' + i) && !text[1]) ||
             g_str_equal(text, qc_pattern_defect_kinds[i]))
             answer->defect_kind = qc_pattern_defect_kinds[i];

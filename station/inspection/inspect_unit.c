@@ -21,7 +21,7 @@ static gboolean require_trust(QcStation *station, guint socket, const char *modu
 
 /* A unit that may be powered. */
 typedef struct {
-    char *serial;
+    char *serial, *lot;
     QcRecipeStanding recipe;
     QcClaim *claim;
 } Admission;
@@ -29,6 +29,7 @@ typedef struct {
 static void admission_clear(Admission *admission)
 {
     g_free(admission->serial);
+    g_free(admission->lot);
     g_free(admission->recipe.deviation);
     g_clear_pointer(&admission->claim, qc_claim_release);
 }
@@ -56,6 +57,7 @@ static gboolean admit(QcStation *station, QcUnitEntry entry, const QcRequest *re
     if ((entry.lot && !lot) ||
         !qc_lot_admit_recipe(station, lot, &used, entry.reason, &admission->recipe, error))
         return FALSE;
+    admission->lot = lot ? g_strdup(lot->name) : NULL;
     admission->claim = lot ? qc_claim_take(db, lot, entry.serial, status.is_new, error) : NULL;
     return (!lot || admission->claim) && qc_transaction_commit(transaction, error);
 }
@@ -82,6 +84,7 @@ QcRecord *qc_inspect_unit(QcStation *station, const QcUnitEntry *entry, const Qc
     /* Whoever else must agree before power is asked here, where no lock is held. */
     QcRequest named = *request;
     named.serial = admission.serial;
+    named.lot = admission.lot;
     g_autoptr(QcRecord) record = tester(data, &named, error);
     return record && store(station, entry->lot, &admission, record, error)
                ? g_steal_pointer(&record)

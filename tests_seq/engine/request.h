@@ -10,13 +10,13 @@
 /* With no camera the operator judges a pattern; without a calibration, types a meter's reading. */
 typedef struct {
     const char *text;  /* translated */
-    const guint8 *lit; /* the pattern on the glass, a byte per pixel; NULL if a number is wanted */
+    const guint8 *lit; /* the pattern on the glass, a byte per pixel; or NULL */
     guint width, height;
-    const char *unit; /* of the number */
+    const char *unit; /* of the number that is wanted; with no pattern either, NULL asks yes or no */
 } QcQuestion;
 
 typedef struct {
-    const char *defect_kind; /* a static string, one of qc_pattern_defect_kinds; NULL if good */
+    const char *defect_kind; /* a static string, one of qc_pattern_defect_kinds; NULL if good or yes */
     double value;            /* NAN to leave the reading out */
 } QcAnswer;
 extern const char *const qc_pattern_defect_kinds[];
@@ -45,6 +45,7 @@ typedef struct {
     gboolean confirmed;
     GCancellable *stop; /* may be NULL */
     QcObserver observer;
+    const char *lot; /* its name, or NULL */
 } QcRequest;
 
 /* One reading of a long run. NAN where the bench cannot measure. */

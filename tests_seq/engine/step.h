@@ -20,6 +20,7 @@ struct QcStepClass {
     /* Where it may stand. One that needs just QC_STEP_ON is a check, and finds the display on. */
     QcStepState needs;
     QcStepState leaves; /* 0: as it was */
+    gboolean checks_anywhere; /* it is a check though it needs no power */
     QcStepAsks asks;    /* the operator */
 
     /* Its keys, in the section that the step is named after. These four are optional. */
@@ -27,6 +28,9 @@ struct QcStepClass {
     gsize own_size;   /* of the step's `own`, which starts zeroed */
     gboolean (*read)(QcStep *step, QcIni *ini, GError **error);
     void (*clear)(gpointer own);
+    /* Optional. Adds to @keys, static strings to new ones, what ties the step to the files that it
+     * uses. They join the text of a sequence that is loaded from @folder, and so its recipe. */
+    void (*seal)(const QcStep *step, const char *folder, GHashTable *keys);
 
     /* TRUE if it has run: what it found is in the record. It counts as passed unless it adds a
      * defect or a note says otherwise. */

@@ -50,7 +50,7 @@ static gboolean check_order(const QcSequence *sequence, QcIni *ini, GError **err
                                step->name,
                                step->kind->needs & QC_STEP_OFF ? "power_down" : "power_up");
         state = step->kind->leaves ? step->kind->leaves : state;
-        checks |= step->kind->needs == QC_STEP_ON;
+        checks |= step->kind->needs == QC_STEP_ON || step->kind->checks_anywhere;
     }
     return checks || qc_ini_fail(ini, "sequence", NULL, error, "the sequence checks nothing");
 }
@@ -89,10 +89,38 @@ static QcSequence *sequence_from(QcIni *ini, GError **error)
     return g_steal_pointer(&sequence);
 }
 
+/* Replaces @ini by one that also has what the step's class adds. */
+static gboolean seal_step(const QcStep *step, const char *folder, QcIni **ini, GError **error)
+{
+    g_autoptr(GHashTable) keys = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, g_free);
+    GHashTableIter each;
+    gpointer key, value;
+    step->kind->seal(step, folder, keys);
+    for (g_hash_table_iter_init(&each, keys); *ini && g_hash_table_iter_next(&each, &key, &value);) {
+        g_autoptr(QcIni) before = *ini;
+        g_autofree char *text = qc_ini_edit(before, step->name, key, value, error);
+        *ini = text ? qc_ini_parse(qc_ini_name(before), text, error) : NULL;
+    }
+    return *ini != NULL;
+}
+
 QcSequence *qc_sequence_load(const char *name_or_path, const char *encoding, GError **error)
 {
     g_autoptr(QcIni) ini = qc_catalogue_open("sequences", name_or_path, encoding, error);
-    return ini ? sequence_from(ini, error) : NULL;
+    g_autoptr(QcSequence) plain = ini ? sequence_from(ini, error) : NULL;
+    if (!plain)
+        return NULL;
+    g_autofree char *path = g_canonicalize_filename(qc_ini_name(ini), NULL);
+    g_autofree char *folder = g_path_get_dirname(path);
+    for (guint i = 0; i < plain->step_count; i++)
+        if (plain->steps[i].kind->seal && !seal_step(&plain->steps[i], folder, &ini, error))
+            return NULL;
+    if (g_str_equal(qc_ini_text(ini), plain->text))
+        return g_steal_pointer(&plain);
+    QcSequence *sealed = sequence_from(ini, error);
+    if (sealed)
+        sealed->guessed_encoding = g_steal_pointer(&plain->guessed_encoding);
+    return sealed;
 }
 
 QcSequence *qc_sequence_parse(const char *name, const char *utf8, GError **error)

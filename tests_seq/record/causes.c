@@ -46,6 +46,8 @@ static const Cause causes[] = {
       N_("Fit the adapter board that is named, then test again.") },
     { "power", N_("Do not touch the module"),
       N_("The module may be powered. Do what the message says, then call an engineer.") },
+    { "program", N_("Call an engineer"),
+ N_("The sequence's own program gave no result. If that repeats, call an engineer.") },
     { "watchdog", N_("Call an engineer"),
       N_("The computer fell behind. Close other programs, then test the module again.") },
 };

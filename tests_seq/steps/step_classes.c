@@ -12,6 +12,8 @@
     CLASS(qc_typed_light_step) \
     CLASS(qc_colorimeter_step) \
     CLASS(qc_sleep_currents_step) \
+    CLASS(qc_program_step) \
+    CLASS(qc_ask_step) \
     CLASS(qc_wait_step) \
     CLASS(qc_power_down_step)
 /* clang-format on */
