@@ -22,7 +22,8 @@ gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GEr
                lot->warranty_months, lot->note, lot->resubmits_id, lot->source_id, profile_hash,
                lot->allowed_celsius.min, lot->allowed_celsius.max,
                lot->allowed_humidity_percent.min, lot->allowed_humidity_percent.max,
-               QC_STAMP_VALUES(&lot->opened), lot->code, lot->corrects_id, lot->site_plan, lot->site_table) &&
+               QC_STAMP_VALUES(&lot->opened), lot->code, lot->corrects_id, lot->site_plan,
+               lot->site_table) &&
            qc_db_references_write(db, entry, lot->references, lot->boxes, error) &&
            qc_chain_seal(db, "lots", entry, lot->id, lot->name, error) &&
            qc_db_insert(db, error, "lot_tallies", "lot_id, history, partial_passes", lot->id,

@@ -70,7 +70,8 @@ static gboolean read_line(GCancellable *stop)
 /* A bare Enter is no answer: a pass takes a key of its own. */
 static gboolean parse_judgement(const char *text, QcAnswer *answer)
 {
-    if (asking.yes_or_no && (g_ascii_strcasecmp(text, "n") == 0 || g_ascii_strcasecmp(text, "no") == 0))
+    if (asking.yes_or_no &&
+        (g_ascii_strcasecmp(text, "n") == 0 || g_ascii_strcasecmp(text, "no") == 0))
         answer->defect_kind = "no";
     for (guint i = 0; !asking.yes_or_no && qc_pattern_defect_kinds[i]; i++)
         if ((text[0] == (char)('1' + i) && !text[1]) ||

@@ -151,7 +151,8 @@ static gpointer compile_rules(gpointer unused)
     g_autoptr(GString) all = g_string_new("^(?:");
     for (gsize i = 0; i < G_N_ELEMENTS(rules); i++)
         g_string_append_printf(all, "%s(?<r%zu>%s)", i ? "|" : "", i, rules[i].pattern);
-    return g_regex_new(g_string_append(all, ")$")->str, G_REGEX_NO_AUTO_CAPTURE | G_REGEX_OPTIMIZE, 0, NULL);
+    return g_regex_new(g_string_append(all, ")$")->str, G_REGEX_NO_AUTO_CAPTURE | G_REGEX_OPTIMIZE,
+                       0, NULL);
 }
 
 static QcHeading match_word(const char *word)

@@ -30,7 +30,7 @@ QcLotPolicy *qc_lot_policy_read(QcIni *ini, GError **error)
         !qc_ini_get_bool(ini, SECTION, "common_letter", &policy.common_letter, error) ||
         !qc_ini_get_uint(ini, SECTION, "stop_after", 0, 1000, &policy.stop_after, error) ||
         !qc_ini_get_bool(ini, SECTION, "badge_alone", &policy.badge_alone, error) ||
- !qc_site_plan_read(ini, &policy.site_plan, error))
+        !qc_site_plan_read(ini, &policy.site_plan, error))
         return NULL;
     return g_memdup2(&policy, sizeof policy);
 }

@@ -5,7 +5,7 @@
 
 typedef struct QcLotPolicy {
     const char *level, *major_aql, *minor_aql; /* NULL: the profile's */
-    QcSitePlan *site_plan; /* NULL: the profile's, or else MIL-STD-105E */
+    QcSitePlan *site_plan;                     /* NULL: the profile's, or else MIL-STD-105E */
     gboolean common_letter;
     guint stop_after;     /* production: failures in a row; 0 for never */
     gboolean badge_alone; /* an operator's badge signs in without a PIN */

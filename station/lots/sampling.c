@@ -197,7 +197,8 @@ static void take_site_plan(const QcPlanRequest *request, QcPlan *plans)
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         gboolean tightened = request->severity[i] == QC_SEVERITY_TIGHTENED ||
                              request->severity[i] == QC_SEVERITY_DISCONTINUED;
-        QcSiteSample sample = qc_site_plan_sample(request->site_plan, request->lot_size, i == QC_DEFECT_MINOR, tightened);
+        QcSiteSample sample = qc_site_plan_sample(request->site_plan, request->lot_size,
+                                                  i == QC_DEFECT_MINOR, tightened);
         plans[i].letter = 0;
         plans[i].sample_size = sample.sample_size;
         plans[i].accept = sample.accept;
@@ -228,10 +229,13 @@ gboolean qc_sampling_plan_lot(const QcLot *lot,
                               const QcInspectionSeverity severities[QC_GRADE_COUNT],
                               QcLotClass classes[QC_GRADE_COUNT], GError **error)
 {
-    g_autoptr(QcSitePlan) site_plan = lot->site_table ? qc_site_plan_of_text(lot->site_table) : NULL;
+    g_autoptr(QcSitePlan) site_plan =
+        lot->site_table ? qc_site_plan_of_text(lot->site_table) : NULL;
     if (lot->site_table && !site_plan)
-        return qc_fail(error, QC_ERROR_STORAGE, "lot %s has lost its sampling table; run oledqc verify", lot->name);
-    QcPlanRequest request = { .lot_size = lot->size, .site_plan = site_plan,
+        return qc_fail(error, QC_ERROR_STORAGE,
+                       "lot %s has lost its sampling table; run oledqc verify", lot->name);
+    QcPlanRequest request = { .lot_size = lot->size,
+                              .site_plan = site_plan,
                               .severity = { severities[0], severities[1] },
                               .common_letter = lot->common_letter };
     if (!qc_level_parse(lot->level, &request.level, error) ||

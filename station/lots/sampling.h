@@ -21,14 +21,15 @@ typedef struct {
     guint lot_size, level;
     guint aql[QC_GRADE_COUNT];
     QcInspectionSeverity severity[QC_GRADE_COUNT];
-    gboolean common_letter; /* both classes take the code letter of the larger sample */
+    gboolean common_letter;      /* both classes take the code letter of the larger sample */
     const QcSitePlan *site_plan; /* in place of the level and the tables, or NULL */
 } QcPlanRequest;
 
 /* The plans for a lot, with no sample larger than the lot. */
 void qc_sampling_plans(const QcPlanRequest *request, QcPlan plans[QC_GRADE_COUNT]);
 
-/* The same for a lot whose size, level, common_letter and site_table are set, and the AQLs of @classes. */
+/* The same for a lot whose size, level, common_letter and site_table are set, and the AQLs of
+ * @classes. */
 gboolean qc_sampling_plan_lot(const QcLot *lot,
                               const QcInspectionSeverity severities[QC_GRADE_COUNT],
                               QcLotClass classes[QC_GRADE_COUNT], GError **error) QC_MUST_CHECK;

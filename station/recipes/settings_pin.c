@@ -22,7 +22,10 @@ static void add_address(QcTerms *terms, QcIni *ini, const char *section, const c
 
 static QcTerms *terms_of(const QcSettings *settings)
 {
-    static const char *const sections[] = { "lots", "rails", "meters", "trust", "sampling", "sampling tightened", "sampling minor", "sampling minor tightened" };
+    static const char *const sections[] = { "lots",           "rails",
+                                            "meters",         "trust",
+                                            "sampling",       "sampling tightened",
+                                            "sampling minor", "sampling minor tightened" };
     /* A copy, since reading a key marks it and threads share the original. */
     g_autoptr(QcIni) ini = qc_ini_parse("", qc_ini_text(settings->ini), NULL);
     QcTerms *terms = qc_terms_new();

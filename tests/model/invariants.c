@@ -16,12 +16,14 @@ static gboolean note_record(const QcStoredRecord *result, gpointer data, GError 
     gboolean is_test = result->kind == QC_KIND_TEST, failed = record->verdict == QC_VERDICT_FAIL;
     records->stored++;
     records->counted[result->kind] += result->counted;
-    records->off_recipe += is_test && result->counted &&
-                           !g_str_equal(record->sequence, model_sequences[records->model->pinned_sequence]);
+    records->off_recipe +=
+        is_test && result->counted &&
+        !g_str_equal(record->sequence, model_sequences[records->model->pinned_sequence]);
     if (result->void_id || result->late || record->verdict < QC_VERDICT_FAIL)
         return TRUE;
     if (failed)
-        g_hash_table_add(is_test ? records->last_failed : records->blemished, g_strdup(record->serial));
+        g_hash_table_add(is_test ? records->last_failed : records->blemished,
+                         g_strdup(record->serial));
     else if (is_test)
         g_hash_table_remove(records->last_failed, record->serial);
     return TRUE;
@@ -32,7 +34,8 @@ static guint count_bad_units(const Records *records)
     GHashTableIter each;
     gpointer serial;
     guint bad = g_hash_table_size(records->last_failed);
-    for (g_hash_table_iter_init(&each, records->blemished); g_hash_table_iter_next(&each, &serial, NULL);)
+    for (g_hash_table_iter_init(&each, records->blemished);
+         g_hash_table_iter_next(&each, &serial, NULL);)
         bad += !g_hash_table_contains(records->last_failed, serial);
     return bad;
 }
@@ -43,24 +46,30 @@ static void check_records(World *world, const QcLot *lot, const Records *records
     gboolean sampled = lot->mode != QC_MODE_PRODUCTION, accepted = lot->state == QC_LOT_ACCEPTED;
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcLotClass *class = &lot->classes[i];
-        world_require(world, class->inspected == records->counted[i], "the count is %u, but %u records count",
-                      class->inspected, records->counted[i]);
-        world_require(world, !(accepted && sampled) ||
-                          (class->inspected == class->plan.sample_size && class->defectives < class->plan.reject),
-                      "accepted with %u defectives in %u of %u", class->defectives, class->inspected,
-                      class->plan.sample_size);
+        world_require(world, class->inspected == records->counted[i],
+                      "the count is %u, but %u records count", class->inspected,
+                      records->counted[i]);
+        world_require(world,
+                      !(accepted && sampled) || (class->inspected == class->plan.sample_size &&
+                                                 class->defectives < class->plan.reject),
+                      "accepted with %u defectives in %u of %u", class->defectives,
+                      class->inspected, class->plan.sample_size);
     }
-    world_require(world, !accepted || lot->unresolved->len == 0, "accepted with an unresolved unit");
-    world_require(world, !accepted || !records->off_recipe || qc_lot_caveats(lot) & QC_CAVEAT_DEVIATION,
+    world_require(world, !accepted || lot->unresolved->len == 0,
+                  "accepted with an unresolved unit");
+    world_require(world,
+                  !accepted || !records->off_recipe || qc_lot_caveats(lot) & QC_CAVEAT_DEVIATION,
                   "accepted by another sequence than its recipe's, with no caveat");
     /* Two copies of a lot may each have filled it with other serials. */
-    world_require(world, records->model->unforeseen || lot->released + count_bad_units(records) <= lot->size,
-                  "%u of %u units are released, though %u are bad", lot->released, lot->size,
-                  count_bad_units(records));
+    world_require(
+        world, records->model->unforeseen || lot->released + count_bad_units(records) <= lot->size,
+        "%u of %u units are released, though %u are bad", lot->released, lot->size,
+        count_bad_units(records));
 }
 
 #define SAME(what, real, modelled)                                                                 \
-    world_require(world, (real) == (modelled), what " is %u, but should be %u", (guint)(real), (guint)(modelled))
+    world_require(world, (real) == (modelled), what " is %u, but should be %u", (guint)(real),     \
+                  (guint)(modelled))
 
 static void check_model(World *world, const QcLot *lot, const ModelLot *model)
 {
@@ -68,7 +77,8 @@ static void check_model(World *world, const QcLot *lot, const ModelLot *model)
     SAME("the state", (State)lot->state, model->state);
     SAME("being cancelled", !!lot->cancelled, model->cancelled);
     SAME("the concession", lot->decision == QC_DECISION_CONCESSION, model->conceded);
-    SAME("the caveat of a deviation", !!(qc_lot_caveats(lot) & QC_CAVEAT_DEVIATION), model->consents != 0);
+    SAME("the caveat of a deviation", !!(qc_lot_caveats(lot) & QC_CAVEAT_DEVIATION),
+         model->consents != 0);
     SAME("the number tested", lot->units, counts.tested);
     SAME("the number unresolved", lot->unresolved->len, counts.unresolved);
     SAME("the number released", lot->released, counts.released);
@@ -84,7 +94,8 @@ void check_lot(World *world, QcStation *station, const ModelLot *model)
     g_autoptr(GHashTable) failed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) blemished = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     Records records = { model, failed, blemished };
-    if (!world_require(world, lot && qc_lot_each_result(station, lot, 0, note_record, &records, NULL),
+    if (!world_require(world,
+                       lot && qc_lot_each_result(station, lot, 0, note_record, &records, NULL),
                        "a lot is lost"))
         return;
     check_records(world, lot, &records);

@@ -3,7 +3,7 @@
 enum { TEST, COSMETIC };
 
 typedef struct {
-    gboolean met, remembered, tested, first_failed, last_failed, checked, first_blemished, blemished;
+    gboolean met, tested, first_failed, last_failed, checked, first_blemished, blemished;
     gboolean doubted, still_doubted, doubted_in_sample;
     gboolean in_sample[2];
 } Unit;
@@ -29,8 +29,7 @@ static void follow_units(const ModelLot *lot, Unit units[MODEL_SERIALS])
     for (const Result *result = lot->results; result < lot->results + lot->result_count; result++) {
         Unit *unit = &units[result->serial];
         gboolean doubts = result->finding == LOOKED_DEAD || result->finding == STOPPED_FAILING;
-        unit->met = TRUE;
-        unit->remembered |= !result->voided;
+        unit->met |= !result->voided;
         unit->doubted |= doubts;
         unit->still_doubted |= doubts && !result->voided;
         unit->doubted_in_sample |= doubts && !result->voided && result->drawn;
@@ -103,7 +102,7 @@ gboolean model_takes_serial(const ModelLot *lot, guint serial)
     follow_units(lot, units);
     for (guint i = 0; i < MODEL_SERIALS; i++)
         taken += takes_room(&units[i]);
-    gboolean nearly_another = !units[serial].met && units[serial ^ 1].remembered;
+    gboolean nearly_another = !units[serial].met && units[serial ^ 1].met;
     return !nearly_another && (takes_room(&units[serial]) || taken < lot->size);
 }
 
@@ -116,7 +115,8 @@ static gboolean minors_reject(const ModelLot *lot, const Counts *counts)
     for (guint i = 0; i < MODEL_SERIALS; i++)
         untested += is_minor(&units[i]) && !units[i].in_sample[TEST];
     guint tests_left = lot->sample[TEST] - counts->inspected[TEST] + counts->unresolved;
-    guint may_turn = MIN(untested, MIN(tests_left, lot->reject[TEST] - 1 - counts->defectives[TEST]));
+    guint may_turn =
+        MIN(untested, MIN(tests_left, lot->reject[TEST] - 1 - counts->defectives[TEST]));
     return counts->defectives[COSMETIC] >= lot->reject[COSMETIC] + may_turn;
 }
 

@@ -25,7 +25,8 @@ static void join_lot(const World *world, Site *into, const ModelLot *theirs, gbo
     ModelLot *ours = find_lot(into, theirs->id);
     if (!ours && into->lot_count == MODEL_LOTS)
         return;
-    gboolean foreign = !ours || ours->foreign, unforeseen = theirs->unforeseen || (ours && ours->unforeseen);
+    gboolean foreign = !ours || ours->foreign,
+             unforeseen = theirs->unforeseen || (ours && ours->unforeseen);
     ours = ours ? ours : memset(&into->lots[into->lot_count++], 0, sizeof *ours);
     if (!includes(ours, theirs)) {
         unforeseen |= !includes(theirs, ours) || (vetted && theirs->privileged);
@@ -52,8 +53,10 @@ static void join_revisions(World *world, Site *into, gboolean vetted)
         if (!revision->withdrawn.who && into->revision_count < MODEL_REVISIONS)
             into->revisions[into->revision_count++] = into->newest_sequence;
     }
-    world_require(world, !vetted || (into->revision_count == count_before && into->newest_sequence == newest_before),
-                  "a merge brought a release or a withdrawal that no engineer signed");
+    world_require(
+        world,
+        !vetted || (into->revision_count == count_before && into->newest_sequence == newest_before),
+        "a merge brought a release or a withdrawal that no engineer signed");
 }
 
 typedef struct {
@@ -65,18 +68,24 @@ typedef struct {
 static Before look_at(QcStation *station, const char *id)
 {
     g_autoptr(QcLot) lot = qc_lot_load(station, id, NULL);
-    return lot ? (Before){ describe_verdict(station, id), lot->state, lot->decision } : (Before){ 0 };
+    return lot ? (Before){ describe_verdict(station, id), lot->state, lot->decision }
+               : (Before){ 0 };
 }
 
 static void check_merged_lot(World *world, Site *into, const char *id, Before ours, Before theirs,
                              gboolean vetted)
 {
     Before now = look_at(into->station, id);
-    gboolean rejected = ours.state == QC_LOT_REJECTED || (theirs.state == QC_LOT_REJECTED && !vetted);
+    gboolean rejected =
+        ours.state == QC_LOT_REJECTED || (theirs.state == QC_LOT_REJECTED && !vetted);
     world_require(world, !rejected || now.state == QC_LOT_REJECTED, "a merge lost a rejection");
-    world_require(world, ours.state == QC_LOT_OPEN || theirs.state != QC_LOT_OPEN || !g_strcmp0(ours.verdict, now.verdict),
+    world_require(world,
+                  ours.state == QC_LOT_OPEN || theirs.state != QC_LOT_OPEN ||
+                      !g_strcmp0(ours.verdict, now.verdict),
                   "a merge changed a closed lot from %s to %s", ours.verdict, now.verdict);
-    world_require(world, !vetted || now.decision != QC_DECISION_CONCESSION || ours.decision == QC_DECISION_CONCESSION,
+    world_require(world,
+                  !vetted || now.decision != QC_DECISION_CONCESSION ||
+                      ours.decision == QC_DECISION_CONCESSION,
                   "a merge brought a concession that no supervisor signed");
     g_free(ours.verdict);
     g_free(theirs.verdict);
@@ -98,14 +107,17 @@ void act_merge(World *world, Site *into, Site *from, QcRole role)
     Before before[MODEL_LOTS];
     guint64 added = 0;
     if (into->has_accounts && role == QC_ROLE_OPERATOR) {
-        world_require(world, !qc_admin_merge(into->station, (const char *[]){ from->path, NULL }, &added, NULL),
-                      "an operator merged");
+        world_require(
+            world,
+            !qc_admin_merge(into->station, (const char *[]){ from->path, NULL }, &added, NULL),
+            "an operator merged");
         return;
     }
     for (guint i = 0; i < from->lot_count; i++)
         before[i] = look_at(into->station, from->lots[i].id);
     merge(world, into->station, from->path);
-    world_require(world, merge(world, into->station, from->path) == 0, "merging again added records");
+    world_require(world, merge(world, into->station, from->path) == 0,
+                  "merging again added records");
     for (guint i = 0; i < from->lot_count; i++) {
         const char *id = from->lots[i].id;
         check_merged_lot(world, into, id, before[i], look_at(from->station, id), vetted);
@@ -138,8 +150,11 @@ void act_merge_in_any_order(World *world)
     }
     for (const Site *site = world->sites; site < world->sites + 2; site++) {
         for (guint i = 0; i < site->lot_count; i++) {
-            Before one = look_at(offices[0], site->lots[i].id), other = look_at(offices[1], site->lots[i].id);
-            world_require(world, one.verdict && !g_strcmp0(one.verdict, other.verdict) && one.decision == other.decision,
+            Before one = look_at(offices[0], site->lots[i].id),
+                   other = look_at(offices[1], site->lots[i].id);
+            world_require(world,
+                          one.verdict && !g_strcmp0(one.verdict, other.verdict) &&
+                              one.decision == other.decision,
                           "the order of merging matters: %s, or %s", one.verdict, other.verdict);
             g_free(one.verdict);
             g_free(other.verdict);

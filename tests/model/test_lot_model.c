@@ -1,6 +1,6 @@
 /* Drives the lot engine and a model of its rules with the same seeded random actions.
- * OLEDQC_ACTIONS sets how many, OLEDQC_FIRST_SEED where they start, and OLEDQC_FAILURES after how many
- * failures it gives up. */
+ * OLEDQC_ACTIONS sets how many, OLEDQC_FIRST_SEED where they start, and OLEDQC_FAILURES after how
+ * many failures it gives up. */
 #include "tests/model/actions.h"
 #include "tests/support/paths.h"
 
@@ -62,7 +62,8 @@ static gboolean run_episode(guint seed, Totals *totals)
     if (!problem)
         return TRUE;
     shrink(accounts, &actions, &problem);
-    g_test_message("Seed %u; accounts at station 1: %s, at station 2: %s", seed, accounts & 1 ? "yes" : "no", accounts & 2 ? "yes" : "no");
+    g_test_message("Seed %u; accounts at station 1: %s, at station 2: %s", seed,
+                   accounts & 1 ? "yes" : "no", accounts & 2 ? "yes" : "no");
     for (guint i = 0; i < actions->len; i++) {
         g_autofree char *text = action_describe(&g_array_index(actions, Action, i));
         g_test_message("  %s", text);
@@ -88,9 +89,11 @@ static void test_engine_follows_the_model(void)
         if (failures == setting("OLEDQC_FAILURES", 1))
             return;
         if (episode % 200 == 0 || episode == episodes)
-            g_test_message("%u actions: %" G_GUINT64_FORMAT " changes, %" G_GUINT64_FORMAT " refusals, %" G_GUINT64_FORMAT
-                           " lots accepted, %" G_GUINT64_FORMAT " rejected",
-                           episode * EPISODE_ACTIONS, totals.done, totals.refused, totals.accepted, totals.rejected);
+            g_test_message("%u actions: %" G_GUINT64_FORMAT " changes, %" G_GUINT64_FORMAT
+                           " refusals, %" G_GUINT64_FORMAT " lots accepted, %" G_GUINT64_FORMAT
+                           " rejected",
+                           episode * EPISODE_ACTIONS, totals.done, totals.refused, totals.accepted,
+                           totals.rejected);
     }
     /* A walk that got nowhere would prove nothing. */
     g_assert_cmpuint(MIN(totals.accepted, totals.rejected), >=, episodes / 10);

@@ -11,7 +11,8 @@ const char *const model_sequences[MODEL_SEQUENCES] = { "default", "line-scan", "
 static const char *const station_files[] = { "[lots]\nstop_after = 0\n",
                                              "[lots]\nstop_after = 0\n[rails]\nvdd = 3.0 V\n" };
 
-/* Hashing a PIN is slow on purpose, so each role signs in once, and every world starts from a copy. */
+/* Hashing a PIN is slow on purpose, so each role signs in once, and every world starts from a copy.
+ */
 static struct {
     char *folder, *empty[2]; /* without accounts, and with */
     QcStation *signed_in[3];
@@ -39,8 +40,9 @@ static void clean_up(void)
 static void make_empty_stations(void)
 {
     /* In memory where that can be had, as every action waits for its sync. */
-    common.folder = g_mkdtemp(g_build_filename(
-        g_access("/dev/shm", W_OK) == 0 ? "/dev/shm" : g_get_tmp_dir(), "oledqc-model-XXXXXX", NULL));
+    common.folder =
+        g_mkdtemp(g_build_filename(g_access("/dev/shm", W_OK) == 0 ? "/dev/shm" : g_get_tmp_dir(),
+                                   "oledqc-model-XXXXXX", NULL));
     g_assert_cmpint(atexit(clean_up), ==, 0);
     g_autofree char *path = g_build_filename(common.folder, "first.db", NULL);
     g_autoptr(QcStation) station = qc_rig_station_at(path, station_files[0]);
@@ -48,12 +50,14 @@ static void make_empty_stations(void)
         g_autofree char *copy = g_strdup_printf("%s/empty-%u.db", common.folder, accounts);
         static const QcRole order[] = { QC_ROLE_SUPERVISOR, QC_ROLE_ENGINEER, QC_ROLE_OPERATOR };
         for (guint i = 0; accounts && i < G_N_ELEMENTS(order); i++)
-            qc_assert_works(qc_account_add(station, qc_role_names[order[i]], order[i], NULL, "2468", &error));
+            qc_assert_works(
+                qc_account_add(station, qc_role_names[order[i]], order[i], NULL, "2468", &error));
         qc_assert_works(common.empty[accounts] = qc_admin_backup(path, copy, &error));
     }
     for (guint role = 0; role < G_N_ELEMENTS(common.signed_in); role++) {
         common.signed_in[role] = qc_rig_station_at(path, station_files[0]);
-        qc_assert_works(qc_station_sign_in(common.signed_in[role], qc_role_names[role], "2468", &error));
+        qc_assert_works(
+            qc_station_sign_in(common.signed_in[role], qc_role_names[role], "2468", &error));
     }
 }
 

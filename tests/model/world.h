@@ -21,10 +21,10 @@ typedef struct {
 
 typedef struct {
     Site sites[2];
-    guint clock;   /* the number of the action in hand */
+    guint clock;      /* the number of the action in hand */
     gboolean related; /* one station is a restored backup of the other */
-    guint files;   /* how many it has named */
-    char *problem; /* the first broken rule, or NULL */
+    guint files;      /* how many it has named */
+    char *problem;    /* the first broken rule, or NULL */
     guint done, refused, accepted, rejected;
 } World;
 

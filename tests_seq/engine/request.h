@@ -12,12 +12,14 @@ typedef struct {
     const char *text;  /* translated */
     const guint8 *lit; /* the pattern on the glass, a byte per pixel; or NULL */
     guint width, height;
-    const char *unit; /* of the number that is wanted; with no pattern either, NULL asks yes or no */
+    const char
+        *unit; /* of the number that is wanted; with no pattern either, NULL asks yes or no */
 } QcQuestion;
 
 typedef struct {
-    const char *defect_kind; /* a static string, one of qc_pattern_defect_kinds; NULL if good or yes */
-    double value;            /* NAN to leave the reading out */
+    const char
+        *defect_kind; /* a static string, one of qc_pattern_defect_kinds; NULL if good or yes */
+    double value;     /* NAN to leave the reading out */
 } QcAnswer;
 extern const char *const qc_pattern_defect_kinds[];
 

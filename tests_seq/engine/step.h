@@ -19,9 +19,9 @@ struct QcStepClass {
     const char *title; /* N_() */
     /* Where it may stand. One that needs just QC_STEP_ON is a check, and finds the display on. */
     QcStepState needs;
-    QcStepState leaves; /* 0: as it was */
+    QcStepState leaves;       /* 0: as it was */
     gboolean checks_anywhere; /* it is a check though it needs no power */
-    QcStepAsks asks;    /* the operator */
+    QcStepAsks asks;          /* the operator */
 
     /* Its keys, in the section that the step is named after. These four are optional. */
     double average_s; /* the default of `average`, which goes to the step's time_s */

@@ -3,8 +3,8 @@
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile_tables.h"
-#include "tests_seq/profile/site_plan.h"
 #include "tests_seq/profile/search_path.h"
+#include "tests_seq/profile/site_plan.h"
 
 #include <glib/gi18n.h>
 #include <math.h>

@@ -96,7 +96,8 @@ static gboolean seal_step(const QcStep *step, const char *folder, QcIni **ini, G
     GHashTableIter each;
     gpointer key, value;
     step->kind->seal(step, folder, keys);
-    for (g_hash_table_iter_init(&each, keys); *ini && g_hash_table_iter_next(&each, &key, &value);) {
+    for (g_hash_table_iter_init(&each, keys);
+         *ini && g_hash_table_iter_next(&each, &key, &value);) {
         g_autoptr(QcIni) before = *ini;
         g_autofree char *text = qc_ini_edit(before, step->name, key, value, error);
         *ini = text ? qc_ini_parse(qc_ini_name(before), text, error) : NULL;

@@ -70,13 +70,15 @@ static gboolean read_row(QcIni *ini, const char *section, Row *row, GError **err
     if (!read_sizes(row))
         return qc_ini_fail(ini, section, row->key, error,
                            _("write the lot sizes as 151-280, or the last as 3201+"));
-    g_auto(GStrv) parts = split("^(?:sample |n ?= ?)?(all|[0-9]+) ?[,;/]? ?(?:accept|ac|c) ?=? ?([0-9]+)$",
-                                qc_ini_get(ini, section, row->key));
+    g_auto(GStrv) parts =
+        split("^(?:sample |n ?= ?)?(all|[0-9]+) ?[,;/]? ?(?:accept|ac|c) ?=? ?([0-9]+)$",
+              qc_ini_get(ini, section, row->key));
     row->sample_size = EVERY_UNIT;
     if (!parts || !(g_str_equal(parts[1], "all") || read_count(parts[1], &row->sample_size)) ||
         !read_count(parts[2], &row->accept))
-        return qc_ini_fail(ini, section, row->key, error,
-                           _("write the plan as \"sample 20, accept 0\" or \"sample all, accept 0\""));
+        return qc_ini_fail(
+            ini, section, row->key, error,
+            _("write the plan as \"sample 20, accept 0\" or \"sample all, accept 0\""));
     return row->accept < row->sample_size ||
            qc_ini_fail(ini, section, row->key, error,
                        _("accepting %u of %u would pass a sample in which every unit is bad"),
@@ -139,7 +141,8 @@ static void write_table(GString *text, const char *section, const GArray *rows)
         if (row->sample_size == EVERY_UNIT)
             g_string_append_printf(text, " = sample all, accept %u\n", row->accept);
         else
-            g_string_append_printf(text, " = sample %u, accept %u\n", row->sample_size, row->accept);
+            g_string_append_printf(text, " = sample %u, accept %u\n", row->sample_size,
+                                   row->accept);
     }
 }
 
@@ -200,7 +203,8 @@ QcSiteSample qc_site_plan_sample(const QcSitePlan *plan, guint lot_size, gboolea
     const Row *row = &g_array_index(tables[has_own], Row, 0);
     while (row->to < lot_size)
         row++;
-    guint64 size = tightened && !has_own ? ((guint64)row->sample_size * 8 + 4) / 5 : row->sample_size;
+    guint64 size =
+        tightened && !has_own ? ((guint64)row->sample_size * 8 + 4) / 5 : row->sample_size;
     QcSiteSample sample = { (guint)MIN(size, lot_size) };
     sample.accept = MIN(row->accept, sample.sample_size - 1);
     return sample;

@@ -47,7 +47,7 @@ static const Cause causes[] = {
     { "power", N_("Do not touch the module"),
       N_("The module may be powered. Do what the message says, then call an engineer.") },
     { "program", N_("Call an engineer"),
- N_("The sequence's own program gave no result. If that repeats, call an engineer.") },
+      N_("The sequence's own program gave no result. If that repeats, call an engineer.") },
     { "watchdog", N_("Call an engineer"),
       N_("The computer fell behind. Close other programs, then test the module again.") },
 };

@@ -12,7 +12,8 @@ static gboolean common_letter;
 
 static const GOptionEntry options[] = {
     { "lot-size", 0, 0, G_OPTION_ARG_STRING, &lot_size, "Units in the lot", "N" },
-    { "module", 0, 0, G_OPTION_ARG_STRING, &module, "Take the level, the AQLs and any table from its recipe", "ID" },
+    { "module", 0, 0, G_OPTION_ARG_STRING, &module,
+      "Take the level, the AQLs and any table from its recipe", "ID" },
     { "level", 0, 0, G_OPTION_ARG_STRING, &level, "S-1 to S-4, I, II (default) or III", "LEVEL" },
     { "severity", 0, 0, G_OPTION_ARG_STRING, &severity, "normal (default), tightened or reduced",
       "WORD" },
@@ -83,7 +84,8 @@ static void write_classes(const QcPlanRequest *request, const QcPlan *plans, QcJ
     qc_json_end_object(json);
 }
 
-static void write_plans(const QcPlanRequest *request, const QcPlan *plans, const QcPlan *site_plans, QcJson *json)
+static void write_plans(const QcPlanRequest *request, const QcPlan *plans, const QcPlan *site_plans,
+                        QcJson *json)
 {
     const char letter[] = { qc_sampling_code_letter(request->lot_size, request->level), '\0' };
     qc_json_begin_object(json, NULL);
@@ -139,12 +141,15 @@ static void print_classes(const QcPlanRequest *request, const QcPlan *plans)
 static void print_comparison(const QcPlan *site_plans, const QcPlan *plans)
 {
     g_print("\nChance of acceptance, for a process:\n");
-    g_autoptr(QcTable) table = qc_table_new("Defective\tMajor, site\tMajor, 105E\tMinor, site\tMinor, 105E");
+    g_autoptr(QcTable) table =
+        qc_table_new("Defective\tMajor, site\tMajor, 105E\tMinor, site\tMinor, 105E");
     for (gsize i = 0; i < G_N_ELEMENTS(curve_percents); i++) {
         double percent = curve_percents[i];
         qc_table_add(table, "%5.2f %%\t%5.1f %%\t%5.1f %%\t%5.1f %%\t%5.1f %%", percent,
-                     100 * process_chance(&site_plans[0], percent), 100 * process_chance(&plans[0], percent),
-                     100 * process_chance(&site_plans[1], percent), 100 * process_chance(&plans[1], percent));
+                     100 * process_chance(&site_plans[0], percent),
+                     100 * process_chance(&plans[0], percent),
+                     100 * process_chance(&site_plans[1], percent),
+                     100 * process_chance(&plans[1], percent));
     }
     qc_table_print(table);
 }
@@ -152,7 +157,8 @@ static void print_comparison(const QcPlan *site_plans, const QcPlan *plans)
 static void print_plans(const QcPlanRequest *request, const QcPlan *plans, const QcPlan *site_plans)
 {
     if (request->site_plan) {
-        g_print("Lots are judged by the site's plan \"%s\":\n\n", qc_site_plan_name(request->site_plan));
+        g_print("Lots are judged by the site's plan \"%s\":\n\n",
+                qc_site_plan_name(request->site_plan));
         print_classes(request, site_plans);
         g_print("\nMIL-STD-105E, to compare. ");
     }
@@ -179,7 +185,9 @@ static QcExit run(QcCli *cli, GError **error)
     QcSettings *settings = qc_cli_settings(cli, error);
     QcStation *station = settings && module ? qc_cli_station(cli, error) : NULL;
     g_autoptr(QcRecipe) recipe =
-        station ? qc_recipe_choose(station, &(QcRecipeChoice){ module, .encoding = cli->encoding }, error) : NULL;
+        station ? qc_recipe_choose(station, &(QcRecipeChoice){ module, .encoding = cli->encoding },
+                                   error)
+                : NULL;
     if (!settings || (module && !recipe))
         return QC_EXIT_USAGE;
     const QcLotPolicy *policy = settings->lots;

@@ -18,9 +18,10 @@ static gboolean read_keys(QcStep *step, QcIni *ini, GError **error)
     if (!ask->question || !*ask->question)
         return qc_ini_fail(ini, step->name, "question", error, "[%s] needs a question", step->name);
     ask->limits = qc_own_limits_read(ini, step->name, (const char *[]){ "question", NULL }, error);
-    return ask->limits && (ask->limits->len <= 1 ||
-                           qc_ini_fail(ini, step->name, g_array_index(ask->limits, QcOwnLimit, 1).name,
-                                       error, "a question takes one reading; add a step for each other"));
+    return ask->limits &&
+           (ask->limits->len <= 1 ||
+            qc_ini_fail(ini, step->name, g_array_index(ask->limits, QcOwnLimit, 1).name, error,
+                        "a question takes one reading; add a step for each other"));
 }
 
 static void clear(gpointer own)
@@ -43,7 +44,8 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
     double value = own == &yes ? !answer.defect_kind : answer.value;
     if (!isfinite(value))
         return qc_fail(error, QC_ERROR_STATION, _("no reading was typed for %s"), own->name);
-    qc_record_measure(test->record, step->name, own->name, own->unit, value, &own->limit)->typed = TRUE;
+    qc_record_measure(test->record, step->name, own->name, own->unit, value, &own->limit)->typed =
+        TRUE;
     return TRUE;
 }
 

@@ -55,7 +55,8 @@ static gboolean read_pipes(Child *child, int wait_ms)
         came |= size > 0 && i == OUT;
     }
     GString *complaints = child->texts[ERR];
-    g_string_erase(complaints, 0, (gssize)(complaints->len - MIN(complaints->len, KEPT_ERROR_BYTES)));
+    g_string_erase(complaints, 0,
+                   (gssize)(complaints->len - MIN(complaints->len, KEPT_ERROR_BYTES)));
     return came;
 }
 
@@ -69,9 +70,11 @@ static gboolean await_end(QcTestContext *test, Child *child, double timeout_s, G
         gint64 elapsed_ns = (g_get_monotonic_time() - start_us) * 1000;
         if (child->texts[OUT]->len > QC_CHILD_LIMIT_BYTES)
             return qc_fail_because(error, QC_ERROR_STATION, "program",
-                                   _("the program printed more than the limit of %d bytes"), QC_CHILD_LIMIT_BYTES);
+                                   _("the program printed more than the limit of %d bytes"),
+                                   QC_CHILD_LIMIT_BYTES);
         if (elapsed_ns > qc_seconds_to_ns(timeout_s) && (came || !child->end.si_pid))
-            return qc_fail_because(error, QC_ERROR_STATION, "program", _("the program did not end within %g s"), timeout_s);
+            return qc_fail_because(error, QC_ERROR_STATION, "program",
+                                   _("the program did not end within %g s"), timeout_s);
         if (!qc_context_wait_until(test, start_ns + elapsed_ns, error))
             return FALSE;
     }
@@ -86,15 +89,18 @@ static gboolean check_status(Child *child, GError **error)
     const char *last_line = strrchr(valid, '\n');
     g_autofree char *said = qc_text_excerpt(last_line ? last_line + 1 : valid);
     return qc_fail_because(error, QC_ERROR_STATION, "program",
-                           child->end.si_code == CLD_EXITED ? _("the program ended with status %d. %s")
-                                                            : _("the program was killed by signal %d. %s"),
+                           child->end.si_code == CLD_EXITED
+                               ? _("the program ended with status %d. %s")
+                               : _("the program was killed by signal %d. %s"),
                            child->end.si_status, said);
 }
 
 char *qc_child_run(QcTestContext *test, GStrv words, GStrv environment, const char *folder,
                    double timeout_s, GError **error)
 {
-    g_auto(Child) child = { 0, { { -1, POLLIN }, { -1, POLLIN } }, { g_string_new(NULL), g_string_new(NULL) } };
+    g_auto(Child) child = { 0,
+                            { { -1, POLLIN }, { -1, POLLIN } },
+                            { g_string_new(NULL), g_string_new(NULL) } };
     g_autoptr(GError) cause = NULL;
     if (!g_spawn_async_with_pipes(folder, words, environment, G_SPAWN_DO_NOT_REAP_CHILD,
                                   lead_own_group, NULL, &child.pid, NULL, &child.pipes[OUT].fd,

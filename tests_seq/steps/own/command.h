@@ -3,7 +3,8 @@
 
 #include "tests_seq/engine/context.h"
 
-/* The path of what @words would run from @folder (NULL: the current one). Fails if there is none. */
+/* The path of what @words would run from @folder (NULL: the current one). Fails if there is none.
+ */
 char *qc_command_program(const char *const *words, const char *folder, GError **error);
 /* The program; but for an interpreter of the system's, which its updates change, the script that it
  * is given. */

@@ -13,7 +13,9 @@ static void limit_clear(gpointer limit)
 static gboolean read_limit(QcIni *ini, const char *section, const char *key, QcOwnLimit *own,
                            GError **error)
 {
-    static const char *const units[] = { "", "V", "A", "ohm", "s", "Hz", "m", "cd/m2", "degC", "%" };
+    static const char *const units[] = {
+        "", "V", "A", "ohm", "s", "Hz", "m", "cd/m2", "degC", "%"
+    };
     for (gsize i = 0; i < G_N_ELEMENTS(units); i++) {
         *own = (QcOwnLimit){ NULL, units[i], { NAN, NAN, NAN } };
         if (qc_profile_read_limit(ini, section, key, units[i], &own->limit, NULL) &&
@@ -22,10 +24,11 @@ static gboolean read_limit(QcIni *ini, const char *section, const char *key, QcO
             return TRUE;
         }
     }
-    return qc_ini_fail(ini, section, key, error,
-                       "%s is no setting of this step, and no limit such as \"min 1 V, max 2 V\" in "
-                       "V, A, ohm, s, Hz, m, cd/m2, degC, %% or no unit",
-                       key);
+    return qc_ini_fail(
+        ini, section, key, error,
+        "%s is no setting of this step, and no limit such as \"min 1 V, max 2 V\" in "
+        "V, A, ohm, s, Hz, m, cd/m2, degC, %% or no unit",
+        key);
 }
 
 GArray *qc_own_limits_read(QcIni *ini, const char *section, const char *const *settings,
@@ -35,10 +38,12 @@ GArray *qc_own_limits_read(QcIni *ini, const char *section, const char *const *s
     g_array_set_clear_func(limits, limit_clear);
     for (const char *const *key = qc_ini_keys(ini, section); *key; key++) {
         QcOwnLimit own;
-        if (g_strv_contains(settings, *key) || g_str_equal(*key, "step") || g_str_equal(*key, "stop_on_fail"))
+        if (g_strv_contains(settings, *key) || g_str_equal(*key, "step") ||
+            g_str_equal(*key, "stop_on_fail"))
             continue;
         if (limits->len == QC_MOST_OWN_MEASUREMENTS) {
-            qc_ini_fail(ini, section, *key, error, "a step has at most %d limits", QC_MOST_OWN_MEASUREMENTS);
+            qc_ini_fail(ini, section, *key, error, "a step has at most %d limits",
+                        QC_MOST_OWN_MEASUREMENTS);
             return NULL;
         }
         if (!read_limit(ini, section, *key, &own, error))

@@ -27,10 +27,12 @@ static gboolean read_keys(QcStep *step, QcIni *ini, GError **error)
     program->folder = g_strdup(qc_ini_get(ini, step->name, "folder"));
     program->sha256 = g_strdup(qc_ini_get(ini, step->name, "sha256"));
     if (!command || !g_shell_parse_argv(command, NULL, &program->words, NULL))
-        return qc_ini_fail(ini, step->name, "command", error, "[%s] needs a command, with its quotes in pairs", step->name);
+        return qc_ini_fail(ini, step->name, "command", error,
+                           "[%s] needs a command, with its quotes in pairs", step->name);
     if (program->folder && !g_path_is_absolute(program->folder))
         return qc_ini_fail(ini, step->name, "folder", error, "the folder must be a whole path");
-    return qc_ini_get_quantity(ini, step->name, "timeout", "s", 0.01, MOST_TIMEOUT_S, &step->time_s, error) &&
+    return qc_ini_get_quantity(ini, step->name, "timeout", "s", 0.01, MOST_TIMEOUT_S, &step->time_s,
+                               error) &&
            (program->limits = qc_own_limits_read(ini, step->name, settings, error));
 }
 
@@ -60,11 +62,13 @@ static void seal(const QcStep *step, const char *file_folder, GHashTable *keys)
 
 static gboolean check_hash(QcTestContext *test, const Program *program, GError **error)
 {
-    g_autofree char *subject = qc_command_subject((const char *const *)program->words, program->folder, error);
+    g_autofree char *subject =
+        qc_command_subject((const char *const *)program->words, program->folder, error);
     g_autofree char *hash = subject ? qc_command_hash(subject, test, error) : NULL;
     return hash && ((program->sha256 && g_ascii_strcasecmp(hash, program->sha256) == 0) ||
                     qc_fail_because(error, QC_ERROR_STATION, "program",
-                                    _("%s is not the program of the recipe: it has changed, and must be released again"),
+                                    _("%s is not the program of the recipe: it has changed, and "
+                                      "must be released again"),
                                     subject));
 }
 
@@ -75,7 +79,8 @@ static char *run_command(QcTestContext *test, const QcStep *step, GError **error
     const char *data[][3] = { { "{serial}", "OLEDQC_SERIAL", test->request->serial },
                               { "{lot}", "OLEDQC_LOT", test->request->lot },
                               { "{module}", "OLEDQC_MODULE", test->profile->id } };
-    g_auto(GStrv) words = g_strdupv(program->words), names = g_listenv(), environment = g_get_environ();
+    g_auto(GStrv) words = g_strdupv(program->words), names = g_listenv(),
+                  environment = g_get_environ();
     for (GStrv name = names; *name; name++)
         if (g_str_has_prefix(*name, "OLEDQC_") || g_str_equal(*name, "PGPASSWORD"))
             environment = g_environ_unsetenv(environment, *name);
@@ -98,13 +103,17 @@ static char *run_command(QcTestContext *test, const QcStep *step, GError **error
 
 static const char *name_of(const GList *element)
 {
-    return JSON_NODE_HOLDS_OBJECT(element->data) ? qc_json_get_text(json_node_get_object(element->data), "name", "") : "";
+    return JSON_NODE_HOLDS_OBJECT(element->data)
+               ? qc_json_get_text(json_node_get_object(element->data), "name", "")
+               : "";
 }
 
 static double value_of(const GList *element)
 {
     JsonNode *node = json_object_get_member(json_node_get_object(element->data), "value");
-    return !node || json_node_get_value_type(node) == G_TYPE_BOOLEAN ? NAN : qc_json_node_number(node, NAN);
+    return !node || json_node_get_value_type(node) == G_TYPE_BOOLEAN
+               ? NAN
+               : qc_json_node_number(node, NAN);
 }
 
 static const GList *find(const GList *elements, const char *name)
@@ -124,11 +133,13 @@ static const GList *find(const GList *elements, const char *name)
 static gboolean check_answer(const Program *program, const GList *elements, GError **error)
 {
     if (!elements || g_list_length((GList *)elements) > QC_MOST_OWN_MEASUREMENTS)
-        return REFUSE(_("the program printed no JSON with 1 to %d measurements"), QC_MOST_OWN_MEASUREMENTS);
+        return REFUSE(_("the program printed no JSON with 1 to %d measurements"),
+                      QC_MOST_OWN_MEASUREMENTS);
     for (const GList *each = elements; each; each = each->next) {
         g_autofree char *name = qc_text_excerpt(name_of(each));
         if (!*name || !g_str_equal(name, name_of(each)) || find(each->next, name))
-            return REFUSE(_("the program gave a measurement no short name of its own: \"%s\""), name);
+            return REFUSE(_("the program gave a measurement no short name of its own: \"%s\""),
+                          name);
         if (!isfinite(value_of(each)))
             return REFUSE(_("the program gave no finite number for %s"), name);
     }
@@ -144,7 +155,8 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
 {
     const Program *program = step->own;
     g_autofree char *printed = qc_context_settle(test, error) && check_hash(test, program, error)
-                                   ? run_command(test, step, error) : NULL;
+                                   ? run_command(test, step, error)
+                                   : NULL;
     g_autoptr(JsonObject) answer = printed ? qc_json_parse_object(printed) : NULL;
     g_autoptr(GList) elements = qc_json_get_elements(answer, "measurements");
     if (!printed || !check_answer(program, elements, error))
@@ -154,8 +166,8 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
         for (guint i = 0; i < program->limits->len && !own; i++)
             if (find(elements, g_array_index(program->limits, QcOwnLimit, i).name) == each)
                 own = &g_array_index(program->limits, QcOwnLimit, i);
-        qc_record_measure(test->record, step->name, name_of(each), own ? own->unit : "", value_of(each),
-                          own ? &own->limit : NULL);
+        qc_record_measure(test->record, step->name, name_of(each), own ? own->unit : "",
+                          value_of(each), own ? &own->limit : NULL);
     }
     return TRUE;
 }
