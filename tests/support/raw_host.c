@@ -256,11 +256,11 @@ void host_panel_up(Host *host)
 void host_light_up(Host *host)
 {
     host_wait_ms(host, 100);
-    /* The pump's start would trip VBAT. */
-    host_meter_write(host, 0x41, 0x0C, 0x7FFF);
+    /* The pump's start would trip VBAT. A meter that a fault has silenced may ignore this. */
+    host_i2c(host, B, 0x41, (guint8[]){ 0x0C, 0x7F, 0xFF }, 3, 0);
     HOST_COMMAND(host, "\xAF");
     host_wait_ms(host, 1);
-    host_meter_write(host, 0x41, 0x0C, 0x7530);
+    host_i2c(host, B, 0x41, (guint8[]){ 0x0C, 0x75, 0x30 }, 3, 0);
     host_wait_ms(host, 99);
 }
 
