@@ -4,6 +4,7 @@
     benchmarks/optics_speed.py [BUILD_FOLDER]
 
 Times are medians of processor time on one thread, warm, with decoding left out on both sides.
+Both are timed in turn for several rounds, and the ratio's range is that over the rounds.
 """
 import statistics
 import subprocess
@@ -17,15 +18,15 @@ import cv2
 from optics_peer import PATTERNS, Inspector
 
 CASES = [(1280, 720, 1, "good"), (1280, 720, 3, "good"), (1280, 720, 3, "faulty"),
-         (2592, 1944, 1, "good"), (2592, 1944, 3, "good")]
-RUNS = 101
+         (1280, 720, 1, "clean"), (1280, 720, 3, "dusty"), (2592, 1944, 1, "good"),
+         (2592, 1944, 3, "dusty")]
+RUNS, ROUNDS = 41, 5
 
 
 def time_peer(folder: Path) -> tuple[float, int]:
-    pictures, bitmaps = (
-        {name: cv2.imread(str(folder / f"{prefix}{name}.png"), cv2.IMREAD_UNCHANGED)
-         for name in PATTERNS} for prefix in ("", "shown_"))
-    inspector = Inspector(bitmaps)
+    pictures = {path.stem: cv2.imread(str(path), cv2.IMREAD_UNCHANGED)
+                for path in folder.glob("*.png")}
+    inspector = Inspector({name: pictures[f"shown_{name}"] for name in PATTERNS})
     times = []
     for _ in range(RUNS):
         start = time.process_time()
@@ -43,19 +44,32 @@ def peak_megabytes(build: Path, folder: Path) -> float:
     return int(done.stderr.split()[-1]) * 1024 / 1e6
 
 
+def time_case(build: Path, folder: Path, case: tuple[int, int, int, str]) -> str:
+    ours, peers = [], []
+    command = [str(each) for each in (build / "benchmarks/bench_optics_speed", folder, *case, RUNS)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True,
+                          bufsize=1) as program:
+        assert program.stdin and program.stdout
+        for _ in range(ROUNDS):
+            print(file=program.stdin)
+            milliseconds, found = program.stdout.readline().split()
+            peer, peer_found = time_peer(folder)
+            ours.append(float(milliseconds))
+            peers.append(peer)
+    ratios = [peer / own for peer, own in zip(peers, ours)]
+    return (f"{statistics.median(ours):9.2f} {statistics.median(peers):10.2f} "
+            f"{min(ratios):5.1f} to {max(ratios):4.1f} {found:>4} / {peer_found} "
+            f"{peak_megabytes(build, folder):8.0f}")
+
+
 def main() -> None:
     build = Path(sys.argv[1] if len(sys.argv) > 1 else Path(__file__).parent.parent / "build")
     cv2.setNumThreads(1)
-    print("pictures                  oledqc ms  OpenCV ms  ratio  defects  peak MB")
-    for width, height, channels, unit in CASES:
+    print("pictures                  oledqc ms  OpenCV ms         ratio  defects  peak MB")
+    for case in CASES:
+        label = f"{case[0]}x{case[1]} {'grey' if case[2] == 1 else 'colour'} {case[3]}"
         with tempfile.TemporaryDirectory() as name:
-            ours, found = subprocess.run(
-                [build / "benchmarks/bench_optics_speed", name, str(width), str(height), str(channels),
-                 unit, str(RUNS)], check=True, capture_output=True, text=True).stdout.split()
-            peer, peer_found = time_peer(Path(name))
-            label = f"{width}x{height} {'grey' if channels == 1 else 'colour'} {unit}"
-            print(f"{label:25} {float(ours):9.2f} {peer:10.2f} {peer / float(ours):6.1f} "
-                  f"{found:>4} / {peer_found} {peak_megabytes(build, Path(name)):8.0f}", flush=True)
+            print(f"{label:25}", time_case(build, Path(name), case), flush=True)
 
 
 if __name__ == "__main__":

@@ -1,12 +1,13 @@
 """`patterns`, `inspect` and `compare`."""
 import csv
+from pathlib import Path
 
 import numpy as np
 import pytest
 from PIL import Image
 
-from optics_second_camera import try_unit
-from second_camera import Camera, Rig, corners
+from optics_second_camera import try_unit, write_two_colour_profile
+from second_camera import Camera, Dirt, Rig, corners
 from second_flaws import FLAWS
 
 SMALL, WIDE = "HG-7240HW04216P01", "UT-0206-P05"
@@ -86,7 +87,7 @@ def test_hot_sites_of_a_colour_sensor_neither_fail_a_unit_nor_hide_a_pixel(oledq
 
 @pytest.mark.parametrize("seed", range(len(FLAWS)), ids=[flaw.__name__ for flaw in FLAWS])
 def test_each_flaw_is_named_through_a_random_camera(oledqc, seed):
-    _, outcome, description = try_unit(oledqc.path, seed, True, oledqc.folder, [SMALL])
+    _, outcome, description = try_unit(oledqc.path, seed, True, oledqc.folder, [SMALL], False)
     assert outcome == "exact", description
 
 
@@ -193,3 +194,65 @@ def test_real_wrong_driver_and_coarse_photographs(oledqc, reference):
         result = compare_real(oledqc, reference, "sh1106_wrong_driver", 1, f"patterns/{name}.png")
         assert found(result) == [("wrong_display", None, None)]
     assert "too coarse" in compare_real(oledqc, reference, "fonts_undersampled", 3)["error"]
+
+
+def shoot_dirty(oledqc, dirt, fault=lambda light: None):
+    rig = Rig((40, 72), Camera(), dirt)
+    folder = oledqc.folder / "unit"
+    folder.mkdir()
+    for name, light in bitmaps(oledqc).items():
+        fault(light)
+        rig.photograph(light).save(folder / f"{name}.png")
+    rig.side_lit().save(folder / "glass.jpg", quality=90)
+    return folder
+
+
+def test_dirt_gives_no_verdict_and_is_sized(oledqc):
+    folder = shoot_dirty(oledqc, [Dirt(20, 10, 2.4, 1.6), Dirt(50, 25, 14, 0.6, 30, True, 0.05)])
+    result = inspect(oledqc, "--annotate", "lit.png", "--annotate-glass", "glass.png", status=3)
+    assert (result["verdict"], result["cause"], result["defects"]) == ("error", "dirt", [])
+    assert "clean it and test again" in result["error"] and result["under_dirt"]["defects"]
+    line, spot = result["glass"]
+    assert [(each["kind"], each["x"], each["y"]) for each in (line, spot)] == [
+        ("line", 50, 25), ("spot", 20, 10)]
+    camera_pixel = 0.128 / Camera().pitch
+    assert line["size_mm"] == pytest.approx([14 * 0.128, 0.6 * 0.128], abs=camera_pixel)
+    assert spot["size_mm"] == pytest.approx([2.4 * 0.128, 1.6 * 0.128], abs=camera_pixel)
+    assert (oledqc.folder / "lit.png").exists() and (oledqc.folder / "glass.png").exists()
+    (folder / "glass.jpg").unlink()
+    assert "dirt can't be ruled out" in inspect(oledqc, status=1)["note"]
+    assert "glass.png" in inspect(oledqc, "--annotate-glass", "glass.png", status=2)["error"]
+
+
+def test_a_fault_beside_dirt_fails_with_its_contrast(oledqc):
+    def fault(light):
+        light[30] *= 1.2
+
+    shoot_dirty(oledqc, [Dirt(20, 10, 2, 2)], fault)
+    result = inspect(oledqc, status=1)
+    assert found(result) == [("non_uniform", None, 30)] and "note" not in result
+    assert result["defects"][0]["contrast"] == pytest.approx(0.2, abs=0.03)
+
+
+def test_second_and_turned_panels_need_a_region_and_a_rotation(oledqc):
+    for path in shoot(oledqc).iterdir():
+        turned = np.rot90(np.array(Image.open(path)), -1)
+        Image.fromarray(np.hstack([turned, turned])).save(path)
+    assert inspect(oledqc, "--region", "300,0,300,480", status=3)["cause"] == "rotated"
+    assert inspect(oledqc, "--rotation", "90", status=3)["cause"] == "two_panels"
+    result = inspect(oledqc, "--rotation", "90", "--region", "300,0,300,480", status=0)
+    assert min(x for x, _ in result["corners"]) > 300
+    (oledqc.folder / "view.ini").write_text("[camera]\nregion = 0, 0, 300, 480\nrotation = 90\n")
+    assert max(x for x, _ in inspect(oledqc, "--station", "view.ini", status=0)["corners"]) < 300
+    assert "0, 90, 180 or 270" in inspect(oledqc, "--rotation", "45", status=2)["error"]
+    assert "WIDTH, HEIGHT" in inspect(oledqc, "--region", "1,2,3", status=2)["error"]
+
+
+def test_two_colour_profile_needs_its_split(oledqc):
+    path = Path(write_two_colour_profile(SMALL, 1, oledqc.folder))
+    text = path.read_text()
+    for spoilt, words in [(text.replace("split_gap = 1", ""), "split_gap"),
+                          (text.replace("split_row = 16", "split_row = 39"), "split_row"),
+                          (text.replace("yellow/blue", "blue"), "two colours")]:
+        path.write_text(spoilt)
+        assert words in oledqc.json("modules", path, status=2)["error"]

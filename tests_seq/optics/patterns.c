@@ -44,7 +44,7 @@ static gboolean marker(guint x, guint y, const QcPanelSpec *panel)
     guint from_edge = MIN(MIN(x, panel->width - 1 - x), MIN(y, panel->height - 1 - y));
     if (from_edge < 2)
         return from_edge == 0;
-    return x < 12 && y < 15 ? letter_f(x, y) : speckle(x, y);
+    return x < QC_LETTER_WIDTH && y < QC_LETTER_HEIGHT ? letter_f(x, y) : speckle(x, y);
 }
 
 QcImage *qc_pattern_draw(QcPattern pattern, const QcPanelSpec *panel)

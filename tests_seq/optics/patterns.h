@@ -13,6 +13,9 @@ typedef enum {
     QC_PATTERN_COUNT,
 } QcPattern;
 
+/* The marker's top left corner holds the F, and no speckle. */
+enum { QC_LETTER_WIDTH = 12, QC_LETTER_HEIGHT = 15 };
+
 /* "all_on": the stem of the pattern's file. */
 const char *qc_pattern_name(QcPattern pattern);
 /* What a good module shows, as an English sentence. Pass it through _() for an operator. */

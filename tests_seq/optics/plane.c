@@ -190,6 +190,31 @@ void qc_plane_fit_surface(QcSize size, const float *values, float tolerance, flo
         refit_surface(size, values, slack * tolerance, surface);
 }
 
+QC_VECTORISED static void shade_row(float *restrict row, const float *upper, const float *lower,
+                                    float down, int count)
+{
+    for (int x = 0; x < count; x++)
+        row[x] *= upper[x] + down * (lower[x] - upper[x]);
+}
+
+void qc_plane_shade(QcSize size, float *plane, QcSize tiles, const float *gains)
+{
+    g_autofree float *rows = g_new(float, tiles.height *size.width);
+    for (int x = 0; x < size.width; x++) {
+        float across = (x + 0.5F) * tiles.width / size.width - 0.5F;
+        int left = CLAMP((int)across, 0, tiles.width - 2);
+        for (int row = 0; row < tiles.height; row++) {
+            const float *pair = gains + row * tiles.width + left;
+            rows[row * size.width + x] = pair[0] + (across - left) * (pair[1] - pair[0]);
+        }
+    }
+    for (int y = 0; y < size.height; y++) {
+        float down = (y + 0.5F) * tiles.height / size.height - 0.5F;
+        int top = CLAMP((int)down, 0, tiles.height - 2);
+        shade_row(plane + y * size.width, rows + top * size.width, rows + (top + 1) * size.width, down - top, size.width);
+    }
+}
+
 float qc_quantile(float *values, int count, double share)
 {
     if (count == 0)

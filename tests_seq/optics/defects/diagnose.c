@@ -59,7 +59,7 @@ static void run_checks(QcDiagnosis *diagnosis, QcAnalysis *analysis)
         analysis->uniformity =
             fmin(analysis->uniformity, qc_find_dark_zones(diagnosis, colours[k]));
     qc_report_dark_patches(diagnosis);
-    qc_report_faint_patches(diagnosis);
+    qc_report_faint_patches(diagnosis, analysis->uniformity);
     for (guint k = 0; k < diagnosis->defects->len; k++)
         qc_note_contrast(diagnosis, g_array_index(diagnosis->defects, QcDefect, k).contrast);
     analysis->worst_contrast = diagnosis->worst_contrast;

@@ -34,12 +34,24 @@ QcAxis qc_axis(QcSize size, gboolean rows)
     return (QcAxis){ QC_TERM("Column"), FALSE, size.width, size.height, size.width, 1 };
 }
 
+enum { SKIPPED = 64 };
+
+QC_VECTORISED static gboolean has_suspect(const float *luminance, const guint8 *flags, float low)
+{
+    int any = 0;
+    for (int i = 0; i < SKIPPED; i++)
+        any |= (luminance[i] < low) | flags[i];
+    return any;
+}
+
 static void list_suspects(QcDiagnosis *diagnosis)
 {
     const QcPixelLight *light = diagnosis->light;
     /* The neighbours of a darker pixel may be a sixth brighter than the panel's typical pixel. */
     float low = fmin(diagnosis->panel->dark_pixel * 1.17, 0.97) * light->level;
     for (int i = 0, area = qc_size_area(light->size); i < area; i++) {
+        while (i % SKIPPED == 0 && i + SKIPPED < area && !has_suspect(light->luminance + i, light->flags + i, low))
+            i += SKIPPED;
         if (G_UNLIKELY(light->luminance[i] < low) && !diagnosis->explained[i])
             g_array_append_val(diagnosis->dim, i);
         if (G_UNLIKELY(light->flags[i]) && !diagnosis->explained[i])

@@ -19,7 +19,7 @@ typedef struct {
 } QcDiagnosis;
 
 typedef struct {
-    int x, y, pixels;
+    int x, y, pixels; /* 0 pixels if only an edge of it is known */
     int left, top, right, bottom;
     float contrast;
 } QcPatch;
@@ -87,7 +87,7 @@ void qc_find_dark_pixels(QcDiagnosis *diagnosis);
 /* Returns the uniformity of the rows of one colour, or NAN if too few pixels work. */
 double qc_find_dark_zones(QcDiagnosis *diagnosis, QcColourZone colour);
 void qc_report_dark_patches(QcDiagnosis *diagnosis);
-void qc_report_faint_patches(QcDiagnosis *diagnosis);
+void qc_report_faint_patches(QcDiagnosis *diagnosis, double uniformity);
 
 /* The mean of the working pixels of these rows; for grey pictures all three are alike. */
 void qc_mean_colour(const QcDiagnosis *diagnosis, QcColourZone rows, double rgb[3]);

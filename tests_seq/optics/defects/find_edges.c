@@ -22,11 +22,17 @@ static Piece measure_piece(const QcDiagnosis *diagnosis, int side, int number)
     QcEdgePiece piece = qc_edge_piece(light->size, side, number);
     const int depths[3] = { 0, 1, QC_EDGE_DEPTH };
     float sums[3] = { 0 };
-    for (int k = 0; k < 3 * piece.count; k++) {
-        int index = piece.first + k / 3 * piece.along + depths[k % 3] * piece.inwards;
-        sums[k % 3] += diagnosis->explained[index] ? NAN : light->luminance[index];
+    int clear = 0;
+    for (int k = 0; k < piece.count; k++) {
+        int index = piece.first + k * piece.along;
+        if (diagnosis->explained[index] || diagnosis->explained[index + QC_EDGE_DEPTH * piece.inwards])
+            continue;
+        for (int line = 0; line < 3; line++)
+            sums[line] += light->luminance[index + depths[line] * piece.inwards];
+        clear++;
     }
-    float fill = light->edge_fill[side][number];
+    /* Dirt on a cell changes how it is filled. */
+    float fill = clear == piece.count ? light->edge_fill[side][number] : 2 * clear > piece.count ? 1 : NAN;
     return (Piece){ sums[0] > DEAD * sums[2] && sums[2] > 0 ? fill * sums[0] / sums[2] : NAN, fill,
                     sums[1] / sums[2], piece.first + piece.count / 2 * piece.along };
 }

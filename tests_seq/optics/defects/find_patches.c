@@ -117,21 +117,11 @@ static void flatten(Patches *patches)
                               (2 * (i / tiles.width) + 1) * size.height / (2 * tiles.height));
         means[i] = box > 0 ? box : NAN;
     }
-    qc_plane_fit_surface(tiles, means, 0.04F, surface);
-    for (int y = 0, i = 0; y < size.height; y++) {
-        float down = (y + 0.5F) * tiles.height / size.height - 0.5F;
-        int top = CLAMP((int)down, 0, tiles.height - 2);
-        for (int x = 0; x < size.width; x++, i++) {
-            float across = (x + 0.5F) * tiles.width / size.width - 0.5F;
-            int left = CLAMP((int)across, 0, tiles.width - 2);
-            const float *upper = surface + top * tiles.width + left, *lower = upper + tiles.width;
-            float above = upper[0] + (across - left) * (upper[1] - upper[0]);
-            float below = lower[0] + (across - left) * (lower[1] - lower[0]);
-            float gain = 1 / fmaxf(above + (down - top) * (below - above), 0.1F);
-            patches->pixels[i] *= gain;
-            patches->boxes[i] *= gain;
-        }
-    }
+    qc_plane_fit_surface(tiles, means, 0.025F, surface);
+    for (int i = 0; i < qc_size_area(tiles); i++)
+        surface[i] = 1 / fmaxf(surface[i], 0.1F);
+    qc_plane_shade(size, patches->pixels, tiles, surface);
+    qc_plane_shade(size, patches->boxes, tiles, surface);
 }
 
 /* Lists the pixels joined to @seed whose squares lie beyond @half, and then RING more around them.
@@ -255,8 +245,43 @@ static void look_at(Patches *patches, int seed, float depth, float around, gbool
     }
 }
 
-/* Of the four squares, the one furthest from the panel's level lies on the patch. */
-static void look_at_step(Patches *patches, int corner)
+/* The darker side's contrast across an edge that runs on for a dozen pixels from the four squares at
+ * @corner, and has more of the same behind it on both sides; or 0. @across and @along are steps. */
+static float long_edge(const Patches *patches, int corner, QcSize across, QcSize along)
+{
+    int x = corner % patches->size.width + 1, y = corner / patches->size.width + 1;
+    float best = 0;
+    for (int start = -2; start <= 0; start++) {
+        float sides[4] = { 0 };
+        for (int k = 0; k < 16; k++) {
+            int out = BOX * (k % 4 - 1), on = BOX * (start + k / 4);
+            float box = box_about(patches, x + out * across.width + on * along.width,
+                                  y + out * across.height + on * along.height);
+            sides[k % 4] += box > 0 ? box : NAN;
+        }
+        float near = sides[1] / sides[2], far = sides[0] / sides[3];
+        if ((far - 1) / (near - 1) > 0.8F && (far - 1) / (near - 1) < 1.6F)
+            best = fminf(best, fminf(near, 1 / near) - 1);
+    }
+    return best;
+}
+
+/* A patch that fills much of the panel bends the surface that it is outlined against. */
+static void look_at_edge(Patches *patches, int corner, int x, int y)
+{
+    QcDiagnosis *diagnosis = patches->diagnosis;
+    float upright = long_edge(patches, corner, (QcSize){ 1, 0 }, (QcSize){ 0, 1 });
+    float level = long_edge(patches, corner, (QcSize){ 0, 1 }, (QcSize){ 1, 0 });
+    float contrast = fminf(upright, -level > 1.3 * diagnosis->light->bands ? level : 0);
+    if (diagnosis->faint_patches->len > 0 || -contrast < fmax(1.1 * diagnosis->panel->burn_in, 1.6F * patches->spread))
+        return;
+    QcPatch patch = { x, y, 0, 0, 0, patches->size.width, patches->size.height, contrast };
+    g_array_append_val(diagnosis->faint_patches, patch);
+}
+
+/* Of the four squares, the one furthest from the panel's level lies on the patch. Returns the
+ * index of its middle. */
+static int look_at_step(Patches *patches, int corner)
 {
     int width = patches->size.width, x = 0, y = 0;
     float depth = 1, sum = 0, least = G_MAXFLOAT, most = 0;
@@ -274,6 +299,7 @@ static void look_at_step(Patches *patches, int corner)
     around = depth < sum / 4 ? fmaxf(around, fminf(most, 1)) : fminf(around, fmaxf(least, 1));
     if (!is_known(patches, x, y))
         look_at(patches, y * width + x, depth, around, FALSE);
+    return y * width + x;
 }
 
 static float surroundings(const Patches *patches, int x, int y)
@@ -341,8 +367,11 @@ void qc_find_faint_patches(QcDiagnosis *diagnosis)
     if (steepest < least)
         return;
     flatten(&patches);
-    for (int look = 0; look < MOST_LOOKS && (at = largest_step(&patches, least)) >= 0; look++)
-        look_at_step(&patches, at);
+    int corners[MOST_LOOKS], seeds[MOST_LOOKS], looks = 0;
+    for (; looks < MOST_LOOKS && (corners[looks] = largest_step(&patches, least)) >= 0; looks++)
+        seeds[looks] = look_at_step(&patches, corners[looks]);
+    for (int look = 0; look < looks; look++)
+        look_at_edge(&patches, corners[look], seeds[look] % size.width, seeds[look] / size.width);
     for (guint known = G_MAXUINT;
          known != diagnosis->faint_patches->len && (at = find_soft_cluster(&patches)) >= 0;) {
         int x = at % size.width, y = at / size.width;
@@ -357,20 +386,25 @@ gboolean qc_patch_is_near(const QcPatch *patch, int x, int y)
            y <= patch->bottom + 2;
 }
 
-/* A deep patch has been named already, as a blotch or by its pixels. */
-void qc_report_faint_patches(QcDiagnosis *diagnosis)
+/* A deep patch has been named already, as a blotch or by its pixels. One that is barely past its
+ * limit may be a part of a slope that has failed. */
+void qc_report_faint_patches(QcDiagnosis *diagnosis, double uniformity)
 {
     GArray *defects = diagnosis->defects;
     for (guint k = 0, before = defects->len; k < diagnosis->faint_patches->len; k++) {
         const QcPatch *patch = &g_array_index(diagnosis->faint_patches, QcPatch, k);
-        gboolean named = FALSE, deep = 1 + patch->contrast < diagnosis->panel->dark_pixel;
+        gboolean named = uniformity < diagnosis->panel->uniformity && fabsf(patch->contrast) < 1.3 * diagnosis->panel->burn_in, deep = 1 + patch->contrast < diagnosis->panel->dark_pixel;
         for (guint d = 0; d < before; d++) {
             const QcDefect *defect = &g_array_index(defects, QcDefect, d);
             named |= MIN(defect->x, defect->y) >= 0 &&
                      qc_patch_is_near(patch, defect->x, defect->y) &&
                      (deep || g_str_equal(defect->kind_name, "non_uniform"));
         }
-        if (!named)
+        if (!named && patch->pixels == 0)
+            qc_report(defects, "non_uniform", patch->x, patch->y,
+                      "The light drops by %d %% across a sharp edge here.",
+                      qc_whole_percent(-patch->contrast))->contrast = patch->contrast;
+        else if (!named)
             qc_report(defects, "non_uniform", patch->x, patch->y,
                       "About %d pixels here give %d %% of the light of those around them.",
                       patch->pixels, qc_whole_percent(1 + patch->contrast))

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { TILE_PIXELS = 8, SAMPLES = 13, LEAST_SAMPLES = 5, CODE_STEPS = 4096 };
+enum { TILE_PIXELS = 8, SAMPLES = 9, LEAST_SAMPLES = 4, CODE_STEPS = 4096 };
 #define LEAST_THRESHOLD 10
 /* JPEG draws the same hot site or glint a little otherwise each time. */
 #define GLARE_DOUBT 0.2F
@@ -152,15 +152,41 @@ static float interpolate(const QcBackdrop *backdrop, const float *tiles, int x, 
     return above + (down - top) * (below - above);
 }
 
+/* Channel by channel, since a hot site of a colour sensor fills only one. */
+static float code_with_glare(const QcBackdrop *backdrop, int x, int y, float clean)
+{
+    static const float weights[3] = { 0.25F, 0.5F, 0.25F };
+    float added = interpolate(backdrop, backdrop->added, x, y), code = 0;
+    if (backdrop->glass->channels == 1 || backdrop->off->channels == 1)
+        return code_of(off_at(backdrop, x, y) + added);
+    const guint8 *off = codes_at(backdrop->off, x, y);
+    float share = added / (light_of(clean) + 1e-4F);
+    for (int c = 0; c < 3; c++)
+        code += weights[c] * code_of(light_of(off[c]) + share * light_of(clean + backdrop->tints[c]));
+    return code;
+}
+
 QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
 {
-    float code = grey_at(backdrop->glass, x, y),
-          clean = interpolate(backdrop, backdrop->codes, x, y);
-    float with_glare =
-        code_of(off_at(backdrop, x, y) + interpolate(backdrop, backdrop->added, x, y));
+    float code = grey_at(backdrop->glass, x, y), clean = interpolate(backdrop, backdrop->codes, x, y);
+    float with_glare = code_with_glare(backdrop, x, y, clean);
     /* The second guess has the noise of all_off, so it speaks only where it plainly differs. */
     if (fabsf(with_glare - clean) > backdrop->threshold / 2)
-        clean = CLAMP(code, MIN(clean, with_glare),
-                      MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
+        clean = CLAMP(code, MIN(clean, with_glare), MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
     return (QcDeparture){ code - clean, light_of(code) - light_of(clean) };
+}
+
+float qc_backdrop_ripple(const QcBackdrop *backdrop, int x, int y)
+{
+    enum { REACH = 7 };
+    const QcImage *off = backdrop->off;
+    int least = 255, most = 0;
+    for (int row = MAX(y - REACH, 0); row <= MIN(y + REACH, (int)off->height - 1); row++) {
+        for (int column = MAX(x - REACH, 0); column <= MIN(x + REACH, (int)off->width - 1); column++) {
+            int code = grey_at(off, column, row);
+            least = MIN(least, code);
+            most = MAX(most, code);
+        }
+    }
+    return GLARE_DOUBT * (most - least);
 }

@@ -27,3 +27,5 @@ typedef struct {
 /* Of a camera pixel from clean glass. Glare and hot sensor pixels, which all_off has too, give 0.
  */
 QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y);
+/* The codes of ripple that a hot site near this camera pixel may leave in a JPEG. */
+float qc_backdrop_ripple(const QcBackdrop *backdrop, int x, int y);

@@ -11,7 +11,7 @@
 #define SHADOW 1.4
 /* Of the threshold: what still belongs to a mark once it is found. */
 #define FRINGE 0.6F
-enum { CHUNK = 64, LEAST_PIXELS = 3, BORDER = 2, BRIGHTEST_BACKDROP = 235, SIGMA_PIXELS = 32 };
+enum { CHUNK = 64, JPEG_BLOCK = 64, LEAST_PIXELS = 3, BORDER = 2, BRIGHTEST_BACKDROP = 235, SIGMA_PIXELS = 32 };
 
 typedef struct {
     int x, y;
@@ -65,10 +65,34 @@ static guint8 *visited_at(const Finder *finder, Pixel at)
                : NULL;
 }
 
+/* A faint patch with no outline is a sheen that the backdrop could not follow. */
+static gboolean has_outline(const Finder *finder, const Patch *patch)
+{
+    enum { SAMPLES = 48 };
+    const QcBackdrop *backdrop = finder->backdrop;
+    int reach = 1.5 * qc_grid_pitch(finder->grid), steep = 0, count = MIN(patch->count, SAMPLES);
+    float sum = 0;
+    for (int k = 0; k < count; k++) {
+        Pixel at = g_array_index(finder->members, Pixel, patch->first + (gsize)k * patch->count / count);
+        float own = patch->sign * qc_backdrop_departure(backdrop, at.x, at.y).codes, least = own;
+        for (int way = 0; way < 4 && own < 2 * backdrop->threshold; way++) {
+            Pixel out = { at.x + reach * ((way == 0) - (way == 1)), at.y + reach * ((way == 2) - (way == 3)) };
+            if (visited_at(finder, out) && qc_quad_holds(&finder->searched, (QcPoint){ out.x, out.y }))
+                least = fminf(least, patch->sign * qc_backdrop_departure(backdrop, out.x, out.y).codes);
+        }
+        steep += own - least > 0.75F * backdrop->threshold;
+        sum += own;
+    }
+    return sum > 1.5F * count * backdrop->threshold || 3 * steep > count;
+}
+
 static void follow(Finder *finder, Pixel seed, float sign)
 {
     GArray *members = finder->members;
     Patch patch = { members->len, 0, sign };
+    /* The glass is often darker beyond the lit area. */
+    const QcQuad *bounds = sign > 0 ? &finder->followed : &finder->searched;
+    float peak = 0;
     *visited_at(finder, seed) = TRUE;
     g_array_append_val(members, seed);
     for (guint next = patch.first; next < members->len; next++) {
@@ -76,16 +100,18 @@ static void follow(Finder *finder, Pixel seed, float sign)
         for (int k = 0; k < 9; k++) {
             Pixel at = { from.x + k % 3 - 1, from.y + k / 3 - 1 };
             guint8 *visited = visited_at(finder, at);
-            if (!visited || *visited || !qc_quad_holds(&finder->followed, (QcPoint){ at.x, at.y }))
+            if (!visited || *visited || !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
                 continue;
-            *visited = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes >
-                       FRINGE * finder->backdrop->threshold;
+            float codes = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes;
+ peak = MAX(peak, codes);
+ *visited = codes > FRINGE * finder->backdrop->threshold;
             if (*visited)
                 g_array_append_val(members, at);
         }
     }
     patch.count = members->len - patch.first;
-    if (patch.count >= LEAST_PIXELS)
+    if (patch.count >= LEAST_PIXELS && has_outline(finder, &patch) &&
+        (patch.count > JPEG_BLOCK || peak > 0.7F * finder->backdrop->threshold + qc_backdrop_ripple(finder->backdrop, seed.x, seed.y)))
         g_array_append_val(finder->patches, patch);
 }
 
@@ -290,7 +316,7 @@ GArray *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures *pictures
     };
     g_autofree guint8 *visited = finder.visited = g_new0(guint8, qc_size_area(finder.size));
     gboolean quiet = is_quiet_outside(&finder);
-    finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? 0.5 : -0.5);
+    finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? -0.2 : -0.5);
     finder.followed = qc_grid_quad(grid, size.width, size.height, quiet ? OUTSIDE : -0.5);
     search(&finder);
     memset(cover, QC_COVER_NONE, qc_size_area(size));

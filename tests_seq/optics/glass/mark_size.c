@@ -222,7 +222,7 @@ gboolean qc_mark_measure(QcMarkPicture *picture, const QcPanelSpec *panel, const
     return TRUE;
 }
 
-enum { SIGMA_SAMPLES = 400, SIGMA_REACH = 6, PROFILE_STEPS = 32 };
+enum { SIGMA_SAMPLES = 400, SIGMA_REACH = 6, PROFILE_STEPS = 20 };
 
 typedef struct {
     guint16 lit;         /* a bit for each of the nine nearest display pixels */
@@ -233,18 +233,24 @@ typedef struct {
 /* The share of the samples' variance that this blur explains. */
 static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
 {
-    float profiles[2][PROFILE_STEPS][3];
-    for (int k = 0; k < 2 * PROFILE_STEPS * 3; k++) {
-        int axis = k / (3 * PROFILE_STEPS), step = k / 3 % PROFILE_STEPS;
-        profiles[axis][step][k % 3] = blurred_strip(axis ? fill.y : fill.x, sigma,
-                                                    (step + 0.5) / PROFILE_STEPS + 0.5 - k % 3);
+    /* What each of three pixels in a line gives, and each set of them. */
+    float profiles[2][PROFILE_STEPS][3], sets[PROFILE_STEPS][8];
+    for (int k = 0; k < 3 * PROFILE_STEPS / 2; k++) {
+        int step = k / 3, pixel = k % 3;
+        double at = (step + 0.5) / PROFILE_STEPS + 0.5 - pixel;
+        for (int axis = 0; axis < 2; axis++)
+            profiles[axis][step][pixel] = profiles[axis][PROFILE_STEPS - 1 - step][2 - pixel] =
+                fabs(at) > 0.5 + 3.5 * sigma ? 0 : blurred_strip(axis ? fill.y : fill.x, sigma, at);
+    }
+    for (int step = 0; step < PROFILE_STEPS; step++) {
+        const float *one = profiles[0][step];
+        for (int set = 0; set < 8; set++)
+            sets[step][set] = (set & 1 ? one[0] : 0) + (set & 2 ? one[1] : 0) + (set & 4 ? one[2] : 0);
     }
     double m = 0, l = 0, mm = 0, ml = 0;
     for (const Sample *sample = samples; sample < samples + SIGMA_SAMPLES; sample++) {
-        float model = 0;
-        for (int k = 0; k < 9; k++)
-            model += (sample->lit >> k & 1) * profiles[0][sample->across][k % 3] *
-                     profiles[1][sample->down][k / 3];
+        const float *across = sets[sample->across], *down = profiles[1][sample->down];
+        float model = across[sample->lit & 7] * down[0] + across[sample->lit >> 3 & 7] * down[1] + across[sample->lit >> 6] * down[2];
         m += model, l += sample->light, mm += model * model, ml += model * sample->light;
     }
     return (ml - m * l / SIGMA_SAMPLES) / sqrt(fmax(mm - m * m / SIGMA_SAMPLES, 1e-9));
@@ -284,7 +290,7 @@ double qc_measure_sigma(const QcPanelSpec *panel, const QcImage *marker, const Q
                                             near.y + high * (k * 0x91E10DA5U * 0x1p-31 - 1) });
     QcPoint fill = { panel->pixel_x_m / panel->pitch_x_m, panel->pixel_y_m / panel->pitch_y_m };
     double sigma = 0.2, best = fit_of_sigma(samples, fill, sigma);
-    for (int round = 0; round < 6; round++) {
+    for (int round = 0; round < 5; round++) {
         double step = ldexp(0.1, -round), middle = sigma;
         for (int sign = -1; sign <= 1 && sigma == middle; sign += 2) {
             double fit = fit_of_sigma(samples, fill, middle + sign * step);

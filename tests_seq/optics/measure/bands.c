@@ -2,11 +2,10 @@
 
 #include <math.h>
 
-/* The patterns that are held against all_on. */
-enum { OTHERS = 3, FIRST_OTHER = QC_PATTERN_CHECKER, VOTERS = 1 + OTHERS };
+#include "tests_seq/optics/measure/band_votes.h"
+
+enum { OTHERS = QC_BAND_VOTERS - 1, FIRST_OTHER = QC_PATTERN_CHECKER };
 enum { CELL = 8, LEAST_PIXELS = 6, SLANTED_BINS_A_ROW = 2 };
-/* Steps are logarithms of ratios. Fainter bands are only averaged over the pictures. */
-#define FAINTEST_BAND 0.075F
 /* A pixel that departs from all_on by more than this factor is at fault, or its line is. */
 #define DEEPEST_BAND 1.55F
 /* Rows by which a band may lean for each column, and times the lean of the camera's rows. */
@@ -19,18 +18,10 @@ typedef struct {
     /* Where a pattern has the pixel lit and sound: its reading, scaled to all_on's, and all_on's.
      */
     float *shown[OTHERS], *due[OTHERS];
+    float ratios[OTHERS]; /* by which those readings were divided */
     float *working; /* all_on's reading, or 0 */
     float *lean;    /* rows by which the camera's row departs from the display's; or NULL */
 } Bands;
-
-/* Pixels that the scan treats alike. */
-typedef struct {
-    float shown[OTHERS], due[OTHERS], on, count;
-    float levels[VOTERS]; /* logarithms, all_on first; NAN where a picture says nothing */
-    float steps[VOTERS];  /* from the bin before */
-    float own_step;       /* the panel's part in those */
-    float band;           /* all_on's departure from the panel's own light */
-} Bin;
 
 static float typical_ratio(const Bands *bands, const float *read, const float *lit)
 {
@@ -46,13 +37,13 @@ static float typical_ratio(const Bands *bands, const float *read, const float *l
     return qc_quantile(ratios, count, 0.5);
 }
 
-QC_VECTORISED static void pair_with_all_on(const Bands *bands, int other)
+QC_VECTORISED static void pair_with_all_on(Bands *bands, int other)
 {
     const QcReadings *readings = bands->readings;
     const float *read = readings->planes[FIRST_OTHER + other], *on = bands->working;
     const float *lit = readings->lit[FIRST_OTHER + other];
     float *restrict shown = bands->shown[other], *restrict due = bands->due[other];
-    float ratio = typical_ratio(bands, read, lit);
+    float ratio = bands->ratios[other] = typical_ratio(bands, read, lit);
     float scale = ratio > 0.2F && !readings->clipped[FIRST_OTHER + other] ? 1 / ratio : 0;
     for (int i = 0, area = bands->area; i < area; i++) {
         float light = lit[i] * read[i] * scale;
@@ -82,7 +73,7 @@ QC_VECTORISED static void keep_working(const float *restrict on, float floor, in
         working[i] = on[i] > floor ? on[i] : 0;
 }
 
-QC_VECTORISED static void add_run(const Bands *bands, int first, int count, Bin *bin)
+QC_VECTORISED static void add_run(const Bands *bands, int first, int count, QcBandBin *bin)
 {
     float on = 0, working = 0;
     for (int i = first; i < first + count; i++) {
@@ -206,7 +197,7 @@ static float find_slant(Bands *bands, int *reach)
     return best;
 }
 
-static void find_levels(Bin *bin, float level)
+static void find_levels(QcBandBin *bin, float level)
 {
     bin->levels[0] = bin->count >= 2 * LEAST_PIXELS ? logf(bin->on / bin->count) : NAN;
     for (int other = 0; other < OTHERS; other++)
@@ -215,138 +206,48 @@ static void find_levels(Bin *bin, float level)
                                      : NAN;
 }
 
-/* The median of the steps, which for an even number of them is any value from @low to @high. */
-static void median_range(const Bin *bin, float *low, float *high)
+/* Midway between a picture's bright bands and its dark ones, over the rows from @first to @last. */
+static float middle_level(const QcBandBin *bins, int first, int last, int voter)
 {
-    float sorted[VOTERS] = { 0 };
+    g_autofree float *levels = g_new(float, last + 1);
     int count = 0;
-    for (int voter = 0; voter < VOTERS; voter++) {
-        if (isnan(bin->steps[voter]))
+    for (int y = first; y <= last; y++)
+        if (!isnan(bins[y].levels[voter]))
+            levels[count++] = bins[y].levels[voter];
+    return (qc_quantile(levels, count, 0.05) + qc_quantile(levels, count, 0.95)) / 2;
+}
+
+/* The marker lights an outermost row wholly, so that it has all_on's load, and the next hardly at
+ * all. Both need its vote, or two pictures could outvote the third by chance. */
+static void let_marker_vote_on_frame(const Bands *bands, QcBandBin *bins)
+{
+    enum { MARKER = QC_BAND_VOTERS - 1 };
+    const QcReadings *readings = bands->readings;
+    int last = bands->height - 1;
+    float load = middle_level(bins, 2, last - 2, MARKER) - middle_level(bins, 2, last - 2, 0) +
+                 logf(bands->ratios[OTHERS - 1]);
+    for (int inwards = -1; inwards <= 1; inwards += 2) {
+        QcBandBin *outer = inwards > 0 ? bins : bins + last, *second = outer + inwards, *third = second + inwards;
+        if (inwards > 0 ? readings->top > 0 : readings->top + last + 1 < (int)readings->panel->height)
             continue;
-        int place = count++;
-        for (; place > 0 && sorted[place - 1] > bin->steps[voter]; place--)
-            sorted[place] = sorted[place - 1];
-        sorted[place] = bin->steps[voter];
+        float steps[MARKER];
+        for (int voter = 0; voter < MARKER; voter++)
+            steps[voter] = second->levels[voter] - third->levels[voter];
+        outer->levels[MARKER] += load;
+        second->levels[MARKER] = isnan(steps[0] + steps[1] + steps[2]) ? NAN : third->levels[MARKER] + qc_quantile(steps, MARKER, 0.5);
     }
-    *low = sorted[MAX(count - 1, 0) / 2];
-    *high = sorted[count / 2];
-}
-
-static float least_step(const Bin *bin)
-{
-    float low, high;
-    median_range(bin, &low, &high);
-    return CLAMP(0, low, high);
-}
-
-/* Where two pictures stand against two, the panel is taken to be as even as it can be: it has no
- * step, unless that brings back a line which has one on its other side. */
-static void find_own_steps(Bin **bins, int count)
-{
-    for (int k = 1; k < count; k++)
-        for (int voter = 0; voter < VOTERS; voter++)
-            bins[k]->steps[voter] = bins[k]->levels[voter] - bins[k - 1]->levels[voter];
-    for (int k = 1; k < count; k++) {
-        float beside =
-            (k > 1 ? least_step(bins[k - 1]) : 0) + (k + 1 < count ? least_step(bins[k + 1]) : 0);
-        float wanted = fabsf(beside) > FAINTEST_BAND ? -beside : 0, low, high;
-        median_range(bins[k], &low, &high);
-        bins[k]->own_step = CLAMP(wanted, low, high);
-    }
-}
-
-static float excess_step(Bin **bins, int count, int k, int voter)
-{
-    return k >= 1 && k < count && !isnan(bins[k]->steps[voter])
-               ? bins[k]->steps[voter] - bins[k]->own_step
-               : 0;
-}
-
-/* An edge may be spread over three bins. */
-static float band_depth(Bin **bins, int count, int voter)
-{
-    float depth = 0;
-    for (int k = 1; k < count; k++) {
-        float sum = 0;
-        for (int next = k; next < k + 3; next++)
-            depth = fmaxf(depth, fabsf(sum += excess_step(bins, count, next, voter)));
-    }
-    return depth >= FAINTEST_BAND ? depth : 0;
-}
-
-/* Takes the edges of its bands out of a picture's steps. Bands have two levels, so the sum of what
- * is taken out stays within their @depth, and errors cannot pile up. */
-static void remove_edges(Bin **bins, int count, int voter, float depth)
-{
-    float level = 0, lowest = 0, highest = 0, before = 0;
-    for (int k = 1; k < count; k++) {
-        float step = excess_step(bins, count, k, voter),
-              after = excess_step(bins, count, k + 1, voter);
-        float beside = fmaxf(before * step, after * step) / fmaxf(fabsf(step), 1e-6F);
-        before = step;
-        if (fmaxf(fabsf(step), beside) < 0.25F * depth)
-            continue;
-        float next = CLAMP(level + step, highest - depth, lowest + depth);
-        bins[k]->steps[voter] -= next - level;
-        level = next;
-        lowest = fminf(lowest, level);
-        highest = fmaxf(highest, level);
-    }
-}
-
-/* What is left of the bands differs between the pictures too, so their mean is the best guess. */
-static void find_all_on_bands(Bin **bins, int count)
-{
-    float total = 0;
-    for (int k = 1; k < count; k++) {
-        float sum = 0, voters = 0;
-        for (int voter = 0; voter < VOTERS; voter++) {
-            sum += isnan(bins[k]->steps[voter]) ? 0 : bins[k]->steps[voter];
-            voters += !isnan(bins[k]->steps[voter]);
-        }
-        bins[k]->band =
-            bins[k - 1]->band + bins[k]->levels[0] - bins[k - 1]->levels[0] - sum / voters;
-        total += bins[k]->band;
-    }
-    for (int k = 0; k < count; k++)
-        bins[k]->band -= total / count;
-}
-
-/* Sets each bin's band, and returns the deepest. A bin that cannot tell goes by the one before. */
-static double solve(Bin *all, int total, float level)
-{
-    g_autofree Bin **bins = g_new(Bin *, total);
-    int count = 0;
-    for (int k = 0; k < total; k++) {
-        find_levels(&all[k], level);
-        if (!isnan(all[k].levels[1] + all[k].levels[2]))
-            bins[count++] = &all[k];
-    }
-    if (count < 2)
-        return 0;
-    find_own_steps(bins, count);
-    float deepest = 0;
-    for (int voter = 0; voter < VOTERS; voter++) {
-        float depth = band_depth(bins, count, voter);
-        if (depth > 0)
-            remove_edges(bins, count, voter, depth);
-        deepest = fmaxf(deepest, depth);
-    }
-    find_all_on_bands(bins, count);
-    for (int k = 0, known = 0; k < total; k++) {
-        known += known + 1 < count && bins[known + 1] == &all[k];
-        all[k].band = bins[known]->band;
-    }
-    return deepest;
 }
 
 static double remove_level_bands(const Bands *bands)
 {
-    g_autofree Bin *bins = g_new0(Bin, bands->height);
+    g_autofree QcBandBin *bins = g_new0(QcBandBin, bands->height);
     float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
-    for (int y = 0; y < bands->height; y++)
+    for (int y = 0; y < bands->height; y++) {
         add_run(bands, y * bands->width, bands->width, &bins[y]);
-    double depth = solve(bins, bands->height, bands->readings->level);
+        find_levels(&bins[y], bands->readings->level);
+    }
+    let_marker_vote_on_frame(bands, bins);
+    double depth = qc_bands_vote(bins, bands->height);
     for (int y = 0; y < bands->height; y++)
         qc_scale(on + y * bands->width, expf(-bins[y].band), bands->width);
     return depth;
@@ -355,8 +256,9 @@ static double remove_level_bands(const Bands *bands)
 static double remove_slanted_bands(const Bands *bands, float factor, int reach)
 {
     int count = SLANTED_BINS_A_ROW * (bands->height + 2 * reach + 1);
-    g_autofree Bin *bins = g_new0(Bin, count);
+    g_autofree QcBandBin *bins = g_new0(QcBandBin, count);
     g_autofree int *places = g_new(int, bands->area);
+    leave_out_frame(bands);
     float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
     for (int y = 0, i = 0; y < bands->height; y++) {
         for (int x = 0; x < bands->width; x++, i++) {
@@ -364,7 +266,9 @@ static double remove_slanted_bands(const Bands *bands, float factor, int reach)
             add_run(bands, i, 1, &bins[places[i]]);
         }
     }
-    double depth = solve(bins, count, bands->readings->level);
+    for (int k = 0; k < count; k++)
+        find_levels(&bins[k], bands->readings->level);
+    double depth = qc_bands_vote(bins, count);
     for (int i = 0; i < bands->area; i++)
         on[i] *= expf(-bins[places[i]].band);
     return depth;
@@ -382,7 +286,6 @@ double qc_remove_scan_bands(QcReadings *readings)
         bands.due[other] = memory + (2 + 2 * other) * area;
         pair_with_all_on(&bands, other);
     }
-    leave_out_frame(&bands);
     float factor = find_slant(&bands, &reach);
     double depth =
         reach > 0 ? remove_slanted_bands(&bands, factor, reach) : remove_level_bands(&bands);

@@ -6,6 +6,7 @@
 
 #include "tests_seq/optics/linear_system.h"
 #include "tests_seq/optics/measure/grid.h"
+#include "tests_seq/optics/patterns.h"
 
 enum { TILE = 16, LEAST_TILE_PIXELS = 12 };
 /* The inverse of the blur holds up to here. */
@@ -110,6 +111,9 @@ static GArray *measure_tiles(const QcBlurReadings *readings)
     float *lit = usable + area, *sums = lit + area;
     GArray *tiles = g_array_new(FALSE, FALSE, sizeof(Tile));
     mark_usable(readings, usable, lit);
+    /* Around the letter, halo goes with the number of lit neighbours too. */
+    for (int y = 0; y < MIN(QC_LETTER_HEIGHT - readings->top, height); y++)
+        memset(usable + y * width, 0, MIN(QC_LETTER_WIDTH, width) * sizeof *usable);
     for (int row = 0; row < rows; row++) {
         int top = 1 + row * (height - 2) / rows, bottom = 1 + (row + 1) * (height - 2) / rows;
         memset(sums, 0, sizeof *sums * SUMS * width);

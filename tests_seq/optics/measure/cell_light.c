@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { PIECE_PIXELS = 12, SAMPLES_A_CELL = 6, SAMPLES_A_CENTRE = 2, PEERS = 6 };
+enum { PIECE_PIXELS = 12, SAMPLES_A_CELL = 6, SAMPLES_A_CENTRE = 2, QUICK_STRIDE = 3, PEERS = 6 };
 /* The width of a reading, in display pixels. */
 #define CENTRE 0.4
 /* Linear light; JPEG's ripple takes a clipped patch a little under white. */
@@ -119,7 +119,7 @@ QcEdgePiece qc_edge_piece(QcSize size, int side, int number)
 
 /* The light at points spread evenly over the piece's cells, over that near their centres. */
 static float fill_of(const QcPictures *pictures, const QcGrid *grid, const QcPixelLight *light,
-                     QcEdgePiece piece)
+                     QcEdgePiece piece, int stride)
 {
     const float *linear = qc_linear_table();
     const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
@@ -127,7 +127,7 @@ static float fill_of(const QcPictures *pictures, const QcGrid *grid, const QcPix
     int width = light->size.width, middle = piece.first + piece.count / 2 * piece.along;
     Cell cell = cell_at(grid, middle % width, middle / width);
     float whole = 0, centres = 0, working = 0;
-    for (guint32 k = 0, n = 0; (int)k < piece.count; k++) {
+    for (guint32 k = 0, n = 0; (int)k < piece.count; k += stride) {
         int index = piece.first + k * piece.along, row = index / width;
         QcPoint centre = qc_grid_map(grid, index % width, row);
         for (int sample = 0; sample < SAMPLES_A_CELL + SAMPLES_A_CENTRE; sample++, n++) {
@@ -139,7 +139,7 @@ static float fill_of(const QcPictures *pictures, const QcGrid *grid, const QcPix
         }
         working += light->luminance[index];
     }
-    return working > 0.15F * piece.count * light->level && centres > 0 ? whole / centres : NAN;
+    return working > 0.15F * piece.count / stride * light->level && centres > 0 ? whole / centres : NAN;
 }
 
 void qc_measure_edge_fill(const QcPictures *pictures, const QcGrid *grid, QcPixelLight *light)
@@ -148,10 +148,62 @@ void qc_measure_edge_fill(const QcPictures *pictures, const QcGrid *grid, QcPixe
         for (int k = 0; k < qc_edge_piece_count(light->size, side); k++) {
             QcEdgePiece outer = qc_edge_piece(light->size, side, k), inner = outer;
             inner.first += QC_EDGE_DEPTH * inner.inwards;
-            light->edge_fill[side][k] =
-                fill_of(pictures, grid, light, outer) / fill_of(pictures, grid, light, inner);
+            /* A few of the pixels are enough to show that a piece is sound. */
+            float *fill = &light->edge_fill[side][k];
+            for (int stride = QUICK_STRIDE; stride >= 1 && (stride > 1 || !(*fill > 0.9F)); stride -= QUICK_STRIDE - 1)
+                *fill = fill_of(pictures, grid, light, outer, stride) / fill_of(pictures, grid, light, inner, stride);
         }
     }
+}
+
+enum { TILES_ACROSS = 6, TILES_DOWN = 3, TILES = TILES_ACROSS * TILES_DOWN };
+
+/* Lays a surface through each tile's light over its readings. Returns its lowest over its highest. */
+static float measure_fills(const QcReadings *readings, guint32 samples, float fills[TILES])
+{
+    const float *linear = qc_linear_table(), *on = readings->planes[QC_PATTERN_ALL_ON];
+    const QcImage *picture = readings->pictures->frames[QC_PATTERN_ALL_ON][0];
+    const QcGrid *grid = &readings->poses.grids[QC_PATTERN_ALL_ON];
+    int width = readings->size.width, height = readings->size.height;
+    int wide = (width - 4) / TILES_ACROSS, high = (height - 4) / TILES_DOWN;
+    float ratios[TILES], least = G_MAXFLOAT, most = 0;
+    for (int tile = 0; tile < TILES; tile++) {
+        int left = 2 + tile % TILES_ACROSS * (width - 4) / TILES_ACROSS;
+        int top = 2 + tile / TILES_ACROSS * (height - 4) / TILES_DOWN;
+        Cell cell = cell_at(grid, left + wide / 2, readings->top + top + high / 2);
+        float whole = 0, centres = 0;
+        for (guint32 n = 0; n < samples; n++) {
+            int place = (guint64)(n * 0x9E3779B9U) * (guint32)(wide * high) >> 32;
+            int x = left + place % wide, y = top + place / wide, index = y * width + x;
+            int across = place % wide - wide / 2, down = place / wide - high / 2;
+            QcPoint at = qc_point_step(cell.centre, cell.right, cell.down, across + n * 0xC13FA9A9U * 0x1p-32 - 0.5,
+                                       down + n * 0x91E10DA5U * 0x1p-32 - 0.5);
+            whole += qc_light_near(picture, at, linear) - readings->planes[QC_PATTERN_ALL_OFF][index];
+            centres += on[index];
+        }
+        ratios[tile] = centres > 0.4F * samples * readings->level ? whole / centres : NAN;
+    }
+    qc_plane_fit_surface((QcSize){ TILES_ACROSS, TILES_DOWN }, ratios, 0.05F, fills);
+    for (int tile = 0; tile < TILES; tile++) {
+        least = fminf(least, fills[tile]);
+        most = fmaxf(most, fills[tile]);
+    }
+    return least > 0 ? least / most : 1;
+}
+
+void qc_even_out_peaks(QcReadings *readings)
+{
+    /* The first look is quick, and good to about 5 %. */
+    enum { FEW = 55, MANY = 610 };
+    float fills[TILES], mean = 0;
+    if (measure_fills(readings, FEW, fills) > 0.92F || measure_fills(readings, MANY, fills) > 0.95F)
+        return;
+    for (int tile = 0; tile < TILES; tile++)
+        mean += fills[tile] / TILES;
+    qc_scale(fills, 1 / mean, TILES);
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        if (pattern != QC_PATTERN_ALL_OFF)
+            qc_plane_shade(readings->size, readings->planes[pattern], (QcSize){ TILES_ACROSS, TILES_DOWN }, fills);
 }
 
 double qc_brightest_part(const QcPictures *pictures, const QcGrid *grid, QcSize size, int index)

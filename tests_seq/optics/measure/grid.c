@@ -25,14 +25,14 @@ static void monomials(const QcGrid *grid, double across, double down, double val
 
 static QcPoint evaluate(const QcGrid *grid, double across, double down)
 {
-    double values[QC_GRID_TERMS];
-    monomials(grid, across, down, values);
-    QcPoint point = { 0, 0 };
-    for (int term = 0; term < QC_GRID_TERMS; term++) {
-        point.x += grid->terms[term].x * values[term];
-        point.y += grid->terms[term].y * values[term];
-    }
-    return point;
+    double per_unit = 1 / grid->scale, x = across * per_unit, y = down * per_unit;
+    double xx = x * x, xy = x * y, yy = y * y;
+    const QcPoint *t = grid->terms;
+#define SUM(axis) (t[0].axis + x * t[1].axis + y * t[2].axis + \
+     xx * (t[3].axis + x * t[6].axis + y * t[7].axis + xx * t[10].axis + xy * t[11].axis + yy * t[12].axis) + \
+     xy * t[4].axis + yy * (t[5].axis + x * t[8].axis + y * t[9].axis + xy * t[13].axis + yy * t[14].axis))
+    return (QcPoint){ SUM(x), SUM(y) };
+#undef SUM
 }
 
 QcPoint qc_grid_map(const QcGrid *grid, double x, double y)

@@ -1,4 +1,4 @@
 sources += files(
-  'bands.c', 'blur.c', 'cell_light.c', 'glare.c', 'grid.c', 'hot_sites.c', 'lattice.c', 'motion.c',
-  'photometry.c', 'readings.c', 'registration.c', 'sampler.c', 'survey.c',
+  'band_votes.c', 'bands.c', 'blur.c', 'cell_light.c', 'glare.c', 'grid.c', 'hot_sites.c', 'lattice.c',
+  'motion.c', 'photometry.c', 'readings.c', 'registration.c', 'sampler.c', 'survey.c',
 )

@@ -120,6 +120,18 @@ static void flag_glows(const Work *work)
             light->flags[i] |= QC_PIXEL_GLOWS;
 }
 
+/* JPEG draws a hot site otherwise in each picture, so taking all_off away leaves some of it. */
+static void unflag_hot_sites(const Work *work)
+{
+    const float *off = work->readings->planes[QC_PATTERN_ALL_OFF];
+    QcPixelLight *light = work->light;
+    int area = qc_size_area(light->size);
+    for (int i = -1; (i = qc_next_above(light->glow, i, area, 0.1F)) < area;)
+        if (light->flags[i] == QC_PIXEL_GLOWS && light->glow[i] < 0.6F && work->leak[i] < 0.08F * light->level &&
+            off[i] - qc_plane_ring_high(light->size, off, i) > 0.15F * light->level)
+            light->flags[i] = 0;
+}
+
 /* The camera's noise, as a share of a lit pixel. A pixel's checker reading over its all_on reading
  * should be the same as for the pixel two along, whatever their own brightness. */
 static double measure_noise(const QcReadings *readings)
@@ -139,6 +151,56 @@ static double measure_noise(const QcReadings *readings)
     }
     /* Four readings go into each step, and half of a normal spread lies within 0.674 sigma. */
     return qc_quantile(steps, count, 0.5) / (2 * 0.674);
+}
+
+/* A column's light in the checkerboards over that in all_on. */
+static float checker_share(const QcReadings *readings, int x)
+{
+    float *const *planes = readings->planes, shown = 0, due = 0;
+    for (int i = x; i < qc_size_area(readings->size); i += readings->size.width) {
+        shown += planes[readings->lit[QC_PATTERN_CHECKER][i] > 0 ? QC_PATTERN_CHECKER : QC_PATTERN_CHECKER_INVERSE][i];
+        due += planes[QC_PATTERN_ALL_ON][i];
+    }
+    return shown / due;
+}
+
+/* An outermost pixel has a lit neighbour on one side only, so the least error in blur or grid tells
+ * on it in all_on. In the checkerboards it has none. The scan bands' removal does this for rows. */
+static void level_outer_columns(const QcReadings *readings)
+{
+    int width = readings->size.width;
+    for (int x = 0, inwards = 1; x < width; x += width - 1, inwards = -1) {
+        float gain = 2 * checker_share(readings, x) /
+                     (checker_share(readings, x + 2 * inwards) + checker_share(readings, x + 3 * inwards));
+        for (int i = x; fabsf(gain - 1) < 0.12F && i < qc_size_area(readings->size); i += width)
+            readings->planes[QC_PATTERN_ALL_ON][i] *= gain;
+    }
+}
+
+/* What is taken for halo includes whatever error is left in the blur, eight times over. True halo is
+ * the same share of the light everywhere, so the share that was taken off is evened out. */
+static void even_out_halo(const Work *work)
+{
+    enum { TILE = 8, STEP = 3 };
+    QcSize size = work->readings->size, tiles = { MAX(size.width / TILE, 2), MAX(size.height / TILE, 2) };
+    g_autofree float *gains = g_new(float, qc_size_area(tiles));
+    const float *on = work->readings->planes[QC_PATTERN_ALL_ON];
+    for (int tile = 0; tile < qc_size_area(tiles); tile++) {
+        int x = (2 * (tile % tiles.width) + 1) * size.width / (2 * tiles.width);
+        int y = (2 * (tile / tiles.width) + 1) * size.height / (2 * tiles.height);
+        float halo = 0, kept = 0, least = G_MAXFLOAT;
+        for (int k = 0; k < 9; k++) {
+            int i = CLAMP(y + (k / 3 - 1) * STEP, 0, size.height - 1) * size.width + x + (k % 3 - 1) * STEP;
+            halo += 2 * work->halo[i];
+            kept += work->around[i];
+            least = MIN(least, on[i]);
+        }
+        gains[tile] = least > 0.7F * work->readings->level ? 1 + halo / kept : 0;
+    }
+    float usual = qc_plane_typical(tiles, gains, 0);
+    for (int tile = 0; tile < qc_size_area(tiles); tile++)
+        gains[tile] = gains[tile] > 0 && usual > 0 ? gains[tile] / usual : 1;
+    qc_plane_shade(size, work->light->luminance, tiles, gains);
 }
 
 static gboolean sharpen(Work *work, const QcBlur *blur, GError **error)
@@ -168,12 +230,16 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     g_autoptr(QcBlur) blur = qc_blur_measure(
         readings->panel,
         &(QcBlurReadings){ size, on, readings->planes[QC_PATTERN_MARKER], work->dark,
-                           marker->pixels + readings->top * size.width, readings->level });
+                           marker->pixels + readings->top * size.width, readings->level, readings->top });
     if (!sharpen(work, blur, error))
         return FALSE;
-    if (readings->pictures->frame_count[QC_PATTERN_ALL_ON] == 1 &&
-        !readings->pictures->all_on_bands)
+    const QcPictures *pictures = readings->pictures;
+    if (pictures->frame_count[QC_PATTERN_ALL_ON] == 1 && !pictures->all_on_bands) {
+        if (!pictures->flat)
+            qc_even_out_peaks(readings);
         light->bands = qc_remove_scan_bands(readings);
+    }
+    level_outer_columns(readings);
     qc_plane_median(size, on, work->around);
     gather_dark_checkers(readings, work->dark);
     qc_plane_median(size, work->dark, work->halo);
@@ -189,7 +255,9 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     for (int first = 0; first < area; first += size.width)
         for (int pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++)
             check_row(work, pattern, first, light->glow, light->flags);
+    unflag_hot_sites(work);
     qc_restore_clipped_pixels(readings, work->around, light->luminance);
+    even_out_halo(work);
     return TRUE;
 }
 

@@ -122,12 +122,16 @@ static gboolean convincing(const Code *code, Match match, double share)
 static int find_code(const Search *search, const QcGrid *grid, Match *match)
 {
     Code code = read_code(search, grid);
+    /* A strip along the panel's edge is mostly frame, which matches in any direction, and so
+     * does a corner in part. */
+    if (search->may_have_moved && code.working_count < 2 * CODE_AREA / 5)
+        return MIRRORINGS;
     *match = match_code(search, &code, 0, 6);
     if (convincing(&code, *match, 0.8))
         return 0;
     for (int mirror = 0; mirror < MIRRORINGS; mirror++) {
         *match = match_code(search, &code, mirror, G_MAXINT16);
-        if (convincing(&code, *match, 0.55))
+        if (convincing(&code, *match, search->may_have_moved ? 0.8 : 0.55))
             return mirror;
     }
     return MIRRORINGS;

@@ -97,26 +97,42 @@ __attribute__((always_inline)) static inline void fetch(const QcSampler *sampler
     }
 }
 
+/* Leaves the last six taps with all but the lowest code and the two highest, in each channel. */
+QC_VECTORISED static void set_extremes_aside(Taps taps)
+{
+    guint8(*codes)[BATCH * sizeof(guint32)] = (void *)taps;
+    for (gsize i = 0; i < BATCH * sizeof(guint32); i++) {
+        guint8 least = MIN(codes[0][i], codes[1][i]), most = MAX(codes[0][i], codes[1][i]);
+        guint8 third = codes[2][i], lesser = MIN(most, third), second = MAX(least, lesser);
+        least = MIN(least, lesser);
+        most = MAX(most, third);
+#pragma GCC unroll 6
+        for (int tap = TAPS - QC_SAMPLER_KEPT_TAPS; tap < TAPS; tap++) {
+            guint8 code = codes[tap][i], under_most = MIN(most, code), under_second = MIN(second, under_most);
+            most = MAX(most, code);
+            second = MAX(second, under_most);
+            codes[tap][i] = MAX(least, under_second);
+            least = MIN(least, under_second);
+        }
+    }
+}
+
 /* A polynomial stands in for the sRGB curve here, as a table cannot be read side by side. It is
  * within 0.003 of white everywhere, and within 1 % of the value from code 40 up. */
-QC_VECTORISED static void trimmed_means(Taps taps, int channel, int count, float weight,
-                                        float *restrict means)
+QC_VECTORISED static void add_means(Taps taps, int channel, int count, float weight, float share,
+                                    float *restrict luminance, float *restrict plane)
 {
     for (int i = 0; i < count; i++) {
-        float sum = 0, least = 2, most = 0, second = 0;
-#pragma GCC unroll 9
-        for (int tap = 0; tap < TAPS; tap++) {
+        float sum = 0;
+#pragma GCC unroll 6
+        for (int tap = TAPS - QC_SAMPLER_KEPT_TAPS; tap < TAPS; tap++) {
             float code = (int)(taps[tap][i] >> 8 * channel & 0xFF);
-            float light =
-                code * (1.760402e-04F +
-                        code * (7.477124e-06F + code * (3.915128e-08F + code * -4.322661e-11F)));
-            sum += light;
-            least = MIN(least, light);
-            float lesser = MIN(most, light);
-            second = MAX(second, lesser);
-            most = MAX(most, light);
+            sum += code * (1.760402e-04F +
+                           code * (7.477124e-06F + code * (3.915128e-08F + code * -4.322661e-11F)));
         }
-        means[i] = (sum - least - most - second) * (weight / QC_SAMPLER_KEPT_TAPS);
+        sum *= weight / QC_SAMPLER_KEPT_TAPS;
+        luminance[i] += share * sum;
+        plane[i] += sum;
     }
 }
 
@@ -125,20 +141,18 @@ void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weig
 {
     static const float shares[3] = { QC_LUMINANCE_RED, QC_LUMINANCE_GREEN, QC_LUMINANCE_BLUE };
     gboolean grey = picture->channels == 1;
-    Taps taps;
-    float means[BATCH];
+    Taps taps = { 0 };
+    float unwanted[BATCH] = { 0 };
     for (int first = 0, area = qc_size_area(sampler->size); first < area; first += BATCH) {
         int count = MIN(BATCH, area - first);
         if (grey)
             fetch(sampler, picture, 1, first, count, taps);
         else
             fetch(sampler, picture, 3, first, count, taps);
-        for (int c = 0; c < (grey ? 1 : 3); c++) {
-            trimmed_means(taps, c, count, weight, means);
-            qc_add_scaled(luminance + first, means, grey ? 1 : shares[c], count);
-            if (rgb && !grey)
-                qc_add_scaled(rgb + c * area + first, means, 1, count);
-        }
+        set_extremes_aside(taps);
+        for (int c = 0; c < (grey ? 1 : 3); c++)
+            add_means(taps, c, count, weight, grey ? 1 : shares[c], luminance + first,
+                      rgb && !grey ? rgb + c * area + first : unwanted);
     }
 }
 

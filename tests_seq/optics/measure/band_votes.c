@@ -1,0 +1,151 @@
+#include "tests_seq/optics/measure/band_votes.h"
+
+#include <math.h>
+
+/* Steps are logarithms of ratios. Fainter bands are only averaged over the pictures. */
+#define FAINTEST_BAND 0.075F
+
+/* The median of the steps, which for an even number of them is any value from @low to @high. */
+static void median_range(const QcBandBin *bin, float *low, float *high)
+{
+    float sorted[QC_BAND_VOTERS] = { 0 };
+    int count = 0;
+    for (int voter = 0; voter < QC_BAND_VOTERS; voter++) {
+        if (isnan(bin->steps[voter]))
+            continue;
+        int place = count++;
+        for (; place > 0 && sorted[place - 1] > bin->steps[voter]; place--)
+            sorted[place] = sorted[place - 1];
+        sorted[place] = bin->steps[voter];
+    }
+    *low = sorted[MAX(count - 1, 0) / 2];
+    *high = sorted[count / 2];
+}
+
+static float least_step(const QcBandBin *bin)
+{
+    float low, high;
+    median_range(bin, &low, &high);
+    return CLAMP(0, low, high);
+}
+
+/* Three pictures may have their bands in the same places by chance. The fourth then lacks steps that
+ * lie well apart, whereas a band of its own cancels only one step of a faulty line. */
+static void believe_odd_picture(QcBandBin **bins, int count, int voter)
+{
+    enum { APART = 4 };
+    int first = 0, last = 0;
+    for (int round = 0; round < 2 && (round == 0 || last - first >= APART); round++) {
+        for (int k = 1; k < count; k++) {
+            float own = bins[k]->own_step, step = bins[k]->steps[voter];
+            if (!(fabsf(own) > FAINTEST_BAND / 2 && step / own < 0.33F))
+                continue;
+            if (round == 1)
+                bins[k]->own_step = step / own > 0 ? step : 0;
+            else if (fabsf(own) > FAINTEST_BAND)
+                last = k, first = first > 0 ? first : k;
+        }
+    }
+}
+
+/* Where two pictures stand against two, the panel is taken to be as even as it can be: it has no
+ * step, unless that brings back a line which has one on its other side. */
+static void find_own_steps(QcBandBin **bins, int count)
+{
+    for (int k = 1; k < count; k++)
+        for (int voter = 0; voter < QC_BAND_VOTERS; voter++)
+            bins[k]->steps[voter] = bins[k]->levels[voter] - bins[k - 1]->levels[voter];
+    for (int k = 1; k < count; k++) {
+        float beside =
+            (k > 1 ? least_step(bins[k - 1]) : 0) + (k + 1 < count ? least_step(bins[k + 1]) : 0);
+        float wanted = fabsf(beside) > FAINTEST_BAND ? -beside : 0, low, high;
+        median_range(bins[k], &low, &high);
+        bins[k]->own_step = CLAMP(wanted, low, high);
+    }
+    for (int voter = 0; voter < QC_BAND_VOTERS; voter++)
+        believe_odd_picture(bins, count, voter);
+}
+
+static float excess_step(QcBandBin **bins, int count, int k, int voter)
+{
+    return k >= 1 && k < count && !isnan(bins[k]->steps[voter])
+               ? bins[k]->steps[voter] - bins[k]->own_step
+               : 0;
+}
+
+/* An edge may be spread over three bins. */
+static float band_depth(QcBandBin **bins, int count, int voter)
+{
+    float depth = 0;
+    for (int k = 1; k < count; k++) {
+        float sum = 0;
+        for (int next = k; next < k + 3; next++)
+            depth = fmaxf(depth, fabsf(sum += excess_step(bins, count, next, voter)));
+    }
+    return depth >= FAINTEST_BAND ? depth : 0;
+}
+
+/* Takes the edges of its bands out of a picture's steps. Bands have two levels, so the sum of what
+ * is taken out stays within their @depth, and errors cannot pile up. */
+static void remove_edges(QcBandBin **bins, int count, int voter, float depth)
+{
+    float level = 0, lowest = 0, highest = 0, before = 0;
+    for (int k = 1; k < count; k++) {
+        float step = excess_step(bins, count, k, voter),
+              after = excess_step(bins, count, k + 1, voter);
+        float beside = fmaxf(before * step, after * step) / fmaxf(fabsf(step), 1e-6F);
+        before = step;
+        if (fmaxf(fabsf(step), beside) < 0.25F * depth)
+            continue;
+        float next = CLAMP(level + step, highest - depth, lowest + depth);
+        bins[k]->steps[voter] -= next - level;
+        level = next;
+        lowest = fminf(lowest, level);
+        highest = fmaxf(highest, level);
+    }
+}
+
+/* What is left of the bands differs between the pictures too, so their mean is the best guess. */
+static void find_all_on_bands(QcBandBin **bins, int count)
+{
+    float total = 0;
+    for (int k = 1; k < count; k++) {
+        float sum = 0, voters = 0;
+        for (int voter = 0; voter < QC_BAND_VOTERS; voter++) {
+            sum += isnan(bins[k]->steps[voter]) ? 0 : bins[k]->steps[voter];
+            voters += !isnan(bins[k]->steps[voter]);
+        }
+        bins[k]->band =
+            bins[k - 1]->band + bins[k]->levels[0] - bins[k - 1]->levels[0] - sum / voters;
+        total += bins[k]->band;
+    }
+    for (int k = 0; k < count; k++)
+        bins[k]->band -= total / count;
+}
+
+double qc_bands_vote(QcBandBin *all, int total)
+{
+    g_autofree QcBandBin **bins = g_new(QcBandBin *, total);
+    int count = 0;
+    for (int k = 0; k < total; k++) {
+        if (!isnan(all[k].levels[1] + all[k].levels[2]))
+            bins[count++] = &all[k];
+    }
+    if (count < 2)
+        return 0;
+    find_own_steps(bins, count);
+    float deepest = 0;
+    for (int voter = 0; voter < QC_BAND_VOTERS; voter++) {
+        float depth = band_depth(bins, count, voter);
+        if (depth > 0)
+            remove_edges(bins, count, voter, depth);
+        deepest = fmaxf(deepest, depth);
+    }
+    find_all_on_bands(bins, count);
+    for (int k = 0, known = 0; k < total; k++) {
+        known += known + 1 < count && bins[known + 1] == &all[k];
+        all[k].band = bins[known]->band;
+    }
+    return deepest;
+}
+
