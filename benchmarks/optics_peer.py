@@ -136,8 +136,8 @@ class Inspector:
 
     def ring(self, depth: int) -> Array:
         across, down = np.arange(self.width), np.arange(self.height)
-        sides = [(across, depth), (across, self.height - 1 - depth), (depth, down),
-                 (self.width - 1 - depth, down)]
+        sides: list[tuple[Any, Any]] = [(across, depth), (across, self.height - 1 - depth),
+                                        (depth, down), (self.width - 1 - depth, down)]
         return np.concatenate([np.stack(np.broadcast_arrays(x, y), 1) for x, y in sides])
 
     def read(self, picture: Array, places: Array) -> Array:

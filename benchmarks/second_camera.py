@@ -173,7 +173,7 @@ class Rig:
         camera = self.camera
         if not camera.rolling:
             light = light * self.bands(np.arange(len(light)))
-        shift = self.random.uniform(-0.5, 0.5, 2) * camera.shake if camera.shake else (0, 0)
+        shift = self.random.uniform(-0.5, 0.5, 2) * camera.shake if camera.shake else np.zeros(2)
         seen = self.project(self.focus(light, area), shift)
         if camera.rolling:
             seen *= self.bands(np.arange(len(seen)))

@@ -11,8 +11,26 @@
 
 /* Over its neighbours. Dirt only takes light away, so a pixel under it has no cause to have this.
  */
-#define BRIGHT_PIXEL 1.22
+#define BRIGHT_PIXEL 1.15
 #define BRIGHT_PART 1.35
+
+/* A spot that shades the pixels around its middle shades that one more. */
+static gboolean outshines_its_shadow(const QcPixelLight *light, const GArray *marks, int index)
+{
+    int width = light->size.width, x = index % width, y = index / width;
+    gboolean middle = FALSE;
+    for (guint k = 0; k < marks->len; k++) {
+        const QcGlassMark *mark = &g_array_index(marks, QcGlassMark, k);
+        middle |= mark->kind == QC_GLASS_SPOT && fmax(fabs(mark->x - x), fabs(mark->y - y)) < 0.55;
+    }
+    for (int k = 0; middle && k < 9; k++) {
+        int column = x + k % 3 - 1, row = y + k / 3 - 1, other = row * width + column;
+        if (column >= 0 && row >= 0 && column < width && row < light->size.height &&
+            light->luminance[index] > 1.05F * light->luminance[other] && qc_share_of_neighbours(light, NULL, other) < 0.85F)
+            return TRUE;
+    }
+    return FALSE;
+}
 
 /* Dirt dims a pixel that is too bright, or that glows, to within the limit. */
 static void find_masked_pixels(const QcPixelLight *light, const QcPictures *pictures,
@@ -25,7 +43,7 @@ static void find_masked_pixels(const QcPixelLight *light, const QcPictures *pict
         float share = qc_share_of_neighbours(light, NULL, i);
         if (light->glow[i] > 0.08F && light->off_glow[i] > analysis->panel.glow_pixel * share)
             share = 1 + light->off_glow[i];
-        else if (share - 1 < (BRIGHT_PIXEL - 1) * allowed &&
+        else if (share - 1 < (BRIGHT_PIXEL - 1) * allowed && !outshines_its_shadow(light, analysis->glass, i) &&
                  qc_brightest_part(pictures, grid, light->size, i) - 1 <
                      (BRIGHT_PART - 1) * allowed)
             continue;

@@ -230,11 +230,18 @@ static void let_marker_vote_on_frame(const Bands *bands, QcBandBin *bins)
         QcBandBin *outer = inwards > 0 ? bins : bins + last, *second = outer + inwards, *third = second + inwards;
         if (inwards > 0 ? readings->top > 0 : readings->top + last + 1 < (int)readings->panel->height)
             continue;
-        float steps[MARKER];
-        for (int voter = 0; voter < MARKER; voter++)
-            steps[voter] = second->levels[voter] - third->levels[voter];
+        float inner[MARKER], outermost[MARKER];
+        for (int voter = 0; voter < MARKER; voter++) {
+            inner[voter] = second->levels[voter] - third->levels[voter];
+            outermost[voter] = outer->levels[voter] - second->levels[voter];
+        }
         outer->levels[MARKER] += load;
-        second->levels[MARKER] = isnan(steps[0] + steps[1] + steps[2]) ? NAN : third->levels[MARKER] + qc_quantile(steps, MARKER, 0.5);
+        /* It vouches for a step into the second row as far as that is undone again, or goes on in
+         * its own outermost one. */
+        gboolean known = !isnan(inner[0] + inner[1] + inner[2] + outermost[0] + outermost[1] + outermost[2]);
+        float step = known ? qc_quantile(inner, MARKER, 0.5) : NAN;
+        float most = outer->levels[MARKER] - third->levels[MARKER] - (known ? qc_quantile(outermost, MARKER, 0.5) : NAN);
+        second->levels[MARKER] = third->levels[MARKER] + (isnan(most) ? step : CLAMP(most, fminf(step, 0), fmaxf(step, 0)));
     }
 }
 

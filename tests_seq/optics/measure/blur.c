@@ -9,6 +9,8 @@
 #include "tests_seq/optics/patterns.h"
 
 enum { TILE = 16, LEAST_TILE_PIXELS = 12 };
+/* By which the corners may be more blurred than any tile. */
+#define OVERSHOOT 1.3
 /* The inverse of the blur holds up to here. */
 #define MOST_SHARE 0.3F
 /* A dark pixel that is this much of a lit one above those around it is shorted, not blurred. */
@@ -197,7 +199,7 @@ QcBlur *qc_blur_measure(const QcPanelSpec *panel, const QcBlurReadings *readings
     double ceiling = 0;
     for (const Tile *tile = (Tile *)tiles->data;
          tiles->len > 0 && tile < (Tile *)tiles->data + tiles->len; tile++)
-        ceiling = fmax(ceiling, fmin(1.3 * fmax(tile->shares.x, tile->shares.y), MOST_SHARE));
+        ceiling = fmax(ceiling, fmin(OVERSHOOT * fmax(tile->shares.x, tile->shares.y), MOST_SHARE));
     const double gaps[2] = { 1 - panel->pixel_x_m / panel->pitch_x_m,
                              1 - panel->pixel_y_m / panel->pitch_y_m };
     for (int y = 0; y < size.height; y++) {
@@ -211,7 +213,7 @@ QcBlur *qc_blur_measure(const QcPanelSpec *panel, const QcBlurReadings *readings
                 fill_row(terms, -surface.origin.x / surface.scale, 1 / surface.scale, size.width,
                          fmin(fmax(gaps[axis], 0), 0.3), axis ? mean.y : mean.x, ceiling,
                          blur->roots[axis] + y * size.width, blur->middles[axis] + y * size.width);
-            blur->most = MAX(blur->most, most);
+            blur->most = MAX(blur->most, MIN(most, ceiling / OVERSHOOT));
         }
     }
     return blur;

@@ -108,3 +108,14 @@ void qc_discount_hot_sites(const QcSampler *sampler, const QcPictures *pictures,
             leak[i] = share * level;
     }
 }
+
+float qc_brightest_near(const QcSampler *sampler, const QcImage *picture, int index)
+{
+    int column = sampler->centres[index] % picture->width, row = sampler->centres[index] / picture->width;
+    int reach = sampler->spacing + 2;
+    float most = 0;
+    for (int y = row - reach; y <= row + reach; y++)
+        for (int x = column - reach; x <= column + reach; x++)
+            most = fmaxf(most, qc_light_near(picture, (QcPoint){ x, y }, qc_linear_table()));
+    return most;
+}

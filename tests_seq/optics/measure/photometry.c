@@ -8,6 +8,7 @@
 #include "tests_seq/optics/measure/bands.h"
 #include "tests_seq/optics/measure/cell_light.h"
 #include "tests_seq/optics/measure/glare.h"
+#include "tests_seq/optics/measure/hot_sites.h"
 #include "tests_seq/optics/refusal.h"
 
 /* A Gaussian with a sigma of a quarter of the pitch gives about 0.06, and of 0.4 about 0.16. */
@@ -30,6 +31,7 @@ typedef struct {
     float *halo;   /* with half of the pixels lit */
     float *leak;   /* the pixel's own light in all_off */
     float *dark;   /* each pixel as read in the checkerboard that has it off */
+    float stuck; /* the share from which a pixel is lit beside lit ones */
 } Work;
 
 QC_VECTORISED static void gather_dark_checkers(const QcReadings *readings, float *restrict dark)
@@ -86,7 +88,7 @@ QC_VECTORISED static void check_row(const Work *work, QcPattern pattern, int fir
     const float *halo = work->halo, *leak = work->leak, *around = work->around;
     const float *luminance = work->light->luminance;
     float scale = row_scale(work, read, lit, first), working = WORKING * work->light->level;
-    float stuck = work->readings->panel->stuck_pixel;
+    float stuck = work->stuck;
     for (int i = first, end = first + work->readings->size.width; i < end; i++) {
         float own = (read[i] - halo[i]) * scale + leak[i], due = lit[i] * luminance[i];
         float share = (1 - lit[i]) * own / around[i], before = glow[i];
@@ -104,12 +106,14 @@ static float spread_about_zero(QcSize size, const float *plane)
 }
 
 /* Beside lit pixels a faint glow is harder to be sure of than in all_off. */
-static void flag_glows(const Work *work)
+static void flag_glows(Work *work)
 {
     const QcPanelSpec *panel = work->readings->panel;
     QcPixelLight *light = work->light;
     float in_off = fmin(panel->glow_pixel, panel->stuck_pixel);
-    float in_checker = fmax(1.25 * in_off, 8 * spread_about_zero(light->size, light->checker_glow));
+    float noise = spread_about_zero(light->size, light->checker_glow);
+    float in_checker = fmax(1.25 * in_off, 8 * noise);
+    work->stuck = fmax(panel->stuck_pixel, fmin(8 * noise, 0.36));
     int area = qc_size_area(light->size);
     memset(light->flags, 0, area);
     for (int i = -1; (i = qc_next_above(light->glow, i, area, in_off)) < area;)
@@ -123,12 +127,14 @@ static void flag_glows(const Work *work)
 /* JPEG draws a hot site otherwise in each picture, so taking all_off away leaves some of it. */
 static void unflag_hot_sites(const Work *work)
 {
-    const float *off = work->readings->planes[QC_PATTERN_ALL_OFF];
+    const QcReadings *readings = work->readings;
+    const QcImage *picture = readings->pictures->frames[QC_PATTERN_ALL_OFF][0];
+    const float *off = readings->planes[QC_PATTERN_ALL_OFF];
     QcPixelLight *light = work->light;
     int area = qc_size_area(light->size);
     for (int i = -1; (i = qc_next_above(light->glow, i, area, 0.1F)) < area;)
         if (light->flags[i] == QC_PIXEL_GLOWS && light->glow[i] < 0.6F && work->leak[i] < 0.08F * light->level &&
-            off[i] - qc_plane_ring_high(light->size, off, i) > 0.15F * light->level)
+            qc_brightest_near(readings->off_sampler, picture, i) - off[i] > 1.5F * light->level)
             light->flags[i] = 0;
 }
 
