@@ -15,11 +15,9 @@
 #include "tests/support/scene.h"
 #include "tests_seq/optics/plane.h"
 
-static gboolean save(const char *folder, const char *prefix, const char *name,
-                     const QcImage *image)
+static gboolean save(const char *folder, const char *prefix, const char *name, const QcImage *image)
 {
-    g_autofree char *path =
-        g_strdup_printf("%s/%s%s.png", folder, prefix, name);
+    g_autofree char *path = g_strdup_printf("%s/%s%s.png", folder, prefix, name);
     g_autoptr(GBytes) png = qc_image_encode_png(image);
     return g_file_set_contents(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), NULL);
 }
@@ -55,7 +53,8 @@ int main(int argc, char **argv)
         { FLAW_STUCK_PIXEL, 30, 40, .level = 1 },
     };
     if (argc < 6) {
-        g_printerr("usage: %s FOLDER WIDTH HEIGHT CHANNELS good|faulty|clean|dusty [RUNS]\n", argv[0]);
+        g_printerr("usage: %s FOLDER WIDTH HEIGHT CHANNELS good|faulty|clean|dusty [RUNS]\n",
+                   argv[0]);
         return 2;
     }
     const QcPanelSpec *panel = &scene_panels[0];
@@ -64,7 +63,8 @@ int main(int argc, char **argv)
     gboolean side_lit = g_str_equal(argv[5], "dusty") || g_str_equal(argv[5], "clean");
     scene.side_light = side_lit ? 0.03 : 0;
     for (int k = 0; k < 3 && g_str_equal(argv[5], "dusty"); k++)
-        scene.specks[scene.speck_count++] = (Speck){ { 20 + 41 * k, 50 - 17 * k }, 1.5, 1, .opacity = 0.1, .sheen = 0.4 };
+        scene.specks[scene.speck_count++] =
+            (Speck){ { 20 + 41 * k, 50 - 17 * k }, 1.5, 1, .opacity = 0.1, .sheen = 0.4 };
     g_autoptr(Shots) shots =
         scene_shoot(&scene, flaws, g_str_equal(argv[5], "faulty") ? G_N_ELEMENTS(flaws) : 0);
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++) {

@@ -20,7 +20,7 @@ from optics_peer import PATTERNS, Inspector
 CASES = [(1280, 720, 1, "good"), (1280, 720, 3, "good"), (1280, 720, 3, "faulty"),
          (1280, 720, 1, "clean"), (1280, 720, 3, "dusty"), (2592, 1944, 1, "good"),
          (2592, 1944, 3, "dusty")]
-RUNS, ROUNDS = 41, 5
+RUNS, ROUNDS = 21, 5
 
 
 def time_peer(folder: Path) -> tuple[float, int]:

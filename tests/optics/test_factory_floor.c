@@ -22,7 +22,8 @@ static QcAnalysis *analyse_shots(const Scene *scene, const Shots *shots)
     QcAnalysis *analysis = qc_analyse(&scene->panel, &shots->pictures, &error);
     g_assert_no_error(error);
     for (guint k = 0; k < analysis->defects->len; k++)
-        g_test_message("seed %u: %s", scene->seed, g_array_index(analysis->defects, QcDefect, k).detail);
+        g_test_message("seed %u: %s", scene->seed,
+                       g_array_index(analysis->defects, QcDefect, k).detail);
     return analysis;
 }
 
@@ -55,7 +56,8 @@ static void assert_cause(const Scene *scene, const Shots *shots, const char *cau
     g_autoptr(GError) error = NULL;
     g_autoptr(QcAnalysis) analysis = qc_analyse(&scene->panel, &shots->pictures, &error);
     if (analysis && analysis->defects->len > 0)
-        g_test_message("angle %g: %s", scene->angle, g_array_index(analysis->defects, QcDefect, 0).detail);
+        g_test_message("angle %g: %s", scene->angle,
+                       g_array_index(analysis->defects, QcDefect, 0).detail);
     g_assert_null(analysis);
     g_assert_cmpstr(qc_error_cause(error), ==, cause);
 }
@@ -120,15 +122,18 @@ static void test_clipping_does_not_hide_a_bright_pixel(void)
 {
     Scene scene = small_scene(1);
     scene.exposure = 0.85;
-    g_assert_cmpfloat(assert_judged(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 20, 20, .level = 2 }), >, 0.6);
+    g_assert_cmpfloat(assert_judged(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 20, 20, .level = 2 }), >,
+                      0.6);
 }
 
 static void test_burn_in_over_half_of_the_panel(void)
 {
     Scene scene = small_scene(1);
-    g_autoptr(QcAnalysis) analysis = analyse(&scene, (Flaw){ FLAW_BURN_IN, 71, 39, .level = 0.85, .radius = 24, .variant = 1 });
+    g_autoptr(QcAnalysis) analysis =
+        analyse(&scene, (Flaw){ FLAW_BURN_IN, 71, 39, .level = 0.85, .radius = 24, .variant = 1 });
     g_assert_cmpuint(analysis->defects->len, ==, 1);
-    g_assert_cmpfloat_with_epsilon(g_array_index(analysis->defects, QcDefect, 0).contrast, -0.15, 0.04);
+    g_assert_cmpfloat_with_epsilon(g_array_index(analysis->defects, QcDefect, 0).contrast, -0.15,
+                                   0.04);
 }
 
 static void test_uneven_blur(void)
@@ -188,10 +193,12 @@ static void test_second_panel(void)
         scene.second_panel = places[k];
         g_autoptr(Shots) shots = scene_shoot(&scene, &half_pixel, 1);
         assert_cause(&scene, shots, "two_panels");
-        shots->pictures.view.region = (QcRegion){ scene.centre.x - 205, scene.centre.y - 120, 410, 240 };
+        shots->pictures.view.region =
+            (QcRegion){ scene.centre.x - 205, scene.centre.y - 120, 410, 240 };
         g_autoptr(QcAnalysis) analysis = analyse_shots(&scene, shots);
         assert_only(analysis, half_pixel);
-        g_assert_cmpfloat_with_epsilon(qc_grid_map(&analysis->grid, 35.5, 19.5).x, scene.centre.x, 1);
+        g_assert_cmpfloat_with_epsilon(qc_grid_map(&analysis->grid, 35.5, 19.5).x, scene.centre.x,
+                                       1);
         shots->pictures.view.region.x = scene.width;
         assert_cause(&scene, shots, "region");
     }
@@ -291,7 +298,8 @@ static void test_marks_are_sized_within_a_camera_pixel(void)
         const QcGlassMark *mark = &g_array_index(analysis->glass, QcGlassMark, 0);
         double mm = SMALL->pitch_x_m * 1e3;
         g_assert_cmpint(mark->kind, ==, specks[k].fibre ? QC_GLASS_LINE : QC_GLASS_SPOT);
-        g_assert_cmpfloat(hypot(mark->x - specks[k].at.x, mark->y - specks[k].at.y), <, 0.3 + specks[k].bend);
+        g_assert_cmpfloat(hypot(mark->x - specks[k].at.x, mark->y - specks[k].at.y), <,
+                          0.3 + specks[k].bend);
         g_assert_cmpfloat_with_epsilon(mark->length_mm, specks[k].length * mm, mm / scene.pitch);
         g_assert_cmpfloat_with_epsilon(mark->width_mm, specks[k].width * mm, mm / scene.pitch);
     }
@@ -333,9 +341,12 @@ static void test_dirt_is_ringed(void)
 int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
-    g_test_add_func("/floor/faint-faults-have-their-contrast-and-limit", test_faint_faults_have_their_contrast_and_limit);
-    g_test_add_func("/floor/passed-units-keep-their-worst-contrast", test_passed_units_keep_their_worst_contrast);
-    g_test_add_func("/floor/clipping-does-not-hide-a-bright-pixel", test_clipping_does_not_hide_a_bright_pixel);
+    g_test_add_func("/floor/faint-faults-have-their-contrast-and-limit",
+                    test_faint_faults_have_their_contrast_and_limit);
+    g_test_add_func("/floor/passed-units-keep-their-worst-contrast",
+                    test_passed_units_keep_their_worst_contrast);
+    g_test_add_func("/floor/clipping-does-not-hide-a-bright-pixel",
+                    test_clipping_does_not_hide_a_bright_pixel);
     g_test_add_func("/floor/burn-in-over-half-of-the-panel", test_burn_in_over_half_of_the_panel);
     g_test_add_func("/floor/uneven-blur", test_uneven_blur);
     g_test_add_func("/floor/strong-bands-and-a-heavy-load", test_strong_bands_and_a_heavy_load);
@@ -345,8 +356,10 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/two-colours", test_two_colours);
     g_test_add_func("/floor/dirt-alone-never-fails", test_dirt_alone_never_fails);
     g_test_add_func("/floor/dirt-hides-no-fault", test_dirt_hides_no_fault);
-    g_test_add_func("/floor/marks-are-sized-within-a-camera-pixel", test_marks_are_sized_within_a_camera_pixel);
-    g_test_add_func("/floor/glare-is-no-mark-and-a-white-picture-is-refused", test_glare_is_no_mark_and_a_white_picture_is_refused);
+    g_test_add_func("/floor/marks-are-sized-within-a-camera-pixel",
+                    test_marks_are_sized_within_a_camera_pixel);
+    g_test_add_func("/floor/glare-is-no-mark-and-a-white-picture-is-refused",
+                    test_glare_is_no_mark_and_a_white_picture_is_refused);
     g_test_add_func("/floor/dirt-is-ringed", test_dirt_is_ringed);
     return g_test_run();
 }

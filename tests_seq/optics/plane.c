@@ -211,7 +211,8 @@ void qc_plane_shade(QcSize size, float *plane, QcSize tiles, const float *gains)
     for (int y = 0; y < size.height; y++) {
         float down = (y + 0.5F) * tiles.height / size.height - 0.5F;
         int top = CLAMP((int)down, 0, tiles.height - 2);
-        shade_row(plane + y * size.width, rows + top * size.width, rows + (top + 1) * size.width, down - top, size.width);
+        shade_row(plane + y * size.width, rows + top * size.width, rows + (top + 1) * size.width,
+                  down - top, size.width);
     }
 }
 

@@ -36,7 +36,8 @@ void qc_plane_box_sums(QcSize size, const float *in, int side, float *out);
  * that are NAN, and gives little say to those that lie more than @tolerance from it. */
 void qc_plane_fit_surface(QcSize size, const float *values, float tolerance, float *surface);
 
-/* Multiplies @plane by the @gains of equal @tiles, at least two each way, joined by straight lines. */
+/* Multiplies @plane by the @gains of equal @tiles, at least two each way, joined by straight lines.
+ */
 void qc_plane_shade(QcSize size, float *plane, QcSize tiles, const float *gains);
 
 /* The value with @share of the others below it. Reorders @values; 0 if there are none. */

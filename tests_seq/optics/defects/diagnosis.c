@@ -50,7 +50,8 @@ static void list_suspects(QcDiagnosis *diagnosis)
     /* The neighbours of a darker pixel may be a sixth brighter than the panel's typical pixel. */
     float low = fmin(diagnosis->panel->dark_pixel * 1.17, 0.97) * light->level;
     for (int i = 0, area = qc_size_area(light->size); i < area; i++) {
-        while (i % SKIPPED == 0 && i + SKIPPED < area && !has_suspect(light->luminance + i, light->flags + i, low))
+        while (i % SKIPPED == 0 && i + SKIPPED < area &&
+               !has_suspect(light->luminance + i, light->flags + i, low))
             i += SKIPPED;
         if (G_UNLIKELY(light->luminance[i] < low) && !diagnosis->explained[i])
             g_array_append_val(diagnosis->dim, i);

@@ -26,7 +26,8 @@ static gboolean outshines_its_shadow(const QcPixelLight *light, const GArray *ma
     for (int k = 0; middle && k < 9; k++) {
         int column = x + k % 3 - 1, row = y + k / 3 - 1, other = row * width + column;
         if (column >= 0 && row >= 0 && column < width && row < light->size.height &&
-            light->luminance[index] > 1.05F * light->luminance[other] && qc_share_of_neighbours(light, NULL, other) < 0.85F)
+            light->luminance[index] > 1.05F * light->luminance[other] &&
+            qc_share_of_neighbours(light, NULL, other) < 0.85F)
             return TRUE;
     }
     return FALSE;
@@ -43,7 +44,8 @@ static void find_masked_pixels(const QcPixelLight *light, const QcPictures *pict
         float share = qc_share_of_neighbours(light, NULL, i);
         if (light->glow[i] > 0.08F && light->off_glow[i] > analysis->panel.glow_pixel * share)
             share = 1 + light->off_glow[i];
-        else if (share - 1 < (BRIGHT_PIXEL - 1) * allowed && !outshines_its_shadow(light, analysis->glass, i) &&
+        else if (share - 1 < (BRIGHT_PIXEL - 1) * allowed &&
+                 !outshines_its_shadow(light, analysis->glass, i) &&
                  qc_brightest_part(pictures, grid, light->size, i) - 1 <
                      (BRIGHT_PART - 1) * allowed)
             continue;

@@ -25,14 +25,17 @@ static Piece measure_piece(const QcDiagnosis *diagnosis, int side, int number)
     int clear = 0;
     for (int k = 0; k < piece.count; k++) {
         int index = piece.first + k * piece.along;
-        if (diagnosis->explained[index] || diagnosis->explained[index + QC_EDGE_DEPTH * piece.inwards])
+        if (diagnosis->explained[index] ||
+            diagnosis->explained[index + QC_EDGE_DEPTH * piece.inwards])
             continue;
         for (int line = 0; line < 3; line++)
             sums[line] += light->luminance[index + depths[line] * piece.inwards];
         clear++;
     }
     /* Dirt on a cell changes how it is filled. */
-    float fill = clear == piece.count ? light->edge_fill[side][number] : 2 * clear > piece.count ? 1 : NAN;
+    float fill = clear == piece.count      ? light->edge_fill[side][number]
+                 : 2 * clear > piece.count ? 1
+                                           : NAN;
     return (Piece){ sums[0] > DEAD * sums[2] && sums[2] > 0 ? fill * sums[0] / sums[2] : NAN, fill,
                     sums[1] / sums[2], piece.first + piece.count / 2 * piece.along };
 }

@@ -179,6 +179,15 @@ static gboolean is_broken(const Lines *lines, int line)
     return dark >= lines->diagnosis->panel->line_pixels;
 }
 
+/* Fewest pictures vote on the bands in the outermost rows. An error there takes both rows alike. */
+static gboolean is_end_of_band(const Lines *lines, int line, float contrast)
+{
+    int last = lines->axis.count - 1, other = line < 2 ? 1 - line : 2 * last - 1 - line;
+    return lines->axis.rows && MIN(line, last - line) < 2 &&
+           fabsf(contrast) < 1.3 * lines->diagnosis->light->bands &&
+           fabsf(lines->means[other] / lines->means[line] - 1) < fabsf(contrast) / 2;
+}
+
 static void judge_light(const Lines *lines, int line, int *next)
 {
     QcDiagnosis *diagnosis = lines->diagnosis;
@@ -186,7 +195,8 @@ static void judge_light(const Lines *lines, int line, int *next)
     float contrast = measure_line(lines, line, diagnosis->panel->line_contrast);
     qc_note_contrast(diagnosis, contrast);
     if (fabsf(contrast) <= diagnosis->panel->line_contrast ||
-        1 + contrast < diagnosis->panel->dark_pixel || is_broken(lines, line))
+        1 + contrast < diagnosis->panel->dark_pixel || is_broken(lines, line) ||
+        is_end_of_band(lines, line, contrast))
         return;
     qc_report(diagnosis->defects, "non_uniform", QC_LINE_AT(axis, line),
               N_("%s %d gives %d %% of its neighbours' light."), axis->name, line,
@@ -203,7 +213,8 @@ static void judge_glow(const Lines *lines, int line, int *next)
     const QcAxis *axis = &lines->axis;
     float glow = measure_line(lines, line, diagnosis->panel->glow_line);
     qc_note_contrast(diagnosis, fmaxf(glow, 0));
-    if (glow <= diagnosis->panel->glow_line || glow > 1.2 * diagnosis->panel->stuck_pixel)
+    if (glow <= diagnosis->panel->glow_line ||
+        fmaxf(glow, lines->means[line]) > 1.2 * diagnosis->panel->stuck_pixel)
         return;
     qc_report(diagnosis->defects, "pixel_short", QC_LINE_AT(axis, line),
               N_("%s %d gives %d %% of its light when off."), axis->name, line,

@@ -196,12 +196,15 @@ static float limit_for(const Patches *patches, const QcPatch *patch)
     float part =
         (BOX / sqrtf(patch->pixels) - BOX / sqrtf(LARGE_PIXELS)) / (1 - BOX / sqrtf(LARGE_PIXELS));
     float limit = large + CLAMP(part, 0, 1) * (fmaxf(small, large) - large);
-    /* What is left of scan bands is thin, or crosses the whole panel. */
+    /* What is left of scan bands is thin, lies flat on the top or bottom, or crosses the whole
+     * panel. */
     int width = patch->right - patch->left + 1;
     gboolean thin = 2 * patch->pixels < 5 * width && width > 2 * (patch->bottom - patch->top + 1);
     if (thin)
         limit = fmax(limit, 1.4 * panel->line_contrast);
-    if (2 * patch->pixels < 5 * width || 10 * width > 9 * patches->size.width)
+    gboolean wedge = (patch->top == 0 || patch->bottom == patches->size.height - 1) &&
+                     2 * patch->pixels < 9 * width && width > 4 * (patch->bottom - patch->top + 1);
+    if (wedge || 2 * patch->pixels < 5 * width || 10 * width > 9 * patches->size.width)
         limit = fmax(limit, 1.3 * patches->diagnosis->light->bands);
     return fmaxf(limit, SURE * 1.25F * patches->spread / sqrtf(patch->pixels));
 }
@@ -245,7 +248,8 @@ static void look_at(Patches *patches, int seed, float depth, float around, gbool
     }
 }
 
-/* The darker side's contrast across an edge that runs on for a dozen pixels from the four squares at
+/* The darker side's contrast across an edge that runs on for a dozen pixels from the four squares
+ * at
  * @corner, and has more of the same behind it on both sides; or 0. @across and @along are steps. */
 static float long_edge(const Patches *patches, int corner, QcSize across, QcSize along)
 {
@@ -273,7 +277,8 @@ static void look_at_edge(Patches *patches, int corner, int x, int y)
     float upright = long_edge(patches, corner, (QcSize){ 1, 0 }, (QcSize){ 0, 1 });
     float level = long_edge(patches, corner, (QcSize){ 0, 1 }, (QcSize){ 1, 0 });
     float contrast = fminf(upright, -level > 1.3 * diagnosis->light->bands ? level : 0);
-    if (diagnosis->faint_patches->len > 0 || -contrast < fmax(1.1 * diagnosis->panel->burn_in, 1.6F * patches->spread))
+    if (diagnosis->faint_patches->len > 0 ||
+        -contrast < fmax(1.1 * diagnosis->panel->burn_in, 1.6F * patches->spread))
         return;
     QcPatch patch = { x, y, 0, 0, 0, patches->size.width, patches->size.height, contrast };
     g_array_append_val(diagnosis->faint_patches, patch);
@@ -393,7 +398,9 @@ void qc_report_faint_patches(QcDiagnosis *diagnosis, double uniformity)
     GArray *defects = diagnosis->defects;
     for (guint k = 0, before = defects->len; k < diagnosis->faint_patches->len; k++) {
         const QcPatch *patch = &g_array_index(diagnosis->faint_patches, QcPatch, k);
-        gboolean named = uniformity < diagnosis->panel->uniformity && fabsf(patch->contrast) < 1.3 * diagnosis->panel->burn_in, deep = 1 + patch->contrast < diagnosis->panel->dark_pixel;
+        gboolean named = uniformity < diagnosis->panel->uniformity &&
+                         fabsf(patch->contrast) < 1.3 * diagnosis->panel->burn_in,
+                 deep = 1 + patch->contrast < diagnosis->panel->dark_pixel;
         for (guint d = 0; d < before; d++) {
             const QcDefect *defect = &g_array_index(defects, QcDefect, d);
             named |= MIN(defect->x, defect->y) >= 0 &&
@@ -403,7 +410,8 @@ void qc_report_faint_patches(QcDiagnosis *diagnosis, double uniformity)
         if (!named && patch->pixels == 0)
             qc_report(defects, "non_uniform", patch->x, patch->y,
                       "The light drops by %d %% across a sharp edge here.",
-                      qc_whole_percent(-patch->contrast))->contrast = patch->contrast;
+                      qc_whole_percent(-patch->contrast))
+                ->contrast = patch->contrast;
         else if (!named)
             qc_report(defects, "non_uniform", patch->x, patch->y,
                       "About %d pixels here give %d %% of the light of those around them.",

@@ -162,17 +162,20 @@ static float code_with_glare(const QcBackdrop *backdrop, int x, int y, float cle
     const guint8 *off = codes_at(backdrop->off, x, y);
     float share = added / (light_of(clean) + 1e-4F);
     for (int c = 0; c < 3; c++)
-        code += weights[c] * code_of(light_of(off[c]) + share * light_of(clean + backdrop->tints[c]));
+        code +=
+            weights[c] * code_of(light_of(off[c]) + share * light_of(clean + backdrop->tints[c]));
     return code;
 }
 
 QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
 {
-    float code = grey_at(backdrop->glass, x, y), clean = interpolate(backdrop, backdrop->codes, x, y);
+    float code = grey_at(backdrop->glass, x, y),
+          clean = interpolate(backdrop, backdrop->codes, x, y);
     float with_glare = code_with_glare(backdrop, x, y, clean);
     /* The second guess has the noise of all_off, so it speaks only where it plainly differs. */
     if (fabsf(with_glare - clean) > backdrop->threshold / 2)
-        clean = CLAMP(code, MIN(clean, with_glare), MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
+        clean = CLAMP(code, MIN(clean, with_glare),
+                      MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
     return (QcDeparture){ code - clean, light_of(code) - light_of(clean) };
 }
 
@@ -182,7 +185,8 @@ float qc_backdrop_ripple(const QcBackdrop *backdrop, int x, int y)
     const QcImage *off = backdrop->off;
     int least = 255, most = 0;
     for (int row = MAX(y - REACH, 0); row <= MIN(y + REACH, (int)off->height - 1); row++) {
-        for (int column = MAX(x - REACH, 0); column <= MIN(x + REACH, (int)off->width - 1); column++) {
+        for (int column = MAX(x - REACH, 0); column <= MIN(x + REACH, (int)off->width - 1);
+             column++) {
             int code = grey_at(off, column, row);
             least = MIN(least, code);
             most = MAX(most, code);

@@ -11,7 +11,14 @@
 #define SHADOW 1.4
 /* Of the threshold: what still belongs to a mark once it is found. */
 #define FRINGE 0.6F
-enum { CHUNK = 64, JPEG_BLOCK = 64, LEAST_PIXELS = 3, BORDER = 2, BRIGHTEST_BACKDROP = 235, SIGMA_PIXELS = 32 };
+enum {
+    CHUNK = 64,
+    JPEG_BLOCK = 64,
+    LEAST_PIXELS = 3,
+    BORDER = 2,
+    BRIGHTEST_BACKDROP = 235,
+    SIGMA_PIXELS = 32
+};
 
 typedef struct {
     int x, y;
@@ -73,12 +80,16 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
     int reach = 1.5 * qc_grid_pitch(finder->grid), steep = 0, count = MIN(patch->count, SAMPLES);
     float sum = 0;
     for (int k = 0; k < count; k++) {
-        Pixel at = g_array_index(finder->members, Pixel, patch->first + (gsize)k * patch->count / count);
+        Pixel at =
+            g_array_index(finder->members, Pixel, patch->first + (gsize)k * patch->count / count);
         float own = patch->sign * qc_backdrop_departure(backdrop, at.x, at.y).codes, least = own;
         for (int way = 0; way < 4 && own < 2 * backdrop->threshold; way++) {
-            Pixel out = { at.x + reach * ((way == 0) - (way == 1)), at.y + reach * ((way == 2) - (way == 3)) };
-            if (visited_at(finder, out) && qc_quad_holds(&finder->searched, (QcPoint){ out.x, out.y }))
-                least = fminf(least, patch->sign * qc_backdrop_departure(backdrop, out.x, out.y).codes);
+            Pixel out = { at.x + reach * ((way == 0) - (way == 1)),
+                          at.y + reach * ((way == 2) - (way == 3)) };
+            if (visited_at(finder, out) &&
+                qc_quad_holds(&finder->searched, (QcPoint){ out.x, out.y }))
+                least =
+                    fminf(least, patch->sign * qc_backdrop_departure(backdrop, out.x, out.y).codes);
         }
         steep += own - least > 0.75F * backdrop->threshold;
         sum += own;
@@ -103,15 +114,17 @@ static void follow(Finder *finder, Pixel seed, float sign)
             if (!visited || *visited || !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
                 continue;
             float codes = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes;
- peak = MAX(peak, codes);
- *visited = codes > FRINGE * finder->backdrop->threshold;
+            peak = MAX(peak, codes);
+            *visited = codes > FRINGE * finder->backdrop->threshold;
             if (*visited)
                 g_array_append_val(members, at);
         }
     }
     patch.count = members->len - patch.first;
     if (patch.count >= LEAST_PIXELS && has_outline(finder, &patch) &&
-        (patch.count > JPEG_BLOCK || peak > 0.7F * finder->backdrop->threshold + qc_backdrop_ripple(finder->backdrop, seed.x, seed.y)))
+        (patch.count > JPEG_BLOCK ||
+         peak > 0.7F * finder->backdrop->threshold +
+                    qc_backdrop_ripple(finder->backdrop, seed.x, seed.y)))
         g_array_append_val(finder->patches, patch);
 }
 

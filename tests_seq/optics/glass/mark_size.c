@@ -245,12 +245,14 @@ static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
     for (int step = 0; step < PROFILE_STEPS; step++) {
         const float *one = profiles[0][step];
         for (int set = 0; set < 8; set++)
-            sets[step][set] = (set & 1 ? one[0] : 0) + (set & 2 ? one[1] : 0) + (set & 4 ? one[2] : 0);
+            sets[step][set] =
+                (set & 1 ? one[0] : 0) + (set & 2 ? one[1] : 0) + (set & 4 ? one[2] : 0);
     }
     double m = 0, l = 0, mm = 0, ml = 0;
     for (const Sample *sample = samples; sample < samples + SIGMA_SAMPLES; sample++) {
         const float *across = sets[sample->across], *down = profiles[1][sample->down];
-        float model = across[sample->lit & 7] * down[0] + across[sample->lit >> 3 & 7] * down[1] + across[sample->lit >> 6] * down[2];
+        float model = across[sample->lit & 7] * down[0] + across[sample->lit >> 3 & 7] * down[1] +
+                      across[sample->lit >> 6] * down[2];
         m += model, l += sample->light, mm += model * model, ml += model * sample->light;
     }
     return (ml - m * l / SIGMA_SAMPLES) / sqrt(fmax(mm - m * m / SIGMA_SAMPLES, 1e-9));

@@ -29,8 +29,8 @@ static float least_step(const QcBandBin *bin)
     return CLAMP(0, low, high);
 }
 
-/* Three pictures may have their bands in the same places by chance. The fourth then lacks steps that
- * lie well apart, whereas a band of its own cancels only one step of a faulty line. */
+/* Three pictures may have their bands in the same places by chance. The fourth then lacks steps
+ * that lie well apart, whereas a band of its own cancels only one step of a faulty line. */
 static void believe_odd_picture(QcBandBin **bins, int count, int voter)
 {
     enum { APART = 4 };
@@ -51,19 +51,21 @@ static void believe_odd_picture(QcBandBin **bins, int count, int voter)
 static gboolean share_an_edge(QcBandBin **bins, int count, int one, int other)
 {
     for (int k = 1; k < count; k++) {
-        float first = bins[k]->steps[one] - bins[k]->own_step, second = bins[k]->steps[other] - bins[k]->own_step;
+        float first = bins[k]->steps[one] - bins[k]->own_step,
+              second = bins[k]->steps[other] - bins[k]->own_step;
         if (first * second > 0 && fminf(fabsf(first), fabsf(second)) > FAINTEST_BAND)
             return TRUE;
     }
     return FALSE;
 }
 
-/* The marker's vote is weak in the outermost rows. Two pictures that outvote the third there are not
- * believed if their bands lie alike elsewhere too. */
+/* The marker's vote is weak in the outermost rows. Two pictures that outvote the third there are
+ * not believed if their bands lie alike elsewhere too. */
 static void doubt_pair_in_step(QcBandBin **bins, int count, QcBandBin *bin)
 {
     for (int odd = 0; odd < 3 && fabsf(bin->own_step) > FAINTEST_BAND; odd++)
-        if (bin->steps[odd] / bin->own_step < 0.33F && share_an_edge(bins, count, (odd + 1) % 3, (odd + 2) % 3))
+        if (bin->steps[odd] / bin->own_step < 0.33F &&
+            share_an_edge(bins, count, (odd + 1) % 3, (odd + 2) % 3))
             bin->own_step = bin->steps[odd] / bin->own_step > 0 ? bin->steps[odd] : 0;
 }
 
@@ -84,7 +86,7 @@ static void find_own_steps(QcBandBin **bins, int count)
     for (int voter = 0; voter < QC_BAND_VOTERS; voter++)
         believe_odd_picture(bins, count, voter);
     for (int k = 1; k < count; k++)
-        if (k <= 2 || k >= count - 2)
+        if (k <= 2 || k >= count - 2 || isnan(bins[k]->steps[QC_BAND_VOTERS - 1]))
             doubt_pair_in_step(bins, count, bins[k]);
 }
 
@@ -170,4 +172,3 @@ double qc_bands_vote(QcBandBin *all, int total)
     }
     return deepest;
 }
-

@@ -11,10 +11,10 @@ typedef struct {
     float shown[QC_BAND_VOTERS - 1], due[QC_BAND_VOTERS - 1], on, count;
     float levels[QC_BAND_VOTERS]; /* logarithms, all_on first; NAN where a picture says nothing */
     float steps[QC_BAND_VOTERS];  /* from the bin before */
-    float own_step;       /* the panel's part in those */
-    float band;           /* all_on's departure from the panel's own light */
+    float own_step;               /* the panel's part in those */
+    float band;                   /* all_on's departure from the panel's own light */
 } QcBandBin;
 
-/* From the bins' levels, sets each one's band, and returns the depth of the deepest, or 0. A bin that
- * cannot tell goes by the one before. */
+/* From the bins' levels, sets each one's band, and returns the depth of the deepest, or 0. A bin
+ * that cannot tell goes by the one before. */
 double qc_bands_vote(QcBandBin *all, int total);

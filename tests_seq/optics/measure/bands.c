@@ -19,8 +19,8 @@ typedef struct {
      */
     float *shown[OTHERS], *due[OTHERS];
     float ratios[OTHERS]; /* by which those readings were divided */
-    float *working; /* all_on's reading, or 0 */
-    float *lean;    /* rows by which the camera's row departs from the display's; or NULL */
+    float *working;       /* all_on's reading, or 0 */
+    float *lean;          /* rows by which the camera's row departs from the display's; or NULL */
 } Bands;
 
 static float typical_ratio(const Bands *bands, const float *read, const float *lit)
@@ -227,8 +227,10 @@ static void let_marker_vote_on_frame(const Bands *bands, QcBandBin *bins)
     float load = middle_level(bins, 2, last - 2, MARKER) - middle_level(bins, 2, last - 2, 0) +
                  logf(bands->ratios[OTHERS - 1]);
     for (int inwards = -1; inwards <= 1; inwards += 2) {
-        QcBandBin *outer = inwards > 0 ? bins : bins + last, *second = outer + inwards, *third = second + inwards;
-        if (inwards > 0 ? readings->top > 0 : readings->top + last + 1 < (int)readings->panel->height)
+        QcBandBin *outer = inwards > 0 ? bins : bins + last, *second = outer + inwards,
+                  *third = second + inwards;
+        if (inwards > 0 ? readings->top > 0
+                        : readings->top + last + 1 < (int)readings->panel->height)
             continue;
         float inner[MARKER], outermost[MARKER];
         for (int voter = 0; voter < MARKER; voter++) {
@@ -238,10 +240,13 @@ static void let_marker_vote_on_frame(const Bands *bands, QcBandBin *bins)
         outer->levels[MARKER] += load;
         /* It vouches for a step into the second row as far as that is undone again, or goes on in
          * its own outermost one. */
-        gboolean known = !isnan(inner[0] + inner[1] + inner[2] + outermost[0] + outermost[1] + outermost[2]);
+        gboolean known =
+            !isnan(inner[0] + inner[1] + inner[2] + outermost[0] + outermost[1] + outermost[2]);
         float step = known ? qc_quantile(inner, MARKER, 0.5) : NAN;
-        float most = outer->levels[MARKER] - third->levels[MARKER] - (known ? qc_quantile(outermost, MARKER, 0.5) : NAN);
-        second->levels[MARKER] = third->levels[MARKER] + (isnan(most) ? step : CLAMP(most, fminf(step, 0), fmaxf(step, 0)));
+        float most = outer->levels[MARKER] - third->levels[MARKER] -
+                     (known ? qc_quantile(outermost, MARKER, 0.5) : NAN);
+        second->levels[MARKER] = third->levels[MARKER] +
+                                 (isnan(most) ? step : CLAMP(most, fminf(step, 0), fmaxf(step, 0)));
     }
 }
 

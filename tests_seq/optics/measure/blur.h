@@ -13,7 +13,7 @@ typedef struct {
     const float *dark;        /* each pixel in the checkerboard that has it off */
     const guint8 *shown;      /* the marker's bitmap */
     float level;              /* of a lit pixel */
-    int top; /* the display row that the planes start at */
+    int top;                  /* the display row that the planes start at */
 } QcBlurReadings;
 
 QcBlur *qc_blur_measure(const QcPanelSpec *panel, const QcBlurReadings *readings);

@@ -139,7 +139,8 @@ static float fill_of(const QcPictures *pictures, const QcGrid *grid, const QcPix
         }
         working += light->luminance[index];
     }
-    return working > 0.15F * piece.count / stride * light->level && centres > 0 ? whole / centres : NAN;
+    return working > 0.15F * piece.count / stride * light->level && centres > 0 ? whole / centres
+                                                                                : NAN;
 }
 
 void qc_measure_edge_fill(const QcPictures *pictures, const QcGrid *grid, QcPixelLight *light)
@@ -150,15 +151,18 @@ void qc_measure_edge_fill(const QcPictures *pictures, const QcGrid *grid, QcPixe
             inner.first += QC_EDGE_DEPTH * inner.inwards;
             /* A few of the pixels are enough to show that a piece is sound. */
             float *fill = &light->edge_fill[side][k];
-            for (int stride = QUICK_STRIDE; stride >= 1 && (stride > 1 || !(*fill > 0.9F)); stride -= QUICK_STRIDE - 1)
-                *fill = fill_of(pictures, grid, light, outer, stride) / fill_of(pictures, grid, light, inner, stride);
+            for (int stride = QUICK_STRIDE; stride >= 1 && (stride > 1 || !(*fill > 0.9F));
+                 stride -= QUICK_STRIDE - 1)
+                *fill = fill_of(pictures, grid, light, outer, stride) /
+                        fill_of(pictures, grid, light, inner, stride);
         }
     }
 }
 
 enum { TILES_ACROSS = 6, TILES_DOWN = 3, TILES = TILES_ACROSS * TILES_DOWN };
 
-/* Lays a surface through each tile's light over its readings. Returns its lowest over its highest. */
+/* Lays a surface through each tile's light over its readings. Returns its lowest over its highest.
+ */
 static float measure_fills(const QcReadings *readings, guint32 samples, float fills[TILES])
 {
     const float *linear = qc_linear_table(), *on = readings->planes[QC_PATTERN_ALL_ON];
@@ -176,9 +180,11 @@ static float measure_fills(const QcReadings *readings, guint32 samples, float fi
             int place = (guint64)(n * 0x9E3779B9U) * (guint32)(wide * high) >> 32;
             int x = left + place % wide, y = top + place / wide, index = y * width + x;
             int across = place % wide - wide / 2, down = place / wide - high / 2;
-            QcPoint at = qc_point_step(cell.centre, cell.right, cell.down, across + n * 0xC13FA9A9U * 0x1p-32 - 0.5,
+            QcPoint at = qc_point_step(cell.centre, cell.right, cell.down,
+                                       across + n * 0xC13FA9A9U * 0x1p-32 - 0.5,
                                        down + n * 0x91E10DA5U * 0x1p-32 - 0.5);
-            whole += qc_light_near(picture, at, linear) - readings->planes[QC_PATTERN_ALL_OFF][index];
+            whole +=
+                qc_light_near(picture, at, linear) - readings->planes[QC_PATTERN_ALL_OFF][index];
             centres += on[index];
         }
         ratios[tile] = centres > 0.4F * samples * readings->level ? whole / centres : NAN;
@@ -203,7 +209,8 @@ void qc_even_out_peaks(QcReadings *readings)
     qc_scale(fills, 1 / mean, TILES);
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         if (pattern != QC_PATTERN_ALL_OFF)
-            qc_plane_shade(readings->size, readings->planes[pattern], (QcSize){ TILES_ACROSS, TILES_DOWN }, fills);
+            qc_plane_shade(readings->size, readings->planes[pattern],
+                           (QcSize){ TILES_ACROSS, TILES_DOWN }, fills);
 }
 
 double qc_brightest_part(const QcPictures *pictures, const QcGrid *grid, QcSize size, int index)

@@ -8,9 +8,9 @@
  * what their neighbours give. */
 void qc_restore_clipped_pixels(const QcReadings *readings, const float *around, float *luminance);
 
-/* A camera that sharpens raises the pixels' peaks where it is best in focus, and hides the blur that
- * would tell of it. The light of whole cells stays the same, so the readings are brought to that.
- * For a single frame of all_on, as it was read. */
+/* A camera that sharpens raises the pixels' peaks where it is best in focus, and hides the blur
+ * that would tell of it. The light of whole cells stays the same, so the readings are brought to
+ * that. For a single frame of all_on, as it was read. */
 void qc_even_out_peaks(QcReadings *readings);
 
 int qc_edge_piece_count(QcSize size, int side);

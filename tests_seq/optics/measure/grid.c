@@ -28,9 +28,12 @@ static QcPoint evaluate(const QcGrid *grid, double across, double down)
     double per_unit = 1 / grid->scale, x = across * per_unit, y = down * per_unit;
     double xx = x * x, xy = x * y, yy = y * y;
     const QcPoint *t = grid->terms;
-#define SUM(axis) (t[0].axis + x * t[1].axis + y * t[2].axis + \
-     xx * (t[3].axis + x * t[6].axis + y * t[7].axis + xx * t[10].axis + xy * t[11].axis + yy * t[12].axis) + \
-     xy * t[4].axis + yy * (t[5].axis + x * t[8].axis + y * t[9].axis + xy * t[13].axis + yy * t[14].axis))
+#define SUM(axis)                                                                                  \
+    (t[0].axis + x * t[1].axis + y * t[2].axis +                                                   \
+     xx * (t[3].axis + x * t[6].axis + y * t[7].axis + xx * t[10].axis + xy * t[11].axis +         \
+           yy * t[12].axis) +                                                                      \
+     xy * t[4].axis +                                                                              \
+     yy * (t[5].axis + x * t[8].axis + y * t[9].axis + xy * t[13].axis + yy * t[14].axis))
     return (QcPoint){ SUM(x), SUM(y) };
 #undef SUM
 }

@@ -111,7 +111,8 @@ void qc_discount_hot_sites(const QcSampler *sampler, const QcPictures *pictures,
 
 float qc_brightest_near(const QcSampler *sampler, const QcImage *picture, int index)
 {
-    int column = sampler->centres[index] % picture->width, row = sampler->centres[index] / picture->width;
+    int column = sampler->centres[index] % picture->width,
+        row = sampler->centres[index] / picture->width;
     int reach = sampler->spacing + 2;
     float most = 0;
     for (int y = row - reach; y <= row + reach; y++)

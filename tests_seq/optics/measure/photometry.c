@@ -31,7 +31,7 @@ typedef struct {
     float *halo;   /* with half of the pixels lit */
     float *leak;   /* the pixel's own light in all_off */
     float *dark;   /* each pixel as read in the checkerboard that has it off */
-    float stuck; /* the share from which a pixel is lit beside lit ones */
+    float stuck;   /* the share from which a pixel is lit beside lit ones */
 } Work;
 
 QC_VECTORISED static void gather_dark_checkers(const QcReadings *readings, float *restrict dark)
@@ -75,7 +75,9 @@ QC_VECTORISED static float row_scale(const Work *work, const float *read, const 
     }
     if (expected <= 4 * level)
         return 1;
-    if (shown < DROPPED_ROW * expected && stray < 0.12F * expected)
+    /* The marker's second row is dark, so that the third has no glow when it shares with it. */
+    float dropped = lit == work->readings->lit[QC_PATTERN_MARKER] ? DROPPED_ROW / 2 : DROPPED_ROW;
+    if (shown < dropped * expected && stray < 0.12F * expected)
         return 0;
     return 1 / CLAMP(shown / expected, 0.5F, 2);
 }
@@ -124,18 +126,23 @@ static void flag_glows(Work *work)
             light->flags[i] |= QC_PIXEL_GLOWS;
 }
 
-/* JPEG draws a hot site otherwise in each picture, so taking all_off away leaves some of it. */
-static void unflag_hot_sites(const Work *work)
+/* JPEG draws a hot site otherwise in each picture, so taking all_off away leaves some of it. And a
+ * faint glow in the marker alone is noise: a short gives half of a pixel's light. */
+static void drop_false_glows(const Work *work)
 {
     const QcReadings *readings = work->readings;
     const QcImage *picture = readings->pictures->frames[QC_PATTERN_ALL_OFF][0];
     const float *off = readings->planes[QC_PATTERN_ALL_OFF];
     QcPixelLight *light = work->light;
     int area = qc_size_area(light->size);
-    for (int i = -1; (i = qc_next_above(light->glow, i, area, 0.1F)) < area;)
-        if (light->flags[i] == QC_PIXEL_GLOWS && light->glow[i] < 0.6F && work->leak[i] < 0.08F * light->level &&
+    for (int i = -1; (i = qc_next_above(light->glow, i, area, 0.1F)) < area;) {
+        if (light->flags[i] != QC_PIXEL_GLOWS || light->glow[i] > 0.6F ||
+            work->leak[i] > 0.08F * light->level)
+            continue;
+        if ((light->glow[i] < 0.33F && light->checker_glow[i] < light->glow[i] / 2) ||
             qc_brightest_near(readings->off_sampler, picture, i) - off[i] > 1.5F * light->level)
             light->flags[i] = 0;
+    }
 }
 
 /* The camera's noise, as a share of a lit pixel. A pixel's checker reading over its all_on reading
@@ -164,7 +171,8 @@ static float checker_share(const QcReadings *readings, int x)
 {
     float *const *planes = readings->planes, shown = 0, due = 0;
     for (int i = x; i < qc_size_area(readings->size); i += readings->size.width) {
-        shown += planes[readings->lit[QC_PATTERN_CHECKER][i] > 0 ? QC_PATTERN_CHECKER : QC_PATTERN_CHECKER_INVERSE][i];
+        shown += planes[readings->lit[QC_PATTERN_CHECKER][i] > 0 ? QC_PATTERN_CHECKER
+                                                                 : QC_PATTERN_CHECKER_INVERSE][i];
         due += planes[QC_PATTERN_ALL_ON][i];
     }
     return shown / due;
@@ -176,19 +184,21 @@ static void level_outer_columns(const QcReadings *readings)
 {
     int width = readings->size.width;
     for (int x = 0, inwards = 1; x < width; x += width - 1, inwards = -1) {
-        float gain = 2 * checker_share(readings, x) /
-                     (checker_share(readings, x + 2 * inwards) + checker_share(readings, x + 3 * inwards));
+        float gain =
+            2 * checker_share(readings, x) /
+            (checker_share(readings, x + 2 * inwards) + checker_share(readings, x + 3 * inwards));
         for (int i = x; fabsf(gain - 1) < 0.12F && i < qc_size_area(readings->size); i += width)
             readings->planes[QC_PATTERN_ALL_ON][i] *= gain;
     }
 }
 
-/* What is taken for halo includes whatever error is left in the blur, eight times over. True halo is
- * the same share of the light everywhere, so the share that was taken off is evened out. */
+/* What is taken for halo includes whatever error is left in the blur, eight times over. True halo
+ * is the same share of the light everywhere, so the share that was taken off is evened out. */
 static void even_out_halo(const Work *work)
 {
     enum { TILE = 8, STEP = 3 };
-    QcSize size = work->readings->size, tiles = { MAX(size.width / TILE, 2), MAX(size.height / TILE, 2) };
+    QcSize size = work->readings->size,
+           tiles = { MAX(size.width / TILE, 2), MAX(size.height / TILE, 2) };
     g_autofree float *gains = g_new(float, qc_size_area(tiles));
     const float *on = work->readings->planes[QC_PATTERN_ALL_ON];
     for (int tile = 0; tile < qc_size_area(tiles); tile++) {
@@ -196,7 +206,8 @@ static void even_out_halo(const Work *work)
         int y = (2 * (tile / tiles.width) + 1) * size.height / (2 * tiles.height);
         float halo = 0, kept = 0, least = G_MAXFLOAT;
         for (int k = 0; k < 9; k++) {
-            int i = CLAMP(y + (k / 3 - 1) * STEP, 0, size.height - 1) * size.width + x + (k % 3 - 1) * STEP;
+            int i = CLAMP(y + (k / 3 - 1) * STEP, 0, size.height - 1) * size.width + x +
+                    (k % 3 - 1) * STEP;
             halo += 2 * work->halo[i];
             kept += work->around[i];
             least = MIN(least, on[i]);
@@ -234,9 +245,9 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     const float *on = readings->planes[QC_PATTERN_ALL_ON];
     gather_dark_checkers(readings, work->dark);
     g_autoptr(QcBlur) blur = qc_blur_measure(
-        readings->panel,
-        &(QcBlurReadings){ size, on, readings->planes[QC_PATTERN_MARKER], work->dark,
-                           marker->pixels + readings->top * size.width, readings->level, readings->top });
+        readings->panel, &(QcBlurReadings){ size, on, readings->planes[QC_PATTERN_MARKER],
+                                            work->dark, marker->pixels + readings->top * size.width,
+                                            readings->level, readings->top });
     if (!sharpen(work, blur, error))
         return FALSE;
     const QcPictures *pictures = readings->pictures;
@@ -261,7 +272,7 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     for (int first = 0; first < area; first += size.width)
         for (int pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++)
             check_row(work, pattern, first, light->glow, light->flags);
-    unflag_hot_sites(work);
+    drop_false_glows(work);
     qc_restore_clipped_pixels(readings, work->around, light->luminance);
     even_out_halo(work);
     return TRUE;

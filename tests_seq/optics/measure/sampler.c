@@ -108,7 +108,8 @@ QC_VECTORISED static void set_extremes_aside(Taps taps)
         most = MAX(most, third);
 #pragma GCC unroll 6
         for (int tap = TAPS - QC_SAMPLER_KEPT_TAPS; tap < TAPS; tap++) {
-            guint8 code = codes[tap][i], under_most = MIN(most, code), under_second = MIN(second, under_most);
+            guint8 code = codes[tap][i], under_most = MIN(most, code),
+                   under_second = MIN(second, under_most);
             most = MAX(most, code);
             second = MAX(second, under_most);
             codes[tap][i] = MAX(least, under_second);
