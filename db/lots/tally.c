@@ -53,7 +53,7 @@ gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *recor
         db, error,
         "UPDATE lot_tallies SET verdicts = verdicts + ?2, errors = errors + 1 - ?2, "
         "visual_tests = visual_tests + ?3, room_flags = room_flags + ?4, "
-        "partial_passes = partial_passes + ?7, "
+        "partial_passes = coalesce(partial_passes + ?7, (SELECT count(*) " QC_PARTIAL_PASSES ")), "
         "min_celsius = coalesce(min(min_celsius, ?5), min_celsius, ?5), "
         "max_celsius = coalesce(max(max_celsius, ?5), max_celsius, ?5), "
         "min_humidity_percent = coalesce(min(min_humidity_percent, ?6), min_humidity_percent, ?6), "
