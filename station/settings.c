@@ -103,6 +103,18 @@ static gboolean read_trust(QcSettings *settings, GError **error)
                            &settings->service_insertions, error);
 }
 
+/* The plain virtual bench has a side light. The fixture has no pin to spare, so it takes the busy
+ * lamp's, unless the file has its own ideas about either. */
+static void fit_side_light(QcSocketSettings *socket, QcIni *ini)
+{
+    guint16 *pins = socket->wiring.controls;
+    if (qc_ini_has(ini, "pins", "side_light") || qc_ini_has(ini, "pins", "lamp_busy"))
+        return;
+    socket->carrier_wiring.controls[QC_PIN_SIDE_LIGHT] = pins[QC_PIN_LAMP_BUSY];
+    pins[QC_PIN_SIDE_LIGHT] = pins[QC_PIN_LAMP_BUSY];
+    pins[QC_PIN_LAMP_BUSY] = 0;
+}
+
 static gboolean read_socket(QcSettings *settings, guint index, GError **error)
 {
     QcIni *ini = settings->ini;
@@ -116,8 +128,10 @@ static gboolean read_socket(QcSettings *settings, guint index, GError **error)
         return FALSE;
     if (index > 0 && !settings->simulated && socket->wiring.kind == &qc_lab_bench)
         return qc_ini_fail(ini, "fixture", "kind", error, "a lab bench has one socket");
-    if (settings->simulated && !qc_ini_has(ini, "fixture", "kind"))
+    if (settings->simulated && !qc_ini_has(ini, "fixture", "kind")) {
         socket->carrier_wiring = *qc_kit_bench.defaults;
+        fit_side_light(socket, ini);
+    }
     socket->wiring.serial = serial && *serial ? g_strdup(serial) : NULL;
     if (!socket->wiring.serial && settings->socket_count > 1 && !settings->simulated)
         return qc_ini_fail(ini, section, "serial", error,

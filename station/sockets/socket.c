@@ -1,5 +1,6 @@
 #include "station/sockets/socket.h"
 
+#include "db/results/results.h"
 #include "fixtures/bridge/ftdi_usb.h"
 #include "fixtures/instruments/monitor.h"
 #include "fixtures/recording/hardware.h"
@@ -67,7 +68,7 @@ QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
     QcVirtualConfig config = virtual_config(socket);
     socket->bench = settings->simulated ? qc_virtual_bench_for(socket->wiring, config) : NULL;
     if (socket->bench)
-        qc_virtual_bench_fit_camera(socket->bench, socket->own->camera);
+        qc_virtual_bench_fit_camera(socket->bench, socket->own->camera, socket->wiring->controls[QC_PIN_SIDE_LIGHT] != 0);
     return socket;
 }
 
@@ -267,12 +268,32 @@ void qc_socket_calibration_clear(QcSocketCalibration *calibration)
     g_clear_pointer(&calibration->camera, qc_camera_status_free);
 }
 
+/* Whether the last test of this unit ended in the error "dirt". */
+static gboolean find_cleaning(QcStation *station, const QcRequest *request, gboolean *cleaned,
+                              GError **error)
+{
+    *cleaned = FALSE;
+    if (!request->serial)
+        return TRUE;
+    g_autoptr(GPtrArray) results =
+        qc_db_results_of_serial(qc_station_db(station), request->serial, NULL, 0, error);
+    for (guint i = 0; results && i < results->len; i++) {
+        const QcStoredRecord *result = results->pdata[i];
+        const char *cause = result->record->cause;
+        /* Another fault of the station in between changes nothing. */
+        if (result->kind == QC_KIND_TEST && g_str_equal(result->record->module, request->profile->id))
+            *cleaned = cause && (*cleaned || g_str_equal(cause, "dirt"));
+    }
+    return results != NULL;
+}
+
 gboolean qc_socket_load_calibration(QcSocket *socket, QcStation *station, const QcRequest *request,
                                     QcSocketCalibration *calibration, GError **error)
 {
     /* The station's settings may be newer than the socket's. */
     calibration->guard_band = qc_station_settings(station)->guard_band;
     if (!qc_request_check(request, socket->wiring, error) ||
+ !find_cleaning(station, request, &calibration->cleaned, error) ||
         !qc_meter_calibration_load(station, socket->number, &calibration->meters, error))
         return FALSE;
     calibration->camera =
@@ -302,6 +323,7 @@ QcRecord *qc_socket_run(QcSocket *socket, const QcSocketCalibration *calibration
 {
     QcRecord *record = new_record(socket, calibration, request);
     QcRig rig = { .calibration = calibration->camera->calibration,
+                  .cleaned = calibration->cleaned,
                   .guard_band = calibration->guard_band };
     /* A recording must see the moment of a Stop. */
     QcRequest watched = *request;

@@ -60,6 +60,7 @@ typedef struct {
     QcMeterCalibration meters;
     QcCameraStatus *camera;
     double guard_band;
+    gboolean cleaned; /* as in QcRig */
 } QcSocketCalibration;
 
 void qc_socket_calibration_clear(QcSocketCalibration *calibration);

@@ -89,7 +89,15 @@ gboolean qc_light_finish(QcTestContext *test, GError **error)
            qc_context_collect(test, test->state->live_step, record_analysis, error);
 }
 
-gboolean qc_light_capture(QcTestContext *test, GError **error)
+/* An operator who confirms something else has said nothing about the glass. */
+static QcCleaning cleaning_of(const QcTestContext *test, gboolean second_look)
+{
+    if (test->state->rig->cleaned)
+        return test->request->confirmed ? QC_CLEAN_NEVER : QC_CLEAN_IF_SEEN;
+    return second_look ? QC_CLEAN_IF_POSSIBLE : QC_CLEAN_IF_SEEN;
+}
+
+gboolean qc_light_capture(QcTestContext *test, gboolean second_look, GError **error)
 {
     QcTestState *state = test->state;
     QcLiveHost host;
@@ -97,6 +105,8 @@ gboolean qc_light_capture(QcTestContext *test, GError **error)
     if (!qc_light_finish(test, error) || !qc_context_light_all(test, error))
         return FALSE;
     qc_light_describe(test, qc_context_step_name(test), &host, &request);
+    request.glass = state->glass;
+    request.cleaning = cleaning_of(test, second_look);
     state->live = qc_live_capture(&host, &request, error);
     if (!state->live)
         return FALSE;

@@ -9,8 +9,9 @@ gboolean qc_light_has_camera(const QcTestContext *test);
 /* For the camera, with every pixel lit. */
 void qc_light_describe(QcTestContext *test, const char *name, QcLiveHost *host,
                        QcLiveRequest *request);
-/* Films the patterns for the step that runs. */
-gboolean qc_light_capture(QcTestContext *test, GError **error) QC_MUST_CHECK;
+/* Films the patterns for the step that runs. With @second_look, a bench that has no side light asks
+ * for one cleaning before a spot counts. */
+gboolean qc_light_capture(QcTestContext *test, gboolean second_look, GError **error) QC_MUST_CHECK;
 /* Waits for the analysis, if one is under way, and records it. */
 gboolean qc_light_finish(QcTestContext *test, GError **error) QC_MUST_CHECK;
 /* For a module that has been seen lit: holds that against its current and its acknowledges. */

@@ -2,6 +2,7 @@
 
 #include "tests_seq/engine/identity.h"
 #include "tests_seq/engine/metering.h"
+#include "tests_seq/engine/side_light.h"
 #include "tests_seq/engine/test_state.h"
 
 #include <math.h>
@@ -199,18 +200,29 @@ static gboolean leave_reset(QcTestContext *test, GError **error)
     return qc_context_send(test, error) && qc_context_wait(test, test->wiring->reset_wait_s, error);
 }
 
+/* From reset until the display may be switched on. The side-lit picture falls into these delays. */
+static gboolean prepare_panel(QcTestContext *test, GError **error)
+{
+    if (!qc_side_light_begin(test, error) || !leave_reset(test, error) ||
+        !qc_identity_probe(test, error))
+        return FALSE;
+    qc_panel_init(&test->panel, test->request->supply, FALSE);
+    qc_panel_clear(&test->panel);
+    if (!qc_context_send(test, error) || !raise_rail(test, test->panel_rail, error))
+        return FALSE;
+    gint64 settled_ns = qc_context_now(test) + qc_seconds_to_ns(test->profile->panel_settle_s);
+    return qc_side_light_end(test, error) && qc_context_wait_until(test, settled_ns, error);
+}
+
 gboolean qc_power_up(QcTestContext *test, QcCorner corner, GError **error)
 {
     if ((test->state->power != QC_POWER_IN_RESET || test->state->corner != corner) &&
         !(qc_power_down(test, error) && qc_power_raise_logic(test, corner, error)))
         return FALSE;
-    if (!leave_reset(test, error) || !qc_identity_probe(test, error))
-        return FALSE;
-    qc_panel_init(&test->panel, test->request->supply, FALSE);
-    qc_panel_clear(&test->panel);
-    return qc_context_send(test, error) && raise_rail(test, test->panel_rail, error) &&
-           qc_context_wait(test, test->profile->panel_settle_s, error) && display_on(test, error) &&
-           qc_identity_check_presence(test, error);
+    if (prepare_panel(test, error))
+        return display_on(test, error) && qc_identity_check_presence(test, error);
+    qc_side_light_abandon(test);
+    return FALSE;
 }
 
 gboolean qc_power_sleep(QcTestContext *test, GError **error)

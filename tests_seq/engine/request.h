@@ -43,7 +43,7 @@ typedef struct {
     QcSupply supply;
     const char *serial;
     /* After an error for which qc_cause_is_confirmable(): the operator has reseated the module or
-     * checked the camera. The same finding is then a Major no_display. */
+     * checked the camera, or cleaned the glass. The same finding is then a Major defect. */
     gboolean confirmed;
     GCancellable *stop; /* may be NULL */
     QcObserver observer;

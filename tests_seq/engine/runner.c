@@ -78,6 +78,8 @@ static gboolean run_steps(QcTestContext *test, GError **error)
         (rig->camera && !qc_live_prepare(rig->camera, rig->calibration, error)) ||
         !start_room(test, error))
         return FALSE;
+    for (guint index = 0; index < test->request->sequence->step_count; index++)
+        test->state->wants_glass |= test->request->sequence->steps[index].kind->films;
     /* The first step always waits for a rail, which gives the room sensor its time. */
     for (guint index = 0; index < test->request->sequence->step_count; index++)
         if (!run_step(test, index, error) || (index == 0 && !read_room(test, error)))
@@ -192,6 +194,7 @@ void qc_run_sequence(const QcRig *rig, const QcRequest *request, QcRecord *recor
     if (off && !is_station_fault(end) && qc_light_finish(&test, &late) && !end)
         check_something_was_seen(&test, &late);
     g_clear_pointer(&state.live, qc_live_free);
+    g_clear_pointer(&state.glass, qc_image_unref);
     list_steps_not_reached(&test);
     record->bench_ms = elapsed_ms(&test);
 

@@ -17,6 +17,7 @@ typedef struct {
     double guard_band;
     const double *meter_gains;  /* by QcMeterId; may be NULL */
     QcColorimeter *colorimeter; /* NULL if there is none */
+    gboolean cleaned; /* the unit's last test ended by asking for its glass to be cleaned */
 } QcRig;
 
 /* Refuses a bus that the module or the bench lacks, and a voltage past an absolute maximum. */

@@ -33,6 +33,9 @@ typedef struct QcTestState {
     guint reading_step;
     QcLive *live;
     guint live_step;
+    gboolean wants_glass; /* a step will look at the side-lit picture */
+    gint64 side_lit_ns;   /* since when the side light has been on, or 0 */
+    QcImage *glass;       /* whoever ends the test frees it */
 } QcTestState;
 
 /* @state must outlive @test. */

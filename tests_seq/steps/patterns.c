@@ -7,6 +7,16 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+typedef struct {
+    gboolean second_look;
+} Keys;
+
+static gboolean read_keys(QcStep *step, QcIni *ini, GError **error)
+{
+    Keys *keys = step->own;
+    return qc_ini_get_bool(ini, step->name, "second_look", &keys->second_look, error);
+}
+
 static gboolean record_answer(QcTestContext *test, QcPattern pattern, const char *kind_name,
                               GError **error)
 {
@@ -52,7 +62,7 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
     if (!qc_light_has_camera(test))
         return judge_by_eye(test, step, error);
     /* The analysis goes on beside the later steps, unless they depend on it. */
-    return qc_light_capture(test, error) && (!step->stop_on_fail || qc_light_finish(test, error));
+    return qc_light_capture(test, ((const Keys *)step->own)->second_look, error) && (!step->stop_on_fail || qc_light_finish(test, error));
 }
 
 const QcStepClass qc_patterns_step = {
@@ -60,5 +70,8 @@ const QcStepClass qc_patterns_step = {
     .title = N_("Patterns"),
     .needs = QC_STEP_ON,
     .asks = QC_STEP_ASKS_WITHOUT_CAMERA,
+    .films = TRUE,
+    .own_size = sizeof(Keys),
+    .read = read_keys,
     .run = run,
 };
