@@ -5,7 +5,8 @@
  * the frame period is a whole number of scans they stand still, however long we average: only then
  * is a stripe across the panel taken for a band, and only one as deep as a band is.
  *
- * Under a rolling shutter bands cross the rows at a slant, so the panel is taken in strips. */
+ * Under a rolling shutter bands cross the rows at a slant, so the panel is taken in strips.
+ * Where the controller scans the columns, they are the "rows" of this file. */
 #include "tests_seq/optics/capture/live_shots.h"
 #include "tests_seq/optics/plane.h"
 
@@ -61,11 +62,19 @@ static float light_of(const QcImage *image, const float *linear, const guint32 *
     return sum / count;
 }
 
+static QcPoint *column_centres(const QcGrid *grid, guint x, guint count)
+{
+    QcPoint *centres = g_new(QcPoint, count);
+    for (guint y = 0; y < count; y++)
+        centres[y] = qc_grid_map(grid, x, y);
+    return centres;
+}
+
 static void read_row(Bands *bands, const QcGrid *grid, guint y)
 {
     const float *linear = qc_linear_from_srgb();
     const QcImage *unlit = qc_shots_get(bands->shots, QC_PATTERN_ALL_OFF, 0)->image;
-    g_autofree QcPoint *points = qc_row_centres(grid, y, bands->columns);
+    g_autofree QcPoint *points = bands->shots->scans_columns ? column_centres(grid, y, bands->columns) : qc_row_centres(grid, y, bands->columns);
     for (guint strip = 0; strip < bands->strips; strip++) {
         guint32 centres[2 * STRIP_PIXELS];
         guint count = 0;
@@ -304,27 +313,35 @@ static gboolean bands_stand(Bands *bands)
     return crossed >= SLANTING_SHARE * bands->strips && search_strips(bands, TRUE) > 0;
 }
 
+static void fill_factors(const Bands *bands, gboolean standing, float *factors)
+{
+    gboolean turned = bands->shots->scans_columns;
+    for (guint i = 0; i < bands->strips * bands->rows; i++) {
+        const Piece *piece = &bands->pieces[i];
+        guint strip = i / bands->rows, y = i % bands->rows;
+        for (guint x = strip_start(bands, strip); x < strip_start(bands, strip + 1); x++)
+            factors[turned ? x * bands->rows + y : y * bands->columns + x] =
+                piece->mean / piece->level * (standing ? piece->standing : 1);
+    }
+}
+
 void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, const QcGrid *grid,
                             float *factors)
 {
-    guint strips = MAX(panel->width / STRIP_PIXELS, 1), count = strips * panel->height;
-    guint frames = shots->of[QC_PATTERN_ALL_ON]->len;
-    g_autofree Piece *pieces = g_new0(Piece, count);
-    g_autofree float *light = g_new0(float, count *frames);
-    Bands bands = { shots, strips, panel->width, panel->height, frames, pieces, light };
-    bands.zone_count = qc_panel_colour_zones(panel, bands.zones);
-    for (guint y = 0; y < panel->height; y++)
+    guint rows = shots->scans_columns ? panel->width : panel->height;
+    guint columns = shots->scans_columns ? panel->height : panel->width;
+    guint strips = MAX(columns / STRIP_PIXELS, 1), frames = shots->of[QC_PATTERN_ALL_ON]->len;
+    g_autofree Piece *pieces = g_new0(Piece, strips * rows);
+    g_autofree float *light = g_new0(float, strips * rows * frames);
+    Bands bands = { shots, strips, columns, rows, frames, pieces, light, { { 0, (int)rows } }, 1 };
+    if (!shots->scans_columns)
+        bands.zone_count = qc_panel_colour_zones(panel, bands.zones);
+    for (guint y = 0; y < rows; y++)
         read_row(&bands, grid, y);
-    for (guint i = 0; i < count; i++)
+    for (guint i = 0; i < strips * rows; i++)
         pieces[i] = measure_piece(&light[i * frames], frames, shots->joined > 1);
     choose_level(&bands);
     if (shots->rolling)
         fill_in_middles(&bands);
-    gboolean standing = bands_stand(&bands);
-    for (guint i = 0; i < count; i++) {
-        guint strip = i / panel->height;
-        float *row = &factors[i % panel->height * panel->width];
-        for (guint x = strip_start(&bands, strip); x < strip_start(&bands, strip + 1); x++)
-            row[x] = pieces[i].mean / pieces[i].level * (standing ? pieces[i].standing : 1);
-    }
+    fill_factors(&bands, bands_stand(&bands), factors);
 }

@@ -1,5 +1,7 @@
 #include "tests_seq/optics/capture/live_shots.h"
 
+#include "tests_seq/controllers/controller.h"
+
 /* Under a rolling shutter the bands do not even out over the panel, but only over time: 20 scans
  * of an oscillator that is 10 % slow leave under 5 %. */
 #define AVERAGED_SCANS 22
@@ -20,6 +22,7 @@ void qc_shots_init(QcShots *shots, const QcLiveRequest *request, const QcCameraT
     shots->joined = qc_camera_frames_to_join(&shots->info, shots->scan_ns);
     shots->camera = qc_camera_correct(request->camera, traits, shots->joined);
     shots->span_ns = shots->joined * shots->info.frame_period_ns;
+    shots->scans_columns = request->profile->controller->scans_columns;
     shots->rolling = shots->info.readout_ns > 0;
     gint64 averaged =
         shots->rolling ? (AVERAGED_SCANS * shots->scan_ns - 1) / shots->span_ns + 1 : 0;

@@ -15,7 +15,7 @@ typedef struct {
     QcCameraInfo info;
     guint joined;            /* the camera's own frames in each shot */
     gint64 span_ns, scan_ns; /* so many frame periods; the display's nominal scan */
-    gboolean rolling;
+    gboolean rolling, scans_columns;
     guint all_on_wanted;
 
     GPtrArray *of[QC_PATTERN_COUNT]; /* of QcShot */

@@ -1,4 +1,5 @@
 /* How a camera turns light into codes, and whether it always does so in the same way. */
+#include "tests_seq/controllers/controller.h"
 #include "tests_seq/optics/capture/film.h"
 
 #include <glib/gi18n.h>
@@ -56,13 +57,22 @@ static const char *find_automatism(const Look *all, const Look *part)
     return NULL;
 }
 
-/* Rows that stay lit must look the same when the rest of the panel goes dark. They are whole rows,
- * as a row's load changes its light. */
+/* It is made of whole scanned lines, as a line's load changes its light. */
+static QcImage *draw_quarter(const QcProfile *profile)
+{
+    guint width = profile->panel.width, height = profile->panel.height;
+    QcImage *lit = qc_image_new(width, height, 1);
+    for (guint i = 0; i < width * height; i++) {
+        guint quarter = profile->controller->scans_columns ? 4 * (i % width) / width : 4 * (i / width) / height;
+        lit->pixels[i] = quarter == 2 ? 255 : 0;
+    }
+    return lit;
+}
+
+/* What stays lit must look the same when the rest of the panel goes dark. */
 gboolean qc_prove_locks(const QcFilming *filming, const QcFilm *all_on, GError **error)
 {
-    const QcPanelSpec *panel = &filming->request->profile->panel;
-    g_autoptr(QcImage) lit = qc_image_new(panel->width, panel->height, 1);
-    memset(&lit->pixels[panel->height / 2 * panel->width], 255, panel->height / 4 * panel->width);
+    g_autoptr(QcImage) lit = draw_quarter(filming->request->profile);
     g_autoptr(QcFilm) part = qc_film_take(filming, lit, REACTION_NS, error);
     if (!part)
         return FALSE;
