@@ -13,7 +13,8 @@ def unit(oledqc, *flags, status):
 
 
 def no_side_light(oledqc):
-    (oledqc.folder / "station.ini").write_text("[pins]\nside_light = none\n")
+    (oledqc.folder / "station.ini").write_text(
+        "[station]\nbench = virtual\n[pins]\nside_light = none\n")
     return "--station", "station.ini"
 
 

@@ -7,7 +7,7 @@ def test_dirt_is_cleaned_or_confirmed(app):
     app.press("space", then="STATION ERROR: Clean the glass")
     app.load("good")
     app.press("space", then="PASS")
-    app.press("space", then="PASS: Load the next")
+    app.press("space", then="Load the next")
     app.load("dust")
     app.press("space", then="STATION ERROR: Clean the glass")
     app.press("F2", then="FAIL")

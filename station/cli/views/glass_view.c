@@ -40,6 +40,8 @@ void qc_cli_print_places_to_clean(const QcGlassRecord *glass)
             int x = (int)(place.x * SKETCH_COLUMNS / glass->width);
             int y = (int)(place.y * rows / glass->height);
             char *ring = &line[CLAMP(x, 0, SKETCH_COLUMNS - 1)];
+            if (strspn(ring, " ") < 3)
+                continue; /* the ring of a neighbour takes it in */
             for (int k = 0; k < 3 && CLAMP(y, 0, rows - 1) == row; k++)
                 ring[k] = "(*)"[k];
         }
