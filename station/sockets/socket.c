@@ -68,7 +68,8 @@ QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
     QcVirtualConfig config = virtual_config(socket);
     socket->bench = settings->simulated ? qc_virtual_bench_for(socket->wiring, config) : NULL;
     if (socket->bench)
-        qc_virtual_bench_fit_camera(socket->bench, socket->own->camera, socket->wiring->controls[QC_PIN_SIDE_LIGHT] != 0);
+        qc_virtual_bench_fit_camera(socket->bench, socket->own->camera,
+                                    socket->wiring->controls[QC_PIN_SIDE_LIGHT] != 0);
     return socket;
 }
 
@@ -281,7 +282,8 @@ static gboolean find_cleaning(QcStation *station, const QcRequest *request, gboo
         const QcStoredRecord *result = results->pdata[i];
         const char *cause = result->record->cause;
         /* Another fault of the station in between changes nothing. */
-        if (result->kind == QC_KIND_TEST && g_str_equal(result->record->module, request->profile->id))
+        if (result->kind == QC_KIND_TEST &&
+            g_str_equal(result->record->module, request->profile->id))
             *cleaned = cause && (*cleaned || g_str_equal(cause, "dirt"));
     }
     return results != NULL;

@@ -1,6 +1,7 @@
 /* The live check against the virtual camera, and against cameras that misbehave. */
 #include "tests/support/camera_rig.h"
 #include "tests/support/paths.h"
+#include "tests_seq/controllers/controller.h"
 
 #include <math.h>
 
@@ -113,6 +114,19 @@ static void test_standing_bands_are_no_defect(void)
         g_assert_cmpfloat(measured(record, "uniformity")->value, >, 0.87);
         g_assert_cmpfloat_with_epsilon(measured(record, "luminance")->value / rig->light.cd_m2, 1,
                                        0.1);
+    }
+}
+
+static void test_bands_may_run_along_the_columns(void)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(MODULE, NULL);
+    rig->profile->controller = qc_controller_find("SH1107", NULL);
+    for (guint seed = 0; seed < 3; seed += STEP) {
+        qc_camera_rig_seat(rig, seed);
+        rig->scan_ns = (11111 - 700 * seed) * QC_US;
+        rig->efficiency[9 * WIDTH + 100] = 0.5F;
+        g_autoptr(QcRecord) record = judge(rig);
+        assert_only_defect(record, "darker_pixel", 100, 9);
     }
 }
 
@@ -371,6 +385,7 @@ int main(int argc, char **argv)
                     test_good_units_pass_with_their_true_light);
     g_test_add_func("/live/capture-keeps-to-its-floor", test_capture_keeps_to_its_floor);
     g_test_add_func("/live/standing-bands-are-no-defect", test_standing_bands_are_no_defect);
+    g_test_add_func("/live/bands-along-the-columns", test_bands_may_run_along_the_columns);
     g_test_add_func("/live/bands-hide-no-dim-row", test_bands_hide_no_dim_row);
     g_test_add_func("/live/pixel-is-located-on-an-upside-down-module",
                     test_pixel_is_located_on_an_upside_down_module);

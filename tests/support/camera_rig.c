@@ -1,6 +1,7 @@
 #include "tests/support/camera_rig.h"
 
 #include "station/sockets/camera_store.h"
+#include "tests_seq/controllers/controller.h"
 
 #define NOMINAL_SCAN_NS (11400 * QC_US) /* the slowest of the five modules, which bands worst */
 #define POWER_UP_NS (310 * QC_MS)
@@ -62,8 +63,13 @@ static void shine(QcCameraRig *rig, const guint8 *lit)
     g_autofree float *cd_m2 = g_new(float, panel->width * panel->height);
     for (guint i = 0; i < panel->width * panel->height; i++)
         cd_m2[i] = !lit || lit[i] ? rig->light.cd_m2 * rig->efficiency[i] : 0;
-    QcVirtualLight light = { cd_m2, rig->light.cie_x, rig->light.cie_y, rig->scan_ns,
-                             panel->height };
+    gboolean columns = rig->profile->controller->scans_columns;
+    QcVirtualLight light = { cd_m2,
+                             rig->light.cie_x,
+                             rig->light.cie_y,
+                             rig->scan_ns,
+                             columns ? panel->width : panel->height,
+                             columns };
     qc_virtual_camera_light(rig->lens, qc_clock_now_ns(rig->clock), &light);
 }
 

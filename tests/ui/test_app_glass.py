@@ -2,7 +2,7 @@
 
 
 def test_dirt_is_cleaned_or_confirmed(app):
-    app.open_lot()
+    app.open_lot("L1", 3, "--seed", 2)
     app.begin(load="dust")
     app.press("space", then="STATION ERROR: Clean the glass")
     app.load("good")
@@ -16,7 +16,7 @@ def test_dirt_is_cleaned_or_confirmed(app):
 
 
 def test_a_scratch_is_offered_with_its_size(app):
-    app.open_lot()
+    app.open_lot("L1", 3, "--seed", 2)
     app.begin(load="scratch")
     app.press("space", then="PASS")
     app.press("F2", then="What do you see")

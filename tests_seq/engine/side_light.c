@@ -27,7 +27,8 @@ gboolean qc_side_light_end(QcTestContext *test, GError **error)
     if (!state->side_lit_ns)
         return TRUE;
     QcLiveHost host = { .wait_until = wait_until, .clock = state->clock, .data = test };
-    QcLiveRequest request = { .camera = state->rig->camera, .calibration = state->rig->calibration };
+    QcLiveRequest request = { .camera = state->rig->camera,
+                              .calibration = state->rig->calibration };
     state->glass = qc_live_take_glass(&host, &request, state->side_lit_ns, error);
     state->side_lit_ns = 0;
     return qc_fixture_set_side_light(state->fixture, FALSE, state->glass ? error : NULL) &&

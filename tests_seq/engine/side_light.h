@@ -1,5 +1,6 @@
-/* The side-lit picture of the unlit glass, taken while power-up waits for the rails anyway. The lamp
- * is on at no other time, as light on the controller would add to the currents that are read. */
+/* The side-lit picture of the unlit glass, taken while power-up waits for the rails anyway. The
+ * lamp is on at no other time, as light on the controller would add to the currents that are read.
+ */
 #pragma once
 
 #include "tests_seq/engine/context.h"

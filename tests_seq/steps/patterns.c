@@ -62,7 +62,8 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
     if (!qc_light_has_camera(test))
         return judge_by_eye(test, step, error);
     /* The analysis goes on beside the later steps, unless they depend on it. */
-    return qc_light_capture(test, ((const Keys *)step->own)->second_look, error) && (!step->stop_on_fail || qc_light_finish(test, error));
+    return qc_light_capture(test, ((const Keys *)step->own)->second_look, error) &&
+           (!step->stop_on_fail || qc_light_finish(test, error));
 }
 
 const QcStepClass qc_patterns_step = {

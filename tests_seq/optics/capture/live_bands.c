@@ -74,7 +74,9 @@ static void read_row(Bands *bands, const QcGrid *grid, guint y)
 {
     const float *linear = qc_linear_from_srgb();
     const QcImage *unlit = qc_shots_get(bands->shots, QC_PATTERN_ALL_OFF, 0)->image;
-    g_autofree QcPoint *points = bands->shots->scans_columns ? column_centres(grid, y, bands->columns) : qc_row_centres(grid, y, bands->columns);
+    g_autofree QcPoint *points = bands->shots->scans_columns
+                                     ? column_centres(grid, y, bands->columns)
+                                     : qc_row_centres(grid, y, bands->columns);
     for (guint strip = 0; strip < bands->strips; strip++) {
         guint32 centres[2 * STRIP_PIXELS];
         guint count = 0;
@@ -332,7 +334,7 @@ void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, cons
     guint columns = shots->scans_columns ? panel->height : panel->width;
     guint strips = MAX(columns / STRIP_PIXELS, 1), frames = shots->of[QC_PATTERN_ALL_ON]->len;
     g_autofree Piece *pieces = g_new0(Piece, strips * rows);
-    g_autofree float *light = g_new0(float, strips * rows * frames);
+    g_autofree float *light = g_new0(float, strips *rows *frames);
     Bands bands = { shots, strips, columns, rows, frames, pieces, light, { { 0, (int)rows } }, 1 };
     if (!shots->scans_columns)
         bands.zone_count = qc_panel_colour_zones(panel, bands.zones);

@@ -63,7 +63,8 @@ static QcImage *draw_quarter(const QcProfile *profile)
     guint width = profile->panel.width, height = profile->panel.height;
     QcImage *lit = qc_image_new(width, height, 1);
     for (guint i = 0; i < width * height; i++) {
-        guint quarter = profile->controller->scans_columns ? 4 * (i % width) / width : 4 * (i / width) / height;
+        guint quarter =
+            profile->controller->scans_columns ? 4 * (i % width) / width : 4 * (i / width) / height;
         lit->pixels[i] = quarter == 2 ? 255 : 0;
     }
     return lit;
