@@ -295,7 +295,7 @@ gboolean qc_socket_load_calibration(QcSocket *socket, QcStation *station, const 
     /* The station's settings may be newer than the socket's. */
     calibration->guard_band = qc_station_settings(station)->guard_band;
     if (!qc_request_check(request, socket->wiring, error) ||
- !find_cleaning(station, request, &calibration->cleaned, error) ||
+        !find_cleaning(station, request, &calibration->cleaned, error) ||
         !qc_meter_calibration_load(station, socket->number, &calibration->meters, error))
         return FALSE;
     calibration->camera =

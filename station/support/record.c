@@ -70,6 +70,7 @@ static void write_calibration(QcJson *json, const QcSocketCalibration *calibrati
     g_autofree char *text = camera ? qc_camera_calibration_to_text(camera) : NULL;
     qc_json_string(json, "camera_calibration", text);
     qc_json_number(json, "guard_band", calibration->guard_band);
+    qc_json_bool(json, "cleaned", calibration->cleaned);
     qc_json_begin_object(json, "meter_gains");
     for (QcMeterId meter = 0; meter < QC_METER_PUMP; meter++)
         qc_json_number(json, qc_meter_names[meter], calibration->meters.gain[meter]);

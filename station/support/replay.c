@@ -110,6 +110,7 @@ static gboolean read_calibration(JsonObject *header, QcSocketCalibration *calibr
         calibration->meters.gain[meter] = qc_json_get_number(gains, qc_meter_names[meter], 1);
     const char *text = qc_json_get_text(header, "camera_calibration", NULL);
     calibration->guard_band = qc_json_get_number(header, "guard_band", 0);
+    calibration->cleaned = qc_json_get_number(header, "cleaned", 0) != 0;
     calibration->camera = g_new0(QcCameraStatus, 1);
     calibration->camera->words = qc_phrase("replayed from a support file");
     if (text)

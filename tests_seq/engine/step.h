@@ -22,7 +22,7 @@ struct QcStepClass {
     QcStepState leaves;       /* 0: as it was */
     gboolean checks_anywhere; /* it is a check though it needs no power */
     QcStepAsks asks;          /* the operator */
-    gboolean films;     /* it judges the camera's pictures, so power-up takes the side-lit one */
+    gboolean films; /* it judges the camera's pictures, so power-up takes the side-lit one */
 
     /* Its keys, in the section that the step is named after. These four are optional. */
     double average_s; /* the default of `average`, which goes to the step's time_s */
