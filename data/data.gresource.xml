@@ -33,6 +33,7 @@
     <file alias="schema/2/search.sql">../db/schema/2/search.sql</file>
     <file alias="schema/2/outbox.sql">../db/schema/2/outbox.sql</file>
     <file alias="schema/2/phrases.sql">../db/schema/2/phrases.sql</file>
+    <file alias="schema/2/printing.sql">../db/schema/2/printing.sql</file>
     <file alias="schema/2/receiving.sql">../db/schema/2/receiving.sql</file>
     <file alias="schema/2/site_plans.sql">../db/schema/2/site_plans.sql</file>
     <file alias="schema/2/recipes.sql">../db/schema/2/recipes.sql</file>

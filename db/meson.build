@@ -1,6 +1,7 @@
 libraries = ['libsodium', 'sqlite3']
 sources += files(
   'accounts.c',
+  'print_jobs.c',
 )
 subdir('chain')
 subdir('core')

@@ -3,11 +3,12 @@
 #include <glib/gi18n.h>
 #include <sys/stat.h>
 
+#include "common/language.h"
 #include "reports/formats/writer.h"
-#include "reports/pdf/label.h"
+#include "reports/labels/label.h"
 #include "reports/pdf/lot_pdf.h"
 
-typedef enum { PDF, XLSX, CSV, JSON, B2MML, B2MML_LOT, CFX, LABEL_PDF, LABEL_ZPL, END } Format;
+typedef enum { PDF, XLSX, CSV, JSON, B2MML, B2MML_LOT, CFX, LABEL_PDF, LABEL_ZPL, NCR, END } Format;
 
 const QcExportFormat qc_export_formats[] = {
     [PDF] = { "pdf", ".pdf", N_("PDF report") },
@@ -19,6 +20,7 @@ const QcExportFormat qc_export_formats[] = {
     [CFX] = { "cfx", "-cfx.json", N_("CFX-format messages") },
     [LABEL_PDF] = { "label-pdf", "-label.pdf", N_("Label (PDF)") },
     [LABEL_ZPL] = { "label-zpl", "-label.zpl", N_("Label (ZPL)") },
+    [NCR] = { "ncr", "-ncr.pdf", N_("Nonconformance report") },
     [END] = { NULL },
 };
 
@@ -37,6 +39,12 @@ const QcExportFormat *qc_export_format_find(const char *name, GError **error)
     }
     qc_fail(error, QC_ERROR_INPUT, _("unknown format \"%s\": choose from %s"), name, known->str);
     return NULL;
+}
+
+char *qc_export_scorecard_name(const char *supplier, const char *suffix)
+{
+    g_autofree char *name = qc_file_name_part(supplier ? supplier : "all");
+    return g_strconcat("scorecard-", name, suffix, NULL);
 }
 
 char *qc_export_file_name(const char *lot, const QcExportFormat *format)
@@ -64,6 +72,7 @@ static gboolean write_data(QcDb *db, const QcLot *lot, Format format, const char
                            GCancellable *stop, GError **error)
 {
     g_autoptr(QcOutputFile) file = qc_output_file_new(path, error);
+    g_auto(QcEnglish) english = qc_english_begin();
     g_autoptr(GString) text = g_string_new(NULL);
     g_autofree char *id = g_uuid_string_random();
     g_auto(QcStamp) now =
@@ -79,9 +88,16 @@ static gboolean write_data(QcDb *db, const QcLot *lot, Format format, const char
            qc_output_file_commit(file, error);
 }
 
-gboolean qc_export_lot(QcDb *db, const char *lot, const char *format, const char *path,
-                       GCancellable *stop, GError **error)
+static gboolean write_label(const QcLot *lot, guint dots_per_mm, const char *path, GError **error)
 {
+    g_autoptr(QcLabel) label = qc_label_of_lot(lot);
+    return qc_label_save(label, dots_per_mm, path, error);
+}
+
+gboolean qc_export_lot(QcDb *db, const char *lot, const char *format, const char *path,
+                       const QcExportOptions *options, GError **error)
+{
+    GCancellable *stop = options->stop;
     const QcExportFormat *found = qc_export_format_find(format, error);
     if (!found || !check_not_database(db, path, error))
         return FALSE;
@@ -91,11 +107,13 @@ gboolean qc_export_lot(QcDb *db, const char *lot, const char *format, const char
         return FALSE;
     switch (found - qc_export_formats) {
     case PDF:
-        return qc_pdf_write_lot(db, loaded, path, stop, error);
+        return qc_pdf_write_lot(db, loaded, options->company, path, stop, error);
+    case NCR:
+        return qc_pdf_write_ncr(db, loaded, options->company, path, stop, error);
     case LABEL_PDF:
-        return qc_label_write_pdf(loaded, path, error);
+        return write_label(loaded, 0, path, error);
     case LABEL_ZPL:
-        return qc_label_write_zpl(loaded, path, error);
+        return write_label(loaded, MAX(options->dots_per_mm, 8), path, error);
     default:
         return write_data(db, loaded, (Format)(found - qc_export_formats), path, stop, error);
     }

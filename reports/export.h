@@ -3,7 +3,7 @@
 
 #include <gio/gio.h>
 
-#include "common/error.h"
+#include "reports/pdf/company.h"
 
 typedef struct QcDb QcDb;
 
@@ -21,7 +21,17 @@ const QcExportFormat *qc_export_format_find(const char *name, GError **error);
 /* A file name, safe on any system, for the lot named @lot. */
 char *qc_export_file_name(const char *lot, const QcExportFormat *format);
 
+/* The same for the scorecard of @supplier, or of all for NULL. */
+char *qc_export_scorecard_name(const char *supplier, const char *suffix);
+
+/* Any member may be NULL or 0. */
+typedef struct {
+    const QcCompany *company;
+    guint dots_per_mm; /* of the printer that a ZPL label is for */
+    GCancellable *stop;
+} QcExportOptions;
+
 /* Reads one snapshot of the lot named @lot. The file at @path appears whole or stays as it was.
- * Blocks; @stop may be NULL. */
+ * Blocks. PDFs and labels are in the user's language, and the rest is English. */
 gboolean qc_export_lot(QcDb *db, const char *lot, const char *format, const char *path,
-                       GCancellable *stop, GError **error) QC_MUST_CHECK;
+                       const QcExportOptions *options, GError **error) QC_MUST_CHECK;

@@ -1,4 +1,4 @@
-libraries = ['libgsf-1', 'libsodium', 'libxml-2.0', 'zlib']
+libraries = ['cups', 'libgsf-1', 'libsodium', 'libxml-2.0', 'zlib']
 sources += files(
   'db_admin.c', 'doctor.c', 'entry_text.c', 'mes_queue.c', 'records.c', 'settings.c',
   'first_power_on.c', 'settings_save.c', 'station.c', 'worker.c',
@@ -7,6 +7,7 @@ subdir('accounts')
 subdir('import')
 subdir('inspection')
 subdir('lots')
+subdir('printing')
 subdir('recipes')
 subdir('receiving')
 subdir('sockets')

@@ -1,4 +1,5 @@
 #include "station/records.h"
+#include "reports/export.h"
 
 QcLot *qc_lot_load(QcStation *station, const char *name_or_id, GError **error)
 {
@@ -31,4 +32,12 @@ GPtrArray *qc_search_results(QcStation *station, const QcSearch *search, gint64 
 GPtrArray *qc_results_of_serial(QcStation *station, const char *serial, QcLoad load, GError **error)
 {
     return qc_db_results_of_serial(qc_station_db(station), serial, NULL, load, error);
+}
+
+gboolean qc_lot_export(QcStation *station, const char *lot, const char *format, const char *path,
+                       GCancellable *stop, GError **error)
+{
+    const QcSettings *settings = qc_station_settings(station);
+    QcExportOptions options = { settings->company, settings->printer->dots_per_mm, stop };
+    return qc_export_lot(qc_station_db(station), lot, format, path, &options, error);
 }

@@ -16,3 +16,7 @@ GPtrArray *qc_search_results(QcStation *station, const QcSearch *search, gint64 
 /* In any lot or none. */
 GPtrArray *qc_results_of_serial(QcStation *station, const char *serial, QcLoad load,
                                 GError **error);
+
+/* As qc_export_lot(), with the station's company and printer. */
+gboolean qc_lot_export(QcStation *station, const char *lot, const char *format, const char *path,
+                       GCancellable *stop, GError **error) QC_MUST_CHECK;

@@ -6,7 +6,9 @@
 #include "fixtures/lab/colorimeter.h"
 #include "fixtures/wiring.h"
 #include "reports/mes/mes_settings.h"
+#include "reports/pdf/company.h"
 #include "station/lots/lot_policy.h"
+#include "station/printing/printer_settings.h"
 #include "tests_seq/profile/profile.h"
 
 #define QC_MAX_SOCKETS 4
@@ -36,6 +38,8 @@ typedef struct {
     QcColorimeterSettings colorimeter;
     QcLotPolicy *lots;
     QcMesSettings *mes;
+    QcCompany *company;
+    QcPrinterSettings *printer;
 } QcSettings;
 
 /* With @path NULL: $OLEDQC_STATION, then qc_settings_default_path() if that exists, then the

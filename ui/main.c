@@ -2,6 +2,7 @@
 #include "ui/model/lot_run_model.h"
 #include "ui/model/preferences.h"
 #include "ui/model/session.h"
+#include "ui/office/labels.h"
 #include "ui/window.h"
 
 #include <errno.h>
@@ -134,6 +135,7 @@ static int run(void)
     int status = g_application_run(G_APPLICATION(application), 0, NULL);
     if (qc_session_get()) {
         status = qc_session_failure() ? EXIT_STATION : status;
+        qc_labels_end();
         qc_session_end();
         qc_lot_run_model_end();
     }

@@ -11,9 +11,12 @@
     <file>forms/import.ui</file>
     <file>forms/import_preview.ui</file>
     <file>forms/keys.ui</file>
+    <file>forms/label_queue.ui</file>
     <file>forms/mes_settings.ui</file>
     <file>forms/message.ui</file>
     <file>forms/meter_gain.ui</file>
+    <file>forms/ncr_answer.ui</file>
+    <file>forms/ncr_request.ui</file>
     <file>forms/one_field.ui</file>
     <file>forms/open_lot.ui</file>
     <file>forms/reference_light.ui</file>
@@ -23,6 +26,7 @@
     <file>forms/set_aside.ui</file>
     <file>forms/dialog.ui</file>
     <file>forms/station_settings.ui</file>
+    <file>office/suppliers_page.ui</file>
     <file>pages/lot_card.ui</file>
     <file>pages/lots_page.ui</file>
     <file>pages/process_page.ui</file>

@@ -5,7 +5,10 @@
 #include "ui/keys.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
+#include "ui/office/labels.h"
+#include "ui/pages/lot_card.h"
 #include "ui/pages/pages.h"
+#include "ui/pages/unit_card.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 
@@ -111,6 +114,7 @@ static void add_pages(QcWindow *self)
         { QC_TYPE_LOTS_PAGE, "lots", _("Lots"), "view-list-bullet-symbolic" },
         { QC_TYPE_PROCESS_PAGE, "process", _("Process"), "qc-chart-symbolic" },
         { QC_TYPE_SETUP_PAGE, "setup", _("Set-up"), "preferences-system-symbolic" },
+        { QC_TYPE_SUPPLIERS_PAGE, "suppliers", _("Suppliers"), "system-users-symbolic" },
     };
     qc_lot_run_model_start();
     g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(on_lot_run_changed), self,
@@ -185,6 +189,25 @@ static gboolean sign_out(QcWindow *self)
     return TRUE;
 }
 
+/* The tag of the failed unit on show, or else the label of the lot. */
+static void print_label(QcWindow *self)
+{
+    if (!shows(self, "work") || qc_dialog_current())
+        return;
+    GtkWidget *page = adw_view_stack_get_visible_child(self->pages);
+    if (QC_IS_TEST_PAGE(page) && qc_app_run()->lot) {
+        qc_labels_print_for_run(qc_app_run());
+        return;
+    }
+    g_autoptr(GPtrArray) widgets = qc_widget_descendants(page);
+    for (guint i = 0; i < widgets->len; i++) {
+        GtkWidget *card = widgets->pdata[i];
+        if (gtk_widget_get_mapped(card) && (QC_IS_LOT_CARD(card) || QC_IS_UNIT_CARD(card)))
+            gtk_widget_activate_action(card, QC_IS_LOT_CARD(card) ? "lot.print" : "unit.print",
+                                       NULL);
+    }
+}
+
 static void act(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     static const QcForm keys = { "keys", N_("Keys") };
@@ -203,6 +226,8 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
         turn_to(self, "lots");
         QcPage *lots = QC_PAGE(adw_view_stack_get_child_by_name(self->pages, "lots"));
         QC_PAGE_GET_IFACE(lots)->scan(lots, target);
+    } else if (g_str_equal(name, "print")) {
+        print_label(self);
     } else if (g_str_equal(name, "stop")) {
         qc_lot_run_stop(qc_app_run());
     } else if (g_str_equal(name, "sign-out")) {
@@ -240,8 +265,8 @@ static gboolean qc_window_close_request(GtkWindow *window)
 
 static void qc_window_class_init(QcWindowClass *class)
 {
-    const char *plain[] = { "station.retitle", "station.stop", "station.sign-out", "station.pin",
-                            "station.keys" };
+    const char *plain[] = { "station.retitle", "station.stop", "station.sign-out",
+                            "station.pin",     "station.keys", "station.print" };
     const char *targeted[] = { "station.page", "station.lot", "station.badge", "station.find" };
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     GTK_WINDOW_CLASS(class)->close_request = qc_window_close_request;
@@ -283,6 +308,9 @@ static void qc_window_init(QcWindow *self)
     gtk_widget_add_controller(GTK_WIDGET(self), escape);
     qc_keys_attach(GTK_WINDOW(self), current_page);
     qc_dialog_set_host(self->dialog_host);
+    adw_header_bar_pack_start(
+        ADW_HEADER_BAR(gtk_widget_get_ancestor(self->mes, ADW_TYPE_HEADER_BAR)),
+        qc_labels_chip_new());
     g_signal_connect_object(qc_session_get(), "changed", G_CALLBACK(on_session_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(qc_session_get(), "notice", G_CALLBACK(on_notice), self,

@@ -34,6 +34,8 @@
     "WHERE d.kind = 'lot_recipe' AND" CHOSEN("d") "AND l.chain IS NOT (SELECT chain FROM lots "    \
     "JOIN links USING (entry) WHERE lots.id = d.subject) AND (" LOT_ROSTER("d.subject")            \
     " NOT NULL OR d.subject NOT IN (SELECT id FROM lots)) "                                        \
+    "UNION ALL SELECT entry, who, 'supervisor', 0 FROM documents d WHERE kind = 'nonconformance' " \
+    "AND body NOT LIKE '{\"step\":\"requested\"%' AND" CHOSEN("d")                                 \
     "UNION ALL SELECT entry, who, iif(kind = 'supplier_names', 'supervisor', 'engineer'), "        \
     "kind = 'recipe' OR " TESTS_HERE                                                               \
     " FROM documents d WHERE kind IN ('supplier_names', 'recipe', 'meter_calibration', "\

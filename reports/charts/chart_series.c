@@ -81,11 +81,31 @@ static void draw_limit(const QcPlot *plot, double limit, gboolean upper)
     qc_canvas_fill(canvas, red, 0.07, (QcBox){ x, area.y, edge - x, area.height });
     qc_canvas_line(canvas, (QcPen){ red, 1.6 * qc_hairline(canvas), TRUE }, x, area.y, x,
                    area.y + area.height);
-    g_autofree char *name = g_strdup_printf("%s %s", upper ? _("max") : _("min"),
-                                            qc_amount(limit / plot->x.scale, "").text);
-    gboolean on_right = x > area.x + area.width / 2;
-    QcFont font = { .colour = red, .align = on_right ? PANGO_ALIGN_RIGHT : PANGO_ALIGN_LEFT };
-    qc_canvas_label(canvas, font, x, area.y - 0.7 * canvas->font_size, name);
+}
+
+static PangoLayout *limit_name(const QcPlot *plot, const char *word, double limit)
+{
+    QcWords name = qc_words("%s %s", word, qc_amount(limit / plot->x.scale, "").text);
+    return qc_canvas_layout(plot->canvas, (QcFont){ 0 }, 0, isnan(limit) ? "" : name.text);
+}
+
+/* Each is centred over its line, but kept over the plot and clear of the other. */
+static void name_limits(const QcPlot *plot, double min, double max)
+{
+    const QcCanvas *canvas = plot->canvas;
+    g_autoptr(PangoLayout) low = limit_name(plot, _("min"), min);
+    g_autoptr(PangoLayout) high = limit_name(plot, _("max"), max);
+    double left = plot->area.x, right = left + plot->area.width;
+    double low_width = isnan(min) ? 0 : qc_layout_width(low) + canvas->font_size;
+    double high_width = qc_layout_width(high);
+    double high_x = fmin(qc_plot_x(plot, max) - high_width / 2, right - high_width);
+    high_x = fmax(high_x, left + low_width);
+    double low_x = fmin(qc_plot_x(plot, min) - qc_layout_width(low) / 2, high_x - low_width);
+    double middle = plot->area.y - 0.7 * canvas->font_size;
+    qc_canvas_show(canvas, low, &canvas->palette->bad, fmax(low_x, left),
+                   middle - qc_layout_height(low) / 2);
+    qc_canvas_show(canvas, high, &canvas->palette->bad, high_x,
+                   middle - qc_layout_height(high) / 2);
 }
 
 void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *series)
@@ -107,6 +127,7 @@ void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *serie
     QcPlot plot = qc_plot_begin(canvas, box, x, y, canvas->font_size);
     draw_limit(&plot, series->min, FALSE);
     draw_limit(&plot, series->max, TRUE);
+    name_limits(&plot, series->min, series->max);
 
     double pitch = plot.area.width / bins.count;
     for (guint i = 0; i < bins.count; i++) {

@@ -101,7 +101,8 @@ static void write_work_started(Writer *writer, const Event *event, const char *i
     qc_json_string(json, "RecipeName", module);
     if (writer->lot) {
         qc_json_begin_object(json, "WorkOrderIdentifier");
-        qc_json_string(json, "WorkOrderId", writer->lot->name);
+        const char *work_order = writer->lot->references[QC_REFERENCE_WORK_ORDER];
+        qc_json_string(json, "WorkOrderId", work_order ? work_order : writer->lot->name);
         qc_json_string(json, "Batch", writer->lot->name);
         qc_json_end_object(json);
     }
@@ -135,7 +136,7 @@ static gboolean write_result(const QcStoredRecord *result, gpointer data, GError
     qc_json_string(json, "RecipeName", record->module);
     qc_json_string(json, "RecipeRevision", record->sequence);
     write_sampling(json, writer->lot, is_test ? QC_DEFECT_MAJOR : QC_DEFECT_MINOR);
-    qc_cfx_write_unit(json, result);
+    qc_cfx_write_unit(json, result, writer->lot);
     end_envelope(writer);
     return qc_sink_drain(writer->sink, error);
 }
@@ -165,6 +166,7 @@ static char *describe_rejection(const QcLot *lot)
     if (lot->decision)
         g_string_append_printf(text, "; decision: %s: %s", qc_decision_names[lot->decision],
                                lot->decision_reason);
+    qc_append_references(text, lot);
     return g_string_free(text, FALSE);
 }
 

@@ -209,7 +209,8 @@ static void write_condition(QcJson *json, const char *type, double value)
 }
 
 /* The last entry of the list speaks for the whole record. */
-static void write_verdict(Writer *writer, const QcStoredRecord *result, const char *verdict)
+static void write_verdict(Writer *writer, const QcStoredRecord *result, const QcLot *lot,
+                          const char *verdict)
 {
     const QcRecord *record = writer->record;
     QcJson *json = writer->json;
@@ -219,6 +220,7 @@ static void write_verdict(Writer *writer, const QcStoredRecord *result, const ch
     if (result->findings && *result->findings)
         g_string_append_printf(remarks, "%sfindings: %s", remarks->len ? "; " : "",
                                result->findings);
+    qc_append_references(remarks, lot);
 
     qc_json_begin_object(json, NULL);
     qc_json_string(json, "UniqueIdentifier", record->id);
@@ -240,7 +242,7 @@ static void write_verdict(Writer *writer, const QcStoredRecord *result, const ch
     qc_json_end_object(json);
 }
 
-void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result)
+void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result, const QcLot *lot)
 {
     const QcRecord *record = result->record;
     g_autoptr(GArray) steps = g_array_new(FALSE, FALSE, sizeof(guint));
@@ -260,7 +262,7 @@ void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result)
         write_step(&writer, i);
     if (is_test)
         write_skipped_measurements(&writer);
-    write_verdict(&writer, result, verdict);
+    write_verdict(&writer, result, lot, verdict);
     qc_json_end_array(json);
     qc_json_end_object(json);
     qc_json_end_array(json);

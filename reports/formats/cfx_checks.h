@@ -4,4 +4,4 @@
 #include "db/results/results.h"
 
 /* Writes the member TestedUnits or InspectedUnits. */
-void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result);
+void qc_cfx_write_unit(QcJson *json, const QcStoredRecord *result, const QcLot *lot);

@@ -107,6 +107,14 @@ static void visit_identity(const Visitor *visitor, const QcLot *lot, const char 
         { "Note", "Note", qc_value_text(lot->note) },
     };
     visit_facts(visitor, NULL, facts, G_N_ELEMENTS(facts));
+    static const char *const ids[QC_REFERENCE_COUNT] = { "Order", "Receipt", "SupplierLot",
+                                                         "DateCode", "WorkOrder" };
+    for (QcReference i = 0; i < QC_REFERENCE_COUNT; i++)
+        visit_facts(visitor, NULL,
+                    &(QcFact){ ids[i], qc_reference_titles[i], qc_value_text(lot->references[i]) },
+                    1);
+    visit_facts(visitor, NULL, &(QcFact){ "Cancelled", "Cancelled", qc_value_flag(TRUE) },
+                lot->cancelled ? 1 : 0);
 }
 
 static void visit_class(const Visitor *visitor, const char *name, const QcLotClass *class)

@@ -12,9 +12,10 @@ static const char *const leading_titles[] = {
     "counted", "time",   "defects", "not_run", "remarks",
 };
 static const char *const trailing_titles[] = {
-    "findings",     "module", "supplier", "bus",      "supply",       "sequence",
-    "station",      "socket", "operator", "bench_ms", "room_celsius", "room_humidity_percent",
-    "utc_offset_h", "id",     "caveats",
+    "findings",     "module",     "supplier", "bus",      "supply",       "sequence",
+    "station",      "socket",     "operator", "bench_ms", "room_celsius", "room_humidity_percent",
+    "utc_offset_h", "id",         "caveats",  "order",    "receipt",      "supplier_lot",
+    "date_code",    "work_order",
 };
 
 #define VERDICT_COLUMN 3
@@ -176,6 +177,11 @@ static void fill_fixed_columns(QcUnitTable *table, const QcStoredRecord *result)
         qc_value_number(record->utc_offset_s / 3600.0),
         qc_value_text(record->id),
         qc_value_text(table->caveats),
+        qc_value_text(table->lot->references[QC_REFERENCE_ORDER]),
+        qc_value_text(table->lot->references[QC_REFERENCE_RECEIPT]),
+        qc_value_text(table->lot->references[QC_REFERENCE_SUPPLIER_LOT]),
+        qc_value_text(table->lot->references[QC_REFERENCE_DATE_CODE]),
+        qc_value_text(table->lot->references[QC_REFERENCE_WORK_ORDER]),
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(leading) == G_N_ELEMENTS(leading_titles));
     G_STATIC_ASSERT(G_N_ELEMENTS(trailing) == G_N_ELEMENTS(trailing_titles));

@@ -145,6 +145,14 @@ void qc_append_caveats(GString *out, QcCaveats caveats)
     add_remark(out, TRUE, others, NULL);
 }
 
+void qc_append_references(GString *out, const QcLot *lot)
+{
+    for (QcReference i = 0; lot && i < QC_REFERENCE_COUNT; i++)
+        if (lot->references[i])
+            g_string_append_printf(out, "%s%s %s", out->len ? "; " : "", qc_reference_names[i],
+                                   lot->references[i]);
+}
+
 void qc_append_history(GString *out, const QcStoredRecord *result)
 {
     const QcRecord *record = result->record;

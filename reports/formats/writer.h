@@ -72,6 +72,8 @@ void qc_append_caveats(GString *out, QcCaveats caveats);
 
 /* Appends the names of the steps and measurements that were not run, each once, with commas. */
 void qc_append_not_run(GString *out, const QcRecord *record);
+/* Appends "order PO-7; date_code 2614", as far as @lot has them. @lot may be NULL. */
+void qc_append_references(GString *out, const QcLot *lot);
 /* Appends whether it is void, a retest, late, marginal, or from a room out of range. */
 void qc_append_history(GString *out, const QcStoredRecord *result);
 /* Appends all that must be read with the verdict: caveats, checks not run and history. */

@@ -1,8 +1,9 @@
-/* The lot as a workbook: Summary, Units and Defects. */
+/* The lot as a workbook: Summary, Units, Defects, and Columns, which pairs headings with keys. */
 #include <math.h>
 
 #include "reports/formats/unit_table.h"
 #include "reports/formats/xlsx_writer.h"
+#include "reports/text/names.h"
 
 #define NARROWEST_COLUMN 12
 #define FROZEN_COLUMNS 2
@@ -15,44 +16,72 @@ typedef struct {
     QcXlsxWriter *book;
     QcUnitTable *table;
     QcSink *sink;
-    lxw_worksheet *summary, *units, *defects;
-    guint summary_rows, unit_rows, defect_rows;
+    lxw_worksheet *summary, *units, *defects, *legend;
+    guint summary_rows, unit_rows, defect_rows, legend_rows;
 } Writer;
 
-static lxw_worksheet *add_sheet(Writer *writer, const char *name, const QcLot *lot, GError **error)
+static const struct {
+    const char *key, *heading;
+    double width; /* 0: the heading's */
+} known_columns[] = {
+    { "lot", "Lot", 16 },
+    { "serial", "Serial number", 20 },
+    { "kind", "Kind of check" },
+    { "verdict", "Verdict" },
+    { "visual_only", "Visual checks only" },
+    { "counted", "In the sample" },
+    { "time", "Time", 20 },
+    { "defects", "Defects", 32 },
+    { "not_run", "Checks not run", 20 },
+    { "remarks", "Remarks", 24 },
+    { "findings", "Cosmetic findings" },
+    { "module", "Module", 20 },
+    { "supplier", "Supplier", 20 },
+    { "supply", "Panel supply" },
+    { "bench_ms", "Test time (ms)" },
+    { "room_celsius", "Room temperature (°C)" },
+    { "room_humidity_percent", "Room humidity (% RH)" },
+    { "utc_offset_h", "Time zone (hours from UTC)" },
+    { "id", "Record id", 38 },
+    { "severity", "Major or minor" },
+    { "class", "Kind of defect", 18 },
+    { "x", "Column (x)" },
+    { "y", "Row (y)" },
+    { "detail", "Description", 56 },
+    { "caveats", "Caveats", 24 },
+};
+
+/* A measurement's key goes on after its name: "ibat max (A)". */
+static QcWords heading_of(const char *key, double *width)
 {
-    lxw_worksheet *sheet = qc_xlsx_writer_add_sheet(writer->book, name, error);
-    if (!sheet)
-        return NULL;
-    g_autoptr(GString) printed_warning = g_string_new(NULL);
-    qc_append_caveats(printed_warning, qc_lot_caveats(lot));
-    worksheet_set_header(sheet, g_string_prepend(printed_warning, "&L")->str);
-    if (lot->simulated)
-        worksheet_set_tab_color(sheet, LXW_COLOR_ORANGE);
-    return sheet;
+    for (gsize i = 0; i < G_N_ELEMENTS(known_columns); i++)
+        if (g_str_equal(key, known_columns[i].key)) {
+            *width = known_columns[i].width;
+            return qc_words("%s", known_columns[i].heading);
+        }
+    g_autofree char *name = g_strndup(key, strcspn(key, " "));
+    return qc_words("%s%s", qc_measurement_title(name).text, key + strlen(name));
 }
 
-static double column_width(const char *title)
+static void add_legend_row(Writer *writer, const char *const texts[3], QcCellStyle style)
 {
-    static const struct {
-        const char *title;
-        double width;
-    } wide[] = { { "lot", 16 },     { "serial", 20 },  { "time", 20 },   { "defects", 32 },
-                 { "not_run", 20 }, { "remarks", 24 }, { "module", 16 }, { "supplier", 20 },
-                 { "class", 18 },   { "detail", 56 },  { "id", 38 } };
-    for (gsize i = 0; i < G_N_ELEMENTS(wide); i++)
-        if (g_str_equal(title, wide[i].title))
-            return wide[i].width;
-    return (double)MAX(NARROWEST_COLUMN, g_utf8_strlen(title, -1) + 4);
+    for (guint i = 0; i < 3; i++) {
+        QcValue text = qc_value_text(texts[i]);
+        qc_xlsx_writer_put(writer->book, writer->legend, writer->legend_rows, i, &text, style);
+    }
+    writer->legend_rows++;
 }
 
-static void write_titles(Writer *writer, lxw_worksheet *sheet, const char *const *titles,
-                         guint count)
+static void write_titles(Writer *writer, lxw_worksheet *sheet, const char *const *keys, guint count)
 {
     for (guint i = 0; i < count; i++) {
-        QcValue title = qc_value_text(titles[i]);
-        worksheet_set_column(sheet, (lxw_col_t)i, (lxw_col_t)i, column_width(titles[i]), NULL);
-        qc_xlsx_writer_put(writer->book, sheet, 0, i, &title, QC_STYLE_HEADING);
+        double width = 0;
+        QcWords heading = heading_of(keys[i], &width);
+        width = fmax(fmax(width, NARROWEST_COLUMN), (double)g_utf8_strlen(heading.text, -1) + 4);
+        worksheet_set_column(sheet, (lxw_col_t)i, (lxw_col_t)i, width, NULL);
+        qc_xlsx_writer_put_heading(writer->book, sheet, i, keys[i], heading.text);
+        add_legend_row(writer, (const char *[]){ sheet->name, heading.text, keys[i] },
+                       QC_STYLE_PLAIN);
     }
     worksheet_freeze_panes(sheet, 1, FROZEN_COLUMNS);
     worksheet_repeat_rows(sheet, 0, 0);
@@ -134,12 +163,16 @@ gboolean qc_xlsx_write(const QcDataReport *report, QcSink *sink, GError **error)
         qc_unit_table_new(report->db, report->lot, QC_VARYING_LIMITS, error);
     g_autoptr(QcXlsxWriter) book = table ? qc_xlsx_writer_new(error) : NULL;
     Writer writer = { book, table, sink };
-    writer.summary = book ? add_sheet(&writer, "Summary", report->lot, error) : NULL;
-    writer.units = writer.summary ? add_sheet(&writer, "Units", report->lot, error) : NULL;
-    writer.defects = writer.units ? add_sheet(&writer, "Defects", report->lot, error) : NULL;
-    if (!writer.defects)
-        return FALSE;
+    const char *const names[] = { "Summary", "Units", "Defects", "Columns" };
+    lxw_worksheet **sheets[] = { &writer.summary, &writer.units, &writer.defects, &writer.legend };
+    for (gsize i = 0; i < G_N_ELEMENTS(sheets); i++)
+        if (!book || !(*sheets[i] = qc_xlsx_writer_add_sheet(book, names[i],
+                                                             qc_lot_caveats(report->lot), error)))
+            return FALSE;
 
+    worksheet_set_column(writer.legend, 0, 2, 36, NULL);
+    add_legend_row(&writer, (const char *[]){ "Sheet", "Heading", "Key that a program reads" },
+                   QC_STYLE_HEADING);
     const GPtrArray *titles = qc_unit_table_titles(table);
     write_titles(&writer, writer.units, (const char *const *)titles->pdata, titles->len);
     write_titles(&writer, writer.defects, defect_titles, G_N_ELEMENTS(defect_titles));

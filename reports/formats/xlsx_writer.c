@@ -1,8 +1,8 @@
 #include "reports/formats/xlsx_writer.h"
 
+#include "common/language.h"
 #include <glib/gi18n.h>
 #include <gsf/gsf.h>
-#include <locale.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -10,6 +10,7 @@
 #define VALUE_TYPE_COUNT (QC_VALUE_DATE + 1)
 #define EXCEL_DAY_OF_1970 25569
 #define LONGEST_TEXT 32000
+#define LONGEST_HEADING 100
 #define CHUNK_BYTES 65536
 
 struct QcXlsxWriter {
@@ -17,7 +18,7 @@ struct QcXlsxWriter {
     lxw_format *formats[STYLE_COUNT][VALUE_TYPE_COUNT];
     int file;   /* temporary, and unlinked so that it goes with the process */
     char *path; /* by which libraries can still open it */
-    locale_t neutral_locale, users_locale;
+    QcEnglish users_language;
     lxw_error fault;
 };
 
@@ -63,8 +64,7 @@ QcXlsxWriter *qc_xlsx_writer_new(GError **error)
     book->file = file;
     book->path = g_strdup_printf("/proc/self/fd/%d", file);
     /* The library prints numbers with printf. */
-    book->neutral_locale = newlocale(LC_NUMERIC_MASK, "C", duplocale(LC_GLOBAL_LOCALE));
-    book->users_locale = uselocale(book->neutral_locale);
+    book->users_language = qc_english_begin();
 
     g_autofree char *folder = g_strdup(g_get_tmp_dir());
     lxw_workbook_options options = { .constant_memory = LXW_TRUE, .tmpdir = folder };
@@ -85,18 +85,25 @@ void qc_xlsx_writer_free(QcXlsxWriter *book)
                 fclose(sheet->u.worksheet->optimize_tmpfile);
         lxw_workbook_free(book->workbook);
     }
-    uselocale(book->users_locale);
-    freelocale(book->neutral_locale);
+    qc_english_end(book->users_language);
     close(book->file);
     g_free(book->path);
     g_free(book);
 }
 
-lxw_worksheet *qc_xlsx_writer_add_sheet(QcXlsxWriter *book, const char *name, GError **error)
+lxw_worksheet *qc_xlsx_writer_add_sheet(QcXlsxWriter *book, const char *name, QcCaveats caveats,
+                                        GError **error)
 {
     lxw_worksheet *sheet = workbook_add_worksheet(book->workbook, name);
-    if (!sheet)
+    if (!sheet) {
         fail_for_room(error);
+        return NULL;
+    }
+    g_autoptr(GString) printed_warning = g_string_new(NULL);
+    qc_append_caveats(printed_warning, caveats);
+    worksheet_set_header(sheet, g_string_prepend(printed_warning, "&L")->str);
+    if (caveats & QC_CAVEAT_SIMULATED)
+        worksheet_set_tab_color(sheet, LXW_COLOR_ORANGE);
     return sheet;
 }
 
@@ -144,6 +151,22 @@ void qc_xlsx_writer_put(QcXlsxWriter *book, lxw_worksheet *sheet, guint row, gui
     } else {
         book->fault = worksheet_write_number(sheet, row, place, value->number, format);
     }
+}
+
+void qc_xlsx_writer_put_heading(QcXlsxWriter *book, lxw_worksheet *sheet, guint column,
+                                const char *key, const char *heading)
+{
+    g_autofree char *shown =
+        g_utf8_substring(heading, 0, MIN(g_utf8_strlen(heading, -1), LONGEST_HEADING));
+    g_autofree char *number_format =
+        g_strdup_printf(";;;\"%s\"", g_strdelimit(shown, "\"\n\r\t", ' '));
+    g_autofree char *value = mend_text(key);
+    lxw_format *format = make_format(book->workbook, QC_STYLE_HEADING, QC_VALUE_TEXT);
+    if (g_str_is_ascii(heading) || strlen(number_format) < LXW_FORMAT_FIELD_LEN)
+        format_set_num_format(format, number_format);
+    if (!book->fault)
+        book->fault =
+            worksheet_write_string(sheet, 0, (lxw_col_t)MIN(column, LXW_COL_MAX), value, format);
 }
 
 /* Whether the part ends by closing its root element. */

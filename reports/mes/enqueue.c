@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "common/language.h"
 #include "db/outbox/outbox_queue.h"
 #include "reports/formats/writer.h"
 
@@ -59,6 +60,7 @@ static gboolean add_message(Queue *queue, const QcOutboxEvent *event, QcDataRepo
     report.is_message = TRUE;
 
     g_autoptr(GString) text = g_string_new(NULL);
+    g_auto(QcEnglish) english = qc_english_begin();
     if (!writers[queue->settings->format](&report, &(QcSink){ .text = text }, error))
         return FALSE;
     g_autoptr(GBytes) body = g_string_free_to_bytes(g_steal_pointer(&text));

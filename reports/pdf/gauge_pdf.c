@@ -70,7 +70,7 @@ static void add_summary(QcPages *pages, const QcGaugeStudy *study)
         qc_page_table_add(
             table,
             (const char *[]){
-                each->title.text, qc_limits_text(each->min, each->max, each->unit).text,
+                qc_word(each->title.text), qc_limits_text(each->min, each->max, each->unit).text,
                 qc_amount(own.sd, each->unit).text, qc_percent(own.of_tolerance).text,
                 qc_percent(own.of_study).text,
                 qc_fixed(each->complete ? each->gauge.distinct_categories : NAN, 0).text,
@@ -201,7 +201,7 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
         const QcGaugeMeasurement *each = study->measurements->pdata[i];
         if (!each->complete)
             continue;
-        qc_pages_heading(pages, each->title.text, 322);
+        qc_pages_heading(pages, qc_word(each->title.text), 322);
         add_anova(pages, &each->gauge, sources);
         qc_pages_skip(pages, 5);
         add_components(pages, each, study->by_socket);

@@ -13,6 +13,13 @@ static void paragraph(QcPages *pages, QcFont font, double padding, const char *t
 
 void qc_pages_title(QcPages *pages, const char *title, const char *subtitle)
 {
+    const char *number = qc_pages_paper(pages)->number;
+    if (number) {
+        QcBox line = qc_pages_take(pages, 0);
+        g_autofree char *numbered = g_strdup_printf(_("No. %s"), number);
+        qc_canvas_label(qc_pages_canvas(pages), (QcFont){ 9.5, NULL, TRUE, PANGO_ALIGN_RIGHT },
+                        line.x + line.width, line.y + 14, numbered);
+    }
     paragraph(pages, (QcFont){ 19, .bold = TRUE }, 0, title);
     paragraph(pages, (QcFont){ 10, &qc_palette_light.muted }, 2, subtitle);
     qc_pages_skip(pages, 7);
@@ -91,17 +98,17 @@ void qc_pages_facts(QcPages *pages, guint columns, const QcPageFact *facts, guin
 
 void qc_pages_signatures(QcPages *pages, const char *const *roles)
 {
-    const char *const blanks[] = { _("Name"), _("Signature"), _("Date") };
+    const char *const blanks[] = { C_("of a person", "Name"), _("Signature"), _("Date") };
     const QcCanvas *canvas = qc_pages_canvas(pages);
     const double gap = 16;
-    QcBox box = qc_pages_take_foot(pages, 92);
+    QcBox box = qc_pages_take_foot(pages, 80);
     guint count = g_strv_length((GStrv)roles);
     double width = (box.width - gap * (count - 1)) / count;
     for (guint i = 0; i < count; i++) {
         double x = box.x + i * (width + gap);
         qc_canvas_label(canvas, (QcFont){ QC_BODY_SIZE, .bold = TRUE }, x, box.y + 14, roles[i]);
         for (guint line = 0; line < G_N_ELEMENTS(blanks); line++) {
-            double y = box.y + 41 + 24 * line;
+            double y = box.y + 38 + 21 * line;
             qc_canvas_label(canvas, (QcFont){ 7, &canvas->palette->muted }, x, y - 5, blanks[line]);
             qc_canvas_line(canvas, (QcPen){ &canvas->palette->muted, 0.5 }, x, y, x + width, y);
         }

@@ -3,6 +3,7 @@
 #include "reports/pdf/pdf_file.h"
 #include "reports/text/wording.h"
 
+#include "reports/pdf/pictures.h"
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -16,6 +17,7 @@
 struct QcPages {
     const QcPaper *paper;
     QcCanvas canvas;
+    cairo_surface_t *logo; /* or NULL */
     gint64 made_us;
     guint number, total; /* total is 0 while counting */
     double y, bottom;
@@ -39,7 +41,8 @@ static void draw_frame(const QcPages *pages)
     QcFont on_right = { 7.5, font.colour, .align = PANGO_ALIGN_RIGHT, .max_lines = 1 };
     QcPen rule = { &canvas->palette->grid, 0.6 };
 
-    qc_canvas_text(canvas, font, left, 30, third, pages->paper->title);
+    qc_canvas_text(canvas, font, left, 30, third,
+                   pages->paper->number ? pages->paper->number : pages->paper->title);
     if (pages->paper->simulated)
         draw_simulated_mark(canvas);
     qc_canvas_text(canvas, on_right, right - third, 30, third, pages->paper->subject);
@@ -63,22 +66,51 @@ static void start_page(QcPages *pages)
         draw_frame(pages);
 }
 
+static void add_letterhead(QcPages *pages, const QcCompany *company)
+{
+    const QcCanvas *canvas = &pages->canvas;
+    const double logo_width = 150, logo_height = 36, width = QC_PAGE_WIDTH - logo_width - 10;
+    const char *lines[] = { company->name, company->address, company->contact };
+    double height = 0;
+    for (gsize i = 0; i < G_N_ELEMENTS(lines); i++) {
+        QcFont font = { i ? 7.5 : 11.5, i ? &canvas->palette->muted : NULL, i == 0,
+                        .max_lines = 3 };
+        if (lines[i])
+            height +=
+                qc_canvas_text(canvas, font, QC_PAGE_LEFT, pages->y + height, width, lines[i]);
+    }
+    if (pages->logo) {
+        QcBox box = { QC_PAGE_LEFT + QC_PAGE_WIDTH - logo_width, pages->y, logo_width,
+                      logo_height };
+        height = fmax(height, qc_picture_draw(canvas, box, pages->logo).height);
+    }
+    pages->y += height > 0 ? height + 9 : 0;
+}
+
 static gboolean compose(QcPages *pages, cairo_t *cr, GError **error)
 {
     pages->canvas = (QcCanvas){ cr, &qc_palette_light, CHART_FONT_SIZE };
     pages->number = 0;
     start_page(pages);
+    if (pages->paper->company)
+        add_letterhead(pages, pages->paper->company);
     return pages->paper->compose(pages, pages->paper->data, error);
 }
 
 gboolean qc_pages_write(const QcPaper *paper, const char *path, GError **error)
 {
+    const char *logo_path = paper->company ? paper->company->logo_path : NULL;
+    g_autoptr(cairo_surface_t) logo = logo_path ? qc_picture_load(logo_path, error) : NULL;
+    if (logo_path && !logo) {
+        g_prefix_error(error, "%s: ", _("the logo of [company]"));
+        return FALSE;
+    }
     g_autofree char *title = g_strdup_printf("%s: %s", paper->title, paper->subject);
     g_autoptr(QcPdfFile) file = qc_pdf_file_new(path, title, A4_WIDTH, A4_HEIGHT, error);
     if (!file)
         return FALSE;
 
-    QcPages pages = { paper, .made_us = g_get_real_time() };
+    QcPages pages = { paper, .logo = logo, .made_us = g_get_real_time() };
     cairo_surface_t *nowhere = cairo_image_surface_create(CAIRO_FORMAT_A8, 0, 0);
     cairo_t *dry = cairo_create(nowhere);
     gboolean counted = compose(&pages, dry, error);
@@ -88,6 +120,11 @@ gboolean qc_pages_write(const QcPaper *paper, const char *path, GError **error)
     pages.total = pages.number;
     return counted && compose(&pages, qc_pdf_file_context(file), error) &&
            qc_pdf_file_commit(file, error);
+}
+
+const QcPaper *qc_pages_paper(const QcPages *pages)
+{
+    return pages->paper;
 }
 
 const QcCanvas *qc_pages_canvas(const QcPages *pages)

@@ -3,8 +3,8 @@
  */
 #pragma once
 
-#include "common/error.h"
 #include "reports/charts/canvas.h"
+#include "reports/pdf/company.h"
 
 #define QC_PAGE_LEFT 45.0
 #define QC_PAGE_WIDTH 505.0 /* between the margins */
@@ -19,11 +19,15 @@ typedef struct {
     /* Runs twice and must do the same both times: the first run only counts the pages. */
     gboolean (*compose)(QcPages *pages, gconstpointer data, GError **error);
     gconstpointer data;
+    /* For a paper that is sent out; each may be NULL. */
+    const QcCompany *company;
+    const char *number;
 } QcPaper;
 
 /* Writes @path whole or not at all. */
 gboolean qc_pages_write(const QcPaper *paper, const char *path, GError **error) QC_MUST_CHECK;
 
+const QcPaper *qc_pages_paper(const QcPages *pages);
 const QcCanvas *qc_pages_canvas(const QcPages *pages);
 /* Of the page in hand, from 1. */
 guint qc_pages_number(const QcPages *pages);

@@ -31,7 +31,7 @@ static cairo_status_t take_bytes(void *data, const unsigned char *bytes, unsigne
     QcPdfFile *file = data;
     g_byte_array_append(file->pending, bytes, count);
     /* A failure is kept for the commit, as cairo would lose its cause. */
-    if (file->pending->len >= FLUSH_BYTES)
+    if (file->output && file->pending->len >= FLUSH_BYTES)
         flush(file);
     return CAIRO_STATUS_SUCCESS;
 }
@@ -51,8 +51,8 @@ static void finish(cairo_surface_t *surface)
 QcPdfFile *qc_pdf_file_new(const char *path, const char *title, double width, double height,
                            GError **error)
 {
-    QcOutputFile *output = qc_output_file_new(path, error);
-    if (!output)
+    QcOutputFile *output = path ? qc_output_file_new(path, error) : NULL;
+    if (path && !output)
         return NULL;
     QcPdfFile *file = g_new0(QcPdfFile, 1);
     file->output = output;
@@ -79,11 +79,18 @@ gboolean qc_pdf_file_commit(QcPdfFile *file, GError **error)
     if (status != CAIRO_STATUS_SUCCESS)
         return qc_fail(error, QC_ERROR_STORAGE, "the PDF could not be drawn: %s",
                        cairo_status_to_string(status));
+    if (!file->output)
+        return TRUE;
     if (!flush(file)) {
         g_propagate_error(error, g_steal_pointer(&file->write_error));
         return FALSE;
     }
     return qc_output_file_commit(file->output, error);
+}
+
+GBytes *qc_pdf_file_bytes(const QcPdfFile *file)
+{
+    return g_bytes_new(file->pending->data, file->pending->len);
 }
 
 void qc_pdf_file_free(QcPdfFile *file)
@@ -93,6 +100,6 @@ void qc_pdf_file_free(QcPdfFile *file)
     cairo_surface_destroy(file->surface);
     g_byte_array_unref(file->pending);
     g_clear_error(&file->write_error);
-    qc_output_file_free(file->output);
+    g_clear_pointer(&file->output, qc_output_file_free);
     g_free(file);
 }

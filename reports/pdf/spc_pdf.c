@@ -14,6 +14,13 @@ static const QcSeries *series_at(const QcSpc *process, guint index)
     return ((const QcSpcMeasurement *)process->measurements->pdata[index])->series;
 }
 
+/* The station makes these, so their spread says nothing of the modules. */
+static gboolean is_station_supply(const QcSeries *series)
+{
+    return g_str_equal(series->name, "vdd") || g_str_equal(series->name, "vbat") ||
+           (g_str_equal(series->name, "vcc") && g_str_equal(series->supply, "external"));
+}
+
 static const QcColour *index_colour(double index)
 {
     return index < 1 ? &qc_palette_light.bad : index < 1.33 ? &qc_palette_light.warning : NULL;
@@ -70,6 +77,8 @@ void qc_pages_measurements(QcPages *pages, const QcSpc *process)
     QcFigureGrid grid = { 2, 126 };
     for (guint i = 0; i < process->measurements->len; i++) {
         const QcSeries *series = series_at(process, i);
+        if (is_station_supply(series))
+            continue;
         const QcCapability *figures = &series->capability;
         g_autofree char *title = qc_spc_title(process, series);
         g_autofree char *summary = g_strdup_printf(

@@ -43,6 +43,18 @@ G_GNUC_UNUSED static const char *const known_names[] = {
     N_("tightened"),
     N_("reduced"),
     N_("discontinued"),
+    N_("accepted"),
+    N_("rejected"),
+    N_("return"),
+    N_("sort"),
+    N_("concession"),
+    N_("paused"),
+    N_("stopped"),
+    N_("Resumed"),
+    N_("Stopped"),
+    N_("Decided"),
+    N_("Cancelled"),
+    N_("Deviated"),
     N_("running"),
     N_("incomplete"),
     N_("High-temperature operation"),
@@ -133,6 +145,20 @@ const char *qc_decision_title(QcDecision decision)
     const char *titles[] = { _("Not decided yet"), _("Return to the supplier"),
                              _("Sort every unit"), _("Use under concession") };
     return titles[decision];
+}
+
+const char *qc_ncr_state_title(const QcNcr *ncr)
+{
+    const char *titles[] = { _("No corrective action requested"), _("Awaiting the answer"),
+                             _("Answered"), _("Request closed") };
+    return qc_ncr_is_overdue(ncr) ? _("Overdue") : titles[ncr->state];
+}
+
+char *qc_stamp_text(const QcStamp *stamp)
+{
+    return stamp->who ? g_strjoin(", ", qc_moment(stamp->time_us, stamp->utc_offset_s).text,
+                                  stamp->who, NULL)
+                      : NULL;
 }
 
 char *qc_reason_text(const char *reason)

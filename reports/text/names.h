@@ -1,7 +1,7 @@
 /* The stored English keys and sentences as a person reads them, in the user's language. */
 #pragma once
 
-#include "db/lots/lot.h"
+#include "db/lots/nonconformance.h"
 #include "reports/text/wording.h"
 
 /* A kind of defect, a step, a sequence or another key: "Missing line" for "missing_line". */
@@ -18,6 +18,10 @@ const char *qc_word(const char *word);
 const char *qc_grade_title(QcDefectGrade grade);
 const char *qc_severity_title(QcInspectionSeverity severity);
 const char *qc_decision_title(QcDecision decision);
+/* "Overdue", "Answered" and so on. */
+const char *qc_ncr_state_title(const QcNcr *ncr);
+/* "2026-03-04 14:05 +08:00, Li Wei"; NULL for what has not happened. */
+char *qc_stamp_text(const QcStamp *stamp);
 /* A fixed sentence, perhaps followed by ": " and particulars, such as a severity's reason. */
 char *qc_reason_text(const char *reason);
 

@@ -1,5 +1,6 @@
 #include "station/cli/cli.h"
 
+#include "station/cli/printing.h"
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -45,8 +46,10 @@ QcStation *qc_cli_station(QcCli *cli, GError **error)
     if (cli->station || !qc_cli_settings(cli, error))
         return cli->station;
     g_autoptr(QcStation) station = qc_station_open(cli->settings, cli->db_path, error);
-    if (station && sign_in(cli, station, error))
-        cli->station = g_steal_pointer(&station);
+    if (!station || !sign_in(cli, station, error))
+        return NULL;
+    cli->station = g_steal_pointer(&station);
+    qc_cli_start_labels(cli);
     return cli->station;
 }
 
@@ -115,6 +118,8 @@ char *qc_cli_read_secret(const char *prompt, GError **error)
 
 void qc_cli_clear(QcCli *cli)
 {
+    qc_cli_finish_labels(cli);
+    g_free(cli->language);
     g_clear_pointer(&cli->station, qc_station_free);
     g_clear_pointer(&cli->settings, qc_settings_unref);
     g_clear_object(&cli->stop);

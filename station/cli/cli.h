@@ -2,13 +2,14 @@
 #pragma once
 
 #include "common/json_writer.h"
+#include "station/printing/spooler.h"
 #include "station/station.h"
 
 typedef enum { QC_EXIT_OK, QC_EXIT_FAILED, QC_EXIT_USAGE, QC_EXIT_STATION } QcExit;
 
 typedef struct {
     /* The flags that every command takes. */
-    char *db_path, *station_path, *encoding, *user;
+    char *db_path, *station_path, *encoding, *user, *language;
     gboolean json;
     /* The words left after the flags. */
     char **args;
@@ -17,8 +18,10 @@ typedef struct {
     QcJson out;
     /* Cancelled by SIGINT and SIGTERM once qc_cli_catch_signals() has run. */
     GCancellable *stop;
-    QcSettings *settings; /* see qc_cli_settings() */
-    QcStation *station;   /* see qc_cli_station() */
+    QcSettings *settings;   /* see qc_cli_settings() */
+    QcStation *station;     /* see qc_cli_station() */
+    QcSpooler *spooler;     /* see printing.h */
+    gboolean prints_itself; /* the command runs a spooler of its own */
 } QcCli;
 
 typedef struct QcCommand QcCommand;

@@ -80,6 +80,8 @@ static gboolean parse_flags(QcCli *cli, const QcCommand *command, int argc, char
         { "user", 0, 0, G_OPTION_ARG_STRING, &cli->user, "Sign in, once accounts exist", "NAME" },
         { "encoding", 0, 0, G_OPTION_ARG_STRING, &cli->encoding,
           "Read text files as this, not by best guess", "NAME" },
+        { "language", 0, 0, G_OPTION_ARG_STRING, &cli->language,
+          "Of PDFs and labels: en or zh (default: the environment's)", "NAME" },
         { G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &cli->args },
         { NULL },
     };
@@ -93,6 +95,9 @@ static gboolean parse_flags(QcCli *cli, const QcCommand *command, int argc, char
     g_autoptr(GError) cause = NULL;
     if (!g_option_context_parse(context, &argc, &argv, &cause))
         return qc_fail(error, QC_ERROR_INPUT, "%s; see %s --help", cause->message, g_get_prgname());
+    if (cli->language &&
+        !g_strv_contains((const char *[]){ "en", "zh", "zh_CN", NULL }, cli->language))
+        return qc_fail(error, QC_ERROR_INPUT, "--language is en or zh");
     if (!cli->args)
         cli->args = g_new0(char *, 1);
     cli->arg_count = g_strv_length(cli->args);

@@ -2,15 +2,14 @@ cli_files = files(
   'cli.c', 'flags.c', 'operator_prompt.c', 'views/glass_view.c', 'views/lot_view.c',
   'main.c', 'views/picture_verdict.c', 'views/record_table.c', 'request_flags.c', 'views/result_view.c',
   'commands/cmd_lot_import.c', 'commands/cmd_lot_lists.c', 'commands/cmd_lot_open.c',
-  'views/table.c', 'terminal.c', 'terminal_questions.c',
+  'printing.c', 'terminal.c', 'terminal_questions.c', 'views/table.c',
 )
 
 commands = [
   'backup', 'camera', 'compare', 'cosmetic', 'demo', 'doctor', 'endurance', 'golden', 'grr',
-  'inspect', 'lot', 'merge', 'meters', 'modules', 'outbox', 'patterns', 'plan', 'recipe', 'report',
-  'run', 'scan', 'sockets', 'stats', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
-  'instruments', 'support',
-  'held', 'supplier',
+  'held', 'inspect', 'instruments', 'lot', 'merge', 'meters', 'modules', 'ncr', 'outbox',
+  'patterns', 'plan', 'print', 'recipe', 'report', 'run', 'scan', 'scorecard', 'sockets', 'stats',
+  'supplier', 'support', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
 ]
 command_list = ''
 foreach name : commands

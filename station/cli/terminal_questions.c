@@ -2,6 +2,7 @@
 #include "common/quantity.h"
 #include "station/cli/request_flags.h"
 
+#include "tests_seq/record/defect_kinds.h"
 #include <math.h>
 #include <poll.h>
 #include <termios.h>
@@ -28,8 +29,8 @@ static void prompt(void)
         return;
     }
     g_printerr("y good");
-    for (guint i = 0; qc_pattern_defect_kinds[i]; i++)
-        g_printerr(", %u %s", i + 1, qc_pattern_defect_kinds[i]);
+    for (guint i = 0; i < QC_PATTERN_DEFECT_KINDS; i++)
+        g_printerr(", %u %s", i + 1, qc_defect_kinds[i].name);
     g_printerr(": ");
 }
 
@@ -73,10 +74,9 @@ static gboolean parse_judgement(const char *text, QcAnswer *answer)
     if (asking.yes_or_no &&
         (g_ascii_strcasecmp(text, "n") == 0 || g_ascii_strcasecmp(text, "no") == 0))
         answer->defect_kind = "no";
-    for (guint i = 0; !asking.yes_or_no && qc_pattern_defect_kinds[i]; i++)
-        if ((text[0] == (char)('1' + i) && !text[1]) ||
-            g_str_equal(text, qc_pattern_defect_kinds[i]))
-            answer->defect_kind = qc_pattern_defect_kinds[i];
+    for (guint i = 0; !asking.yes_or_no && i < QC_PATTERN_DEFECT_KINDS; i++)
+        if ((text[0] == (char)('1' + i) && !text[1]) || g_str_equal(text, qc_defect_kinds[i].name))
+            answer->defect_kind = qc_defect_kinds[i].name;
     return answer->defect_kind || g_ascii_strcasecmp(text, "y") == 0 ||
            g_ascii_strcasecmp(text, "yes") == 0;
 }

@@ -5,6 +5,7 @@
 
 #include "db/lots/store.h"
 #include "reports/mes/enqueue.h"
+#include "station/printing/print_queue.h"
 
 QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission permission,
                            QcTransaction **transaction, GError **error)
@@ -56,6 +57,7 @@ gboolean qc_lot_add_event(QcStation *station, const QcLot *lot, QcLotEventKind k
                          .room_humidity_percent = NAN,
                          .stamp = stamp };
     return qc_db_lot_add_event(db, lot, &event, error) &&
+           qc_print_on_lot_event(station, lot, kind, error) &&
            (kind != QC_LOT_EVENT_CLOSED || qc_mes_enqueue_lot_closed(db, mes, lot->id, error)) &&
            (kind != QC_LOT_EVENT_DECIDED || qc_mes_enqueue_decided(db, mes, id, error));
 }

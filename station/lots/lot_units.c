@@ -10,6 +10,7 @@
 #include "station/lots/cosmetic.h"
 #include "station/lots/glass_offer.h"
 #include "station/lots/lot_events.h"
+#include "station/printing/print_queue.h"
 
 #define TYPED_ROOM_HOLDS_US (12 * G_TIME_SPAN_HOUR)
 
@@ -192,6 +193,7 @@ static QcStoredRecord *store(QcStation *station, QcTransaction *transaction, con
         lot && !(qc_lot_check_open(lot, NULL) && qc_lot_check_not_discontinued(lot, NULL));
     if (!complete_record(station, lot, result->record, error) ||
         !qc_db_result_add(db, result, error) ||
+        !qc_print_on_result(station, result->record, error) ||
         (lot && is_test && !result->late && !stop_if_failing(station, lot, error)) ||
         !(is_test ? qc_mes_enqueue_unit_stored : qc_mes_enqueue_cosmetic_stored)(db, mes, id,
                                                                                  error))

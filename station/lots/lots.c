@@ -6,6 +6,7 @@
 #include "db/lots/store.h"
 #include "station/entry_text.h"
 #include "station/lots/claims.h"
+#include "station/lots/corrective_action.h"
 #include "station/lots/lot_events.h"
 #include "station/lots/lot_switching.h"
 #include "station/lots/serials.h"
@@ -114,7 +115,8 @@ QcLot *qc_lot_close(QcStation *station, const char *name, const char *reason, GE
     if (verdict == QC_LOT_OPEN || !qc_lot_admit_settings(station, lot, error) ||
         !qc_lot_add_event(station, lot, QC_LOT_EVENT_CLOSED, qc_lot_state_names[verdict], why,
                           error) ||
-        !qc_switching_add_lot(station, lot, error))
+        !qc_switching_add_lot(station, lot, error) ||
+        (verdict == QC_LOT_REJECTED && !qc_ncr_on_rejection(station, lot, error)))
         return NULL;
     g_autoptr(QcLot) closed = qc_db_lot_load(qc_station_db(station), lot->id, error);
     return closed && qc_transaction_commit(transaction, error) ? g_steal_pointer(&closed) : NULL;

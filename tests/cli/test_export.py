@@ -84,7 +84,10 @@ def test_csv_has_a_row_for_each_result(mixed):
 
 def test_xlsx_has_real_numbers_and_dates_and_serials_as_text(mixed):
     book = openpyxl.load_workbook(mixed.export("L1", "xlsx"))
-    assert book.sheetnames == ["Summary", "Units", "Defects"]
+    assert book.sheetnames == ["Summary", "Units", "Defects", "Columns"]
+    shown = {cell.value: cell.number_format for cell in book["Units"][1]}
+    assert shown["ibat max (A)"] == ';;;"Panel current (IBAT) max (A)"'
+    assert ("Units", "Serial number", "serial") in book["Columns"].values
     assert book["Summary"]["A1"].value.startswith("SIMULATED")
     assert book["Summary"]["A2"].value == "visual checks only"
     facts = summary(book)

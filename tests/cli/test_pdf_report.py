@@ -1,10 +1,14 @@
 """The PDF lot report and the label, read back with poppler and zbar."""
+import getpass
+import platform
 import re
 import sqlite3
 import subprocess
 
 import pytest
+from label_printer import scan_pdf, scan_zpl
 from pdf_pages import assert_numbered_and_marked, pages_of
+from PIL import Image
 
 MODULE = "UT-0206-P05"
 AWKWARD = "批次 <b>=1&\"2\"/^XZ~JA"
@@ -68,7 +72,8 @@ def test_a_rejected_lot_shows_its_failures_and_retests(oledqc):
     for words in ["Missing line (Major) 1", "Crack (Minor) 1", "Missing line, row 12",
                   "Repeat, not counted"]:
         assert words in " ".join(pages)
-    assert images_in(path) == 1
+    assert "Missing line, row 12" in pages[0]
+    assert images_in(path) == 2  # the panel, and its crop
 
 
 def test_long_text_runs_on_and_stays_whole(oledqc):
@@ -100,25 +105,33 @@ def test_a_real_lot_with_visual_checks_only(oledqc):
     assert "visual checks only" in pages_of(export(oledqc, "L", "label-pdf"))[0]
 
 
-def scan(picture):
-    return subprocess.run(["zbarimg", "--nodbus", "--quiet", "--raw", picture],
-                          capture_output=True, text=True, check=True).stdout.removesuffix("\n")
-
-
 @pytest.mark.parametrize("name", ["L-001", AWKWARD, "批" * 150], ids=["plain", "awkward", "long"])
 def test_both_labels_scan_as_the_lots_name(oledqc, name):
     open_lot(oledqc, name)
     path = export(oledqc, name, "label-pdf")
     [text] = pages_of(path)
     assert "SIMULATED" in text and "HOLD" in text and without_blanks(name) in without_blanks(text)
-    subprocess.run(["pdftoppm", "-r", "400", "-gray", "-singlefile", path, path], check=True)
-    assert scan(f"{path}.pgm") == name
-
+    assert scan_pdf(path, path) == name
     zpl = export(oledqc, name, "label-zpl").read_text("ascii")
-    assert re.findall(r"[\^~](..)", zpl) == ["XA", "PW", "LL", "LH", "FO", "GF", "FS", "XZ"]
-    size, row, digits = re.search(r"\^GFA,(\d+),\1,(\d+),([^^]*)", zpl).groups()
-    dots = bytes.fromhex(digits)
-    assert len(dots) == int(size)
-    picture = oledqc.folder / "label.pbm"
-    picture.write_bytes(f"P4 {8 * int(row)} {int(size) // int(row)}\n".encode() + dots)
-    assert scan(picture) == name
+    assert scan_zpl(zpl, oledqc.folder / "code.png") == name
+
+
+def test_a_report_to_send_out_in_chinese(oledqc):
+    Image.new("RGBA", (90, 30), (0, 80, 160, 128)).save(oledqc.folder / "logo.png")
+    (oledqc.folder / "s.ini").write_text("[company]\nname = 北辰仪表\nlogo = logo.png\n")
+    oledqc.env.update(OLEDQC_STATION="s.ini", LANG="zh_CN.UTF-8")
+    open_lot(oledqc, "L", "--order", "PO-7", "--date-code", "2614")
+    inspect(oledqc, "L", "A", "dim_pixel=9,20,0.3", findings=["spot=0.6x0.4"], status=1)
+    oledqc.run("lot", "close", "L", "--db", "q.db", status=1)
+    number = oledqc.json("ncr", "show", "L", "--db", "q.db")["number"].replace("NCR", "IQC")
+    pages = pages_of(export(oledqc, "L"))
+    for words in ["北辰仪表", number, "PO-7", "2614", "不合格品", "该像素", "直径超过"]:
+        assert words in without_blanks(pages[0])
+    text = " ".join(pages + pages_of(export(oledqc, "L", "ncr")))
+    assert set(re.findall(r"\b[A-Za-z][a-z]{3,}\b", text)) <= {"oledqc", getpass.getuser(),
+                                                               *platform.node().split("-")}
+    for form in ["json", "csv", "b2mml", "cfx"]:
+        text = export(oledqc, "L", form).read_text("utf-8-sig")
+        assert text.isascii() and all(each in text for each in ["The pixel", "PO-7", "2614"])
+    (oledqc.folder / "logo.png").unlink()
+    assert "logo.png" in oledqc.run("report", "L", "--db", "q.db", status=2).stderr

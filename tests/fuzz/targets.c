@@ -222,6 +222,15 @@ static void fuzz_finding(GBytes *input)
     check_outcome(stored != NULL, error);
 }
 
+/* A stored sentence, which may have come by a merge. */
+static void fuzz_phrase(GBytes *input)
+{
+    g_autofree char *phrase = as_utf8(input);
+    g_autofree char *joined = qc_phrase_join(phrase, "; ", phrase);
+    g_autofree char *text = qc_phrase_text(joined);
+    g_assert_nonnull(text);
+}
+
 static void fuzz_scan(GBytes *input)
 {
     g_autoptr(GError) error = NULL;
@@ -316,6 +325,7 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "station", fuzz_station },
     { "fault", fuzz_fault },
     { "finding", fuzz_finding },
+    { "phrase", fuzz_phrase },
     { "glass_marks", fuzz_glass_marks },
     { "support", fuzz_support },
     { "spotread", fuzz_spotread },

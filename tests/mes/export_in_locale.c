@@ -13,7 +13,7 @@ int main(int argc, char **argv)
         return 2;
     g_autoptr(GError) error = NULL;
     g_autoptr(QcDb) db = qc_db_open_read_only(argv[1], &error);
-    if (!db || !qc_export_lot(db, argv[2], argv[3], argv[4], NULL, &error)) {
+    if (!db || !qc_export_lot(db, argv[2], argv[3], argv[4], &(QcExportOptions){ 0 }, &error)) {
         g_printerr("%s\n", error->message);
         return 1;
     }

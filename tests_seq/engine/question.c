@@ -8,11 +8,6 @@
 /* A picture left standing burns in. */
 #define ANSWER_DEADLINE_S 300
 
-const char *const qc_pattern_defect_kinds[] = {
-    "no_display",    "missing_line", "pixel_short", "darker_pixel",
-    "wrong_display", "non_uniform",  NULL,
-};
-
 gboolean qc_question_ask(QcTestContext *test, const QcQuestion *question, QcAnswer *answer,
                          GError **error)
 {

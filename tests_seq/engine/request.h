@@ -17,11 +17,9 @@ typedef struct {
 } QcQuestion;
 
 typedef struct {
-    const char
-        *defect_kind; /* a static string, one of qc_pattern_defect_kinds; NULL if good or yes */
-    double value;     /* NAN to leave the reading out */
+    const char *defect_kind; /* a static string, a name of qc_defect_kinds; NULL if good or yes */
+    double value;            /* NAN to leave the reading out */
 } QcAnswer;
-extern const char *const qc_pattern_defect_kinds[];
 
 /* Called on the testing thread, which keeps the fixture's watchdog fed: never block. What is passed
  * holds for the call only. Any member may be NULL. */

@@ -8,6 +8,8 @@
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 
+#include "station/lots/corrective_action.h"
+#include "station/records.h"
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -123,6 +125,9 @@ void qc_form_room(const QcLot *lot)
 
 static gboolean submit_order(QcStation *station, QcFields *fields, GError **error)
 {
+    if (qc_field_index(fields, "to") == QC_SEVERITY_TIGHTENED)
+        return qc_ncr_resume_inspection(station, qc_field(fields, "history"), -1, NULL,
+                                        qc_field(fields, "text"), NULL, error);
     return qc_switching_order(station, qc_field(fields, "history"), -1,
                               qc_field_index(fields, "to"), qc_field(fields, "text"), error);
 }
@@ -142,6 +147,9 @@ void qc_form_switch(const QcLot *lot, QcInspectionSeverity to)
         &forms[to], to == QC_SEVERITY_REDUCED
                         ? _("You vouch that this supplier’s production is steady. It holds for "
                             "lots that have not been started.")
+                    : to == QC_SEVERITY_TIGHTENED
+                        ? _("This goes into the supplier’s latest nonconformance report. Record "
+                            "the supplier’s answer there first.")
                         : _("It holds for this supplier’s lots that have not been started."));
     qc_dialog_set(dialog, "history", lot->history);
     qc_dialog_set(dialog, "to#", index);
@@ -175,8 +183,7 @@ static gboolean submit_export(QcStation *station, QcFields *fields, GError **err
     g_autofree char *name = qc_export_file_name(qc_field(fields, "name"), format);
     char *path = g_build_filename(qc_field(fields, "folder"), name, NULL);
     qc_field_set(fields, "path", path);
-    if (!qc_export_lot(qc_station_db(station), qc_field(fields, "lot"), format->name, path, NULL,
-                       error))
+    if (!qc_lot_export(station, qc_field(fields, "lot"), format->name, path, NULL, error))
         return FALSE;
     qc_preference_set("report_folder", qc_field(fields, "folder"), NULL);
     return TRUE;

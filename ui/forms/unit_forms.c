@@ -5,6 +5,7 @@
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 
+#include "tests_seq/record/defect_kinds.h"
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -17,9 +18,8 @@ static QcDialog *open_for_socket(const QcForm *form, QcSocketRun *socket)
 
 static gboolean answer_with_defect(QcDialog *dialog, QcFields *fields, GError **error)
 {
-    qc_socket_run_answer(
-        g_object_get_data(G_OBJECT(dialog), "socket"),
-        (QcAnswer){ qc_pattern_defect_kinds[qc_field_index(fields, "form")], NAN });
+    qc_socket_run_answer(g_object_get_data(G_OBJECT(dialog), "socket"),
+                         (QcAnswer){ qc_defect_kinds[qc_field_index(fields, "form")].name, NAN });
     return TRUE;
 }
 
@@ -44,9 +44,10 @@ void qc_form_defect(QcSocketRun *socket)
     static const QcForm form = { "choice", N_("What is wrong?"), N_("Fail the unit"),
                                  answer_with_defect };
     GtkListBox *list = qc_dialog_widget(open_for_socket(&form, socket), "form");
-    for (const char *const *kind_name = qc_pattern_defect_kinds; *kind_name; kind_name++) {
-        QcWords name = qc_key_title(*kind_name);
-        gtk_list_box_append(list, GTK_WIDGET(qc_row_new(name.text, describe_defect(*kind_name))));
+    for (guint i = 0; i < QC_PATTERN_DEFECT_KINDS; i++) {
+        QcWords name = qc_key_title(qc_defect_kinds[i].name);
+        gtk_list_box_append(
+            list, GTK_WIDGET(qc_row_new(name.text, describe_defect(qc_defect_kinds[i].name))));
     }
     gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, 0));
     gtk_widget_grab_focus(GTK_WIDGET(gtk_list_box_get_row_at_index(list, 0)));

@@ -5,6 +5,8 @@
 #include "ui/forms/lot_forms.h"
 #include "ui/forms/recipe_forms.h"
 #include "ui/model/session.h"
+#include "ui/office/labels.h"
+#include "ui/office/ncr_forms.h"
 #include "ui/receiving/receiving_forms.h"
 #include "ui/widgets/class_meter.h"
 #include "ui/widgets/parts.h"
@@ -60,6 +62,8 @@ static void refresh_actions(QcLotCard *self)
         { "lot.close", open && (qc_lot_outcome(lot) != QC_LOT_OPEN || (produced && supervisor)) },
         { "lot.set-aside", open && supervisor && lot->unresolved->len > 0 },
         { "lot.decide", rejected && supervisor },
+        { "lot.request", rejected && supervisor },
+        { "lot.answer", rejected && supervisor },
         { "lot.resubmit", rejected && supervisor },
         { "lot.sample", produced && !open },
         { "lot.reduce", supervisor && reduced_is_earned(self->file) },
@@ -236,6 +240,9 @@ static const struct {
     QcInspectionSeverity to; /* where there is no open() */
 } lot_actions[] = {
     { "lot.export", qc_form_export },
+    { "lot.print", qc_labels_print_lot },
+    { "lot.request", qc_form_ncr_request },
+    { "lot.answer", qc_form_ncr_answer },
     { "lot.correct", qc_form_correct_lot },
     { "lot.cancel", qc_form_cancel_lot },
     { "lot.room", qc_form_room },

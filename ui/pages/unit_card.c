@@ -3,6 +3,7 @@
 #include "station/records.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/model/session.h"
+#include "ui/office/labels.h"
 #include "ui/page.h"
 #include "ui/widgets/parts.h"
 #include "ui/widgets/result_view.h"
@@ -137,6 +138,13 @@ static void void_result(GtkWidget *widget, const char *action, GVariant *unused)
     qc_form_void(QC_UNIT_CARD(widget)->result);
 }
 
+static void print_tag(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    const QcStoredRecord *result = QC_UNIT_CARD(widget)->result;
+    if (result)
+        qc_labels_print_result(result->record->id);
+}
+
 static void qc_unit_card_finalize(GObject *object)
 {
     g_clear_pointer(&QC_UNIT_CARD(object)->result, qc_stored_record_free);
@@ -155,6 +163,7 @@ static void qc_unit_card_class_init(QcUnitCardClass *class)
     QC_CHILD(QcUnitCard, facts);
     QC_CHILD(QcUnitCard, view);
     gtk_widget_class_install_action(widget_class, "unit.void", NULL, void_result);
+    gtk_widget_class_install_action(widget_class, "unit.print", NULL, print_tag);
 }
 
 static void qc_unit_card_init(QcUnitCard *self)

@@ -64,9 +64,10 @@ static gboolean describe(Task *task, QcRecord *record, const char *success)
         return FALSE;
     GString *text = g_string_new(qc_badge_of_verdict(record->verdict).word);
     task->failed = record->verdict != QC_VERDICT_PASS;
-    qc_words_append(text, task->failed ? record->message : success);
-    for (guint i = 0; i < record->defects->len; i++)
-        qc_words_append(text, g_array_index(record->defects, QcDefect, i).detail);
+    g_autofree char *message = qc_phrase_show(record->message, record->message_phrase);
+    g_autofree char *defects = qc_defects_text(record->defects, G_MAXUINT, FALSE);
+    qc_words_append(text, task->failed ? message : success);
+    qc_words_append(text, defects);
     task->outcome = g_string_free(text, FALSE);
     return TRUE;
 }

@@ -6,6 +6,7 @@
 #include "reports/text/names.h"
 #include "station/studies/endurance.h"
 
+#include "station/cli/printing.h"
 #include "station/cli/views/lot_view.h"
 #include <math.h>
 #include <stdio.h>
@@ -73,10 +74,16 @@ static QcEnduranceRun *load(QcCli *cli, const char *name, GError **error)
     return station ? qc_endurance_load(station, name, error) : NULL;
 }
 
+static gboolean write_pdf(QcCli *cli, const QcEnduranceRun *run, GError **error)
+{
+    g_auto(QcCliDocument) language = qc_cli_begin_document(cli);
+    return qc_endurance_write_pdf(run, flags.pdf, error);
+}
+
 static QcExit show(QcCli *cli, gboolean with_log, GError **error)
 {
     g_autoptr(QcEnduranceRun) run = load(cli, cli->args[0], error);
-    if (!run || (flags.pdf && !qc_endurance_write_pdf(run, flags.pdf, error)))
+    if (!run || (flags.pdf && !write_pdf(cli, run, error)))
         return QC_EXIT_USAGE;
     QcEnduranceOutcome outcome = qc_endurance_judge(run);
     if (cli->json) {

@@ -6,6 +6,7 @@
 #include "reports/text/wording.h"
 #include "station/studies/gauge_import.h"
 
+#include "station/cli/printing.h"
 #include <stdio.h>
 
 static struct {
@@ -91,13 +92,19 @@ static void print_report(const QcGaugeStudy *study)
     qc_table_print(table);
 }
 
+static gboolean write_pdf(QcCli *cli, const QcGaugeStudy *study, GError **error)
+{
+    g_auto(QcCliDocument) language = qc_cli_begin_document(cli);
+    return qc_gauge_study_write_pdf(study, flags.pdf, error);
+}
+
 static QcExit show_report(QcCli *cli, const QcGaugeStudy *study, GError **error)
 {
     if (study->done_count < study->trial_count)
         return qc_fail(error, QC_ERROR_REFUSED,
                        "only %u of %u trials are done; go on with oledqc grr run",
                        study->done_count, study->trial_count);
-    if (flags.pdf && !qc_gauge_study_write_pdf(study, flags.pdf, error))
+    if (flags.pdf && !write_pdf(cli, study, error))
         return QC_EXIT_STATION;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);

@@ -2,13 +2,14 @@
 #include <string.h>
 
 #include "reports/export.h"
-#include "station/cli/cli.h"
+#include "station/cli/printing.h"
+#include "station/records.h"
 
 static char *format_name, *out_path;
 
 static const GOptionEntry options[] = {
     { "format", 0, 0, G_OPTION_ARG_STRING, &format_name,
-      "pdf, xlsx, csv, json, b2mml, b2mml-lot, cfx, label-pdf or label-zpl (default: by the "
+      "pdf, xlsx, csv, json, b2mml, b2mml-lot, cfx, label-pdf, label-zpl or ncr (default: by the "
       "ending of FILE, else pdf)",
       "F" },
     { "out", 0, 0, G_OPTION_ARG_FILENAME, &out_path,
@@ -48,7 +49,8 @@ static QcExit run(QcCli *cli, GError **error)
                                 ? g_strdup(out_path)
                                 : g_build_filename(out_path ? out_path : "", usual_name, NULL);
     qc_cli_catch_signals(cli);
-    if (!qc_export_lot(qc_station_db(station), lot, format->name, path, cli->stop, error))
+    g_auto(QcCliDocument) language = qc_cli_begin_document(cli);
+    if (!qc_lot_export(station, lot, format->name, path, cli->stop, error))
         return QC_EXIT_STATION;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);

@@ -6,6 +6,7 @@
 #include "reports/text/wording.h"
 #include "station/records.h"
 
+#include "station/cli/printing.h"
 #include <stdio.h>
 
 #define MOST_ROWS 14
@@ -165,12 +166,18 @@ static void print_process(const QcSpc *process)
         printf("%sWarning: %s\n", i ? "" : "\n", warnings[i]);
 }
 
+static gboolean write_pdf(QcCli *cli, const QcSpc *process, const char *scope, GError **error)
+{
+    g_auto(QcCliDocument) language = qc_cli_begin_document(cli);
+    return qc_spc_write_pdf(process, scope, flags.pdf, error);
+}
+
 static QcExit run(QcCli *cli, GError **error)
 {
     QcStation *station = check_flags(error) ? qc_cli_station(cli, error) : NULL;
     g_autoptr(QcSpc) process = station ? load(station, error) : NULL;
     g_autofree char *scope = describe_scope();
-    if (!process || (flags.pdf && !qc_spc_write_pdf(process, scope, flags.pdf, error)))
+    if (!process || (flags.pdf && !write_pdf(cli, process, scope, error)))
         return QC_EXIT_USAGE;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);

@@ -1,10 +1,11 @@
 /* `oledqc switching`: each supplier's severity, and a supervisor's orders. */
 #include "station/cli/flags.h"
 #include "station/cli/views/lot_view.h"
+#include "station/lots/corrective_action.h"
 #include "station/lots/lot_switching.h"
 #include "station/records.h"
 
-static char *supplier, *module, *lot_name, *kind_name, *reason;
+static char *supplier, *module, *lot_name, *kind_name, *reason, *ncr_name;
 
 static const GOptionEntry order_options[] = {
     { "supplier", 0, 0, G_OPTION_ARG_STRING, &supplier, "The supplier", "NAME" },
@@ -14,6 +15,8 @@ static const GOptionEntry order_options[] = {
     { "class", 0, 0, G_OPTION_ARG_STRING, &kind_name,
       "major or minor (default: each that qualifies)", "CLASS" },
     { "reason", 0, 0, G_OPTION_ARG_STRING, &reason, "Why; kept in the history", "TEXT" },
+    { "ncr", 0, 0, G_OPTION_ARG_STRING, &ncr_name,
+      "resume: the answered nonconformance report (default: the latest)", "NUMBER" },
     { NULL },
 };
 
@@ -82,6 +85,21 @@ static char *chosen_history(QcStation *station, GError **error)
                                 qc_station_settings(station)->simulated);
 }
 
+static gboolean give_order(QcStation *station, const char *history, int class_index,
+                           QcInspectionSeverity to, GError **error)
+{
+    g_autoptr(QcNcr) ncr = NULL;
+    if (to != QC_SEVERITY_TIGHTENED)
+        return qc_switching_order(station, history, class_index, to, reason, error);
+    if (!qc_ncr_resume_inspection(station, history, class_index, ncr_name, reason, &ncr, error))
+        return FALSE;
+    if (ncr && !ncr->answer)
+        g_printerr("Resumed without the supplier's answer to %s, which now says so. Record the "
+                   "answer with: oledqc ncr answer\n",
+                   ncr->number);
+    return TRUE;
+}
+
 static QcExit order(QcCli *cli, QcInspectionSeverity to, GError **error)
 {
     guint class_index = 0;
@@ -90,8 +108,7 @@ static QcExit order(QcCli *cli, QcInspectionSeverity to, GError **error)
         return QC_EXIT_USAGE;
     QcStation *station = qc_cli_station(cli, error);
     g_autofree char *history = station ? chosen_history(station, error) : NULL;
-    if (!history ||
-        !qc_switching_order(station, history, kind_name ? (int)class_index : -1, to, reason, error))
+    if (!history || !give_order(station, history, kind_name ? (int)class_index : -1, to, error))
         return QC_EXIT_USAGE;
     g_autoptr(QcSwitchingStatus) status = qc_switching_status(station, history, error);
     if (status)

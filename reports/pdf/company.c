@@ -1,0 +1,36 @@
+#include "reports/pdf/company.h"
+
+#define SECTION "company"
+
+static char *read_text(QcIni *ini, const char *key)
+{
+    const char *text = qc_ini_get(ini, SECTION, key);
+    return text && *text ? g_strdup(text) : NULL;
+}
+
+QcCompany *qc_company_read(QcIni *ini, GError **error)
+{
+    g_autoptr(QcCompany) company = g_new0(QcCompany, 1);
+    company->name = read_text(ini, "name");
+    company->address = read_text(ini, "address");
+    company->contact = read_text(ini, "contact");
+    company->answer_days = 14;
+    g_autofree char *logo = read_text(ini, "logo");
+    if (logo) {
+        g_autofree char *file = g_canonicalize_filename(qc_ini_name(ini), NULL);
+        g_autofree char *folder = g_path_get_dirname(file);
+        company->logo_path = g_canonicalize_filename(logo, folder);
+    }
+    return qc_ini_get_uint(ini, SECTION, "answer_days", 1, 365, &company->answer_days, error)
+               ? g_steal_pointer(&company)
+               : NULL;
+}
+
+void qc_company_free(QcCompany *company)
+{
+    g_free(company->name);
+    g_free(company->address);
+    g_free(company->contact);
+    g_free(company->logo_path);
+    g_free(company);
+}
