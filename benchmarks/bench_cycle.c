@@ -85,6 +85,8 @@ static void print_cycle_times(guint units)
     for (char **module = modules; *module; module++) {
         g_autoptr(QcTestRig) rig = qc_test_rig_new("", *module, "default");
         QcRequest *request = &rig->request;
+        if (rig->profile->carrier.fitted)
+            continue; /* the floor is that of the reference fixture */
         for (request->bus = 0; request->bus < QC_BUS_COUNT; request->bus++)
             for (request->supply = 0;
                  request->supply < QC_SUPPLY_COUNT && rig->profile->buses & 1U << request->bus;
