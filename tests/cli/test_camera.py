@@ -20,7 +20,8 @@ def station(oledqc, text):
 
 def test_virtual_bench_comes_calibrated(oledqc):
     states = oledqc.json("camera", "status")
-    assert len(states) == 10 and {each["state"] for each in states} == {"calibrated"}
+    assert len(states) == 2 * len(oledqc.json("modules"))
+    assert {each["state"] for each in states} == {"calibrated"}
     found = light(oledqc, "--fault", "luminance=160")
     assert found["luminance"]["value"] == pytest.approx(160, rel=0.02)
     assert [found[name]["result"] for name in ("luminance", "cie_x", "cie_y")] == ["pass"] * 3
