@@ -1,5 +1,6 @@
 libraries = ['cairo']
 subdir('controllers')
+subdir('datasheet')
 subdir('engine')
 subdir('optics')
 subdir('profile')

@@ -1,4 +1,5 @@
 cli_files = files(
+  'views/datasheet_view.c',
   'cli.c', 'flags.c', 'operator_prompt.c', 'views/glass_view.c', 'views/lot_view.c',
   'main.c', 'views/picture_verdict.c', 'views/record_table.c', 'request_flags.c', 'views/result_view.c',
   'commands/cmd_lot_import.c', 'commands/cmd_lot_lists.c', 'commands/cmd_lot_open.c',

@@ -16,6 +16,8 @@
 #include "station/support/support_file.h"
 #include "tests/support/workbook.h"
 #include "tests_seq/optics/capture/glass_record.h"
+#include "tests_seq/controllers/init_list.h"
+#include "tests_seq/datasheet/draft.h"
 #include "tests_seq/profile/sequence.h"
 
 #include <math.h>
@@ -177,6 +179,41 @@ static void fuzz_profile(GBytes *input)
     }
 }
 
+static void fuzz_init(GBytes *input)
+{
+    static const char *const controllers[] = { "SSD1306", "SSD1305", "SH1107" };
+    g_autofree char *text = as_utf8(input);
+    for (gsize i = 0; i < G_N_ELEMENTS(controllers); i++) {
+        const QcController *controller = qc_controller_find(controllers[i], NULL);
+        g_autoptr(GError) error = NULL;
+        guint line = 0;
+        g_autoptr(QcInitList) list = qc_init_list_read(controller, text, &line, &error);
+        check_outcome(list != NULL, error);
+        if (!list)
+            continue;
+        /* What is sent must read back as itself. */
+        g_autoptr(GBytes) bytes = qc_init_list_bytes(list);
+        g_autofree char *hex = qc_init_hex(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
+        g_autoptr(QcInitList) again = qc_init_list_read(controller, hex, &line, NULL);
+        g_autoptr(GBytes) same = qc_init_list_bytes(again);
+        g_assert_true(g_bytes_equal(bytes, same));
+    }
+}
+
+/* Whatever the text, its draft is an INI file that powers nothing. */
+static void fuzz_datasheet(GBytes *input)
+{
+    g_autoptr(GError) error = NULL;
+    g_autofree char *text = as_utf8(input);
+    g_autoptr(QcDatasheet) sheet = qc_datasheet_parse("f", text, &error);
+    check_outcome(sheet != NULL, error);
+    if (!sheet)
+        return;
+    g_autofree char *draft = qc_datasheet_draft(sheet, "F", NULL);
+    g_assert_null(qc_profile_parse("f", draft, &error));
+    g_assert_error(error, QC_ERROR, QC_ERROR_REFUSED);
+}
+
 static void fuzz_sequence(GBytes *input)
 {
     g_autoptr(GError) error = NULL;
@@ -321,6 +358,8 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "packing_list", fuzz_packing_list },
     { "scan", fuzz_scan },
     { "profile", fuzz_profile },
+    { "init", fuzz_init },
+    { "datasheet", fuzz_datasheet },
     { "sequence", fuzz_sequence },
     { "station", fuzz_station },
     { "fault", fuzz_fault },

@@ -2,6 +2,7 @@
 
 #include "common/json_writer.h"
 #include "common/output_file.h"
+#include "station/sockets/virtual_module.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,17 @@ static guint choice(const char *value, const char *const *names)
     give_up(value);
 }
 
+static const QcVirtualModule *module_of_profile(const char *id_or_path)
+{
+    static QcProfile *profile;
+    static QcVirtualModule module;
+    g_autoptr(GError) error = NULL;
+    if (profile || !(profile = qc_profile_load(id_or_path, NULL, &error)))
+        give_up(error ? error->message : "only one module may come from a profile");
+    module = qc_virtual_module_of(profile);
+    return &module;
+}
+
 static void read_setting(Wish *wish, const char *key, const char *value)
 {
     static const char *const chips[] = { "", "ft2232d", "ft232h", "ft2232h", "ft4232h", NULL };
@@ -46,7 +58,7 @@ static void read_setting(Wish *wish, const char *key, const char *value)
     else if (g_str_equal(key, "gpio_ns"))
         wish->config.gpio_ns = g_ascii_strtoull(value, NULL, 10);
     else if (g_str_equal(key, "module"))
-        wish->unit.module = qc_virtual_module_find(value);
+        wish->unit.module = qc_virtual_module_find(value) ?: module_of_profile(value);
     else if (g_str_equal(key, "supply"))
         wish->unit.external = (gboolean)choice(value, (const char *[]){ "pump", "external", NULL });
     else if (g_str_equal(key, "bus"))

@@ -1,6 +1,6 @@
 """Drives a virtual module with luma.oled over pyftdi, with the shim in place of libusb.
 
-Standard input: {"controller", "bus", "hertz", "frames": [rows of "#" and "."]}.
+Standard input: {"controller", "bus", "hertz", "size" (optional), "frames": [rows of "#" and "."]}.
 Standard output: the shim's report on the bridge after opening, power-up and each frame.
 """
 import ctypes
@@ -44,7 +44,7 @@ def main(shim_path):
     job = json.load(sys.stdin)
     port = connect(job)
     opened = report()
-    display = getattr(luma.oled.device, job["controller"])(port)
+    display = getattr(luma.oled.device, job["controller"])(port, **job.get("size", {}))
     shim.oledqc_shim_sleep(ctypes.c_int64(LIGHT_DELAY_NS))
     powered = report()
     frames = []

@@ -1,6 +1,7 @@
 #include "tests_seq/profile/profile.h"
 
 #include "tests_seq/controllers/init_list.h"
+#include "tests_seq/profile/draft_state.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile_tables.h"
 #include "tests_seq/profile/search_path.h"
@@ -230,7 +231,7 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
     profile->guessed_encoding = g_strdup(qc_ini_guessed_encoding(ini));
     profile->errata = read_errata(ini);
     profile->part_numbers = read_part_numbers(ini);
-    if (!read_identity(profile, ini, error))
+    if (!qc_draft_check(ini, error) || !read_identity(profile, ini, error))
         return NULL;
     for (gsize i = 0; i < G_N_ELEMENTS(fields); i++)
         if (!read_field(profile, ini, &fields[i], error))

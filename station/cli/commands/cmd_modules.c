@@ -1,6 +1,8 @@
 #include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/cli/cli.h"
+#include "station/cli/views/datasheet_view.h"
+#include "tests_seq/datasheet/draft.h"
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile.h"
@@ -8,7 +10,7 @@
 
 #include <math.h>
 
-static char *like, *out_path;
+static char *like, *from, *out_path;
 
 static char *describe_buses(const QcProfile *profile)
 {
@@ -190,7 +192,7 @@ static void print_profile(const QcProfile *profile)
         g_print("%s- %s\n", erratum == profile->errata ? "\nErrata:\n" : "", *erratum);
 }
 
-/* One broken file of the user's does not hide the rest. */
+/* One broken file of the user's does not hide the rest, and a draft is no fault. */
 static QcExit list(QcCli *cli)
 {
     g_auto(GStrv) ids = qc_profile_list();
@@ -202,7 +204,7 @@ static QcExit list(QcCli *cli)
         g_autoptr(QcProfile) profile = qc_profile_load(*id, cli->encoding, &cause);
         if (!profile) {
             g_printerr("oledqc: %s\n", cause->message);
-            status = QC_EXIT_USAGE;
+            status = cause->code == QC_ERROR_REFUSED ? status : QC_EXIT_USAGE;
             continue;
         }
         g_autofree char *buses = describe_buses(profile);
@@ -217,26 +219,73 @@ static QcExit list(QcCli *cli)
     return status;
 }
 
+static QcExit show_draft(QcCli *cli, QcIni *draft)
+{
+    qc_json_begin_object(&cli->out, NULL);
+    qc_json_string(&cli->out, "id", qc_ini_get(draft, "module", "id"));
+    qc_json_string(&cli->out, "path", qc_ini_name(draft));
+    if (!cli->json)
+        g_print("%s\n", qc_ini_name(draft));
+    qc_view_draft_tasks(cli, draft);
+    qc_json_end_object(&cli->out);
+    return QC_EXIT_OK;
+}
+
 static QcExit run(QcCli *cli, GError **error)
 {
     if (cli->arg_count == 0)
         return list(cli);
-    g_autoptr(QcProfile) profile = qc_profile_load(cli->args[0], cli->encoding, error);
+    g_autoptr(QcIni) ini = qc_catalogue_open("modules", cli->args[0], cli->encoding, error);
+    if (ini && qc_draft_is_unconfirmed(ini))
+        return show_draft(cli, ini);
+    g_autoptr(QcProfile) profile = ini ? qc_profile_parse(qc_ini_name(ini), qc_ini_text(ini), error) : NULL;
     if (!profile)
         return QC_EXIT_USAGE;
-    qc_cli_note_encoding(profile->source, profile->guessed_encoding);
+    qc_cli_note_encoding(profile->source, qc_ini_guessed_encoding(ini));
     write_profile(profile, &cli->out);
     if (!cli->json)
         print_profile(profile);
     return QC_EXIT_OK;
 }
 
+static QcDatasheet *load_datasheet(QcCli *cli, const char *path, GError **error)
+{
+    QcDatasheet *sheet = qc_datasheet_load(path, cli->encoding, error);
+    if (sheet)
+        qc_cli_note_encoding(sheet->name, sheet->guessed_encoding);
+    return sheet;
+}
+
+static QcExit run_read(QcCli *cli, GError **error)
+{
+    g_autoptr(QcDatasheet) sheet = load_datasheet(cli, cli->args[0], error);
+    if (!sheet)
+        return QC_EXIT_USAGE;
+    qc_json_begin_object(&cli->out, NULL);
+    qc_view_datasheet(cli, sheet);
+    qc_json_end_object(&cli->out);
+    return QC_EXIT_OK;
+}
+
+static char *first_text(QcCli *cli, const char *id, QcDatasheet **sheet, GError **error)
+{
+    if (!like == !from) {
+        qc_fail(error, QC_ERROR_INPUT, "either --from or --like is required");
+        return NULL;
+    }
+    if (from) {
+        *sheet = load_datasheet(cli, from, error);
+        return *sheet ? qc_datasheet_draft(*sheet, id, error) : NULL;
+    }
+    g_autoptr(QcProfile) model = qc_profile_load(like, cli->encoding, error);
+    return model ? qc_profile_draft(model, id, error) : NULL;
+}
+
 static QcExit run_new(QcCli *cli, GError **error)
 {
     const char *id = cli->arg_count ? cli->args[0] : "NEW-MODULE";
-    g_autoptr(QcProfile) model =
-        qc_cli_require(like, "--like", error) ? qc_profile_load(like, cli->encoding, error) : NULL;
-    g_autofree char *text = model ? qc_profile_draft(model, id, error) : NULL;
+    g_autoptr(QcDatasheet) sheet = NULL;
+    g_autofree char *text = first_text(cli, id, &sheet, error);
     if (!text)
         return QC_EXIT_USAGE;
     g_autofree char *folder = qc_catalogue_user_folder("modules");
@@ -252,22 +301,37 @@ static QcExit run_new(QcCli *cli, GError **error)
     qc_json_string(&cli->out, "id", id);
     qc_json_string(&cli->out, "path", path);
     qc_json_string(&cli->out, "text", text);
-    qc_json_end_object(&cli->out);
     if (!cli->json && path)
-        g_print(
-            "Wrote %s\nPut the new datasheet's figures in it, then check it: oledqc modules %s\n",
-            path, path == usual ? id : path);
+        g_print("Wrote %s\n%s, then check it: oledqc modules %s\n", path,
+                sheet ? "Complete it in an editor" : "Put the new datasheet's figures in it",
+                path == usual ? id : path);
     else if (!cli->json)
         g_print("%s", text);
+    g_autoptr(QcIni) draft = sheet && (path || cli->json) ? qc_ini_parse(id, text, NULL) : NULL;
+    if (draft) {
+        qc_view_open_findings(cli, sheet);
+        qc_view_draft_tasks(cli, draft);
+    }
+    qc_json_end_object(&cli->out);
     return QC_EXIT_OK;
 }
 
+static const QcCommand read_command = {
+    .name = "read",
+    .usage = "FILE",
+    .summary = "Read a datasheet's tables, from text or a PDF; stores nothing",
+    .min_args = 1,
+    .max_args = 1,
+    .run = run_read,
+};
+
 static const QcCommand new_command = {
     .name = "new",
-    .usage = "[NEW-ID] --like ID [--out FILE]",
-    .summary = "Start a profile from another; with no id or file, print it",
+    .usage = "[NEW-ID] --from FILE | --like ID [--out FILE]",
+    .summary = "Start a profile from a datasheet or another profile; with no id or file, print it",
     .options =
         (const GOptionEntry[]){
+            { "from", 0, 0, G_OPTION_ARG_FILENAME, &from, "The datasheet, as text or PDF", "FILE" },
             { "like", 0, 0, G_OPTION_ARG_FILENAME, &like, "The profile to start from", "ID" },
             { "out", 0, 0, G_OPTION_ARG_FILENAME, &out_path,
               "Write here, not in your modules folder", "FILE" },
@@ -283,5 +347,5 @@ const QcCommand qc_cmd_modules = {
     .summary = "List the module profiles; show or check one",
     .max_args = 1,
     .run = run,
-    .subcommands = (const QcCommand *const[]){ &new_command, NULL },
+    .subcommands = (const QcCommand *const[]){ &read_command, &new_command, NULL },
 };
