@@ -4,7 +4,12 @@
     <file>endurance/tests.ini</file>
     <file>instruments/models.ini</file>
     <file>modules/12864-03-KSWG30P096-A.ini</file>
+    <file>modules/CARRIER-SH1106-128X64.ini</file>
+    <file>modules/CARRIER-SH1107-128X128.ini</file>
+    <file>modules/CARRIER-SH1107-64X128.ini</file>
+    <file>modules/CARRIER-SSD1306-128X32.ini</file>
     <file>modules/CARRIER-SSD1306-128X64.ini</file>
+    <file>modules/CARRIER-SSD1309-128X64.ini</file>
     <file>modules/HG-7240HW04216P01.ini</file>
     <file>modules/N096-2864KLPG01-H30.ini</file>
     <file>modules/OED130-12864W003-C16.ini</file>

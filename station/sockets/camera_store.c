@@ -38,6 +38,7 @@ QcCameraCalibration *qc_camera_virtual_calibration(const QcCameraSettings *setti
 {
     QcVirtualCameraFit fit;
     qc_virtual_camera_choose(settings, &fit, NULL);
+    qc_virtual_camera_suit(&fit, profile->panel.height);
     QcCameraTraits traits = true_traits(&fit);
     double speed = fit.speed * traits.exposure_ns / fit.most_exposure_ns;
     const QcVirtualSensor *sensor = qc_virtual_sensor();

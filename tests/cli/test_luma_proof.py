@@ -8,9 +8,9 @@ import pytest
 import usb_shim
 
 
-def noise(seed):
+def noise(seed, height=64):
     dice = random.Random(seed)
-    return ["".join(dice.choices("#.", k=128)) for _ in range(64)]
+    return ["".join(dice.choices("#.", k=128)) for _ in range(height)]
 
 
 def show(oledqc, bridge, **job):
@@ -42,6 +42,24 @@ def test_the_glass_shows_what_luma_sent(oledqc, module, controller, bus, hertz, 
                 frames=frames)
     assert set("".join(seen["powered"]["picture"])) == {"."}
     assert [frame["picture"] for frame in seen["frames"]] == frames
+    assert complaints(seen) == expected
+
+
+@pytest.mark.parametrize("module, controller, height, turned, expected", [
+    # luma.oled treats the SSD1309 as an SSD1306, pump command and all.
+    ("CARRIER-SSD1309-128X64", "ssd1309", 64, False, ["command: the SSD1309 has no command 8D"]),
+    ("CARRIER-SSD1306-128X32", "ssd1306", 32, False, []),
+    ("UT-0206-P05 fault=controller=ch1116", "sh1106", 64, False, []),
+    # Its SH1106 driver works a square SH1107, with both mirrors on.
+    ("CARRIER-SH1107-128X128", "sh1106", 128, True,
+     ["command: the SH1107 has no command 40", "command: the pump ran against an external VCC"]),
+])
+def test_so_do_the_other_controllers(oledqc, module, controller, height, turned, expected):
+    frame = noise(1, height)
+    supply = "external" if "SSD1309" in module or "SH1107" in module else "pump"
+    seen = show(oledqc, f"module={module} supply={supply}", controller=controller, bus="i2c",
+                hertz=400_000, size={"height": height}, frames=[frame])
+    assert seen["frames"][0]["picture"] == ([row[::-1] for row in frame[::-1]] if turned else frame)
     assert complaints(seen) == expected
 
 

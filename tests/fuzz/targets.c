@@ -15,9 +15,9 @@
 #include "station/settings.h"
 #include "station/support/support_file.h"
 #include "tests/support/workbook.h"
-#include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/datasheet/draft.h"
+#include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/profile/sequence.h"
 
 #include <math.h>

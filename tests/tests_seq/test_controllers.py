@@ -52,6 +52,24 @@ def test_faults_are_found_and_located(oledqc, glass):
             ("ram_fault", None, None)}
 
 
+@pytest.mark.parametrize("board", ["SSD1306-128X32", "SH1106-128X64", "SSD1309-128X64",
+                                   "SH1107-128X128", "SH1107-64X128"])
+def test_the_shipped_carriers_are_judged_on_the_kit(oledqc, board):
+    test = ["test", "--module", f"CARRIER-{board}", "--serial", "A"]
+    good = oledqc.json(*test)
+    assert good["bench_complaints"] == []
+    assert {each["name"]: each["result"] for each in good["measurements"]}["lit_current"] == "pass"
+    assert places(oledqc.json(*test, "--fault", "missing_column=60", status=1)) == {
+        ("missing_line", 60, None)}
+
+
+def test_a_good_board_that_would_trip_the_kit_is_not_called_a_short(oledqc):
+    text = (oledqc.root / "data/modules/CARRIER-SSD1309-128X64.ini").read_text()
+    (oledqc.folder / "own.ini").write_text(text.replace("max 95 mA", "max 220 mA"))
+    assert "may draw 220 mA" in oledqc.run("test", "--module", "own.ini", "--serial", "A",
+                                           status=2).stderr
+
+
 @pytest.mark.parametrize("name", ["init-paste", "init-c-array"])
 def test_pasted_code_gives_the_list(oledqc, name):
     pump = oledqc.json("modules", PASTED / f"{name}.ini")["pump"]

@@ -156,7 +156,8 @@ def test_files_that_cannot_be_read_are_told_why(oledqc):
 def test_from_a_datasheet_to_a_first_unit(oledqc):
     truth = {**made_up.figures(1), ("pump", "vcc"): (6.4, None, 9)}
     listings = LISTING + LISTING.replace("0x8B", "0x8A")
-    (oledqc.folder / "sheet.txt").write_text(FRONT + made_up.text("notes", "tabs", truth) + listings)
+    tables = made_up.text("notes", "tabs", truth)
+    (oledqc.folder / "sheet.txt").write_text(FRONT + tables + listings)
     made = oledqc.json("modules", "new", "MY-130", "--from", "sheet.txt")
     assert [task["key"] for task in made["remaining"]] == [
         "units_per_box", "absolute_maxima", "rails"]

@@ -19,7 +19,7 @@ static gunichar plain_form(gunichar c)
         const char *written;
         char plain;
     } forms[] = { { "µμ\uF06D", 'u' }, { "‐‑‒–—―−─\uF02D", '-' }, { "〜∼\uF07E", '~' },
-                  { "×✕\uF0B4", 'x' }, { "¹²³⁴⁵⁶⁷⁸⁹⁾⁽", ' ' },   { "│", '|' } };
+                  { "×✕\uF0B4", 'x' }, { "¹²³⁴⁵⁶⁷⁸⁹⁾⁽", ' ' },    { "│", '|' } };
     for (gsize i = 0; c >= 0x80 && i < G_N_ELEMENTS(forms); i++)
         if (g_utf8_strchr(forms[i].written, -1, c))
             return (gunichar)forms[i].plain;
@@ -35,7 +35,8 @@ static char *plain_line(const char *line)
     GString *plain = g_string_new(NULL);
     for (const char *p = line; *p; p = g_utf8_next_char(p))
         g_string_append_unichar(plain, plain_form(g_utf8_get_char(p)));
-    return g_string_free(g_string_truncate(plain, plain->len > LONGEST_LINE ? 0 : plain->len), FALSE);
+    return g_string_free(g_string_truncate(plain, plain->len > LONGEST_LINE ? 0 : plain->len),
+                         FALSE);
 }
 
 static void line_clear(gpointer data)
@@ -70,7 +71,8 @@ QcDatasheet *qc_datasheet_parse(const char *name, const char *utf8, GError **err
 {
     if (strlen(utf8) > MOST_TEXT_BYTES || !g_utf8_validate(utf8, -1, NULL)) {
         qc_fail(error, QC_ERROR_INPUT,
-                _("%s: the limit is 1 MiB of UTF-8 text; give only the pages with the tables"), name);
+                _("%s: the limit is 1 MiB of UTF-8 text; give only the pages with the tables"),
+                name);
         return NULL;
     }
     g_autoptr(GArray) lines = split_lines(name, utf8, error);
@@ -90,7 +92,8 @@ static QcDatasheet *read_text(const char *path, GBytes *bytes, const char *encod
     const guint8 *data = g_bytes_get_data(bytes, &size);
     if (size > 2 * (gsize)MOST_TEXT_BYTES) {
         qc_fail(error, QC_ERROR_INPUT,
-                _("%s: the limit is 1 MiB of UTF-8 text; give only the pages with the tables"), path);
+                _("%s: the limit is 1 MiB of UTF-8 text; give only the pages with the tables"),
+                path);
         return NULL;
     }
     g_autoptr(QcText) text = qc_text_decode(path, data, size, encoding, error);

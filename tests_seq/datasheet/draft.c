@@ -29,7 +29,8 @@ static void write_source(Draft *draft, const QcFinding *finding)
         g_string_append_printf(draft->text, ", page %u", finding->page);
     g_string_append_printf(draft->text, ": %s\n", finding->source);
     if (finding->by_custom)
-        g_string_append(draft->text, "# The text does not show the columns. These are the usual ones.\n");
+        g_string_append(draft->text,
+                        "# The text does not show the columns. These are the usual ones.\n");
     if (finding->doubt)
         g_string_append_printf(draft->text, "# Left open: %s\n", finding->doubt);
 }
@@ -45,7 +46,8 @@ static void write_key(Draft *draft, const char *key, const char *ours, const cha
             !(g_str_equal(finding->section, draft->section) || (either && !*finding->section)))
             continue;
         write_source(draft, finding);
-        g_string_append_printf(draft->text, "%s%s = %s\n", finding->doubt ? "# " : "", key, finding->value);
+        g_string_append_printf(draft->text, "%s%s = %s\n", finding->doubt ? "# " : "", key,
+                               finding->value);
         written |= !finding->doubt;
         example = NULL;
     }
@@ -60,7 +62,8 @@ static void write_module(Draft *draft, const char *id)
     const QcFinding *width = qc_findings_get(draft->findings, "module", "width");
     const QcController *controller = draft->controller;
     gint64 spare = width && controller && !controller->scans_columns
-                       ? controller->ram_columns - g_ascii_strtoll(width->value, NULL, 10) : -1;
+                       ? controller->ram_columns - g_ascii_strtoll(width->value, NULL, 10)
+                       : -1;
     g_autofree char *centred = spare >= 0 ? g_strdup_printf("%d", (int)spare / 2) : NULL;
     begin(draft, "module");
     g_string_append_printf(draft->text, "id = %s\n", id);
@@ -96,17 +99,21 @@ static void write_figures(Draft *draft, const char *section, const char *const *
 static void write_pump(Draft *draft)
 {
     const QcFinding *vbat = qc_findings_get(draft->findings, "pump", "vbat");
-    gboolean usual = vbat && isnan(vbat->limit.typ) && vbat->limit.min <= USUAL_VBAT_V && vbat->limit.max >= USUAL_VBAT_V;
+    gboolean usual = vbat && isnan(vbat->limit.typ) && vbat->limit.min <= USUAL_VBAT_V &&
+                     vbat->limit.max >= USUAL_VBAT_V;
     g_autofree char *volts = qc_quantity_format(USUAL_VBAT_V, "V");
-    write_figures(draft, "pump", (const char *[]){ "vbat", "vcc", "ibat", "ibat_sleep", "luminance", NULL });
+    write_figures(draft, "pump",
+                  (const char *[]){ "vbat", "vcc", "ibat", "ibat_sleep", "luminance", NULL });
     write_key(draft, "test_vbat", usual ? volts : NULL, vbat ? NULL : volts);
     write_key(draft, "init", NULL, "the datasheet's code, pasted as it stands");
 }
 
 static void write_external(Draft *draft)
 {
-    write_figures(draft, "external", (const char *[]){ "vcc", "icc", "icc_sleep", "luminance", NULL });
-    write_key(draft, "test_vcc", NULL, qc_findings_get(draft->findings, "external", "vcc") ? NULL : "9 V");
+    write_figures(draft, "external",
+                  (const char *[]){ "vcc", "icc", "icc_sleep", "luminance", NULL });
+    write_key(draft, "test_vcc", NULL,
+              qc_findings_get(draft->findings, "external", "vcc") ? NULL : "9 V");
     write_key(draft, "init", NULL, "the datasheet's code, pasted as it stands");
 }
 
@@ -114,11 +121,14 @@ static void write_external(Draft *draft)
 static void write_buses(Draft *draft)
 {
     static const char serial[] = "cycle = 250 ns\npulse = 100 ns\nsetup = 150 ns\nhold = 150 ns\n";
-    static const char parallel[] = "cycle = 300 ns\npulse = 120 ns\nsetup = 40 ns\nhold = 20 ns\naccess = 180 ns\n";
-    static const char i2c[] = "cycle = 2500 ns\npulse = 600 ns\nsetup = 600 ns\nhold = 300 ns\nbus_free = 1300 ns\n";
+    static const char parallel[] =
+        "cycle = 300 ns\npulse = 120 ns\nsetup = 40 ns\nhold = 20 ns\naccess = 180 ns\n";
+    static const char i2c[] =
+        "cycle = 2500 ns\npulse = 600 ns\nsetup = 600 ns\nhold = 300 ns\nbus_free = 1300 ns\n";
     static const char *const times[QC_BUS_COUNT] = { serial, serial, i2c, parallel, parallel };
     gboolean any = FALSE;
-    g_string_append(draft->text, "\n# The bus times are ours: slow enough for every known controller.\n[timing]\nhalf_speed_below = 2.4 V\n");
+    g_string_append(draft->text, "\n# The bus times are ours: slow enough for every known "
+                                 "controller.\n[timing]\nhalf_speed_below = 2.4 V\n");
     for (guint bus = 0; bus < QC_BUS_COUNT; bus++) {
         g_autofree char *section = g_strconcat("bus ", qc_bus_names[bus], NULL);
         const QcFinding *finding = qc_findings_get(draft->findings, section, "bus");
@@ -131,7 +141,9 @@ static void write_buses(Draft *draft)
     }
     for (guint bus = QC_BUS_SPI4; !any && bus <= QC_BUS_I2C; bus += QC_BUS_I2C) {
         g_autofree char *commented = qc_search_replace(times[bus], "(?m)^", "# ");
-        g_string_append_printf(draft->text, "\n# Take the # off if the module has this bus.\n# [bus %s]\n%s", qc_bus_names[bus], commented);
+        g_string_append_printf(draft->text,
+                               "\n# Take the # off if the module has this bus.\n# [bus %s]\n%s",
+                               qc_bus_names[bus], commented);
     }
 }
 
@@ -146,8 +158,10 @@ static void write_supplies(Draft *draft)
     write_key(draft, "vdd", NULL, "4 V");
     write_key(draft, "vbat", NULL, pump ? "4.5 V" : NULL);
     write_key(draft, "vcc", NULL, external ? "11 V" : NULL);
-    write_figures(draft, "both", (const char *[]){ "vdd", "idd", "idd_sleep", "cie_x", "cie_y", NULL });
-    write_key(draft, "test_vdd", NULL, qc_findings_get(draft->findings, "both", "vdd") ? NULL : "2.8 V");
+    write_figures(draft, "both",
+                  (const char *[]){ "vdd", "idd", "idd_sleep", "cie_x", "cie_y", NULL });
+    write_key(draft, "test_vdd", NULL,
+              qc_findings_get(draft->findings, "both", "vdd") ? NULL : "2.8 V");
     if (pump)
         write_pump(draft);
     if (external)
@@ -159,17 +173,22 @@ static void write_supplies(Draft *draft)
 char *qc_datasheet_draft(const QcDatasheet *sheet, const char *id, GError **error)
 {
     if (!qc_profile_id_is_valid(id)) {
-        qc_fail(error, QC_ERROR_INPUT, "an id has 1 to 64 letters, digits, dots, hyphens or underscores");
+        qc_fail(error, QC_ERROR_INPUT,
+                "an id has 1 to 64 letters, digits, dots, hyphens or underscores");
         return NULL;
     }
     const QcFinding *controller = qc_findings_get(sheet->findings, "module", "controller");
     g_autofree char *file = g_path_get_basename(sheet->name), *name = qc_search_tidy(file);
-    Draft draft = { g_string_new(NULL), sheet->findings, controller ? qc_controller_find(controller->value, NULL) : NULL };
-    g_string_printf(draft.text,
-                    "# Drafted from %s. Each figure stands under the line that it was read from.\n\n"
-                    "# No module is powered until both say \"confirmed\". Hold the absolute maxima, and then the\n"
-                    "# ranges and test voltages of the rails, against the datasheet itself.\n"
-                    "[draft]\nabsolute_maxima = unconfirmed\nrails = unconfirmed\n", name);
+    Draft draft = { g_string_new(NULL), sheet->findings,
+                    controller ? qc_controller_find(controller->value, NULL) : NULL };
+    g_string_printf(
+        draft.text,
+        "# Drafted from %s. Each figure stands under the line that it was read from.\n\n"
+        "# No module is powered until both say \"confirmed\". Hold the absolute maxima, and then "
+        "the\n"
+        "# ranges and test voltages of the rails, against the datasheet itself.\n"
+        "[draft]\nabsolute_maxima = unconfirmed\nrails = unconfirmed\n",
+        name);
     write_module(&draft, id);
     write_supplies(&draft);
     write_buses(&draft);

@@ -34,7 +34,7 @@ static const struct {
 typedef struct {
     GPtrArray *findings;
     guint supplies; /* that the datasheet has rows for */
-    guint all_lit;  /* bit per figure and supplies, for those that have a row with every pixel lit */
+    guint all_lit; /* bit per figure and supplies, for those that have a row with every pixel lit */
 } Sheet;
 
 static double largest(const QcRowValues *values)
@@ -51,12 +51,14 @@ static void add_maximum(Sheet *sheet, const QcRowMeaning *row)
     const QcRowValues *values = &row->values;
     double volts = largest(values);
     g_autofree char *text = qc_quantity_format(volts, "V");
-    QcFinding *finding = qc_findings_add(sheet->findings, "absolute maximum", qc_figure_name(row->figure), text, values->line);
+    QcFinding *finding = qc_findings_add(sheet->findings, "absolute maximum",
+                                         qc_figure_name(row->figure), text, values->line);
     finding->limit.max = volts;
     if (values->count > 2 || (values->placed && values->limit.max != volts))
         qc_finding_doubt(finding, _("it is not clear which figure is the maximum"));
     if (volts < least_v[row->figure] || volts > most_v[row->figure])
-        qc_finding_doubt(finding, _("no such module has this figure: a digit or the unit may be lost"));
+        qc_finding_doubt(finding,
+                         _("no such module has this figure: a digit or the unit may be lost"));
 }
 
 /* Where the dashes are lost. A current has no minimum, light seldom a maximum, and the ranges of
@@ -84,7 +86,10 @@ static guint supplies_of(const Sheet *sheet, const QcRowMeaning *row)
 {
     guint fixed = plausible[row->figure].supplies;
     if (fixed)
-        return fixed == BOTH || !row->supplies || row->supplies & fixed || row->figure == QC_FIGURE_VBAT ? fixed : 0;
+        return fixed == BOTH || !row->supplies || row->supplies & fixed ||
+                       row->figure == QC_FIGURE_VBAT
+                   ? fixed
+                   : 0;
     if (row->supplies)
         return row->supplies == BOTH ? 0 : row->supplies;
     if (row->figure == QC_FIGURE_VCC && largest(&row->values) > MOST_PUMP_V)
@@ -103,15 +108,19 @@ static void check_limit(QcFinding *finding, QcFigure figure)
     else if (limit->min > limit->max || qc_limit_is_passed(limit, limit->typ))
         qc_finding_doubt(finding, _("min, typ and max are not in rising order"));
     else if (!(low >= plausible[figure].least && high <= plausible[figure].most))
-        qc_finding_doubt(finding, _("no such module has this figure: a digit or the unit may be lost"));
+        qc_finding_doubt(finding,
+                         _("no such module has this figure: a digit or the unit may be lost"));
 }
 
 static QcFinding *add_limit(Sheet *sheet, const QcRowMeaning *row, QcFigure figure, QcLimit limit)
 {
-    static const char *const sections[] = { "", [PUMP] = "pump", [EXTERNAL] = "external", [BOTH] = "both" };
+    static const char *const sections[] = {
+        "", [PUMP] = "pump", [EXTERNAL] = "external", [BOTH] = "both"
+    };
     guint supplies = supplies_of(sheet, row);
     g_autofree char *text = qc_limit_write(&limit, qc_figure_unit(figure));
-    QcFinding *finding = qc_findings_add(sheet->findings, sections[supplies], qc_figure_name(figure), text, row->values.line);
+    QcFinding *finding = qc_findings_add(sheet->findings, sections[supplies],
+                                         qc_figure_name(figure), text, row->values.line);
     finding->limit = limit;
     g_free(finding->conditions);
     finding->conditions = qc_search_tidy(row->conditions);
@@ -119,7 +128,8 @@ static QcFinding *add_limit(Sheet *sheet, const QcRowMeaning *row, QcFigure figu
         qc_finding_doubt(finding, _("the row names more than one figure"));
     check_limit(finding, figure);
     if (!supplies)
-        qc_finding_doubt(finding, _("it is not clear whether it holds with the pump or an external VCC"));
+        qc_finding_doubt(finding,
+                         _("it is not clear whether it holds with the pump or an external VCC"));
     return finding;
 }
 
@@ -154,7 +164,8 @@ static void add_test_voltages(Sheet *sheet, const QcRowMeaning *row, const char 
         double volts = digits ? g_ascii_strtod(digits, NULL) : NAN;
         g_autofree char *text = qc_quantity_format(volts, "V");
         if (volts >= plausible[rails[i]].least && volts <= plausible[rails[i]].most)
-            qc_findings_add(sheet->findings, i ? section : "both", keys[rails[i]], text, row->values.line);
+            qc_findings_add(sheet->findings, i ? section : "both", keys[rails[i]], text,
+                            row->values.line);
     }
 }
 
@@ -163,13 +174,16 @@ static void add_row(Sheet *sheet, const QcRowMeaning *row)
     QcLimit limit = row->values.limit;
     gboolean running = row->figure >= QC_FIGURE_IDD && row->figure <= QC_FIGURE_ICC;
     gboolean by_custom = !row->values.placed && place_by_custom(row->figure, &row->values, &limit);
-    gboolean partly_lit = row->lit_percent && row->lit_percent != 100 && row->figure >= QC_FIGURE_IDD && row->figure <= QC_FIGURE_LUMINANCE;
+    gboolean partly_lit = row->lit_percent && row->lit_percent != 100 &&
+                          row->figure >= QC_FIGURE_IDD && row->figure <= QC_FIGURE_LUMINANCE;
     if (running && sheet->all_lit & 1U << row->figure && row->lit_percent != 100)
         return;
     QcFinding *finding = add_limit(sheet, row, row->figure, limit);
     finding->by_custom = by_custom;
     if (partly_lit)
-        qc_finding_doubt(finding, _("it holds with %d %% of the pixels lit, and the station lights all"), row->lit_percent);
+        qc_finding_doubt(finding,
+                         _("it holds with %d %% of the pixels lit, and the station lights all"),
+                         row->lit_percent);
     if (running && !finding->doubt)
         add_test_voltages(sheet, row, finding->section);
 }
@@ -181,7 +195,8 @@ static void hold_against_maxima(GPtrArray *findings)
         QcFinding *range = findings->pdata[i];
         QcFinding *maximum = (QcFinding *)qc_findings_get(findings, "absolute maximum", range->key);
         const QcLimit *limit = &range->limit;
-        if (range->doubt || !maximum || !(fmax(limit->min, fmax(limit->typ, limit->max)) > maximum->limit.max))
+        if (range->doubt || !maximum ||
+            !(fmax(limit->min, fmax(limit->typ, limit->max)) > maximum->limit.max))
             continue;
         qc_finding_doubt(range, _("it is past the absolute maximum of line %u"), maximum->line);
         qc_finding_doubt(maximum, _("the range of line %u goes past it"), range->line);
@@ -191,7 +206,9 @@ static void hold_against_maxima(GPtrArray *findings)
 static void survey(Sheet *sheet, const QcRowMeaning *row)
 {
     guint fixed = plausible[row->figure].supplies;
-    sheet->supplies |= fixed == BOTH ? 0 : fixed && row->figure != QC_FIGURE_ICC_SLEEP ? fixed : row->supplies;
+    sheet->supplies |= fixed == BOTH                                 ? 0
+                       : fixed && row->figure != QC_FIGURE_ICC_SLEEP ? fixed
+                                                                     : row->supplies;
     sheet->all_lit |= (guint)(row->lit_percent == 100) << row->figure;
 }
 
@@ -206,7 +223,8 @@ void qc_datasheet_find_figures(const GArray *lines, GPtrArray *findings)
     for (guint i = 0; i < meanings->len; i++) {
         const QcRowMeaning *row = &rows[i];
         if (row->figure == QC_NO_FIGURE && row->several)
-            qc_finding_doubt(qc_findings_add(findings, "", "", "", row->values.line), _("the row names more than one figure"));
+            qc_finding_doubt(qc_findings_add(findings, "", "", "", row->values.line),
+                             _("the row names more than one figure"));
         else if (row->absolute && row->figure <= QC_FIGURE_VCC)
             add_maximum(&sheet, row);
         else if (!row->absolute && row->both_axes)

@@ -47,7 +47,8 @@ void qc_finding_doubt(QcFinding *finding, const char *format, ...)
 
 static gboolean is_sure_of(const QcFinding *finding, const char *section, const char *key)
 {
-    return !finding->doubt && g_str_equal(finding->key, key) && g_str_equal(finding->section, section);
+    return !finding->doubt && g_str_equal(finding->key, key) &&
+           g_str_equal(finding->section, section);
 }
 
 const QcFinding *qc_findings_get(const GPtrArray *findings, const char *section, const char *key)

@@ -5,10 +5,10 @@
 #include "tests_seq/record/record.h"
 
 typedef struct {
-    char *written; /* as in the file */
-    char *text;    /* with plain dashes, blanks and letters: "uA" */
-    guint number;  /* from 1 */
-    guint page;    /* from 1; 0 if the text has no pages */
+    char *written;    /* as in the file */
+    char *text;       /* with plain dashes, blanks and letters: "uA" */
+    guint number;     /* from 1 */
+    guint page;       /* from 1; 0 if the text has no pages */
     gboolean is_note; /* it starts one, as "Note 7: " does */
 } QcSheetLine;
 

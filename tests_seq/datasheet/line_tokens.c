@@ -113,6 +113,7 @@ char *qc_cell_tokens_join(const GArray *tokens, QcCellKind kind)
     GString *text = g_string_new(NULL);
     for (guint i = 0; i < tokens->len; i++)
         if (qc_cell_token(tokens, i)->kind == kind)
-            g_string_append_printf(text, "%s%s", text->len ? " " : "", qc_cell_token(tokens, i)->text);
+            g_string_append_printf(text, "%s%s", text->len ? " " : "",
+                                   qc_cell_token(tokens, i)->text);
     return g_string_free(text, FALSE);
 }

@@ -42,7 +42,8 @@ static GSubprocess *start(const char *name, GBytes *pdf, GError **error)
                                                      "UTF-8", "-l", MOST_PAGES, "-", "-", NULL);
     if (!child)
         qc_fail(error, QC_ERROR_INPUT,
-                _("%s: reading a PDF needs pdftotext; install poppler-utils, or give the text"), name);
+                _("%s: reading a PDF needs pdftotext; install poppler-utils, or give the text"),
+                name);
     return child;
 }
 
@@ -61,12 +62,14 @@ char *qc_pdf_text(const char *name, GBytes *pdf, gsize most_bytes, GError **erro
         return NULL;
     g_autofree char *bytes = g_malloc(most_bytes);
     gsize size = 0;
-    g_input_stream_read_all(g_subprocess_get_stdout_pipe(child), bytes, most_bytes, &size, NULL, NULL);
+    g_input_stream_read_all(g_subprocess_get_stdout_pipe(child), bytes, most_bytes, &size, NULL,
+                            NULL);
     if (size == most_bytes)
         g_subprocess_force_exit(child);
     if (!g_subprocess_wait_check(child, NULL, NULL) && size < most_bytes) {
         qc_fail(error, QC_ERROR_INPUT,
-                _("%s: this PDF cannot be read: it is damaged, has a password or is too intricate"), name);
+                _("%s: this PDF cannot be read: it is damaged, has a password or is too intricate"),
+                name);
         return NULL;
     }
     g_autofree char *text = g_utf8_make_valid(bytes, (gssize)size);
@@ -74,6 +77,7 @@ char *qc_pdf_text(const char *name, GBytes *pdf, gsize most_bytes, GError **erro
         return g_steal_pointer(&text);
     qc_fail(error, QC_ERROR_INPUT,
             _("%s: this PDF has no text, so it is probably a scan. Ask the maker for the original, "
-              "or run it through OCR and check every figure"), name);
+              "or run it through OCR and check every figure"),
+            name);
     return NULL;
 }

@@ -5,13 +5,17 @@
 #include <string.h>
 
 #define WORD(names) "(?<![a-z])(?:" names ")(?![a-z\\d])"
-#define SLEEP "sleep|stand-?by|display off|power.?(?:down|sav)|[_,.]SLP?\\b|\\bIS[PB]|休眠|睡眠|待机"
+#define SLEEP                                                                                      \
+    "sleep|stand-?by|display off|power.?(?:down|sav)|[_,.]SLP?\\b|\\bIS[PB]|休眠|睡眠|待机"
 #define OTHER_VOLTAGE                                                                              \
     WORD("V[IO][HL]|VIN?|VO|VCOMH?|VSL|VSEG|VREF|VDDIO|high|low|level|ripple|ESD|signal") "|电平"
-#define OTHER_CURRENT WORD("ISEG|ICOM|IREF|I[OI][HL]|IL[IO]|leakage|segment|common|sink|inrush|peak")
+#define OTHER_CURRENT                                                                              \
+    WORD("ISEG|ICOM|IREF|I[OI][HL]|IL[IO]|leakage|segment|common|sink|inrush|peak")
 #define EXTERNAL                                                                                   \
-    "(?:(?:internal|built-?in) )?(?:DC.?DC|(?:charge )?pump|converter) (?:is )?(?:disabled?|off|not used)|" \
-    "without (?:the )?(?:internal )?(?:DC.?DC|(?:charge )?pump)|\\bext(?:ernal(?:ly)?|\\b)|外部|外供|外接"
+    "(?:(?:internal|built-?in) )?(?:DC.?DC|(?:charge )?pump|converter) (?:is "                     \
+    ")?(?:disabled?|off|not used)|"                                                                \
+    "without (?:the )?(?:internal )?(?:DC.?DC|(?:charge "                                          \
+    ")?pump)|\\bext(?:ernal(?:ly)?|\\b)|外部|外供|外接"
 #define PUMP "\\bintern|generated|pump|DC.?DC|built-?in|内部|内置|电荷泵|升压"
 
 /* By rail: VDD, VBAT, VCC. */
@@ -20,9 +24,11 @@ static const char *const volt_symbols[] = { WORD("V_?(?:DD1?|CI)"), WORD("V_?(?:
 static const char *const current_symbols[] = { WORD("I_?(?:DD1?|CI|VDD)(?:SLEEP|SLP?)?"),
                                                WORD("I_?(?:BAT|DDB|DD2|VBAT)(?:SLEEP|SLP?)?"),
                                                WORD("I_?(?:CC|PP|VCC)(?:SLEEP|SLP?)?") };
-static const char *const rail_words[] = { "logic|digital|逻辑",
-                                          "(?:for|of) (?:the )?(?:DC.?DC|charge)|(?:pump|converter|DC.?DC) (?:supply|input)",
-                                          "display|panel|OLED|driving|显示|驱动" };
+static const char *const rail_words[] = {
+    "logic|digital|逻辑",
+    "(?:for|of) (?:the )?(?:DC.?DC|charge)|(?:pump|converter|DC.?DC) (?:supply|input)",
+    "display|panel|OLED|driving|显示|驱动"
+};
 
 /* The one rail that @patterns find; -1 for none, -2 for several. */
 static int find_rail(const char *name, const char *const patterns[3])
@@ -59,7 +65,8 @@ static void name_current(QcRowMeaning *meaning, const char *own, const char *nam
 {
     if (qc_search(name, OTHER_CURRENT))
         return;
-    g_autofree char *plain = qc_search_replace(name, "\\([^)]*(?:generated|supplied|extern|intern)[^)]*\\)", "");
+    g_autofree char *plain =
+        qc_search_replace(name, "\\([^)]*(?:generated|supplied|extern|intern)[^)]*\\)", "");
     int rail = find_rail(own, current_symbols);
     rail = rail == -1 ? find_rail(name, current_symbols) : rail;
     rail = rail == -1 ? find_rail(plain, volt_symbols) : rail;
@@ -74,7 +81,8 @@ static void name_current(QcRowMeaning *meaning, const char *own, const char *nam
 
 static gboolean name_colour(QcRowMeaning *meaning, const char *own, const char *name)
 {
-    const char *x_pattern = "(?:^|[^a-z]|CIE|\\bC|\\bW)x(?![a-z])", *y_pattern = "(?:^|[^a-z]|CIE|\\bC|\\bW)y(?![a-z])";
+    const char *x_pattern = "(?:^|[^a-z]|CIE|\\bC|\\bW)x(?![a-z])",
+               *y_pattern = "(?:^|[^a-z]|CIE|\\bC|\\bW)y(?![a-z])";
     /* "CIEx x,y(CIE1931)" names one axis, and then the system. */
     gboolean x = FALSE, y = FALSE;
     for (guint pass = meaning->values.count == 6 ? 2 : 0; pass < 4 && !x && !y; pass++) {
@@ -94,8 +102,9 @@ static gboolean name_colour(QcRowMeaning *meaning, const char *own, const char *
 static void name_figure(QcRowMeaning *meaning, const char *own, const char *name)
 {
     const char *unit = meaning->values.unit;
-    gboolean light = qc_search(name, "bright|lumin|\\bL_?(?:br|v)\\b|亮度") &&
-                     !qc_search(name, "life|uniform|stand-?by|decay|ratio|\\bh(?:ou)?rs?\\b|寿命|均匀");
+    gboolean light =
+        qc_search(name, "bright|lumin|\\bL_?(?:br|v)\\b|亮度") &&
+        !qc_search(name, "life|uniform|stand-?by|decay|ratio|\\bh(?:ou)?rs?\\b|寿命|均匀");
     gboolean current = find_rail(own, current_symbols) != -1 || qc_search(own, "current|电流");
     meaning->figure = QC_NO_FIGURE;
     if (!*unit && name_colour(meaning, own, name))
@@ -111,8 +120,8 @@ static void name_figure(QcRowMeaning *meaning, const char *own, const char *name
 static guint supplies_in(const char *text)
 {
     g_autofree char *rest = qc_search_replace(text, EXTERNAL, "");
-    return (guint)qc_search(text, EXTERNAL) << QC_SUPPLY_EXTERNAL |
-           (guint)qc_search(rest, PUMP) << QC_SUPPLY_PUMP;
+    return (guint)qc_search(text, EXTERNAL) << QC_SUPPLY_EXTERNAL | (guint)qc_search(rest, PUMP)
+                                                                        << QC_SUPPLY_PUMP;
 }
 
 /* The least that is named, so that a text with several shares is never taken for "all lit". */
@@ -126,10 +135,14 @@ static int lit_percent_in(const char *text)
         int percent = MAX((int)g_ascii_strtoll(digits, NULL, 10), 1);
         least = least ? MIN(least, percent) : percent;
     }
-    return least ?: qc_search(text, "\\b(?:all|full)[- ](?:\\w+ )?(?:on|lit|white)\\b|全亮|全屏") ? 100 : 0;
+    return least
+               ?: qc_search(text, "\\b(?:all|full)[- ](?:\\w+ )?(?:on|lit|white)\\b|全亮|全屏")
+                  ? 100
+                  : 0;
 }
 
-static void add_notes(GString *text, const char *numbers, const GArray *lines, const QcSheetLine *line)
+static void add_notes(GString *text, const char *numbers, const GArray *lines,
+                      const QcSheetLine *line)
 {
     for (const char *p = numbers; *(p += strcspn(p, "0123456789")); p += strspn(p, "0123456789")) {
         const char *note = qc_sheet_note(lines, line, (guint)g_ascii_strtoull(p, NULL, 10));
@@ -168,7 +181,8 @@ static gboolean read_meaning(const QcSheetRow *row, const GArray *lines, QcRowMe
     g_autofree char *all = g_strjoin(" ", name, meaning->conditions, NULL);
     meaning->supplies = supplies_in(own) ?: supplies_in(name) ?: supplies_in(meaning->conditions);
     meaning->lit_percent = lit_percent_in(all);
-    if (meaning->figure >= QC_FIGURE_IDD && meaning->figure <= QC_FIGURE_ICC && qc_search(meaning->conditions, SLEEP))
+    if (meaning->figure >= QC_FIGURE_IDD && meaning->figure <= QC_FIGURE_ICC &&
+        qc_search(meaning->conditions, SLEEP))
         meaning->several = TRUE;
     return TRUE;
 }
@@ -180,11 +194,13 @@ static guint share_name(GArray *meanings, guint first)
     QcRowMeaning *all = (QcRowMeaning *)meanings->data;
     const QcRowMeaning *named = NULL;
     guint end = first, names = 0;
-    for (; end < meanings->len && g_str_equal(all[end].values.unit, "A") && all[end].lit_percent; end++) {
+    for (; end < meanings->len && g_str_equal(all[end].values.unit, "A") && all[end].lit_percent;
+         end++) {
         gboolean rising = end > first + 1 && all[first + 1].lit_percent > all[first].lit_percent;
-        if (end > first && (all[end].lit_percent == all[end - 1].lit_percent ||
-                            all[end].lit_percent == all[first].lit_percent ||
-                            (end > first + 1 && rising != (all[end].lit_percent > all[end - 1].lit_percent))))
+        if (end > first &&
+            (all[end].lit_percent == all[end - 1].lit_percent ||
+             all[end].lit_percent == all[first].lit_percent ||
+             (end > first + 1 && rising != (all[end].lit_percent > all[end - 1].lit_percent))))
             break;
         if (all[end].figure != QC_NO_FIGURE && (!named || named->figure != all[end].figure)) {
             named = &all[end];

@@ -40,7 +40,8 @@ static gboolean goes_on_after_unit(const GArray *tokens, guint unit)
         return TRUE;
     if (kind_at(tokens, next) != QC_CELL_NUMBER || kind_at(tokens, next + 1) != QC_CELL_UNIT)
         return FALSE;
-    const char *first = qc_cell_token(tokens, unit)->text, *second = qc_cell_token(tokens, next + 1)->text;
+    const char *first = qc_cell_token(tokens, unit)->text,
+               *second = qc_cell_token(tokens, next + 1)->text;
     return first[strlen(first) - 1] == second[strlen(second) - 1];
 }
 
@@ -101,7 +102,8 @@ static const QcCellToken *unit_elsewhere(const QcSheetRow *row)
     const GArray *places[] = { row->tokens, row->around };
     for (gsize i = 0; i < G_N_ELEMENTS(places); i++)
         for (guint at = 0; at < places[i]->len; at++)
-            if (kind_at(places[i], at) == QC_CELL_UNIT && (at == 0 || kind_at(places[i], at - 1) != QC_CELL_NUMBER))
+            if (kind_at(places[i], at) == QC_CELL_UNIT &&
+                (at == 0 || kind_at(places[i], at - 1) != QC_CELL_NUMBER))
                 return qc_cell_token(places[i], at);
     return NULL;
 }
@@ -114,8 +116,8 @@ static gboolean convert(const Run *run, const QcCellToken *unit, QcRowValues *va
         cells[i] = NAN;
         if (run->cells[i]->kind != QC_CELL_NUMBER)
             continue;
-        g_autofree char *text =
-            g_strjoin(" ", run->cells[i]->text, run->units[i] ? run->units[i]->text : written, NULL);
+        g_autofree char *text = g_strjoin(" ", run->cells[i]->text,
+                                          run->units[i] ? run->units[i]->text : written, NULL);
         if (!qc_quantity_parse(text, values->unit, &cells[i], NULL))
             return FALSE;
         values->line = values->line ?: run->cells[i]->line;
@@ -146,7 +148,8 @@ static gboolean place_by_cells(const QcSheetRow *row, const Run *run, int *roles
     for (guint i = 0; all && i < run->count; i++) {
         roles[i] = -1;
         for (guint column = 0; column < head->count; column++)
-            roles[i] = run->cells[i]->cell == head->cells[column] ? (int)head->roles[column] : roles[i];
+            roles[i] =
+                run->cells[i]->cell == head->cells[column] ? (int)head->roles[column] : roles[i];
         all = roles[i] >= 0 || run->cells[i]->kind == QC_CELL_DASH;
     }
     return all;
@@ -164,14 +167,16 @@ static gboolean place_by_order(const QcSheetRow *row, const Run *run, int *roles
         for (guint i = first; i < first + width; i++)
             numbers += run->cells[i]->kind == QC_CELL_NUMBER;
         gboolean spare_after = first + width < run->count;
-        if (numbers < run->numbers || (numbers < width && ((first > 0 && !head->condition_first) || (spare_after && run->unit))))
+        if (numbers < run->numbers || (numbers < width && ((first > 0 && !head->condition_first) ||
+                                                           (spare_after && run->unit))))
             continue;
         ways++;
         for (guint i = 0; i < width; i++)
             roles[first + i] = head->count ? (int)head->roles[i] : (int)i;
     }
-    gboolean may_be_condition = row->dashed_conditions && head->condition_first && run->count == width &&
-                                run->cells[0]->kind == QC_CELL_DASH && run->cells[0] > qc_cell_token(row->tokens, 0) &&
+    gboolean may_be_condition = row->dashed_conditions && head->condition_first &&
+                                run->count == width && run->cells[0]->kind == QC_CELL_DASH &&
+                                run->cells[0] > qc_cell_token(row->tokens, 0) &&
                                 qc_cell_tokens_count(row->tokens, QC_CELL_CONDITION) == 0;
     return ways == 1 && !may_be_condition;
 }
@@ -179,7 +184,8 @@ static gboolean place_by_order(const QcSheetRow *row, const Run *run, int *roles
 static gboolean place_by_position(const QcSheetRow *row, const Run *run, int *roles)
 {
     const QcTableHead *head = &row->head;
-    if (!head->lined_up || head->count < 2 || (run->unit && fabs(run->unit->middle - head->unit_middle) > 3))
+    if (!head->lined_up || head->count < 2 ||
+        (run->unit && fabs(run->unit->middle - head->unit_middle) > 3))
         return FALSE;
     double reach = 0.4 * (head->middles[head->count - 1] - head->middles[0]) / (head->count - 1);
     for (guint i = 0; i < run->count; i++) {
@@ -199,12 +205,14 @@ static double as_decimal(double value)
     return g_ascii_strtod(g_ascii_formatd(text, sizeof text, "%.12g", value), NULL);
 }
 
-static gboolean place(const QcSheetRow *row, const Run *run, const double *cells, QcRowValues *values)
+static gboolean place(const QcSheetRow *row, const Run *run, const double *cells,
+                      QcRowValues *values)
 {
     const double *numbers = values->numbers;
     int roles[MOST_CELLS] = { 0 };
     if (run->sign == QC_CELL_TOLERANCE && values->count == 2)
-        values->limit = (QcLimit){ as_decimal(numbers[0] - numbers[1]), numbers[0], as_decimal(numbers[0] + numbers[1]) };
+        values->limit = (QcLimit){ as_decimal(numbers[0] - numbers[1]), numbers[0],
+                                   as_decimal(numbers[0] + numbers[1]) };
     else if (run->sign == QC_CELL_RANGE && values->count == 2)
         values->limit = (QcLimit){ numbers[0], NAN, numbers[1] };
     if (run->sign)

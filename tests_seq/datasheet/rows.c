@@ -8,16 +8,19 @@
 enum { MOST_ROWS = 2000, MOST_WRAPPED_TOKENS = 60, NOTE_REACH_LINES = 300 };
 
 #define NOTE                                                                                       \
-    "^\\W{0,4}?\\s*(?:(?:notes?|注) ?\\(?(\\d[\\d ,&]*)\\)? ?(?::|\\.(?!\\d)|\\)| (?=[A-Z]\\w* ?=.*[,.%]\\D*$))|" \
+    "^\\W{0,4}?\\s*(?:(?:notes?|注) ?\\(?(\\d[\\d ,&]*)\\)? ?(?::|\\.(?!\\d)|\\)| (?=[A-Z]\\w* "  \
+    "?=.*[,.%]\\D*$))|"                                                                            \
     "(?:\\*|\\()(\\d)\\)?[:.]? +(?=[A-Z]))\\s*\\S"
 #define ABSOLUTE_TITLE                                                                             \
-    "^(?:table)?[^a-z]*(?:[a-z]+\\W+)?(?:absolute\\s*max|abs\\.? max|max(?:imum|\\.)\\s*ratings?|limiting values)|极限|最大额定"
+    "^(?:table)?[^a-z]*(?:[a-z]+\\W+)?(?:absolute\\s*max|abs\\.? "                                 \
+    "max|max(?:imum|\\.)\\s*ratings?|limiting values)|极限|最大额定"
 #define OPERATING_TITLE                                                                            \
-    "(?:electric|optic|\\bDC\\b|D\\.C\\.|colou?r|power|supply).*(?:characteristic|specification|data|parameters|consumption)|" \
+    "(?:electric|optic|\\bDC\\b|D\\.C\\.|colou?r|power|supply).*(?:characteristic|specification|"  \
+    "data|parameters|consumption)|"                                                                \
     "operating (?:conditions|range)|(?:电气|光学|光电|直流|電氣|光學).*(?:特性|参数)"
 #define OTHER_TITLE "^\\W*\\d+\\.[\\d.]*\\s+(?-i:[A-Z][A-Za-z]{2})[^\\t]*$"
 #define HEADINGS_ONLY                                                                              \
-    "^(?:\\W|parameters?|items?|characteristics?|symbol|test|conditions?|units?|notes?|remarks?|" \
+    "^(?:\\W|parameters?|items?|characteristics?|symbol|test|conditions?|units?|notes?|remarks?|"  \
     "min(?:imum)?|typ(?:ical)?|max(?:imum)?|values?)++$"
 
 typedef struct {
@@ -27,9 +30,9 @@ typedef struct {
     guint table_start; /* its first row */
     GArray *wrapped;   /* lines without figures since the last row */
     guint wrapped_lines;
-    GArray *headings;  /* where each has a line of its own */
-    gboolean adjoins;  /* nothing but wrapped lines has come since the last row */
-    guint owed_lines;  /* a cell that is centred wraps as far below as above */
+    GArray *headings; /* where each has a line of its own */
+    gboolean adjoins; /* nothing but wrapped lines has come since the last row */
+    guint owed_lines; /* a cell that is centred wraps as far below as above */
 } Reader;
 
 static QcSheetRow *last_row(const Reader *reader)
@@ -140,7 +143,8 @@ static gboolean take_title(Reader *reader, const QcSheetLine *line, const GArray
 
 static guint count_values(const GArray *tokens)
 {
-    return qc_cell_tokens_count(tokens, QC_CELL_NUMBER) + qc_cell_tokens_count(tokens, QC_CELL_DASH);
+    return qc_cell_tokens_count(tokens, QC_CELL_NUMBER) +
+           qc_cell_tokens_count(tokens, QC_CELL_DASH);
 }
 
 static gboolean ends_in_value(const GArray *tokens)
@@ -205,7 +209,8 @@ static void add_wrapped(Reader *reader, GArray *tokens)
 
 static void read_line(Reader *reader, const QcSheetLine *line)
 {
-    if (!line->text[strspn(line->text, " \t")] || qc_search(line->text, "^[\\s|:+]*-{3}[-\\s|:+]*$"))
+    if (!line->text[strspn(line->text, " \t")] ||
+        qc_search(line->text, "^[\\s|:+]*-{3}[-\\s|:+]*$"))
         return;
     if (line->is_note) {
         break_rows(reader);
@@ -218,7 +223,8 @@ static void read_line(Reader *reader, const QcSheetLine *line)
         return;
     if (continues_row(reader, tokens))
         qc_cell_tokens_move(last_row(reader)->tokens, tokens);
-    else if (qc_cell_tokens_count(tokens, QC_CELL_NUMBER) > 0 || (count_values(tokens) > 0 && ends_in_value(tokens)) || count_values(tokens) > 1)
+    else if (qc_cell_tokens_count(tokens, QC_CELL_NUMBER) > 0 ||
+             (count_values(tokens) > 0 && ends_in_value(tokens)) || count_values(tokens) > 1)
         add_row(reader, tokens);
     else
         add_wrapped(reader, tokens);
@@ -269,7 +275,8 @@ const char *qc_sheet_note(const GArray *lines, const QcSheetLine *line, guint nu
 {
     for (guint i = line->number; i < MIN(lines->len, line->number + NOTE_REACH_LINES); i++) {
         const char *text = g_array_index(lines, QcSheetLine, i).text;
-        g_autofree char *mark = g_array_index(lines, QcSheetLine, i).is_note ? qc_search_group(text, NOTE, 0) : NULL;
+        g_autofree char *mark =
+            g_array_index(lines, QcSheetLine, i).is_note ? qc_search_group(text, NOTE, 0) : NULL;
         for (char *p = mark; p && *p && *p != ':'; p++)
             if (g_ascii_isdigit(*p) && (p == mark || !g_ascii_isdigit(p[-1])) &&
                 g_ascii_strtoull(p, NULL, 10) == number)

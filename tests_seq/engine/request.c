@@ -39,6 +39,12 @@ gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GErr
             return qc_fail(error, QC_ERROR_REFUSED,
                            _("the %s bench cannot change the supply voltages, as the step %s asks"),
                            wiring->kind->name, request->sequence->steps[i].name);
+    double lit_a = profile->carrier.limits[QC_CARRIER_LIT].max;
+    if (wiring->has_meters && lit_a > wiring->rail_trip_a[QC_RAIL_VDD])
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("%s may draw %g mA, and this bench takes more than %g mA for a short: "
+                         "lower the contrast and lit_current in its profile"),
+                       profile->id, lit_a * 1e3, wiring->rail_trip_a[QC_RAIL_VDD] * 1e3);
     if (!wiring->has_rails)
         return check_voltage(request, QC_RAIL_VDD, wiring->carrier_vdd_v, error);
     QcRail panel = request->supply == QC_SUPPLY_PUMP ? QC_RAIL_VBAT : QC_RAIL_VCC;

@@ -6,8 +6,10 @@
 static const struct {
     const char *key, *words;
 } confirmations[] = {
-    { "absolute_maxima", N_("Hold the absolute maxima against the datasheet, then set absolute_maxima = confirmed") },
-    { "rails", N_("Hold the rails' ranges and test voltages against it, then set rails = confirmed") },
+    { "absolute_maxima",
+      N_("Hold the absolute maxima against the datasheet, then set absolute_maxima = confirmed") },
+    { "rails",
+      N_("Hold the rails' ranges and test voltages against it, then set rails = confirmed") },
 };
 
 /* A key is needed if the file has the section @given, unless the limit @or_typ has a typ. */
@@ -58,7 +60,8 @@ gboolean qc_draft_check(QcIni *ini, GError **error)
     if (!key)
         return TRUE;
     qc_ini_fail(ini, "draft", key, error,
-                _("this profile is a draft, and powers no module until its absolute maxima and rails are confirmed; give its name to oledqc modules to see what remains"));
+                _("this profile is a draft, and powers no module until its absolute maxima and "
+                  "rails are confirmed; give its name to oledqc modules to see what remains"));
     if (error)
         (*error)->code = QC_ERROR_REFUSED;
     return FALSE;
@@ -91,9 +94,13 @@ GArray *qc_draft_tasks(QcIni *ini)
         g_array_append_val(tasks, task);
     }
     if (!has_bus(ini))
-        g_array_append_val(tasks, ((QcDraftTask){ "bus spi4", NULL, g_strdup(_("Add a section for each bus, such as [bus spi4]")) }));
+        g_array_append_val(
+            tasks,
+            ((QcDraftTask){ "bus spi4", NULL,
+                            g_strdup(_("Add a section for each bus, such as [bus spi4]")) }));
     for (gsize i = 0; qc_ini_has(ini, "draft", NULL) && i < G_N_ELEMENTS(confirmations); i++)
         if (!is_confirmed(ini, confirmations[i].key))
-            g_array_append_val(tasks, ((QcDraftTask){ "draft", confirmations[i].key, g_strdup(_(confirmations[i].words)) }));
+            g_array_append_val(tasks, ((QcDraftTask){ "draft", confirmations[i].key,
+                                                      g_strdup(_(confirmations[i].words)) }));
     return tasks;
 }

@@ -82,7 +82,8 @@ typedef struct {
 } QcProfile;
 
 /* Takes an id in any letter case (the user's folder first, then the shipped ones) or a file's path.
- * @encoding is the user's override or NULL. An unconfirmed draft is refused. A profile never changes, so threads may share it. */
+ * @encoding is the user's override or NULL. An unconfirmed draft is refused. A profile never
+ * changes, so threads may share it. */
 QcProfile *qc_profile_load(const char *id_or_path, const char *encoding, GError **error);
 QcProfile *qc_profile_parse(const char *name, const char *utf8, GError **error);
 void qc_profile_free(QcProfile *profile);

@@ -1,5 +1,6 @@
 /* Finds dead rows and columns from the panel's supply current alone. It cannot see one pixel: that
  * is less than healthy lines differ by. */
+#include "tests_seq/controllers/init_list.h"
 #include "tests_seq/engine/metering.h"
 #include "tests_seq/engine/step.h"
 
@@ -108,8 +109,11 @@ static gboolean scan_lines(Scan *scan, gboolean rows, GError **error)
     QcTestContext *test = scan->test;
     scan->rows = rows;
     scan->lines = rows ? test->profile->panel.height : test->profile->panel.width;
-    /* A line on a common output is one pulse a scan, so its average needs several. */
-    gboolean pulsed = rows != test->profile->controller->scans_columns;
+    /* A line on a common output is one pulse a scan, so its average needs several. So does every
+     * line, where a part of each scan passes beyond the glass. */
+    gboolean columns = test->profile->controller->scans_columns;
+    guint shown = columns ? test->profile->panel.width : test->profile->panel.height;
+    gboolean pulsed = rows != columns || test->mode->init_list->lines > shown;
     scan->least_s =
         fmax(scan->step->time_s, pulsed ? ROW_SCANS * 1e-9 * (double)test->mode->scan_ns : 0);
     guint groups = MAX(scan->lines / LINES_A_GROUP, 3);

@@ -2,8 +2,8 @@
 #include "common/quantity.h"
 #include "station/cli/cli.h"
 #include "station/cli/views/datasheet_view.h"
-#include "tests_seq/datasheet/draft.h"
 #include "tests_seq/controllers/init_list.h"
+#include "tests_seq/datasheet/draft.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile.h"
 #include "tests_seq/profile/search_path.h"
@@ -238,7 +238,8 @@ static QcExit run(QcCli *cli, GError **error)
     g_autoptr(QcIni) ini = qc_catalogue_open("modules", cli->args[0], cli->encoding, error);
     if (ini && qc_draft_is_unconfirmed(ini))
         return show_draft(cli, ini);
-    g_autoptr(QcProfile) profile = ini ? qc_profile_parse(qc_ini_name(ini), qc_ini_text(ini), error) : NULL;
+    g_autoptr(QcProfile) profile =
+        ini ? qc_profile_parse(qc_ini_name(ini), qc_ini_text(ini), error) : NULL;
     if (!profile)
         return QC_EXIT_USAGE;
     qc_cli_note_encoding(profile->source, qc_ini_guessed_encoding(ini));

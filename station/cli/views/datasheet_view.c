@@ -78,15 +78,17 @@ static void print_findings(const QcDatasheet *sheet)
         if (finding->doubt)
             continue;
         gboolean is_init = g_str_equal(finding->key, "init");
-        qc_table_add(table, "%s\t%s\t%.*s%s%s\t%s\t%s", finding->section, finding->key, is_init ? 30 : 200,
-                     finding->value, is_init ? "..." : "", finding->by_custom ? " *" : "", place, finding->source);
+        qc_table_add(table, "%s\t%s\t%.*s%s%s\t%s\t%s", finding->section, finding->key,
+                     is_init ? 30 : 200, finding->value, is_init ? "..." : "",
+                     finding->by_custom ? " *" : "", place, finding->source);
         sure++;
         assumed += finding->by_custom;
     }
     if (sure)
         qc_table_print(table);
     else
-        g_print("No figure was read. The text should hold the tables with their titles and headings.\n");
+        g_print("No figure was read. The text should hold the tables with their titles and "
+                "headings.\n");
     if (assumed)
         g_print("* The text does not show the columns. These are the usual ones.\n");
 }
@@ -119,7 +121,9 @@ void qc_view_draft_tasks(QcCli *cli, QcIni *draft)
         qc_json_string(&cli->out, "task", task->words);
         qc_json_end_object(&cli->out);
         if (!cli->json)
-            g_print("%s  - %s\n", i ? "" : "\nIt is a draft, and powers no module yet. What remains:\n", task->words);
+            g_print("%s  - %s\n",
+                    i ? "" : "\nIt is a draft, and powers no module yet. What remains:\n",
+                    task->words);
     }
     qc_json_end_array(&cli->out);
 }
