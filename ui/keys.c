@@ -17,6 +17,7 @@ typedef struct {
     char *text_before;
     guint wait_timer, waiting_keyval, held_keycode;
     guint32 pressed_ms, waiting_ms;
+    guint refocus;
     guint alt_code; /* the digits typed since Alt went down */
 } Keys;
 
@@ -227,12 +228,32 @@ static void listen(Keys *keys, GtkWidget *widget)
     g_object_set_data(G_OBJECT(widget), "qc-listening", keys);
 }
 
+/* A submenu leaves the focus in its closed menu, from where no shortcut reaches the window. */
+static gboolean leave_closed_menu(gpointer data)
+{
+    Keys *keys = data;
+    GtkWidget *focus = gtk_window_get_focus(keys->window);
+    keys->refocus = 0;
+    if (focus && gtk_widget_get_ancestor(focus, GTK_TYPE_POPOVER) && !open_popover(keys))
+        gtk_window_set_focus(keys->window, NULL);
+    return G_SOURCE_REMOVE;
+}
+
+static void check_focus_soon(Keys *keys)
+{
+    if (!keys->refocus)
+        keys->refocus = g_idle_add_full(G_PRIORITY_HIGH, leave_closed_menu, keys, NULL);
+}
+
 /* An open menu takes the keys before the window sees them. */
 static void on_focus_moved(Keys *keys)
 {
     GtkWidget *popover = open_popover(keys);
-    if (popover && !g_object_get_data(G_OBJECT(popover), "qc-listening"))
+    if (popover && !g_object_get_data(G_OBJECT(popover), "qc-listening")) {
         listen(keys, popover);
+        g_signal_connect_swapped(popover, "closed", G_CALLBACK(check_focus_soon), keys);
+    }
+    check_focus_soon(keys);
 }
 
 static void keys_free(gpointer data)
@@ -240,6 +261,7 @@ static void keys_free(gpointer data)
     Keys *keys = data;
     note_field(keys, NULL);
     g_clear_handle_id(&keys->wait_timer, g_source_remove);
+    g_clear_handle_id(&keys->refocus, g_source_remove);
     g_free(keys);
 }
 

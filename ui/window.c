@@ -10,6 +10,7 @@
 #include "ui/pages/pages.h"
 #include "ui/pages/unit_card.h"
 #include "ui/widgets/parts.h"
+#include "ui/widgets/zoom_bin.h"
 #include "ui/words.h"
 
 #include <glib/gi18n.h>
@@ -86,6 +87,9 @@ static void on_lot_run_changed(QcWindow *self)
 
 static void on_turned(QcWindow *self)
 {
+    /* A spinner goes on animating behind the screen on show, at every frame. */
+    if (!shows(self, "opening") && gtk_stack_get_child_by_name(self->screens, "opening"))
+        gtk_widget_hide(gtk_stack_get_child_by_name(self->screens, "opening"));
     if (!qc_lot_run_model_get()) {
         retitle(self);
         return;
@@ -294,10 +298,19 @@ static void qc_window_class_init(QcWindowClass *class)
     gtk_widget_class_install_property_action(widget_class, "station.fullscreen", "fullscreened");
 }
 
+static void zoom_content(AdwApplicationWindow *window)
+{
+    g_autoptr(GtkWidget) content = g_object_ref(adw_application_window_get_content(window));
+    adw_application_window_set_content(window, NULL);
+    adw_application_window_set_content(window, qc_zoom_bin_new(content));
+    qc_zoom_fit_window(GTK_WINDOW(window));
+}
+
 static void qc_window_init(QcWindow *self)
 {
     GtkEventController *escape = gtk_shortcut_controller_new();
     gtk_widget_init_template(GTK_WIDGET(self));
+    zoom_content(ADW_APPLICATION_WINDOW(self));
     qc_menu_hide_arrow(self->menu);
     qc_menu_hide_arrow(GTK_MENU_BUTTON(self->user));
     gtk_event_controller_set_propagation_phase(escape, GTK_PHASE_CAPTURE);

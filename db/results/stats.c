@@ -113,8 +113,8 @@ static gboolean visit_entry(QcDb *db, gint64 entry, const QcStatsVisitor *visito
     g_autoptr(QcStatement) row = qc_db_query(
         db,
         "SELECT r.id, r.module, r.supply, r.lot_id, l.name, l.supplier, r.station, r.socket,"
-        " r.time_us, r.utc_offset_s, r.kind = 'cosmetic', r.verdict = 'pass', r.visual_only "
-        "FROM results r LEFT JOIN lots l ON l.id = r.lot_id WHERE r.entry = ?",
+        " r.time_us, r.utc_offset_s, r.kind = 'cosmetic', r.verdict = 'pass', r.visual_only,"
+        " r.serial FROM results r LEFT JOIN lots l ON l.id = r.lot_id WHERE r.entry = ?",
         entry);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error);
@@ -132,6 +132,7 @@ static gboolean visit_entry(QcDb *db, gint64 entry, const QcStatsVisitor *visito
         .cosmetic = qc_statement_int(row, 10) != 0,
         .passed = qc_statement_int(row, 11) != 0,
         .visual_only = qc_statement_int(row, 12) != 0,
+        .serial = text_or_empty(row, 13),
     };
     return visitor->unit(visitor->data, &unit, error) &&
            visit_readings(db, entry, &unit, visitor, error) &&

@@ -21,6 +21,7 @@ typedef struct {
     gint64 time_us;
     int utc_offset_s;
     gboolean cosmetic, passed, visual_only;
+    const char *serial;
 } QcStatsUnit;
 
 typedef struct {

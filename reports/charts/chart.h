@@ -10,6 +10,14 @@ void qc_chart_histogram(const QcCanvas *canvas, QcBox box, const QcSeries *serie
 /* The I and MR charts of the latest 200 readings, with broken rules marked. */
 void qc_chart_individuals(const QcCanvas *canvas, QcBox box, const QcSeries *series);
 void qc_chart_moving_range(const QcCanvas *canvas, QcBox box, const QcSeries *series);
+/* Where a control chart has put its points. */
+typedef struct {
+    guint first, count; /* places in the series */
+    QcBox area;         /* each point is in the middle of an equal share of its width */
+} QcChartPoints;
+/* Of qc_chart_individuals(), or of qc_chart_moving_range() if @ranges. Draws nothing. */
+QcChartPoints qc_chart_points(const QcCanvas *canvas, QcBox box, const QcSeries *series,
+                              gboolean ranges);
 /* Sorted QcTally, a bar each with its running share. What does not fit is summed as "Other". */
 void qc_chart_pareto(const QcCanvas *canvas, QcBox box, const GArray *tallies);
 /* QcYield, a bar each, split into passed and failed: the last ones, as many as fit. */

@@ -191,12 +191,13 @@ static void draw_points(const QcPlot *plot, const QcSeries *series, const Trace 
     }
 }
 
-static void draw_trace(const QcCanvas *canvas, QcBox box, const QcSeries *series,
+/* Returns the area inside the axes. */
+static QcBox draw_trace(const QcCanvas *canvas, QcBox box, const QcSeries *series,
                        const Trace *trace)
 {
     if (trace->count == 0) {
         qc_plot_empty(canvas, box);
-        return;
+        return box;
     }
     double em = canvas->font_size, thin = 1.3 * qc_hairline(canvas);
     QcChartAxis x = qc_axis_for_unit(trace->first + 0.5, trace->first + trace->count + 0.5,
@@ -216,9 +217,10 @@ static void draw_trace(const QcCanvas *canvas, QcBox box, const QcSeries *series
             qc_plot_level(&plot, (QcPen){ &canvas->palette->bad, thin }, limits[i],
                           i ? _("max") : _("min"));
     draw_points(&plot, series, trace);
+    return plot.area;
 }
 
-void qc_chart_individuals(const QcCanvas *canvas, QcBox box, const QcSeries *series)
+static Trace individuals(const QcSeries *series)
 {
     Trace trace = latest_readings(series, 0);
     for (guint i = 0; i < trace.count; i++)
@@ -228,10 +230,10 @@ void qc_chart_individuals(const QcCanvas *canvas, QcBox box, const QcSeries *ser
     trace.upper = series->control.upper;
     trace.alarms = QC_RULE_BEYOND_LIMITS;
     trace.warnings = QC_RULE_ONE_SIDE | QC_RULE_TREND | QC_RULE_TWO_OF_THREE | QC_RULE_FOUR_OF_FIVE;
-    draw_trace(canvas, box, series, &trace);
+    return trace;
 }
 
-void qc_chart_moving_range(const QcCanvas *canvas, QcBox box, const QcSeries *series)
+static Trace moving_ranges(const QcSeries *series)
 {
     Trace trace = latest_readings(series, 1);
     for (guint i = 0; i < trace.count; i++) {
@@ -242,5 +244,29 @@ void qc_chart_moving_range(const QcCanvas *canvas, QcBox box, const QcSeries *se
     trace.lower = NAN;
     trace.upper = series->control.range_upper;
     trace.alarms = QC_RULE_RANGE;
+    return trace;
+}
+
+void qc_chart_individuals(const QcCanvas *canvas, QcBox box, const QcSeries *series)
+{
+    Trace trace = individuals(series);
     draw_trace(canvas, box, series, &trace);
+}
+
+void qc_chart_moving_range(const QcCanvas *canvas, QcBox box, const QcSeries *series)
+{
+    Trace trace = moving_ranges(series);
+    draw_trace(canvas, box, series, &trace);
+}
+
+QcChartPoints qc_chart_points(const QcCanvas *canvas, QcBox box, const QcSeries *series,
+                              gboolean ranges)
+{
+    Trace trace = ranges ? moving_ranges(series) : individuals(series);
+    cairo_save(canvas->cr);
+    cairo_new_path(canvas->cr);
+    cairo_clip(canvas->cr); /* to nothing */
+    QcBox area = draw_trace(canvas, box, series, &trace);
+    cairo_restore(canvas->cr);
+    return (QcChartPoints){ trace.first, trace.count, area };
 }

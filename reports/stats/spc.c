@@ -51,6 +51,9 @@ static gboolean gather_unit(gpointer data, const QcStatsUnit *unit, GError **err
     g_string_printf(gathering->socket, "%s socket %u", unit->station, unit->socket);
     g_autofree char *supplier_key = g_ascii_strdown(unit->supplier, -1);
 
+    QcSpcUnit tested = { g_strdup(unit->serial), g_strdup(unit->lot), unit->socket, unit->time_us,
+                         unit->utc_offset_s };
+    g_array_append_val(gathering->process->units, tested);
     gathering->process->tested++;
     gathering->process->passed += unit->passed;
     gathering->process->visual_only += unit->visual_only;
@@ -95,6 +98,7 @@ static QcSpcMeasurement *find_measurement(Gathering *gathering, const QcStatsUni
     QcSpcMeasurement *measurement = g_new0(QcSpcMeasurement, 1);
     measurement->series = qc_series_new(unit->module, unit->supply, reading->step, reading->name,
                                         reading->unit, reading->min, reading->max);
+    measurement->units = g_array_new(FALSE, FALSE, sizeof(guint));
     measurement->sockets = g_array_new(FALSE, FALSE, sizeof(QcSocketShare));
     g_array_set_clear_func(measurement->sockets, clear_socket);
     g_ptr_array_add(all, measurement);
@@ -116,6 +120,9 @@ static void gather_reading(gpointer data, const QcStatsUnit *unit, const QcStats
     Gathering *gathering = data;
     QcSpcMeasurement *measurement = find_measurement(gathering, unit, reading);
     qc_series_add(measurement->series, reading->value, reading->failed);
+    guint place = gathering->process->units->len - 1;
+    if (measurement->units->len < measurement->series->values->len)
+        g_array_append_val(measurement->units, place);
     if (unit->passed && isfinite(reading->value))
         qc_moments_add(&find_socket(measurement->sockets, gathering->socket->str)->readings,
                        reading->value);
@@ -201,10 +208,17 @@ static void clear_yield(gpointer yield)
     g_free(((QcYield *)yield)->name);
 }
 
+static void clear_unit(gpointer unit)
+{
+    g_free(((QcSpcUnit *)unit)->serial);
+    g_free(((QcSpcUnit *)unit)->lot);
+}
+
 static void free_measurement(gpointer data)
 {
     QcSpcMeasurement *measurement = data;
     qc_series_free(measurement->series);
+    g_array_unref(measurement->units);
     g_array_unref(measurement->sockets);
     g_free(measurement);
 }
@@ -217,6 +231,8 @@ static QcSpc *new_process(gboolean simulated)
         process->yields[i] = g_array_new(FALSE, FALSE, sizeof(QcYield));
         g_array_set_clear_func(process->yields[i], clear_yield);
     }
+    process->units = g_array_new(FALSE, FALSE, sizeof(QcSpcUnit));
+    g_array_set_clear_func(process->units, clear_unit);
     process->pareto = qc_tallies_new();
     process->measurements = g_ptr_array_new_with_free_func(free_measurement);
     process->maps = g_ptr_array_new_with_free_func((GDestroyNotify)qc_defect_map_free);
@@ -246,6 +262,7 @@ void qc_spc_free(QcSpc *process)
 {
     for (guint i = 0; i < QC_BY_COUNT; i++)
         g_array_unref(process->yields[i]);
+    g_array_unref(process->units);
     g_array_unref(process->pareto);
     g_ptr_array_unref(process->measurements);
     g_ptr_array_unref(process->maps);

@@ -24,8 +24,17 @@ typedef struct {
     gboolean stands_out;
 } QcSocketShare;
 
+/* The test that a reading came from. */
+typedef struct {
+    char *serial, *lot; /* "" without a lot */
+    guint socket;
+    gint64 time_us;
+    int utc_offset_s;
+} QcSpcUnit;
+
 typedef struct {
     QcSeries *series;
+    GArray *units;   /* guint: for each of the series' values, its place in QcSpc.units */
     GArray *sockets; /* QcSocketShare, by name */
     QcOneWay between_sockets;
 } QcSpcMeasurement;
@@ -38,6 +47,7 @@ typedef struct {
     char first_day[11], last_day[11];
     GArray *yields[QC_BY_COUNT]; /* QcYield, first pass. Lots by first test, the others by name */
     GArray *pareto;              /* QcTally: units with each class of defect */
+    GArray *units;               /* QcSpcUnit, in the order of testing */
     GPtrArray *measurements;     /* QcSpcMeasurement, as first met */
     GPtrArray *maps;             /* QcDefectMap, for each module with a located defect */
 } QcSpc;

@@ -11,6 +11,7 @@ typedef struct {
     /* The lot's counts without the units under way. While a socket is busy the lot's own may or may
      * not hold its unit yet, so these go by the jobs that have ended. */
     guint tests, checks;
+    QcSocketRun *starts_next; /* once its cosmetic check is stored; or NULL */
 } Run;
 
 static void tell(const QcLotRun *run, QcRunEvent event, QcSocketRun *socket, const char *text)
@@ -34,6 +35,8 @@ gboolean qc_lot_run_is_busy(const QcLotRun *run)
 
 void qc_lot_run_stop(QcLotRun *run)
 {
+    if (run)
+        ((Run *)run)->starts_next = NULL;
     for (guint i = 0; run && i < run->socket_count; i++)
         qc_socket_run_stop(run->sockets[i]);
 }
@@ -46,11 +49,21 @@ static void settle_counts(QcLotRun *run)
     ((Run *)run)->checks = run->lot->classes[QC_DEFECT_MINOR].inspected;
 }
 
+static void set_text(char **place, const char *text)
+{
+    g_free(*place);
+    *place = g_strdup(text);
+}
+
 static void take_snapshot(gpointer data, QcLotSnapshot *snapshot)
 {
     Run *self = data;
     self->tests += snapshot->first_test;
     self->checks += snapshot->first_check;
+    if (snapshot->checked) {
+        set_text(&self->public.last_checked, snapshot->checked);
+        set_text(&self->public.last_findings, snapshot->findings);
+    }
     if (!snapshot->lot || snapshot->number < self->snapshot.number ||
         !g_str_equal(snapshot->lot->id, self->public.lot->id))
         return;
@@ -136,6 +149,14 @@ static guint find_unresolved(const QcLotRun *run, const char **first)
     return count;
 }
 
+static gboolean has_reject_in_hand(const QcLotRun *run)
+{
+    for (guint i = 0; i < run->socket_count; i++)
+        if (qc_socket_run_holds_reject(run->sockets[i]))
+            return TRUE;
+    return run->recalled != NULL;
+}
+
 QcNeed qc_lot_run_need(const QcLotRun *run)
 {
     const QcLotClass *major = &run->lot->classes[QC_DEFECT_MAJOR];
@@ -150,7 +171,7 @@ QcNeed qc_lot_run_need(const QcLotRun *run)
     if (need.test ? tests + unresolved >= run->lot->size : matters && !need.cosmetic)
         need.unresolved = first;
     need.complete = major->inspected >= major->plan.sample_size &&
-                    minor->inspected >= minor->plan.sample_size && !matters;
+                    minor->inspected >= minor->plan.sample_size && !matters && !has_reject_in_hand(run);
     guint next = need.test ? tests : checks;
     if ((need.test || need.cosmetic) && !need.unresolved && next < run->details->picks->len)
         need.pick = &g_array_index(run->details->picks, QcPick, next);
@@ -202,6 +223,8 @@ gboolean qc_lot_run_take_lot(QcLotRun *run, QcLotDetails *details)
         tell(run, QC_RUN_NOTICE, NULL, _("A test is running. Wait for it to end, or stop it."));
         return FALSE;
     }
+    if (!run->lot || !g_str_equal(run->lot->id, details->lot->id))
+        g_clear_pointer(&run->last_checked, g_free);
     g_autoptr(QcLotDetails) old = run->details;
     run->details = qc_lot_details_ref(details);
     run->lot = details->lot;
@@ -229,13 +252,14 @@ void qc_lot_run_set_training_load(QcLotRun *run, guint load)
 
 /* The operator is led on only from a socket that takes no key, so that no press meant for one
  * socket lands on another. */
-static gboolean takes_key(const QcLotRun *run, const QcSocketRun *socket)
+static gboolean takes_key(const QcLotRun *run, QcSocketRun *socket)
 {
     QcPhase phase = socket->state.phase;
     if (phase != QC_PHASE_READY)
         return phase != QC_PHASE_TESTING && phase != QC_PHASE_SERVICE;
     QcNeed need = qc_lot_run_need(run);
-    return need.test || need.cosmetic || need.unresolved || need.complete;
+    return need.test || need.cosmetic || need.unresolved || need.complete ||
+           qc_socket_run_holds_reject(socket);
 }
 
 static void lead_on(QcLotRun *run)
@@ -264,11 +288,23 @@ static gboolean is_in_a_socket(const QcLotRun *run, const char *serial)
     return TRUE;
 }
 
-static gboolean may_begin(const QcLotRun *run, const QcSocketRun *socket)
+static gboolean may_begin(const QcLotRun *run, QcSocketRun *socket)
 {
     const QcLot *lot = run->lot;
-    return lot && lot->state == QC_LOT_OPEN && !lot->paused && !lot->stopped &&
+    return lot && lot->state == QC_LOT_OPEN && !lot->paused && !lot->stopped && !run->recalled &&
+           !qc_socket_run_holds_reject(socket) &&
            (socket->state.phase == QC_PHASE_READY || socket->state.phase == QC_PHASE_FAULT);
+}
+
+static gboolean reject_comes_first(const QcLotRun *run)
+{
+    if (!run->recalled && !qc_socket_run_holds_reject(run->active))
+        return FALSE;
+    g_autofree char *text =
+        g_strdup_printf(_("Put %s aside first, then scan again."),
+                        run->recalled ? run->recalled : run->active->state.order.serial);
+    tell(run, QC_RUN_NOTICE, NULL, text);
+    return TRUE;
 }
 
 void qc_lot_run_scan(QcLotRun *run, const char *serial)
@@ -276,7 +312,7 @@ void qc_lot_run_scan(QcLotRun *run, const char *serial)
     const QcSocketState *socket = &run->active->state;
     if (socket->phase == QC_PHASE_REPEAT)
         qc_socket_run_decline_repeat(run->active);
-    if (*serial && is_in_a_socket(run, serial))
+    if (*serial && (reject_comes_first(run) || is_in_a_socket(run, serial)))
         return;
     g_free(run->serial);
     run->serial = *serial ? g_strdup(serial) : NULL;
@@ -312,6 +348,57 @@ void qc_lot_run_begin(QcLotRun *run)
         }
     }
     qc_socket_run_begin(socket, &order);
+}
+
+gboolean qc_lot_run_clean_starts_next(const QcLotRun *run)
+{
+    QcNeed need = qc_lot_run_need(run);
+    return run->serial && (need.test || need.cosmetic) && !run->active->state.golden_problem &&
+           !qc_socket_run_holds_reject(run->active) &&
+           settings_of(run)->start_on != QC_START_ON_LID;
+}
+
+void qc_lot_run_pass_glass(QcLotRun *run)
+{
+    if (run->active->state.phase != QC_PHASE_COSMETIC)
+        return;
+    ((Run *)run)->starts_next = qc_lot_run_clean_starts_next(run) ? run->active : NULL;
+    qc_socket_run_store_cosmetic(run->active, NULL);
+}
+
+void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings, gboolean is_defect)
+{
+    set_text(&run->last_checked, serial);
+    set_text(&run->last_findings, findings);
+    set_text(&run->recalled, is_defect ? serial : NULL);
+    for (guint i = 0; i < run->socket_count; i++)
+        if (!g_strcmp0(run->sockets[i]->state.order.serial, serial))
+            g_clear_pointer(&run->sockets[i]->state.minor, qc_record_free);
+    lead_on(run);
+    tell(run, QC_RUN_CHANGED, NULL, NULL);
+}
+
+const char *qc_lot_run_reject(const QcLotRun *run)
+{
+    const QcSocketState *socket = &run->active->state;
+    if (qc_socket_run_is_busy(run->active))
+        return NULL;
+    if (run->recalled)
+        return run->recalled;
+    return socket->phase == QC_PHASE_READY && qc_socket_run_holds_reject(run->active)
+               ? socket->order.serial
+               : NULL;
+}
+
+void qc_lot_run_put_aside(QcLotRun *run)
+{
+    QcSocketState *socket = &run->active->state;
+    const char *serial = qc_lot_run_reject(run);
+    if (!serial)
+        return;
+    socket->put_aside |= !g_strcmp0(serial, socket->order.serial);
+    g_clear_pointer(&run->recalled, g_free);
+    qc_socket_run_tell(run->active, QC_RUN_CHANGED, NULL);
 }
 
 void qc_lot_run_try_again(QcLotRun *run, gboolean confirmed)
@@ -350,11 +437,14 @@ static void on_socket_changed(QcLotRun *run, QcSocketRun *socket)
     const QcSocketState *state = &socket->state;
     settle_counts(run);
     /* Not over a reject, which must stay on screen until it has been set aside. */
-    gboolean rejected =
-        state->minor || (state->judged && state->record->verdict != QC_VERDICT_PASS);
-    if (state->phase == QC_PHASE_READY && state->put_away && !rejected &&
+    if (state->phase == QC_PHASE_READY && state->put_away && !qc_socket_run_holds_reject(socket) &&
         qc_lot_run_need(run).cosmetic)
         resume_unit(run, socket, FALSE);
+    if (socket == ((Run *)run)->starts_next && state->phase != QC_PHASE_STORING) {
+        ((Run *)run)->starts_next = NULL;
+        if (socket == run->active && run->serial && state->phase == QC_PHASE_READY)
+            qc_lot_run_begin(run);
+    }
     lead_on(run);
 }
 
@@ -397,5 +487,8 @@ void qc_lot_run_free(QcLotRun *run)
     g_clear_pointer(&run->details, qc_lot_details_unref);
     g_clear_pointer(&((Run *)run)->snapshot.lot, qc_lot_free);
     g_free(run->serial);
+    g_free(run->last_checked);
+    g_free(run->last_findings);
+    g_free(run->recalled);
     g_free(run);
 }

@@ -12,6 +12,9 @@ typedef struct {
     guint socket_count;
     QcSocketRun *active; /* the one that keys and scans go to */
     char *serial;        /* scanned for the next unit, or NULL */
+    /* The unit whose cosmetic check was stored last, or NULL; and its findings, "" for clean. */
+    char *last_checked, *last_findings;
+    char *recalled;      /* made a reject by an amended check, and not yet put aside; or NULL */
     guint training_load; /* an index into qc_training_loads */
     gboolean attended;   /* set it while a closing lid may start a test; the rest is read-only */
 } QcLotRun;
@@ -19,7 +22,7 @@ typedef struct {
 /* What the lot needs beyond the units that are in the sockets. */
 typedef struct {
     gboolean test, cosmetic;
-    gboolean complete;      /* nothing is under way or unresolved either */
+    gboolean complete;      /* nor is a unit under way, unresolved or yet to be put aside */
     const QcPick *pick;     /* where to take the next unit from, or NULL */
     const char *unresolved; /* the unit to test again, once no other is needed; or NULL */
 } QcNeed;
@@ -53,6 +56,16 @@ QcOrder qc_lot_run_next_order(const QcLotRun *run);
 void qc_lot_run_scan(QcLotRun *run, const char *serial);
 /* Starts the next unit, or the golden unit where that is due, in the active socket. */
 void qc_lot_run_begin(QcLotRun *run);
+/* Stores the active socket's unit as clean. Where qc_lot_run_clean_starts_next(), the unit that was
+ * scanned meanwhile starts as soon as that is on disk, so that a good unit takes one key. */
+void qc_lot_run_pass_glass(QcLotRun *run);
+gboolean qc_lot_run_clean_starts_next(const QcLotRun *run);
+/* After qc_unit_amend_cosmetic() of @serial. */
+void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings, gboolean is_defect);
+/* The serial of the unit that must be put aside before the active socket goes on, or NULL. Until
+ * then it takes no scan and starts no test. */
+const char *qc_lot_run_reject(const QcLotRun *run);
+void qc_lot_run_put_aside(QcLotRun *run);
 /* Tests the active socket's unit once more; @confirmed as in QcRequest. */
 void qc_lot_run_try_again(QcLotRun *run, gboolean confirmed);
 /* After its serial was in doubt: goes on with it as a @new_unit, or else as the near match. */

@@ -1,4 +1,4 @@
 sources += files(
-  'inspect_unit.c', 'lot_details.c', 'lot_run.c', 'socket_run.c', 'socket_run_observer.c',
+  'amend_check.c', 'inspect_unit.c', 'lot_details.c', 'lot_run.c', 'socket_run.c', 'socket_run_observer.c',
   'socket_run_unit.c', 'training.c',
 )

@@ -57,6 +57,16 @@ gboolean qc_socket_run_is_busy(QcSocketRun *self)
            phase == QC_PHASE_SERVICE;
 }
 
+gboolean qc_socket_run_holds_reject(QcSocketRun *self)
+{
+    const QcSocketState *state = &self->state;
+    if (!self->options.interactive || state->put_aside || state->order.golden ||
+        state->phase == QC_PHASE_FAULT)
+        return FALSE;
+    return state->minor || (state->judged && (state->record->verdict == QC_VERDICT_FAIL ||
+                                              state->status.blemished));
+}
+
 QcVirtualBench *qc_socket_run_virtual_bench(QcSocketRun *self)
 {
     return self->virtual_bench;
@@ -129,7 +139,7 @@ void qc_socket_state_clear_unit(QcSocketState *state)
     g_clear_pointer(&state->minor, qc_record_free);
     g_clear_error(&state->refusal);
     state->status = (QcUnitStatus){ 0 };
-    state->judged = state->put_away = FALSE;
+    state->judged = state->put_away = state->put_aside = FALSE;
     state->step = state->patterns_shown = 0;
 }
 

@@ -47,6 +47,7 @@ typedef struct {
     GError *refusal;      /* QC_PHASE_FAULT without a record */
     gboolean turned_away; /* the refusal is by a rule, not a fault of the station */
     gboolean put_away;    /* its cosmetic check has just been stored */
+    gboolean put_aside;   /* the operator has said that this reject is out of the way */
     QcRecord *minor;      /* the unit's cosmetic check, if it found a defect */
     char *golden_problem; /* why the golden unit must be checked first, or NULL */
     guint insertions;     /* since the last service */
@@ -85,6 +86,9 @@ typedef struct {
 const QcSocketState *qc_socket_run_state(QcSocketRun *self);
 /* A job is at work on it. */
 gboolean qc_socket_run_is_busy(QcSocketRun *self);
+
+/* Its unit has failed a test or a check, and the operator has yet to put it aside. */
+gboolean qc_socket_run_holds_reject(QcSocketRun *self);
 
 /* Forgets its unit, and finds out whether it may test @module (NULL: no lot is in hand). */
 void qc_socket_run_reset(QcSocketRun *self, const char *module);

@@ -8,6 +8,7 @@ typedef struct {
     QcLot *lot;
     guint number;
     gboolean first_test, first_check; /* what the job added to the lot's counts */
+    const char *checked, *findings;   /* the serial and text of the cosmetic check that it stored */
 } QcLotSnapshot;
 /* On a worker. The lot is NULL if it cannot be read. */
 QcLotSnapshot qc_lot_snapshot_take(QcStation *station, const char *lot_id);

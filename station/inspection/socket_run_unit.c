@@ -8,6 +8,7 @@ typedef struct {
     QcOrder order;
     QcRequest request;
     GStrv findings;
+    char *stored_findings;
     QcUnitStatus status;
     QcRecord *record;
     QcLotSnapshot snapshot;
@@ -26,6 +27,7 @@ static void test_job_free(gpointer data)
     TestJob *test_job = data;
     qc_order_clear(&test_job->order);
     g_strfreev(test_job->findings);
+    g_free(test_job->stored_findings);
     g_clear_pointer(&test_job->record, qc_record_free);
     g_clear_pointer(&test_job->snapshot.lot, qc_lot_free);
     g_free(test_job);
@@ -178,6 +180,10 @@ static gboolean store_cosmetic(QcStation *station, gpointer data, GError **error
     g_autoptr(QcStoredRecord) result = qc_unit_store_cosmetic_entry(
         station, &entry, (const char *const *)test_job->findings, NULL, error);
     test_job->snapshot = qc_lot_snapshot_take(station, test_job->order.lot_id);
+    if (result) {
+        test_job->snapshot.checked = test_job->order.serial;
+        test_job->snapshot.findings = test_job->stored_findings = g_strdup(result->findings);
+    }
     if (result && result->record->verdict != QC_VERDICT_PASS) {
         test_job->record = result->record;
         result->record = qc_record_new();

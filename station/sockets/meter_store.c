@@ -30,6 +30,15 @@ gboolean qc_meter_calibration_load(QcStation *station, guint socket,
     return TRUE;
 }
 
+gboolean qc_meter_calibration_time(QcStation *station, guint socket, gint64 *time_us,
+                                   GError **error)
+{
+    g_autoptr(JsonObject) body = NULL;
+    *time_us = 0;
+    return qc_socket_document_read(station, KIND, socket, bridge_of(station, socket), &body,
+                                   time_us, error);
+}
+
 void qc_meter_calibration_write_json(const QcMeterCalibration *calibration, QcJson *json)
 {
     qc_json_int(json, "zero_expires_us", calibration->zero_expires_us);

@@ -15,6 +15,9 @@ gboolean qc_meter_calibration_load(QcStation *station, guint socket,
 gboolean qc_meter_calibration_save(QcStation *station, guint socket,
                                    const QcMeterCalibration *calibration, GError **error)
     QC_MUST_CHECK;
+/* When a part of it was last made; 0 if none was. */
+gboolean qc_meter_calibration_time(QcStation *station, guint socket, gint64 *time_us,
+                                   GError **error) QC_MUST_CHECK;
 /* When its first part runs out; 0 if there is none. */
 gint64 qc_meter_calibration_expiry_us(const QcMeterCalibration *calibration);
 gboolean qc_meter_calibration_has_expired(const QcMeterCalibration *calibration);

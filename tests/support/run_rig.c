@@ -70,6 +70,7 @@ void qc_run_rig_start(QcRunRig *rig, guint number, const char *serial, const cha
         g_assert_nonnull(qc_training_loads[load].title);
     qc_lot_run_set_training_load(rig->run, load);
     qc_lot_run_select(rig->run, rig->run->sockets[number - 1]);
+    qc_lot_run_put_aside(rig->run);
     qc_lot_run_scan(rig->run, serial ? serial : "");
     if (!serial || rig->run->serial)
         qc_lot_run_begin(rig->run);

@@ -1,8 +1,10 @@
 /* The cosmetic check: the inspector says what was seen, and the profile's rules decide. */
+#include "station/inspection/amend_check.h"
 #include "station/lots/cosmetic.h"
 #include "tests_seq/optics/capture/glass_record.h"
 #include "ui/forms/dialog.h"
 #include "ui/forms/unit_forms.h"
+#include "ui/model/lot_run_model.h"
 #include "ui/widgets/finding_drawing.h"
 #include "ui/widgets/parts.h"
 
@@ -10,7 +12,7 @@
 
 typedef struct {
     QcDialog *dialog;
-    QcSocketRun *socket;
+    QcSocketRun *socket; /* NULL while a stored check is amended */
     GtkFlowBox *items;
     GtkEditable *sizes[2];
     GPtrArray *earlier;   /* the findings before the one in hand */
@@ -55,7 +57,7 @@ static char *judge(Check *check, gboolean *is_defect, GError **error)
     g_auto(GStrv) findings = gather(check);
     g_autoptr(GArray) defects = qc_defects_new();
     char *stored =
-        qc_cosmetic_judge(&qc_socket_run_state(check->socket)->order.recipe->profile->cosmetic,
+        qc_cosmetic_judge(&qc_app_run()->details->recipe->profile->cosmetic,
                           (const char *const *)findings, defects, error);
     *is_defect = defects->len > 0;
     return stored;
@@ -168,13 +170,11 @@ static GtkWidget *new_item_card(const QcCosmeticItem *item)
     return cell;
 }
 
-void qc_form_finding(QcSocketRun *socket)
+static Check *open_check(const QcForm *form, const char *serial, QcSocketRun *socket)
 {
-    static const QcForm form = { "finding", N_("What do you see?"), N_("Save the check"), store };
     g_autofree char *note =
-        g_strdup_printf(_("Unit %s. Pick with the arrow keys, then press Enter."),
-                        qc_socket_run_state(socket)->order.serial);
-    QcDialog *dialog = qc_dialog_open(&form, note);
+        g_strdup_printf(_("Unit %s. Pick with the arrow keys, then press Enter."), serial);
+    QcDialog *dialog = qc_dialog_open(form, note);
     Check *check = g_new0(Check, 1);
     *check = (Check){ dialog,
                       socket,
@@ -182,8 +182,6 @@ void qc_form_finding(QcSocketRun *socket)
                       { qc_dialog_widget(dialog, "first_size"),
                         qc_dialog_widget(dialog, "second_size") },
                       g_ptr_array_new_with_free_func(g_free) };
-    const QcSocketState *state = qc_socket_run_state(socket);
-    check->glass = state->judged ? qc_glass_record_read(state->record) : NULL;
     g_object_set_data_full(G_OBJECT(dialog), "check", check, check_free);
     for (const QcCosmeticItem *item = qc_cosmetic_items; item->name; item++)
         gtk_flow_box_append(check->items, new_item_card(item));
@@ -193,5 +191,68 @@ void qc_form_finding(QcSocketRun *socket)
         g_signal_connect_swapped(check->sizes[i], "changed", G_CALLBACK(show_outcome), check);
     g_signal_connect_swapped(qc_dialog_widget(dialog, "second_choice"), "clicked",
                              G_CALLBACK(add_another), check);
+    return check;
+}
+
+void qc_form_finding(QcSocketRun *socket)
+{
+    static const QcForm form = { "finding", N_("What do you see?"), N_("Save the check"), store };
+    const QcSocketState *state = qc_socket_run_state(socket);
+    Check *check = open_check(&form, state->order.serial, socket);
+    check->glass = state->judged ? qc_glass_record_read(state->record) : NULL;
+    offer_next(check);
+}
+
+static gboolean take_findings(QcDialog *dialog, QcFields *fields, GError **error)
+{
+    gboolean is_defect = FALSE;
+    char *stored = judge(g_object_get_data(G_OBJECT(dialog), "check"), &is_defect, error);
+    if (!stored)
+        return FALSE;
+    qc_field_set(fields, "findings", stored);
+    qc_field_set(fields, "defect#", g_strdup(is_defect ? "1" : "0"));
+    return TRUE;
+}
+
+static gboolean submit_amendment(QcStation *station, QcFields *fields, GError **error)
+{
+    g_auto(GStrv) findings = g_strsplit(qc_field(fields, "findings"), " ", -1);
+    g_autoptr(QcStoredRecord) amended =
+        qc_unit_amend_cosmetic(station, qc_field(fields, "lot"), qc_field(fields, "serial"),
+                               (const char *const *)findings, error);
+    return amended != NULL;
+}
+
+static void amendment_stored(QcFields *fields)
+{
+    qc_lot_run_note_amendment(qc_app_run(), qc_field(fields, "serial"), qc_field(fields, "findings"),
+                              qc_field_index(fields, "defect") != 0);
+}
+
+static void amend_to_clean(Check *check)
+{
+    g_ptr_array_set_size(check->earlier, 0);
+    gtk_widget_hide(qc_dialog_widget(check->dialog, "earlier"));
+    gtk_flow_box_unselect_all(check->items);
+    qc_dialog_submit(check->dialog);
+}
+
+void qc_form_amend_check(const QcLotRun *run)
+{
+    static const QcForm form = { "finding",     N_("Amend the last check"), N_("Save the check"),
+                                 take_findings, submit_amendment,           amendment_stored };
+    Check *check = open_check(&form, run->last_checked, NULL);
+    g_auto(GStrv) stored = g_strsplit(run->last_findings, " ", -1);
+    qc_dialog_set(check->dialog, "lot", run->lot->id);
+    qc_dialog_set(check->dialog, "serial", run->last_checked);
+    for (GStrv finding = stored; *finding; finding++)
+        g_ptr_array_add(check->earlier, g_strdup(*finding));
+    if (*stored) {
+        GtkWidget *clean = qc_dialog_widget(check->dialog, "clean");
+        qc_label_printf(qc_dialog_widget(check->dialog, "earlier"), _("So far: %s"),
+                        run->last_findings);
+        gtk_widget_show(clean);
+        g_signal_connect_swapped(clean, "clicked", G_CALLBACK(amend_to_clean), check);
+    }
     offer_next(check);
 }

@@ -1,6 +1,8 @@
+#include "common/stored_time.h"
 #include "reports/charts/chart.h"
 #include "reports/stats/spc.h"
 #include "reports/text/wording.h"
+#include "station/lots/lots.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"
 #include "ui/pages/pages.h"
@@ -14,13 +16,15 @@
 
 struct _QcProcessPage {
     AdwBin parent;
-    GtkEditable *module, *supplier;
+    GtkEditable *module, *supplier, *lot;
     GtkDropDown *period, *grouping, *measurement, *map_choice;
     GtkStack *stack;
-    GtkLabel *tested, *first_pass, *warning_count, *days, *capability;
+    GtkLabel *tested, *first_pass, *warning_count, *days, *capability, *point;
     GtkWidget *warnings, *yield, *pareto, *map, *histogram, *individuals, *ranges;
     GtkGrid *sockets;
     QcSpc *process;
+    QcChartPoints points[2]; /* of the individuals and of the ranges, as last drawn */
+    int picked;              /* a place in the series on show, or -1 */
     gboolean loading, stale;
 };
 
@@ -32,6 +36,74 @@ static gpointer selected_of(GtkDropDown *choice, GPtrArray *items)
 {
     guint index = gtk_drop_down_get_selected(choice);
     return index < items->len ? items->pdata[index] : NULL;
+}
+
+static const QcSpcMeasurement *shown_measurement(QcProcessPage *self)
+{
+    return self->process ? selected_of(self->measurement, self->process->measurements) : NULL;
+}
+
+static void draw_control_chart(QcProcessPage *self, const QcCanvas *canvas, QcBox box,
+                               gboolean ranges)
+{
+    const QcSeries *series = shown_measurement(self)->series;
+    QcChartPoints points = self->points[ranges] = qc_chart_points(canvas, box, series, ranges);
+    if (self->picked >= (int)points.first && points.count > 0) {
+        double x = points.area.x +
+                   points.area.width * (self->picked - (int)points.first + 0.5) / points.count;
+        qc_canvas_fill(canvas, &canvas->palette->data, 0.25,
+                       (QcBox){ x - 3, points.area.y, 6, points.area.height });
+    }
+    (ranges ? qc_chart_moving_range : qc_chart_individuals)(canvas, box, series);
+}
+
+/* Names the unit behind the reading at @place of the series on show; -1 for none. */
+static void pick_point(QcProcessPage *self, int place)
+{
+    const QcSpcMeasurement *reading = shown_measurement(self);
+    self->picked = reading && place < (int)reading->units->len ? place : -1;
+    gtk_widget_queue_draw(self->individuals);
+    gtk_widget_queue_draw(self->ranges);
+    if (!reading || self->picked < 0) {
+        qc_label_show(self->point, _("Each point is one unit’s first test. Point at it, or press "
+                                     "← or →, to see which unit it is."));
+        return;
+    }
+    const QcSpcUnit *unit = &g_array_index(self->process->units, QcSpcUnit,
+                                           g_array_index(reading->units, guint, place));
+    g_autofree char *time = qc_time_format(unit->time_us, unit->utc_offset_s, "%F %R");
+    qc_label_printf(
+        self->point, _("Point %d: %s, unit %s, lot %s, socket %u, %s"), place + 1,
+        qc_amount(g_array_index(reading->series->values, double, place), reading->series->unit).text,
+        unit->serial, *unit->lot ? unit->lot : "–", unit->socket, time ? time : "–");
+    qc_page_retitle();
+}
+
+static void on_pointer(GtkEventController *controller, double x, double y, QcProcessPage *self)
+{
+    QcChartPoints points = self->points[gtk_event_controller_get_widget(controller) == self->ranges];
+    if (points.count == 0 || points.area.width <= 0)
+        return;
+    int share = (int)((x - points.area.x) / points.area.width * points.count);
+    int place = (int)points.first + CLAMP(share, 0, (int)points.count - 1);
+    if (place != self->picked)
+        pick_point(self, place);
+}
+
+static void on_tap(GtkEventController *gesture, int presses, double x, double y,
+                   QcProcessPage *self)
+{
+    on_pointer(gesture, x, y, self);
+}
+
+static void follow_pointer(QcProcessPage *self, GtkWidget *chart)
+{
+    GtkEventController *motion = gtk_event_controller_motion_new();
+    GtkGesture *tap = gtk_gesture_click_new();
+    g_signal_connect(motion, "motion", G_CALLBACK(on_pointer), self);
+    g_signal_connect(tap, "pressed", G_CALLBACK(on_tap), self);
+    gtk_widget_add_controller(chart, motion);
+    gtk_widget_add_controller(chart, GTK_EVENT_CONTROLLER(tap));
 }
 
 static void draw_chart(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
@@ -57,10 +129,8 @@ static void draw_chart(GtkDrawingArea *area, cairo_t *cr, int width, int height,
                         width / 2.0, height / 2.0, _("No defects on the glass"));
     else if (chart == self->histogram && reading)
         qc_chart_histogram(&canvas, box, reading->series);
-    else if (chart == self->individuals && reading)
-        qc_chart_individuals(&canvas, box, reading->series);
-    else if (chart == self->ranges && reading)
-        qc_chart_moving_range(&canvas, box, reading->series);
+    else if (reading)
+        draw_control_chart(self, &canvas, box, chart == self->ranges);
 }
 
 static void show_sockets(QcProcessPage *self, const QcSpcMeasurement *reading)
@@ -81,8 +151,8 @@ static void redraw(QcProcessPage *self)
                             self->histogram, self->individuals, self->ranges };
     for (guint i = 0; i < G_N_ELEMENTS(charts); i++)
         gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(charts[i]), draw_chart, self, NULL);
-    const QcSpcMeasurement *reading =
-        self->process ? selected_of(self->measurement, self->process->measurements) : NULL;
+    const QcSpcMeasurement *reading = shown_measurement(self);
+    pick_point(self, -1);
     qc_container_clear(self->sockets);
     qc_label_show(self->capability, NULL);
     if (!reading)
@@ -134,6 +204,7 @@ static void offer_choices(QcProcessPage *self)
 typedef struct {
     gboolean simulated;
     char *module, *supplier, *since;
+    char *lot;
     char *scope, *path; /* for a PDF */
     QcSpc *process;
 } Study;
@@ -145,6 +216,7 @@ static void study_free(gpointer data)
     g_free(study->module);
     g_free(study->supplier);
     g_free(study->since);
+    g_free(study->lot);
     g_free(study->scope);
     g_free(study->path);
     g_free(study);
@@ -166,6 +238,7 @@ static Study *study_new(QcProcessPage *self)
     *study =
         (Study){ qc_session_settings()->simulated, text_or_null(self->module),
                  text_or_null(self->supplier), days < 0 ? NULL : g_date_time_format(first, "%F") };
+    study->lot = text_or_null(self->lot);
     return study;
 }
 
@@ -174,6 +247,11 @@ static gboolean run_study(QcStation *station, gpointer data, GError **error)
     Study *study = data;
     QcStatsFilter filter = { study->simulated, .module = study->module, .supplier = study->supplier,
                              .since = study->since, .last = QC_SPC_UNITS };
+    g_autoptr(QcLot) lot = study->lot ? qc_lot_load(station, study->lot, NULL) : NULL;
+    if (study->lot) {
+        filter.lot_id = lot ? lot->id : study->lot; /* a name half typed matches nothing */
+        filter.since = NULL;
+    }
     study->process = qc_spc_load(qc_station_db(station), &filter, NULL, error);
     return study->process &&
            (!study->path || qc_spc_write_pdf(study->process, study->scope, study->path, error));
@@ -212,6 +290,7 @@ static void load(QcProcessPage *self)
     if (self->loading || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     self->loading = TRUE;
+    gtk_widget_set_sensitive(GTK_WIDGET(self->period), !*gtk_editable_get_text(self->lot));
     qc_worker_run(qc_session_slow_worker(),
                   (QcJob){ run_study, loaded, self, study_new(self), study_free });
 }
@@ -231,8 +310,9 @@ static void save_pdf(QcProcessPage *self)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *name = g_date_time_format(now, "process-%F-%H%M%S.pdf");
     study->path = g_build_filename(folder, name, NULL);
-    study->scope = g_strdup_printf("%s, %s", study->module ? study->module : "All modules",
-                                   study->supplier ? study->supplier : "all suppliers");
+    study->scope = g_strdup_printf("%s, %s%s%s", study->module ? study->module : "All modules",
+                                   study->supplier ? study->supplier : "all suppliers",
+                                   study->lot ? ", lot " : "", study->lot ? study->lot : "");
     qc_worker_run(qc_session_slow_worker(), (QcJob){ run_study, saved, self, study, study_free });
 }
 
@@ -241,11 +321,42 @@ static char *page_headline(QcPage *page)
     const QcSpc *process = QC_PROCESS_PAGE(page)->process;
     if (!process)
         return g_strdup(_("Process"));
-    return g_strdup_printf(_("Process: %u of %u passed"), process->passed, process->tested);
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, _("Process: %u of %u passed"), process->passed, process->tested);
+    if (QC_PROCESS_PAGE(page)->picked >= 0)
+        qc_words_append(text, gtk_label_get_text(QC_PROCESS_PAGE(page)->point));
+    return g_string_free(text, FALSE);
+}
+
+static GtkEditable *page_field(QcPage *page)
+{
+    return QC_PROCESS_PAGE(page)->lot;
+}
+
+static void page_scan(QcPage *page, const char *text)
+{
+    gtk_editable_set_text(QC_PROCESS_PAGE(page)->lot, text);
+}
+
+static gboolean page_key(QcPage *page, guint keyval)
+{
+    QcProcessPage *self = QC_PROCESS_PAGE(page);
+    const QcSpcMeasurement *reading = shown_measurement(self);
+    GtkWidget *focus = qc_page_focus(page);
+    gboolean editing = GTK_IS_TEXT(focus) && *gtk_editable_get_text(GTK_EDITABLE(focus));
+    if (!reading || editing || (keyval != GDK_KEY_Left && keyval != GDK_KEY_Right))
+        return FALSE;
+    int last = (int)reading->units->len - 1;
+    int next = self->picked < 0 ? last : self->picked + (keyval == GDK_KEY_Left ? -1 : 1);
+    pick_point(self, MIN(MAX(next, (int)self->points[0].first), last));
+    return TRUE;
 }
 
 static void page_init(QcPageInterface *page)
 {
+    page->field = page_field;
+    page->scan = page_scan;
+    page->key = page_key;
     page->headline = page_headline;
 }
 
@@ -262,6 +373,8 @@ static void qc_process_page_class_init(QcProcessPageClass *class)
     QC_TEMPLATE("pages/process_page");
     QC_CHILD(QcProcessPage, module);
     QC_CHILD(QcProcessPage, supplier);
+    QC_CHILD(QcProcessPage, lot);
+    QC_CHILD(QcProcessPage, point);
     QC_CHILD(QcProcessPage, period);
     QC_CHILD(QcProcessPage, grouping);
     QC_CHILD(QcProcessPage, measurement);
@@ -288,6 +401,9 @@ static void qc_process_page_class_init(QcProcessPageClass *class)
 static void qc_process_page_init(QcProcessPage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->picked = -1;
+    follow_pointer(self, self->individuals);
+    follow_pointer(self, self->ranges);
     gtk_drop_down_set_selected(self->grouping, QC_BY_LOT);
     g_signal_connect(self, "map", G_CALLBACK(load), NULL);
     g_signal_connect_object(qc_session_get(), "records-changed", G_CALLBACK(load), self,

@@ -10,6 +10,49 @@ void qc_prompt_clear(QcPrompt *prompt)
     g_clear_pointer(&prompt->detail, g_free);
 }
 
+guint qc_intent_key(QcIntent intent)
+{
+    switch (intent) {
+    case QC_INTENT_FINDING:
+    case QC_INTENT_AMEND:
+    case QC_INTENT_DEFECT:
+    case QC_INTENT_CONFIRM_SEATED:
+        return GDK_KEY_F2;
+    case QC_INTENT_PUT_ASIDE:
+        return GDK_KEY_F5;
+    case QC_INTENT_PAUSE_LOT:
+        return GDK_KEY_F7;
+    case QC_INTENT_CLOSE_LOT:
+        return GDK_KEY_F12;
+    default:
+        return GDK_KEY_F6;
+    }
+}
+
+gboolean qc_intent_is_possible(QcIntent intent)
+{
+    const QcLotRun *lot_run = qc_app_run();
+    const QcLot *lot = lot_run->lot;
+    if (lot->state != QC_LOT_OPEN || lot->paused)
+        return FALSE;
+    if (intent == QC_INTENT_AMEND)
+        return lot_run->last_checked != NULL;
+    if (qc_lot_run_is_busy(lot_run) || lot_run->recalled)
+        return FALSE;
+    for (guint i = 0; i < lot_run->socket_count; i++)
+        if (qc_socket_run_holds_reject(lot_run->sockets[i]))
+            return FALSE;
+    return intent == QC_INTENT_PAUSE_LOT || qc_lot_outcome(lot) != QC_LOT_OPEN;
+}
+
+/* The unit that an amended check has rejected stands in for the active socket's own. */
+static gboolean shows_recalled(const QcSocketState *socket)
+{
+    const QcLotRun *lot_run = qc_app_run();
+    return lot_run->recalled && socket == qc_socket_run_state(lot_run->active) &&
+           qc_lot_run_reject(lot_run);
+}
+
 static gboolean has_failed(const QcSocketState *socket)
 {
     return socket->judged && socket->record->verdict == QC_VERDICT_FAIL;
@@ -19,7 +62,7 @@ gboolean qc_prompt_has_moved_on(const QcSocketState *socket)
 {
     const QcLotRun *lot_run = qc_app_run();
     return socket->phase == QC_PHASE_READY && lot_run->serial &&
-           socket == qc_socket_run_state(lot_run->active);
+           socket == qc_socket_run_state(lot_run->active) && !qc_lot_run_reject(lot_run);
 }
 
 static gboolean shows_verdict(const QcSocketState *socket)
@@ -39,6 +82,8 @@ QcBadge qc_badge_of_socket(const QcSocketState *socket)
         return (QcBadge){ QC_SHAPE_BUSY, _("SET-UP") };
     if (lot->state != QC_LOT_OPEN || lot->paused)
         return qc_badge_of_lot(lot);
+    if (shows_recalled(socket))
+        return (QcBadge){ QC_SHAPE_FAIL, _("MINOR DEFECT") };
     if (socket->phase == QC_PHASE_REPEAT)
         return (QcBadge){ QC_SHAPE_STOPPED, _("REPEAT") };
     gboolean blemished = socket->minor || (socket->status.blemished && socket->judged &&
@@ -74,6 +119,8 @@ const char *qc_prompt_subject(const QcSocketState *socket)
     const QcLot *lot = qc_app_run()->lot;
     if (lot->state != QC_LOT_OPEN || lot->paused)
         return lot->name;
+    if (shows_recalled(socket))
+        return qc_app_run()->recalled;
     if (qc_badge_of_socket(socket).shape == QC_SHAPE_READY)
         return "";
     if (socket->order.golden)
@@ -177,10 +224,10 @@ static QcPrompt prompt_for_repeat(const QcSocketState *socket)
                        { QC_INTENT_REPEAT, _("Do it again") } };
 }
 
-static QcPrompt prompt_for_cosmetic(const QcSocketState *socket)
+static QcPrompt prompt_for_cosmetic(const QcLotRun *lot_run, const QcSocketState *socket)
 {
     gboolean marked = socket->judged && qc_record_find_attachment(socket->record, QC_GLASS_PICTURE);
-    return (QcPrompt){
+    QcPrompt prompt = {
         socket->judged ? _("Take it out, check the glass") : _("Check the glass"),
         after_defects(
             socket, marked ? _("The side light shows marks. “Finding…” offers each with its size.")
@@ -188,6 +235,25 @@ static QcPrompt prompt_for_cosmetic(const QcSocketState *socket)
         { QC_INTENT_CLEAN, _("It is clean") },
         { QC_INTENT_FINDING, _("Finding…") },
     };
+    if (!qc_lot_run_clean_starts_next(lot_run))
+        return prompt;
+    prompt.first.label = _("Clean, start the next");
+    if (!marked) {
+        g_free(prompt.detail);
+        prompt.detail =
+            g_strdup_printf(_("If it is clean, load %s and press Space."), lot_run->serial);
+    }
+    return prompt;
+}
+
+/* It has no first choice, so that steady pressing stops here. */
+static QcPrompt prompt_for_reject(const QcLotRun *lot_run, const QcSocketState *socket)
+{
+    g_autofree char *how = g_strdup_printf(_("Put %s with the rejects, then press F5."),
+                                           qc_lot_run_reject(lot_run));
+    return (QcPrompt){ _("Put it aside"),
+                       lot_run->recalled ? g_strdup(how) : after_defects(socket, how),
+                       .second = { QC_INTENT_PUT_ASIDE, _("It is put aside") } };
 }
 
 static QcPrompt prompt_for_lot(const QcLot *lot)
@@ -270,8 +336,6 @@ static QcPrompt prompt_for_next_unit(const QcLotRun *lot_run, const QcSocketStat
             after_defects(socket, _("The rest of the sample needs only the cosmetic check."));
         prompt.first.label = _("Check it");
     }
-    if ((has_failed(socket) || socket->minor || socket->status.blemished) && !lot_run->serial)
-        prompt.action = _("Set it aside, take the next");
     if (outcome == QC_LOT_REJECTED)
         prompt.second = close;
     return prompt;
@@ -290,6 +354,8 @@ QcPrompt qc_prompt_now(void)
         return (QcPrompt){ _("Saving…"), g_strdup("") };
     if (qc_socket_run_is_busy(lot_run->active))
         return (QcPrompt){ _("Wait: hands off"), g_strdup(_("Escape stops the test.")) };
+    if (qc_lot_run_reject(lot_run))
+        return prompt_for_reject(lot_run, socket);
     if (lot->state != QC_LOT_OPEN || lot->paused || lot->stopped)
         return prompt_for_lot(lot);
     /* A check that falls due turns the next start into the golden unit's, so it must be asked for.
@@ -300,7 +366,7 @@ QcPrompt qc_prompt_now(void)
     if (socket->phase == QC_PHASE_REPEAT)
         return prompt_for_repeat(socket);
     if (socket->phase == QC_PHASE_COSMETIC)
-        return prompt_for_cosmetic(socket);
+        return prompt_for_cosmetic(lot_run, socket);
     if (socket->golden_problem && !qc_lot_run_need(qc_app_run()).complete)
         return prompt_for_golden(socket);
     return prompt_for_next_unit(lot_run, socket);

@@ -16,6 +16,8 @@ typedef enum {
     QC_INTENT_SET_ASIDE,
     QC_INTENT_CLEAN,
     QC_INTENT_FINDING,
+    QC_INTENT_AMEND,
+    QC_INTENT_PUT_ASIDE,
     QC_INTENT_LOOKS_RIGHT,
     QC_INTENT_DEFECT,
     QC_INTENT_READING,
@@ -36,8 +38,14 @@ typedef struct {
     const char *action; /* the next thing to do, in a few words */
     char *detail;
     QcChoice first;  /* Space, Enter or the foot switch */
-    QcChoice second; /* F2 */
+    QcChoice second; /* its intent decides its key */
 } QcPrompt;
+
+/* The one key that carries out @intent as a second choice, whatever the screen shows: F2 reports a
+ * defect, F5 puts a reject aside, F7 pauses, F12 closes, and F6 is a question's other answer. */
+guint qc_intent_key(QcIntent intent);
+/* Whether the lot may be paused or closed, or its last check amended, at this moment. */
+gboolean qc_intent_is_possible(QcIntent intent);
 
 /* For the active socket. A lot must be in hand. */
 QcPrompt qc_prompt_now(void);

@@ -18,8 +18,8 @@ struct _QcTestPage {
     AdwBin parent;
     GtkStack *stack, *lower;
     GtkLabel *lot_name, *lot_summary, *pick, *warning, *action, *detail, *question, *next_serial;
-    GtkLabel *first_label, *second_label;
-    GtkWidget *pick_box, *banner, *tiles, *first, *second, *stop;
+    GtkLabel *first_label, *second_label, *second_key;
+    GtkWidget *pick_box, *banner, *tiles, *first, *second, *stop, *amend;
     QcClassMeter *major, *minor;
     QcResultView *result;
     QcPicture *pattern, *glass;
@@ -90,6 +90,10 @@ static void show_prompt(QcTestPage *self, const QcLotRun *lot_run, const QcSocke
     gtk_widget_show(GTK_WIDGET(self->detail)); /* so that the action does not jump */
     show_choice(self->first, self->first_label, prompt.first);
     show_choice(self->second, self->second_label, prompt.second);
+    gtk_label_set_text(self->second_key, gdk_keyval_name(qc_intent_key(prompt.second.intent)));
+    qc_widget_set_style(self->second, "destructive-action",
+                        prompt.second.intent == QC_INTENT_PUT_ASIDE);
+    gtk_widget_set_visible(self->amend, qc_intent_is_possible(QC_INTENT_AMEND));
     gtk_widget_set_sensitive(self->stop, qc_lot_run_is_busy(qc_app_run()));
     qc_label_show(self->next_serial, lot_run->serial);
     g_object_set(self->serial, "placeholder-text", lot_run->serial ? "" : _("Scan a serial"), NULL);
@@ -150,7 +154,13 @@ static gboolean carry_out_on_unit(QcIntent intent, QcSocketRun *socket)
         qc_lot_run_settle_doubt(qc_app_run(), intent == QC_INTENT_NEW_UNIT);
         return TRUE;
     case QC_INTENT_CLEAN:
-        qc_socket_run_store_cosmetic(socket, NULL);
+        qc_lot_run_pass_glass(qc_app_run());
+        return TRUE;
+    case QC_INTENT_PUT_ASIDE:
+        qc_lot_run_put_aside(qc_app_run());
+        return TRUE;
+    case QC_INTENT_AMEND:
+        qc_form_amend_check(qc_app_run());
         return TRUE;
     case QC_INTENT_FINDING:
         qc_form_finding(socket);
@@ -217,6 +227,35 @@ static void on_second(QcTestPage *self)
     carry_out(prompt.second.intent);
 }
 
+static void try_intent(QcIntent intent)
+{
+    if (qc_intent_is_possible(intent))
+        carry_out(intent);
+}
+
+static void on_amend(QcTestPage *self)
+{
+    try_intent(QC_INTENT_AMEND);
+}
+
+/* TRUE if @keyval is that of an intent, whether or not that can be carried out now. */
+static gboolean take_intent_key(const QcLotRun *lot_run, guint keyval)
+{
+    g_auto(QcPrompt) prompt = qc_prompt_now();
+    gboolean between_units = qc_socket_run_state(lot_run->active)->phase == QC_PHASE_READY;
+    if (keyval == qc_intent_key(prompt.second.intent))
+        carry_out(prompt.second.intent);
+    else if (keyval == GDK_KEY_Up || (keyval == qc_intent_key(QC_INTENT_AMEND) && between_units))
+        try_intent(QC_INTENT_AMEND);
+    else if (keyval == qc_intent_key(QC_INTENT_PAUSE_LOT))
+        try_intent(QC_INTENT_PAUSE_LOT);
+    else if (keyval == qc_intent_key(QC_INTENT_CLOSE_LOT))
+        try_intent(QC_INTENT_CLOSE_LOT);
+    else
+        return FALSE;
+    return TRUE;
+}
+
 static gboolean page_key(QcPage *page, guint keyval)
 {
     QcTestPage *self = QC_TEST_PAGE(page);
@@ -225,9 +264,9 @@ static gboolean page_key(QcPage *page, guint keyval)
     guint index = qc_socket_run_state(lot_run->active)->number - 1;
     if (!lot_run->lot)
         return FALSE;
-    if (keyval == GDK_KEY_F2)
-        on_second(self);
-    else if (keyval == GDK_KEY_F3)
+    if (take_intent_key(lot_run, keyval))
+        return TRUE;
+    if (keyval == GDK_KEY_F3)
         qc_result_view_next_defect(self->result);
     else if (keyval == GDK_KEY_F4)
         qc_form_room(lot_run->lot);
@@ -299,6 +338,8 @@ static void qc_test_page_class_init(QcTestPageClass *class)
     QC_CHILD(QcTestPage, next_serial);
     QC_CHILD(QcTestPage, first_label);
     QC_CHILD(QcTestPage, second_label);
+    QC_CHILD(QcTestPage, second_key);
+    QC_CHILD(QcTestPage, amend);
     QC_CHILD(QcTestPage, banner);
     QC_CHILD(QcTestPage, tiles);
     QC_CHILD(QcTestPage, first);
@@ -313,6 +354,7 @@ static void qc_test_page_class_init(QcTestPageClass *class)
     QC_CHILD(QcTestPage, serial);
     QC_CALLBACK(page_press);
     QC_CALLBACK(on_second);
+    QC_CALLBACK(on_amend);
 }
 
 static void qc_test_page_init(QcTestPage *self)

@@ -8,6 +8,7 @@
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/setup/subject_bar.h"
+#include "ui/setup/trust_facts.h"
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 
@@ -19,6 +20,7 @@ struct _QcTrustPane {
     QcSubjectBar *subject;
     AdwActionRow *wear;
     GtkLabel *outcome;
+    GtkGrid *facts;
 };
 
 G_DEFINE_FINAL_TYPE(QcTrustPane, qc_trust_pane, ADW_TYPE_BIN)
@@ -196,6 +198,14 @@ static void update(QcTrustPane *self)
                                           !qc_socket_run_is_busy(socket));
 }
 
+static void show_facts(QcTrustPane *self)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(self)))
+        qc_trust_facts_show(self->facts,
+                            qc_socket_run_state(qc_subject_bar_socket(self->subject))->number,
+                            qc_subject_bar_module(self->subject));
+}
+
 static void qc_trust_pane_class_init(QcTrustPaneClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
@@ -204,6 +214,7 @@ static void qc_trust_pane_class_init(QcTrustPaneClass *class)
     QC_CHILD(QcTrustPane, subject);
     QC_CHILD(QcTrustPane, wear);
     QC_CHILD(QcTrustPane, outcome);
+    QC_CHILD(QcTrustPane, facts);
     QC_CALLBACK(update);
     for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
         gtk_widget_class_install_action(widget_class, actions[i], NULL, act);
@@ -212,6 +223,10 @@ static void qc_trust_pane_class_init(QcTrustPaneClass *class)
 static void qc_trust_pane_init(QcTrustPane *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    g_signal_connect_after(self, "map", G_CALLBACK(show_facts), NULL);
+    g_signal_connect_swapped(self->subject, "changed", G_CALLBACK(show_facts), self);
+    g_signal_connect_object(qc_session_get(), "records-changed", G_CALLBACK(show_facts), self,
+                            G_CONNECT_SWAPPED);
     g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
 }
