@@ -2,6 +2,7 @@
 
 #include "ui/forms/account_forms.h"
 #include "ui/forms/dialog.h"
+#include "ui/forms/keys_form.h"
 #include "ui/keys.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
@@ -214,7 +215,6 @@ static void print_label(QcWindow *self)
 
 static void act(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    static const QcForm keys = { "keys", N_("Keys") };
     QcWindow *self = QC_WINDOW(widget);
     const char *name = strchr(action, '.') + 1;
     const char *target = parameter ? g_variant_get_string(parameter, NULL) : NULL;
@@ -241,7 +241,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *parameter)
     } else if (g_str_equal(name, "pin")) {
         qc_form_own_pin();
     } else if (g_str_equal(name, "keys") && !qc_dialog_current()) {
-        qc_dialog_open(&keys, NULL);
+        qc_form_keys();
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "db/lots/store.h"
 #include "reports/mes/enqueue.h"
+#include "station/records.h"
 
 #include <glib/gi18n.h>
 

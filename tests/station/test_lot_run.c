@@ -130,6 +130,23 @@ static void test_a_near_match_is_settled_either_way(void)
     g_assert_cmpuint(rig->run->lot->units, ==, 2);
 }
 
+static void test_a_reject_holds_its_socket_and_the_lot(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new(FOUR, 2);
+    qc_run_rig_test(rig, 1, "A", NULL);
+    qc_run_rig_test(rig, 2, "B", NULL);
+    qc_run_rig_check(rig, 2, "spot=1x1");
+    qc_run_rig_check(rig, 1, NULL);
+    g_assert_false(qc_lot_run_need(rig->run).complete);
+    g_assert_cmpstr(qc_lot_run_reject(rig->run), ==, "B");
+    qc_lot_run_scan(rig->run, "C");
+    qc_lot_run_begin(rig->run);
+    g_assert_null(rig->run->serial);
+    g_assert_false(qc_lot_run_is_busy(rig->run));
+    qc_lot_run_put_aside(rig->run);
+    g_assert_true(qc_lot_run_need(rig->run).complete);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
@@ -142,5 +159,6 @@ int main(int argc, char **argv)
     g_test_add_func("/lot-run/older-pass", test_an_older_pass_does_not_show_over_a_later_unit);
     g_test_add_func("/lot-run/unresolved", test_an_unresolved_unit_is_asked_for_at_the_end);
     g_test_add_func("/lot-run/near-match", test_a_near_match_is_settled_either_way);
+    g_test_add_func("/lot-run/reject", test_a_reject_holds_its_socket_and_the_lot);
     return g_test_run();
 }

@@ -1,4 +1,5 @@
 """Drives the real window on a private X server, with real key presses."""
+import os
 import re
 import runpy
 import signal
@@ -13,7 +14,7 @@ from PIL import ImageGrab
 
 Keyboard = runpy.run_path(str(Path(__file__).with_name("x_keyboard.py")))["Keyboard"]
 
-SCREEN = (1280, 720)
+SCREEN = tuple(map(int, os.environ.get("OLEDQC_SCREEN", "1024x600").split("x")))
 PATIENCE_S = 60
 BOUNCE_S = 0.17  # the app takes two presses that are closer for a bouncing foot switch
 TYPIST_S = 0.06  # the app takes keys that are closer for a scanner's
@@ -163,11 +164,15 @@ class App:
         with self.database() as db:
             return db.execute(sql).fetchall()
 
+    def fits_the_screen(self):
+        """A window grows when a screen needs more room, and never shrinks by itself."""
+        size = re.search(r"Geometry: (\d+)x(\d+)", self.xdo("getwindowgeometry", self.window))
+        return int(size[1]) <= SCREEN[0] and int(size[2]) <= SCREEN[1]
+
     def end(self, how=signal.SIGTERM, status=0):
         """Ends it by a signal, or waits for its end if that is None."""
         if how:
-            # A window grows when a screen needs more room, and never shrinks by itself.
-            assert "%dx%d" % SCREEN in self.xdo("getwindowgeometry", self.window)
+            assert self.fits_the_screen()
             self.process.send_signal(how)
         assert self.process.wait(PATIENCE_S) == status, self.log.read_text()
         self.process = None

@@ -32,7 +32,7 @@ def test_a_whole_lot_with_a_restart_in_the_middle(app):
     app.press("space", then="PASS")
     app.press("space", then="Close the lot")
     app.press("space", then="ACCEPTED: Label and release the lot")
-    app.press("F2", then="Report or label")
+    app.press("F6", then="Report or label")
     app.press("Return", then="ACCEPTED")
 
     assert app.results() == [(serial, kind, "pass")
@@ -59,7 +59,8 @@ def test_a_failed_unit_a_repeat_and_a_finding(app):
     app.begin(load="row")
     app.scan("SN-B1")
     app.press("space", then=f"FAIL: {CHECK_GLASS}")
-    app.press("F3", "space", then="FAIL: Set it aside")
+    app.press("F3", "space", then="FAIL: Put it aside")
+    app.press("F5", then="Load the next")
 
     app.load("good")
     app.scan("SN-B1")
@@ -68,7 +69,7 @@ def test_a_failed_unit_a_repeat_and_a_finding(app):
     assert len(app.results()) == 2, "the foot switch alone must not retest"
     app.scan("SN-B1")
     app.press("space", then="REPEAT")
-    app.press("F2", then="PASS")
+    app.press("F6", then="PASS")
 
     app.scan("SN-B2")
     app.press("space", then=f"PASS: {CHECK_GLASS}")
@@ -76,7 +77,8 @@ def test_a_failed_unit_a_repeat_and_a_finding(app):
     app.press("Right", "Right", "Return")
     app.type("0.3\n0.21\n")
     app.wait("MINOR DEFECT")
-    app.press("F2", then="REJECTED")
+    app.press("F5", then="Load the next")
+    app.press("F12", then="REJECTED")
 
     assert app.results("serial, verdict, findings") == [
         ("SN-B1", "fail", None), ("SN-B1", "pass", ""), ("SN-B1", "pass", None),
@@ -134,7 +136,8 @@ def test_without_a_camera_the_operator_judges_and_every_way_out_powers_down(app)
     for way_out in (lambda: app.end(signal.SIGTERM),
                     lambda: (app.press("ctrl+q"), app.end(how=None))):
         if "check the glass" in app.title():
-            app.press("space", then="Set it aside")
+            app.press("space", then="Put it aside")
+            app.press("F5", then="Load the next")
         app.press("space", then="Does it look like this")
         way_out()
         assert app.results("verdict, cause")[-1] == ("aborted", "stopped")
@@ -204,7 +207,7 @@ def test_a_locked_database_holds_up_the_result_but_not_the_window(app):
 def test_modules_are_on_offer_while_a_change_waits_for_the_database(app):
     app.open_lot()
     app.begin()
-    app.press("F2", then="Pause the lot")
+    app.press("F7", then="Pause the lot")
     app.press("Return", then="PAUSED")
     with app.database() as db:
         db.execute("BEGIN IMMEDIATE")
@@ -314,7 +317,7 @@ def test_an_imported_lot_is_paused_and_resumed_with_the_room_typed_in(app):
     app.press("F4", then="Room conditions")
     app.scan("31,5")
     app.press("Return", then="READY")
-    app.press("F2", then="Pause the lot")
+    app.press("F7", then="Pause the lot")
     app.press("Return", then="PAUSED")
     app.press("space", then="READY")
     assert app.query("SELECT kind, room_celsius, room_out_of_range FROM lot_events "

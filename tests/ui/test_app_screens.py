@@ -1,7 +1,7 @@
-"""Every screen opens without a warning and fits 1280x720 in Chinese; the other tests use English.
+"""Every screen opens without a warning and fits 1024x600 in Chinese; the other tests use English.
 
 With OLEDQC_SCREENSHOTS set to a folder, a picture of each screen is saved there, in both languages
-and both styles.
+and both styles. OLEDQC_SCREEN=3840x2160 picks another screen.
 """
 import gettext
 import os
@@ -33,7 +33,7 @@ class Tour:
         if folder:
             time.sleep(0.8)
             self.app.screenshot(f"{folder}/{name}-{self.suffix}.png")
-        assert "1280x720" in self.app.xdo("getwindowgeometry", self.app.window), name
+        assert self.app.fits_the_screen(), name
 
 
 LOOKS = [("zh_CN", "dark")]
@@ -73,7 +73,8 @@ def test_operators_screens(app, tour):
     app.scan("A0412-0032")
     tour.press("space", then="FAIL", shot="fail")
     tour.press("F3", then="FAIL", shot="zoom")
-    tour.press("space", then="Set it aside, take the next")
+    tour.press("space", then="Put it aside", shot="put-aside")
+    tour.press("F5", then="Load the next module")
     app.load("empty")
     tour.press("space", then="STATION ERROR", shot="error")
 
@@ -84,6 +85,7 @@ def test_operators_screens(app, tour):
     app.scan("A0412-0032", then="A0412-0032")
     tour.look("unit")
     app.press("alt+4", then="5")
+    app.press("Left")
     tour.look("process")
 
 
@@ -147,13 +149,14 @@ def test_the_longest_names_and_notes_fit(app, tour):
     tour.look("long-start")
     tour.press("space", then="FAIL", shot="long-fail")
     tour.press("F2", then="What do you see?", shot="long-finding")
-    tour.press("Escape", "space", then="Set it aside, take the next")
+    tour.press("Escape", "space", then="Put it aside")
+    tour.press("F5", then="Load the next module")
     app.scan(serial)
     tour.look("long-ready")
     tour.press("space", then="REPEAT", shot="long-repeat")
     app.scan("W" * 500)
     tour.press("space", then="NOT TESTED", shot="long-refusal")
-    tour.press("F2", then="READY")
+    tour.press("F6", then="READY")
 
     app.press("alt+3", then="LOTW")
     app.cli.run("lot", "close", lot, status=1)

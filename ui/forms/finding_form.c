@@ -17,6 +17,7 @@ typedef struct {
     GtkEditable *sizes[2];
     GPtrArray *earlier;   /* the findings before the one in hand */
     QcGlassRecord *glass; /* the camera's marks, which are offered in turn; or NULL */
+    gboolean clean;       /* the next submission takes every finding back */
 } Check;
 
 static void check_free(gpointer data)
@@ -206,7 +207,9 @@ void qc_form_finding(QcSocketRun *socket)
 static gboolean take_findings(QcDialog *dialog, QcFields *fields, GError **error)
 {
     gboolean is_defect = FALSE;
-    char *stored = judge(g_object_get_data(G_OBJECT(dialog), "check"), &is_defect, error);
+    Check *check = g_object_get_data(G_OBJECT(dialog), "check");
+    char *stored = check->clean ? g_strdup("") : judge(check, &is_defect, error);
+    check->clean = FALSE;
     if (!stored)
         return FALSE;
     qc_field_set(fields, "findings", stored);
@@ -231,9 +234,7 @@ static void amendment_stored(QcFields *fields)
 
 static void amend_to_clean(Check *check)
 {
-    g_ptr_array_set_size(check->earlier, 0);
-    gtk_widget_hide(qc_dialog_widget(check->dialog, "earlier"));
-    gtk_flow_box_unselect_all(check->items);
+    check->clean = TRUE;
     qc_dialog_submit(check->dialog);
 }
 

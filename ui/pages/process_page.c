@@ -2,7 +2,7 @@
 #include "reports/charts/chart.h"
 #include "reports/stats/spc.h"
 #include "reports/text/wording.h"
-#include "station/lots/lots.h"
+#include "station/records.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"
 #include "ui/pages/pages.h"

@@ -16,6 +16,7 @@ guint qc_intent_key(QcIntent intent)
     case QC_INTENT_FINDING:
     case QC_INTENT_AMEND:
     case QC_INTENT_DEFECT:
+    case QC_INTENT_ANSWER_NO:
     case QC_INTENT_CONFIRM_SEATED:
         return GDK_KEY_F2;
     case QC_INTENT_PUT_ASIDE:
@@ -201,6 +202,11 @@ static QcPrompt prompt_for_question(const QcSocketState *socket)
                                        socket->patterns_shown),
                        { QC_INTENT_LOOKS_RIGHT, _("Looks right") },
                        { QC_INTENT_DEFECT, _("Defect…") } };
+    if (!socket->question_unit)
+        return (QcPrompt){ _("Yes or no?"),
+                           g_strdup(socket->question),
+                           { QC_INTENT_LOOKS_RIGHT, _("Yes") },
+                           { QC_INTENT_ANSWER_NO, _("No") } };
     return (QcPrompt){ _("Read the meter"),
                        g_strdup(socket->question),
                        { QC_INTENT_READING, _("Enter it…") },

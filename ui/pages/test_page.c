@@ -169,6 +169,9 @@ static gboolean carry_out_on_unit(QcIntent intent, QcSocketRun *socket)
     case QC_INTENT_NO_READING:
         qc_socket_run_answer(socket, (QcAnswer){ NULL, NAN });
         return TRUE;
+    case QC_INTENT_ANSWER_NO:
+        qc_socket_run_answer(socket, (QcAnswer){ "no", NAN });
+        return TRUE;
     case QC_INTENT_DEFECT:
         qc_form_defect(socket);
         return TRUE;

@@ -1,0 +1,4 @@
+/* The list of keys that F1 shows. */
+#pragma once
+
+void qc_form_keys(void);
