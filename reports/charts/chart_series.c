@@ -193,7 +193,7 @@ static void draw_points(const QcPlot *plot, const QcSeries *series, const Trace 
 
 /* Returns the area inside the axes. */
 static QcBox draw_trace(const QcCanvas *canvas, QcBox box, const QcSeries *series,
-                       const Trace *trace)
+                        const Trace *trace)
 {
     if (trace->count == 0) {
         qc_plot_empty(canvas, box);

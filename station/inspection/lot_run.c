@@ -171,7 +171,8 @@ QcNeed qc_lot_run_need(const QcLotRun *run)
     if (need.test ? tests + unresolved >= run->lot->size : matters && !need.cosmetic)
         need.unresolved = first;
     need.complete = major->inspected >= major->plan.sample_size &&
-                    minor->inspected >= minor->plan.sample_size && !matters && !has_reject_in_hand(run);
+                    minor->inspected >= minor->plan.sample_size && !matters &&
+                    !has_reject_in_hand(run);
     guint next = need.test ? tests : checks;
     if ((need.test || need.cosmetic) && !need.unresolved && next < run->details->picks->len)
         need.pick = &g_array_index(run->details->picks, QcPick, next);
@@ -366,7 +367,8 @@ void qc_lot_run_pass_glass(QcLotRun *run)
     qc_socket_run_store_cosmetic(run->active, NULL);
 }
 
-void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings, gboolean is_defect)
+void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings,
+                               gboolean is_defect)
 {
     set_text(&run->last_checked, serial);
     set_text(&run->last_findings, findings);

@@ -61,7 +61,8 @@ void qc_lot_run_begin(QcLotRun *run);
 void qc_lot_run_pass_glass(QcLotRun *run);
 gboolean qc_lot_run_clean_starts_next(const QcLotRun *run);
 /* After qc_unit_amend_cosmetic() of @serial. */
-void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings, gboolean is_defect);
+void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings,
+                               gboolean is_defect);
 /* The serial of the unit that must be put aside before the active socket goes on, or NULL. Until
  * then it takes no scan and starts no test. */
 const char *qc_lot_run_reject(const QcLotRun *run);

@@ -63,8 +63,8 @@ gboolean qc_socket_run_holds_reject(QcSocketRun *self)
     if (!self->options.interactive || state->put_aside || state->order.golden ||
         state->phase == QC_PHASE_FAULT)
         return FALSE;
-    return state->minor || (state->judged && (state->record->verdict == QC_VERDICT_FAIL ||
-                                              state->status.blemished));
+    return state->minor || (state->judged &&
+                            (state->record->verdict == QC_VERDICT_FAIL || state->status.blemished));
 }
 
 QcVirtualBench *qc_socket_run_virtual_bench(QcSocketRun *self)

@@ -57,9 +57,8 @@ static char *judge(Check *check, gboolean *is_defect, GError **error)
 {
     g_auto(GStrv) findings = gather(check);
     g_autoptr(GArray) defects = qc_defects_new();
-    char *stored =
-        qc_cosmetic_judge(&qc_app_run()->details->recipe->profile->cosmetic,
-                          (const char *const *)findings, defects, error);
+    char *stored = qc_cosmetic_judge(&qc_app_run()->details->recipe->profile->cosmetic,
+                                     (const char *const *)findings, defects, error);
     *is_defect = defects->len > 0;
     return stored;
 }
@@ -228,8 +227,8 @@ static gboolean submit_amendment(QcStation *station, QcFields *fields, GError **
 
 static void amendment_stored(QcFields *fields)
 {
-    qc_lot_run_note_amendment(qc_app_run(), qc_field(fields, "serial"), qc_field(fields, "findings"),
-                              qc_field_index(fields, "defect") != 0);
+    qc_lot_run_note_amendment(qc_app_run(), qc_field(fields, "serial"),
+                              qc_field(fields, "findings"), qc_field_index(fields, "defect") != 0);
 }
 
 static void amend_to_clean(Check *check)

@@ -74,14 +74,16 @@ static void pick_point(QcProcessPage *self, int place)
     g_autofree char *time = qc_time_format(unit->time_us, unit->utc_offset_s, "%F %R");
     qc_label_printf(
         self->point, _("Point %d: %s, unit %s, lot %s, socket %u, %s"), place + 1,
-        qc_amount(g_array_index(reading->series->values, double, place), reading->series->unit).text,
+        qc_amount(g_array_index(reading->series->values, double, place), reading->series->unit)
+            .text,
         unit->serial, *unit->lot ? unit->lot : "–", unit->socket, time ? time : "–");
     qc_page_retitle();
 }
 
 static void on_pointer(GtkEventController *controller, double x, double y, QcProcessPage *self)
 {
-    QcChartPoints points = self->points[gtk_event_controller_get_widget(controller) == self->ranges];
+    QcChartPoints points =
+        self->points[gtk_event_controller_get_widget(controller) == self->ranges];
     if (points.count == 0 || points.area.width <= 0)
         return;
     int share = (int)((x - points.area.x) / points.area.width * points.count);
@@ -333,11 +335,6 @@ static GtkEditable *page_field(QcPage *page)
     return QC_PROCESS_PAGE(page)->lot;
 }
 
-static void page_scan(QcPage *page, const char *text)
-{
-    gtk_editable_set_text(QC_PROCESS_PAGE(page)->lot, text);
-}
-
 static gboolean page_key(QcPage *page, guint keyval)
 {
     QcProcessPage *self = QC_PROCESS_PAGE(page);
@@ -355,7 +352,6 @@ static gboolean page_key(QcPage *page, guint keyval)
 static void page_init(QcPageInterface *page)
 {
     page->field = page_field;
-    page->scan = page_scan;
     page->key = page_key;
     page->headline = page_headline;
 }

@@ -255,8 +255,8 @@ static QcPrompt prompt_for_cosmetic(const QcLotRun *lot_run, const QcSocketState
 /* It has no first choice, so that steady pressing stops here. */
 static QcPrompt prompt_for_reject(const QcLotRun *lot_run, const QcSocketState *socket)
 {
-    g_autofree char *how = g_strdup_printf(_("Put %s with the rejects, then press F5."),
-                                           qc_lot_run_reject(lot_run));
+    g_autofree char *how =
+        g_strdup_printf(_("Put %s with the rejects, then press F5."), qc_lot_run_reject(lot_run));
     return (QcPrompt){ _("Put it aside"),
                        lot_run->recalled ? g_strdup(how) : after_defects(socket, how),
                        .second = { QC_INTENT_PUT_ASIDE, _("It is put aside") } };

@@ -47,8 +47,8 @@ static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size,
 static gboolean restyle_menus(gpointer data)
 {
     QcZoomBin *self = data;
-    g_autofree char *css = g_strdup_printf(
-        "window.station popover, tooltip { font-size: %dpx; }", self->menu_font_px);
+    g_autofree char *css =
+        g_strdup_printf("window.station popover, tooltip { font-size: %dpx; }", self->menu_font_px);
     gtk_css_provider_load_from_data(self->menu_style, css, -1);
     self->restyle = 0;
     return G_SOURCE_REMOVE;
@@ -87,8 +87,8 @@ void qc_zoom_fit_window(GtkWindow *window)
     GdkRectangle screen = { 0, 0, LAYOUT_WIDTH, LAYOUT_HEIGHT };
     if (monitor)
         gdk_monitor_get_geometry(monitor, &screen);
-    double zoom = fmax(1, 0.8 * fmin((double)screen.width / LAYOUT_WIDTH,
-                                     (double)screen.height / LAYOUT_HEIGHT));
+    double zoom = fmax(
+        1, 0.8 * fmin((double)screen.width / LAYOUT_WIDTH, (double)screen.height / LAYOUT_HEIGHT));
     gtk_window_set_default_size(window, MIN(screen.width, (int)(LAYOUT_WIDTH * zoom)),
                                 MIN(screen.height, (int)(LAYOUT_HEIGHT * zoom)));
 }
