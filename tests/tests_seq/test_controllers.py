@@ -56,6 +56,7 @@ def test_faults_are_found_and_located(oledqc, glass):
                                    "SH1107-128X128", "SH1107-64X128"])
 def test_the_shipped_carriers_are_judged_on_the_kit(oledqc, board):
     test = ["test", "--module", f"CARRIER-{board}", "--serial", "A"]
+    assert oledqc.json("modules", f"CARRIER-{board}")["carrier"]["lit_current"]["max"] < 0.1
     good = oledqc.json(*test)
     assert good["bench_complaints"] == []
     assert {each["name"]: each["result"] for each in good["measurements"]}["lit_current"] == "pass"

@@ -81,19 +81,22 @@ static void write_warnings(const QcSupplyMode *mode, QcJson *json)
     qc_json_end_array(json);
 }
 
+static void write_limit(const char *name, const QcLimit *limit, QcJson *json)
+{
+    if (!qc_limit_has_figure(limit))
+        return;
+    qc_json_begin_object(json, name);
+    qc_json_number(json, "min", limit->min);
+    qc_json_number(json, "typ", limit->typ);
+    qc_json_number(json, "max", limit->max);
+    qc_json_end_object(json);
+}
+
 static void write_mode(const QcSupplyMode *mode, const char *name, QcJson *json)
 {
     qc_json_begin_object(json, name);
-    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++) {
-        const QcLimit *limit = &mode->limits[figure];
-        if (!qc_limit_has_figure(limit))
-            continue;
-        qc_json_begin_object(json, qc_figure_name(figure));
-        qc_json_number(json, "min", limit->min);
-        qc_json_number(json, "typ", limit->typ);
-        qc_json_number(json, "max", limit->max);
-        qc_json_end_object(json);
-    }
+    for (guint figure = 0; figure < QC_FIGURE_COUNT; figure++)
+        write_limit(qc_figure_name(figure), &mode->limits[figure], json);
     write_warnings(mode, json);
     write_init(mode, json);
     qc_json_number(json, "test_vdd", mode->vdd_v);
@@ -102,6 +105,28 @@ static void write_mode(const QcSupplyMode *mode, const char *name, QcJson *json)
     qc_json_string(json, "adapter", mode->adapter);
     qc_json_int(json, "adapter_id", mode->adapter_id);
     qc_json_end_object(json);
+}
+
+static void write_carrier(const QcCarrier *carrier, QcJson *json)
+{
+    qc_json_begin_object(json, "carrier");
+    for (QcCarrierFigure figure = 0; figure < QC_CARRIER_FIGURES; figure++)
+        write_limit(qc_carrier_figure_name(figure), &carrier->limits[figure], json);
+    qc_json_bool(json, "reset_pin", carrier->reset_pin);
+    qc_json_end_object(json);
+}
+
+static void print_carrier(const QcCarrier *carrier)
+{
+    g_autoptr(QcTable) table = qc_table_new("\tFigure\tLimit");
+    for (QcCarrierFigure figure = 0; figure < QC_CARRIER_FIGURES; figure++) {
+        g_autofree char *limit =
+            qc_limit_write(&carrier->limits[figure], qc_carrier_figure_unit(figure));
+        if (*limit)
+            qc_table_add(table, "\t%s\t%s", qc_carrier_figure_name(figure), limit);
+    }
+    g_print("\nAt the carrier's supply pin. These limits are ours, not a maker's.\n");
+    qc_table_print(table);
 }
 
 static void write_pair(QcJson *json, const char *key, double first, double second)
@@ -141,6 +166,8 @@ static void write_profile(const QcProfile *profile, QcJson *json)
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
         if (qc_profile_offers(profile, supply))
             write_mode(&profile->modes[supply], qc_supply_names[supply], json);
+    if (profile->carrier.fitted)
+        write_carrier(&profile->carrier, json);
     qc_json_begin_array(json, "part_numbers");
     for (char **name = profile->part_numbers; *name; name++)
         qc_json_string(json, NULL, *name);
@@ -185,6 +212,8 @@ static void print_profile(const QcProfile *profile)
     if (!isnan(profile->max_vcc_v))
         g_print(", VCC %g V", profile->max_vcc_v);
     g_print("\n");
+    if (profile->carrier.fitted)
+        print_carrier(&profile->carrier);
     for (guint supply = 0; supply < QC_SUPPLY_COUNT; supply++)
         if (qc_profile_offers(profile, supply))
             print_mode(profile, supply);
