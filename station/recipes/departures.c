@@ -1,11 +1,25 @@
 #include "station/recipes/departures.h"
 
+#include "tests_seq/controllers/init_list.h"
+
+/* The bytes that are sent: in pasted code, a line end or a #define can change them. */
+static void add_init(QcTerms *terms, const QcProfile *profile, QcSupply supply)
+{
+    GBytes *init = profile->modes[supply].init;
+    g_autofree char *key = g_strconcat("profile.", qc_supply_names[supply], ".init", NULL);
+    g_autofree char *hex = qc_init_hex(g_bytes_get_data(init, NULL), g_bytes_get_size(init));
+    qc_terms_set(terms, key, hex);
+}
+
 static void add_profile(QcTerms *terms, const QcRecipe *recipe)
 {
     g_autoptr(QcIni) ini = qc_ini_parse("", recipe->profile->text, NULL);
     for (const char *const *section = qc_ini_sections(ini); *section; section++)
         if (!g_str_equal(*section, "errata"))
             qc_terms_add_section(terms, "profile.", ini, *section);
+    for (QcSupply supply = 0; supply < QC_SUPPLY_COUNT; supply++)
+        if (qc_profile_offers(recipe->profile, supply))
+            add_init(terms, recipe->profile, supply);
     qc_terms_set(terms, "profile.module.part_numbers", NULL);
 }
 

@@ -99,6 +99,18 @@ def test_such_a_module_passes(oledqc, name, bus):
     assert (result["bus"], result["bench_complaints"]) == (bus, [])
 
 
+def test_a_recipe_holds_the_bytes_of_pasted_code_and_not_its_text(oledqc):
+    text = (PASTED / "init-paste.ini").read_text()
+    (oledqc.folder / "own.ini").write_text(text)
+    oledqc.run("recipe", "release", "--module", "own.ini", "--reason", "first")
+    for changed, departs in [(text.replace("panel dark", "off"), False),
+                             (text.replace("dark\n    Write_Command(0xD5);\n", "dark "
+                                           "Write_Command(0xD5);"), True)]:
+        (oledqc.folder / "own.ini").write_text(changed)
+        shown = oledqc.run("test", "--module", "own.ini", "--serial", "A").stdout
+        assert ("deviation" in shown) == departs
+
+
 def test_a_supply_that_the_module_lacks_is_refused(oledqc):
     assert "not offered" in oledqc.run("test", "--module", PASTED / "one-supply.ini", "--serial",
                                        "A1", "--supply", "external", status=2).stderr
