@@ -282,6 +282,63 @@ static void test_dirt_hides_no_fault(void)
     assert_dirt(&scene, (Flaw){ FLAW_DIM_PIXEL, 20, 10 });
 }
 
+/* The scene that bench_optics_accuracy --most-pitch 6 has for this seed. */
+static Scene benchmark_scene(guint32 seed)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed * 2654435761U);
+    return scene_on_floor(&scene_panels[g_rand_int_range(random, 0, SCENE_PANEL_COUNT)], seed, 6);
+}
+
+static void test_edge_of_glare_does_not_misplace_all_off(void)
+{
+    Scene scene = benchmark_scene(31619);
+    g_assert_true(scene.glare_edged);
+    assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 1, 6, .level = 0.2 });
+}
+
+static void test_speck_on_the_rim_hides_no_fault(void)
+{
+    Scene scene = benchmark_scene(33968);
+    scene.specks[scene.speck_count++] =
+        (Speck){ { 127.3, 14.8 }, 0.664, 0.503, .opacity = 0.74, .sheen = 0.44 };
+    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 127, 15, .level = 2 });
+}
+
+static void test_speck_that_halves_a_bright_pixel(void)
+{
+    Scene scene = benchmark_scene(119072);
+    scene.specks[scene.speck_count++] =
+        (Speck){ { 97.3, 17.8 }, 1.436, 1.335, 2.19, .opacity = 0.534, .sheen = 0.24 };
+    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 97, 18, .level = 2 });
+    scene.specks[0].opacity = 0.1;
+    assert_judged(&scene, good);
+    scene = dirty_scene((Speck){ { 0, 39 }, 1.5, 1.4, .opacity = 0.5, .sheen = 0.3 });
+    scene.exposure = 0.4;
+    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 0, 39, .level = 2 });
+}
+
+static void test_specks_on_every_rim_are_seen(void)
+{
+    const QcPoint places[] = { { -0.4, 9 }, { 71.4, 17 }, { 23, -0.4 }, { 48, 39.4 } };
+    Scene scene = small_scene(1);
+    scene.side_light = 0.03;
+    for (guint k = 0; k < G_N_ELEMENTS(places); k++)
+        scene.specks[scene.speck_count++] = (Speck){ places[k], 0.5, 0.5, .sheen = 0.3 };
+    g_autoptr(QcAnalysis) analysis = analyse(&scene, good);
+    g_assert_cmpuint(analysis->glass->len, ==, G_N_ELEMENTS(places));
+}
+
+/* They lie alike in three pictures; begin in the last rows; and begin in a corner. */
+static void test_slanted_bands_that_few_pixels_show(void)
+{
+    const guint32 seeds[] = { 35007, 35916, 100228 };
+    for (guint k = 0; k < G_N_ELEMENTS(seeds); k++) {
+        Scene scene = benchmark_scene(seeds[k]);
+        g_assert_true(scene.rolling_shutter);
+        assert_judged(&scene, good);
+    }
+}
+
 static void test_marks_are_sized_within_a_camera_pixel(void)
 {
     const Speck specks[] = { { { 20, 10 }, 0.8, 0.8 },
@@ -356,6 +413,14 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/two-colours", test_two_colours);
     g_test_add_func("/floor/dirt-alone-never-fails", test_dirt_alone_never_fails);
     g_test_add_func("/floor/dirt-hides-no-fault", test_dirt_hides_no_fault);
+    g_test_add_func("/floor/edge-of-glare-does-not-misplace-all-off",
+                    test_edge_of_glare_does_not_misplace_all_off);
+    g_test_add_func("/floor/speck-on-the-rim-hides-no-fault", test_speck_on_the_rim_hides_no_fault);
+    g_test_add_func("/floor/speck-that-halves-a-bright-pixel",
+                    test_speck_that_halves_a_bright_pixel);
+    g_test_add_func("/floor/specks-on-every-rim-are-seen", test_specks_on_every_rim_are_seen);
+    g_test_add_func("/floor/slanted-bands-that-few-pixels-show",
+                    test_slanted_bands_that_few_pixels_show);
     g_test_add_func("/floor/marks-are-sized-within-a-camera-pixel",
                     test_marks_are_sized_within_a_camera_pixel);
     g_test_add_func("/floor/glare-is-no-mark-and-a-white-picture-is-refused",

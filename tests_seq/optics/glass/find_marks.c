@@ -174,7 +174,7 @@ static void search_row(Finder *finder, int y, const guint8 *low, const guint8 *h
             continue;
         double x = a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y) - backdrop->left;
         from = MIN(from, MAX(x + 1, 0));
-        to = MAX(to, MIN(x, finder->size.width));
+        to = MAX(to, MIN(x + 1, finder->size.width));
     }
     int channels = glass->channels, end = (int)to * channels;
     const guint8 *codes = glass->pixels + ((gsize)y * glass->width + backdrop->left) * channels;
@@ -329,7 +329,7 @@ GArray *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures *pictures
     };
     g_autofree guint8 *visited = finder.visited = g_new0(guint8, qc_size_area(finder.size));
     gboolean quiet = is_quiet_outside(&finder);
-    finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? -0.2 : -0.5);
+    finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? 0 : -0.5);
     finder.followed = qc_grid_quad(grid, size.width, size.height, quiet ? OUTSIDE : -0.5);
     search(&finder);
     memset(cover, QC_COVER_NONE, qc_size_area(size));

@@ -54,12 +54,16 @@ QC_VECTORISED static void pair_with_all_on(Bands *bands, int other)
 }
 
 /* The marker's frame loads its rows otherwise than the speckle does. */
+static gboolean is_in_frame(const Bands *bands, int y)
+{
+    int row = bands->readings->top + y;
+    return MIN(row, (int)bands->readings->panel->height - 1 - row) < 2;
+}
+
 static void leave_out_frame(const Bands *bands)
 {
-    const QcReadings *readings = bands->readings;
     for (int y = 0; y < bands->height; y++) {
-        int row = readings->top + y;
-        if (MIN(row, (int)readings->panel->height - 1 - row) >= 2)
+        if (!is_in_frame(bands, y))
             continue;
         memset(bands->shown[OTHERS - 1] + y * bands->width, 0, bands->width * sizeof(float));
         memset(bands->due[OTHERS - 1] + y * bands->width, 0, bands->width * sizeof(float));
@@ -93,19 +97,22 @@ QC_VECTORISED static void add_run(const Bands *bands, int first, int count, QcBa
     }
 }
 
-/* Both checkerboards over all_on, less 1, in short runs of each row. */
-QC_VECTORISED static void measure_cells(const Bands *bands, float *restrict cells)
+/* Both checkerboards, or the @marker, over all_on, less 1, in short runs of each row. */
+QC_VECTORISED static void measure_cells(const Bands *bands, gboolean marker, float *restrict cells)
 {
+    int one = marker ? OTHERS - 1 : 0, other = marker ? OTHERS - 1 : 1;
     int columns = bands->width / CELL;
     for (int y = 0; y < bands->height; y++) {
         for (int column = 0; column < columns; column++) {
             float shown = 0, due = 0;
             for (int k = 0, i = y * bands->width + column * CELL; k < CELL; k++) {
-                shown += bands->shown[0][i + k] + bands->shown[1][i + k];
-                due += bands->due[0][i + k] + bands->due[1][i + k];
+                shown += bands->shown[one][i + k] + bands->shown[other][i + k];
+                due += bands->due[one][i + k] + bands->due[other][i + k];
             }
             cells[y * columns + column] = (shown - due) / (due + 1e-6F);
         }
+        if (marker && is_in_frame(bands, y))
+            memset(cells + y * columns, 0, columns * sizeof *cells);
     }
 }
 
@@ -172,7 +179,10 @@ static float scatter(const Bands *bands, const float *cells, float factor, int r
 static float find_slant(Bands *bands, int *reach)
 {
     g_autofree float *cells = g_new(float, bands->width / CELL * bands->height);
-    measure_cells(bands, cells);
+    measure_cells(bands, FALSE, cells);
+    /* By chance both checkerboards may have their bands just where all_on has. */
+    if (!changes_along_rows(bands, cells))
+        measure_cells(bands, TRUE, cells);
     if (!changes_along_rows(bands, cells))
         return 0;
     float lean = fmaxf(measure_lean(bands), 0.1F), best = 0;
@@ -265,6 +275,25 @@ static double remove_level_bands(const Bands *bands)
     return depth;
 }
 
+/* Towards a corner the bins hold too few pixels to vote, so neighbours are joined until they can. */
+static void join_sparse_bins(int *places, int area, int count)
+{
+    g_autofree int *sizes = g_new0(int, 2 * count);
+    int *joined = sizes + count;
+    for (int i = 0; i < area; i++)
+        sizes[places[i]]++;
+    for (int bin = 0, first = 0, pixels = 0; bin < count; bin++) {
+        joined[bin] = first;
+        pixels += sizes[bin];
+        if (pixels >= 2 * LEAST_PIXELS) {
+            first = bin + 1;
+            pixels = 0;
+        }
+    }
+    for (int i = 0; i < area; i++)
+        places[i] = joined[places[i]];
+}
+
 static double remove_slanted_bands(const Bands *bands, float factor, int reach)
 {
     int count = SLANTED_BINS_A_ROW * (bands->height + 2 * reach + 1);
@@ -272,12 +301,12 @@ static double remove_slanted_bands(const Bands *bands, float factor, int reach)
     g_autofree int *places = g_new(int, bands->area);
     leave_out_frame(bands);
     float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
-    for (int y = 0, i = 0; y < bands->height; y++) {
-        for (int x = 0; x < bands->width; x++, i++) {
+    for (int y = 0, i = 0; y < bands->height; y++)
+        for (int x = 0; x < bands->width; x++, i++)
             places[i] = SLANTED_BINS_A_ROW * (y + reach + 0.25F + factor * bands->lean[i]);
-            add_run(bands, i, 1, &bins[places[i]]);
-        }
-    }
+    join_sparse_bins(places, bands->area, count);
+    for (int i = 0; i < bands->area; i++)
+        add_run(bands, i, 1, &bins[places[i]]);
     for (int k = 0; k < count; k++)
         find_levels(&bins[k], bands->readings->level);
     double depth = qc_bands_vote(bins, count);

@@ -30,12 +30,31 @@ static gboolean is_clipped(const QcReadings *readings, const QcSampler *sampler,
     return FALSE;
 }
 
+/* How strongly pixels and lines stand out in all_off, if it lies on this @grid. An edge of glare
+ * does not count, as it is dark on one side only. It takes a look beyond the panel to know that. */
+static double glow_energy(const QcReadings *readings, const QcGrid *grid, double level)
+{
+    enum { OUT = 2 };
+    const QcImage *picture = readings->pictures->frames[QC_PATTERN_ALL_OFF][0];
+    QcSize size = { readings->size.width + 2 * OUT, readings->size.height + 2 * OUT };
+    g_autoptr(QcSampler) sampler = qc_sampler_new(grid, -OUT, readings->top - OUT, size, picture);
+    g_autofree float *off = g_new0(float, qc_size_area(size));
+    qc_sampler_add(sampler, picture, 1, off, NULL);
+    double energy = 0;
+    for (int y = OUT, down = OUT * size.width; y < size.height - OUT; y++) {
+        for (int i = y * size.width + OUT; i < (y + 1) * size.width - OUT; i++) {
+            float beside = MAX(off[i - OUT], off[i + OUT]), over = MAX(off[i - down], off[i + down]);
+            double excess = off[i] - MIN(beside, over) - 0.04 * level;
+            energy += excess > 0 ? excess * excess : 0;
+        }
+    }
+    return energy;
+}
+
 /* all_off has nothing to be placed by but the pixels that glow in it, so it is read where those
  * stand out most. */
 static void place_all_off(QcReadings *readings, double level)
 {
-    int area = qc_size_area(readings->size);
-    g_autofree float *off = g_new(float, 2 * area);
     QcGrid start = readings->poses.grids[QC_PATTERN_ALL_OFF];
     QcPoint right, down;
     double best = 0;
@@ -44,15 +63,7 @@ static void place_all_off(QcReadings *readings, double level)
         int row = step / 3 - 1, column = step % 3 - 1;
         QcGrid grid = start;
         grid.terms[0] = qc_point_step(start.terms[0], right, down, column / 3.0, row / 3.0);
-        g_autoptr(QcSampler) sampler = sampler_for(readings, &grid);
-        memset(off, 0, area * sizeof *off);
-        qc_sampler_add(sampler, readings->pictures->frames[QC_PATTERN_ALL_OFF][0], 1, off, NULL);
-        qc_plane_median(readings->size, off, off + area);
-        double energy = 0;
-        for (int i = 0; i < area; i++) {
-            double excess = off[i] - off[area + i] - 0.04 * level;
-            energy += excess > 0 ? excess * excess : 0;
-        }
+        double energy = glow_energy(readings, &grid, level);
         if (energy > best) {
             best = energy;
             readings->poses.grids[QC_PATTERN_ALL_OFF] = grid;
