@@ -275,7 +275,8 @@ static double remove_level_bands(const Bands *bands)
     return depth;
 }
 
-/* Towards a corner the bins hold too few pixels to vote, so neighbours are joined until they can. */
+/* Towards a corner the bins hold too few pixels to vote, so neighbours are joined until they can.
+ */
 static void join_sparse_bins(int *places, int area, int count)
 {
     g_autofree int *sizes = g_new0(int, 2 * count);

@@ -43,7 +43,8 @@ static double glow_energy(const QcReadings *readings, const QcGrid *grid, double
     double energy = 0;
     for (int y = OUT, down = OUT * size.width; y < size.height - OUT; y++) {
         for (int i = y * size.width + OUT; i < (y + 1) * size.width - OUT; i++) {
-            float beside = MAX(off[i - OUT], off[i + OUT]), over = MAX(off[i - down], off[i + down]);
+            float beside = MAX(off[i - OUT], off[i + OUT]),
+                  over = MAX(off[i - down], off[i + down]);
             double excess = off[i] - MIN(beside, over) - 0.04 * level;
             energy += excess > 0 ? excess * excess : 0;
         }
