@@ -1,5 +1,9 @@
 """The includes point one way, as docs/architecture.md has it, and the docs link to real files."""
+import collections
+import graphlib
+import json
 import re
+import subprocess
 
 LAYERS = ["common", "fixtures", "tests_seq", "db", "reports", "station", "ui"]
 LIBRARIES = {"gtk/": "ui", "adwaita": "ui", "sqlite3": "db", "ftdi": "fixtures",
@@ -61,3 +65,20 @@ def test_every_test_program_and_shipped_file_is_listed(oledqc):
     resources = (oledqc.root / "data/data.gresource.xml").read_text()
     for path in (oledqc.root / "data").glob("*/*.ini"):
         assert f">{path.parent.name}/{path.name}<" in resources
+
+
+def test_no_files_call_each_other_in_a_circle(oledqc):
+    commands = json.loads((oledqc.build / "compile_commands.json").read_text())
+    sources = {each["output"]: each["file"] for each in commands
+               if re.match(r"(lib\w+\.a|oledqc|ui/oledqc-ui)\.p/", each["output"])
+               and (oledqc.build / each["output"]).exists()}
+    symbols = [line.split() for line in subprocess.check_output(
+        ["nm", "--portability", "-Ag", *sources], cwd=oledqc.build, text=True).splitlines()]
+    home = {name: sources[file[:-1]] for file, name, kind, *_ in symbols
+            if kind != "U" and name.startswith("qc_")}
+    calls = collections.defaultdict(set)
+    for file, name, kind, *_ in symbols:
+        if kind == "U" and name in home:
+            calls[sources[file[:-1]]].add(home[name])
+    assert len(calls) > 200
+    graphlib.TopologicalSorter(calls).prepare()
