@@ -1,15 +1,14 @@
 cli_files = files(
-  'views/datasheet_view.c',
-  'cli.c', 'flags.c', 'operator_prompt.c', 'views/glass_view.c', 'views/lot_view.c',
-  'main.c', 'views/picture_verdict.c', 'views/record_table.c', 'request_flags.c', 'views/result_view.c',
-  'commands/cmd_lot_import.c', 'commands/cmd_lot_lists.c', 'commands/cmd_lot_open.c',
-  'printing.c', 'terminal.c', 'terminal_questions.c', 'views/table.c',
+  'cli.c', 'flags.c', 'main.c', 'operator_prompt.c', 'printing.c', 'request_flags.c', 'terminal.c',
+  'terminal_questions.c', 'commands/cmd_lot_import.c', 'commands/cmd_lot_lists.c',
+  'commands/cmd_lot_open.c', 'views/glass_view.c', 'views/lot_view.c', 'views/picture_verdict.c',
+  'views/record_table.c', 'views/result_view.c', 'views/table.c', 'views/datasheet_view.c',
 )
 
 commands = [
-  'backup', 'camera', 'compare', 'cosmetic', 'demo', 'doctor', 'endurance', 'golden', 'grr',
-  'held', 'inspect', 'instruments', 'lot', 'merge', 'meters', 'modules', 'ncr', 'outbox',
-  'patterns', 'plan', 'print', 'recipe', 'report', 'run', 'scan', 'scorecard', 'sockets', 'stats',
+  'backup', 'camera', 'compare', 'cosmetic', 'demo', 'doctor', 'endurance', 'golden', 'grr', 'held',
+  'inspect', 'instruments', 'lot', 'merge', 'meters', 'modules', 'ncr', 'outbox', 'patterns',
+  'plan', 'print', 'propose', 'recipe', 'report', 'run', 'scan', 'scorecard', 'sockets', 'stats',
   'supplier', 'support', 'switching', 'sync', 'test', 'trace', 'user', 'verify', 'void',
 ]
 command_list = ''
