@@ -56,9 +56,12 @@ void qc_form_defect(QcSocketRun *socket)
 static gboolean answer_with_number(QcDialog *dialog, QcFields *fields, GError **error)
 {
     QcAnswer answer = { NULL, NAN };
-    if (!qc_quantity_parse(qc_field(fields, "text"), "", &answer.value, error))
+    QcSocketRun *socket = g_object_get_data(G_OBJECT(dialog), "socket");
+    const char *text = qc_field(fields, "text"), *unit = qc_socket_run_state(socket)->question_unit;
+    if (!qc_quantity_parse(text, "", &answer.value, NULL) &&
+        !qc_quantity_parse(text, unit ? unit : "", &answer.value, error))
         return FALSE;
-    qc_socket_run_answer(g_object_get_data(G_OBJECT(dialog), "socket"), answer);
+    qc_socket_run_answer(socket, answer);
     return TRUE;
 }
 
