@@ -4,6 +4,7 @@ sources += files(
   'first_power_on.c', 'settings_save.c', 'station.c', 'worker.c',
 )
 subdir('accounts')
+subdir('editing')
 subdir('import')
 subdir('inspection')
 subdir('lots')

@@ -30,16 +30,18 @@ static gboolean check_same_bench(const QcSettings *one, const QcSettings *other,
                    _("The station file now describes another bench. Start the app again first."));
 }
 
-QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError **error)
+static char *path_of(QcStation *station)
 {
-    const QcSettings *running = qc_station_settings(station);
-    g_autofree char *path = running->path ? g_strdup(running->path) : qc_settings_default_path();
-    g_autofree char *folder = g_path_get_dirname(path);
-    if (!qc_station_allows(station, QC_MAY_SET_UP, error))
-        return NULL;
-    g_autoptr(QcSettings) before = NULL;
-    g_autoptr(QcSettings) saved = load_changed(path, changes, &before, error);
-    if (!saved || !check_same_bench(saved, running, error))
+    const char *path = qc_station_settings(station)->path;
+    return path ? g_strdup(path) : qc_settings_default_path();
+}
+
+/* Takes @changed, which is NULL after a failure to read it. */
+static QcSettings *store(QcStation *station, QcSettings *changed, QcSettings *before, GError **error)
+{
+    g_autoptr(QcSettings) saved = changed;
+    g_autofree char *path = path_of(station), *folder = g_path_get_dirname(path);
+    if (!saved || !qc_station_allows(station, QC_MAY_SET_UP, error) || !check_same_bench(saved, qc_station_settings(station), error))
         return NULL;
     g_mkdir_with_parents(folder, 0700);
     saved->path = g_strdup(path);
@@ -50,4 +52,20 @@ QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError *
                    qc_transaction_commit(transaction, error)
                ? g_steal_pointer(&saved)
                : NULL;
+}
+
+QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError **error)
+{
+    g_autofree char *path = path_of(station);
+    g_autoptr(QcSettings) before = NULL;
+    QcSettings *changed = load_changed(path, changes, &before, error);
+    return store(station, changed, before, error);
+}
+
+QcSettings *qc_settings_save_text(QcStation *station, const char *text, GError **error)
+{
+    g_autofree char *path = path_of(station);
+    g_autoptr(QcIni) ini = qc_ini_load(path, NULL, NULL);
+    g_autoptr(QcSettings) before = qc_settings_parse(path, ini ? qc_ini_text(ini) : "", NULL);
+    return store(station, qc_settings_parse(path, text, error), before, error);
 }

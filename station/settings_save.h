@@ -12,3 +12,5 @@ typedef struct {
  * Takes an engineer, and releases those changes. Saves nothing that is faulty, or that describes
  * another bench. */
 QcSettings *qc_settings_save(QcStation *station, const GArray *changes, GError **error);
+/* The same, with the whole new @text. */
+QcSettings *qc_settings_save_text(QcStation *station, const char *text, GError **error);

@@ -37,6 +37,8 @@
     <file>pages/training_panel.ui</file>
     <file>pages/unit_card.ui</file>
     <file>forms/supplier_names.ui</file>
+    <file>editor/editor_pane.ui</file>
+    <file>forms/datasheet.ui</file>
     <file>setup/records_pane.ui</file>
     <file>setup/accounts_pane.ui</file>
     <file>setup/bench_pane.ui</file>

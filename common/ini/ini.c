@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { LIMIT_BYTES = 1024 * 1024, LIMIT_LINES = 20000, LIMIT_VALUE_BYTES = 65536, TITLE_LINES = 5 };
+enum { LIMIT_LINES = 20000, LIMIT_VALUE_BYTES = 65536, TITLE_LINES = 5 };
 
 typedef struct {
     QcIni *ini;
@@ -268,7 +268,7 @@ static gboolean read_lines(QcIni *ini, GError **error)
 
 QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error)
 {
-    if (strlen(utf8) > LIMIT_BYTES || !g_utf8_validate(utf8, -1, NULL)) {
+    if (strlen(utf8) > QC_INI_LIMIT_BYTES || !g_utf8_validate(utf8, -1, NULL)) {
         qc_fail(error, QC_ERROR_INPUT, "%s:1: this is not UTF-8 text of at most 1 MiB", name);
         return NULL;
     }
@@ -284,7 +284,7 @@ QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error)
 
 QcIni *qc_ini_load(const char *path, const char *encoding, GError **error)
 {
-    g_autoptr(QcText) text = qc_text_load(path, LIMIT_BYTES, encoding, error);
+    g_autoptr(QcText) text = qc_text_load(path, QC_INI_LIMIT_BYTES, encoding, error);
     QcIni *ini = text ? qc_ini_parse(path, text->utf8, error) : NULL;
     if (ini && text->guessed)
         ini->guessed_encoding = g_strdup(text->encoding);

@@ -7,6 +7,8 @@
 
 #include "common/error.h"
 
+enum { QC_INI_LIMIT_BYTES = 1024 * 1024 };
+
 typedef struct QcIni QcIni;
 
 QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error);

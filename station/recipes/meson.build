@@ -1,5 +1,5 @@
 sources += files(
   'choice.c', 'departures.c', 'parsed.c', 'recipe.c', 'review.c', 'revisions.c',
   'settings_pin.c', 'signed_document.c',
-  'terms.c',
+  'rejudge.c', 'terms.c',
 )

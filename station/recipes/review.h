@@ -2,7 +2,7 @@
 #pragma once
 
 #include "station/recipes/choice.h"
-#include "station/recipes/revisions.h"
+#include "station/recipes/rejudge.h"
 #include "station/recipes/settings_pin.h"
 
 typedef struct {
@@ -10,6 +10,7 @@ typedef struct {
     GPtrArray *history; /* QcRevision */
     GArray *changes;    /* QcDifference from the latest revision to the draft */
     GArray *settings;   /* QcDifference from the pinned settings to those in use */
+    QcRejudged rejudged; /* all 0 where the draft changes nothing */
 } QcRecipeReview;
 
 QcRecipeReview *qc_recipe_review(QcStation *station, const QcRecipeChoice *choice, GError **error);

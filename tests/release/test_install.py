@@ -70,9 +70,10 @@ def test_the_desktop_file_names_an_installed_program_and_icon(prefix):
             ).is_file()
 
 
-def test_the_udev_rule_opens_the_three_bridges_and_no_other_device(prefix):
+def test_the_udev_rules_open_the_three_bridges_and_usbtmc_and_no_other_device(prefix):
     text = (prefix / "lib/udev/rules.d/60-oledqc.rules").read_text()
-    [rule] = [line for line in text.splitlines() if not line.startswith("#")]
+    rule, instruments = [line for line in text.splitlines() if line and not line.startswith("#")]
+    assert instruments.startswith('SUBSYSTEM=="usbmisc", KERNEL=="usbtmc[0-9]*", ')
     assert {'ATTR{idVendor}=="0403"', 'ATTR{idProduct}=="6010|6011|6014"', 'MODE="0660"',
             'GROUP="plugdev"', 'TAG+="uaccess"'} <= set(rule.split(", "))
 

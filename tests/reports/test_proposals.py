@@ -11,19 +11,19 @@ def test_a_carrier_s_limits_follow_the_median_and_its_spread(oledqc):
         return next(each for each in oledqc.json("propose", *MODULE)["proposals"]
                     if each["name"] == "lit_current")
 
-    def measure(serials):
-        records = oledqc.json("run", *MODULE, "--sequence", "s.ini", status=None,
-                              stdin="".join(f"1 A{serial}\n" for serial in serials))
+    def measure(seeds, *flags):
+        records = [oledqc.json("test", *MODULE, "--sequence", "s.ini", "--serial", f"A{seed}",
+                               "--seed", seed, *flags, status=None) for seed in seeds]
         return [each["value"] for record in records for each in record["measurements"]
                 if each["name"] == "lit_current"]
 
     oledqc.env["OLEDQC_STATION"] = str(oledqc.root / "data/stations/virtual-kit.ini")
     (oledqc.folder / "s.ini").write_text("[contact]\n[power_up]\n[currents]\n")
     oledqc.run("propose", *MODULE, status=2)
-    values = measure(range(29))
+    values = measure(range(1, 30))
     assert (lit_current()["count"], lit_current()["max"]) == (29, None)
 
-    values += measure([29, "30 ibat=60mA"])
+    values += measure([30]) + measure([31], "--fault", "ibat=60mA")
     median, sigma = numpy.median(values), median_abs_deviation(values, scale="normal")
     found = lit_current()
     assert (found["count"], found["outside"], found["source"]) == (31, 1, "ours")

@@ -69,7 +69,7 @@ def test_mes_settings_are_checked_saved_and_used_at_once(app):
     drop = app.folder / "drop"
     drop.mkdir()
     app.start(title="Lot L1")
-    app.press("alt+5", *["Page_Down"] * 6, then="Set-up: MES –")
+    app.press("alt+5", *["Page_Down"] * 7, then="Set-up: MES –")
     app.press("F2", then="MES settings")
     app.scan("gopher://127.0.0.1")
     app.press("ctrl+Return", then="MES settings: .*station.ini")

@@ -104,6 +104,7 @@ def test_engineers_screens(app, tour):
     tour.look("calibration")
     tour.press("Page_Down", then="Modules", shot="modules")
     tour.press("Page_Down", then="Recipes", shot="recipes")
+    tour.press("Page_Down", then="Editor", shot="editor")
     tour.press("Page_Down", "F2", then="Add an account", shot="add-account")
     for text in ("engineer-1", "BADGE-E", "2468", "2468"):
         app.scan(text)
@@ -173,5 +174,5 @@ def test_the_longest_names_and_notes_fit(app, tour):
     tour.look("long-process")
     app.press("alt+5", then=tour.title("Bench") + " –")
     tour.look("long-bench")
-    for pane in ("Camera", "Calibration", "Modules", "Recipes", "Accounts", "MES"):
+    for pane in ("Camera", "Calibration", "Modules", "Recipes", "Editor", "Accounts", "MES"):
         tour.press("Page_Down", then=pane, shot=f"long-{pane.lower()}")

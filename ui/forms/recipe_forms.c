@@ -1,5 +1,6 @@
 #include "ui/forms/recipe_forms.h"
 
+#include "common/text.h"
 #include "station/lots/lot_units.h"
 #include "station/recipes/choice.h"
 #include "station/records.h"
@@ -27,14 +28,34 @@ static gboolean submit_release(QcStation *station, QcFields *fields, GError **er
     return draft && qc_recipe_release(station, draft, qc_field(fields, "reason"), error) > 0;
 }
 
-void qc_form_release(const QcRecipe *draft, const char *const *sequences)
+static char *release_note(const QcRecipeReview *review)
+{
+    const guint most_shown = 4;
+    g_autofree char *rejudged = qc_rejudged_words(&review->rejudged);
+    GString *note = g_string_new(NULL);
+    g_string_printf(note, _("%s, with its profile and the station’s settings as they are here. It "
+                            "holds for lots opened from now on."), review->draft->profile->id);
+    for (guint i = 0; i < MIN(review->changes->len, most_shown); i++) {
+        const QcDifference *each = &g_array_index(review->changes, QcDifference, i);
+        g_autofree char *was = qc_text_excerpt(each->was ? each->was : "–");
+        g_autofree char *now = qc_text_excerpt(each->now ? each->now : "–");
+        g_string_append_printf(note, "\n%s: %s → %s", each->key, was, now);
+    }
+    if (review->changes->len > most_shown) {
+        g_string_append_c(note, '\n');
+        g_string_append_printf(note, _("Recipes lists all differences: %u."), review->changes->len);
+    }
+    if (rejudged)
+        g_string_append_printf(note, "\n%s", rejudged);
+    return g_string_free(note, FALSE);
+}
+
+void qc_form_release(const QcRecipeReview *review, const char *const *sequences)
 {
     static const QcForm form = { "release", N_("Release a recipe"), N_("Release"),
                                  .submit = submit_release };
-    g_autofree char *note =
-        g_strdup_printf(_("%s, with its profile and the station’s settings as they are here. It "
-                          "holds for lots opened from now on."),
-                        draft->profile->id);
+    const QcRecipe *draft = review->draft;
+    g_autofree char *note = release_note(review);
     const char *buses[QC_BUS_COUNT + 2] = { _("Each test chooses") };
     memcpy(buses + 1, qc_bus_names, QC_BUS_COUNT * sizeof *buses);
     QcDialog *dialog = qc_dialog_open(&form, note);

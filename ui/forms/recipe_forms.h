@@ -2,10 +2,10 @@
 #pragma once
 
 #include "db/lots/lot.h"
-#include "station/recipes/recipe.h"
+#include "station/recipes/review.h"
 
 /* @sequences are the names to choose from. */
-void qc_form_release(const QcRecipe *draft, const char *const *sequences);
+void qc_form_release(const QcRecipeReview *review, const char *const *sequences);
 void qc_form_withdraw(const char *module);
 void qc_form_deviate(const QcLot *lot, const char *sequence);
 /* Offers the lot's first unresolved unit. */

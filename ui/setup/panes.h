@@ -18,6 +18,12 @@ G_DECLARE_FINAL_TYPE(QcModulesPane, qc_modules_pane, QC, MODULES_PANE, AdwBin)
 #define QC_TYPE_RECIPES_PANE (qc_recipes_pane_get_type())
 G_DECLARE_FINAL_TYPE(QcRecipesPane, qc_recipes_pane, QC, RECIPES_PANE, AdwBin)
 
+#define QC_TYPE_EDITOR_PANE (qc_editor_pane_get_type())
+G_DECLARE_FINAL_TYPE(QcEditorPane, qc_editor_pane, QC, EDITOR_PANE, AdwBin)
+gboolean qc_editor_pane_key(QcEditorPane *self, guint keyval);
+/* What it says of the file in hand, or NULL. */
+const char *qc_editor_pane_headline(QcEditorPane *self);
+
 #define QC_TYPE_ACCOUNTS_PANE (qc_accounts_pane_get_type())
 G_DECLARE_FINAL_TYPE(QcAccountsPane, qc_accounts_pane, QC, ACCOUNTS_PANE, AdwBin)
 

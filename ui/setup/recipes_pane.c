@@ -163,7 +163,7 @@ static void act(GtkWidget *widget, const char *action, GVariant *unused)
 {
     const Reading *shown = &QC_RECIPES_PANE(widget)->shown;
     if (g_str_equal(action, "pane.main"))
-        qc_form_release(shown->review->draft, (const char *const *)shown->sequences);
+        qc_form_release(shown->review, (const char *const *)shown->sequences);
     else
         qc_form_withdraw(shown->module);
 }

@@ -23,6 +23,8 @@ static gboolean page_key(QcPage *page, guint keyval)
         qc_training_panel_step();
         return TRUE;
     }
+    if (QC_IS_EDITOR_PANE(shown) && qc_editor_pane_key(QC_EDITOR_PANE(shown), keyval))
+        return TRUE;
     if (keyval == GDK_KEY_F2)
         return gtk_widget_activate_action(shown, "pane.main", NULL);
     if (keyval == GDK_KEY_F3)
@@ -39,9 +41,11 @@ static gboolean page_key(QcPage *page, guint keyval)
 static char *page_headline(QcPage *page)
 {
     GtkStack *panes = QC_SETUP_PAGE(page)->panes;
-    GtkStackPage *pane = gtk_stack_get_page(panes, gtk_stack_get_visible_child(panes));
+    GtkWidget *shown = gtk_stack_get_visible_child(panes);
+    GtkStackPage *pane = gtk_stack_get_page(panes, shown);
+    const char *state = QC_IS_EDITOR_PANE(shown) ? qc_editor_pane_headline(QC_EDITOR_PANE(shown)) : NULL;
     return g_strjoin(": ", _("Set-up"), gtk_stack_page_get_title(pane),
-                     qc_lot_run_is_busy(qc_app_run()) ? _("socket in use") : NULL, NULL);
+                     qc_lot_run_is_busy(qc_app_run()) ? _("socket in use") : state, NULL);
 }
 
 static void page_init(QcPageInterface *page)
@@ -58,6 +62,7 @@ static void qc_setup_page_class_init(QcSetupPageClass *class)
     g_type_ensure(QC_TYPE_CAMERA_PANE);
     g_type_ensure(QC_TYPE_MODULES_PANE);
     g_type_ensure(QC_TYPE_RECIPES_PANE);
+    g_type_ensure(QC_TYPE_EDITOR_PANE);
     g_type_ensure(QC_TYPE_ACCOUNTS_PANE);
     g_type_ensure(QC_TYPE_MES_PANE);
     g_type_ensure(QC_TYPE_RECORDS_PANE);

@@ -11,6 +11,7 @@
 struct _QcSubjectBar {
     AdwBin parent;
     GtkDropDown *socket, *module, *supply;
+    char wanted[65]; /* selected whenever the modules are listed */
 };
 
 G_DEFINE_FINAL_TYPE(QcSubjectBar, qc_subject_bar, ADW_TYPE_BIN)
@@ -30,10 +31,15 @@ QcSupply qc_subject_bar_supply(QcSubjectBar *self)
     return gtk_drop_down_get_selected(self->supply);
 }
 
+void qc_subject_bar_hide_supply(QcSubjectBar *self)
+{
+    gtk_widget_hide(GTK_WIDGET(self->supply));
+}
+
 void qc_subject_bar_show_module_only(QcSubjectBar *self)
 {
     gtk_widget_hide(GTK_WIDGET(self->socket));
-    gtk_widget_hide(GTK_WIDGET(self->supply));
+    qc_subject_bar_hide_supply(self);
 }
 
 typedef struct {
@@ -103,7 +109,9 @@ static void offer_modules(gpointer owner, const char *const *modules)
     QcSubjectBar *self = owner;
     const QcLotDetails *in_hand = qc_app_run()->details;
     qc_choice_fill(self->module, modules);
-    if (in_hand) {
+    if (*self->wanted) {
+        qc_choice_select(self->module, self->wanted);
+    } else if (in_hand) {
         qc_choice_select(self->module, in_hand->recipe->profile->id);
         gtk_drop_down_set_selected(self->supply, in_hand->recipe->supply);
     }
@@ -113,6 +121,12 @@ static void offer_modules(gpointer owner, const char *const *modules)
 static void on_map(QcSubjectBar *self)
 {
     qc_session_offer_modules(offer_modules, self);
+}
+
+void qc_subject_bar_select_module(QcSubjectBar *self, const char *id)
+{
+    g_strlcpy(self->wanted, id, sizeof self->wanted);
+    on_map(self);
 }
 
 static void qc_subject_bar_class_init(QcSubjectBarClass *class)

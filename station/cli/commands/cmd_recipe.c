@@ -208,6 +208,14 @@ static QcExit run_diff(QcCli *cli, GError **error)
                             : "What is in use here is what was released.");
     show_differences(cli, "differences", "Recipe\tReleased\tHere", changes);
     show_differences(cli, "settings", "Station setting\tReleased\tHere", found->settings);
+    g_autofree char *rejudged = qc_rejudged_words(&found->rejudged);
+    if (rejudged && !cli->json)
+        g_print("\n%s\n", rejudged);
+    qc_json_begin_object(&cli->out, "rejudged");
+    qc_json_int(&cli->out, "units", found->rejudged.units);
+    qc_json_int(&cli->out, "would_fail", found->rejudged.would_fail);
+    qc_json_int(&cli->out, "would_pass", found->rejudged.would_pass);
+    qc_json_end_object(&cli->out);
     qc_json_end_object(&cli->out);
     return QC_EXIT_OK;
 }

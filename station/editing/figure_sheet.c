@@ -1,0 +1,150 @@
+#include "station/editing/figure_sheet.h"
+
+#include "tests_seq/profile/draft_state.h"
+
+/* Holds the place of pasted code, which qc_ini_edit() cannot write. */
+#define CODE_MARK "pasted-code-goes-here"
+
+static void figure_free(gpointer data)
+{
+    QcSheetFigure *figure = data;
+    g_free(figure->section);
+    g_free(figure->key);
+    g_free(figure->value);
+    g_free(figure->note);
+    g_free(figure);
+}
+
+static QcSheetFigure *find(const QcFigureSheet *sheet, const char *section, const char *key)
+{
+    for (guint i = 0; i < sheet->figures->len; i++) {
+        QcSheetFigure *figure = sheet->figures->pdata[i];
+        if (g_str_equal(figure->section, section) && g_str_equal(figure->key, key))
+            return figure;
+    }
+    return NULL;
+}
+
+/* What a draft has from us, and not from the datasheet. */
+static gboolean is_ours(const char *section, const char *key)
+{
+    return g_str_equal(section, "draft") || g_str_equal(section, "timing") ||
+           g_str_has_prefix(section, "bus ") || g_str_equal(key, "id");
+}
+
+/* A draft names a key once for each line of the datasheet that it is in doubt about. */
+static void add_figure(QcFigureSheet *sheet, QcIni *ini, const char *section, const char *key,
+                       const char *note)
+{
+    QcSheetFigure *figure = find(sheet, section, key);
+    if (figure) {
+        g_autofree char *before = figure->note;
+        figure->note = g_strstrip(g_strjoin("\n", before, note, NULL));
+        return;
+    }
+    guint line = 0;
+    char *value = qc_ini_get_code(ini, section, key, &line);
+    figure = g_new0(QcSheetFigure, 1);
+    *figure = (QcSheetFigure){ g_strdup(section), g_strdup(key), value ? g_strstrip(value) : g_strdup(""),
+                               g_strstrip(g_strdup(note)), .is_code = g_str_equal(key, "init") };
+    g_ptr_array_add(sheet->figures, figure);
+}
+
+static char *folded_group(const GMatchInfo *match, int group)
+{
+    g_autofree char *text = g_match_info_fetch(match, group);
+    return g_ascii_strdown(text ? g_strstrip(text) : "", -1);
+}
+
+static void read_figures(QcFigureSheet *sheet, QcIni *ini)
+{
+    g_autoptr(GRegex) shape = g_regex_new("^\\s*(?:(?:# )?\\[([A-Za-z][\\w -]+)\\]|(# )?(\\w+) *=(.*))", 0, 0, NULL);
+    g_auto(GStrv) lines = g_strsplit(sheet->text, "\n", -1);
+    g_autoptr(GString) note = g_string_new(NULL);
+    g_autofree char *section = g_strdup("");
+    for (char **line = lines; *line; line++) {
+        g_autoptr(GMatchInfo) match = NULL;
+        if (!g_regex_match(shape, *line, 0, &match) && **line == '#') {
+            g_string_append_printf(note, "%s\n", g_strstrip(*line + 1));
+            continue;
+        }
+        if (g_match_info_matches(match)) {
+            g_autofree char *heading = folded_group(match, 1), *key = folded_group(match, 3);
+            gboolean gap = **line == '#';
+            const char *remark = gap ? strstr(*line, "(to fill in") : strstr(*line, "# ours");
+            g_string_append(note, !remark ? "" : gap ? remark : remark + 2);
+            if (*heading && (!gap || sheet->confirming)) {
+                g_free(section);
+                section = g_steal_pointer(&heading);
+            } else if (*key && (gap ? sheet->confirming : qc_ini_has(ini, section, key)) &&
+                       !(qc_ini_has(ini, "draft", NULL) && is_ours(section, key))) {
+                add_figure(sheet, ini, section, key, note->str);
+            }
+        }
+        g_string_truncate(note, 0);
+    }
+}
+
+QcFigureSheet *qc_figure_sheet_new(const char *text)
+{
+    QcFigureSheet *sheet = g_new0(QcFigureSheet, 1);
+    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
+    *sheet = (QcFigureSheet){ g_strdup(text), g_ptr_array_new_with_free_func(figure_free),
+                              ini && qc_draft_is_unconfirmed(ini) };
+    if (ini)
+        read_figures(sheet, ini);
+    return sheet;
+}
+
+void qc_figure_sheet_free(QcFigureSheet *sheet)
+{
+    g_free(sheet->text);
+    g_ptr_array_unref(sheet->figures);
+    g_free(sheet);
+}
+
+void qc_sheet_figure_set(QcSheetFigure *figure, const char *value)
+{
+    g_autofree char *plain = g_strstrip(g_strdup(value));
+    if (g_str_equal(plain, figure->value))
+        return;
+    g_free(figure->value);
+    figure->value = g_steal_pointer(&plain);
+    figure->changed = TRUE;
+    figure->confirmed = FALSE;
+}
+
+static gboolean edit(GString *text, const char *section, const char *key, const char *value, GError **error)
+{
+    g_autoptr(QcIni) ini = qc_ini_parse(key, text->str, error);
+    g_autofree char *edited = ini ? qc_ini_edit(ini, section, key, value, error) : NULL;
+    if (edited)
+        g_string_assign(text, edited);
+    return edited != NULL;
+}
+
+static gboolean write_figure(GString *text, const QcSheetFigure *figure, GError **error)
+{
+    const char *value = !*figure->value ? NULL : figure->is_code ? CODE_MARK : figure->value;
+    if (!edit(text, figure->section, figure->key, value, error))
+        return FALSE;
+    if (value && figure->is_code)
+        g_string_replace(text, CODE_MARK, figure->value, 1);
+    return TRUE;
+}
+
+char *qc_figure_sheet_text(const QcFigureSheet *sheet, GError **error)
+{
+    g_autoptr(GString) text = g_string_new(sheet->text);
+    gboolean confirmed = sheet->confirming;
+    for (guint i = 0; i < sheet->figures->len; i++) {
+        const QcSheetFigure *figure = sheet->figures->pdata[i];
+        confirmed &= figure->confirmed || !*figure->value;
+        if (figure->changed && !write_figure(text, figure, error))
+            return NULL;
+    }
+    if (confirmed && !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&
+                       edit(text, "draft", "rails", "confirmed", error)))
+        return NULL;
+    return g_string_free(g_steal_pointer(&text), FALSE);
+}

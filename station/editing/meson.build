@@ -1,0 +1,1 @@
+sources += files('edited_file.c', 'figure_sheet.c', 'trial.c')
