@@ -2,8 +2,12 @@
 
 #include "tests_seq/profile/draft_state.h"
 
+#include <glib/gi18n.h>
+
 /* Holds the place of pasted code, which qc_ini_edit() cannot write. */
 #define CODE_MARK "pasted-code-goes-here"
+/* The row of a section that a draft has as a comment. */
+#define OFFERED "offered"
 
 static void figure_free(gpointer data)
 {
@@ -74,6 +78,8 @@ static void read_figures(QcFigureSheet *sheet, QcIni *ini)
             const char *remark = gap ? strstr(*line, "(to fill in") : strstr(*line, "# ours");
             g_string_append(note, !remark ? "" : gap ? remark : remark + 2);
             if (*heading && (!gap || sheet->confirming)) {
+                if (gap)
+                    add_figure(sheet, ini, heading, OFFERED, _("Type yes if the module has this bus."));
                 g_free(section);
                 section = g_steal_pointer(&heading);
             } else if (*key && (gap ? sheet->confirming : qc_ini_has(ini, section, key)) &&
@@ -123,8 +129,28 @@ static gboolean edit(GString *text, const char *section, const char *key, const 
     return edited != NULL;
 }
 
+static void uncomment_section(GString *text, const char *section)
+{
+    g_autofree char *heading = g_strdup_printf("\n# [%s]\n", section);
+    for (const char *end = strstr(text->str, heading); end && g_str_has_prefix(end, "\n# ");
+         end = strchr(end + 1, '\n'))
+        g_string_erase(text, end + 1 - text->str, 2);
+}
+
+static gboolean has_gaps(const char *text)
+{
+    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
+    g_autoptr(GArray) tasks = ini ? qc_draft_tasks(ini) : NULL;
+    return !tasks || (tasks->len > 0 && !g_str_equal(g_array_index(tasks, QcDraftTask, 0).section, "draft"));
+}
+
 static gboolean write_figure(GString *text, const QcSheetFigure *figure, GError **error)
 {
+    if (g_str_equal(figure->key, OFFERED)) {
+        if (g_ascii_strcasecmp(figure->value, "yes") == 0)
+            uncomment_section(text, figure->section);
+        return TRUE;
+    }
     const char *value = !*figure->value ? NULL : figure->is_code ? CODE_MARK : figure->value;
     if (!edit(text, figure->section, figure->key, value, error))
         return FALSE;
@@ -143,7 +169,7 @@ char *qc_figure_sheet_text(const QcFigureSheet *sheet, GError **error)
         if (figure->changed && !write_figure(text, figure, error))
             return NULL;
     }
-    if (confirmed && !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&
+    if (confirmed && !has_gaps(text->str) && !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&
                        edit(text, "draft", "rails", "confirmed", error)))
         return NULL;
     return g_string_free(g_steal_pointer(&text), FALSE);

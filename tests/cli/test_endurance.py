@@ -62,9 +62,9 @@ def test_a_run_goes_on_from_its_last_reading(oledqc, ending):
 
 
 def test_a_resumed_run_serves_its_whole_time_and_shows_the_decay(oledqc):
-    start(oledqc, "life", "--hours", 80, "--interval", "16 h", "--fault",
+    start(oledqc, "life", "--hours", 160, "--interval", "16 h", "--fault",
           f"unplug={40 * HOUR}s", module="HG-7240HW04216P01", status=3)
-    assert oledqc.json("endurance", "resume", "E")["elapsed_s"] == pytest.approx(80 * HOUR, abs=10)
+    assert oledqc.json("endurance", "resume", "E")["elapsed_s"] == pytest.approx(160 * HOUR, 1e-4)
     done = oledqc.json("endurance", "finish", "E")
     assert done["verdict"] == "pass"
     assert 0.99 < done["luminance_remaining"] < 1

@@ -104,7 +104,7 @@ static char *next_gap(const QcEditedFile *file)
 {
     g_autoptr(QcIni) ini = qc_ini_parse("", file->text, NULL);
     g_autoptr(GArray) tasks = ini && qc_draft_is_unconfirmed(ini) ? qc_draft_tasks(ini) : NULL;
-    const QcDraftTask *first = tasks ? &g_array_index(tasks, QcDraftTask, 0) : NULL;
+    const QcDraftTask *first = tasks && tasks->len > 0 ? &g_array_index(tasks, QcDraftTask, 0) : NULL;
     return first && !g_str_equal(first->section, "draft") ? g_strdup(first->words) : NULL;
 }
 
@@ -222,6 +222,8 @@ static void opened(gpointer owner, gpointer data, const GError *error)
     if (shows(self, "trial"))
         gtk_stack_set_visible_child_name(self->views, "figures");
     fill(self);
+    if (shows(self, "figures") && self->sheet->confirming && !qc_page_focus_is_in(self->figures))
+        gtk_widget_child_focus(GTK_WIDGET(self->figures), GTK_DIR_TAB_FORWARD);
     offer(self, task->sequences);
 }
 
