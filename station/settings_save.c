@@ -37,11 +37,13 @@ static char *path_of(QcStation *station)
 }
 
 /* Takes @changed, which is NULL after a failure to read it. */
-static QcSettings *store(QcStation *station, QcSettings *changed, QcSettings *before, GError **error)
+static QcSettings *store(QcStation *station, QcSettings *changed, QcSettings *before,
+                         GError **error)
 {
     g_autoptr(QcSettings) saved = changed;
     g_autofree char *path = path_of(station), *folder = g_path_get_dirname(path);
-    if (!saved || !qc_station_allows(station, QC_MAY_SET_UP, error) || !check_same_bench(saved, qc_station_settings(station), error))
+    if (!saved || !qc_station_allows(station, QC_MAY_SET_UP, error) ||
+        !check_same_bench(saved, qc_station_settings(station), error))
         return NULL;
     g_mkdir_with_parents(folder, 0700);
     saved->path = g_strdup(path);

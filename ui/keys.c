@@ -181,7 +181,8 @@ static gboolean on_key(GtkEventController *controller, guint keyval, guint keyco
         return GDK_EVENT_PROPAGATE;
     /* A text of several lines takes every key but the function keys. */
     if (GTK_IS_TEXT_VIEW(gtk_window_get_focus(keys->window)) &&
-        gtk_widget_get_mapped(gtk_window_get_focus(keys->window)) && (keyval < GDK_KEY_F1 || keyval > GDK_KEY_F12))
+        gtk_widget_get_mapped(gtk_window_get_focus(keys->window)) &&
+        (keyval < GDK_KEY_F1 || keyval > GDK_KEY_F12))
         return GDK_EVENT_PROPAGATE;
     if (modifiers & GDK_ALT_MASK && digit >= 0) {
         keys->alt_code = keys->alt_code % 1000 * 10 + (guint)digit;

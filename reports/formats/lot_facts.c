@@ -139,7 +139,8 @@ static void visit_plan(const Visitor *visitor, const QcLot *lot)
     const QcLotClass *minor = &lot->classes[QC_DEFECT_MINOR];
     const char letter[] = { lot->code_letter, '\0' };
     const QcFact facts[] = {
-        { "Standard", "Sampling standard", qc_value_text("MIL-STD-105E") },
+        { "Standard", "Sampling standard",
+          qc_value_text(lot->site_plan ? lot->site_plan : "MIL-STD-105E") },
         { "Level", "Inspection level", qc_value_text(lot->level) },
         { "CodeLetter", "Code letter", qc_value_text(letter) },
         { "SampleSize", "Sample size",

@@ -167,9 +167,12 @@ void qc_lot_report_plan(QcPages *pages, const QcLot *lot)
         { _("Result"), 5.8, TRUE },
     };
     qc_pages_heading(pages, _("Sampling plan and counts"), 70);
-    qc_pages_text(pages, NULL,
-                  _("MIL-STD-105E, single sampling, inspection level %s, code letter %c."),
-                  lot->level, lot->code_letter);
+    if (lot->site_plan)
+        qc_pages_text(pages, NULL, _("The site’s own plan “%s”, single sampling."), lot->site_plan);
+    else
+        qc_pages_text(pages, NULL,
+                      _("MIL-STD-105E, single sampling, inspection level %s, code letter %c."),
+                      lot->level, lot->code_letter);
     g_autoptr(QcPageTable) table =
         qc_page_table_new(pages, QC_BODY_SIZE, columns, G_N_ELEMENTS(columns));
     for (guint i = 0; i < QC_GRADE_COUNT; i++)

@@ -13,6 +13,7 @@ typedef struct {
     guint outside;   /* of those readings */
 } QcProposal;
 
-/* The median and six sigmas to each side, with sigma from the median absolute deviation, so that bad
- * units among the measured ones move neither. A lower limit under zero is left out where no reading is. */
+/* The median and six sigmas to each side, with sigma from the median absolute deviation, so that
+ * bad units among the measured ones move neither. A lower limit under zero is left out where no
+ * reading is. */
 QcProposal qc_propose_limit(const QcSeries *series);

@@ -44,7 +44,8 @@ static char *text_on_disk(const char *path, GError **error)
     return text ? g_strdup(text->utf8) : NULL;
 }
 
-static QcEditedFile *new_file(QcStation *station, QcEditedKind kind, const char *name, GError **error)
+static QcEditedFile *new_file(QcStation *station, QcEditedKind kind, const char *name,
+                              GError **error)
 {
     if (kind != QC_EDITED_STATION && (!*name || *name == '.' || strchr(name, '/'))) {
         qc_fail(error, QC_ERROR_INPUT, _("a name has no slash, and does not start with a dot"));
@@ -61,12 +62,14 @@ static QcEditedFile *new_file(QcStation *station, QcEditedKind kind, const char 
     return file;
 }
 
-QcEditedFile *qc_edited_open(QcStation *station, QcEditedKind kind, const char *name, GError **error)
+QcEditedFile *qc_edited_open(QcStation *station, QcEditedKind kind, const char *name,
+                             GError **error)
 {
     g_autoptr(QcEditedFile) file = new_file(station, kind, name, error);
     if (!file)
         return NULL;
-    file->opened = file->on_disk ? text_on_disk(file->path, error) : first_text(station, file, error);
+    file->opened =
+        file->on_disk ? text_on_disk(file->path, error) : first_text(station, file, error);
     file->text = g_strdup(file->opened);
     return file->text ? g_steal_pointer(&file) : NULL;
 }
@@ -92,7 +95,8 @@ QcEditedFile *qc_edited_draft(QcStation *station, const char *id, const char *da
 
 QcEditedFile *qc_edited_copy(const QcEditedFile *file)
 {
-    QcEditedFile copy = { file->kind, g_strdup(file->name), g_strdup(file->path), g_strdup(file->opened),
+    QcEditedFile copy = { file->kind,           g_strdup(file->name),
+                          g_strdup(file->path), g_strdup(file->opened),
                           g_strdup(file->text), file->on_disk };
     return g_memdup2(&copy, sizeof copy);
 }
@@ -112,10 +116,12 @@ static gboolean check_profile(const QcEditedFile *file, const char *name, GError
     if (!ini)
         return FALSE;
     if (qc_draft_is_unconfirmed(ini))
-        return qc_fail(error, QC_ERROR_REFUSED, _("This draft powers no module until each figure is confirmed."));
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("This draft powers no module until each figure is confirmed."));
     g_autoptr(QcProfile) profile = qc_profile_parse(name, file->text, error);
-    return profile && (g_ascii_strcasecmp(profile->id, file->name) == 0 ||
-                       qc_ini_fail(ini, "module", "id", error, _("the id must stay %s"), file->name));
+    return profile &&
+           (g_ascii_strcasecmp(profile->id, file->name) == 0 ||
+            qc_ini_fail(ini, "module", "id", error, _("the id must stay %s"), file->name));
 }
 
 static gboolean check_text(const QcEditedFile *file, const char *name, GError **error)
@@ -148,7 +154,8 @@ static gboolean check_unchanged(const QcEditedFile *file, GError **error)
         return TRUE;
     g_autofree char *now = text_on_disk(file->path, error);
     return now && ((file->on_disk && g_str_equal(now, file->opened)) ||
-                   qc_fail(error, QC_ERROR_REFUSED, _("%s has been changed elsewhere, and is left as it is"), file->path));
+                   qc_fail(error, QC_ERROR_REFUSED,
+                           _("%s has been changed elsewhere, and is left as it is"), file->path));
 }
 
 static gboolean is_draft(const QcEditedFile *file)
@@ -157,7 +164,8 @@ static gboolean is_draft(const QcEditedFile *file)
     return file->kind == QC_EDITED_PROFILE && ini && qc_draft_is_unconfirmed(ini);
 }
 
-static gboolean store(QcStation *station, const QcEditedFile *file, QcSettings **settings, GError **error)
+static gboolean store(QcStation *station, const QcEditedFile *file, QcSettings **settings,
+                      GError **error)
 {
     if (file->kind == QC_EDITED_STATION)
         return (*settings = qc_settings_save_text(station, file->text, error)) != NULL;
@@ -166,7 +174,8 @@ static gboolean store(QcStation *station, const QcEditedFile *file, QcSettings *
     return qc_output_file_save(file->path, file->text, strlen(file->text), error);
 }
 
-gboolean qc_edited_save(QcStation *station, QcEditedFile *file, QcSettings **settings, GError **error)
+gboolean qc_edited_save(QcStation *station, QcEditedFile *file, QcSettings **settings,
+                        GError **error)
 {
     if (!qc_station_allows(station, QC_MAY_SET_UP, error) ||
         !(is_draft(file) || check_text(file, file->path, error)) || !check_unchanged(file, error) ||

@@ -14,7 +14,8 @@ typedef struct {
     gboolean on_disk; /* @opened came from @path */
 } QcEditedFile;
 
-QcEditedFile *qc_edited_open(QcStation *station, QcEditedKind kind, const char *name, GError **error);
+QcEditedFile *qc_edited_open(QcStation *station, QcEditedKind kind, const char *name,
+                             GError **error);
 /* Drafts the profile @id from a datasheet, and saves it. Never replaces a module's profile. */
 QcEditedFile *qc_edited_draft(QcStation *station, const char *id, const char *datasheet_path,
                               GError **error);

@@ -49,8 +49,9 @@ static void add_figure(QcFigureSheet *sheet, QcIni *ini, const char *section, co
     guint line = 0;
     char *value = qc_ini_get_code(ini, section, key, &line);
     figure = g_new0(QcSheetFigure, 1);
-    *figure = (QcSheetFigure){ g_strdup(section), g_strdup(key), value ? g_strstrip(value) : g_strdup(""),
-                               g_strstrip(g_strdup(note)), .is_code = g_str_equal(key, "init") };
+    *figure =
+        (QcSheetFigure){ g_strdup(section), g_strdup(key), value ? g_strstrip(value) : g_strdup(""),
+                         g_strstrip(g_strdup(note)), .is_code = g_str_equal(key, "init") };
     g_ptr_array_add(sheet->figures, figure);
 }
 
@@ -62,7 +63,8 @@ static char *folded_group(const GMatchInfo *match, int group)
 
 static void read_figures(QcFigureSheet *sheet, QcIni *ini)
 {
-    g_autoptr(GRegex) shape = g_regex_new("^\\s*(?:(?:# )?\\[([A-Za-z][\\w -]+)\\]|(# )?(\\w+) *=(.*))", 0, 0, NULL);
+    g_autoptr(GRegex) shape =
+        g_regex_new("^\\s*(?:(?:# )?\\[([A-Za-z][\\w -]+)\\]|(# )?(\\w+) *=(.*))", 0, 0, NULL);
     g_auto(GStrv) lines = g_strsplit(sheet->text, "\n", -1);
     g_autoptr(GString) note = g_string_new(NULL);
     g_autofree char *section = g_strdup("");
@@ -79,7 +81,8 @@ static void read_figures(QcFigureSheet *sheet, QcIni *ini)
             g_string_append(note, !remark ? "" : gap ? remark : remark + 2);
             if (*heading && (!gap || sheet->confirming)) {
                 if (gap)
-                    add_figure(sheet, ini, heading, OFFERED, _("Type yes if the module has this bus."));
+                    add_figure(sheet, ini, heading, OFFERED,
+                               _("Type yes if the module has this bus."));
                 g_free(section);
                 section = g_steal_pointer(&heading);
             } else if (*key && (gap ? sheet->confirming : qc_ini_has(ini, section, key)) &&
@@ -120,7 +123,8 @@ void qc_sheet_figure_set(QcSheetFigure *figure, const char *value)
     figure->confirmed = FALSE;
 }
 
-static gboolean edit(GString *text, const char *section, const char *key, const char *value, GError **error)
+static gboolean edit(GString *text, const char *section, const char *key, const char *value,
+                     GError **error)
 {
     g_autoptr(QcIni) ini = qc_ini_parse(key, text->str, error);
     g_autofree char *edited = ini ? qc_ini_edit(ini, section, key, value, error) : NULL;
@@ -141,7 +145,8 @@ static gboolean has_gaps(const char *text)
 {
     g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
     g_autoptr(GArray) tasks = ini ? qc_draft_tasks(ini) : NULL;
-    return !tasks || (tasks->len > 0 && !g_str_equal(g_array_index(tasks, QcDraftTask, 0).section, "draft"));
+    return !tasks ||
+           (tasks->len > 0 && !g_str_equal(g_array_index(tasks, QcDraftTask, 0).section, "draft"));
 }
 
 static gboolean write_figure(GString *text, const QcSheetFigure *figure, GError **error)
@@ -169,8 +174,9 @@ char *qc_figure_sheet_text(const QcFigureSheet *sheet, GError **error)
         if (figure->changed && !write_figure(text, figure, error))
             return NULL;
     }
-    if (confirmed && !has_gaps(text->str) && !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&
-                       edit(text, "draft", "rails", "confirmed", error)))
+    if (confirmed && !has_gaps(text->str) &&
+        !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&
+          edit(text, "draft", "rails", "confirmed", error)))
         return NULL;
     return g_string_free(g_steal_pointer(&text), FALSE);
 }

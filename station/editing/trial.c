@@ -4,16 +4,19 @@
 
 static QcRecipe *draft(QcStation *station, const QcRecipeChoice *choice, GError **error)
 {
-    return qc_station_allows(station, QC_MAY_SET_UP, error) ? qc_recipe_draft(station, choice, error) : NULL;
+    return qc_station_allows(station, QC_MAY_SET_UP, error)
+               ? qc_recipe_draft(station, choice, error)
+               : NULL;
 }
 
-static QcRecord *test(QcStation *station, QcSocket *socket, const QcRecipe *recipe, const QcRequest *bare,
-                      GError **error)
+static QcRecord *test(QcStation *station, QcSocket *socket, const QcRecipe *recipe,
+                      const QcRequest *bare, GError **error)
 {
     QcRequest request = qc_recipe_request(recipe);
     request.serial = "TRIAL";
     request.stop = bare->stop;
-    if (qc_socket_virtual_bench(socket) && !qc_socket_seat_virtual(socket, &request, 1, NULL, error))
+    if (qc_socket_virtual_bench(socket) &&
+        !qc_socket_seat_virtual(socket, &request, 1, NULL, error))
         return NULL;
     return qc_socket_test(socket, station, &request, error);
 }

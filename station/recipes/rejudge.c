@@ -15,12 +15,14 @@ typedef struct {
 
 static const QcLimit *limit_of(const QcProfile *profile, const char *supply, const char *name)
 {
-    for (QcCarrierFigure figure = 0; profile->carrier.fitted && figure < QC_CARRIER_FIGURES; figure++)
+    for (QcCarrierFigure figure = 0; profile->carrier.fitted && figure < QC_CARRIER_FIGURES;
+         figure++)
         if (g_str_equal(name, qc_carrier_figure_name(figure)))
             return &profile->carrier.limits[figure];
     for (QcSupply mode = 0; mode < QC_SUPPLY_COUNT; mode++)
         for (QcFigure figure = 0; figure < QC_FIGURE_COUNT; figure++)
-            if (g_str_equal(supply, qc_supply_names[mode]) && g_str_equal(name, qc_figure_name(figure)))
+            if (g_str_equal(supply, qc_supply_names[mode]) &&
+                g_str_equal(name, qc_figure_name(figure)))
                 return &profile->modes[mode].limits[figure];
     return NULL;
 }
@@ -30,7 +32,8 @@ static gboolean same_bound(double one, double other)
     return isnan(one) ? isnan(other) : fabs(one - other) <= 1e-9 * fabs(one);
 }
 
-static gboolean was_by_profile(const Walk *walk, const QcStatsUnit *unit, const QcStatsReading *reading)
+static gboolean was_by_profile(const Walk *walk, const QcStatsUnit *unit,
+                               const QcStatsReading *reading)
 {
     for (guint i = 0; i < walk->history->len; i++) {
         const QcRevision *revision = walk->history->pdata[i];
@@ -77,11 +80,15 @@ static void on_defect(gpointer data, const QcStatsUnit *unit, const QcStatsDefec
 gboolean qc_recipe_rejudge(QcStation *station, const QcProfile *draft, const GPtrArray *history,
                            QcRejudged *rejudged, GError **error)
 {
-    QcStatsFilter filter = { .simulated = qc_station_settings(station)->simulated, .module = draft->id, .last = QC_SPC_UNITS };
+    QcStatsFilter filter = { .simulated = qc_station_settings(station)->simulated,
+                             .module = draft->id,
+                             .last = QC_SPC_UNITS };
     Walk walk = { draft, history, rejudged };
     gboolean cut_short = FALSE;
     *rejudged = (QcRejudged){ 0 };
-    if (!qc_db_stats_visit(qc_station_db(station), &filter, &(QcStatsVisitor){ on_unit, on_reading, on_defect, &walk }, &cut_short, error))
+    if (!qc_db_stats_visit(qc_station_db(station), &filter,
+                           &(QcStatsVisitor){ on_unit, on_reading, on_defect, &walk }, &cut_short,
+                           error))
         return FALSE;
     close_unit(&walk);
     return TRUE;
@@ -91,6 +98,7 @@ char *qc_rejudged_words(const QcRejudged *rejudged)
 {
     if (rejudged->units == 0)
         return NULL;
-    return g_strdup_printf(_("Stored units: %u. By these limits, passes that would fail: %u; failures that would pass: %u."),
+    return g_strdup_printf(_("Stored units: %u. By these limits, passes that would fail: %u; "
+                             "failures that would pass: %u."),
                            rejudged->units, rejudged->would_fail, rejudged->would_pass);
 }

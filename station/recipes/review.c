@@ -13,7 +13,8 @@ QcRecipeReview *qc_recipe_review(QcStation *station, const QcRecipeChoice *choic
     const QcRevision *latest = review->history ? qc_recipe_latest(review->history) : NULL;
     review->changes = latest ? qc_recipe_compare(latest->recipe, review->draft)
                              : g_array_new(FALSE, FALSE, sizeof(QcDifference));
-    if (review->changes->len > 0 && !qc_recipe_rejudge(station, review->draft->profile, review->history, &review->rejudged, error))
+    if (review->changes->len > 0 && !qc_recipe_rejudge(station, review->draft->profile,
+                                                       review->history, &review->rejudged, error))
         return NULL;
     review->settings = qc_settings_differences(station, error);
     return review->settings ? g_steal_pointer(&review) : NULL;

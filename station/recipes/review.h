@@ -6,10 +6,10 @@
 #include "station/recipes/settings_pin.h"
 
 typedef struct {
-    QcRecipe *draft;    /* NULL if no module was named; so then is the history */
-    GPtrArray *history; /* QcRevision */
-    GArray *changes;    /* QcDifference from the latest revision to the draft */
-    GArray *settings;   /* QcDifference from the pinned settings to those in use */
+    QcRecipe *draft;     /* NULL if no module was named; so then is the history */
+    GPtrArray *history;  /* QcRevision */
+    GArray *changes;     /* QcDifference from the latest revision to the draft */
+    GArray *settings;    /* QcDifference from the pinned settings to those in use */
     QcRejudged rejudged; /* all 0 where the draft changes nothing */
 } QcRecipeReview;
 

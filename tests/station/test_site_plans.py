@@ -1,5 +1,6 @@
 """A site's own sampling table, in the station file or in a profile."""
 import re
+import subprocess
 
 import pytest
 
@@ -69,6 +70,9 @@ def test_a_lot_is_judged_by_its_recipe_s_table(oledqc):
     oledqc.run("test", "--lot", "L", "--serial", "A", "--fault", "short=vdd", status=1)
     oledqc.run("lot", "close", "L", status=1)
     oledqc.run("verify")
+    oledqc.run("report", "L", "--pdf", "l.pdf")
+    cover = subprocess.check_output(["pdftotext", oledqc.folder / "l.pdf", "-"], text=True)
+    assert "own plan" in cover and "105E" not in cover
 
 
 def test_a_table_that_nobody_released_is_a_deviation(oledqc):

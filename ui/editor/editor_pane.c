@@ -104,7 +104,8 @@ static char *next_gap(const QcEditedFile *file)
 {
     g_autoptr(QcIni) ini = qc_ini_parse("", file->text, NULL);
     g_autoptr(GArray) tasks = ini && qc_draft_is_unconfirmed(ini) ? qc_draft_tasks(ini) : NULL;
-    const QcDraftTask *first = tasks && tasks->len > 0 ? &g_array_index(tasks, QcDraftTask, 0) : NULL;
+    const QcDraftTask *first =
+        tasks && tasks->len > 0 ? &g_array_index(tasks, QcDraftTask, 0) : NULL;
     return first && !g_str_equal(first->section, "draft") ? g_strdup(first->words) : NULL;
 }
 
@@ -115,9 +116,10 @@ static void check(QcEditorPane *self)
     gboolean sound = qc_edited_check(self->file, &line, &error);
     g_autofree char *gap = sound ? NULL : next_gap(self->file);
     g_autofree char *text =
-        line    ? g_strdup_printf(_("Line %s"), error->message + strlen(self->file->path) + 1)
-        : error ? g_strjoin(" ", error->message, gap, NULL)
-                : g_strdup(is_unsaved(self->file) ? _("No errors. Not saved yet.") : _("No errors."));
+        line ? g_strdup_printf(_("Line %s"), error->message + strlen(self->file->path) + 1)
+        : error
+            ? g_strjoin(" ", error->message, gap, NULL)
+            : g_strdup(is_unsaved(self->file) ? _("No errors. Not saved yet.") : _("No errors."));
     mark_line(self, line);
     say(self, text, !sound);
 }
@@ -159,7 +161,8 @@ static void take_edit(QcEditorPane *self)
 
 static QcRecipeChoice choice_of(const Task *task)
 {
-    return (QcRecipeChoice){ task->module, .sequence = task->kind == QC_EDITED_SEQUENCE ? task->name : NULL };
+    return (QcRecipeChoice){ task->module,
+                             .sequence = task->kind == QC_EDITED_SEQUENCE ? task->name : NULL };
 }
 
 static gboolean save(QcStation *station, Task *task, GError **error)
@@ -185,11 +188,14 @@ static gboolean work(QcStation *station, gpointer data, GError **error)
     return task->goal == SAVE || task->record || task->review;
 }
 
-static gboolean work_on_socket(QcStation *station, QcSocket *socket, const QcRequest *bare, gpointer data, GError **error)
+static gboolean work_on_socket(QcStation *station, QcSocket *socket, const QcRequest *bare,
+                               gpointer data, GError **error)
 {
     Task *task = data;
     QcRecipeChoice choice = choice_of(task);
-    task->record = save(station, task, error) ? qc_trial_on_socket(station, socket, &choice, bare, error) : NULL;
+    task->record = save(station, task, error)
+                       ? qc_trial_on_socket(station, socket, &choice, bare, error)
+                       : NULL;
     return task->record != NULL;
 }
 
@@ -217,7 +223,8 @@ static void opened(gpointer owner, gpointer data, const GError *error)
         say(self, error->message, TRUE);
         return;
     }
-    if (!g_hash_table_steal_extended(self->unsaved, task->file->path, NULL, (gpointer *)&self->file))
+    if (!g_hash_table_steal_extended(self->unsaved, task->file->path, NULL,
+                                     (gpointer *)&self->file))
         self->file = g_steal_pointer(&task->file);
     if (shows(self, "trial"))
         gtk_stack_set_visible_child_name(self->views, "figures");
@@ -229,8 +236,9 @@ static void opened(gpointer owner, gpointer data, const GError *error)
 
 static void show_trial(QcEditorPane *self, const QcRecord *record)
 {
-    g_autofree char *text = g_strjoin(": ", record->simulated ? _("Simulated trial") : _("Trial"),
-                                      qc_badge_of_verdict(record->verdict).word, record->message, NULL);
+    g_autofree char *text =
+        g_strjoin(": ", record->simulated ? _("Simulated trial") : _("Trial"),
+                  qc_badge_of_verdict(record->verdict).word, record->message, NULL);
     qc_result_view_show(self->trial, record, NULL, -1);
     gtk_stack_set_visible_child_name(self->views, "trial");
     say(self, text, record->verdict != QC_VERDICT_PASS);
@@ -241,7 +249,8 @@ static void finished(gpointer owner, gpointer data, const GError *error)
     QcEditorPane *self = owner;
     Task *task = data;
     QcEditedFile *file = self->file && g_str_equal(self->file->path, task->file->path)
-                             ? self->file : g_hash_table_lookup(self->unsaved, task->file->path);
+                             ? self->file
+                             : g_hash_table_lookup(self->unsaved, task->file->path);
     self->busy = FALSE;
     if (file) {
         g_free(file->opened);
@@ -267,7 +276,9 @@ static Task *task_new(QcEditorPane *self, Goal goal)
     Task task = { goal, QC_EDITED_SEQUENCE, .module = g_strdup(module) };
     if (what < WHAT_SEQUENCES)
         task.kind = what == WHAT_PROFILE ? QC_EDITED_PROFILE : QC_EDITED_STATION;
-    task.name = g_strdup(what == WHAT_PROFILE ? module : what == WHAT_STATION ? "" : qc_choice_text(self->what));
+    task.name = g_strdup(what == WHAT_PROFILE   ? module
+                         : what == WHAT_STATION ? ""
+                                                : qc_choice_text(self->what));
     task.file = goal == OPEN ? NULL : qc_edited_copy(self->file);
     return g_memdup2(&task, sizeof task);
 }
@@ -275,7 +286,8 @@ static Task *task_new(QcEditorPane *self, Goal goal)
 static void load(QcEditorPane *self)
 {
     if (*qc_subject_bar_module(self->subject) && gtk_widget_get_mapped(GTK_WIDGET(self)))
-        qc_worker_run(qc_session_db_worker(), (QcJob){ work, opened, self, task_new(self, OPEN), task_free });
+        qc_worker_run(qc_session_db_worker(),
+                      (QcJob){ work, opened, self, task_new(self, OPEN), task_free });
 }
 
 static void pursue(GtkWidget *widget, const char *action, GVariant *target)
@@ -329,7 +341,8 @@ static void act(GtkWidget *widget, const char *action, GVariant *unused)
 gboolean qc_editor_pane_key(QcEditorPane *self, guint keyval)
 {
     if (keyval >= GDK_KEY_F5 && keyval <= GDK_KEY_F7)
-        return gtk_widget_activate_action(GTK_WIDGET(self), "editor.pursue", "i", TRY_VIRTUAL + (int)(keyval - GDK_KEY_F5));
+        return gtk_widget_activate_action(GTK_WIDGET(self), "editor.pursue", "i",
+                                          TRY_VIRTUAL + (int)(keyval - GDK_KEY_F5));
     if (keyval != GDK_KEY_F4)
         return FALSE;
     gtk_stack_set_visible_child_name(self->views, shows(self, "figures") ? "text" : "figures");
@@ -373,10 +386,12 @@ static void qc_editor_pane_class_init(QcEditorPaneClass *class)
 static void qc_editor_pane_init(QcEditorPane *self)
 {
     GtkDropTarget *drop = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
-    self->unsaved = g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)qc_edited_free);
+    self->unsaved =
+        g_hash_table_new_full(g_str_hash, g_str_equal, NULL, (GDestroyNotify)qc_edited_free);
     gtk_widget_init_template(GTK_WIDGET(self));
     GtkTextBuffer *buffer = gtk_text_view_get_buffer(self->text);
-    gtk_text_buffer_create_tag(buffer, "faulty", "paragraph-background", "rgba(224,27,36,0.25)", NULL);
+    gtk_text_buffer_create_tag(buffer, "faulty", "paragraph-background", "rgba(224,27,36,0.25)",
+                               NULL);
     g_signal_connect_object(buffer, "changed", G_CALLBACK(take_edit), self, G_CONNECT_SWAPPED);
     g_signal_connect_swapped(drop, "drop", G_CALLBACK(on_drop), self);
     gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(drop));

@@ -19,8 +19,9 @@ char *qc_buffer_text(GtkTextBuffer *buffer)
 
 static void on_changed(Row *row)
 {
-    g_autofree char *value = row->figure->is_code ? qc_buffer_text(gtk_text_view_get_buffer(GTK_TEXT_VIEW(row->field)))
-                                 : g_strdup(gtk_editable_get_text(GTK_EDITABLE(row->field)));
+    g_autofree char *value =
+        row->figure->is_code ? qc_buffer_text(gtk_text_view_get_buffer(GTK_TEXT_VIEW(row->field)))
+                             : g_strdup(gtk_editable_get_text(GTK_EDITABLE(row->field)));
     qc_sheet_figure_set(row->figure, value);
     gtk_check_button_set_active(row->tick, row->figure->confirmed);
     gtk_widget_activate_action(row->row, "editor.edited", NULL);
@@ -53,16 +54,20 @@ static GtkWidget *code_field_new(Row *row)
     GtkTextBuffer *buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(row->field));
     gtk_text_buffer_set_text(buffer, row->figure->value, -1);
     g_signal_connect_swapped(buffer, "changed", G_CALLBACK(on_changed), row);
-    gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(keys),
-        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Return, GDK_CONTROL_MASK), gtk_callback_action_new(on_code_done, row, NULL)));
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(keys),
+        gtk_shortcut_new(gtk_keyval_trigger_new(GDK_KEY_Return, GDK_CONTROL_MASK),
+                         gtk_callback_action_new(on_code_done, row, NULL)));
     gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);
     gtk_widget_add_controller(row->field, keys);
-    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", row->field, "has-frame", TRUE, "height-request", 120, NULL);
+    return g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", row->field, "has-frame", TRUE,
+                        "height-request", 120, NULL);
 }
 
 static GtkWidget *value_field_new(Row *row)
 {
-    row->field = g_object_new(GTK_TYPE_ENTRY, "text", row->figure->value, "valign", GTK_ALIGN_CENTER, NULL);
+    row->field =
+        g_object_new(GTK_TYPE_ENTRY, "text", row->figure->value, "valign", GTK_ALIGN_CENTER, NULL);
     g_signal_connect_swapped(row->field, "changed", G_CALLBACK(on_changed), row);
     g_signal_connect_swapped(row->field, "activate", G_CALLBACK(confirm_and_go_on), row);
     return row->field;
@@ -74,10 +79,12 @@ static GtkWidget *row_new(QcSheetFigure *figure, gboolean confirming)
     AdwActionRow *shown = qc_row_new(title, *figure->note ? figure->note : NULL);
     Row *row = g_memdup2(&(Row){ figure, GTK_WIDGET(shown) }, sizeof(Row));
     GtkWidget *field = figure->is_code ? code_field_new(row) : value_field_new(row);
-    row->tick = g_object_new(GTK_TYPE_CHECK_BUTTON, "visible", confirming, "valign", GTK_ALIGN_CENTER,
-                             "tooltip-text", _("It is as in the datasheet"), NULL);
+    row->tick =
+        g_object_new(GTK_TYPE_CHECK_BUTTON, "visible", confirming, "valign", GTK_ALIGN_CENTER,
+                     "tooltip-text", _("It is as in the datasheet"), NULL);
     g_signal_connect_swapped(row->tick, "toggled", G_CALLBACK(on_ticked), row);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(row->field), GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(row->field), GTK_ACCESSIBLE_PROPERTY_LABEL, title,
+                                   -1);
     gtk_widget_set_size_request(field, 290, figure->is_code ? 120 : -1);
     adw_action_row_add_suffix(shown, field);
     adw_action_row_add_suffix(shown, GTK_WIDGET(row->tick));

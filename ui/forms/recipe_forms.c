@@ -33,8 +33,10 @@ static char *release_note(const QcRecipeReview *review)
     const guint most_shown = 4;
     g_autofree char *rejudged = qc_rejudged_words(&review->rejudged);
     GString *note = g_string_new(NULL);
-    g_string_printf(note, _("%s, with its profile and the station’s settings as they are here. It "
-                            "holds for lots opened from now on."), review->draft->profile->id);
+    g_string_printf(note,
+                    _("%s, with its profile and the station’s settings as they are here. It "
+                      "holds for lots opened from now on."),
+                    review->draft->profile->id);
     for (guint i = 0; i < MIN(review->changes->len, most_shown); i++) {
         const QcDifference *each = &g_array_index(review->changes, QcDifference, i);
         g_autofree char *was = qc_text_excerpt(each->was ? each->was : "–");

@@ -43,7 +43,8 @@ static char *page_headline(QcPage *page)
     GtkStack *panes = QC_SETUP_PAGE(page)->panes;
     GtkWidget *shown = gtk_stack_get_visible_child(panes);
     GtkStackPage *pane = gtk_stack_get_page(panes, shown);
-    const char *state = QC_IS_EDITOR_PANE(shown) ? qc_editor_pane_headline(QC_EDITOR_PANE(shown)) : NULL;
+    const char *state =
+        QC_IS_EDITOR_PANE(shown) ? qc_editor_pane_headline(QC_EDITOR_PANE(shown)) : NULL;
     return g_strjoin(": ", _("Set-up"), gtk_stack_page_get_title(pane),
                      qc_lot_run_is_busy(qc_app_run()) ? _("socket in use") : state, NULL);
 }

@@ -60,21 +60,25 @@ static void print_proposal(const QcSeries *series, const QcProposal *proposal, Q
 
 static QcExit run(QcCli *cli, GError **error)
 {
-    QcStation *station = qc_cli_require(filter.module, "--module", error) ? qc_cli_station(cli, error) : NULL;
+    QcStation *station =
+        qc_cli_require(filter.module, "--module", error) ? qc_cli_station(cli, error) : NULL;
     filter.simulated = station && qc_station_settings(station)->simulated;
-    g_autoptr(QcSpc) process = station ? qc_spc_load(qc_station_db(station), &filter, NULL, error) : NULL;
+    g_autoptr(QcSpc) process =
+        station ? qc_spc_load(qc_station_db(station), &filter, NULL, error) : NULL;
     if (!process)
         return QC_EXIT_USAGE;
     if (process->tested == 0) {
         qc_fail(error, QC_ERROR_NOT_FOUND, "no unit of %s has been measured here", filter.module);
         return QC_EXIT_USAGE;
     }
-    g_autoptr(QcTable) table = qc_table_new(process->simulated ? "Supply\tProposed, from SIMULATED units\t" : "Supply\tProposed\t");
+    g_autoptr(QcTable) table = qc_table_new(
+        process->simulated ? "Supply\tProposed, from SIMULATED units\t" : "Supply\tProposed\t");
     qc_json_begin_object(&cli->out, NULL);
     qc_json_bool(&cli->out, "simulated", process->simulated);
     qc_json_begin_array(&cli->out, "proposals");
     for (guint i = 0; i < process->measurements->len; i++) {
-        const QcSeries *series = ((const QcSpcMeasurement *)process->measurements->pdata[i])->series;
+        const QcSeries *series =
+            ((const QcSpcMeasurement *)process->measurements->pdata[i])->series;
         QcProposal proposal = qc_propose_limit(series);
         if (is_ours_to_set(series) && cli->json)
             write_proposal(series, &proposal, &cli->out);
@@ -92,9 +96,10 @@ const QcCommand qc_cmd_propose = {
     .name = "propose",
     .usage = "--module ID",
     .summary = "Propose limits from the measured units, where the datasheet has none",
-    .options = (const GOptionEntry[]){
-        { "module", 0, 0, G_OPTION_ARG_STRING, &filter.module, "The module's id", "ID" },
-        { "supplier", 0, 0, G_OPTION_ARG_STRING, &filter.supplier, "Only this supplier's lots", "NAME" },
-        { NULL } },
+    .options = (const GOptionEntry[]){ { "module", 0, 0, G_OPTION_ARG_STRING, &filter.module,
+                                         "The module's id", "ID" },
+                                       { "supplier", 0, 0, G_OPTION_ARG_STRING, &filter.supplier,
+                                         "Only this supplier's lots", "NAME" },
+                                       { NULL } },
     .run = run,
 };
