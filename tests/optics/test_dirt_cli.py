@@ -25,6 +25,17 @@ def test_dirt_alone_never_fails_a_unit(oledqc, fault):
     assert "clean it and test again" in record["message"] and record["clean_at"]
 
 
+def test_scratch_passes_or_is_offered_after_a_dirt_error_but_never_fails(oledqc):
+    # Its shadow is deeper than the burn-in limit, and the side light cannot tell it from a fibre.
+    results = set()
+    for seed in range(1, 6):
+        x, y = 20 + 3 * seed, 10 + 2 * seed
+        record = unit(oledqc, "--seed", seed, "--fault", f"scratch={x},{y},3,0.15", status=None)
+        assert record["defects"] == [] and [each["kind"] for each in record["glass"]] == ["line"]
+        results.add((record["verdict"], record.get("cause")))
+    assert results == {("pass", None), ("error", "dirt")}
+
+
 def test_terminal_rings_the_spot(oledqc):
     shown = oledqc.run("test", *MODULE, "--serial", "A1", *SPECK, status=3).stdout
     sketch = [line for line in shown.splitlines() if line.startswith("|")]
@@ -69,7 +80,9 @@ def test_marks_are_offered_and_count_only_when_confirmed(oledqc):
     oledqc.run("lot", "open", "L1", *MODULE, "--size", 5, "--supplier", "S", *db)
     who = ("--lot", "L1", "--serial", "A1", *db)
     assert oledqc.json("cosmetic", *who, "--marks") == {"tested": False, "glass": []}
-    oledqc.run("test", *who, "--fault", "scratch=60,30,3,0.15", "--fault", "scratch=9,9,0.2,0.2")
+    tested = oledqc.json("test", *who, "--fault", "scratch=60,30,3,0.15",
+                         "--fault", "scratch=9,9,0.2,0.2", status=None)
+    assert (tested["verdict"], tested.get("cause")) in [("pass", None), ("error", "dirt")]
     line, spot = oledqc.json("cosmetic", *who, "--marks", "--picture", "glass.jpg")["glass"]
     camera_pixel_mm = 0.031
     assert (line["kind"], line["x"], line["y"], spot["kind"]) == ("line", 60, 30, "spot")

@@ -149,6 +149,62 @@ static void test_bands_hide_no_dim_row(void)
     }
 }
 
+typedef struct {
+    const char *module;
+    gint64 nominal_us, first_us, step_us;
+} Scans;
+
+/* The gaps between a fast camera's frames keep to a few rows where four frames last three scans,
+ * where one lasts one, and where four last seven. */
+static const Scans in_step[] = { { MODULE, 11400, 11370, 10 },
+                                 { MODULE, 9090, 8530, 18 },
+                                 { "HG-7240HW04216P01", 4950, 4860, 10 } };
+
+/* NULL if the station said that it cannot tell. */
+static QcRecord *judge_in_step(const Scans *scans, guint unit, guint row, float left)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new(scans->module, FAST);
+    g_autoptr(GError) error = NULL;
+    guint width = rig->profile->panel.width;
+    rig->request.scan_period_ns = scans->nominal_us * QC_US;
+    qc_camera_rig_seat(rig, unit);
+    rig->scan_ns = (scans->first_us + unit * scans->step_us) * QC_US;
+    for (guint x = 0; x < width; x++)
+        rig->efficiency[row * width + x] *= left;
+    QcRecord *record = qc_camera_rig_test(rig, &error);
+    if (!record) {
+        g_assert_error(error, QC_ERROR, QC_ERROR_CAMERA);
+        g_assert_nonnull(strstr(error->message, "in step with the camera"));
+    }
+    return record;
+}
+
+static void test_gaps_between_frames_fail_no_good_unit(void)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(in_step); i++) {
+        for (guint unit = 0; unit < 7; unit += STEP) {
+            g_autoptr(QcRecord) record = judge_in_step(&in_step[i], unit, 0, 1);
+            /* Only a scan that is within 40 us of the frame period is beyond telling. */
+            g_assert_true(record || (i == 1 && unit <= 3));
+            if (record)
+                assert_good(record);
+        }
+    }
+}
+
+static void test_gaps_between_frames_excuse_no_dim_row(void)
+{
+    for (gsize i = 0; i < G_N_ELEMENTS(in_step); i++) {
+        for (guint unit = 0; unit < 4; unit += STEP) {
+            guint row = 2 + 11 * unit;
+            g_autoptr(QcRecord) record = judge_in_step(&in_step[i], unit, row, 0.8F);
+            g_assert_true(record || i == 1);
+            if (record)
+                assert_only_defect(record, "non_uniform", -1, (int)row);
+        }
+    }
+}
+
 static void test_pixel_is_located_on_an_upside_down_module(void)
 {
     g_autoptr(QcCameraRig) rig = qc_camera_rig_new("12864-03-KSWG30P096-A", NULL);
@@ -387,6 +443,8 @@ int main(int argc, char **argv)
     g_test_add_func("/live/standing-bands-are-no-defect", test_standing_bands_are_no_defect);
     g_test_add_func("/live/bands-along-the-columns", test_bands_may_run_along_the_columns);
     g_test_add_func("/live/bands-hide-no-dim-row", test_bands_hide_no_dim_row);
+    g_test_add_func("/live/gaps-fail-no-good-unit", test_gaps_between_frames_fail_no_good_unit);
+    g_test_add_func("/live/gaps-excuse-no-dim-row", test_gaps_between_frames_excuse_no_dim_row);
     g_test_add_func("/live/pixel-is-located-on-an-upside-down-module",
                     test_pixel_is_located_on_an_upside_down_module);
     g_test_add_func("/live/dead-rows-do-not-fail-the-luminance-too",

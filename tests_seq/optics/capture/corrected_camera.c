@@ -75,7 +75,26 @@ static void fill_tables(const Source *source, Tables *tables)
     }
 }
 
-static QcImage *develop(const QcFrame *frame, GError **error)
+/* From the largest share that one frame had in each sum. */
+static QcImage *draw_peak(const QcImage *like, const Tables *tables, const guint16 *most, guint frames)
+{
+    QcImage *peak = qc_image_new(like->width, like->height, like->channels);
+    guint8 *codes = peak->pixels;
+    for (gsize i = 0, size = (gsize)like->width * like->height * like->channels; i < size; i++)
+        codes[i] = tables->code[MIN(most[i] * frames, LIGHT_STEPS)];
+    return peak;
+}
+
+static void add_frame(const QcImage *image, const Tables *tables, guint32 *sums, guint16 *most)
+{
+    gsize size = (gsize)image->width * image->height * image->channels;
+    for (gsize i = 0; i < size; i++)
+        sums[i] += tables->light[image->pixels[i]];
+    for (gsize i = 0; most && i < size; i++)
+        most[i] = MAX(most[i], tables->light[image->pixels[i]]);
+}
+
+static QcImage *add_up(const QcFrame *frame, QcImage **peak, GError **error)
 {
     const Source *source = frame->source;
     g_autoptr(QcImage) mean = qc_frame_develop(frame_at(source->frames, 0), error);
@@ -84,9 +103,9 @@ static QcImage *develop(const QcFrame *frame, GError **error)
     Tables tables;
     fill_tables(source, &tables);
     gsize size = (gsize)mean->width * mean->height * mean->channels;
-    g_autofree guint32 *sums = g_new(guint32, size);
-    for (gsize i = 0; i < size; i++)
-        sums[i] = tables.light[mean->pixels[i]];
+    g_autofree guint32 *sums = g_new0(guint32, size);
+    g_autofree guint16 *most = peak && source->frames->len > 1 ? g_new0(guint16, size) : NULL;
+    add_frame(mean, &tables, sums, most);
     for (guint index = 1; index < source->frames->len; index++) {
         g_autoptr(QcImage) next = qc_frame_develop(frame_at(source->frames, index), error);
         if (!next)
@@ -97,13 +116,24 @@ static QcImage *develop(const QcFrame *frame, GError **error)
                     _("the camera changed its picture format during the test"));
             return NULL;
         }
-        for (gsize i = 0; i < size; i++)
-            sums[i] += tables.light[next->pixels[i]];
+        add_frame(next, &tables, sums, most);
     }
+    if (most)
+        *peak = draw_peak(mean, &tables, most, source->frames->len);
     guint8 *codes = mean->pixels;
     for (gsize i = 0; i < size; i++)
         codes[i] = tables.code[MIN(sums[i], LIGHT_STEPS)];
     return g_steal_pointer(&mean);
+}
+
+static QcImage *develop(const QcFrame *frame, GError **error)
+{
+    return add_up(frame, NULL, error);
+}
+
+QcImage *qc_frame_develop_joined(const QcFrame *frame, QcImage **peak, GError **error)
+{
+    return frame->develop == develop ? add_up(frame, peak, error) : qc_frame_develop(frame, error);
 }
 
 static void free_source(gpointer data)

@@ -43,6 +43,7 @@ typedef struct {
     float *light;  /* piece by piece, in each frame */
     QcColourZone zones[2];
     guint zone_count;
+    float *peaks; /* of joined shots: row by row, in each frame */
 } Bands;
 
 static guint strip_start(const Bands *bands, guint strip)
@@ -87,8 +88,11 @@ static void read_row(Bands *bands, const QcGrid *grid, guint y)
                           light_of(unlit, linear, centres + count - 1, 1));
         float *light = &bands->light[(strip * bands->rows + y) * bands->frames];
         for (guint frame = 0; frame < bands->frames; frame++) {
-            const QcImage *image = qc_shots_get(bands->shots, QC_PATTERN_ALL_ON, frame)->image;
-            light[frame] = MAX(light_of(image, linear, centres, count) - stray, 1e-4F);
+            const QcShot *shot = qc_shots_get(bands->shots, QC_PATTERN_ALL_ON, frame);
+            light[frame] = MAX(light_of(shot->image, linear, centres, count) - stray, 1e-4F);
+            if (shot->peak)
+                bands->peaks[y * bands->frames + frame] +=
+                    MAX(light_of(shot->peak, linear, centres, count) - stray, 1e-4F);
         }
     }
 }
@@ -105,18 +109,7 @@ static float mean_between(const float *values, guint count, float least, float m
     return sum / inside;
 }
 
-static float second_least(const float *light, guint frames)
-{
-    float least = G_MAXFLOAT, second = G_MAXFLOAT;
-    for (guint frame = 0; frame < frames; frame++) {
-        second = MIN(second, MAX(least, light[frame]));
-        least = MIN(least, light[frame]);
-    }
-    return second;
-}
-
-/* In a @joined shot a row may also have lost part of a turn, between two of the camera's frames. */
-static Piece measure_piece(const float *light, guint frames, gboolean joined)
+static Piece measure_piece(const float *light, guint frames)
 {
     Piece piece = { .least = G_MAXFLOAT, .standing = 1 };
     for (guint frame = 0; frame < frames; frame++) {
@@ -129,8 +122,7 @@ static Piece measure_piece(const float *light, guint frames, gboolean joined)
         /* A row that comes and goes is shown to the analysis at its darkest. */
         piece.levels[0] = piece.levels[1] = piece.least;
     } else if (piece.most >= SAME_LEVEL * piece.least) {
-        float low = joined ? second_least(light, frames) : piece.least;
-        piece.levels[0] = mean_between(light, frames, low, low * SAME_LEVEL);
+        piece.levels[0] = mean_between(light, frames, piece.least, piece.least * SAME_LEVEL);
         piece.levels[1] = mean_between(light, frames, piece.most / SAME_LEVEL, piece.most);
     }
     return piece;
@@ -186,6 +178,30 @@ static void fill_in_middles(Bands *bands)
         float rise = MAX(piece[-1].level / piece[-1].least, piece[1].level / piece[1].least);
         piece->level = MAX(piece->level, piece->least * rise);
     }
+}
+
+/* Under a global shutter bands and gaps take whole rows, so the strips are added up. A row that
+ * comes and goes keeps its level. Returns whether the bands may stand. */
+static gboolean level_whole_rows(Bands *bands, QcGapDoubt *doubts)
+{
+    const QcShots *shots = bands->shots;
+    guint count = bands->strips * bands->rows;
+    g_autofree float *light = g_new0(float, bands->rows * bands->frames);
+    g_autofree float *levels = g_new0(float, bands->rows);
+    g_autofree float *factors = g_new(float, bands->rows);
+    for (guint i = 0; i < count * bands->frames; i++)
+        light[i % (bands->rows * bands->frames)] += bands->light[i];
+    for (guint i = 0; i < count; i++)
+        levels[i % bands->rows] += bands->pieces[i].level;
+    QcRowLight rows = { (int)bands->rows, (int)bands->frames, light, bands->peaks, levels,
+                        (double)shots->scan_ns / shots->info.frame_period_ns };
+    if (shots->joined > 1)
+        qc_gaps_measure(&rows, factors, doubts);
+    for (guint i = 0; shots->joined > 1 && i < count; i++) {
+        Piece *piece = &bands->pieces[i];
+        piece->level *= piece->least < DROPOUT * piece->most ? 1 : factors[i % bands->rows];
+    }
+    return !qc_bands_are_wide(&rows);
 }
 
 /* The rows of one colour in one strip. The scan goes round, so the first follows the last. */
@@ -328,7 +344,7 @@ static void fill_factors(const Bands *bands, gboolean standing, float *factors)
 }
 
 void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, const QcGrid *grid,
-                            float *factors)
+                            float *factors, QcGapDoubt *doubts)
 {
     guint rows = shots->scans_columns ? panel->width : panel->height;
     guint columns = shots->scans_columns ? panel->height : panel->width;
@@ -336,14 +352,16 @@ void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, cons
     g_autofree Piece *pieces = g_new0(Piece, strips * rows);
     g_autofree float *light = g_new0(float, strips *rows *frames);
     Bands bands = { shots, strips, columns, rows, frames, pieces, light, { { 0, (int)rows } }, 1 };
+    g_autofree float *peaks = bands.peaks = g_new0(float, rows * frames);
     if (!shots->scans_columns)
         bands.zone_count = qc_panel_colour_zones(panel, bands.zones);
     for (guint y = 0; y < rows; y++)
         read_row(&bands, grid, y);
     for (guint i = 0; i < strips * rows; i++)
-        pieces[i] = measure_piece(&light[i * frames], frames, shots->joined > 1);
+        pieces[i] = measure_piece(&light[i * frames], frames);
     choose_level(&bands);
     if (shots->rolling)
         fill_in_middles(&bands);
-    fill_factors(&bands, bands_stand(&bands), factors);
+    gboolean may_stand = shots->rolling || level_whole_rows(&bands, doubts);
+    fill_factors(&bands, may_stand && bands_stand(&bands), factors);
 }

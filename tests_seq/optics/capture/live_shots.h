@@ -4,6 +4,7 @@
 
 #include "tests_seq/optics/analysis.h"
 #include "tests_seq/optics/capture/calibration.h"
+#include "tests_seq/optics/capture/frame_gaps.h"
 #include "tests_seq/optics/capture/shot.h"
 
 /* The marker is shown last and taken twice. Its second frame is the witness: it proves that the
@@ -57,9 +58,10 @@ gboolean qc_live_shoot(const QcLiveHost *host, const QcLiveRequest *request, QcS
 gboolean qc_shots_check_fresh(const QcShots *shots, GError **error) QC_MUST_CHECK;
 
 /* live_bands.c. How much brighter the scan bands have left each display pixel in the mean of the
- * all-on frames, row by row. */
+ * all-on frames, row by row. Where frames are joined under a global shutter, also sets
+ * @doubts for each scanned line. */
 void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, const QcGrid *grid,
-                            float *factors);
+                            float *factors, QcGapDoubt *doubts);
 
 /* live_analysis.c. Develops, checks, corrects and analyses, with the request's calibration and
  * side-lit picture if it has them. */

@@ -1,5 +1,7 @@
 #include "tests_seq/optics/capture/shot.h"
 
+#include "tests_seq/optics/capture/traits.h"
+
 #include <glib/gi18n.h>
 
 #define POLL_NS (2 * QC_MS)
@@ -15,7 +17,7 @@ gboolean qc_shot_develop(QcShot *shot, GError **error)
 {
     if (shot->image)
         return TRUE;
-    shot->image = qc_frame_develop(shot->frame, error);
+    shot->image = qc_frame_develop_joined(shot->frame, &shot->peak, error);
     if (!shot->image)
         return FALSE;
     g_clear_pointer(&shot->frame, qc_frame_free);
@@ -30,6 +32,7 @@ void qc_shot_free(QcShot *shot)
         return;
     qc_frame_free(shot->frame);
     g_clear_pointer(&shot->image, qc_image_unref);
+    g_clear_pointer(&shot->peak, qc_image_unref);
     g_free(shot->glance);
     g_free(shot);
 }

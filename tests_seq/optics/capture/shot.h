@@ -8,6 +8,7 @@ typedef struct {
     QcFrame *frame; /* NULL once developed; the next two are NULL until then */
     QcImage *image;
     QcGlance *glance;
+    QcImage *peak; /* see qc_frame_develop_joined() */
     QcFrameTimes times;
     QcExposure exposure;
 } QcShot;

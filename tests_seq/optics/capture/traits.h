@@ -25,3 +25,6 @@ guint qc_camera_frames_to_join(const QcCameraInfo *info, gint64 scan_ns);
 /* Scan bands only cancel if little light is lost between two frames. */
 gboolean qc_camera_check_duty(gint64 exposure_ns, gint64 period_ns, guint joined, GError **error)
     QC_MUST_CHECK;
+/* Develops a frame of such a camera. If it is joined from several, sets @peak to the most that each
+ * sensor pixel had in any one of them; otherwise leaves it alone. */
+QcImage *qc_frame_develop_joined(const QcFrame *frame, QcImage **peak, GError **error);
