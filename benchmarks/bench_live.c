@@ -12,7 +12,8 @@ typedef struct {
     double least_scan_ms, most_scan_ms; /* 0: within 10 % of the rig's */
 } Plan;
 
-static guint measure(const char *module, gint64 write_ns, const char *model, guint scan_hz, const Plan *plan)
+static guint measure(const char *module, gint64 write_ns, const char *model, guint scan_hz,
+                     const Plan *plan)
 {
     g_autofree char *keys = g_strdup_printf("model = %s\nframe_rate = %d Hz\n", model,
                                             g_str_equal(model, "industrial") ? 117 : 30);
@@ -48,8 +49,8 @@ static guint measure(const char *module, gint64 write_ns, const char *model, gui
         longest_ns = MAX(longest_ns, rig->capture_ns);
     }
     double floor_ms = (double)qc_live_floor_ns(&rig->request, write_ns) / QC_MS;
-    printf("%-22s %-10s %5u %5.0f %8u %6u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module, model, scan_hz,
-           (double)write_ns / QC_MS, rejected, errors, 100 * worst_error, worst_uniformity,
+    printf("%-22s %-10s %5u %5.0f %8u %6u %8.1f%% %10.3f %8.0f %8.0f %7.0f\n", module, model,
+           scan_hz, (double)write_ns / QC_MS, rejected, errors, 100 * worst_error, worst_uniformity,
            (double)longest_ns / QC_MS, floor_ms,
            1e3 * (clock() - start) / CLOCKS_PER_SEC / plan->units);
     return rejected;
@@ -63,8 +64,8 @@ int main(int argc, char **argv)
         plan.most_scan_ms = g_ascii_strtod(argv[3], NULL);
     }
     printf("%u units a row; worst cases, and mean CPU time; times in ms\n", plan.units);
-    printf("%-22s %-10s %5s %5s %8s %6s %9s %10s %8s %8s %7s\n", "module", "camera", "Hz", "write", "rejected", "errors",
-           "luminance", "uniformity", "capture", "floor", "CPU");
+    printf("%-22s %-10s %5s %5s %8s %6s %9s %10s %8s %8s %7s\n", "module", "camera", "Hz", "write",
+           "rejected", "errors", "luminance", "uniformity", "capture", "floor", "CPU");
     guint rejected = measure("UT-0206-P05", QC_MS, "standard", 88, &plan);
     rejected += measure("12864-03-KSWG30P096-A", 25 * QC_MS, "standard", 88, &plan);
     rejected += measure("N096-2864KLPG01-H30", QC_MS, "webcam", 88, &plan);

@@ -76,7 +76,8 @@ static void fill_tables(const Source *source, Tables *tables)
 }
 
 /* From the largest share that one frame had in each sum. */
-static QcImage *draw_peak(const QcImage *like, const Tables *tables, const guint16 *most, guint frames)
+static QcImage *draw_peak(const QcImage *like, const Tables *tables, const guint16 *most,
+                          guint frames)
 {
     QcImage *peak = qc_image_new(like->width, like->height, like->channels);
     guint8 *codes = peak->pixels;

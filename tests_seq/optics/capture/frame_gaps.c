@@ -9,7 +9,7 @@
 #define BAND_STEP 1.15F           /* less than one scan makes, and more than a steady row varies */
 #define LEAST_LOSS 1.02F
 #define OSCILLATOR_SPREAD 0.2 /* and the error of a scan that is measured by its light */
-#define OUT_OF_STEP 2.0 /* turns by which a scan must differ from a whole number of frames */
+#define OUT_OF_STEP 2.0       /* turns by which a scan must differ from a whole number of frames */
 
 /* The scan goes round, so the first row follows the last. */
 static int wrap(const QcRowLight *rows, int y)

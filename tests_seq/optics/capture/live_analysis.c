@@ -93,7 +93,8 @@ static gboolean is_doubtful_dropout(const QcShots *shots, const QcAnalysis *anal
                                     const QcDefect *defect, const QcGapDoubt *doubts)
 {
     int line = scanned_line(shots, defect), width = analysis->panel.width, lit = 0;
-    if (line < 0 || doubts[line] != QC_GAP_STANDING || defect->contrast > -1 || !analysis->luminance)
+    if (line < 0 || doubts[line] != QC_GAP_STANDING || defect->contrast > -1 ||
+        !analysis->luminance)
         return FALSE;
     int length = shots->scans_columns ? (int)analysis->panel.height : width;
     for (int k = 0; k < length; k++) {
@@ -107,7 +108,8 @@ static gboolean has_doubtful_dropout(const QcShots *shots, const QcAnalysis *ana
                                      const QcGapDoubt *doubts)
 {
     for (guint i = 0; i < analysis->defects->len; i++) {
-        if (is_doubtful_dropout(shots, analysis, &g_array_index(analysis->defects, QcDefect, i), doubts))
+        if (is_doubtful_dropout(shots, analysis, &g_array_index(analysis->defects, QcDefect, i),
+                                doubts))
             return TRUE;
     }
     return FALSE;
@@ -115,7 +117,8 @@ static gboolean has_doubtful_dropout(const QcShots *shots, const QcAnalysis *ana
 
 /* A row that lost one turn to a band and parts of the rest to the gaps still shows in its best
  * frame. One that was really dark does not. */
-static void use_peaks(const QcShots *shots, const QcCameraCalibration *calibration, QcPictures *pictures)
+static void use_peaks(const QcShots *shots, const QcCameraCalibration *calibration,
+                      QcPictures *pictures)
 {
     for (QcPattern pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++) {
         QcImage *peak = qc_shots_get(shots, pattern, 0)->peak;
@@ -136,12 +139,14 @@ static double deepest_loss(const QcShots *shots, const QcPanelSpec *panel, QcGap
     return MIN(GAP_MARGIN * gaps * gap_ns / (turns * turn_ns), DEEPEST_GAP);
 }
 
-static gboolean gaps_could_explain(const QcShots *shots, const QcAnalysis *analysis, const QcGapDoubt *doubts)
+static gboolean gaps_could_explain(const QcShots *shots, const QcAnalysis *analysis,
+                                   const QcGapDoubt *doubts)
 {
     for (guint i = 0; i < analysis->defects->len; i++) {
         const QcDefect *defect = &g_array_index(analysis->defects, QcDefect, i);
         int line = scanned_line(shots, defect);
-        gboolean dim = line >= 0 && defect->contrast < 0 && -defect->contrast < deepest_loss(shots, &analysis->panel, doubts[line]);
+        gboolean dim = line >= 0 && defect->contrast < 0 &&
+                       -defect->contrast < deepest_loss(shots, &analysis->panel, doubts[line]);
         if (!dim && !is_doubtful_dropout(shots, analysis, defect, doubts))
             return FALSE;
     }

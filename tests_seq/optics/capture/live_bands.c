@@ -193,7 +193,11 @@ static gboolean level_whole_rows(Bands *bands, QcGapDoubt *doubts)
         light[i % (bands->rows * bands->frames)] += bands->light[i];
     for (guint i = 0; i < count; i++)
         levels[i % bands->rows] += bands->pieces[i].level;
-    QcRowLight rows = { (int)bands->rows, (int)bands->frames, light, bands->peaks, levels,
+    QcRowLight rows = { (int)bands->rows,
+                        (int)bands->frames,
+                        light,
+                        bands->peaks,
+                        levels,
                         (double)shots->scan_ns / shots->info.frame_period_ns };
     if (shots->joined > 1)
         qc_gaps_measure(&rows, factors, doubts);
@@ -352,7 +356,7 @@ void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, cons
     g_autofree Piece *pieces = g_new0(Piece, strips * rows);
     g_autofree float *light = g_new0(float, strips *rows *frames);
     Bands bands = { shots, strips, columns, rows, frames, pieces, light, { { 0, (int)rows } }, 1 };
-    g_autofree float *peaks = bands.peaks = g_new0(float, rows * frames);
+    g_autofree float *peaks = bands.peaks = g_new0(float, rows *frames);
     if (!shots->scans_columns)
         bands.zone_count = qc_panel_colour_zones(panel, bands.zones);
     for (guint y = 0; y < rows; y++)
