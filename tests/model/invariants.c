@@ -7,7 +7,28 @@ typedef struct {
     const ModelLot *model;
     GHashTable *last_failed, *blemished; /* serials */
     guint counted[2], off_recipe, stored;
+    guint resolved; /* counted failures of units that were unresolved before */
 } Records;
+
+/* A closed lot keeps its counts, whatever is voided afterwards. */
+static gboolean was_voided_in_time(const ModelLot *model, const char *id)
+{
+    for (guint i = 0; i < model->result_count; i++)
+        if (g_str_equal(model->results[i].id, id))
+            return model->results[i].voided;
+    return FALSE;
+}
+
+static gboolean had_no_verdict(const ModelLot *model, const char *id)
+{
+    for (guint i = 0; i < model->result_count; i++)
+        for (guint before = 0; before < i && g_str_equal(model->results[i].id, id); before++)
+            if (model->results[before].serial == model->results[i].serial &&
+                (model->results[before].finding == LOOKED_DEAD ||
+                 model->results[before].finding == STOPPED_FAILING))
+                return TRUE;
+    return FALSE;
+}
 
 static gboolean note_record(const QcStoredRecord *result, gpointer data, GError **error)
 {
@@ -19,7 +40,10 @@ static gboolean note_record(const QcStoredRecord *result, gpointer data, GError 
     records->off_recipe +=
         is_test && result->counted &&
         !g_str_equal(record->sequence, model_sequences[records->model->pinned_sequence]);
-    if (result->void_id || result->late || record->verdict < QC_VERDICT_FAIL)
+    records->resolved +=
+        is_test && failed && result->counted && had_no_verdict(records->model, record->id);
+    if ((result->void_id && was_voided_in_time(records->model, record->id)) || result->late ||
+        record->verdict < QC_VERDICT_FAIL)
         return TRUE;
     if (failed)
         g_hash_table_add(is_test ? records->last_failed : records->blemished,
@@ -46,7 +70,11 @@ static void check_records(World *world, const QcLot *lot, const Records *records
     gboolean sampled = lot->mode != QC_MODE_PRODUCTION, accepted = lot->state == QC_LOT_ACCEPTED;
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         const QcLotClass *class = &lot->classes[i];
-        world_require(world, class->inspected == records->counted[i],
+        /* A unit that was drawn and then failed counts, even if others have filled the sample. */
+        guint beyond = i == QC_DEFECT_MAJOR ? records->resolved : 0;
+        world_require(world,
+                      records->counted[i] >= class->inspected &&
+                          records->counted[i] <= class->inspected + beyond,
                       "the count is %u, but %u records count", class->inspected,
                       records->counted[i]);
         world_require(world,
