@@ -2,30 +2,30 @@
 <gresources>
   <gresource prefix="/org/oledqc/Station">
     <file>style.css</file>
-    <file>forms/account.ui</file>
-    <file>forms/choice.ui</file>
-    <file>forms/decide.ui</file>
-    <file>forms/export.ui</file>
-    <file>forms/finding.ui</file>
-    <file>forms/first_power_on.ui</file>
-    <file>forms/import.ui</file>
-    <file>forms/import_preview.ui</file>
-    <file>forms/keys.ui</file>
-    <file>forms/label_queue.ui</file>
-    <file>forms/mes_settings.ui</file>
-    <file>forms/message.ui</file>
-    <file>forms/meter_gain.ui</file>
-    <file>forms/ncr_answer.ui</file>
-    <file>forms/ncr_request.ui</file>
-    <file>forms/one_field.ui</file>
-    <file>forms/open_lot.ui</file>
-    <file>forms/reference_light.ui</file>
-    <file>forms/resubmit.ui</file>
-    <file>forms/release.ui</file>
-    <file>forms/room.ui</file>
-    <file>forms/set_aside.ui</file>
+    <file>forms/layouts/account.ui</file>
+    <file>forms/layouts/choice.ui</file>
+    <file>forms/layouts/decide.ui</file>
+    <file>forms/layouts/export.ui</file>
+    <file>forms/layouts/finding.ui</file>
+    <file>forms/layouts/first_power_on.ui</file>
+    <file>forms/layouts/import.ui</file>
+    <file>forms/layouts/import_preview.ui</file>
+    <file>forms/layouts/keys.ui</file>
+    <file>forms/layouts/label_queue.ui</file>
+    <file>forms/layouts/mes_settings.ui</file>
+    <file>forms/layouts/message.ui</file>
+    <file>forms/layouts/meter_gain.ui</file>
+    <file>forms/layouts/ncr_answer.ui</file>
+    <file>forms/layouts/ncr_request.ui</file>
+    <file>forms/layouts/one_field.ui</file>
+    <file>forms/layouts/open_lot.ui</file>
+    <file>forms/layouts/reference_light.ui</file>
+    <file>forms/layouts/resubmit.ui</file>
+    <file>forms/layouts/release.ui</file>
+    <file>forms/layouts/room.ui</file>
+    <file>forms/layouts/set_aside.ui</file>
     <file>forms/dialog.ui</file>
-    <file>forms/station_settings.ui</file>
+    <file>forms/layouts/station_settings.ui</file>
     <file>office/suppliers_page.ui</file>
     <file>pages/lot_card.ui</file>
     <file>pages/lots_page.ui</file>
@@ -36,9 +36,9 @@
     <file>pages/test_page.ui</file>
     <file>pages/training_panel.ui</file>
     <file>pages/unit_card.ui</file>
-    <file>forms/supplier_names.ui</file>
+    <file>forms/layouts/supplier_names.ui</file>
     <file>editor/editor_pane.ui</file>
-    <file>forms/datasheet.ui</file>
+    <file>forms/layouts/datasheet.ui</file>
     <file>setup/records_pane.ui</file>
     <file>setup/accounts_pane.ui</file>
     <file>setup/bench_pane.ui</file>

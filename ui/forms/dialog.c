@@ -333,7 +333,8 @@ void qc_dialog_focus_unfilled(QcDialog *self)
 QcDialog *qc_dialog_open(const QcForm *form, const char *note)
 {
     QcDialog *self = g_object_new(QC_TYPE_DIALOG, NULL);
-    g_autofree char *path = g_strdup_printf("/org/oledqc/Station/forms/%s.ui", form->layout);
+    g_autofree char *path =
+        g_strdup_printf("/org/oledqc/Station/forms/layouts/%s.ui", form->layout);
     self->form = form;
     self->builder = gtk_builder_new_from_resource(path);
     adw_bin_set_child(self->body, qc_dialog_widget(self, "form"));

@@ -28,7 +28,7 @@ G_DECLARE_FINAL_TYPE(QcDialog, qc_dialog, QC, DIALOG, AdwBin)
 
 /* Any function may be NULL. They are called in this order; an error keeps the form open. */
 typedef struct {
-    const char *layout;          /* ui/forms/LAYOUT.ui, whose top widget has the id "form" */
+    const char *layout;          /* layouts/LAYOUT.ui; its top widget has the id "form" */
     const char *title, *confirm; /* marked with N_(); no @confirm for a dialog that only informs */
     gboolean (*check)(QcDialog *dialog, QcFields *fields, GError **error);
     gboolean (*submit)(QcStation *station, QcFields *fields, GError **error); /* on a worker */
