@@ -4,7 +4,7 @@
 
 #include "db/chain/merge.h"
 #include "db/core/share.h"
-#include "station/lots/lot_switching.h"
+#include "station/suppliers/lot_switching.h"
 
 QcVerification *qc_admin_verify(QcDb *db, GError **error)
 {

@@ -1,4 +1,4 @@
-/* The stored switching histories. The rules are in station/lots/lot_switching_rules.h. */
+/* The stored switching histories. The rules are in station/suppliers/lot_switching_rules.h. */
 #pragma once
 
 #include "db/lots/lot.h"

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "station/entry_text.h"
-#include "station/lots/lot_switching.h"
+#include "station/suppliers/lot_switching.h"
 
 #define SHORTEST_ID 8
 

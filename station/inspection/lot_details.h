@@ -2,8 +2,8 @@
 #pragma once
 
 #include "station/lots/lot_picks.h"
-#include "station/lots/lot_switching.h"
 #include "station/recipes/recipe.h"
+#include "station/suppliers/lot_switching.h"
 
 typedef struct {
     QcLot *lot;

@@ -4,11 +4,11 @@
 #include "db/lots/store.h"
 #include "station/entry_text.h"
 #include "station/lots/lot_events.h"
-#include "station/lots/lot_switching.h"
-#include "station/lots/lot_switching_guard.h"
 #include "station/lots/sampling.h"
 #include "station/recipes/choice.h"
 #include "station/recipes/settings_pin.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/lot_switching_guard.h"
 
 /* A lot being opened. */
 typedef struct {

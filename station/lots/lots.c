@@ -6,10 +6,10 @@
 #include "db/lots/store.h"
 #include "station/entry_text.h"
 #include "station/lots/claims.h"
-#include "station/lots/corrective_action.h"
 #include "station/lots/lot_events.h"
-#include "station/lots/lot_switching.h"
 #include "station/lots/serials.h"
+#include "station/suppliers/corrective_action.h"
+#include "station/suppliers/lot_switching.h"
 
 static guint units_left(const QcLotClass *class)
 {

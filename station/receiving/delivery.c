@@ -2,7 +2,7 @@
 
 #include "common/text.h"
 #include "db/lots/store.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/suppliers.h"
 
 QcDelivery qc_delivery_of_lot(const QcLot *lot)
 {

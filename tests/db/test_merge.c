@@ -6,7 +6,7 @@
 #include "station/accounts/accounts.h"
 #include "station/accounts/approvals.h"
 #include "station/db_admin.h"
-#include "station/lots/lot_switching.h"
+#include "station/suppliers/lot_switching.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

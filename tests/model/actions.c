@@ -2,9 +2,9 @@
 
 #include "station/accounts/accounts.h"
 #include "station/lots/lot_corrections.h"
-#include "station/lots/lot_switching.h"
 #include "station/recipes/revisions.h"
 #include "station/records.h"
+#include "station/suppliers/lot_switching.h"
 #include "tests/support/made_up_bench.h"
 
 /* The bits of ModelLot.consents. */

@@ -32,7 +32,7 @@ FAULTS = [
      "CLAMP(usable, 0, lot->size)", "MAX(usable, lot->size)"),
     ("production with no good unit is accepted", "station/lots/lots.c",
      "good_units > 0 ? QC_LOT_ACCEPTED : QC_LOT_REJECTED", "QC_LOT_ACCEPTED"),
-    ("a history is dodged by spelling", "station/lots/suppliers.c",
+    ("a history is dodged by spelling", "station/suppliers/suppliers.c",
      "return g_hash_table_contains(suppliers->apart, spelling) ?",
      "return TRUE || g_hash_table_contains(suppliers->apart, spelling) ?"),
     ("a lot with a failed unit is cancelled", "station/lots/lot_corrections.c",

@@ -1,8 +1,8 @@
 /* No spelling, mode or second sample escapes a supplier's history, and no role raises itself. */
 #include "db/core/statement.h"
 #include "station/accounts/accounts.h"
-#include "station/lots/lot_switching.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/suppliers.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

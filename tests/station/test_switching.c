@@ -1,6 +1,6 @@
 #include "station/db_admin.h"
-#include "station/lots/lot_switching.h"
-#include "station/lots/lot_switching_rules.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/lot_switching_rules.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
 

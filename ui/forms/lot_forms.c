@@ -8,8 +8,8 @@
 #include "ui/widgets/parts.h"
 #include "ui/words.h"
 
-#include "station/lots/corrective_action.h"
 #include "station/records.h"
+#include "station/suppliers/corrective_action.h"
 #include <glib/gi18n.h>
 #include <math.h>
 

@@ -1,6 +1,6 @@
 #include "ui/office/ncr_forms.h"
 
-#include "station/lots/corrective_action.h"
+#include "station/suppliers/corrective_action.h"
 #include "ui/forms/dialog.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
 #include "ui/pages/pages.h"
 
 #include "reports/export.h"
-#include "station/lots/supplier_scorecard.h"
+#include "station/suppliers/supplier_scorecard.h"
 #include "ui/forms/dialog.h"
 #include "ui/forms/lot_forms.h"
 #include "ui/model/session.h"

@@ -1,8 +1,8 @@
 /* The database's place, merged records that wait for approval, and suppliers' names. */
 #include "station/accounts/approvals.h"
 #include "station/db_admin.h"
-#include "station/lots/lot_switching.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/suppliers.h"
 #include "ui/forms/dialog.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"

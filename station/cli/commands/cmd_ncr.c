@@ -1,6 +1,6 @@
 /* `oledqc ncr`: nonconformance reports, and the suppliers' answers. */
 #include "station/cli/views/lot_view.h"
-#include "station/lots/corrective_action.h"
+#include "station/suppliers/corrective_action.h"
 
 static char *due, *text, *cause, *action, *from, *reason;
 static gboolean only_open;

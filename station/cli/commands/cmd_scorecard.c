@@ -1,7 +1,7 @@
 /* `oledqc scorecard`: how each supplier has done, by quarter. */
 #include "station/cli/printing.h"
 #include "station/cli/views/lot_view.h"
-#include "station/lots/supplier_scorecard.h"
+#include "station/suppliers/supplier_scorecard.h"
 
 static char *supplier_name, *since, *until, *pdf_path, *xlsx_path;
 

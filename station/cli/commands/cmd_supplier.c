@@ -1,7 +1,7 @@
 /* `oledqc supplier`: which names mean one supplier. */
 #include "station/cli/views/lot_view.h"
-#include "station/lots/lot_switching.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/suppliers.h"
 
 static char *reason;
 

@@ -1,9 +1,9 @@
 /* `oledqc switching`: each supplier's severity, and a supervisor's orders. */
 #include "station/cli/flags.h"
 #include "station/cli/views/lot_view.h"
-#include "station/lots/corrective_action.h"
-#include "station/lots/lot_switching.h"
 #include "station/records.h"
+#include "station/suppliers/corrective_action.h"
+#include "station/suppliers/lot_switching.h"
 
 static char *supplier, *module, *lot_name, *kind_name, *reason, *ncr_name;
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "station/lots/lot_switching.h"
 #include "station/records.h"
+#include "station/suppliers/lot_switching.h"
 
 void qc_cli_say(const char *format, ...)
 {

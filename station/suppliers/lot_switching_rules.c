@@ -1,4 +1,4 @@
-#include "station/lots/lot_switching_rules.h"
+#include "station/suppliers/lot_switching_rules.h"
 
 #include <glib/gi18n.h>
 

@@ -24,6 +24,7 @@ gboolean qc_supplier_names_resemble(const char *a, const char *b);
 GPtrArray *qc_suppliers_list(QcStation *station, GError **error);
 
 /* Records that @name and @other are one supplier or, with @other NULL, that @name is one of its
- * own. It is for station/lots/lot_switching.h, which checks the role and plans the lots afresh. */
+ * own. It is for station/suppliers/lot_switching.h, which checks the role and plans the lots
+ * afresh. */
 gboolean qc_suppliers_record(QcStation *station, const char *name, const char *other,
                              const char *reason, GError **error) QC_MUST_CHECK;

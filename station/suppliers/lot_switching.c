@@ -1,4 +1,4 @@
-#include "station/lots/lot_switching.h"
+#include "station/suppliers/lot_switching.h"
 
 #include <glib/gi18n.h>
 
@@ -6,10 +6,10 @@
 #include "db/lots/store.h"
 #include "station/entry_text.h"
 #include "station/lots/lot_events.h"
-#include "station/lots/lot_switching_rules.h"
-#include "station/lots/lot_switching_state.h"
 #include "station/lots/sampling.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching_rules.h"
+#include "station/suppliers/lot_switching_state.h"
+#include "station/suppliers/suppliers.h"
 
 char *qc_switching_history(const char *supplier, const char *module, QcLotMode mode,
                            gboolean simulated)

@@ -1,9 +1,9 @@
-#include "station/lots/lot_switching_state.h"
+#include "station/suppliers/lot_switching_state.h"
 
 #include <glib/gi18n.h>
 
-#include "station/lots/lot_switching_rules.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching_rules.h"
+#include "station/suppliers/suppliers.h"
 
 const char *qc_history_spelling(const char *history)
 {

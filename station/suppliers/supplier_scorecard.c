@@ -1,8 +1,8 @@
-#include "station/lots/supplier_scorecard.h"
+#include "station/suppliers/supplier_scorecard.h"
 
 #include "common/date.h"
-#include "station/lots/lot_switching.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/suppliers.h"
 
 typedef struct {
     QcStation *station;

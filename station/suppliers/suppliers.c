@@ -1,4 +1,4 @@
-#include "station/lots/suppliers.h"
+#include "station/suppliers/suppliers.h"
 
 #include <glib/gi18n.h>
 

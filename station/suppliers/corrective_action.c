@@ -1,11 +1,11 @@
-#include "station/lots/corrective_action.h"
+#include "station/suppliers/corrective_action.h"
 
 #include "common/date.h"
 #include "common/stored_time.h"
 #include "station/entry_text.h"
-#include "station/lots/lot_switching.h"
+#include "station/suppliers/lot_switching.h"
 
-#include "station/lots/lot_switching_state.h"
+#include "station/suppliers/lot_switching_state.h"
 #include <glib/gi18n.h>
 
 QcNcr *qc_ncr_load(QcStation *station, const char *name, GError **error)

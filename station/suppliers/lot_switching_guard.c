@@ -1,10 +1,10 @@
-#include "station/lots/lot_switching_guard.h"
+#include "station/suppliers/lot_switching_guard.h"
 
 #include <glib/gi18n.h>
 
-#include "station/lots/lot_switching.h"
-#include "station/lots/lot_switching_state.h"
-#include "station/lots/suppliers.h"
+#include "station/suppliers/lot_switching.h"
+#include "station/suppliers/lot_switching_state.h"
+#include "station/suppliers/suppliers.h"
 
 typedef struct {
     QcDb *db;
