@@ -1,4 +1,4 @@
-#include "station/cli/commands/cmd_lot_import.h"
+#include "station/cli/commands/lots/cmd_lot_import.h"
 
 #include "station/cli/flags.h"
 #include "station/import/packing_list.h"

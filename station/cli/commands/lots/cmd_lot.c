@@ -1,9 +1,9 @@
 /* `oledqc lot`: the commands that change a lot, and the group. */
 #include <math.h>
 
-#include "station/cli/commands/cmd_lot_import.h"
-#include "station/cli/commands/cmd_lot_lists.h"
-#include "station/cli/commands/cmd_lot_open.h"
+#include "station/cli/commands/lots/cmd_lot_import.h"
+#include "station/cli/commands/lots/cmd_lot_lists.h"
+#include "station/cli/commands/lots/cmd_lot_open.h"
 #include "station/cli/flags.h"
 #include "station/cli/request_flags.h"
 #include "station/cli/views/lot_view.h"

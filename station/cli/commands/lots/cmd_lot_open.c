@@ -1,5 +1,5 @@
 /* `oledqc lot open`, and taking a mistyped lot back. */
-#include "station/cli/commands/cmd_lot_open.h"
+#include "station/cli/commands/lots/cmd_lot_open.h"
 
 #include "station/cli/flags.h"
 #include "station/cli/views/lot_view.h"

@@ -1,4 +1,4 @@
-#include "station/cli/commands/cmd_lot_lists.h"
+#include "station/cli/commands/lots/cmd_lot_lists.h"
 
 #include "station/cli/views/lot_view.h"
 #include "station/cli/views/result_view.h"
