@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests/support/scene.h"
 
 typedef enum { EXACT, MISNAMED, DIRT, REFUSED, ESCAPED, REJECTED, OUTCOMES } Outcome;

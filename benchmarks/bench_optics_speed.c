@@ -11,7 +11,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests/support/scene.h"
 #include "tests_seq/optics/plane.h"
 

@@ -1,9 +1,10 @@
 libraries = ['libjpeg', 'libpng', 'uchardet']
 sources += files(
-  'clock.c', 'date.c', 'error.c', 'image.c', 'image_file.c', 'json_reader.c', 'json_writer.c',
+  'clock.c', 'date.c', 'error.c', 'json_reader.c', 'json_writer.c',
   'language.c', 'number.c', 'output_file.c', 'phrase.c', 'quantity.c', 'redact.c', 'resource.c',
   'stored_time.c', 'text.c', 'text_words.c',
 )
+subdir('image')
 subdir('ini')
 sources += shipped_data
 sources += configure_file(output: 'locale_dir.h',

@@ -1,6 +1,6 @@
 #include "reports/pdf/pictures.h"
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests_seq/optics/defects/evidence.h"
 #include "tests_seq/record/defect_kinds.h"
 

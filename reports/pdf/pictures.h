@@ -1,7 +1,7 @@
 /* Photographs and logos on a page. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 #include "reports/charts/canvas.h"
 #include "tests_seq/optics/panel_spec.h"
 #include "tests_seq/record/record.h"

@@ -1,7 +1,7 @@
 /* The analysis against the tests' camera model. bench_optics_accuracy runs thousands of units. */
 #include <math.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests/support/paths.h"
 #include "tests/support/scene.h"
 #include "tests_seq/optics/defects/evidence.h"

@@ -2,7 +2,7 @@
  * mixes them over thousands of units. */
 #include <math.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests/support/paths.h"
 #include "tests/support/scene.h"
 #include "tests_seq/optics/defects/evidence.h"

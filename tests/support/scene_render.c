@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests/support/scene.h"
 #include "tests_seq/optics/plane.h"
 

@@ -1,7 +1,7 @@
 /* The pictures that a module shows to the camera or the operator, in this order. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 #include "tests_seq/optics/panel_spec.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 #include "tests_seq/optics/picture_folder.h"
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "tests_seq/optics/measure/sampler.h"
 
 /* Six colour pictures of this size take 72 MB. */

@@ -1,7 +1,7 @@
 /* A picture that zooms by wheel, pinch or double tap until single pixels show, and pans by drag. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 
 #include <gtk/gtk.h>
 

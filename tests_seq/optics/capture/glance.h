@@ -2,7 +2,7 @@
  * pictures show the same, with no grid. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 
 #define QC_GLANCE_SAMPLES 20000 /* at most */
 

@@ -3,7 +3,7 @@
 #include <cairo.h>
 #include <math.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 
 enum { CAPTION_LINE = 18, MOST_CAPTIONS = 6, COMPACT_QUALITY = 75 };
 

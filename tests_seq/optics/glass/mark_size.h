@@ -1,7 +1,7 @@
 /* Sizes a mark at half of its brightness, and takes the camera's blur off that. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 #include "tests_seq/optics/glass/glass_mark.h"
 #include "tests_seq/optics/measure/grid.h"
 #include "tests_seq/optics/panel_spec.h"

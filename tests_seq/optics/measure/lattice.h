@@ -6,7 +6,7 @@
  * them, and no edge of the panel is relied on. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 #include "tests_seq/optics/measure/grid.h"
 #include "tests_seq/optics/plane.h"
 

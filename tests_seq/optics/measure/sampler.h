@@ -5,7 +5,7 @@
  * with the camera. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 #include "tests_seq/optics/measure/grid.h"
 #include "tests_seq/optics/plane.h"
 

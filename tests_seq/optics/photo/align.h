@@ -1,7 +1,7 @@
 /* Fits a bitmap to one photograph of it, starting from rough corners. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 #include "tests_seq/optics/measure/grid.h"
 
 /* @corners are the panel's outer ones, clockwise from its top left, and convex. @lit has one byte

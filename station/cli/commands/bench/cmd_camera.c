@@ -3,7 +3,7 @@
 #include "station/cli/operator_prompt.h"
 #include "station/cli/request_flags.h"
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/sockets/camera_setup.h"

@@ -1,7 +1,7 @@
 /* oledqc compare: holds one photograph against the bitmap that it should show. */
 #include <math.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "station/cli/views/picture_verdict.h"
 #include "tests_seq/optics/photo/compare.h"
 

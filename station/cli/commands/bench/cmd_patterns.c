@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 #include "station/cli/views/picture_verdict.h"
 
 static struct {

@@ -1,7 +1,7 @@
 /* PNG and JPEG files. */
 #pragma once
 
-#include "common/image.h"
+#include "common/image/image.h"
 
 #define QC_IMAGE_MAX_PIXELS 50000000U
 #define QC_IMAGE_MAX_SIDE 16384U

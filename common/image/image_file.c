@@ -1,4 +1,4 @@
-#include "common/image_file.h"
+#include "common/image/image_file.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

@@ -1,0 +1,1 @@
+sources += files('image.c', 'image_file.c')
