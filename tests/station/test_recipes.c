@@ -1,6 +1,9 @@
 /* Releases, pins and deviations, by every way that a departure can come in. */
 #include "station/accounts/accounts.h"
 #include "station/db_admin.h"
+#include "station/editing/edited_file.h"
+#include "station/editing/figure_sheet.h"
+#include "station/editing/trial.h"
 #include "station/lots/lot_corrections.h"
 #include "station/recipes/settings_pin.h"
 #include "station/settings_save.h"
@@ -256,6 +259,52 @@ static void test_settings_and_other_databases(void)
     qc_assert_works(try_test(crew.operator, "L", (QcRecipeChoice){ 0 }, &error));
 }
 
+static void set_figure(QcEditedFile *file, const char *key, const char *value)
+{
+    g_autoptr(QcFigureSheet) sheet = qc_figure_sheet_new(file->text);
+    for (guint i = 0; i < sheet->figures->len; i++)
+        if (g_str_equal(((QcSheetFigure *)sheet->figures->pdata[i])->key, key))
+            qc_sheet_figure_set(sheet->figures->pdata[i], value);
+    g_free(file->text);
+    qc_assert_works(file->text = qc_figure_sheet_text(sheet, &error));
+}
+
+static void test_only_an_engineer_saves_and_tries_a_sequence(void)
+{
+    g_auto(Crew) crew = crew_new();
+    g_autoptr(QcEditedFile) file =
+        qc_edited_open(crew.operator, QC_EDITED_SEQUENCE, "default", NULL);
+    QcRecipeChoice choice = { QC_RIG_MODULE, .sequence = "default" };
+    g_free(file->text);
+    file->text = g_strdup(WEAK);
+    qc_assert_fails(qc_edited_save(crew.supervisor, file, NULL, &error), QC_ERROR_REFUSED);
+    qc_assert_fails(qc_trial_virtual(crew.operator, & choice, &error), QC_ERROR_REFUSED);
+    qc_assert_works(qc_edited_save(crew.engineer, file, NULL, &error));
+    g_autoptr(QcRecord) record = qc_trial_virtual(crew.engineer, &choice, NULL);
+    g_assert_cmpstr(record->sequence_text, ==, WEAK);
+    qc_assert_fails(qc_edited_open(crew.engineer, QC_EDITED_SEQUENCE, "../a", &error),
+                    QC_ERROR_INPUT);
+}
+
+static void test_an_edited_station_file_keeps_its_comments(void)
+{
+    g_auto(Crew) crew = crew_new();
+    g_autoptr(QcEditedFile) file = qc_edited_open(crew.engineer, QC_EDITED_STATION, "", NULL);
+    g_autoptr(QcSettings) saved = NULL;
+    guint line = 0;
+    g_free(file->text);
+    file->text = g_strdup("[trust]\n# as agreed\nguard_band = 5 %  # for now\n");
+    set_figure(file, "guard_band", "wide");
+    qc_assert_fails(qc_edited_check(file, &line, &error), QC_ERROR_INPUT);
+    g_assert_cmpuint(line, ==, 3);
+    qc_assert_fails(qc_edited_save(crew.engineer, file, &saved, &error), QC_ERROR_INPUT);
+    set_figure(file, "guard_band", "10 %");
+    qc_assert_works(qc_edited_save(crew.engineer, file, &saved, &error));
+    g_assert_cmpfloat_with_epsilon(saved->guard_band, 0.1, 1e-9);
+    g_autoptr(QcEditedFile) again = qc_edited_open(crew.engineer, QC_EDITED_STATION, "", NULL);
+    g_assert_cmpstr(again->text, ==, "[trust]\n# as agreed\nguard_band = 10 %  # for now\n");
+}
+
 static void test_a_golden_unit_keeps_its_recipe(void)
 {
     g_autoptr(QcTestRig) rig = qc_test_rig_new("", "HG-7240HW04216P01", QC_ELECTRICAL_SEQUENCE);
@@ -300,6 +349,8 @@ int main(int argc, char **argv)
     g_test_add_func("/recipes/correction", test_a_correction_keeps_the_deviation_and_drops_no_unit);
     g_test_add_func("/recipes/no-accounts", test_without_accounts_a_departure_is_a_caveat);
     g_test_add_func("/recipes/settings", test_settings_and_other_databases);
+    g_test_add_func("/recipes/edit-sequence", test_only_an_engineer_saves_and_tries_a_sequence);
+    g_test_add_func("/recipes/edit-station", test_an_edited_station_file_keeps_its_comments);
     g_test_add_func("/recipes/golden", test_a_golden_unit_keeps_its_recipe);
     g_test_add_func("/recipes/golden-noise", test_camera_noise_is_no_drift);
     g_test_add_func("/recipes/guard-band", test_a_new_guard_band_holds_at_once);
