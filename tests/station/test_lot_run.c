@@ -1,5 +1,6 @@
 /* The lot run, driven with no window. */
 #include "tests/support/lot_rig.h"
+#include "tests/support/paths.h"
 #include "tests/support/run_rig.h"
 
 #define FOUR "[station]\nsockets = 4\n"
@@ -149,7 +150,7 @@ static void test_a_reject_holds_its_socket_and_the_lot(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    qc_test_init(&argc, &argv);
     g_test_add_func("/lot-run/picks", test_four_sockets_take_each_pick_once);
     g_test_add_func("/lot-run/retry", test_a_retry_keeps_its_number_and_its_place);
     g_test_add_func("/lot-run/repeat", test_a_repeated_serial_is_asked_about_before_power);

@@ -343,7 +343,7 @@ static void test_a_new_guard_band_holds_at_once(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    qc_test_init(&argc, &argv);
     g_test_add_func("/recipes/no-way-round", test_an_operator_cannot_depart_by_any_way);
     g_test_add_func("/recipes/life", test_releases_deviations_and_withdrawals);
     g_test_add_func("/recipes/correction", test_a_correction_keeps_the_deviation_and_drops_no_unit);

@@ -5,6 +5,7 @@
 #include "station/records.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/made_up_bench.h"
+#include "tests/support/paths.h"
 
 static QcStation *with_lot(guint size, QcLotMode mode)
 {
@@ -250,7 +251,7 @@ static void test_a_concession_releases_all_but_the_bad(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    qc_test_init(&argc, &argv);
     g_test_add_func("/units/unresolved", test_suspect_units_stay_until_resolved);
     g_test_add_func("/units/late-failure", test_a_late_failure_keeps_its_place_in_the_sample);
     g_test_add_func("/units/beyond-sample", test_a_unit_beyond_the_sample_takes_no_place);
