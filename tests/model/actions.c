@@ -88,6 +88,11 @@ static void take_plan(Turn *turn)
 static void check_one_history(Turn *turn, const QcLot *lot)
 {
     const Site *site = turn->site;
+    g_autoptr(GPtrArray) histories = qc_switching_list(site->station, NULL);
+    guint incoming = 0;
+    for (guint i = 0; i < histories->len; i++)
+        incoming += ((QcSwitchingStatus *)histories->pdata[i])->mode == QC_MODE_INCOMING;
+    world_require(turn->world, incoming <= 1, "one supplier has %u histories", incoming);
     for (guint i = 0; i < site->lot_count && lot->mode == QC_MODE_INCOMING; i++) {
         g_autoptr(QcLot) earlier = qc_lot_load(site->station, site->lots[i].id, NULL);
         g_autoptr(QcSwitchingStatus) status =

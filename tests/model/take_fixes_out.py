@@ -43,8 +43,7 @@ FAULTS = [
     ("a merge carries what no supervisor signed", "db/chain/merge.c",
      "if (!qc_held_review(", "if (FALSE && !qc_held_review("),
     ("a merge changes a lot's history", "db/chain/order.c",
-     "gboolean qc_order_lot(QcDb *db, const char *lot_id, GError **error)\n{",
-     "gboolean qc_order_lot(QcDb *db, const char *lot_id, GError **error)\n{\n    return TRUE;"),
+     "if (!members || misplaced == members->len)", "if (TRUE || misplaced == members->len)"),
 ]
 
 
