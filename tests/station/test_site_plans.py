@@ -70,7 +70,7 @@ def test_a_lot_is_judged_by_its_recipe_s_table(oledqc):
     oledqc.run("test", "--lot", "L", "--serial", "A", "--fault", "short=vdd", status=1)
     oledqc.run("lot", "close", "L", status=1)
     oledqc.run("verify")
-    oledqc.run("report", "L", "--pdf", "l.pdf")
+    oledqc.run("report", "L", "--out", "l.pdf")
     cover = subprocess.check_output(["pdftotext", oledqc.folder / "l.pdf", "-"], text=True)
     assert "own plan" in cover and "105E" not in cover
 
