@@ -48,7 +48,10 @@ def test_four_units_can_fail_at_once(four):
 
 
 def test_one_serial_is_never_in_two_sockets(four):
-    done = four.run("run", "--lot", "L", "--real-time", stdin="1 A\n2 A ibat=60mA\n3 a\n", status=2)
+    # No pictures: in real time, rendering them under a sanitizer may starve the watchdog.
+    (four.folder / "s.ini").write_text("[contact]\n[power_up]\n[wait]\ntime = 1 s\n[currents]\n")
+    done = four.run("run", "--lot", "L", "--sequence", "s.ini", "--real-time",
+                    stdin="1 A\n2 A ibat=60mA\n3 a\n", status=2)
     assert done.stderr.count("being tested in another socket") == 2
     assert len(four.json("lot", "units", "L")) == 1
 
