@@ -17,12 +17,8 @@ static const char *const folders[] = { "modules", "sequences" };
 static char *users_path(QcEditedKind kind, const char *name)
 {
     g_autofree char *folder = qc_catalogue_user_folder(folders[kind]);
-    g_autofree char *wanted = g_strconcat(name, ".ini", NULL);
-    g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
-    for (const char *file = NULL; directory && (file = g_dir_read_name(directory));)
-        if (g_ascii_strcasecmp(file, wanted) == 0)
-            return g_build_filename(folder, file, NULL);
-    return g_build_filename(folder, wanted, NULL);
+    char *path = qc_catalogue_user_file(folders[kind], name);
+    return path ? path : g_strdup_printf("%s/%s.ini", folder, name);
 }
 
 /* Of a file that the user does not have yet. */

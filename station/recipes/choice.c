@@ -11,13 +11,8 @@
 
 static gboolean is_in_users_folder(const char *folder, const char *name)
 {
-    g_autofree char *path = qc_catalogue_user_folder(folder);
-    g_autofree char *wanted = g_strconcat(name, ".ini", NULL);
-    g_autoptr(GDir) directory = g_dir_open(path, 0, NULL);
-    for (const char *file = NULL; directory && (file = g_dir_read_name(directory));)
-        if (g_ascii_strcasecmp(file, wanted) == 0)
-            return TRUE;
-    return FALSE;
+    g_autofree char *path = qc_catalogue_user_file(folder, name);
+    return path != NULL;
 }
 
 /* @known may be NULL. Either of the others may be. */

@@ -67,18 +67,22 @@ GStrv qc_catalogue_list(const char *folder)
     return (GStrv)g_ptr_array_free(names, FALSE);
 }
 
+char *qc_catalogue_user_file(const char *folder, const char *name)
+{
+    g_auto(GStrv) own = list_user_files(folder);
+    g_autofree char *user_folder = qc_catalogue_user_folder(folder);
+    const char *file = find_file(own, name);
+    return file ? g_build_filename(user_folder, file, NULL) : NULL;
+}
+
 QcIni *qc_catalogue_open(const char *folder, const char *name_or_path, const char *encoding,
                          GError **error)
 {
-    g_auto(GStrv) own = list_user_files(folder);
-    const char *file = find_file(own, name_or_path);
-    if (file) {
-        g_autofree char *user_folder = qc_catalogue_user_folder(folder);
-        g_autofree char *path = g_build_filename(user_folder, file, NULL);
-        return qc_ini_load(path, encoding, error);
-    }
+    g_autofree char *own = qc_catalogue_user_file(folder, name_or_path);
+    if (own)
+        return qc_ini_load(own, encoding, error);
     g_auto(GStrv) shipped = qc_resource_list(folder);
-    file = find_file(shipped, name_or_path);
+    const char *file = find_file(shipped, name_or_path);
     if (file) {
         g_autofree char *path = g_build_filename(folder, file, NULL);
         g_autofree char *text = qc_resource_text(path);

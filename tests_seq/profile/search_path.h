@@ -9,3 +9,5 @@ QcIni *qc_catalogue_open(const char *folder, const char *name_or_path, const cha
 GStrv qc_catalogue_list(const char *folder);
 /* $XDG_CONFIG_HOME/oledqc/FOLDER */
 char *qc_catalogue_user_folder(const char *folder);
+/* The path of the file of that name there, in any letter case; NULL if there is none. */
+char *qc_catalogue_user_file(const char *folder, const char *name);
