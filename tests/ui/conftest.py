@@ -91,6 +91,12 @@ class App:
     def screenshot(self, path):
         ImageGrab.grab(xdisplay=self.env["DISPLAY"]).save(path)
 
+    def shot(self, name):
+        """A picture for people to look at, if OLEDQC_SCREENSHOTS names a folder."""
+        if folder := os.environ.get("OLEDQC_SCREENSHOTS"):
+            time.sleep(1)
+            self.screenshot(Path(folder) / f"{name}.png")
+
     def until(self, condition, what):
         deadline = time.monotonic() + PATIENCE_S
         while not (found := condition()):

@@ -1,7 +1,5 @@
 """From a datasheet to a released recipe, in the real window and with no other editor."""
-import os
 import re
-from pathlib import Path
 
 SHEET = """\
 Driver IC: SSD1306
@@ -21,12 +19,6 @@ Operating Current for VBAT | IBAT | - | 25 | 32 | mA
 """
 INIT = "cmd(0xAE); // off\ncmd(0xA8); cmd(0x3F);\ncmd(0x8D); cmd(0x14);\ncmd(0xA1); cmd(0xC8);"
 GAPS = {"pins": "30", "units_per_box": "810", "bus spi4": "yes"}
-
-
-def shot(app, name):
-    if folder := os.environ.get("OLEDQC_SCREENSHOTS"):
-        app.rest(1)
-        app.screenshot(Path(folder) / f"{name}.png")
 
 
 def open_editor(app):
@@ -56,7 +48,7 @@ def test_a_datasheet_becomes_a_released_recipe(app):
     for row in rows:
         if row == "init":
             app.strike(INIT, 0.2)
-            shot(app, "editor-figures")
+            app.shot("editor-figures")
             app.press("ctrl+Return")
         else:
             app.type(GAPS.get(row, "") + "\n")
@@ -64,7 +56,7 @@ def test_a_datasheet_becomes_a_released_recipe(app):
     app.wait(r"each figure is confirmed\. –")
     app.press("Return", then="No errors. Not saved yet")
     app.press("F5", then="Simulated trial: PASS")
-    shot(app, "editor-trial")
+    app.shot("editor-trial")
     app.press("F6", then="socket in use")
     app.wait("Simulated trial: PASS")
     assert app.results() == []
@@ -84,7 +76,7 @@ def test_a_faulty_text_is_marked_and_neither_it_nor_a_stale_one_is_saved(app):
     app.press("F4", "ctrl+End")
     app.strike("[bogus]", 0.2)
     app.wait(r"Editor: Line \d+: .*bogus")
-    shot(app, "editor-text")
+    app.shot("editor-text")
     app.press("F2", then=r"\.ini:\d+: .*bogus")
     assert not (app.config / "modules").exists()
 

@@ -1,13 +1,5 @@
 """Labels by key, and the supplier's answer, in the real window."""
-import os
 import socket
-import time
-
-
-def look(app, name):
-    if folder := os.environ.get("OLEDQC_SCREENSHOTS"):
-        time.sleep(1)
-        app.screenshot(f"{folder}/{name}.png")
 
 
 def test_a_dead_printer_stops_nothing_and_its_labels_wait(app):
@@ -25,5 +17,5 @@ def test_a_dead_printer_stops_nothing_and_its_labels_wait(app):
         app.until(lambda: app.query(jobs) == [("BAD", "waiting"), ("L1", "waiting")], "the label")
 
         app.press("alt+6", then="Suppliers: Panel Works")
-        look(app, "suppliers")
+        app.shot("suppliers")
         app.end()

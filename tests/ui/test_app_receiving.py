@@ -1,5 +1,4 @@
 """Labels sent as a keyboard scanner sends them, and packing lists, in the real window."""
-import os
 from pathlib import Path
 
 PART = "UT-0206-P05"
@@ -24,12 +23,6 @@ def box(number):
     return ["1P" + PART, "K4500123", "9D2611", "1TA2611", "Q810", f"3SB{number}"]
 
 
-def shot(app, name):
-    if folder := os.environ.get("OLEDQC_SCREENSHOTS"):
-        app.rest(1)
-        app.screenshot(Path(folder) / f"{name}.png")
-
-
 def lots(app):
     return [(lot["lot"], lot["size"]) for lot in app.cli.json("lot", "list")]
 
@@ -41,7 +34,7 @@ def test_boxes_add_up_however_the_separators_come(app):
     for number, way in enumerate(WAYS):
         scan_label(app, box(number), way)
         if number == 1:
-            shot(app, "open-from-label")
+            app.shot("open-from-label")
     scan_label(app, ["1P" + PART, "1TOTHER", "Q5"], then="each needs a lot of its own")
     app.scan("North Glass")
     app.press("Return", then="Lot A2611")
@@ -79,7 +72,7 @@ def test_a_list_is_previewed_before_it_opens_a_lot(app):
         app.scan(str(INPUTS / name))
         app.press("ctrl+Return", then="Check the packing list")
         app.wait(title)
-        shot(app, name.replace("cartons.csv", "packing-list"))
+        app.shot(name.replace("cartons.csv", "packing-list"))
     assert lots(app) == []
     app.until(lambda: app.press("ctrl+Return") or "is in" in app.title(), "the import")
     assert lots(app) == [("A2611", 2430)]
