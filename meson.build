@@ -1,4 +1,4 @@
-project('oledqc', 'c', version: '0.1.0', license: 'MIT', meson_version: '>= 1.0',
+project('oledqc', 'c', version: '0.2.0', license: 'MIT', meson_version: '>= 1.0',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized'])
 
 cc = meson.get_compiler('c')
@@ -16,15 +16,17 @@ base = declare_dependency(include_directories: root, dependencies: [
   cc.find_library('m'), dependency('threads'), dependency('gio-unix-2.0', include_type: 'system'),
   dependency('json-glib-1.0', include_type: 'system'),
 ])
+libpq = dependency('libpq', include_type: 'system', required: get_option('plant'))
+proton = dependency('libqpid-proton', include_type: 'system', required: get_option('amqp'))
 subdir('data')
 
 # One library for each layer, lowest first. A layer's folder names its `sources` and the `libraries`
-# that it calls. It is compiled with their headers alone, and sees those of no other layer's.
+# that it calls, and adds optional ones to `own`. It sees the headers of no other layer's libraries.
 below = base
 foreach layer : ['common', 'fixtures', 'tests_seq', 'db', 'reports', 'station']
   sources = []
-  subdir(layer)
   own = []
+  subdir(layer)
   foreach name : libraries
     own += dependency(name, include_type: 'system')
   endforeach
