@@ -1,6 +1,6 @@
 /* Merged records that this station's roles do not vouch for. They stay in their chain, but have no
- * effect, and never reach the MES, until somebody here approves them. docs/database.md has the
- * rules. A database without accounts holds nothing. */
+ * effect, and never reach the MES, until somebody here approves them. docs/reference/database.md
+ * has the rules. A database without accounts holds nothing. */
 #pragma once
 
 #include "db/chain/stamp.h"

@@ -1,4 +1,5 @@
-/* Checking a database against its hash chains. docs/database.md says what that cannot show. */
+/* Checking a database against its hash chains. docs/reference/database.md says what that cannot
+ * show. */
 #pragma once
 
 #include "db/core/db.h"

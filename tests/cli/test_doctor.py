@@ -75,7 +75,7 @@ def test_a_slip_is_drawn_and_named(oledqc):
     drawing = oledqc.json("doctor", "--wiring", "--kind", "kit")["drawing"]
     for line in drawing.splitlines():
         assert "side_light" in line or "fixture" in line or line in (
-            oledqc.root / "docs/kit.md").read_text()
+            oledqc.root / "docs/reference/kit.md").read_text()
 
 
 @pytest.mark.parametrize("bridge, advice", [("busy", "Close the other"), ("denied", "may not")])

@@ -53,7 +53,7 @@ def test_the_front_ends_hold_no_rule(oledqc):
 
 
 def test_links_in_the_docs_lead_to_files(oledqc):
-    for page in [oledqc.root / "README.md", *(oledqc.root / "docs").glob("*.md")]:
+    for page in [oledqc.root / "README.md", *(oledqc.root / "docs").rglob("*.md")]:
         for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
             assert (page.parent / target).exists(), (page.name, target)
 

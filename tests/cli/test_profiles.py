@@ -103,7 +103,7 @@ def test_a_wrong_station_file_is_refused_at_its_line(oledqc, text, wrong, cause)
 
 
 def test_a_sixth_module_needs_no_compiler(oledqc):
-    """The steps of docs/engineers.md."""
+    """The steps of docs/engineer.md."""
     made = oledqc.json("modules", "new", "MY-12832", "--like", UT)
     text = made["text"]
     for old, new in [("height       = 64", "height = 32"), ("A8 3F", "A8 1F"), ("DA 12", "DA 02"),

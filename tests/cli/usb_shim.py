@@ -17,7 +17,7 @@ def sanitizer_runtimes(oledqc):
 
 
 def preloaded(oledqc, bridges):
-    """For oledqc.run(env=...). docs/virtual-bench.md describes `bridges`."""
+    """For oledqc.run(env=...). docs/reference/virtual-bench.md describes `bridges`."""
     # LD_PRELOAD cannot hold a path with a space, and the loader would go on to the real libusb.
     link = oledqc.folder / "usb_shim.so"
     if not link.exists():

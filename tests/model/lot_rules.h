@@ -1,5 +1,5 @@
-/* The rules of a lot, written a second time from docs/lots.md. They share nothing with the product,
- * and take only the plan's figures from it. */
+/* The rules of a lot, written a second time from docs/reference/lots.md. They share nothing with
+ * the product, and take only the plan's figures from it. */
 #pragma once
 
 #include <glib.h>

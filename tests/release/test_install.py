@@ -95,7 +95,8 @@ def test_the_timer_s_service_delivers_the_outbox(oledqc, prefix):
 
 
 def test_docs_examples_and_schemas_are_installed(oledqc, prefix):
-    for source, target in [("docs", "doc/oledqc"), ("examples", "doc/oledqc/examples"),
+    for source, target in [("docs", "doc/oledqc"), ("docs/reference", "doc/oledqc/reference"),
+                           ("examples", "doc/oledqc/examples"),
                            ("data/stations", "oledqc/stations"),
                            ("data/schema/json", "oledqc/schema")]:
         names = {path.name for path in (oledqc.root / source).glob("*.*")}

@@ -1,5 +1,5 @@
-/* The bridges behind the stand-in for libusb. docs/virtual-bench.md lists the variables that set
- * them up. */
+/* The bridges behind the stand-in for libusb. docs/reference/virtual-bench.md lists the variables
+ * that set them up. */
 #pragma once
 
 #include "fixtures/virtual/bridge/bridge.h"

@@ -92,7 +92,7 @@ static const QcOpcodes of_sh1107[] = {
     .serial_cycle_ns = 250
 
 /* No ST7315 datasheet was found, so it borrows the SSD1315's figures, as the CH1116 does the
- * SH1106's. Neither is ever read from. docs/controllers.md says what else is unconfirmed. */
+ * SH1106's. Neither is ever read from. docs/reference/controllers.md says what else is unconfirmed. */
 static const QcController controllers[] = {
     { "SSD1306", 128, 8, SOLOMON(of_ssd1306), SOLOMON_PUMP, .ram_read_buses = PARALLEL,
       .probe_for_sh1106 = TRUE, .oscillator_hz = 370e3, .oscillator_reset = 0x80,
