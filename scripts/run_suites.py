@@ -75,11 +75,11 @@ def run_programs(build: Path, suite: str | None) -> Counter[str]:
         return sum(pool.map(run_program, chosen), Counter())
 
 
-def run_pytest(build: Path, marker: str | None) -> Counter[str]:
+def run_pytest(build: Path, *choice: str) -> Counter[str]:
     report = build / "pytest.xml"
     report.unlink(missing_ok=True)
     command = [sys.executable, "-m", "pytest", "-p", "xdist.plugin", "-n", str(CORES), "-q",
-               "--tb=short", "--durations=5", "-rfEs", f"--junitxml={report}", "-m", marker or ""]
+               "--tb=short", "--durations=5", "-rfEs", f"--junitxml={report}", *choice]
     environment = {**os.environ, "OLEDQC_BUILD": str(build), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
                    "PYTHONDONTWRITEBYTECODE": "1", "OPENBLAS_NUM_THREADS": "1"}
     with subprocess.Popen(command, cwd=ROOT, env=environment, stdin=subprocess.DEVNULL, text=True,
@@ -91,13 +91,23 @@ def run_pytest(build: Path, marker: str | None) -> Counter[str]:
     return count_junit(report, pytest.returncode)
 
 
+def run_guests(build: Path) -> Counter[str]:
+    """A file is one guest. Nothing there has a reason to be skipped, so that counts as failing."""
+    counts = run_pytest(build, "--dist=loadfile", "tests/kernel")
+    return Counter(passed=counts["passed"], failed=counts["failed"] + counts["skipped"])
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a build folder, fully built")
     parser.add_argument("--only", metavar="NAME", help="this meson suite and pytest marker alone")
+    parser.add_argument("--kernel", action="store_true", help="tests/kernel instead")
     args = parser.parse_args()
     build = args.build.resolve()
-    counts = run_programs(build, args.only) + run_pytest(build, args.only)
+    if args.kernel:
+        counts = run_guests(build)
+    else:
+        counts = run_programs(build, args.only) + run_pytest(build, "-m", args.only or "")
     print(summary(counts))
     return 1 if counts["failed"] else 0
 
