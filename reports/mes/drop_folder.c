@@ -54,7 +54,14 @@ static int drop(int folder, const char *transit_name, const QcMesMessage *outgoi
     return close(file) != 0 && fault == 0 ? errno : fault;
 }
 
-void qc_drop_folder_send(const char *folder, const QcMesMessage *outgoing, QcSendResult *result)
+static gpointer name_folder(const QcMesSettings *settings, GCancellable *stop, GError **error)
+{
+    return g_strdup(settings->folder);
+}
+
+/* The file is synced under a hidden name and then renamed, so a reader never sees part of it. The
+ * folder is never created: a missing one usually means a share that is not mounted. */
+static void write_file(gpointer folder, const QcMesMessage *outgoing, QcSendResult *result)
 {
     int handle = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (handle < 0) {
@@ -69,8 +76,15 @@ void qc_drop_folder_send(const char *folder, const QcMesMessage *outgoing, QcSen
     report(folder, fault, result);
 }
 
-void qc_drop_folder_probe(const char *folder, QcSendResult *result)
+static void check_access(gpointer folder, QcSendResult *result)
 {
     g_autofree char *inside = g_build_filename(folder, ".", NULL);
     report(folder, access(inside, R_OK | W_OK | X_OK) == 0 ? 0 : errno, result);
 }
+
+const QcTransportOps qc_folder_transport = {
+    .open = name_folder,
+    .send = write_file,
+    .probe = check_access,
+    .close = g_free,
+};

@@ -68,7 +68,7 @@ static gboolean check_files(GPtrArray *findings, const QcMesSettings *settings)
 
 static gboolean sends_login_in_clear(const QcMesSettings *settings)
 {
-    if (settings->scheme != QC_MES_HTTP ||
+    if (!settings->url || settings->scheme->takes & (QC_TAKES_TLS | QC_TAKES_SSH) ||
         (!settings->user && !qc_secret_source_is_set(&settings->token)))
         return FALSE;
     g_autofree char *host = NULL;

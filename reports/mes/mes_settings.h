@@ -5,7 +5,7 @@
 
 typedef enum { QC_MES_JSON, QC_MES_B2MML, QC_MES_CFX } QcMesFormat;
 typedef enum { QC_MES_PER_UNIT, QC_MES_PER_LOT } QcMesPer;
-typedef enum { QC_MES_NONE, QC_MES_HTTP, QC_MES_HTTPS, QC_MES_SFTP, QC_MES_FOLDER } QcMesScheme;
+typedef struct QcMesScheme QcMesScheme;
 
 /* The values of the keys `format` and `per`, in the enums' order; NULL-terminated. */
 extern const char *const qc_mes_format_names[];
@@ -18,7 +18,7 @@ typedef struct {
 
 /* Fields are named as their keys. Strings are NULL where unset, and paths are absolute. */
 typedef struct QcMesSettings {
-    char *url; /* http, https, sftp, file, or a folder's path; NULL: no MES */
+    char *url; /* or a folder's path; NULL: no MES */
     QcMesFormat format;
     QcMesPer per;
     gboolean allow_simulated;
@@ -36,12 +36,16 @@ typedef struct QcMesSettings {
     char *proxy, *proxy_user;
     QcSecretSource proxy_password;
 
+    /* The same for check_url, with the keys that start with "check_"; NULL if that is not set. Its
+     * timeout bounds the whole of a question. */
+    struct QcMesSettings *check;
+
     /* Derived from the URL. */
-    gboolean diverted; /* it is not the station file's */
-    QcMesScheme scheme;
-    char *folder;    /* the drop folder */
-    char *shown_url; /* for people and logs: without the query, which may hold a secret */
-    char *origin;    /* scheme://host:port */
+    gboolean diverted;         /* it is not the station file's */
+    const QcMesScheme *scheme; /* NULL without a URL */
+    char *folder;              /* the drop folder */
+    char *shown_url;           /* for people and logs: without the query, which may hold a secret */
+    char *origin;              /* scheme://host:port */
 } QcMesSettings;
 
 /* Without a [mes] section, gives the defaults and no URL. @ini may be NULL. */
@@ -55,4 +59,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcMesSettings, qc_mes_settings_free)
 gboolean qc_mes_settings_set_url(QcMesSettings *settings, const char *url, GError **error)
     QC_MUST_CHECK;
 
-gboolean qc_secret_source_is_set(const QcSecretSource *source);
+static inline gboolean qc_secret_source_is_set(const QcSecretSource *source)
+{
+    return source->file || source->env;
+}

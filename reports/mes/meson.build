@@ -1,4 +1,4 @@
 sources += files(
-  'dispatch.c', 'drop_folder.c', 'enqueue.c', 'mes_check.c', 'mes_settings.c', 'secrets.c',
-  'send_outcome.c', 'sender.c', 'transport.c',
+  'curl_session.c', 'dispatch.c', 'drop_folder.c', 'enqueue.c', 'http.c', 'mes_check.c',
+  'mes_settings.c', 'mes_url.c', 'secrets.c', 'send_outcome.c', 'sender.c', 'sftp.c', 'transport.c',
 )

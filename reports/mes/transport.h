@@ -1,9 +1,10 @@
-/* Carries one message at a time to the MES: HTTP(S) POST, SFTP, or a drop folder. */
+/* Carries one message at a time to the MES, in the way that the URL's scheme chooses. */
 #pragma once
 
 #include <gio/gio.h>
 
 #include "reports/mes/mes_settings.h"
+#include "reports/mes/unit_check.h"
 
 typedef struct {
     const char *key; /* UUID */
@@ -31,7 +32,12 @@ typedef struct {
     const char *remedy;  /* what to do about it, or NULL */
 } QcSendResult;
 
-void qc_send_result_clear(QcSendResult *result);
+static inline void qc_send_result_clear(QcSendResult *result)
+{
+    g_free(result->text);
+    *result = (QcSendResult){ 0 };
+}
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcSendResult, qc_send_result_clear)
 
 typedef struct QcTransport QcTransport;
@@ -47,3 +53,37 @@ void qc_transport_send(QcTransport *transport, const QcMesMessage *outgoing, QcS
 /* Connects and logs in as far as that is possible without sending a message: HTTP is asked
  * OPTIONS, and SFTP for a listing. Make a new transport afterwards. */
 void qc_transport_probe(QcTransport *transport, QcSendResult *result);
+
+/* A way of delivery. The first four are the calls above, on the state that open() gives. */
+typedef struct {
+    gpointer (*open)(const QcMesSettings *settings, GCancellable *stop, GError **error);
+    void (*send)(gpointer state, const QcMesMessage *outgoing, QcSendResult *result);
+    void (*probe)(gpointer state, QcSendResult *result);
+    void (*close)(gpointer state);
+    /* qc_mes_ask_unit(), for the schemes that take QC_TAKES_CHECK. */
+    void (*ask)(const QcMesSettings *check, const QcUnitQuestion *question, GCancellable *stop,
+                QcUnitAnswer *answer);
+} QcTransportOps;
+
+extern const QcTransportOps qc_http_transport, qc_sftp_transport, qc_folder_transport;
+
+/* Groups of keys in [mes]. */
+typedef enum {
+    QC_TAKES_LOGIN = 1 << 0, /* user and password */
+    QC_TAKES_HTTP = 1 << 1,  /* token and receipt */
+    QC_TAKES_CA = 1 << 2,
+    QC_TAKES_TLS = 1 << 3, /* a client certificate */
+    QC_TAKES_SSH = 1 << 4,
+    QC_TAKES_PROXY = 1 << 5,
+    QC_TAKES_CHECK = 1 << 6, /* it can be check_url */
+} QcMesKeys;
+
+struct QcMesScheme {
+    const char *name;
+    int port; /* 0: a folder of this computer */
+    const QcTransportOps *ops;
+    QcMesKeys takes; /* the keys that have an effect */
+};
+
+/* Ends with a row that has no name. */
+extern const QcMesScheme qc_mes_schemes[];

@@ -29,6 +29,32 @@ static void test_paths_start_at_the_station_file(void)
     g_assert_null(settings->token.file);
 }
 
+static void test_check_url_is_shown_no_other_servers_login(void)
+{
+    static const struct {
+        const char *lines;
+        gboolean url_has_token, check_has_token;
+    } cases[] = {
+        { "url = https://127.0.0.1/in", TRUE, TRUE },
+        { "url = https://127.0.0.1:8443/in", TRUE, FALSE },
+        { "url = file:///in", FALSE, TRUE },
+        { "url = https://127.0.0.1/in\ncheck_user = qc\ncheck_password_env = P", TRUE, FALSE },
+        { "", TRUE, TRUE },
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *lines =
+            g_strconcat("check_url = https://127.0.0.1/may\ntoken_env = T\nca_file = ca\n",
+                        cases[i].lines, NULL);
+        g_autoptr(QcMesSettings) read = read_settings(lines, NULL);
+        g_autoptr(QcMesSettings) settings = qc_mes_settings_copy(read);
+        g_assert_cmpint(settings->token.env != NULL, ==, cases[i].url_has_token);
+        g_assert_cmpint(settings->check->token.env != NULL, ==, cases[i].check_has_token);
+        g_assert_cmpstr(settings->check->ca_file, ==, "/etc/qc/ca");
+        g_assert_true(qc_mes_settings_set_url(settings, "https://127.0.0.2/", NULL));
+        g_assert_null(settings->token.env);
+    }
+}
+
 static void test_bad_settings_name_line_and_cause_but_no_secret(void)
 {
     static const char *const cases[][2] = {
@@ -43,6 +69,8 @@ static void test_bad_settings_name_line_and_cause_but_no_secret(void)
         { "url = http://127.0.0.1/\nclient_cert = a", ":3: *no effect*" },
         { "url = sftp://127.0.0.1/in", ":2: *needs ssh_key*" },
         { "proxy = http://qc:hunter2@127.0.0.1", ":2: *proxy_user*" },
+        { "check_url = file:///in", ":2: *cannot answer*" },
+        { "check_url = http://127.0.0.1/\ncheck_password = hunter2", ":3: *check_password_file*" },
         { "format = yaml", ":2: *b2mml*" },
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -182,5 +210,6 @@ int main(int argc, char **argv)
     g_test_add_func("/mes/times", test_times_read_back);
     g_test_add_func("/mes/xml-text", test_any_text_makes_well_formed_xml);
     g_test_add_func("/mes/file-names", test_any_text_makes_a_safe_file_name);
+    g_test_add_func("/mes/check-login", test_check_url_is_shown_no_other_servers_login);
     return g_test_run();
 }
