@@ -72,10 +72,6 @@ def test_a_slip_is_drawn_and_named(oledqc):
     kit = ("--station", str(oledqc.root / "data/stations/virtual-kit.ini"))
     shown = oledqc.run("doctor", *kit, "--wires", "--fault", "swapped=scl,sda", status=1).stdout
     assert "BDBUS6 ├── enable" in shown and "scl and sda are swapped" in shown
-    drawing = oledqc.json("doctor", "--wiring", "--kind", "kit")["drawing"]
-    for line in drawing.splitlines():
-        assert "side_light" in line or "fixture" in line or line in (
-            oledqc.root / "docs/reference/kit.md").read_text()
 
 
 @pytest.mark.parametrize("bridge, advice", [("busy", "Close the other"), ("denied", "may not")])

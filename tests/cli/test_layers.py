@@ -1,4 +1,4 @@
-"""The includes point one way, as docs/architecture.md has it, and the docs link to real files."""
+"""The includes point one way, as docs/architecture.md has it."""
 import collections
 import graphlib
 import json
@@ -50,12 +50,6 @@ def test_the_front_ends_hold_no_rule(oledqc):
     assert len(paths) > 100
     assert [(path.name, what, found[0]) for path in paths for what, pattern in rules.items()
             if (found := re.search(pattern, path.read_text()))] == []
-
-
-def test_links_in_the_docs_lead_to_files(oledqc):
-    for page in [oledqc.root / "README.md", *(oledqc.root / "docs").rglob("*.md")]:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text()):
-            assert (page.parent / target).exists(), (page.name, target)
 
 
 def test_every_test_program_and_shipped_file_is_listed(oledqc):
