@@ -141,18 +141,6 @@ double qc_canvas_text(const QcCanvas *canvas, QcFont font, double x, double y, d
     return qc_layout_height(layout);
 }
 
-double qc_canvas_fit_text(const QcCanvas *canvas, QcFont font, QcBox box, const char *text)
-{
-    font.size = font.size > 0 ? font.size : canvas->font_size;
-    for (guint attempt = 0; attempt < 20; attempt++) {
-        g_autoptr(PangoLayout) layout = qc_canvas_layout(canvas, font, box.width, text);
-        if (qc_layout_height(layout) <= box.height)
-            break;
-        font.size *= 0.9;
-    }
-    return qc_canvas_text(canvas, font, box.x, box.y, box.width, text);
-}
-
 void qc_canvas_label(const QcCanvas *canvas, QcFont font, double x, double y, const char *text)
 {
     g_autoptr(PangoLayout) layout = qc_canvas_layout(canvas, font, 0, text);

@@ -46,8 +46,6 @@ double qc_layout_height(PangoLayout *layout);
 /* Draws from the top left corner at @x, @y and returns the height taken. */
 double qc_canvas_text(const QcCanvas *canvas, QcFont font, double x, double y, double width,
                       const char *text);
-/* The same, in the largest size up to the font's at which all of @text fits in @box. */
-double qc_canvas_fit_text(const QcCanvas *canvas, QcFont font, QcBox box, const char *text);
 /* Draws one line centred on @y, which starts, is centred or ends at @x as the font is aligned. */
 void qc_canvas_label(const QcCanvas *canvas, QcFont font, double x, double y, const char *text);
 

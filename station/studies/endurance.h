@@ -7,8 +7,7 @@
 #include "reports/studies/endurance_report.h"
 #include "station/sockets/socket.h"
 
-/* The tests of data/endurance/tests.ini. */
-GStrv qc_endurance_test_names(void);
+/* One of the tests of data/endurance/tests.ini. */
 gboolean qc_endurance_test_find(const char *name, const char *module, QcEnduranceTest *test,
                                 GError **error) QC_MUST_CHECK;
 

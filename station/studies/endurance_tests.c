@@ -13,12 +13,6 @@ static QcIni *load_table(void)
     return ini;
 }
 
-GStrv qc_endurance_test_names(void)
-{
-    g_autoptr(QcIni) ini = load_table();
-    return g_strdupv((GStrv)qc_ini_sections(ini));
-}
-
 gboolean qc_endurance_test_find(const char *name, const char *module, QcEnduranceTest *test,
                                 GError **error)
 {

@@ -29,10 +29,7 @@ class Tour:
 
     def look(self, name):
         time.sleep(0.1)  # for a frame to be laid out
-        folder = os.environ.get("OLEDQC_SCREENSHOTS")
-        if folder:
-            time.sleep(0.8)
-            self.app.screenshot(f"{folder}/{name}-{self.suffix}.png")
+        self.app.shot(f"{name}-{self.suffix}")
         assert self.app.fits_the_screen(), name
 
 
