@@ -5,6 +5,7 @@ import os
 import re
 import shlex
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
@@ -68,6 +69,14 @@ def test_the_desktop_file_names_an_installed_program_and_icon(prefix):
     assert os.access(prefix / "bin" / entry["Desktop Entry"]["Exec"], os.X_OK)
     assert (prefix / f"share/icons/hicolor/scalable/apps/{entry['Desktop Entry']['Icon']}.svg"
             ).is_file()
+
+
+def test_the_appstream_data_is_valid_and_names_this_release(oledqc, prefix):
+    [path] = (prefix / "share/metainfo").iterdir()
+    output_of("appstreamcli", "validate", "--no-net", path, env=oledqc.env)
+    component = ElementTree.parse(path)
+    assert (prefix / "share/applications" / component.findtext("launchable")).is_file()
+    assert oledqc.run("--version").stdout.split()[1] == component.find("*/release").get("version")
 
 
 def test_the_udev_rules_open_the_three_bridges_and_usbtmc_and_no_other_device(prefix):
