@@ -1,6 +1,5 @@
 """Holds this build against what each frozen release stored and answered. See README.md."""
 import contextlib
-import csv
 import json
 import lzma
 import os
@@ -10,9 +9,10 @@ import sqlite3
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from xml.etree import ElementTree
 
 import pytest
+
+from frozen.comparison import OF_THE_CALL, differences, read_export
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json.xz"))
 EXACT = os.environ.get("OLEDQC_EXACT") == "1"
@@ -20,8 +20,6 @@ SMALL = "HG-7240HW04216P01"
 MAIN = ("--station", "ini/own/stations/line-1.ini", "--db", "line-1.db")
 OTHER = ("--station", "ini/own/stations/line-2.ini", "--db", "line-2.db")
 
-# These tell of the call, not of what is stored.
-OF_THE_CALL = {"database", "CreationDateTime", "BODID"}
 # These tell who tested a unit, when, and in which order.
 OF_THE_RUN = {"id", "time", "station", "operator", "by", "software", "retest"}
 # 0.1.0 released every unit of a lot, the bad and the untested ones too.
@@ -33,24 +31,6 @@ TOLERANCE, NOISE = 0.02, {"V": 0.005, "A": 1e-7}
 
 def load(path):
     return json.loads(lzma.decompress(path.read_bytes()))
-
-
-def differences(old, new, ignored=(), where=""):
-    """Where `new` has lost or changed something of `old`. It may have more keys."""
-    if isinstance(old, dict) and isinstance(new, dict):
-        for key in (key for key in old if key not in ignored):
-            if key in new:
-                yield from differences(old[key], new[key], ignored, f"{where}.{key}")
-            else:
-                yield f"{where}.{key} is gone"
-    elif isinstance(old, list) and isinstance(new, list) and len(old) == len(new):
-        for index, pair in enumerate(zip(old, new)):
-            yield from differences(*pair, ignored, f"{where}[{index}]")
-    elif isinstance(old, float) and type(new) in (int, float):
-        if new != pytest.approx(old, rel=1e-9, abs=0):  # maths libraries differ in the last digit
-            yield f"{where} was {old}, is {new}"
-    elif old != new or isinstance(old, bool) != isinstance(new, bool):
-        yield f"{where} was {old!r:.200}, is {new!r:.200}"
 
 
 def assert_none(found):
@@ -144,28 +124,6 @@ def test_answers_and_exit_codes_stay(oledqc, release):
         return list(differences(frozen, today, {"args", *OF_THE_CALL}, " ".join(frozen["args"])))
 
     assert_none(sum(side_by_side(check, load(release / "answers.json.xz")), []))
-
-
-def read_element(element):
-    """Children go by their tag and ID, so that new ones may come between them."""
-    found = {"text": (element.text or "").strip(), **element.attrib}
-    for child in element:
-        name = child.tag.rpartition("}")[2] + (child.findtext("{*}ID") or "")
-        found.setdefault(name, []).append(read_element(child))
-    return found
-
-
-def read_export(path):
-    text = path.read_text(encoding="utf-8")
-    # 0.1.0 left this caveat out of its remarks for people.
-    text = re.sub("<Description>checked in part</Description>|; checked in part", "", text)
-    if path.suffix == ".csv":
-        return list(csv.DictReader(text.splitlines(keepends=True)))
-    found = json.loads(text) if path.suffix == ".json" else read_element(ElementTree.XML(text))
-    if isinstance(found, dict):  # the file's own identity is new each time
-        for key in ("id", "time"):
-            found.pop(key, None)
-    return found
 
 
 def test_exports_stay(oledqc, release):
