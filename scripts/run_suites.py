@@ -71,7 +71,7 @@ def run_program(test: dict[str, Any]) -> Counter[str]:
 def run_programs(build: Path, suite: str | None) -> Counter[str]:
     tests = json.loads((build / "meson-info" / "intro-tests.json").read_text())
     chosen = [test for test in tests if not suite or f"oledqc:{suite}" in test["suite"]]
-    with ThreadPoolExecutor(CORES) as pool:
+    with ThreadPoolExecutor(max(1, CORES // 2)) as pool:
         return sum(pool.map(run_program, chosen), Counter())
 
 
@@ -107,7 +107,10 @@ def main() -> int:
     if args.kernel:
         counts = run_guests(build)
     else:
-        counts = run_programs(build, args.only) + run_pytest(build, "-m", args.only or "")
+        # Side by side, as both spend much of their time waiting for servers and windows.
+        with ThreadPoolExecutor() as pool:
+            programs = pool.submit(run_programs, build, args.only)
+            counts = run_pytest(build, "-m", args.only or "") + programs.result()
     print(summary(counts))
     return 1 if counts["failed"] else 0
 

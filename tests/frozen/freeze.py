@@ -19,6 +19,7 @@ HOST = "bench"
 REFUSED = 2
 EXPORTS = {"json": "json", "csv": "csv", "b2mml": "xml", "b2mml-lot": "lot.xml", "cfx": "cfx.json"}
 
+
 def keep_databases(release, out):
     """Puts each backup in its database's place, so that the answers come from what is kept."""
     for path in sorted(release.folder.glob("*.db")):
