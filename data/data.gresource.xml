@@ -28,6 +28,9 @@
     <file>stations/virtual-four.ini</file>
     <file>stations/virtual-lab.ini</file>
     <file>stations/virtual-webcam.ini</file>
+    <file alias="hub/1/tables.sql">../db/plant/schema/1/tables.sql</file>
+    <file alias="hub/1/views.sql">../db/plant/schema/1/views.sql</file>
+    <file alias="schema/3/plant.sql">../db/schema/3/plant.sql</file>
     <file alias="schema/1/accounts.sql">../db/schema/1/accounts.sql</file>
     <file alias="schema/1/chain.sql">../db/schema/1/chain.sql</file>
     <file alias="schema/1/lots.sql">../db/schema/1/lots.sql</file>

@@ -4,6 +4,7 @@
 #include "fixtures/benches/wires.h"
 #include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes/mes_check.h"
+#include "station/plant/plant_check.h"
 #include "station/sockets/golden_unit.h"
 #include "station/sockets/meter_store.h"
 #include "station/sockets/socket_wear.h"
@@ -246,12 +247,19 @@ static void check_disk(const Findings *findings, QcDb *db)
         _("%s free for %s"), size, qc_db_path(db));
 }
 
+static void add_from_plant(gpointer findings, QcHealth health, const char *finding,
+                           const char *remedy)
+{
+    add(findings, "plant", health, remedy, "%s", finding);
+}
+
 void qc_doctor_check_station(QcStation *station, GArray *checks)
 {
     const QcSettings *settings = qc_station_settings(station);
     Findings findings = { checks, 0 };
     check_usb(&findings, settings);
     check_disk(&findings, qc_station_db(station));
+    qc_plant_check(station, add_from_plant, &findings);
     g_autoptr(GPtrArray) mes =
         qc_mes_check(settings->mes, qc_station_db(station), settings->simulated, NULL);
     for (guint i = 0; i < mes->len; i++) {

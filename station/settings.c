@@ -15,6 +15,7 @@ static void settings_clear(gpointer data)
     qc_colorimeter_settings_clear(&settings->colorimeter);
     g_clear_pointer(&settings->lots, qc_lot_policy_free);
     g_clear_pointer(&settings->mes, qc_mes_settings_free);
+    g_clear_pointer(&settings->plant, qc_plant_settings_free);
     g_clear_pointer(&settings->company, qc_company_free);
     g_clear_pointer(&settings->printer, qc_printer_settings_free);
     g_clear_pointer(&settings->ini, qc_ini_free);
@@ -160,7 +161,8 @@ static QcSettings *settings_from(QcIni *ini, GError **error)
             return NULL;
     settings->lots = qc_lot_policy_read(ini, error);
     settings->mes = settings->lots ? qc_mes_settings_read(ini, error) : NULL;
-    settings->company = settings->mes ? qc_company_read(ini, error) : NULL;
+    settings->plant = settings->mes ? qc_plant_settings_read(ini, error) : NULL;
+    settings->company = settings->plant ? qc_company_read(ini, error) : NULL;
     settings->printer = settings->company ? qc_printer_settings_read(ini, error) : NULL;
     return settings->printer && qc_ini_check_unknown(ini, error) ? g_steal_pointer(&settings)
                                                                  : NULL;

@@ -8,6 +8,7 @@
 #include "reports/mes/mes_settings.h"
 #include "reports/pdf/company.h"
 #include "station/lots/lot_policy.h"
+#include "station/plant/plant_settings.h"
 #include "station/printing/printer_settings.h"
 #include "tests_seq/profile/profile.h"
 
@@ -38,6 +39,7 @@ typedef struct {
     QcColorimeterSettings colorimeter;
     QcLotPolicy *lots;
     QcMesSettings *mes;
+    QcPlantSettings *plant;
     QcCompany *company;
     QcPrinterSettings *printer;
 } QcSettings;

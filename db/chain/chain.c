@@ -2,7 +2,6 @@
 
 #include <sodium.h>
 
-#include "db/chain/items.h"
 #include "db/core/connection.h"
 
 /* Parts are hashed in this order, so a new one goes last. */
@@ -19,6 +18,8 @@ const QcChainKind qc_chain_kinds[] = {
     { "switching_events", "switching event", { "switching_events" } },
 
     { "documents", "document", { "documents" } },
+
+    { "withheld", "placeholder", { "withheld" } },
 
     { NULL },
 };
@@ -49,8 +50,8 @@ static void start_sodium(void)
 }
 
 #define LINKS                                                                                      \
-    "SELECT entry, position, origin, id, subject, kind, hash, order_us, roster FROM links "        \
-    "LEFT JOIN chains USING (chain) "
+    "SELECT entry, position, origin, id, subject, kind, hash, order_us, roster, kept_hash "        \
+    "FROM links LEFT JOIN chains USING (chain) "
 
 QcStatement *qc_chain_links(QcDb *db, const char *origin, gint64 first)
 {
@@ -69,7 +70,13 @@ QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash)
                           .subject = qc_statement_text(links, 4),
                           .kind = qc_chain_kind(qc_statement_text(links, 5)),
                           .order_us = qc_statement_int(links, 7),
-                          .roster = qc_statement_text(links, 8) };
+                          .roster = qc_statement_text(links, 8),
+                          .whole_hash = qc_statement_is_null(links, 9) ? NULL : *hash };
+}
+
+GBytes *qc_chain_kept_hash(QcStatement *links)
+{
+    return qc_statement_bytes(links, qc_statement_is_null(links, 9) ? 6 : 9);
 }
 
 QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint64 entry)
@@ -79,9 +86,11 @@ QcStatement *qc_chain_rows(QcDb *db, const QcChainKind *kind, guint table, gint6
     return qc_db_query(db, sql, entry);
 }
 
-GBytes *qc_chain_bytes(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
+void qc_chain_add_link(GString *bytes, const QcChainLink *link, GBytes *previous)
 {
-    g_autoptr(GString) bytes = g_string_sized_new(8192);
+    if (link->whole_hash)
+        qc_item_add(bytes, QC_ITEM_WHOLE_HASH, g_bytes_get_data(link->whole_hash, NULL),
+                    g_bytes_get_size(link->whole_hash));
     qc_item_add(bytes, QC_ITEM_BLOB, g_bytes_get_data(previous, NULL), g_bytes_get_size(previous));
     qc_item_add_text(bytes, QC_ITEM_TEXT, link->origin);
     qc_item_add_word(bytes, QC_ITEM_INT, (guint64)link->position);
@@ -91,6 +100,31 @@ GBytes *qc_chain_bytes(QcDb *db, const QcChainLink *link, GBytes *previous, GErr
         qc_item_add_word(bytes, QC_ITEM_ORDER, (guint64)link->order_us);
     if (link->roster)
         qc_item_add_text(bytes, QC_ITEM_ROSTER, link->roster);
+}
+
+QcChainLink qc_chain_take_link(QcItemReader *reader, GBytes **previous)
+{
+    QcChainLink link = { 0 };
+    if (qc_item_peek(reader) == QC_ITEM_WHOLE_HASH)
+        link.whole_hash = qc_item_take_blob(reader, QC_ITEM_WHOLE_HASH);
+    *previous = qc_item_take_blob(reader, QC_ITEM_BLOB);
+    link.origin = qc_item_take_text(reader, QC_ITEM_TEXT);
+    link.position = qc_item_take_word(reader, QC_ITEM_INT);
+    link.id = qc_item_take_text(reader, QC_ITEM_TEXT);
+    link.subject = qc_item_take_text(reader, QC_ITEM_TEXT);
+    if (qc_item_peek(reader) == QC_ITEM_ORDER)
+        link.order_us = qc_item_take_word(reader, QC_ITEM_ORDER);
+    if (qc_item_peek(reader) == QC_ITEM_ROSTER)
+        link.roster = qc_item_take_text(reader, QC_ITEM_ROSTER);
+    QcItemReader ahead = *reader;
+    link.kind = qc_chain_kind(qc_item_take_text(&ahead, QC_ITEM_ROW));
+    return link;
+}
+
+GBytes *qc_chain_bytes(QcDb *db, const QcChainLink *link, GBytes *previous, GError **error)
+{
+    g_autoptr(GString) bytes = g_string_sized_new(8192);
+    qc_chain_add_link(bytes, link, previous);
     for (guint table = 0; link->kind->tables[table]; table++) {
         g_autoptr(QcStatement) rows = qc_chain_rows(db, link->kind, table, link->entry);
         while (qc_statement_next(rows))
@@ -119,13 +153,16 @@ GBytes *qc_chain_hash(QcDb *db, const QcChainLink *link, GBytes *previous, GErro
 gboolean qc_chain_append(QcDb *db, const QcChainLink *link, GBytes *hash, GError **error)
 {
     gint64 chain = 0;
+    GBytes *kept_hash = link->whole_hash ? hash : NULL;
+    hash = link->whole_hash ?: hash;
     return qc_db_get_int(db, &chain, error,
                          "INSERT INTO chains (origin, own, length, head) VALUES (?1, 0, ?2, ?3) "
                          "ON CONFLICT DO UPDATE SET length = ?2, head = ?3 RETURNING chain",
                          link->origin, link->position, hash) &&
-           qc_db_run(db, error, "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?)",
+           qc_db_run(db, error,
+                     "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?, ?, nullif(?, 0), ?, ?)",
                      link->entry, chain, link->position, link->kind->table, link->id, link->subject,
-                     hash, link->order_us, link->roster);
+                     hash, link->order_us, link->roster, kept_hash);
 }
 
 gboolean qc_chain_next_entry(QcDb *db, gint64 *entry, GError **error)

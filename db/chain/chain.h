@@ -3,6 +3,7 @@
  * of those rows, as read back from the file. */
 #pragma once
 
+#include "db/chain/items.h"
 #include "db/chain/stamp.h"
 #include "db/core/statement.h"
 
@@ -32,7 +33,15 @@ typedef struct {
     const QcChainKind *kind;
     gint64 order_us;    /* later than that of each record that its station held; 0 in schema 1 */
     const char *roster; /* names the set of accounts that was in force, or NULL */
+    /* NULL unless the record is partial: a placeholder, or a pass without its parts. This is then
+     * the whole record's hash, on which the chain goes on, and which nothing here can check. */
+    GBytes *whole_hash;
 } QcChainLink;
+
+/* The start of a record's bytes. Taking it leaves @reader at the first row; the kind is NULL if the
+ * bytes are no record. */
+void qc_chain_add_link(GString *bytes, const QcChainLink *link, GBytes *previous);
+QcChainLink qc_chain_take_link(QcItemReader *reader, GBytes **previous);
 
 /* SQL for the roster of this database: the id of the document of its first account. */
 #define QC_OWN_ROSTER                                                                              \
@@ -50,7 +59,9 @@ QcStatement *qc_chain_links(QcDb *db, const char *origin, gint64 first);
 /* The link at a row of those. Its strings are borrowed; its origin or kind is NULL if the file has
  * been tampered with. */
 QcChainLink qc_chain_read_link(QcStatement *links, GBytes **hash);
-/* Stores @link as the new end of its chain. */
+/* What qc_chain_hash() should give for the link at that row. */
+GBytes *qc_chain_kept_hash(QcStatement *links);
+/* Stores @link, whose bytes have @hash, as the new end of its chain. */
 gboolean qc_chain_append(QcDb *db, const QcChainLink *link, GBytes *hash, GError **error)
     QC_MUST_CHECK;
 

@@ -107,10 +107,10 @@ gint64 qc_item_take_word(QcItemReader *reader, QcItemType type)
     return (gint64)GUINT64_FROM_BE(word_be);
 }
 
-GBytes *qc_item_take_blob(QcItemReader *reader)
+GBytes *qc_item_take_blob(QcItemReader *reader, QcItemType type)
 {
     gsize size = 0;
-    const void *bytes = take(reader, QC_ITEM_BLOB, &size);
+    const void *bytes = take(reader, type, &size);
     GBytes *blob = g_bytes_new_static(bytes, size);
     g_ptr_array_add(reader->blobs, blob);
     return blob;
@@ -124,7 +124,7 @@ QcSqlValue qc_item_take_value(QcItemReader *reader)
     case QC_ITEM_REAL:
         return qc_sql_real((Real){ .bits = (guint64)qc_item_take_word(reader, QC_ITEM_REAL) }.real);
     case QC_ITEM_BLOB:
-        return qc_sql_bytes(qc_item_take_blob(reader));
+        return qc_sql_bytes(qc_item_take_blob(reader, QC_ITEM_BLOB));
     default:
         return qc_sql_text(qc_item_take_text(reader, QC_ITEM_TEXT));
     }

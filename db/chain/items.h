@@ -1,10 +1,13 @@
 /* A record's hashed bytes: a run of items, each a type letter, a 32-bit size and that many bytes,
  * with all numbers big-endian. So no two records give the same bytes, and the bytes give the record
  * back. In order: the previous hash, origin, position, id and subject; the order and the roster if
- * the link has them; then each row, as its table and a name and value for each column not NULL. */
+ * the link has them; then each row, as its table and a name and value for each column not NULL.
+ * A partial record starts with the hash of the whole one. */
 #pragma once
 
 #include "db/core/statement.h"
+
+#define QC_MOST_COLUMNS 100
 
 typedef enum {
     QC_ITEM_NONE = 0,
@@ -14,6 +17,7 @@ typedef enum {
     QC_ITEM_REAL = 'f',
     QC_ITEM_ORDER = 'o',
     QC_ITEM_ROSTER = 'a',
+    QC_ITEM_WHOLE_HASH = 'h',
     QC_ITEM_ROW = 'r',
     QC_ITEM_COLUMN = 'c',
 } QcItemType;
@@ -43,6 +47,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcItemReader, qc_item_reader_clear)
 QcItemType qc_item_peek(const QcItemReader *reader);
 const char *qc_item_take_text(QcItemReader *reader, QcItemType type);
 gint64 qc_item_take_word(QcItemReader *reader, QcItemType type);
-GBytes *qc_item_take_blob(QcItemReader *reader);
+GBytes *qc_item_take_blob(QcItemReader *reader, QcItemType type);
 /* A column's value, of any type. */
 QcSqlValue qc_item_take_value(QcItemReader *reader);

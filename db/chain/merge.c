@@ -8,7 +8,6 @@
 #include "db/chain/order.h"
 #include "db/lots/tally.h"
 
-#define MOST_COLUMNS 100
 #define BATCH 64
 
 GPtrArray *qc_db_chain_export(QcDb *db, const char *origin, gint64 after, guint limit,
@@ -48,24 +47,6 @@ static gboolean refuse_fork(const QcChainLink *link, GError **error)
                    link->kind->noun, link->subject);
 }
 
-/* Leaves @reader at the record's first row. The kind is NULL if the bytes are no record. */
-static QcChainLink read_link(QcItemReader *reader, GBytes **previous)
-{
-    QcChainLink link = { 0 };
-    *previous = qc_item_take_blob(reader);
-    link.origin = qc_item_take_text(reader, QC_ITEM_TEXT);
-    link.position = qc_item_take_word(reader, QC_ITEM_INT);
-    link.id = qc_item_take_text(reader, QC_ITEM_TEXT);
-    link.subject = qc_item_take_text(reader, QC_ITEM_TEXT);
-    if (qc_item_peek(reader) == QC_ITEM_ORDER)
-        link.order_us = qc_item_take_word(reader, QC_ITEM_ORDER);
-    if (qc_item_peek(reader) == QC_ITEM_ROSTER)
-        link.roster = qc_item_take_text(reader, QC_ITEM_ROSTER);
-    QcItemReader ahead = *reader;
-    link.kind = qc_chain_kind(qc_item_take_text(&ahead, QC_ITEM_ROW));
-    return link;
-}
-
 /* Names go into SQL, so each must be a plain word. */
 static gboolean is_word(const char *name)
 {
@@ -76,11 +57,11 @@ static gboolean insert_row(QcDb *db, const QcChainLink *link, QcItemReader *read
 {
     const char *table = qc_item_take_text(reader, QC_ITEM_ROW);
     g_autoptr(GString) columns = g_string_sized_new(512);
-    QcSqlValue values[MOST_COLUMNS + 1];
+    QcSqlValue values[QC_MOST_COLUMNS + 1];
     guint count = 0;
     g_string_append(columns, "entry");
     values[count++] = qc_sql_integer(link->entry);
-    while (count < MOST_COLUMNS && qc_item_peek(reader) == QC_ITEM_COLUMN) {
+    while (count < QC_MOST_COLUMNS && qc_item_peek(reader) == QC_ITEM_COLUMN) {
         const char *name = qc_item_take_text(reader, QC_ITEM_COLUMN);
         reader->broken |= !is_word(name);
         g_string_append(g_string_append_c(columns, ','), name);
@@ -127,12 +108,12 @@ static gboolean add_record(QcDb *db, GBytes *bytes, gboolean verified, gboolean 
     g_auto(QcItemReader) reader = qc_item_reader(bytes);
     g_autoptr(GBytes) hash = qc_chain_digest(bytes);
     GBytes *previous = NULL;
-    QcChainLink link = read_link(&reader, &previous);
+    QcChainLink link = qc_chain_take_link(&reader, &previous);
     gboolean present = FALSE;
     *added = FALSE;
     if (!link.kind || link.position < 1)
         return refuse_bytes(error);
-    if (!find_place(db, &link, previous, hash, &present, error))
+    if (!find_place(db, &link, previous, link.whole_hash ?: hash, &present, error))
         return FALSE;
     if (present)
         return TRUE;

@@ -108,7 +108,9 @@ static gboolean check_link(Check *check, const QcChainLink *link, GBytes *stored
     }
     g_bytes_unref(progress->hash);
     g_free(progress->name);
-    *progress = (Progress){ link->position, g_steal_pointer(&hash), g_steal_pointer(&name) };
+    *progress =
+        (Progress){ link->position, g_bytes_ref(link->whole_hash ?: hash), g_steal_pointer(&name) };
+    check->found->partial += link->whole_hash != NULL;
     check->found->records++;
     return TRUE;
 }
@@ -119,9 +121,10 @@ static gboolean check_links(Check *check, GError **error)
     while (!check->found->problem && qc_statement_next(rows)) {
         g_autoptr(GBytes) hash = NULL;
         QcChainLink link = qc_chain_read_link(rows, &hash);
+        g_autoptr(GBytes) kept_hash = qc_chain_kept_hash(rows);
         if (!link.kind || !link.origin)
             report(check, link.id, "the link of record %s was edited", link.id);
-        else if (!check_link(check, &link, hash, error))
+        else if (!check_link(check, &link, kept_hash, error))
             return FALSE;
     }
     return qc_statement_check(rows, error);
@@ -287,7 +290,10 @@ gboolean qc_db_holds_hash(QcDb *db, const char *hexadecimal, gboolean *holds, GE
 {
     gint64 found = 0;
     gboolean read = qc_db_get_int(
-        db, &found, error, "SELECT 1 FROM links WHERE hex(hash) = upper(?) LIMIT 1", hexadecimal);
+        db, &found, error,
+        "SELECT 1 FROM links l WHERE hex(hash) = upper(?) AND NOT EXISTS (SELECT 1 FROM links "
+        "WHERE chain = l.chain AND position <= l.position AND kept_hash NOT NULL) LIMIT 1",
+        hexadecimal);
     *holds = found != 0;
     return read;
 }

@@ -10,7 +10,7 @@ commands = [
   'records/backup', 'bench/camera', 'bench/compare', 'lots/cosmetic', 'lots/demo', 'bench/doctor',
   'bench/endurance', 'bench/golden', 'bench/grr', 'records/held', 'bench/inspect',
   'bench/instruments', 'lots/lot', 'records/merge', 'bench/meters', 'bench/modules', 'lots/ncr',
-  'records/outbox', 'bench/patterns', 'lots/plan', 'lots/print', 'bench/propose', 'bench/recipe',
+  'records/outbox', 'bench/patterns', 'lots/plan', 'records/plant', 'lots/print', 'bench/propose', 'bench/recipe',
   'records/report', 'lots/run', 'lots/scan', 'lots/scorecard', 'bench/sockets', 'records/stats',
   'lots/supplier', 'bench/support', 'lots/switching', 'records/sync', 'bench/test', 'records/trace',
   'records/user', 'records/verify', 'lots/void',

@@ -33,7 +33,9 @@ static QcTerms *terms_of(const QcSettings *settings)
         qc_terms_add_section(terms, "", ini, sections[i]);
     add_address(terms, ini, "mes", "url");
     add_address(terms, ini, "mes", "check_url");
-    add_address(terms, ini, "plant", "url");
+    qc_terms_set(terms, "plant.url", settings->plant->shown_url);
+    qc_terms_set(terms, "plant.allow_simulated", settings->plant->allow_simulated ? "yes" : NULL);
+    qc_terms_set(terms, "plant.pull", settings->plant->pull == QC_PULL_NOTHING ? "nothing" : NULL);
     qc_terms_set(terms, "mes.allow_simulated", settings->mes->allow_simulated ? "yes" : NULL);
     return terms;
 }

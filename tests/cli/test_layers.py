@@ -6,7 +6,7 @@ import re
 import subprocess
 
 LAYERS = ["common", "fixtures", "tests_seq", "db", "reports", "station", "ui"]
-LIBRARIES = {"gtk/": "ui", "adwaita": "ui", "sqlite3": "db", "ftdi": "fixtures",
+LIBRARIES = {"gtk/": "ui", "adwaita": "ui", "sqlite3": "db", "libpq": "db", "ftdi": "fixtures",
              "libusb": "fixtures", "curl/": "reports"}
 
 
