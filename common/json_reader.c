@@ -1,5 +1,7 @@
 #include "common/json_reader.h"
 
+#include <string.h>
+
 #define DEEPEST 32
 
 /* Documents also arrive by merging, and the parser recurses without limit. It takes comments and
@@ -21,10 +23,59 @@ static gboolean is_shallow(const char *text)
     return depth == 0;
 }
 
-JsonObject *qc_json_parse_object(const char *text)
+static JsonNode *parse_object(const char *text)
 {
     g_autoptr(JsonNode) root = is_shallow(text) ? json_from_string(text, NULL) : NULL;
-    return root && JSON_NODE_HOLDS_OBJECT(root) ? json_node_dup_object(root) : NULL;
+    return root && JSON_NODE_HOLDS_OBJECT(root) ? g_steal_pointer(&root) : NULL;
+}
+
+JsonObject *qc_json_parse_object(const char *text)
+{
+    g_autoptr(JsonNode) root = parse_object(text);
+    return root ? json_node_dup_object(root) : NULL;
+}
+
+/* How many members the text gives, or -1 if it goes on past its first value or has a bad escape. */
+static int count_written_members(const char *text)
+{
+    int depth = 0, count = 0;
+    gboolean quoted = FALSE;
+    for (const char *at = text; *at; at++) {
+        if (*at == '"') {
+            quoted = !quoted;
+        } else if (quoted && *at == '\\') {
+            if (!strchr("\"\\/bfnrtu", *++at) || g_str_has_prefix(at, "u0000"))
+                return -1;
+        } else if (!quoted) {
+            count += *at == ':';
+            depth += (*at == '{') - (*at == '}');
+            if (*at == '}' && depth == 0)
+                return at[1 + strspn(at + 1, " \t\r\n")] ? -1 : count;
+        }
+    }
+    return -1;
+}
+
+static void count_members(JsonNode *node, int *count)
+{
+    g_autoptr(GList) children = NULL;
+    if (JSON_NODE_HOLDS_ARRAY(node))
+        children = json_array_get_elements(json_node_get_array(node));
+    if (JSON_NODE_HOLDS_OBJECT(node)) {
+        children = json_object_get_values(json_node_get_object(node));
+        *count += (int)json_object_get_size(json_node_get_object(node));
+    }
+    for (GList *child = children; child; child = child->next)
+        count_members(child->data, count);
+}
+
+JsonObject *qc_json_parse_exact(const char *text)
+{
+    g_autoptr(JsonNode) root = parse_object(text);
+    int count = 0;
+    if (root)
+        count_members(root, &count);
+    return root && count == count_written_members(text) ? json_node_dup_object(root) : NULL;
 }
 
 static JsonNode *member(JsonObject *object, const char *key, GType type)

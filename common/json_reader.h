@@ -6,6 +6,9 @@
 
 /* NULL unless @text is an object that nests at most 32 deep. Release with json_object_unref(). */
 JsonObject *qc_json_parse_object(const char *text);
+/* For an answer that decides something. Also NULL if @text could be read in two ways: an object has
+ * a key twice, a second value follows the first, or an escape stands for a NUL or is not JSON's. */
+JsonObject *qc_json_parse_exact(const char *text);
 
 const char *qc_json_get_text(JsonObject *object, const char *key, const char *fallback);
 /* true and false read as 1 and 0. */

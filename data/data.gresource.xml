@@ -45,5 +45,6 @@
     <file alias="schema/2/receiving.sql">../db/schema/2/receiving.sql</file>
     <file alias="schema/2/site_plans.sql">../db/schema/2/site_plans.sql</file>
     <file alias="schema/2/recipes.sql">../db/schema/2/recipes.sql</file>
+    <file alias="schema/3/offline.sql">../db/schema/3/offline.sql</file>
   </gresource>
 </gresources>

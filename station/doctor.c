@@ -4,6 +4,8 @@
 #include "fixtures/benches/wires.h"
 #include "fixtures/bridge/ftdi_usb.h"
 #include "reports/mes/mes_check.h"
+#include "station/inspection/offline.h"
+#include "station/inspection/route_check.h"
 #include "station/plant/plant_check.h"
 #include "station/sockets/golden_unit.h"
 #include "station/sockets/meter_store.h"
@@ -247,6 +249,20 @@ static void check_disk(const Findings *findings, QcDb *db)
         _("%s free for %s"), size, qc_db_path(db));
 }
 
+static void check_route_check(const Findings *findings, QcStation *station)
+{
+    g_autofree char *finding = NULL;
+    const char *remedy = NULL;
+    QcHealth health = qc_route_check_try(qc_station_settings(station), &finding, &remedy);
+    add(findings, "check_url", health, remedy, "%s", finding);
+    g_autoptr(QcOfflinePermit) permit = NULL;
+    if (!qc_offline_in_force(station, &permit, NULL) || !permit)
+        return;
+    g_autofree char *text = qc_offline_permit_text(permit);
+    add(findings, "check_url", QC_HEALTH_WARNING,
+        _("Once the MES answers again, run oledqc offline end."), "%s", text);
+}
+
 static void add_from_plant(gpointer findings, QcHealth health, const char *finding,
                            const char *remedy)
 {
@@ -266,4 +282,6 @@ void qc_doctor_check_station(QcStation *station, GArray *checks)
         const QcMesFinding *finding = g_ptr_array_index(mes, i);
         add(&findings, "mes", finding->health, finding->remedy, "%s", finding->text);
     }
+    if (settings->mes->check)
+        check_route_check(&findings, station);
 }

@@ -8,7 +8,7 @@ ui_sources = files(
   'forms/account_forms.c', 'forms/fields.c', 'forms/finding_form.c', 'forms/lot_forms.c',
   'forms/new_lot_forms.c', 'forms/settings_forms.c', 'forms/dialog.c', 'forms/unit_forms.c',
   'office/labels.c', 'office/ncr_forms.c', 'office/suppliers_page.c',
-  'forms/keys_form.c',
+  'forms/keys_form.c', 'forms/offline_forms.c',
   'editor/datasheet_form.c', 'editor/editor_pane.c', 'editor/figure_list.c',
   'pages/lot_card.c', 'pages/lots_page.c', 'pages/process_page.c', 'pages/prompt.c',
   'pages/sign_in_page.c', 'pages/socket_tile.c', 'pages/start_page.c', 'pages/test_page.c',

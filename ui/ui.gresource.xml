@@ -17,6 +17,7 @@
     <file>forms/layouts/meter_gain.ui</file>
     <file>forms/layouts/ncr_answer.ui</file>
     <file>forms/layouts/ncr_request.ui</file>
+    <file>forms/layouts/offline.ui</file>
     <file>forms/layouts/one_field.ui</file>
     <file>forms/layouts/open_lot.ui</file>
     <file>forms/layouts/reference_light.ui</file>

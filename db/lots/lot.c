@@ -48,6 +48,7 @@ QcCaveats qc_lot_caveats(const QcLot *lot)
     caveats |= lot->checked_in_part ? QC_CAVEAT_CHECKED_IN_PART : 0;
     caveats |= lot->deviation ? QC_CAVEAT_DEVIATION : 0;
     caveats |= lot->unreviewed ? QC_CAVEAT_NOT_REVIEWED : 0;
+    caveats |= lot->offline ? QC_CAVEAT_OFFLINE : 0;
     return caveats;
 }
 

@@ -83,6 +83,7 @@ typedef struct {
     QcLotMode mode;
     gboolean simulated;
     gboolean visual_only; /* some verdict came from a bench without meters */
+    gboolean offline;     /* or from a test that began with no answer from the MES */
     gboolean merged;      /* another database opened it */
     char *delivered;      /* YYYY-MM-DD, or NULL */
     guint warranty_months;

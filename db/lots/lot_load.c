@@ -115,7 +115,7 @@ static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
         "SELECT units, first_passes, final_passes, cosmetic_units, cosmetic_failures, verdicts, "
         "errors, voids, visual_tests, room_flags, min_celsius, max_celsius, min_humidity_percent, "
         "max_humidity_percent, coalesce(partial_passes, EXISTS (SELECT 1 " QC_PARTIAL_PASSES
-        ")) FROM lot_tallies WHERE lot_id = ?1",
+        ")), offline_tests FROM lot_tallies WHERE lot_id = ?1",
         lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
@@ -137,6 +137,7 @@ static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
     lot->room_celsius = read_range(row, 10);
     lot->room_humidity_percent = read_range(row, 12);
     lot->checked_in_part = qc_statement_int(row, 14) > 0;
+    lot->offline = qc_statement_int(row, 15) > 0;
     return TRUE;
 }
 

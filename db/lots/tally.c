@@ -11,13 +11,15 @@
     "(SELECT count(DISTINCT r.id) FROM results r JOIN valid_voids ON result_id = r.id WHERE "      \
     "lot_id = ?1), "                                                                               \
     "visual_tests, room_flags, coldest, warmest, driest, dampest, "                                \
-    "CASE WHEN " counts_partial " THEN (SELECT count(*) " QC_PARTIAL_PASSES ") END FROM lots, "    \
+    "CASE WHEN " counts_partial " THEN (SELECT count(*) " QC_PARTIAL_PASSES ") END, "              \
+    "offline_tests FROM lots, "                                                                    \
     "(SELECT count(first_passed), count(nullif(first_passed, 0)), count(nullif(last_passed, 0)), " \
     " count(first_clean), count(*) FILTER (WHERE first_clean = 0 AND first_passed IS NOT 0) "      \
     " FROM (" QC_UNIT_STANDINGS ")) AS by_unit, "                                                  \
     "(SELECT count(*) FILTER (WHERE verdict IN ('pass', 'fail')) AS verdicts, "                    \
     " count(*) FILTER (WHERE verdict NOT IN ('pass', 'fail')) AS errors, "                         \
     " count(*) FILTER (WHERE visual_only AND verdict IN ('pass', 'fail')) AS visual_tests, "       \
+    " count(offline) FILTER (WHERE verdict IN ('pass', 'fail')) AS offline_tests, "                \
     " count(*) FILTER (WHERE room_out_of_range) AS room_flags, "                                   \
     " min(room_celsius) AS coldest, max(room_celsius) AS warmest, "                                \
     " min(room_humidity_percent) AS driest, max(room_humidity_percent) AS dampest "                \
@@ -53,6 +55,7 @@ gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *recor
         db, error,
         "UPDATE lot_tallies SET verdicts = verdicts + ?2, errors = errors + 1 - ?2, "
         "visual_tests = visual_tests + ?3, room_flags = room_flags + ?4, "
+        "offline_tests = offline_tests + ?8, "
         "partial_passes = coalesce(partial_passes + ?7, (SELECT count(*) " QC_PARTIAL_PASSES ")), "
         "min_celsius = coalesce(min(min_celsius, ?5), min_celsius, ?5), "
         "max_celsius = coalesce(max(max_celsius, ?5), max_celsius, ?5), "
@@ -61,7 +64,7 @@ gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *recor
         "WHERE lot_id = ?1",
         lot_id, judged, judged && record->visual_only, !!record->room_out_of_range,
         record->room_celsius, record->room_humidity_percent,
-        (qc_record_caveats(record) & QC_CAVEAT_CHECKED_IN_PART) != 0);
+        (qc_record_caveats(record) & QC_CAVEAT_CHECKED_IN_PART) != 0, judged && record->offline);
 }
 
 gboolean qc_tally_add_void(QcDb *db, const char *lot_id, GError **error)

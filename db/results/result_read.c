@@ -97,12 +97,12 @@ static gboolean read_texts(QcDb *db, gint64 entry, QcRecord *record, GError **er
 
 #define RECORD_COLUMNS                                                                             \
     "r.id, deviation, serial, r.module, bus, supply, sequence, r.station, operator, software, "    \
-    "cause, "                                                                                      \
+    "offline, cause, "                                                                             \
     "message, calibration, message_phrase, calibration_phrase, "                                   \
     "verdict, socket, r.simulated, unreviewed, visual_only, marginal, r.time_us, "                 \
     "r.utc_offset_s, bench_ms, room_celsius, room_humidity_percent, "                              \
     "room_out_of_range, " QC_HAS_UNJUDGED_LIMITS
-#define RECORD_COLUMN_COUNT 28
+#define RECORD_COLUMN_COUNT 29
 
 static QcRecord *read_record(QcStatement *row)
 {
@@ -117,6 +117,7 @@ static QcRecord *read_record(QcStatement *row)
                          &record->station,
                          &record->operator_name,
                          &record->software,
+                         &record->offline,
                          &record->cause,
                          &record->message,
                          &record->calibration,

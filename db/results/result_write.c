@@ -71,13 +71,13 @@ static gboolean write_head(QcDb *db, gint64 entry, const QcStoredRecord *result,
            qc_db_store_text(db, r->sequence_text, &sequence_hash, error) &&
            qc_db_insert(
                db, error, "results",
-               "deviation, unreviewed, drawn, "
+               "deviation, offline, unreviewed, drawn, "
                "entry, id, kind, lot_id, late, serial, module, verdict, simulated, visual_only, "
                "marginal, station, socket, operator, time_us, utc_offset_s, software, bus, supply, "
                "sequence, profile_hash, sequence_hash, cause, message, calibration, bench_ms, "
                "room_celsius, room_humidity_percent, room_out_of_range, findings, "
                "message_phrase, calibration_phrase",
-               r->deviation, flag(r->unreviewed), flag(result->drawn), entry, r->id,
+               r->deviation, r->offline, flag(r->unreviewed), flag(result->drawn), entry, r->id,
                qc_result_kind_names[result->kind], result->lot_id, !!result->late, r->serial,
                r->module, qc_verdict_name(r->verdict), !!r->simulated, !!r->visual_only,
                !!r->marginal, r->station, r->socket, r->operator_name, r->time_us, r->utc_offset_s,

@@ -1,5 +1,6 @@
 /* Delivery by HTTP POST. */
 #include "reports/mes/curl_session.h"
+#include "reports/mes/http_unit_check.h"
 #include "reports/mes/send_outcome.h"
 
 static gpointer open_session(const QcMesSettings *settings, GCancellable *stop, GError **error)
@@ -60,5 +61,6 @@ const QcTransportOps qc_http_transport = {
     .open = open_session,
     .send = post,
     .probe = ask_options,
+    .ask = qc_http_ask_unit,
     .close = qc_curl_session_free,
 };

@@ -1,7 +1,9 @@
 #include "station/inspection/inspect_unit.h"
 
+#include "station/inspection/route_check.h"
 #include "station/lots/claims.h"
 #include "station/lots/lot_recipe.h"
+#include "station/recipes/settings_pin.h"
 #include "station/sockets/golden_unit.h"
 #include "station/sockets/meter_calibration.h"
 
@@ -24,33 +26,32 @@ typedef struct {
     char *serial, *lot;
     QcRecipeStanding recipe;
     QcClaim *claim;
+    char *offline; /* as in QcRecord */
 } Admission;
 
 static void admission_clear(Admission *admission)
 {
     g_free(admission->serial);
     g_free(admission->lot);
+    g_free(admission->offline);
     g_free(admission->recipe.deviation);
     g_clear_pointer(&admission->claim, qc_claim_release);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Admission, admission_clear)
 
-/* One transaction, so that a refusal uses no number and records no deviation. */
-static gboolean admit(QcStation *station, QcUnitEntry entry, const QcRequest *request,
-                      Admission *admission, GError **error)
+/* Inside a transaction. */
+static gboolean apply_rules(QcStation *station, QcUnitEntry entry, const QcRequest *request,
+                            Admission *admission, GError **error)
 {
     QcDb *db = qc_station_db(station);
     QcUnitStatus status;
-    g_autoptr(QcTransaction) transaction =
-        qc_db_check_writable(db, error) ? qc_db_begin(db, error) : NULL;
-    if (!transaction)
-        return FALSE;
     entry.new_unit |= !entry.serial;
     entry.serial = admission->serial = entry.serial
                                            ? qc_entry_name(entry.serial, _("a serial"), error)
                                            : qc_unit_next_serial(station, entry.lot, error);
     if (!entry.serial ||
-        !qc_unit_check_entry(station, &entry, request->profile->id, &status, error))
+        !qc_unit_check_entry(station, &entry, request->profile->id, &status, error) ||
+        !qc_settings_require_route_check(station, error))
         return FALSE;
     g_autoptr(QcLot) lot = entry.lot ? qc_db_lot_load(db, entry.lot, error) : NULL;
     QcRecipe used = qc_recipe_of_request(request);
@@ -59,7 +60,48 @@ static gboolean admit(QcStation *station, QcUnitEntry entry, const QcRequest *re
         return FALSE;
     admission->lot = lot ? g_strdup(lot->name) : NULL;
     admission->claim = lot ? qc_claim_take(db, lot, entry.serial, status.is_new, error) : NULL;
-    return (!lot || admission->claim) && qc_transaction_commit(transaction, error);
+    return !lot || admission->claim;
+}
+
+/* One transaction, so that a refusal uses no number and records no deviation. Nor does a @trial. */
+static gboolean admit(QcStation *station, const QcUnitEntry *entry, const QcRequest *request,
+                      gboolean trial, Admission *admission, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    g_autoptr(QcTransaction) transaction =
+        qc_db_check_writable(db, error) ? qc_db_begin(db, error) : NULL;
+    if (!transaction || !apply_rules(station, *entry, request, admission, error))
+        return FALSE;
+    if (!trial)
+        return qc_transaction_commit(transaction, error);
+    g_clear_pointer(&admission->claim, qc_claim_release);
+    qc_claims_tidy(db);
+    return TRUE;
+}
+
+static QcRequest named(const QcRequest *request, const char *serial, const char *lot)
+{
+    QcRequest copy = *request;
+    copy.serial = serial;
+    copy.lot = lot;
+    return copy;
+}
+
+/* The MES is asked only about a unit that the station would test, and with no lock held. Its no
+ * leaves nothing behind, except that a number which it has seen is not given out again. */
+static gboolean admit_with_mes(QcStation *station, QcUnitEntry entry, const QcRequest *request,
+                               Admission *admission, GError **error)
+{
+    g_auto(Admission) trial = { 0 };
+    if (!admit(station, &entry, request, TRUE, &trial, error))
+        return FALSE;
+    entry.new_unit |= !entry.serial;
+    g_autofree char *serial =
+        entry.serial ? g_strdup(trial.serial) : qc_unit_next_serial(station, entry.lot, error);
+    QcRequest question = named(request, serial, trial.lot);
+    entry.serial = serial;
+    return serial && qc_route_check(station, &question, &admission->offline, error) &&
+           admit(station, &entry, request, FALSE, admission, error);
 }
 
 static gboolean store(QcStation *station, const char *lot, Admission *admission, QcRecord *record,
@@ -70,6 +112,7 @@ static gboolean store(QcStation *station, const char *lot, Admission *admission,
     if (transaction)
         qc_claims_tidy(qc_station_db(station));
     record->deviation = g_steal_pointer(&admission->recipe.deviation);
+    record->offline = g_steal_pointer(&admission->offline);
     record->unreviewed = admission->recipe.unreviewed;
     return transaction && qc_unit_store(station, lot, record, NULL, error) &&
            qc_transaction_commit(transaction, error);
@@ -79,13 +122,12 @@ QcRecord *qc_inspect_unit(QcStation *station, const QcUnitEntry *entry, const Qc
                           QcTester tester, gpointer data, GError **error)
 {
     g_auto(Admission) admission = { 0 };
-    if (!admit(station, *entry, request, &admission, error))
+    if (!(qc_station_settings(station)->mes->check
+              ? admit_with_mes(station, *entry, request, &admission, error)
+              : admit(station, entry, request, FALSE, &admission, error)))
         return NULL;
-    /* Whoever else must agree before power is asked here, where no lock is held. */
-    QcRequest named = *request;
-    named.serial = admission.serial;
-    named.lot = admission.lot;
-    g_autoptr(QcRecord) record = tester(data, &named, error);
+    QcRequest admitted = named(request, admission.serial, admission.lot);
+    g_autoptr(QcRecord) record = tester(data, &admitted, error);
     return record && store(station, entry->lot, &admission, record, error)
                ? g_steal_pointer(&record)
                : NULL;

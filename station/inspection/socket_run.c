@@ -1,3 +1,4 @@
+#include "station/inspection/offline.h"
 #include "station/inspection/socket_run_private.h"
 #include "station/sockets/golden_unit.h"
 #include "station/sockets/socket_wear.h"
@@ -33,7 +34,7 @@ void qc_socket_run_enter(QcSocketRun *self, QcPhase phase)
 {
     self->state.phase = phase;
     if (!qc_socket_run_is_busy(self))
-        self->state.stopping = FALSE;
+        self->state.stopping = self->state.asking_mes = FALSE;
     qc_socket_run_tell(self, QC_RUN_CHANGED, NULL);
 }
 
@@ -86,6 +87,7 @@ typedef struct {
     char *module, *golden_problem;
     guint insertions;
     gboolean service_due;
+    gint64 offline_until_us;
 } Review;
 
 static void review_free(gpointer data)
@@ -102,8 +104,11 @@ static gboolean review_trust(QcStation *station, gpointer data, GError **error)
     guint number = qc_socket_number(review->socket->socket);
     g_autoptr(GError) refusal = NULL;
     guint64 insertions = 0, allowed = qc_station_settings(station)->service_insertions;
-    if (!qc_socket_count_insertions(station, number, &insertions, error))
+    g_autoptr(QcOfflinePermit) permit = NULL;
+    if (!qc_socket_count_insertions(station, number, &insertions, error) ||
+        !qc_offline_in_force(station, &permit, error))
         return FALSE;
+    review->offline_until_us = permit ? permit->until_us : 0;
     review->insertions = MIN(insertions, G_MAXUINT);
     review->service_due = allowed > 0 && insertions >= allowed;
     if (review->module && !qc_golden_require(station, number, review->module, &refusal) &&
@@ -120,6 +125,7 @@ static void trust_reviewed(gpointer owner, gpointer data, const GError *error)
     self->state.golden_problem = g_steal_pointer(&review->golden_problem);
     self->state.insertions = review->insertions;
     self->state.service_due = review->service_due;
+    self->state.offline_until_us = review->offline_until_us;
     qc_socket_run_tell(self, QC_RUN_CHANGED, NULL);
 }
 

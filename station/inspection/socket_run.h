@@ -41,6 +41,7 @@ typedef struct {
     QcOrder order;
     QcUnitStatus status; /* of the order's serial, before this test */
     gboolean powered, stopping;
+    gboolean asking_mes; /* QC_PHASE_TESTING: the route check comes first, and nothing has begun */
     guint step;
     QcRecord *record;     /* so far, or the last; NULL if there is none */
     gboolean judged;      /* the record is final and on disk */
@@ -52,6 +53,7 @@ typedef struct {
     char *golden_problem; /* why the golden unit must be checked first, or NULL */
     guint insertions;     /* since the last service */
     gboolean service_due;
+    gint64 offline_until_us; /* the end of the permit to work offline, or 0 */
     /* QC_PHASE_ASKING: a pattern to judge, or the unit of a number to type. */
     char *question, *question_unit;
     QcImage *pattern;

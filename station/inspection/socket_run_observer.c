@@ -60,6 +60,7 @@ static void apply_step(QcSocketState *state, Progress *progress)
 {
     if (state->phase == QC_PHASE_SERVICE)
         return;
+    state->asking_mes = FALSE;
     state->step = progress->step;
     g_clear_pointer(&state->record, qc_record_free);
     state->record = g_steal_pointer(&progress->record);
@@ -72,6 +73,7 @@ static void on_step(gpointer socket, guint index, const QcRecord *record)
 
 static void apply_power(QcSocketState *state, Progress *progress)
 {
+    state->asking_mes = FALSE;
     state->powered = progress->powered;
 }
 

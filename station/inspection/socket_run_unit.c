@@ -155,6 +155,8 @@ void qc_socket_run_begin(QcSocketRun *self, const QcOrder *order)
     test_job->request.stop = self->stop;
     if (self->options.interactive)
         test_job->request.observer = qc_socket_run_observer(self);
+    self->state.asking_mes = test_job->order.test && !test_job->order.golden &&
+                             qc_worker_pool_settings(self->options.pool)->mes->check;
     gboolean powers = self->state.order.test || self->state.order.golden;
     qc_socket_run_start(self, (QcJob){ run_test, test_ended, NULL, test_job, test_job_free },
                         powers ? QC_PHASE_TESTING : QC_PHASE_STORING);

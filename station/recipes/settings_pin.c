@@ -7,6 +7,7 @@
 
 #define KIND "settings"
 #define SUBJECT "station"
+#define ROUTE_CHECK "mes.check_"
 
 /* Without what may be a secret. */
 static void add_address(QcTerms *terms, QcIni *ini, const char *section, const char *key)
@@ -18,6 +19,24 @@ static void add_address(QcTerms *terms, QcIni *ini, const char *section, const c
     g_autofree char *shown =
         uri ? g_uri_to_string_partial(uri, G_URI_HIDE_PASSWORD | G_URI_HIDE_QUERY) : g_strdup(url);
     qc_terms_set(terms, name, url && *url ? shown : NULL);
+}
+
+/* What decides who answers, how soon, and about which station. The query may hold a secret. */
+static void add_route_check(QcTerms *terms, QcIni *ini, const QcSettings *settings)
+{
+    const QcMesSettings *check = settings->mes->check;
+    if (!check)
+        return;
+    const char *query = strchr(check->url, '?');
+    g_autofree char *digest =
+        query ? g_compute_checksum_for_string(G_CHECKSUM_SHA256, query, -1) : NULL;
+    g_autofree char *short_digest = g_strndup(digest, 8);
+    add_address(terms, ini, "mes", "check_url");
+    qc_terms_set(terms, ROUTE_CHECK "query", short_digest);
+    qc_terms_set(terms, ROUTE_CHECK "timeout", qc_ini_get(ini, "mes", "check_timeout"));
+    qc_terms_set(terms, ROUTE_CHECK "proxy", check->proxy);
+    qc_terms_set(terms, ROUTE_CHECK "ca_file", check->ca_file);
+    qc_terms_set(terms, ROUTE_CHECK "station", settings->name);
 }
 
 static QcTerms *terms_of(const QcSettings *settings)
@@ -32,7 +51,7 @@ static QcTerms *terms_of(const QcSettings *settings)
     for (gsize i = 0; i < G_N_ELEMENTS(sections); i++)
         qc_terms_add_section(terms, "", ini, sections[i]);
     add_address(terms, ini, "mes", "url");
-    add_address(terms, ini, "mes", "check_url");
+    add_route_check(terms, ini, settings);
     qc_terms_set(terms, "plant.url", settings->plant->shown_url);
     qc_terms_set(terms, "plant.allow_simulated", settings->plant->allow_simulated ? "yes" : NULL);
     qc_terms_set(terms, "plant.pull", settings->plant->pull == QC_PULL_NOTHING ? "nothing" : NULL);
@@ -143,6 +162,27 @@ gboolean qc_settings_renew_pin(QcStation *station, const QcSettings *settings,
         qc_terms_set(pin.terms, change->key, change->now);
     }
     return changes->len == 0 || store_pin(station, pin.terms, reason, error);
+}
+
+gboolean qc_settings_require_route_check(QcStation *station, GError **error)
+{
+    g_auto(QcSettingsPin) pin = { 0 };
+    if (!qc_settings_pin_load(station, &pin, error))
+        return FALSE;
+    const char *url = pin.terms ? g_tree_lookup(pin.terms, ROUTE_CHECK "url") : NULL;
+    if (!url)
+        return TRUE;
+    g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
+    g_autoptr(GArray) differences = qc_terms_compare(pin.terms, in_use);
+    for (guint i = 0; i < differences->len; i++) {
+        const char *key = g_array_index(differences, QcDifference, i).key;
+        if (g_str_has_prefix(key, ROUTE_CHECK))
+            return qc_fail(error, QC_ERROR_REFUSED,
+                           _("this station must ask %s before each test, but these settings "
+                             "change %s, which takes an engineer's release"),
+                           url, key);
+    }
+    return TRUE;
 }
 
 gboolean qc_settings_find_departures(QcStation *station, QcDepartures *departures, GError **error)

@@ -31,6 +31,8 @@ gboolean qc_settings_ensure_pin(QcStation *station, gboolean *pinned, GError **e
 gboolean qc_settings_renew_pin(QcStation *station, const QcSettings *settings,
                                const QcSettings *before, const char *reason, GError **error)
     QC_MUST_CHECK;
+/* Refuses settings that leave out or redirect a pinned route check. No deviation covers that. */
+gboolean qc_settings_require_route_check(QcStation *station, GError **error) QC_MUST_CHECK;
 /* Adds the settings' departure from the pin, if any. */
 gboolean qc_settings_find_departures(QcStation *station, QcDepartures *departures, GError **error)
     QC_MUST_CHECK;

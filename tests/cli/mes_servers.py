@@ -67,6 +67,7 @@ def nginx(folder):
             server {{
                 listen 127.0.0.1:{ports[0]} ssl;
                 location /open {{ return 201; }}
+                location /check {{ return 200 '{{"allowed": true}}'; }}
                 location /bearer {{
                     if ($http_authorization != "Bearer right-token") {{ return 401; }}
                     return 201;

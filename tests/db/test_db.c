@@ -87,14 +87,17 @@ static void test_migration(void)
     qc_rig_test(station, NULL, "A", QC_VERDICT_PASS);
     qc_station_free(station);
     g_auto(GStrv) shipped = qc_db_schema_scripts();
-    const char *broken[] = { shipped[0], shipped[1], "ALTER TABLE results ADD shift TEXT",
-                             "NONSENSE", NULL };
-    const char *newer[] = { shipped[0], shipped[1], "ALTER TABLE results ADD shift TEXT", NULL };
+    guint version = g_strv_length(shipped);
+    g_autofree const char **broken = g_new0(const char *, version + 3);
+    g_autofree const char **newer = g_new0(const char *, version + 2);
+    for (guint i = 0; i <= version; i++)
+        broken[i] = newer[i] = i < version ? shipped[i] : "ALTER TABLE results ADD shift TEXT";
+    broken[version + 1] = "NONSENSE";
     qc_assert_fails(qc_db_open_with(path, broken, &error), QC_ERROR_STORAGE);
 
     QcDb *db = NULL;
     qc_assert_works(db = qc_db_open_with(path, newer, &error));
-    g_assert_cmpint(count(db, "PRAGMA user_version"), ==, 3);
+    g_assert_cmpint(count(db, "PRAGMA user_version"), ==, version + 1);
     g_assert_null(qc_rig_problem(db));
     qc_db_free(db);
 
@@ -108,7 +111,7 @@ static void test_migration(void)
     for (const char *name; (name = g_dir_read_name(files));) {
         if (g_str_equal(name, "a.db"))
             continue;
-        g_assert_true(g_pattern_match_simple("a.db.v2-*.backup", name));
+        g_assert_true(g_pattern_match_simple("a.db.v*-*.backup", name));
         g_autofree char *backup_path = g_build_filename(folder, name, NULL);
         g_autoptr(QcDb) backup = qc_db_open_read_only(backup_path, NULL);
         g_assert_cmpint(count(backup, "SELECT count(*) FROM results"), ==, 1);

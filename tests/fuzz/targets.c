@@ -8,6 +8,7 @@
 #include "db/core/migrate.h"
 #include "fixtures/virtual/bench.h"
 #include "fixtures/virtual/lab/instrument.h"
+#include "reports/mes/http_unit_check.h"
 #include "station/import/packing_list.h"
 #include "station/import/table/table.h"
 #include "station/lots/cosmetic.h"
@@ -347,6 +348,17 @@ static void fuzz_json(GBytes *input)
     g_assert_true(object || !texts[0]);
 }
 
+static void fuzz_unit_answer(GBytes *input)
+{
+    gsize size = 0;
+    const char *bytes = g_bytes_get_data(input, &size);
+    g_autoptr(GPtrArray) none = g_ptr_array_new();
+    g_auto(QcUnitAnswer) answer = { 0 };
+    qc_http_read_unit_answer(&(QcSecrets){ .disguises = none }, bytes ? bytes : "", size, &answer);
+    g_assert_true(answer.verdict != QC_UNIT_ALLOWED || memmem(bytes, size, "true", 4));
+    g_assert_true(!answer.reason || g_utf8_validate(answer.reason, -1, NULL));
+}
+
 const QcFuzzTarget qc_fuzz_targets[] = {
     { "text", fuzz_text },
     { "quantity", fuzz_quantity },
@@ -371,5 +383,6 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "scpi", fuzz_scpi },
     { "record", fuzz_record },
     { "json", fuzz_json },
+    { "unit_answer", fuzz_unit_answer },
     { NULL },
 };

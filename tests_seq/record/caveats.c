@@ -11,6 +11,7 @@ static const struct {
     { QC_CAVEAT_CHECKED_IN_PART, "checked_in_part", N_("checked in part") },
     { QC_CAVEAT_DEVIATION, "deviation", N_("deviation from the recipe") },
     { QC_CAVEAT_NOT_REVIEWED, "not_reviewed", N_("recipe not reviewed") },
+    { QC_CAVEAT_OFFLINE, "offline", N_("not cleared by the MES") },
 };
 
 void qc_record_each_not_run(const QcRecord *record, QcNotRunFunc visit, gpointer data)
@@ -40,6 +41,7 @@ QcCaveats qc_record_caveats(const QcRecord *record)
     QcCaveats caveats = record->simulated ? QC_CAVEAT_SIMULATED : 0;
     caveats |= record->deviation ? QC_CAVEAT_DEVIATION : 0;
     caveats |= record->unreviewed ? QC_CAVEAT_NOT_REVIEWED : 0;
+    caveats |= record->offline ? QC_CAVEAT_OFFLINE : 0;
     if (record->visual_only)
         caveats |= QC_CAVEAT_VISUAL_ONLY;
     else if (unjudged && record->verdict == QC_VERDICT_PASS)

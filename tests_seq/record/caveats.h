@@ -10,6 +10,7 @@ typedef enum {
     QC_CAVEAT_CHECKED_IN_PART = 1 << 2, /* a pass that left a limit of the datasheet unjudged */
     QC_CAVEAT_DEVIATION = 1 << 3,       /* from the released recipe */
     QC_CAVEAT_NOT_REVIEWED = 1 << 4,    /* nobody has released the recipe */
+    QC_CAVEAT_OFFLINE = 1 << 5,         /* tested with no answer from the MES */
 } QcCaveat;
 /* A set of QcCaveat. */
 typedef guint QcCaveats;

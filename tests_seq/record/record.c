@@ -100,6 +100,7 @@ void qc_record_free(QcRecord *record)
     g_array_unref(record->steps);
     g_array_unref(record->attachments);
     g_free(record->deviation);
+    g_free(record->offline);
     g_free(record);
 }
 

@@ -62,6 +62,7 @@ typedef struct {
     gboolean unjudged_limits; /* as read from a store: a measurement, loaded or not, was not run */
     char *deviation; /* the parts of its recipe that it departed from: "profile, bus"; or NULL */
     gboolean unreviewed; /* no engineer had released that recipe */
+    char *offline;       /* the MES gave no answer: the id of the supervisor's permit; or NULL */
     gboolean marginal;
     QcVerdict verdict;
     char *cause; /* error and aborted: a fixed word, such as "bridge" or "no_module" */

@@ -79,6 +79,8 @@ void qc_record_write_json(const QcRecord *record, QcJson *json)
     qc_json_bool(json, "simulated", record->simulated);
     qc_json_string(json, "verdict", qc_verdict_name(record->verdict));
     qc_json_string(json, "deviation", record->deviation);
+    if (record->offline)
+        qc_json_string(json, "offline_permit", record->offline);
     qc_json_bool(json, "visual_only", record->visual_only);
     qc_caveats_write_json(qc_record_caveats(record), json);
     qc_json_bool(json, "marginal", record->marginal);

@@ -23,6 +23,7 @@ static const Setting settings_in_forms[] = {
     { "trust", "golden_period" },
     { "trust", "service_insertions" },
     { "mes", "url" },
+    { "mes", "check_url" },
     { "mes", "format", qc_mes_format_names },
     { "mes", "per", qc_mes_per_names },
     { "mes", "token_file" },

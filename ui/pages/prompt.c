@@ -1,5 +1,6 @@
 #include "ui/pages/prompt.h"
 
+#include "station/inspection/route_check.h"
 #include "tests_seq/optics/capture/glass_record.h"
 #include "ui/model/session.h"
 
@@ -72,6 +73,16 @@ static gboolean shows_verdict(const QcSocketState *socket)
            (!socket->put_away || has_failed(socket));
 }
 
+static gboolean was_refused_for(const QcSocketState *socket, const char *cause)
+{
+    return g_strcmp0(qc_error_cause(socket->refusal), cause) == 0;
+}
+
+static gboolean was_stopped_before_power(const QcSocketState *socket)
+{
+    return g_error_matches(socket->refusal, QC_ERROR, QC_ERROR_ABORTED);
+}
+
 QcBadge qc_badge_of_socket(const QcSocketState *socket)
 {
     const QcLot *lot = qc_app_run()->lot;
@@ -95,7 +106,8 @@ QcBadge qc_badge_of_socket(const QcSocketState *socket)
         return qc_badge_of_verdict(socket->record->verdict);
     if (socket->phase == QC_PHASE_FAULT && socket->status.doubt.kind != QC_DOUBT_NONE)
         return (QcBadge){ QC_SHAPE_STOPPED, _("SERIAL?") };
-    if (socket->phase == QC_PHASE_FAULT && socket->turned_away)
+    if (socket->phase == QC_PHASE_FAULT &&
+        (socket->turned_away || was_stopped_before_power(socket)))
         return (QcBadge){ QC_SHAPE_STOPPED, _("NOT TESTED") };
     if (socket->phase == QC_PHASE_FAULT)
         return qc_badge_of_verdict(QC_VERDICT_ERROR);
@@ -173,19 +185,35 @@ static QcPrompt prompt_for_doubt(const QcSocketState *socket)
                        new_unit };
 }
 
+/* The unit was not tested, and has no record. */
+static QcPrompt prompt_for_refusal(const QcSocketState *socket)
+{
+    QcPrompt prompt = { _("Fix this, then try again"),
+                        g_utf8_make_valid(socket->refusal->message, -1),
+                        { QC_INTENT_BEGIN, _("Try again") } };
+    if (socket->turned_away || was_stopped_before_power(socket))
+        prompt.second = (QcChoice){ QC_INTENT_SKIP_UNIT, _("Skip it") };
+    if (was_stopped_before_power(socket))
+        prompt.action = qc_cause_title("stopped");
+    if (was_refused_for(socket, QC_CAUSE_MES_REFUSED))
+        prompt.action = _("The MES says no: take it out");
+    if (!was_refused_for(socket, QC_CAUSE_MES_NO_ANSWER))
+        return prompt;
+    prompt.action = _("No answer from the MES");
+    prompt.second = (QcChoice){ QC_INTENT_WORK_OFFLINE, _("Work offline…") };
+    if (socket->offline_until_us > g_get_real_time())
+        prompt.action = _("Try again, to test offline");
+    return prompt;
+}
+
 static QcPrompt prompt_for_fault(const QcSocketState *socket)
 {
     if (socket->status.doubt.kind != QC_DOUBT_NONE && !qc_app_run()->serial)
         return prompt_for_doubt(socket);
     QcPrompt prompt = { NULL, NULL, { QC_INTENT_BEGIN, _("Try again") } };
     const char *cause = socket->judged ? socket->record->cause : NULL;
-    if (!cause) {
-        prompt.action = _("Fix this, then try again");
-        prompt.detail = g_utf8_make_valid(socket->refusal->message, -1);
-        if (socket->turned_away)
-            prompt.second = (QcChoice){ QC_INTENT_SKIP_UNIT, _("Skip it") };
-        return prompt;
-    }
+    if (!cause)
+        return prompt_for_refusal(socket);
     prompt.action = qc_cause_title(cause);
     prompt.detail = g_strdup(qc_cause_advice(cause));
     if (qc_cause_is_confirmable(cause) && !socket->order.golden)
@@ -359,7 +387,9 @@ QcPrompt qc_prompt_now(void)
     if (socket->phase == QC_PHASE_STORING)
         return (QcPrompt){ _("Saving…"), g_strdup("") };
     if (qc_socket_run_is_busy(lot_run->active))
-        return (QcPrompt){ _("Wait: hands off"), g_strdup(_("Escape stops the test.")) };
+        return (QcPrompt){ _("Wait: hands off"),
+                           g_strdup(socket->asking_mes ? _("Asking the MES. Escape stops the test.")
+                                                       : _("Escape stops the test.")) };
     if (qc_lot_run_reject(lot_run))
         return prompt_for_reject(lot_run, socket);
     if (lot->state != QC_LOT_OPEN || lot->paused || lot->stopped)

@@ -1,4 +1,5 @@
 #include "ui/forms/lot_forms.h"
+#include "ui/forms/offline_forms.h"
 #include "ui/forms/recipe_forms.h"
 #include "ui/forms/unit_forms.h"
 #include "ui/model/session.h"
@@ -43,6 +44,10 @@ static void show_warnings(QcTestPage *self, const QcLotRun *lot_run)
     g_autoptr(GString) text = g_string_new(NULL);
     if (lot_run->lot->state == QC_LOT_OPEN && qc_lot_outcome(lot_run->lot) == QC_LOT_REJECTED)
         qc_words_append(text, _("Rejection is certain: the lot may be closed now"));
+    gint64 until_us = qc_socket_run_state(lot_run->active)->offline_until_us;
+    g_autofree char *offline =
+        g_strdup_printf(_("Working offline is allowed until %s"), qc_local_moment(until_us).text);
+    qc_words_append(text, until_us > g_get_real_time() ? offline : NULL);
     g_autofree char *serials = qc_serials_name(lot_run->lot->unresolved);
     g_autofree char *unresolved = g_strdup_printf(_("Unresolved: %s"), serials);
     qc_words_append(text, *serials ? unresolved : NULL);
@@ -87,6 +92,7 @@ static void show_prompt(QcTestPage *self, const QcLotRun *lot_run, const QcSocke
     if (lot_run->socket_count == 1)
         qc_shape_apply_style(qc_badge_of_socket(socket).shape, self->banner);
     qc_label_show(self->detail, prompt.detail);
+    gtk_widget_set_tooltip_text(GTK_WIDGET(self->detail), socket->refusal ? prompt.detail : NULL);
     gtk_widget_show(GTK_WIDGET(self->detail)); /* so that the action does not jump */
     show_choice(self->first, self->first_label, prompt.first);
     show_choice(self->second, self->second_label, prompt.second);
@@ -116,7 +122,8 @@ static void show_unit(QcTestPage *self, const QcLotRun *lot_run, const QcSocketS
     } else {
         const QcRecord *record = socket->record ? socket->record : socket->minor;
         qc_result_view_show(self->result, qc_prompt_has_moved_on(socket) ? NULL : record,
-                            lot_run->details->recipe->sequence, testing ? (int)socket->step : -1);
+                            lot_run->details->recipe->sequence,
+                            testing && !socket->asking_mes ? (int)socket->step : -1);
     }
 }
 
@@ -194,6 +201,8 @@ static void carry_out(QcIntent intent)
         qc_form_resume(lot_run->lot);
     else if (intent == QC_INTENT_SET_ASIDE)
         qc_form_set_aside(lot_run->lot);
+    else if (intent == QC_INTENT_WORK_OFFLINE)
+        qc_form_allow_offline();
     else if (intent == QC_INTENT_CLOSE_LOT)
         qc_form_close(lot_run->lot);
     else if (intent == QC_INTENT_EXPORT_LOT)

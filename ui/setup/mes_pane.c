@@ -1,6 +1,8 @@
 /* The state of delivery to the MES, and the messages that have not arrived. */
+#include "station/inspection/offline.h"
 #include "station/mes_queue.h"
 #include "ui/forms/dialog.h"
+#include "ui/forms/offline_forms.h"
 #include "ui/forms/settings_forms.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
@@ -14,7 +16,8 @@
 
 struct _QcMesPane {
     AdwBin parent;
-    AdwActionRow *status;
+    AdwActionRow *status, *route_check;
+    GtkWidget *allow_offline, *end_offline;
     QcMark *mark;
     GtkListBox *queue;
     gboolean loading, stale;
@@ -26,7 +29,9 @@ static void show_status(QcMesPane *self)
 {
     const QcDispatchStatus *status = qc_session_dispatch();
     const QcBadge states[] = {
-        [QC_DISPATCH_OFF] = { QC_SHAPE_SKIPPED, _("No MES is set up") },
+        [QC_DISPATCH_OFF] = { QC_SHAPE_SKIPPED, qc_session_settings()->mes->check
+                                                    ? _("No results are sent to the MES")
+                                                    : _("No MES is set up") },
         [QC_DISPATCH_IDLE] = { QC_SHAPE_PASS, _("Nothing is waiting to be sent") },
         [QC_DISPATCH_SENDING] = { QC_SHAPE_BUSY, _("Sending") },
         [QC_DISPATCH_RETRYING] = { QC_SHAPE_ERROR, _("No answer: trying again by itself") },
@@ -96,6 +101,34 @@ static gboolean read_queue(QcStation *station, gpointer found, GError **error)
     return TRUE;
 }
 
+static gboolean read_permit(QcStation *station, gpointer permit, GError **error)
+{
+    return qc_offline_in_force(station, permit, error);
+}
+
+static void free_permit_place(gpointer place)
+{
+    qc_offline_permit_free(*(QcOfflinePermit **)place);
+    g_free(place);
+}
+
+static void show_route_check(gpointer owner, gpointer place, const GError *error)
+{
+    QcMesPane *self = owner;
+    const QcOfflinePermit *permit = *(QcOfflinePermit **)place;
+    const QcMesSettings *check = qc_session_settings()->mes->check;
+    gtk_widget_set_visible(GTK_WIDGET(self->route_check), check != NULL);
+    if (!check)
+        return;
+    g_autofree char *offline = permit ? qc_offline_permit_text(permit) : NULL;
+    g_autofree char *text = g_strjoin("\n", check->shown_url, offline, NULL);
+    qc_row_show(self->route_check, _("The MES is asked before each test"), text);
+    gtk_widget_set_visible(self->allow_offline, !permit);
+    gtk_widget_set_visible(self->end_offline, permit != NULL);
+    gtk_widget_action_set_enabled(owner, "pane.allow-offline", qc_session_allows(QC_MAY_SUPERVISE));
+    gtk_widget_action_set_enabled(owner, "pane.end-offline", qc_session_allows(QC_MAY_SUPERVISE));
+}
+
 static void update(QcMesPane *self);
 
 static void show_queue(gpointer owner, gpointer found, const GError *error)
@@ -121,6 +154,8 @@ static void update(QcMesPane *self)
     if (self->loading)
         return;
     self->loading = TRUE;
+    qc_worker_run(qc_session_lister(), (QcJob){ read_permit, show_route_check, self,
+                                                g_new0(QcOfflinePermit *, 1), free_permit_place });
     qc_worker_run(qc_session_lister(),
                   (QcJob){ read_queue, show_queue, self,
                            g_ptr_array_new_with_free_func((GDestroyNotify)qc_message_free),
@@ -147,6 +182,10 @@ static void act(GtkWidget *widget, const char *action, GVariant *target)
         qc_form_mes_settings();
     else if (g_str_equal(action, "pane.send"))
         qc_session_send_now();
+    else if (g_str_equal(action, "pane.allow-offline"))
+        qc_form_allow_offline();
+    else if (g_str_equal(action, "pane.end-offline"))
+        qc_form_end_offline();
     else if (g_str_equal(action, "pane.resend"))
         qc_worker_run(qc_session_db_worker(),
                       (QcJob){ resend, qc_session_report, NULL, g_strdup(number), g_free });
@@ -161,10 +200,15 @@ static void qc_mes_pane_class_init(QcMesPaneClass *class)
     g_type_ensure(QC_TYPE_MARK);
     QC_TEMPLATE("setup/mes_pane");
     QC_CHILD(QcMesPane, status);
+    QC_CHILD(QcMesPane, route_check);
+    QC_CHILD(QcMesPane, allow_offline);
+    QC_CHILD(QcMesPane, end_offline);
     QC_CHILD(QcMesPane, mark);
     QC_CHILD(QcMesPane, queue);
     gtk_widget_class_install_action(widget_class, "pane.main", NULL, act);
     gtk_widget_class_install_action(widget_class, "pane.send", NULL, act);
+    gtk_widget_class_install_action(widget_class, "pane.allow-offline", NULL, act);
+    gtk_widget_class_install_action(widget_class, "pane.end-offline", NULL, act);
     gtk_widget_class_install_action(widget_class, "pane.resend", "s", act);
     gtk_widget_class_install_action(widget_class, "pane.dismiss", "s", act);
 }
@@ -174,5 +218,7 @@ static void qc_mes_pane_init(QcMesPane *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     g_signal_connect(self, "map", G_CALLBACK(update), NULL);
     g_signal_connect_object(qc_session_get(), "changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(qc_session_get(), "records-changed", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
 }
