@@ -2,155 +2,236 @@
  *
  *     bench_database FOLDER [UNITS]
  *
- * Fills one database with 10,000 units and one with UNITS (default 1,000,000) as real, chained
- * records, then times each operation on both in turn, so that both meet the same noise. Half of
- * the units lie in one production lot, and half in lots of 100 whose samples are 20 and 13. The
- * floor for a write is a bare SQLite transaction of one row with the same syncing. */
+ * Fills FOLDER/small.db with 10,000 units and FOLDER/large.db with UNITS (default 1,000,000), unless
+ * they are there from an earlier run, of any version. It works on copies, and times each operation
+ * on both in turn, so that both meet the same noise. Both sizes get the same treatment:
+ *
+ * - cached: the operation has just been run, so the kernel holds its pages; SQLite's own cache is
+ *   emptied, as it is whenever another connection has written;
+ * - from disk: the kernel's cache of the file is emptied too.
+ *
+ * The floor for a write is a bare SQLite transaction of one row with the same syncing. */
+#include <fcntl.h>
 #include <glib/gstdio.h>
 #include <malloc.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include "benchmarks/database_fill.h"
 #include "db/core/statement.h"
-#include "db/lots/store.h"
-#include "db/results/search.h"
+#include "station/inspection/lot_details.h"
+#include "station/records.h"
 #include "tests/support/lot_rig.h"
 
 #define SMALL 10000
-#define LOT_SIZE 100
-#define BATCH 50000
-#define ROUNDS 301
+#define ROUNDS 41
+#define PAGE_ROWS 30 /* as in the app */
 
 typedef struct {
     QcStation *station;
     guint units;
-    GRand *random;
+    int file; /* kept open, since closing it would drop SQLite's locks */
+    char *program;
 } Subject;
 
-static double resident_mib(void)
+/* One seed gives one lot or serial. */
+typedef struct Operation Operation;
+struct Operation {
+    const char *name;
+    void (*run)(const Operation *operation, Subject *subject, guint32 seed);
+    QcSearch search;
+    guint rows;          /* that the search must find, at either size */
+    const char *command; /* OLD stands for an old lot's name, here and in the search */
+};
+
+static guint pick(guint32 seed, guint count)
 {
-    g_autofree char *text = NULL;
-    if (!g_file_get_contents("/proc/self/statm", &text, NULL, NULL))
-        return 0;
-    return g_ascii_strtod(strchr(text, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / (1 << 20);
+    return (seed + 1) * 2654435761u % count;
 }
 
-/* Scattered, as the serials of many suppliers are. */
-static char *serial_of(guint number)
+static char *old_lot(const Subject *subject, guint32 seed)
 {
-    return g_strdup_printf("%08X", number * 2654435761u);
+    return fill_lot_name(pick(seed, subject->units / FILL_UNITS_A_LOT), subject->units);
 }
 
-/* The same rows and links as qc_unit_store() writes, without its checks, which would double the
- * time of filling. */
-static void add_results(QcStation *station, const char *name, QcResultKind kind, guint first,
-                        guint count)
+static char *with_old_lot(const char *text, const Subject *subject, guint32 seed)
 {
-    g_autoptr(QcLot) lot = qc_rig_lot(station, name);
-    for (guint i = first; i < first + count; i++) {
-        g_autofree char *serial = serial_of(i);
-        g_autoptr(QcRecord) record =
-            qc_rig_record(serial, i % LOT_SIZE == 99 ? QC_VERDICT_FAIL : QC_VERDICT_PASS);
-        record->station = g_strdup("station-1");
-        record->operator_name = g_strdup("operator-1");
-        if (kind == QC_KIND_COSMETIC) {
-            g_array_set_size(record->measurements, 0);
-            g_array_set_size(record->steps, 0);
-            g_array_set_size(record->attachments, 0);
-        }
-        QcStoredRecord result = { .kind = kind, .record = record, .lot_id = lot->id };
-        qc_assert_works(qc_db_result_add(qc_station_db(station), &result, &error));
-    }
+    g_autofree char *name = old_lot(subject, seed);
+    GString *filled = g_string_new(text);
+    g_string_replace(filled, "OLD", name, 0);
+    return g_string_free(filled, FALSE);
 }
 
-static void add_sampled_lot(QcStation *station, guint first)
+static void show_lot(const Operation *operation, Subject *subject, guint32 seed)
 {
-    g_autofree char *name = g_strdup_printf("L%u", first / (2 * LOT_SIZE));
-    g_autoptr(QcLot) lot = NULL;
-    qc_rig_open(station, name, LOT_SIZE, QC_MODE_INCOMING);
-    add_results(station, name, QC_KIND_TEST, first, LOT_SIZE);
-    add_results(station, name, QC_KIND_COSMETIC, first, 13);
-    qc_assert_works(lot = qc_lot_close(station, name, NULL, &error));
-}
-
-static Subject fill(const char *folder, const char *name, guint units)
-{
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    if (g_file_test(path, G_FILE_TEST_EXISTS))
-        g_error("%s exists", path);
-    QcStation *station = qc_rig_station_at(path, "");
-    qc_rig_open(station, "line", QC_MAX_LOT_SIZE, QC_MODE_PRODUCTION);
-    qc_assert_works(qc_db_run(qc_station_db(station), &error, "PRAGMA cache_size = -300000"));
-    for (guint done = 0; done < units;) {
-        g_autoptr(QcTransaction) batch = qc_db_begin(qc_station_db(station), NULL);
-        for (guint end = MIN(done + BATCH, units); done < end; done += 2 * LOT_SIZE) {
-            add_sampled_lot(station, done);
-            add_results(station, "line", QC_KIND_TEST, done + LOT_SIZE, LOT_SIZE);
-        }
-        qc_assert_works(qc_transaction_commit(batch, &error));
-        g_printerr("%s: %u of %u\n", name, done, units);
-    }
-    qc_station_free(station);
-    malloc_trim(0); /* so that the large cache does not hide later growth */
-    GStatBuf status;
-    g_assert_cmpint(g_stat(path, &status), ==, 0);
-    printf("%u units: %.0f bytes each, with 10 measurements, 7 steps and a 128-byte attachment\n",
-           units, (double)status.st_size / units);
-    return (Subject){ qc_rig_station_at(path, ""), units, g_rand_new_with_seed(1) };
-}
-
-static void save_unit(Subject *subject)
-{
-    g_autofree char *serial = g_strdup_printf("N%08X", g_rand_int(subject->random));
-    g_autoptr(QcRecord) record = qc_rig_record(serial, QC_VERDICT_PASS);
-    g_auto(QcUnitReceipt) receipt = { 0 };
-    qc_assert_works(qc_unit_check(subject->station, "line", serial, NULL, NULL, &error));
-    qc_assert_works(qc_unit_store(subject->station, "line", record, &receipt, &error));
-}
-
-static void open_new_lot(Subject *subject)
-{
-    g_autofree char *name = g_uuid_string_random();
-    qc_rig_open(subject->station, name, 810, QC_MODE_INCOMING);
-}
-
-static void show_stored_lot(Subject *subject)
-{
-    int number = g_rand_int_range(subject->random, 0, (int)subject->units / (2 * LOT_SIZE));
-    g_autofree char *name = g_strdup_printf("L%d", number);
+    g_autofree char *name = with_old_lot(operation->search.lot, subject, seed);
     qc_lot_free(qc_rig_lot(subject->station, name));
 }
 
-static void trace_serial(Subject *subject)
+static void show_lot_card(const Operation *operation, Subject *subject, guint32 seed)
 {
-    guint number = (guint)g_rand_int_range(subject->random, 0, (int)subject->units);
-    g_autofree char *serial = serial_of(number);
-    g_autoptr(GPtrArray) results = qc_db_results_of_serial(
-        qc_station_db(subject->station), serial, NULL, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, NULL);
+    g_autofree char *name = old_lot(subject, seed);
+    g_autoptr(QcLotDetails) details = NULL;
+    qc_assert_works(details = qc_lot_details_load(subject->station, name, NULL, &error));
+}
+
+static void trace_serial(const Operation *operation, Subject *subject, guint32 seed)
+{
+    g_autofree char *serial = fill_serial(pick(seed, subject->units));
+    g_autoptr(GPtrArray) results =
+        qc_results_of_serial(subject->station, serial, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, NULL);
     qc_lot_free(qc_rig_lot(subject->station, ((QcStoredRecord *)results->pdata[0])->lot_id));
 }
 
-static void search_page(Subject *subject)
+static void search(const Operation *operation, Subject *subject, guint32 seed,
+                   __typeof__(qc_search_lots) find)
 {
+    QcSearch wanted = operation->search;
+    g_autofree char *lot = with_old_lot(wanted.lot, subject, seed);
     gint64 cursor = 0;
-    g_autoptr(GPtrArray) page = qc_db_search_results(
-        qc_station_db(subject->station), &(QcSearch){ .lot = "line" }, &cursor, 50, NULL);
-    g_assert_cmpuint(page->len, ==, 50);
+    wanted.lot = lot;
+    g_autoptr(GPtrArray) page = find(subject->station, &wanted, &cursor, PAGE_ROWS, NULL);
+    g_assert_cmpuint(page->len, ==, operation->rows);
 }
 
-static void write_one_row(Subject *subject)
+static void search_lots(const Operation *operation, Subject *subject, guint32 seed)
+{
+    search(operation, subject, seed, qc_search_lots);
+}
+
+static void search_units(const Operation *operation, Subject *subject, guint32 seed)
+{
+    search(operation, subject, seed, qc_search_results);
+}
+
+static void run_command(const Operation *operation, Subject *subject, guint32 seed)
+{
+    g_autofree char *line = with_old_lot(operation->command, subject, seed);
+    g_auto(GStrv) words = g_strsplit(line, " ", 0);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_add_many(builder, subject->program, "--db", qc_station_path(subject->station),
+                            NULL);
+    g_strv_builder_addv(builder, (const char **)words);
+    g_auto(GStrv) command = g_strv_builder_end(builder);
+    int status = 0;
+    qc_assert_works(g_spawn_sync(NULL, command, NULL, G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+                                 NULL, &status, &error));
+    g_assert_cmpint(status, ==, 0);
+}
+
+static void save_unit(const Operation *operation, Subject *subject, guint32 seed)
+{
+    g_autofree char *serial = g_uuid_string_random();
+    g_autoptr(QcRecord) record = qc_rig_record(serial, QC_VERDICT_PASS);
+    g_auto(QcUnitReceipt) receipt = { 0 };
+    QcStation *station = subject->station;
+    qc_assert_works(qc_unit_check(station, FILL_PRODUCTION_LOT, serial, NULL, NULL, &error));
+    qc_assert_works(qc_unit_store(station, FILL_PRODUCTION_LOT, record, &receipt, &error));
+}
+
+static void open_new_lot(const Operation *operation, Subject *subject, guint32 seed)
+{
+    g_autofree char *name = g_strdup_printf("PO2027-%05u", seed);
+    qc_rig_open(subject->station, name, 810, QC_MODE_INCOMING);
+}
+
+static void write_one_row(const Operation *operation, Subject *subject, guint32 seed)
 {
     qc_assert_works(qc_db_run(qc_station_db(subject->station), &error,
                               "INSERT INTO serial_counters VALUES (hex(randomblob(8)), 1)"));
 }
 
-static double clock_ms(clockid_t clock)
+static const Operation reads[] = {
+    { "show an old lot", show_lot, { .lot = "OLD" } },
+    { "show the production lot", show_lot, { .lot = FILL_PRODUCTION_LOT } },
+    { "the app's card of an old lot", show_lot_card },
+    { "trace a serial", trace_serial },
+    { "lots: no match", search_lots, { .lot = "2025-9" }, 0 },
+    { "lots: a whole name", search_lots, { .lot = "OLD" }, 1 },
+    { "lots: one rare letter", search_lots, { .lot = "X" }, 2 },
+    { "lots: two Chinese letters", search_lots, { .lot = "返修" }, 2 },
+    { "lots: one common digit", search_lots, { .lot = "0" }, PAGE_ROWS },
+    { "lots: many, all old", search_lots, { .lot = "2025-" }, PAGE_ROWS },
+    { "lots: no such supplier", search_lots, { .supplier = "zq" }, 0 },
+    { "lots: a rare supplier", search_lots, { .supplier = "试" }, 2 },
+    { "lots: former suppliers", search_lots, { .supplier = "former" }, PAGE_ROWS },
+    { "lots: the open ones", search_lots, { .open_only = TRUE }, 1 },
+    { "units: no such lot", search_units, { .lot = "2025-9" }, 0 },
+    { "units: one common digit", search_units, { .lot = "0" }, PAGE_ROWS },
+    { "units: many lots, all old", search_units, { .lot = "2025-" }, PAGE_ROWS },
+    { "units: former suppliers", search_units, { .supplier = "former" }, PAGE_ROWS },
+    { "units: no such serial", search_units, { .serial = "7Z" }, 0 },
+    { "units: a serial's letter", search_units, { .serial = "A" }, PAGE_ROWS },
+    { "units: that, in no such lot", search_units, { .lot = "2025-9", .serial = "A" }, 0 },
+    { "oledqc lot show", run_command, .command = "lot show OLD" },
+    { "oledqc lot list --find", run_command, .command = "lot list --find OLD" },
+    { "oledqc lot list --supplier", run_command, .command = "lot list --supplier trial" },
+};
+
+static const Operation writes[] = {
+    { "floor: one synced row", write_one_row },
+    { "check and save a unit", save_unit },
+    { "open a new lot", open_new_lot },
+};
+
+static Subject prepare(const char *folder, const char *name, guint units, const char *benchmark)
 {
-    struct timespec now;
-    clock_gettime(clock, &now);
-    return (double)now.tv_sec * 1e3 + (double)now.tv_nsec / 1e6;
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autofree char *copy = g_strconcat(path, ".copy", NULL);
+    g_autofree char *build = g_path_get_dirname(benchmark);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS))
+        fill_database(path, units);
+    malloc_trim(0); /* so that the fill's large cache does not hide later growth */
+    qc_assert_works(qc_db_backup(path, copy, &error));
+    qc_station_free(qc_rig_station_at(copy, "")); /* which migrates it */
+    GStatBuf status;
+    g_assert_cmpint(g_stat(copy, &status), ==, 0);
+    printf("%u units: %.0f bytes each, with 10 measurements, 7 steps and a 128-byte attachment\n",
+           units, (double)status.st_size / units);
+    return (Subject){ qc_rig_station_at(copy, ""), units, open(copy, O_RDONLY | O_CLOEXEC),
+                      g_build_filename(build, "..", "oledqc", NULL) };
+}
+
+/* With the backups of their migrations. */
+static void remove_copies(const char *folder)
+{
+    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
+    for (const char *name; files && (name = g_dir_read_name(files));) {
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        if (g_str_has_prefix(name, "small.db.copy") || g_str_has_prefix(name, "large.db.copy"))
+            g_remove(path);
+    }
+}
+
+typedef enum { CACHED, FROM_DISK, UNTREATED } Treatment;
+
+static void treat(Treatment treatment, const Operation *operation, Subject *subject, guint32 seed)
+{
+    if (treatment == CACHED)
+        operation->run(operation, subject, seed);
+    if (treatment != UNTREATED)
+        qc_assert_works(qc_db_run(qc_station_db(subject->station), &error, "PRAGMA shrink_memory"));
+    if (treatment == FROM_DISK)
+        g_assert_cmpint(posix_fadvise(subject->file, 0, 0, POSIX_FADV_DONTNEED), ==, 0);
+}
+
+static double wall_ms(void)
+{
+    return (double)g_get_monotonic_time() / 1e3;
+}
+
+/* With that of the commands that have ended. */
+static double cpu_ms(void)
+{
+    struct timespec own;
+    struct rusage ended;
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &own);
+    getrusage(RUSAGE_CHILDREN, &ended);
+    return (double)(own.tv_sec + ended.ru_utime.tv_sec + ended.ru_stime.tv_sec) * 1e3 +
+           (double)(ended.ru_utime.tv_usec + ended.ru_stime.tv_usec) / 1e3 +
+           (double)own.tv_nsec / 1e6;
 }
 
 static int compare(const void *a, const void *b)
@@ -158,19 +239,19 @@ static int compare(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void measure(const char *name, void (*operation)(Subject *), Subject subjects[2])
+static void measure(const Operation *operation, Treatment treatment, Subject subjects[2])
 {
-    static const clockid_t clocks[] = { CLOCK_MONOTONIC, CLOCK_PROCESS_CPUTIME_ID };
     double times[2][2][ROUNDS];
     for (guint round = 0; round < ROUNDS; round++) {
         for (guint s = 0; s < 2; s++) {
-            double start[] = { clock_ms(clocks[0]), clock_ms(clocks[1]) };
-            operation(&subjects[s]);
-            for (guint c = 0; c < 2; c++)
-                times[c][s][round] = clock_ms(clocks[c]) - start[c];
+            treat(treatment, operation, &subjects[s], round);
+            double wall = wall_ms(), cpu = cpu_ms();
+            operation->run(operation, &subjects[s], round);
+            times[1][s][round] = cpu_ms() - cpu;
+            times[0][s][round] = wall_ms() - wall;
         }
     }
-    printf("%-24s", name);
+    printf("%-30s", operation->name);
     for (guint c = 0; c < 2; c++) {
         for (guint s = 0; s < 2; s++)
             qsort(times[c][s], ROUNDS, sizeof(double), compare);
@@ -181,10 +262,26 @@ static void measure(const char *name, void (*operation)(Subject *), Subject subj
     printf("\n");
 }
 
+static void measure_all(const char *title, const Operation *operations, gsize count,
+                        Treatment treatment, Subject subjects[2])
+{
+    printf("\n%-30s%26s%26s\n", title, "wall: small   large  ratio", "CPU: small   large  ratio");
+    for (gsize i = 0; i < count; i++)
+        measure(&operations[i], treatment, subjects);
+}
+
+static double resident_mib(void)
+{
+    g_autofree char *text = NULL;
+    if (!g_file_get_contents("/proc/self/statm", &text, NULL, NULL))
+        return 0;
+    return g_ascii_strtod(strchr(text, ' '), NULL) * (double)sysconf(_SC_PAGESIZE) / (1 << 20);
+}
+
 static void measure_memory(Subject *subject)
 {
     for (guint i = 1; i <= SMALL; i++) {
-        save_unit(subject);
+        save_unit(NULL, subject, i);
         if (i == 1000 || i == 5000 || i == SMALL)
             printf("resident after saving %5u more units: %.1f MiB\n", i, resident_mib());
     }
@@ -199,22 +296,18 @@ int main(int argc, char **argv)
         g_printerr("usage: bench_database FOLDER [UNITS, at least %d]\n", SMALL);
         return 2;
     }
-    Subject subjects[] = { fill(argv[1], "small.db", SMALL),
-                           fill(argv[1], "large.db", (guint)units) };
-    printf("%-24s%26s%26s\n", "median ms", "wall: small   large  ratio",
-           "CPU: small   large  ratio");
-    measure("floor: one synced row", write_one_row, subjects);
-    measure("check and save a unit", save_unit, subjects);
-    measure("open a new lot", open_new_lot, subjects);
-    measure("show a stored lot", show_stored_lot, subjects);
-    measure("trace a serial", trace_serial, subjects);
-    measure("search, page of 50", search_page, subjects);
+    remove_copies(argv[1]);
+    Subject subjects[] = { prepare(argv[1], "small.db", SMALL, argv[0]),
+                           prepare(argv[1], "large.db", (guint)units, argv[0]) };
+    measure_all("median ms, cached", reads, G_N_ELEMENTS(reads), CACHED, subjects);
+    measure_all("median ms, from disk", reads, G_N_ELEMENTS(reads), FROM_DISK, subjects);
+    measure_all("median ms, as it comes", writes, G_N_ELEMENTS(writes), UNTREATED, subjects);
     measure_memory(&subjects[1]);
     for (guint s = 0; s < 2; s++) {
-        g_autofree char *path = g_strdup(qc_db_path(qc_station_db(subjects[s].station)));
         qc_station_free(subjects[s].station);
-        g_rand_free(subjects[s].random);
-        g_remove(path);
+        close(subjects[s].file);
+        g_free(subjects[s].program);
     }
+    remove_copies(argv[1]);
     return 0;
 }

@@ -46,5 +46,7 @@
     <file alias="schema/2/site_plans.sql">../db/schema/2/site_plans.sql</file>
     <file alias="schema/2/recipes.sql">../db/schema/2/recipes.sql</file>
     <file alias="schema/3/offline.sql">../db/schema/3/offline.sql</file>
+    <file alias="schema/3/partial_passes.sql">../db/schema/3/partial_passes.sql</file>
+    <file alias="schema/3/search.sql">../db/schema/3/search.sql</file>
   </gresource>
 </gresources>

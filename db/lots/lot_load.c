@@ -114,8 +114,7 @@ static gboolean load_tally(QcDb *db, QcLot *lot, GError **error)
         db,
         "SELECT units, first_passes, final_passes, cosmetic_units, cosmetic_failures, verdicts, "
         "errors, voids, visual_tests, room_flags, min_celsius, max_celsius, min_humidity_percent, "
-        "max_humidity_percent, coalesce(partial_passes, EXISTS (SELECT 1 " QC_PARTIAL_PASSES
-        ")), offline_tests FROM lot_tallies WHERE lot_id = ?1",
+        "max_humidity_percent, partial_passes, offline_tests FROM lot_tallies WHERE lot_id = ?1",
         lot->id);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&

@@ -4,15 +4,15 @@
 #include "tests_seq/record/caveats.h"
 
 /* The row that lot ?1 should have in lot_tallies. */
-#define RECOUNT(counts_partial)                                                                    \
+#define RECOUNT                                                                    \
     "SELECT id, history, coalesce((SELECT detail FROM lot_events WHERE lot_id = ?1 "               \
     "AND kind = 'closed' ORDER BY entry LIMIT 1), 'open'), "                                       \
     "by_unit.*, verdicts, errors, "                                                                \
     "(SELECT count(DISTINCT r.id) FROM results r JOIN valid_voids ON result_id = r.id WHERE "      \
     "lot_id = ?1), "                                                                               \
     "visual_tests, room_flags, coldest, warmest, driest, dampest, "                                \
-    "CASE WHEN " counts_partial " THEN (SELECT count(*) " QC_PARTIAL_PASSES ") END, "              \
-    "offline_tests FROM lots, "                                                                    \
+    "(SELECT count(*) FROM timely_results r WHERE lot_id = ?1 AND verdict = 'pass' " \
+    " AND NOT visual_only AND " QC_HAS_UNJUDGED_LIMITS "), offline_tests FROM lots, " \
     "(SELECT count(first_passed), count(nullif(first_passed, 0)), count(nullif(last_passed, 0)), " \
     " count(first_clean), count(*) FILTER (WHERE first_clean = 0 AND first_passed IS NOT 0) "      \
     " FROM (" QC_UNIT_STANDINGS ")) AS by_unit, "                                                  \
@@ -56,7 +56,7 @@ gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *recor
         "UPDATE lot_tallies SET verdicts = verdicts + ?2, errors = errors + 1 - ?2, "
         "visual_tests = visual_tests + ?3, room_flags = room_flags + ?4, "
         "offline_tests = offline_tests + ?8, "
-        "partial_passes = coalesce(partial_passes + ?7, (SELECT count(*) " QC_PARTIAL_PASSES ")), "
+        "partial_passes = partial_passes + ?7, "
         "min_celsius = coalesce(min(min_celsius, ?5), min_celsius, ?5), "
         "max_celsius = coalesce(max(max_celsius, ?5), max_celsius, ?5), "
         "min_humidity_percent = coalesce(min(min_humidity_percent, ?6), min_humidity_percent, ?6), "
@@ -94,15 +94,14 @@ gboolean qc_tally_move_unit(QcDb *db, const char *lot_id, const char *serial,
 
 gboolean qc_tally_rebuild(QcDb *db, const char *lot_id, GError **error)
 {
-    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT("1"), lot_id);
+    return qc_db_run(db, error, "INSERT OR REPLACE INTO lot_tallies " RECOUNT, lot_id);
 }
 
 gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
 {
     g_autoptr(QcStatement) difference =
         qc_db_query(db,
-                    RECOUNT("(SELECT partial_passes NOT NULL FROM lot_tallies WHERE lot_id = "
-                            "?1)") " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1",
+                    RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1",
                     lot_id);
     *agrees = !qc_statement_next(difference);
     return qc_statement_check(difference, error);

@@ -31,7 +31,3 @@ gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError *
 /* SQL: whether the result `r` has a measurement that was not run. */
 #define QC_HAS_UNJUDGED_LIMITS                                                                     \
     "EXISTS (SELECT 1 FROM measurements m WHERE m.entry = r.entry AND m.result = 'not_run')"
-/* SQL: the passes of lot ?1 that were checked in part. */
-#define QC_PARTIAL_PASSES                                                                          \
-    "FROM timely_results r WHERE lot_id = ?1 AND verdict = 'pass' AND NOT visual_only "            \
-    "AND " QC_HAS_UNJUDGED_LIMITS

@@ -9,6 +9,3 @@ QcStoredRecord *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError 
 /* Writes the record, kind, lot_id, late and findings of @result under @entry. */
 gboolean qc_result_rows_write(QcDb *db, gint64 entry, const QcStoredRecord *result, GError **error)
     QC_MUST_CHECK;
-
-/* The QcStoredRecord for each entry in the first column of @entries. */
-GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError **error);

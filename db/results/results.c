@@ -48,7 +48,7 @@ static QcStoredRecord *load_entry(QcDb *db, gint64 entry, QcLoad load, SampleEnd
     return result && mark_counted(db, result, known, error) ? g_steal_pointer(&result) : NULL;
 }
 
-GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError **error)
+static GPtrArray *results_at(QcDb *db, QcStatement *entries, QcLoad load, GError **error)
 {
     g_auto(SampleEnds) known = { 0 };
     g_autoptr(GPtrArray) list =
@@ -65,7 +65,7 @@ GPtrArray *qc_db_results_at(QcDb *db, QcStatement *entries, QcLoad load, GError 
 QcStoredRecord *qc_db_result_load(QcDb *db, const char *id, QcLoad load, GError **error)
 {
     g_autoptr(QcStatement) entries = qc_db_query(db, "SELECT entry FROM results WHERE id = ?", id);
-    g_autoptr(GPtrArray) list = qc_db_results_at(db, entries, load, error);
+    g_autoptr(GPtrArray) list = results_at(db, entries, load, error);
     if (list && list->len == 0)
         qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no result with the id %s"), id);
     return list && list->len > 0 ? g_ptr_array_steal_index(list, 0) : NULL;
@@ -79,7 +79,7 @@ GPtrArray *qc_db_results_of_serial(QcDb *db, const char *serial, const char *lot
                     "SELECT entry FROM results CROSS JOIN links USING (entry) WHERE serial = ?1 "
                     "AND (?2 IS NULL OR lot_id = ?2) ORDER BY iif(?2 IS NULL, order_us, 0), entry",
                     serial, lot_id);
-    return qc_db_results_at(db, entries, load, error);
+    return results_at(db, entries, load, error);
 }
 
 gboolean qc_db_lot_each_result(QcDb *db, const QcLot *lot, QcLoad load, QcResultFunc visit,

@@ -1,73 +1,30 @@
 #include "db/results/search.h"
 
 #include "db/results/result_rows.h"
+#include "db/results/search_filter.h"
 
-static const char *given(const char *text)
+static gboolean has_serial(const QcSearch *search)
 {
-    return text && *text ? text : NULL;
-}
-
-/* Both searches bind the same parameters, and leave out of their SQL the ones not given. */
-static QcStatement *run(QcDb *db, const char *sql, const QcSearch *search, gint64 cursor,
-                        guint limit)
-{
-    return qc_db_query(
-        db, sql, given(search->lot), given(search->lot_id), given(search->supplier),
-        given(search->serial), search->from_us, search->until_us ? search->until_us : G_MAXINT64,
-        cursor ? cursor : G_MAXINT64, !!search->open_only, (int)MIN(limit, G_MAXINT));
-}
-
-/* The entries of the lots that may have @text in their name or references; and in their supplier.
- */
-#define BY_NAME(text)                                                                              \
-    "SELECT entry FROM lot_name_parts CROSS JOIN lots ON id = lot_id WHERE part BETWEEN "          \
-    "substr(lower(" text "), 1, 8) AND substr(lower(" text "), 1, 8) || char(1114111)"
-#define BY_SUPPLIER(text)                                                                          \
-    "WITH RECURSIVE names (known) AS (SELECT min(supplier) FROM lots UNION ALL SELECT (SELECT "    \
-    "min(supplier) FROM lots WHERE supplier > known) FROM names WHERE known NOT NULL) "            \
-    "SELECT entry FROM names CROSS JOIN lots ON supplier = known WHERE instr(lower(known), "       \
-    "lower(" text "))"
-#define COUNT_UP_TO_MANY(rows) "SELECT count(*) FROM (" rows " LIMIT " G_STRINGIFY(MANY) ")"
-/* With this many matches, going back from the newest lot soon fills a page. */
-#define MANY 200
-
-/* A failure here shows again in the search itself. */
-static gboolean are_few(QcDb *db, const char *sql, const char *text)
-{
-    gint64 count = 0;
-    return given(text) && qc_db_get_int(db, &count, NULL, sql, text) && count < MANY;
-}
-
-static void filter_lots(QcDb *db, GString *sql, const QcSearch *search, gboolean starts_at_lots)
-{
-    if (starts_at_lots && are_few(db, COUNT_UP_TO_MANY(BY_NAME("?1")), search->lot))
-        g_string_append(sql, " AND l.entry IN (" BY_NAME("?1") ")");
-    else if (starts_at_lots && are_few(db, COUNT_UP_TO_MANY(BY_SUPPLIER("?1")), search->supplier))
-        g_string_append(sql, " AND l.entry IN (" BY_SUPPLIER("?3") ")");
-    if (given(search->lot))
-        g_string_append(
-            sql, " AND (instr(lower(l.name), lower(?1)) OR EXISTS (SELECT 1 FROM "
-                 "lot_references WHERE entry = l.entry AND instr(lower(value), lower(?1))))");
-    if (given(search->lot_id))
-        g_string_append(sql, " AND l.id = ?2");
-    if (given(search->supplier))
-        g_string_append(sql, " AND instr(lower(l.supplier), lower(?3))");
+    return search->serial && *search->serial;
 }
 
 GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, guint limit,
                              GError **error)
 {
-    g_autoptr(GString) sql = g_string_new(
-        "SELECT id, entry FROM lots l WHERE entry < ?7 AND time_us >= ?5 AND time_us < ?6 "
-        "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = l.id) "
-        "AND (NOT ?8 OR (SELECT state FROM lot_tallies WHERE lot_id = l.id) = 'open')");
-    filter_lots(db, sql, search, TRUE);
-    g_string_append_printf(sql, " AND %s EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id)",
-                           search->cancelled ? "" : "NOT");
-    if (given(search->serial))
+    g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
+    if (!view)
+        return NULL;
+    g_auto(QcSearchFilter) filter = qc_search_filter(db, search, *cursor, *cursor, TRUE);
+    g_autoptr(GString) sql = g_string_new(NULL);
+    g_string_printf(sql,
+                    "SELECT id, entry FROM lots l WHERE entry < ?8%s%s "
+                    "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = l.id) "
+                    "AND %s EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id)",
+                    filter.narrowing->str, filter.conditions->str, search->cancelled ? "" : "NOT");
+    if (has_serial(search))
         g_string_append(sql, " AND l.id IN (SELECT lot_id FROM results WHERE serial = ?4)");
     g_string_append(sql, " ORDER BY entry DESC LIMIT ?9");
-    g_autoptr(QcStatement) rows = run(db, sql->str, search, *cursor, limit);
+    g_autoptr(QcStatement) rows = qc_search_filter_run(&filter, sql->str, limit);
     g_autoptr(GPtrArray) lots = g_ptr_array_new_with_free_func((GDestroyNotify)qc_lot_free);
     while (qc_statement_next(rows)) {
         QcLot *lot = qc_db_lot_load(db, qc_statement_text(rows, 0), error);
@@ -83,26 +40,45 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
  * A unary + keeps SQLite from choosing another. */
 #define CURSOR(column) "(SELECT " column " FROM results WHERE entry = ?7)"
 #define IN_PERIOD " AND +r.time_us >= ?5 AND +r.time_us < ?6"
+#define SERIAL_END "serial < ?4 || char(1114111)"
+#define RESULTS_OF_LOTS "lots l CROSS JOIN results r INDEXED BY results_by_lot ON lot_id = l.id"
+#define RESULTS_BY_SERIAL "results r INDEXED BY results_by_serial LEFT JOIN lots l ON l.id = lot_id"
+#define QUICK_TO_SORT 20000
 
-static const char *walk_serials(GString *sql, gboolean resumed)
+/* Whether the lots that match hold fewer results than there are with such a serial. */
+static gboolean lots_narrow_more(const QcSearchFilter *filter)
 {
-    g_string_append(sql, "results r INDEXED BY results_by_serial LEFT JOIN lots l ON l.id = lot_id "
-                         "WHERE serial < ?4 || char(1114111)" IN_PERIOD);
+    if (filter->narrowing->len == 0)
+        return FALSE;
+    gint64 held = qc_search_filter_ask(filter, 1,
+                                       "SELECT sum(verdicts + errors) FROM lots l CROSS JOIN "
+                                       "lot_tallies ON lot_id = l.id WHERE 1%s%s LIMIT ?9",
+                                       filter->narrowing->str, filter->conditions->str);
+    return held < QUICK_TO_SORT &&
+           qc_search_filter_ask(filter, (guint)held + 1,
+                                "SELECT count(*) FROM (SELECT 1 FROM results WHERE serial >= ?4 "
+                                "AND " SERIAL_END " LIMIT ?9)") > held;
+}
+
+static const char *walk_serials(GString *sql, const QcSearchFilter *filter, gboolean resumed)
+{
+    if (lots_narrow_more(filter))
+        g_string_append_printf(sql, RESULTS_OF_LOTS "%s", filter->narrowing->str);
+    else
+        g_string_append(sql, RESULTS_BY_SERIAL);
+    g_string_append(sql, " WHERE " SERIAL_END IN_PERIOD);
     g_string_append(sql, resumed ? " AND serial >= " CURSOR("serial") " AND (serial > " CURSOR(
                                        "serial") " OR r.entry > ?7)"
                                  : " AND serial >= ?4");
     return "serial, r.entry";
 }
 
-static const char *walk_lots(GString *sql, gboolean resumed)
+static const char *walk_lots(GString *sql, const QcSearchFilter *filter, gboolean resumed)
 {
-    g_string_append(sql, "lots l CROSS JOIN results r INDEXED BY results_by_lot ON lot_id = l.id "
-                         "WHERE 1" IN_PERIOD);
+    g_string_append_printf(sql, RESULTS_OF_LOTS " WHERE l.entry < ?8%s" IN_PERIOD,
+                           filter->narrowing->str);
     if (resumed)
-        g_string_append(
-            sql, " AND l.entry <= (SELECT entry FROM lots WHERE id = " CURSOR(
-                     "lot_id") ")"
-                               " AND r.entry < iif(l.id = " CURSOR("lot_id") ", ?7, 1 << 62)");
+        g_string_append(sql, " AND r.entry < iif(l.id = " CURSOR("lot_id") ", ?7, 1 << 62)");
     return "l.entry DESC, r.entry DESC";
 }
 
@@ -115,21 +91,39 @@ static const char *walk_times(GString *sql, gboolean resumed)
     return "time_us DESC, entry DESC";
 }
 
+static GPtrArray *read_page(QcDb *db, QcStatement *entries, gint64 *cursor, GError **error)
+{
+    g_autoptr(GPtrArray) page =
+        g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_record_free);
+    while (qc_statement_next(entries)) {
+        QcStoredRecord *result = qc_result_rows_read(db, qc_statement_int(entries, 0), 0, error);
+        if (!result)
+            return NULL;
+        g_ptr_array_add(page, result);
+        *cursor = result->entry;
+    }
+    return qc_statement_check(entries, error) ? g_steal_pointer(&page) : NULL;
+}
+
 GPtrArray *qc_db_search_results(QcDb *db, const QcSearch *search, gint64 *cursor, guint limit,
                                 GError **error)
 {
-    gboolean by_lot = given(search->lot) || given(search->lot_id) || given(search->supplier);
+    g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
+    gboolean resumed = *cursor != 0;
+    gint64 lots_before = 0;
+    if (!view || (resumed && !has_serial(search) &&
+                  !qc_db_get_int(db, &lots_before, error,
+                                 "SELECT l.entry + 1 FROM results r JOIN lots l ON l.id = lot_id "
+                                 "WHERE r.entry = ?",
+                                 *cursor)))
+        return NULL;
+    g_auto(QcSearchFilter) filter = qc_search_filter(db, search, *cursor, lots_before, FALSE);
     g_autoptr(GString) sql = g_string_new("SELECT r.entry FROM ");
-    const char *order = given(search->serial) ? walk_serials(sql, *cursor != 0)
-                        : by_lot              ? walk_lots(sql, *cursor != 0)
-                                              : walk_times(sql, *cursor != 0);
-    filter_lots(db, sql, search, !given(search->serial));
-    if (search->failed_only)
-        g_string_append(sql, " AND +r.verdict = 'fail'");
-    g_string_append_printf(sql, " ORDER BY %s LIMIT ?9", order);
-    g_autoptr(QcStatement) entries = run(db, sql->str, search, *cursor, limit);
-    GPtrArray *results = qc_db_results_at(db, entries, 0, error);
-    if (results && results->len > 0)
-        *cursor = ((const QcStoredRecord *)results->pdata[results->len - 1])->entry;
-    return results;
+    const char *order = has_serial(search)       ? walk_serials(sql, &filter, resumed)
+                        : filter.conditions->len ? walk_lots(sql, &filter, resumed)
+                                                 : walk_times(sql, resumed);
+    g_string_append_printf(sql, "%s%s ORDER BY %s LIMIT ?9", filter.conditions->str,
+                           search->failed_only ? " AND +r.verdict = 'fail'" : "", order);
+    g_autoptr(QcStatement) entries = qc_search_filter_run(&filter, sql->str, limit);
+    return read_page(db, entries, cursor, error);
 }

@@ -1,5 +1,5 @@
 foreach name : [
-  'test_db', 'test_durability', 'test_merge',
+  'test_db', 'test_durability', 'test_merge', 'test_search',
 ]
   unit_tests += {name: files(name + '.c')}
 endforeach
