@@ -3,13 +3,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glib/gi18n.h>
-#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define TEMPORARY_PATTERN ".oledqc-*-??????.part*"
+#include "common/folder.h"
+#include "common/part_file.h"
+
 #define SQLITE_MAGIC "SQLite format 3"
 
 struct QcOutputFile {
@@ -83,7 +84,8 @@ QcOutputFile *qc_output_file_new(const char *path, GError **error)
         file->fd = open(path, O_WRONLY | O_CLOEXEC);
     } else {
         g_autofree char *folder = g_path_get_dirname(path);
-        file->temporary = g_strdup_printf("%s/.oledqc-%d-XXXXXX.part", folder, (int)getpid());
+        qc_part_file_sweep(folder);
+        file->temporary = qc_part_file_template(folder);
         file->fd = g_mkstemp_full(file->temporary, O_WRONLY | O_CLOEXEC, 0666);
     }
     if (file->fd >= 0)
@@ -113,11 +115,10 @@ int qc_file_publish(int folder, int file, const char *from, const char *to)
 {
     if (fsync(file) != 0 || renameat(folder, from, folder, to) != 0)
         return errno;
-    /* FAT keeps a file's size in its folder entry, and fills the new entry only when the file is
-     * synced again. Some network file systems cannot sync a folder. */
-    if (fsync(file) != 0)
-        return errno;
-    return fsync(folder) == 0 || errno == EINVAL || errno == EBADF ? 0 : errno;
+    /* FAT fills a file's new entry only when the file is synced again. That is still needed where
+     * the folder cannot be synced, or the FAT lies behind a share. */
+    int fault = qc_folder_sync(folder);
+    return fault == 0 && fsync(file) != 0 ? errno : fault;
 }
 
 gboolean qc_output_file_commit(QcOutputFile *file, GError **error)
@@ -142,19 +143,6 @@ gboolean qc_output_file_commit(QcOutputFile *file, GError **error)
         return fail_with_errno(file, error);
     g_clear_pointer(&file->temporary, g_free);
     return TRUE;
-}
-
-void qc_output_file_sweep(const char *folder)
-{
-    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
-    for (const char *name; files && (name = g_dir_read_name(files));) {
-        if (!g_pattern_match_simple(TEMPORARY_PATTERN, name))
-            continue;
-        g_autofree char *path = g_build_filename(folder, name, NULL);
-        gint64 writer = g_ascii_strtoll(name + strlen(".oledqc-"), NULL, 10);
-        if (writer > 0 && writer <= G_MAXINT && kill((pid_t)writer, 0) != 0 && errno == ESRCH)
-            unlink(path);
-    }
 }
 
 void qc_output_file_free(QcOutputFile *file)

@@ -1,6 +1,6 @@
 /* A file that appears whole or not at all: written under a hidden name beside its target, synced,
  * then renamed. A target that is a device or a pipe is written in place. No SQLite file is ever
- * replaced. */
+ * replaced. What a kill or a power cut left half written goes when its folder next gets a file. */
 #pragma once
 
 #include "common/error.h"
@@ -26,5 +26,3 @@ gboolean qc_output_file_save(const char *path, const void *bytes, gsize count, G
 /* Renames the open @file inside the open @folder, and returns once content and name are on the
  * medium: with 0, or errno. */
 int qc_file_publish(int folder, int file, const char *from, const char *to);
-/* Removes the hidden files that killed programs left in @folder. */
-void qc_output_file_sweep(const char *folder);

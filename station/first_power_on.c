@@ -1,5 +1,6 @@
 #include "station/first_power_on.h"
 
+#include "common/folder.h"
 #include "common/output_file.h"
 #include "common/resource.h"
 
@@ -78,7 +79,7 @@ gboolean qc_first_save(const QcSettings *draft, const char *path, GError **error
     if (g_file_test(path, G_FILE_TEST_EXISTS))
         return qc_fail(error, QC_ERROR_REFUSED, _("%s exists already"), path);
     g_autofree char *folder = g_path_get_dirname(path);
-    g_mkdir_with_parents(folder, 0777);
+    qc_folder_make(folder, 0777);
     const char *text = qc_ini_text(draft->ini);
     return qc_output_file_save(path, text, strlen(text), error);
 }

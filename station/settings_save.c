@@ -1,5 +1,6 @@
 #include "station/settings_save.h"
 
+#include "common/folder.h"
 #include "common/output_file.h"
 #include "station/recipes/settings_pin.h"
 
@@ -45,7 +46,7 @@ static QcSettings *store(QcStation *station, QcSettings *changed, QcSettings *be
     if (!saved || !qc_station_allows(station, QC_MAY_SET_UP, error) ||
         !check_same_bench(saved, qc_station_settings(station), error))
         return NULL;
-    g_mkdir_with_parents(folder, 0700);
+    qc_folder_make(folder, 0700);
     saved->path = g_strdup(path);
     const char *text = qc_ini_text(saved->ini);
     g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(station), error);

@@ -5,6 +5,8 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "common/folder.h"
+
 #define ROOM_FOR_A_LOG 65536
 #define DEFAULT_PATIENCE_MS 10000
 
@@ -136,6 +138,7 @@ void qc_db_free(QcDb *db)
     qc_file_watch_free(db->watch);
     g_hash_table_unref(db->compiled);
     sqlite3_close(db->handle);
+    qc_folder_sync_if_fat(db->path);
     g_free(db->path);
     g_free(db->home);
     g_free(db);

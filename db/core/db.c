@@ -1,8 +1,8 @@
 #include "db/core/db.h"
 
-#include <errno.h>
 #include <glib/gi18n.h>
 
+#include "common/folder.h"
 #include "db/chain/chain.h"
 #include "db/chain/merge.h"
 #include "db/core/backup.h"
@@ -37,8 +37,9 @@ static gboolean make_folder(const char *path, GError **error)
         return qc_fail(error, QC_ERROR_INPUT, _("the database must be a file, and \"%s\" is not"),
                        path);
     g_autofree char *folder = g_path_get_dirname(path);
-    return g_mkdir_with_parents(folder, 0777) == 0 ||
-           qc_fail(error, QC_ERROR_STORAGE, "%s: %s", folder, g_strerror(errno));
+    int fault = qc_folder_make(folder, 0777);
+    return fault == 0 ||
+           qc_fail(error, QC_ERROR_STORAGE, "%s: %s", folder, g_strerror(fault));
 }
 
 /* An older file that may not be changed is read through a migrated copy in the temporary folder. */
@@ -80,6 +81,7 @@ QcDb *qc_db_open_with(const char *path, const char *const *scripts, GError **err
         return NULL;
     if (!read_only)
         db->watch = qc_file_watch_new(path, sqlite3_db_filename(db->handle, "main"));
+    qc_folder_sync_if_fat(db->path); /* the journal of the change to WAL mode must stay away */
     sqlite3_set_authorizer(db->handle, keep_records_unchanged, NULL);
     return g_steal_pointer(&db);
 }

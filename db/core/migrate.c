@@ -2,7 +2,6 @@
 
 #include <glib/gi18n.h>
 
-#include "common/output_file.h"
 #include "common/resource.h"
 #include "db/core/backup.h"
 #include "db/core/connection.h"
@@ -65,8 +64,6 @@ static gboolean back_up(QcDb *db, guint version, GError **error)
     g_autoptr(GDateTime) now = g_date_time_new_now_utc();
     g_autofree char *time = g_date_time_format(now, "%Y%m%dT%H%M%S.%fZ");
     g_autofree char *path = g_strdup_printf("%s.v%u-%s.backup", db->path, version, time);
-    g_autofree char *folder = g_path_get_dirname(path);
-    qc_output_file_sweep(folder);
     if (show_progress)
         show_progress(db->path, 0);
     /* A connection of its own, as @db holds the write lock. */

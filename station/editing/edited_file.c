@@ -1,5 +1,6 @@
 #include "station/editing/edited_file.h"
 
+#include "common/folder.h"
 #include "common/output_file.h"
 #include "common/text.h"
 #include "station/recipes/choice.h"
@@ -166,7 +167,7 @@ static gboolean store(QcStation *station, const QcEditedFile *file, QcSettings *
     if (file->kind == QC_EDITED_STATION)
         return (*settings = qc_settings_save_text(station, file->text, error)) != NULL;
     g_autofree char *folder = g_path_get_dirname(file->path);
-    g_mkdir_with_parents(folder, 0777);
+    qc_folder_make(folder, 0777);
     return qc_output_file_save(file->path, file->text, strlen(file->text), error);
 }
 

@@ -1,9 +1,11 @@
 """No record is lost: to a deleted file, an output, a share, a migration or a wrong MES."""
 import json
 import lzma
+import os
 import re
 import resource
 import signal
+import socket
 import sqlite3
 import subprocess
 import sys
@@ -66,15 +68,45 @@ def test_no_output_replaces_a_database(oledqc, tmp_path):
     assert oledqc.json("--db=a.db", "lot", "--encoding", "utf-8", "show", "L")["size"] == 2
 
 
-def test_files_are_synced_under_their_own_name(oledqc, tmp_path):
+def test_files_and_their_folders_are_synced(oledqc, tmp_path):
     shop = Shop(oledqc)
     (tmp_path / "drop").mkdir()
     shop.configure(url=tmp_path / "drop")
     shop.fill(None, "p")
     for command, pattern in [(["backup", "copy.db"], "copy.db"), (["sync"], "drop/*.json")]:
-        synced = shop.run(*command, env=shim(oledqc, SHIM_SYNCS="1")).stderr.splitlines()
+        synced = shop.run(*command, env=shim(oledqc, SHIM_SYNCS="1")).stderr
         target, = tmp_path.glob(pattern)
-        assert synced[synced.index(f"fsync {target}") + 1] == f"fsync {target.parent}"
+        assert f".part\nfsync {target.parent}\nfsync {target}\n" in synced
+    synced = oledqc.run("lot", "list", "--db", "a/b/c.db", env=shim(oledqc, SHIM_SYNCS="1")).stderr
+    assert synced.splitlines()[:2] == [f"fsync {tmp_path}", f"fsync {tmp_path / 'a'}"]
+
+
+def test_nothing_writes_files_its_own_way(oledqc):
+    """Only common/ knows what a stick needs. The app's preferences are not worth a wait."""
+    writers = r'g_mkdir|\bmkdir|g_file_(set_contents|replace|create)|\brename(?=\(|at)|fopen\(.*"[wa]'
+    found = {str(path.relative_to(oledqc.root))
+             for layer in ["db", "fixtures", "reports", "station", "tests_seq", "ui"]
+             for path in (oledqc.root / layer).rglob("*.c")
+             if re.search(rf"({writers})\w*[(\"]", path.read_text())}
+    assert found == {"ui/model/preferences.c"}
+
+
+def test_only_abandoned_part_files_are_removed(oledqc, tmp_path):
+    write = ["modules", "new", "N", "--like", MODULE, "--out"]
+    synced = oledqc.run(*write, "first.ini", env={**shim(oledqc, SHIM_SYNCS="1"),
+                                                  "SHIM_HOST": socket.gethostname()}).stderr
+    computer, boot, ended = re.search(r"\.oledqc-(\w+)-(\w+)-(\d+)-", synced).groups()
+    running = os.getpid()
+    kept = [f".oledqc-{computer}-{boot}-{running}-abcdef.part", ".oledqc-notes", "a-abcdef.part",
+            f".oledqc-another-{boot}-{ended}-abcdef.part"]
+    gone = [f".oledqc-{computer}-{boot}-{ended}-abcdef.part-journal",
+            f".oledqc-{computer}-earlier-{running}-abcdef.part", ".oledqc-1-oldold.part"]
+    for name in kept + gone:
+        (tmp_path / name).touch()
+    for name in kept[:3] + gone[2:]:
+        os.utime(tmp_path / name, (0, 0))
+    oledqc.run(*write, "second.ini")
+    assert [name for name in kept + gone if (tmp_path / name).exists()] == kept
 
 
 def test_a_share_takes_one_computer(oledqc, tmp_path):

@@ -1,4 +1,5 @@
 #include "common/output_file.h"
+#include "common/folder.h"
 #include "common/quantity.h"
 #include "station/cli/cli.h"
 #include "station/cli/views/datasheet_view.h"
@@ -324,7 +325,7 @@ static QcExit run_new(QcCli *cli, GError **error)
     if (path && g_file_test(path, G_FILE_TEST_IS_REGULAR))
         return qc_fail(error, QC_ERROR_REFUSED, "%s exists already", path);
     if (path && path == usual)
-        g_mkdir_with_parents(folder, 0777);
+        qc_folder_make(folder, 0777);
     if (path && !qc_output_file_save(path, text, strlen(text), error))
         return QC_EXIT_USAGE;
     qc_json_begin_object(&cli->out, NULL);

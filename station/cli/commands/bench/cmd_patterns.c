@@ -1,7 +1,7 @@
 /* oledqc patterns: the camera patterns as PNG files. */
-#include <errno.h>
 #include <stdio.h>
 
+#include "common/folder.h"
 #include "common/image/image_file.h"
 #include "station/cli/views/picture_verdict.h"
 
@@ -23,9 +23,10 @@ static char *pattern_path(QcPattern pattern)
 
 static gboolean write_patterns(const QcPanelSpec *panel, GError **error)
 {
-    if (g_mkdir_with_parents(flags.out, 0777) != 0)
+    int fault = qc_folder_make(flags.out, 0777);
+    if (fault != 0)
         return qc_fail(error, QC_ERROR_INPUT, "cannot make the folder %s: %s", flags.out,
-                       g_strerror(errno));
+                       g_strerror(fault));
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++) {
         g_autoptr(QcImage) image = qc_pattern_draw(pattern, panel);
         g_autoptr(GBytes) png = qc_image_encode_png(image);
