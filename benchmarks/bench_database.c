@@ -2,9 +2,9 @@
  *
  *     bench_database FOLDER [UNITS]
  *
- * Fills FOLDER/small.db with 10,000 units and FOLDER/large.db with UNITS (default 1,000,000), unless
- * they are there from an earlier run, of any version. It works on copies, and times each operation
- * on both in turn, so that both meet the same noise. Both sizes get the same treatment:
+ * Fills FOLDER/small.db with 10,000 units and FOLDER/large.db with UNITS (default 1,000,000),
+ * unless they are there from an earlier run, of any version. It works on copies, and times each
+ * operation on both in turn, so that both meet the same noise. Both sizes get the same treatment:
  *
  * - cached: the operation has just been run, so the kernel holds its pages; SQLite's own cache is
  *   emptied, as it is whenever another connection has written;

@@ -11,6 +11,7 @@
 void fill_database(const char *path, guint units);
 
 /* Counting from 0. The oldest three quarters of the lots are "PO2025-00007" and so on, and the rest
- * "PO2026-...". Each fourth starts with "深圳批次" instead of "PO", and lots 1 and 2 end in "-返修x". */
+ * "PO2026-...". Each fourth starts with "深圳批次" instead of "PO", and lots 1 and 2 end in
+ * "-返修x". */
 char *fill_lot_name(guint number, guint units);
 char *fill_serial(guint number);

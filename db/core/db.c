@@ -38,8 +38,7 @@ static gboolean make_folder(const char *path, GError **error)
                        path);
     g_autofree char *folder = g_path_get_dirname(path);
     int fault = qc_folder_make(folder, 0777);
-    return fault == 0 ||
-           qc_fail(error, QC_ERROR_STORAGE, "%s: %s", folder, g_strerror(fault));
+    return fault == 0 || qc_fail(error, QC_ERROR_STORAGE, "%s: %s", folder, g_strerror(fault));
 }
 
 /* An older file that may not be changed is read through a migrated copy in the temporary folder. */

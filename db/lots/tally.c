@@ -4,15 +4,15 @@
 #include "tests_seq/record/caveats.h"
 
 /* The row that lot ?1 should have in lot_tallies. */
-#define RECOUNT                                                                    \
+#define RECOUNT                                                                                    \
     "SELECT id, history, coalesce((SELECT detail FROM lot_events WHERE lot_id = ?1 "               \
     "AND kind = 'closed' ORDER BY entry LIMIT 1), 'open'), "                                       \
     "by_unit.*, verdicts, errors, "                                                                \
     "(SELECT count(DISTINCT r.id) FROM results r JOIN valid_voids ON result_id = r.id WHERE "      \
     "lot_id = ?1), "                                                                               \
     "visual_tests, room_flags, coldest, warmest, driest, dampest, "                                \
-    "(SELECT count(*) FROM timely_results r WHERE lot_id = ?1 AND verdict = 'pass' " \
-    " AND NOT visual_only AND " QC_HAS_UNJUDGED_LIMITS "), offline_tests FROM lots, " \
+    "(SELECT count(*) FROM timely_results r WHERE lot_id = ?1 AND verdict = 'pass' "               \
+    " AND NOT visual_only AND " QC_HAS_UNJUDGED_LIMITS "), offline_tests FROM lots, "              \
     "(SELECT count(first_passed), count(nullif(first_passed, 0)), count(nullif(last_passed, 0)), " \
     " count(first_clean), count(*) FILTER (WHERE first_clean = 0 AND first_passed IS NOT 0) "      \
     " FROM (" QC_UNIT_STANDINGS ")) AS by_unit, "                                                  \
@@ -100,9 +100,7 @@ gboolean qc_tally_rebuild(QcDb *db, const char *lot_id, GError **error)
 gboolean qc_tally_audit(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
 {
     g_autoptr(QcStatement) difference =
-        qc_db_query(db,
-                    RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1",
-                    lot_id);
+        qc_db_query(db, RECOUNT " EXCEPT SELECT * FROM lot_tallies WHERE lot_id = ?1", lot_id);
     *agrees = !qc_statement_next(difference);
     return qc_statement_check(difference, error);
 }

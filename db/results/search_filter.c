@@ -79,8 +79,8 @@ static gboolean skip_to_matches(QcSearchFilter *filter, const Criterion *criteri
     return next_lots_match(filter);
 }
 
-QcSearchFilter qc_search_filter(QcDb *db, const QcSearch *search, gint64 cursor,
-                                gint64 lots_before, gboolean of_lots)
+QcSearchFilter qc_search_filter(QcDb *db, const QcSearch *search, gint64 cursor, gint64 lots_before,
+                                gboolean of_lots)
 {
     const Criterion *const criteria[] = {
         given(search->lot_id) ? &by_id : NULL,

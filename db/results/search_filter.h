@@ -1,4 +1,5 @@
-/* What both searches ask of a lot, and the way to the lots that match without reading the others. */
+/* What both searches ask of a lot, and the way to the lots that match without reading the others.
+ */
 #pragma once
 
 #include "db/core/statement.h"
@@ -18,8 +19,8 @@ typedef struct {
 } QcSearchFilter;
 
 /* In a search of results, the period is theirs and the lot's state does not matter. */
-QcSearchFilter qc_search_filter(QcDb *db, const QcSearch *search, gint64 cursor,
-                                gint64 lots_before, gboolean of_lots);
+QcSearchFilter qc_search_filter(QcDb *db, const QcSearch *search, gint64 cursor, gint64 lots_before,
+                                gboolean of_lots);
 void qc_search_filter_clear(QcSearchFilter *filter);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcSearchFilter, qc_search_filter_clear)
 

@@ -5,7 +5,6 @@ import os
 import re
 import resource
 import signal
-import socket
 import sqlite3
 import subprocess
 import sys
@@ -77,24 +76,25 @@ def test_files_and_their_folders_are_synced(oledqc, tmp_path):
         synced = shop.run(*command, env=shim(oledqc, SHIM_SYNCS="1")).stderr
         target, = tmp_path.glob(pattern)
         assert f".part\nfsync {target.parent}\nfsync {target}\n" in synced
-    synced = oledqc.run("lot", "list", "--db", "a/b/c.db", env=shim(oledqc, SHIM_SYNCS="1")).stderr
+    synced = oledqc.run("lot", "list", "--db", "a/b/c", env=shim(oledqc, SHIM_SYNCS="1")).stderr
     assert synced.splitlines()[:2] == [f"fsync {tmp_path}", f"fsync {tmp_path / 'a'}"]
 
 
 def test_nothing_writes_files_its_own_way(oledqc):
     """Only common/ knows what a stick needs. The app's preferences are not worth a wait."""
-    writers = r'g_mkdir|\bmkdir|g_file_(set_contents|replace|create)|\brename(?=\(|at)|fopen\(.*"[wa]'
+    writers = (r"\b(g_)?(mkdir\w*|rename(at)?)\(|g_file_(set_contents|replace|create)|"
+               r'fopen\(.*"[wa]')
     found = {str(path.relative_to(oledqc.root))
              for layer in ["db", "fixtures", "reports", "station", "tests_seq", "ui"]
              for path in (oledqc.root / layer).rglob("*.c")
-             if re.search(rf"({writers})\w*[(\"]", path.read_text())}
+             if re.search(writers, path.read_text())}
     assert found == {"ui/model/preferences.c"}
 
 
 def test_only_abandoned_part_files_are_removed(oledqc, tmp_path):
     write = ["modules", "new", "N", "--like", MODULE, "--out"]
     synced = oledqc.run(*write, "first.ini", env={**shim(oledqc, SHIM_SYNCS="1"),
-                                                  "SHIM_HOST": socket.gethostname()}).stderr
+                                                  "SHIM_HOST": os.uname().nodename}).stderr
     computer, boot, ended = re.search(r"\.oledqc-(\w+)-(\w+)-(\d+)-", synced).groups()
     running = os.getpid()
     kept = [f".oledqc-{computer}-{boot}-{running}-abcdef.part", ".oledqc-notes", "a-abcdef.part",

@@ -11,13 +11,16 @@
 static void add_lot(QcStation *station, guint number, gboolean old)
 {
     const char *starts[] = { old ? "PO2025-" : "po2026-", "批次", LONG_START };
-    g_autofree char *name = g_strdup_printf("%s%04u", starts[number % 7 < 2 ? number % 7 + 1 : 0], number);
+    g_autofree char *name =
+        g_strdup_printf("%s%04u", starts[number % 7 < 2 ? number % 7 + 1 : 0], number);
     g_autofree char *order = g_strdup_printf("Order %u%%", number / 3);
     QcLotRequest request = { .name = name,
                              .module = QC_RIG_MODULE,
                              .size = 2,
                              .mode = QC_MODE_PRODUCTION,
-                             .supplier = number == 5 ? "试用" : old ? "Former" : "Newer",
+                             .supplier = number == 5 ? "试用"
+                                         : old       ? "Former"
+                                                     : "Newer",
                              .references = { number % 2 ? order : NULL } };
     g_autoptr(QcLot) lot = NULL;
     g_autoptr(QcLot) ended = NULL;
@@ -148,8 +151,8 @@ static guint steps_of(QcStation *station, const QcSearch *search)
         gint64 cursor = 0;
         steps = 0;
         sqlite3_progress_handler(qc_station_db(station)->handle, 1, count_step, &steps);
-        g_ptr_array_unref(
-            (search->serial ? qc_search_results : qc_search_lots)(station, search, &cursor, 5, NULL));
+        g_ptr_array_unref((search->serial ? qc_search_results : qc_search_lots)(station, search,
+                                                                                &cursor, 5, NULL));
         sqlite3_progress_handler(qc_station_db(station)->handle, 0, NULL, NULL);
     }
     return steps;
@@ -158,10 +161,11 @@ static guint steps_of(QcStation *station, const QcSearch *search)
 static void test_other_lots_are_not_read(void)
 {
     static const QcSearch old_ones[] = {
-        { .lot = "2025-" },   { .lot = "PO2025-0010" }, { .lot = "2025-9" },
-        { .supplier = "z" },  { .supplier = "试" },     { .supplier = "former" },
-        { .open_only = TRUE }, { .cancelled = TRUE },   { .until_us = 1 },
-        { .lot = "2025-9", .serial = "A" },
+        { .lot = "2025-" },    { .lot = "PO2025-0010" },
+        { .lot = "2025-9" },   { .supplier = "z" },
+        { .supplier = "试" },  { .supplier = "former" },
+        { .open_only = TRUE }, { .cancelled = TRUE },
+        { .until_us = 1 },     { .lot = "2025-9", .serial = "A" },
     };
     g_autoptr(QcStation) station = qc_rig_station("a.db", "");
     guint before[G_N_ELEMENTS(old_ones)];
