@@ -20,7 +20,8 @@ static const Cause causes[] = {
     { "bridge_denied", N_("Call an engineer"),
       N_("This user may not open the bridge. oledqc doctor says how to allow it.") },
     { "camera", N_("Check the camera"),
-      N_("Check the camera's cable and view, then test the module again.") },
+      N_("Do what the message says, or else check the camera's cable and view. Then test the "
+         "module again.") },
     { "lid", N_("Close the lid"),
       N_("Close the lid and keep it closed, then test the module again.") },
     { "stopped", N_("Start again when ready"), N_("Test the module again when you are ready.") },
