@@ -23,7 +23,7 @@ foreach name, files : unit_tests
     threaded_programs += program
   endif
 endforeach
-foreach folder : ['fuzz', 'mes', 'sanitizers', 'ui', 'usb_shim']
+foreach folder : ['fuzz', 'mes', 'sanitizers', 'ui', 'usb_shim', 'kernel']
   subdir(folder)
 endforeach
 

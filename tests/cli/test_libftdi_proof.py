@@ -2,23 +2,9 @@
 import pytest
 import usb_shim
 
-# There is no camera behind libusb, so this is the default sequence less its patterns.
-SEQUENCE = """[sequence]
-name = electrical
-[contact]
-stop_on_fail = yes
-[power_up]
-stop_on_fail = yes
-[ram]
-[voltages]
-[currents]
-[sleep_currents]
-[power_down]
-"""
-
 
 def run_test(oledqc, module, *args, **options):
-    (oledqc.folder / "electrical.ini").write_text(SEQUENCE)
+    (oledqc.folder / "electrical.ini").write_text(usb_shim.SEQUENCE)
     return oledqc.json("test", "--module", module, "--serial", "A1", *args, **options)
 
 

@@ -5,6 +5,20 @@ import subprocess
 
 import pytest
 
+# There is no camera behind libusb, so this is the default sequence less its patterns.
+SEQUENCE = """[sequence]
+name = electrical
+[contact]
+stop_on_fail = yes
+[power_up]
+stop_on_fail = yes
+[ram]
+[voltages]
+[currents]
+[sleep_currents]
+[power_down]
+"""
+
 
 def library(oledqc):
     return oledqc.build / "tests" / "usb_shim" / "libusb_shim.so"

@@ -1,4 +1,4 @@
-"""Each test file here is one guest, and its `test_NAME` judges the case `NAME`.
+"""A test file here is one guest. `test_NAME` and `test_NAME__POINT` judge its case `NAME`.
 
 The file defines a fixture `guest` of module scope, which hands `cases` to guest.boot().
 """
@@ -6,7 +6,7 @@ import pytest
 
 
 def case_name(item):
-    return item.originalname.removeprefix("test_")
+    return item.originalname.removeprefix("test_").partition("__")[0]
 
 
 @pytest.fixture(scope="module")

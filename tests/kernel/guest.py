@@ -17,12 +17,16 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 BUILD = Path(os.environ.get("OLEDQC_BUILD", ROOT / "build")).resolve()
 UNPACKED = ROOT / "build" / "guest"
-TIMEOUT_S = 540
+# A case that hangs is ended inside the guest. This is for a kernel that does, on the busiest host.
+TIMEOUT_S = 1200
 # The results leave by 9p.
 BASE_MODULES = ["virtio_pci", "virtio_blk", "9pnet_virtio", "9p"]
-# The last five only save time.
-KERNEL_OPTIONS = ("console=ttyS0 quiet panic=-1 oops=panic "
-                  "mitigations=off cryptomgr.notests no_timer_check init_on_alloc=0 rodata=off")
+KERNEL_OPTIONS = "console=ttyS0 quiet panic=-1 oops=panic"
+# These only save time. At fixed addresses, the emulator translates a program once for all its runs.
+SHORTCUTS = ("norandmaps nolapic_timer no_timer_check mitigations=off cryptomgr.notests "
+             "init_on_alloc=0 rodata=off")
+# Without RDRAND the first random number costs seconds.
+PROCESSOR = "Nehalem,+rdrand"
 
 
 @dataclass
@@ -80,21 +84,23 @@ def root_files(programs, files, modules):
     own = {f"usr/bin/{name}": find_program(name) for name in ["oledqc", *programs]}
     own.update(files)
     binaries = [path for name, path in own.items() if name.startswith("usr/bin/") or ".so" in name]
-    drivers = initrd.modules_in_order([*BASE_MODULES, *modules], UNPACKED)
+    options = dict(module.partition(" ")[::2] for module in [*BASE_MODULES, *modules])
+    drivers = initrd.modules_in_order(options, UNPACKED)
+    order = "".join(f"{path.name} {options.get(path.stem, '')}\n" for path in drivers)
     locale = {str(path)[1:]: path for path in Path("/usr/lib/locale/C.utf8").rglob("LC_*")
               if path.is_file()}
     return {**own, **locale, **initrd.libraries_of(binaries, UNPACKED),
             **{f"modules/{path.name}": path for path in drivers},
-            "modules/order": "".join(f"{path.name}\n" for path in drivers),
+            "modules/order": order,
             "bin/busybox": UNPACKED / "bin" / "busybox",
             "init": HERE / "init.sh", "run_case": HERE / "run_case.sh"}
 
 
 def qemu_command(disks, counted_time):
-    command = ["qemu-system-x86_64", "-accel", "tcg", "-cpu", "Nehalem", "-m", "1024",
+    command = ["qemu-system-x86_64", "-accel", "tcg", "-cpu", PROCESSOR, "-m", "1024",
                "-nodefaults", "-no-user-config", "-nic", "none", "-display", "none", "-no-reboot",
-               "-kernel", UNPACKED / "vmlinux", "-initrd", "initrd", "-append", KERNEL_OPTIONS,
-               "-serial", "file:console",
+               "-kernel", UNPACKED / "vmlinux", "-initrd", "initrd",
+               "-append", f"{KERNEL_OPTIONS} {SHORTCUTS}", "-serial", "file:console",
                "-virtfs", "local,path=out,mount_tag=out,security_model=none"]
     for disk in disks:
         path = str(disk).replace(",", ",,")
@@ -122,7 +128,7 @@ def boot(folder, script, cases, *, modules=(), programs=(), files=None, disks=()
     """Runs the functions `cases` of the file `script`, after its `set_up` if it has one.
 
     folder        an empty one, for the results and the console's text
-    modules       kernel modules to load, with those that they depend on
+    modules       kernel modules to load with those that they depend on, each as "NAME [OPTION...]"
     programs      to put in /usr/bin beside oledqc: from the build, build/guest or this computer
     files         {path in the guest, without the first slash: a Path here, or text}
     disks         raw images, which appear as /dev/vda, /dev/vdb and so on
@@ -133,7 +139,8 @@ def boot(folder, script, cases, *, modules=(), programs=(), files=None, disks=()
     (folder / "out").mkdir()
     (folder / "console").touch()
     initrd.write(folder / "initrd", {**root_files(programs, files or {}, modules),
-                                     "script": script, "cases": "\n".join(cases)})
+                                     "script": script, "cases": "\n".join(cases),
+                                     "case_limit_s": "60" if counted_time else "600"})
     trouble = run_qemu(folder, qemu_command(disks, counted_time), timeout_s)
     (folder / "initrd").unlink()
     return Guest(folder, trouble)

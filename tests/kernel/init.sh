@@ -13,7 +13,8 @@ ip link set lo up
 printf '%s\n' root:x:0:0::/:/bin/sh operator:x:1000:1000::/:/bin/sh visitor:x:1001:1001::/:/bin/sh >/etc/passwd
 printf '%s\n' root:x:0: dialout:x:20:operator video:x:44:operator plugdev:x:46:operator \
     operator:x:1000: visitor:x:1001: >/etc/group
-while read -r module; do insmod "/modules/$module"; done </modules/order
+# shellcheck disable=SC2086
+while read -r module options; do insmod "/modules/$module" $options; done </modules/order
 mount -t 9p -o trans=virtio,version=9p2000.L,msize=512000 out /out
 
 if grep -q '^set_up()' /script; then /run_case set_up; fi
@@ -22,7 +23,7 @@ for name in $(cat /cases); do
     mkdir -m 777 "/cases.d/$name"
     cd "/cases.d/$name"
     status=0
-    timeout -s KILL 400 /run_case "$name" </dev/null >log 2>&1 || status=$?
+    timeout -s KILL "$(cat /case_limit_s)" /run_case "$name" </dev/null >log 2>&1 || status=$?
     echo $status >status
     cp -R . "/out/$name"
 done

@@ -19,11 +19,11 @@ as() {
     su -p "$user" -c 'exec "$@"' -- sh "$@"
 }
 
-# await COMMAND...: repeats it until it succeeds, and fails after about 30 s.
+# await COMMAND...: repeats it until it succeeds, and fails after about 10 s.
 await() {
     local tries=0
     until "$@"; do
-        [ $((tries += 1)) -lt 600 ] || { echo "gave up waiting for: $*"; return 1; }
+        [ $((tries += 1)) -lt 200 ] || { echo "gave up waiting for: $*"; return 1; }
         usleep 50000
     done
 }

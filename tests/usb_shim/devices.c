@@ -107,7 +107,18 @@ static gboolean equip(QcVirtualBench *bench, Wish *wish, GError **error)
            (!wish->trace || qc_virtual_bench_begin_trace(bench, wish->trace, error));
 }
 
-static void add_device(const char *description)
+static void build_bench(libusb_device *device, const QcVirtualConfig *config)
+{
+    device->chip = config->chip
+                       ?: g_strcmp0(config->kind, "starter") == 0 ? QC_CHIP_FT232H
+                                                                  : QC_CHIP_FT2232H;
+    device->serial = g_strdup(config->serial);
+    device->address = devices->len + 2;
+    device->bench = qc_virtual_bench_new(config);
+}
+
+/* A new device gets its bench here. */
+void shim_seat(libusb_device *device, const char *description)
 {
     g_autoptr(GError) error = NULL;
     g_auto(GStrv) words = NULL;
@@ -120,19 +131,12 @@ static void add_device(const char *description)
                   .unit = { .module = qc_virtual_module_find("UT-0206-P05") },
                   .faults = faults,
                   .wires = wires };
-    libusb_device *device = g_new0(libusb_device, 1);
     for (GStrv word = words; *word; word++)
         read_word(&wish, device, *word);
-
-    device->chip = wish.config.chip
-                       ?: g_strcmp0(wish.config.kind, "starter") == 0 ? QC_CHIP_FT232H
-                                                                      : QC_CHIP_FT2232H;
-    device->serial = g_strdup(wish.config.serial);
-    device->address = devices->len + 2;
-    device->bench = qc_virtual_bench_new(&wish.config);
+    if (!device->bench)
+        build_bench(device, &wish.config);
     if (!equip(device->bench, &wish, &error))
         give_up(error->message);
-    g_ptr_array_add(devices, device);
 }
 
 static void set_up(void)
@@ -143,8 +147,21 @@ static void set_up(void)
     shim_clock = virtual ? qc_clock_new_virtual() : qc_clock_new_real();
     devices = g_ptr_array_new();
     g_auto(GStrv) descriptions = g_strsplit(g_getenv("OLEDQC_SHIM_BRIDGES") ?: "seed=0", ";", -1);
-    for (GStrv description = descriptions; *description; description++)
-        add_device(*description);
+    for (GStrv description = descriptions; *description; description++) {
+        libusb_device *device = g_new0(libusb_device, 1);
+        shim_seat(device, *description);
+        g_ptr_array_add(devices, device);
+    }
+}
+
+void shim_replug(libusb_device *device)
+{
+    qc_virtual_bench_replug(device->bench);
+    for (guint channel = 0; channel < QC_SIM_CHANNELS; channel++) {
+        QcLink *link = g_steal_pointer(&device->links[channel]);
+        if (link)
+            link->ops->close(link);
+    }
 }
 
 static gboolean is_plugged_in(libusb_device *device)
@@ -158,12 +175,7 @@ static gboolean is_plugged_in(libusb_device *device)
     }
     if (!gone || !device->replugs)
         return !gone;
-    qc_virtual_bench_replug(device->bench);
-    for (guint channel = 0; channel < QC_SIM_CHANNELS; channel++) {
-        QcLink *link = g_steal_pointer(&device->links[channel]);
-        if (link)
-            link->ops->close(link);
-    }
+    shim_replug(device);
     return TRUE;
 }
 

@@ -32,6 +32,10 @@ libusb_device **shim_list_devices(gsize *count);
 /* NULL if the bridge is unplugged or has no MPSSE engine on @channel. */
 QcLink *shim_link(libusb_device *device, guint channel);
 guint shim_packet_size(const libusb_device *device);
+/* Plugs a bridge in again, if it has been unplugged. Nothing may be using its links. */
+void shim_replug(libusb_device *device);
+/* Seats another unit, described in the words of OLEDQC_SHIM_BRIDGES. */
+void shim_seat(libusb_device *device, const char *description);
 
 /* For a test that has loaded the shim itself. The report is valid until the next call. */
 const char *oledqc_shim_report(void);
