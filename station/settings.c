@@ -161,6 +161,9 @@ static QcSettings *settings_from(QcIni *ini, GError **error)
             return NULL;
     settings->lots = qc_lot_policy_read(ini, error);
     settings->mes = settings->lots ? qc_mes_settings_read(ini, error) : NULL;
+    if (settings->mes)
+        qc_mes_settings_identify(settings->mes, settings->name, settings->simulated,
+                                 !settings->sockets[0].wiring.has_meters);
     settings->plant = settings->mes ? qc_plant_settings_read(ini, error) : NULL;
     settings->company = settings->plant ? qc_company_read(ini, error) : NULL;
     settings->printer = settings->company ? qc_printer_settings_read(ini, error) : NULL;

@@ -1,4 +1,4 @@
-/* Finds the stored events that have no message yet. */
+/* Finds the stored events that have no message yet, and those behind a message. */
 #include "db/outbox/outbox_queue.h"
 
 #include "db/core/statement.h"
@@ -59,6 +59,54 @@ GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **
 {
     g_autoptr(QcStatement) rows = qc_db_query(db, RESULTS "AND lot_id = ? ORDER BY entry", lot_id);
     return read_events(rows, error);
+}
+
+GPtrArray *qc_db_outbox_event_of(QcDb *db, gint64 number, gboolean *has_results, GError **error)
+{
+#define ITS_ENTRY " WHERE entry = (SELECT entry FROM outbox WHERE number = ?1)"
+    gint64 through = 0;
+    if (!qc_db_get_int(db, &through, error, "SELECT carries_through FROM outbox WHERE number = ?",
+                       number))
+        return NULL;
+    *has_results = through > 0;
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db,
+                    "SELECT 0, entry, id, id FROM results" ITS_ENTRY
+                    " UNION ALL SELECT 1, entry, id, result_id FROM voids" ITS_ENTRY
+                    " UNION ALL SELECT 2, entry, id, lot_id FROM lot_events" ITS_ENTRY,
+                    number);
+    return read_events(rows, error);
+}
+
+gboolean qc_db_outbox_test_before(QcDb *db, gint64 entry, QcRecord **test, gboolean *same_recipe,
+                                  GError **error)
+{
+    /* Socket by socket, so that the index serves however many tests other stations have. */
+    static const char sql[] =
+        "WITH RECURSIVE this AS (SELECT * FROM results WHERE entry = ?1),"
+        " sockets (number) AS (SELECT 0 UNION ALL SELECT (SELECT min(socket) FROM results"
+        "  WHERE kind = 'test' AND station = this.station AND socket > number)"
+        "  FROM sockets, this WHERE number NOT NULL)"
+        " SELECT last.verdict, last.cause, last.time_us, last.bench_ms,"
+        "  (last.lot_id, last.module, last.profile_hash, last.sequence_hash)"
+        "  IS (this.lot_id, this.module, this.profile_hash, this.sequence_hash)"
+        " FROM this CROSS JOIN results last WHERE last.entry = (SELECT max(("
+        "  SELECT entry FROM results INDEXED BY results_by_socket"
+        "  WHERE kind = 'test' AND station = this.station AND socket = number AND entry < ?1"
+        "  AND time_us <= this.time_us + iif(number = this.socket, 0, 1000 * ifnull(this.bench_ms, "
+        "0))"
+        "  ORDER BY time_us DESC LIMIT 1)) FROM sockets)";
+    g_autoptr(QcStatement) row = qc_db_query(db, sql, entry);
+    if (qc_statement_next(row)) {
+        g_autofree char *verdict = qc_statement_dup(row, 0);
+        *test = qc_record_new();
+        qc_verdict_parse(verdict, &(*test)->verdict);
+        (*test)->cause = qc_statement_dup(row, 1);
+        (*test)->time_us = qc_statement_int(row, 2);
+        (*test)->bench_ms = qc_statement_double(row, 3);
+        *same_recipe = qc_statement_int(row, 4) != 0;
+    }
+    return qc_statement_check(row, error);
 }
 
 gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error)

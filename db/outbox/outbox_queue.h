@@ -3,6 +3,7 @@
 
 #include "db/core/db.h"
 #include "db/outbox/outbox.h"
+#include "tests_seq/record/record.h"
 
 typedef enum { QC_EVENT_RESULT, QC_EVENT_VOID, QC_EVENT_LOT } QcEventTable;
 
@@ -24,6 +25,13 @@ GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char 
 /* QcOutboxEvent, oldest first, of the entries above @after and up to @through. */
 GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error);
 GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error);
+/* QcOutboxEvent: the one that message @number reports, unless that is gone. @has_results: the
+ * message is a lot's, and holds its results. */
+GPtrArray *qc_db_outbox_event_of(QcDb *db, gint64 number, gboolean *has_results, GError **error);
+/* The test that the same station stored before the one at @entry, with only its verdict, cause and
+ * times; or NULL. @same_recipe: the two have one lot, profile and sequence. */
+gboolean qc_db_outbox_test_before(QcDb *db, gint64 entry, QcRecord **test, gboolean *same_recipe,
+                                  GError **error) QC_MUST_CHECK;
 gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error) QC_MUST_CHECK;
 /* -1 if the lot has no message yet; otherwise the last entry whose result that message holds. */
 gboolean qc_db_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)

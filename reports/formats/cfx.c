@@ -1,7 +1,7 @@
 /* CFX-format messages, as a JSON array of envelopes. Only WorkStarted can name a batch, so results
  * always come between a WorkStarted and a WorkCompleted of one transaction. */
 #include "reports/formats/cfx_checks.h"
-#include "reports/formats/writer.h"
+#include "reports/formats/cfx_station.h"
 
 #define UNITS_TESTED "CFX.Production.TestAndInspection.UnitsTested"
 #define UNITS_INSPECTED "CFX.Production.TestAndInspection.UnitsInspected"
@@ -22,9 +22,6 @@ typedef struct {
     QcCaveats caveats;
 } Event;
 
-/* An MES knows a station by its handle, so that holds only the caveats that belong to the bench. */
-#define IN_HANDLE (QC_CAVEAT_SIMULATED | QC_CAVEAT_VISUAL_ONLY)
-
 static Event lot_event(const QcLot *lot, const char *id, const QcStamp *stamp)
 {
     return (Event){ id, *stamp, qc_lot_caveats(lot) };
@@ -41,32 +38,15 @@ static Event result_event(const QcStoredRecord *result)
 
 static void begin_envelope(Writer *writer, const char *name, const Event *event)
 {
-    QcJson *json = &writer->json;
-    /* The handle is the one field that every message has, so it carries the warnings. */
-    g_autofree char *caveats = qc_caveats_words(event->caveats & IN_HANDLE, "-");
-    g_autofree char *source =
-        g_strconcat("oledqc.", g_strdelimit(caveats, "_", '-'), *caveats ? "-" : "", "station.",
-                    event->stamp.station, NULL);
-    g_autofree char *type = g_strconcat(name, ", CFX", NULL);
+    g_autofree char *source = qc_cfx_handle(event->stamp.station, event->caveats);
     QcToken id = qc_derived_id(event->id, name);
-    qc_json_begin_object(json, NULL);
-    qc_json_string(json, "MessageName", name);
-    qc_json_string(json, "Version", "2.1");
-    qc_json_string(json, "TimeStamp",
-                   qc_iso_time(event->stamp.time_us, event->stamp.utc_offset_s).text);
-    qc_json_string(json, "UniqueID", id.text);
-    qc_json_string(json, "Source", source);
-    qc_json_null(json, "Target");
-    qc_json_string(json, "RequestID", g_str_has_suffix(name, "Request") ? id.text : NULL);
-    qc_json_begin_object(json, "MessageBody");
-    qc_json_string(json, "$type", type);
-}
-
-static void end_envelope(Writer *writer)
-{
-    qc_json_end_object(&writer->json);
-    qc_json_end_object(&writer->json);
-    g_string_append_c(writer->json.out, '\n');
+    QcCfxHeader header = { .name = name,
+                           .id = id.text,
+                           .source = source,
+                           .request_id = g_str_has_suffix(name, "Request") ? id.text : NULL,
+                           .time_us = event->stamp.time_us,
+                           .utc_offset_s = event->stamp.utc_offset_s };
+    qc_cfx_begin_envelope(&writer->json, &header);
 }
 
 static void write_operator(QcJson *json, const char *key, const char *name)
@@ -99,14 +79,9 @@ static void write_work_started(Writer *writer, const Event *event, const char *i
     qc_json_string(json, "PrimaryIdentifier", identifier);
     qc_json_int(json, "UnitCount", count);
     qc_json_string(json, "RecipeName", module);
-    if (writer->lot) {
-        qc_json_begin_object(json, "WorkOrderIdentifier");
-        const char *work_order = writer->lot->references[QC_REFERENCE_WORK_ORDER];
-        qc_json_string(json, "WorkOrderId", work_order ? work_order : writer->lot->name);
-        qc_json_string(json, "Batch", writer->lot->name);
-        qc_json_end_object(json);
-    }
-    end_envelope(writer);
+    if (writer->lot)
+        qc_cfx_write_work_order(json, writer->lot);
+    qc_cfx_end_envelope(&writer->json);
 }
 
 static void write_work_completed(Writer *writer, const Event *event, const char *identifier,
@@ -118,7 +93,7 @@ static void write_work_completed(Writer *writer, const Event *event, const char 
     qc_json_string(&writer->json, "Result", result);
     if (writer->lot)
         qc_json_int(&writer->json, "UnitCount", writer->lot->released);
-    end_envelope(writer);
+    qc_cfx_end_envelope(&writer->json);
 }
 
 static gboolean write_result(const QcStoredRecord *result, gpointer data, GError **error)
@@ -137,7 +112,7 @@ static gboolean write_result(const QcStoredRecord *result, gpointer data, GError
     qc_json_string(json, "RecipeRevision", record->sequence);
     write_sampling(json, writer->lot, is_test ? QC_DEFECT_MAJOR : QC_DEFECT_MINOR);
     qc_cfx_write_unit(json, result, writer->lot);
-    end_envelope(writer);
+    qc_cfx_end_envelope(&writer->json);
     return qc_sink_drain(writer->sink, error);
 }
 
@@ -153,6 +128,16 @@ static gboolean write_single_result(Writer *writer, const QcStoredRecord *result
     if (!write_result(result, writer, error))
         return FALSE;
     write_work_completed(writer, &event, record->serial, result->void_id ? "Aborted" : outcome);
+    return TRUE;
+}
+
+static gboolean write_test_for_broker(Writer *writer, const QcDataReport *report, GError **error)
+{
+    gint64 began_us = 0;
+    if (!qc_cfx_write_test_begins(&writer->json, report, &began_us, error) ||
+        !write_single_result(writer, report->result, error))
+        return FALSE;
+    qc_cfx_write_test_ends(&writer->json, report, began_us);
     return TRUE;
 }
 
@@ -181,7 +166,7 @@ static void write_block_request(Writer *writer, const Event *event)
     qc_json_string(json, "Reason", "Defective");
     qc_json_string(json, "Comments", comments);
     write_operator(json, "Blocker", event->stamp.who);
-    end_envelope(writer);
+    qc_cfx_end_envelope(&writer->json);
 }
 
 static gboolean write_lot(Writer *writer, const QcDataReport *report, GError **error)
@@ -234,7 +219,7 @@ static void write_decision(Writer *writer, const QcDataReport *report)
     qc_json_end_array(json);
     qc_json_end_object(json);
     qc_json_end_array(json);
-    end_envelope(writer);
+    qc_cfx_end_envelope(&writer->json);
 }
 
 gboolean qc_cfx_write(const QcDataReport *report, QcSink *sink, GError **error)
@@ -245,7 +230,9 @@ gboolean qc_cfx_write(const QcDataReport *report, QcSink *sink, GError **error)
                       .transaction = report->lot ? report->lot->id : NULL };
     gboolean written = TRUE;
     qc_json_begin_array(&writer.json, NULL);
-    if (report->result)
+    if (report->for_broker && report->topic == QC_TOPIC_UNIT)
+        written = write_test_for_broker(&writer, report, error);
+    else if (report->result)
         written = write_single_result(&writer, report->result, error);
     else if (report->topic == QC_TOPIC_DECISION)
         write_decision(&writer, report);

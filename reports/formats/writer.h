@@ -24,6 +24,7 @@ typedef struct {
     QcTopic topic;
     const char *id;               /* a UUID; of a message, its key */
     gboolean is_message;          /* for the MES; otherwise a file */
+    gboolean for_broker;          /* CFX: a test comes with the station's recipe and state */
     QcStamp stamp;                /* of the event, or of the export */
     const QcLot *lot;             /* NULL for a unit that has none */
     const QcStoredRecord *result; /* of a unit, a cosmetic check or a void */

@@ -9,7 +9,6 @@
 #include "db/outbox/outbox_queue.h"
 #include "reports/formats/writer.h"
 #include "reports/mes/enqueue.h"
-#include "reports/mes/transport.h"
 
 #define LONGEST_BACKOFF_S 600
 /* Outcomes are stored this often, so that one sync of the disk serves many messages. */
@@ -37,7 +36,8 @@ typedef struct {
 
 static void run_clear(Run *run)
 {
-    qc_transport_free(run->transport);
+    if (run->transport != run->options->standing)
+        qc_transport_free(run->transport);
     qc_route_clear(&run->route);
 }
 
@@ -173,10 +173,19 @@ static char *name_file(const QcMessage *message, gboolean is_xml)
     return g_strconcat(name->str, is_xml ? ".xml" : ".json", NULL);
 }
 
+/* A message that was queued for another kind of MES stays stored as it is. */
+static GBytes *load_body(const Run *run, const QcMessage *message, GError **error)
+{
+    if (qc_mes_takes(run->settings, QC_TAKES_AMQP) &&
+        !g_str_equal(message->format, qc_mes_format_names[QC_MES_CFX]))
+        return qc_mes_render_for_broker(run->db, message, error);
+    return qc_db_outbox_body(run->db, message->number, error);
+}
+
 /* Sets @due_us to when the message may be tried again. */
 static gboolean send_message(Run *run, QcMessage *message, gint64 *due_us, GError **error)
 {
-    g_autoptr(GBytes) body = qc_db_outbox_body(run->db, message->number, error);
+    g_autoptr(GBytes) body = load_body(run, message, error);
     if (!body)
         return FALSE;
     gboolean is_xml = g_str_equal(message->format, qc_mes_format_names[QC_MES_B2MML]);
@@ -320,7 +329,7 @@ gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOp
     int lock = open_lock(db, error);
     if (lock < 0)
         return FALSE;
-    g_auto(Run) run = { db, settings, options, status };
+    g_auto(Run) run = { db, settings, options, status, options->standing };
     gboolean our_turn = take_lock(&run, lock);
     gboolean sound = !our_turn || send_all(&run, error);
     close(lock);

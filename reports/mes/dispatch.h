@@ -5,7 +5,7 @@
 #include <gio/gio.h>
 
 #include "db/outbox/outbox.h"
-#include "reports/mes/mes_settings.h"
+#include "reports/mes/transport.h"
 
 typedef enum {
     QC_DISPATCH_OFF,      /* no MES is configured */
@@ -35,6 +35,7 @@ typedef struct {
     /* Called several times a second while messages go out; may be NULL. */
     void (*progress)(const QcDispatchStatus *status, gpointer data);
     gpointer data;
+    QcTransport *standing; /* to use in place of a new one; may be NULL */
 } QcDispatchOptions;
 
 /* Backfills if the settings say so, then sends until nothing more can go. Fails only if the

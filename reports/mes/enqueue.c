@@ -5,6 +5,7 @@
 #include "common/language.h"
 #include "db/outbox/outbox_queue.h"
 #include "reports/formats/writer.h"
+#include "reports/mes/transport.h"
 
 /* A message is held in memory whole, so a larger lot goes unit by unit. */
 #define MOST_UNITS_IN_A_MESSAGE 10000
@@ -24,6 +25,8 @@ typedef struct {
     const QcMesSettings *settings;
     QcLot *lot; /* the last one loaded; it holds for one transaction */
     guint queued;
+    GString *again; /* if set, takes the text of an event that has its message already */
+    gboolean had_results;
 } Queue;
 
 static void queue_clear(Queue *queue)
@@ -58,11 +61,18 @@ static gboolean add_message(Queue *queue, const QcOutboxEvent *event, QcDataRepo
     report.db = queue->db;
     report.id = key.text;
     report.is_message = TRUE;
+    /* What a diverted sender queues is still owed to the station's own MES. */
+    report.for_broker = queue->again || (qc_mes_takes(queue->settings, QC_TAKES_AMQP) &&
+                                         !queue->settings->diverted);
 
     g_autoptr(GString) text = g_string_new(NULL);
     g_auto(QcEnglish) english = qc_english_begin();
     if (!writers[queue->settings->format](&report, &(QcSink){ .text = text }, error))
         return FALSE;
+    if (queue->again) {
+        g_string_assign(queue->again, text->str);
+        return TRUE;
+    }
     g_autoptr(GBytes) body = g_string_free_to_bytes(g_steal_pointer(&text));
     QcNewMessage message = { .key = key.text,
                              .kind = qc_topic_names[report.topic],
@@ -95,7 +105,7 @@ static gboolean queue_result(Queue *queue, const QcOutboxEvent *event, GError **
         (queue->lot && !qc_db_outbox_lot_carries(queue->db, queue->lot->id, &carried, error)))
         return FALSE;
     gboolean will_be_carried = carried < 0 && goes_whole(queue) && !result->late;
-    if (will_be_carried || event->entry <= carried)
+    if (!queue->again && (will_be_carried || event->entry <= carried))
         return TRUE;
 
     /* A void follows as its own message, so this one shows the result as it was stored. */
@@ -138,7 +148,9 @@ static gboolean queue_closing(Queue *queue, const QcOutboxEvent *event, QcDataRe
                               GError **error)
 {
     report.topic = QC_TOPIC_LOT;
-    report.with_results = goes_whole(queue);
+    report.with_results = queue->again ? queue->had_results : goes_whole(queue);
+    if (queue->again)
+        return add_message(queue, event, report, error);
     if ((!report.with_results && !queue_missing_results(queue, error)) ||
         !add_message(queue, event, report, error))
         return FALSE;
@@ -223,6 +235,25 @@ gboolean qc_mes_enqueue_decided(QcDb *db, const QcMesSettings *settings, const c
                                 GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_LOT, decision_id, error);
+}
+
+GBytes *qc_mes_render_for_broker(QcDb *db, const QcMessage *message, GError **error)
+{
+    static const QcMesSettings as_cfx = { .format = QC_MES_CFX };
+    g_autoptr(GString) text = g_string_new("[]\n");
+    g_auto(Queue) queue = { db, &as_cfx, .again = text };
+    g_autoptr(GPtrArray) events =
+        qc_db_outbox_event_of(db, message->number, &queue.had_results, error);
+    if (!events)
+        return NULL;
+    if (events->len == 0) {
+        qc_fail(error, QC_ERROR_STORAGE, "message %s has lost its event", message->key);
+        return NULL;
+    }
+    if (!g_str_equal(message->kind, qc_topic_names[QC_TOPIC_DISPOSITION]) &&
+        !queue_event(&queue, events->pdata[0], error))
+        return NULL;
+    return g_string_free_to_bytes(g_steal_pointer(&text));
 }
 
 /* Moves @cursor towards @end in one transaction. */

@@ -7,9 +7,8 @@
 
 #include <gio/gio.h>
 
+#include "db/outbox/outbox.h"
 #include "reports/mes/mes_settings.h"
-
-typedef struct QcDb QcDb;
 
 /* Call each inside the transaction that stores the event, after all its rows are written. They do
  * nothing where @settings is NULL or has no URL, and never touch the network. */
@@ -30,3 +29,7 @@ gboolean qc_mes_enqueue_decided(QcDb *db, const QcMesSettings *settings, const c
  * from where it last stopped. @stop and @count may be NULL. */
 gboolean qc_mes_enqueue_backfill(QcDb *db, const QcMesSettings *settings, GCancellable *stop,
                                  guint *count, GError **error) QC_MUST_CHECK;
+
+/* The event of a queued @message, rendered anew as the CFX envelopes that a broker gets. Nothing is
+ * stored. The array is empty if the event's other message says it all. */
+GBytes *qc_mes_render_for_broker(QcDb *db, const QcMessage *message, GError **error);

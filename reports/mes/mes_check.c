@@ -10,6 +10,8 @@
 #include "reports/mes/transport.h"
 
 #define PROBE_TIMEOUT_S 3
+/* RabbitMQ waits 3 s before it refuses a password. */
+#define AMQP_PROBE_TIMEOUT_S 8
 #define STALE_US G_TIME_SPAN_HOUR
 
 static void free_finding(gpointer data)
@@ -68,19 +70,20 @@ static gboolean check_files(GPtrArray *findings, const QcMesSettings *settings)
 
 static gboolean sends_login_in_clear(const QcMesSettings *settings)
 {
-    if (!settings->url || settings->scheme->takes & (QC_TAKES_TLS | QC_TAKES_SSH) ||
+    if (!settings->host || qc_mes_takes(settings, QC_TAKES_TLS | QC_TAKES_SSH) ||
         (!settings->user && !qc_secret_source_is_set(&settings->token)))
         return FALSE;
-    g_autofree char *host = NULL;
-    g_uri_split_network(settings->shown_url, G_URI_FLAGS_ENCODED, NULL, &host, NULL, NULL);
-    g_autoptr(GInetAddress) address = host ? g_inet_address_new_from_string(host) : NULL;
-    return address ? !g_inet_address_get_is_loopback(address) : g_strcmp0(host, "localhost") != 0;
+    g_autoptr(GInetAddress) address = g_inet_address_new_from_string(settings->host);
+    return address ? !g_inet_address_get_is_loopback(address)
+                   : g_strcmp0(settings->host, "localhost") != 0;
 }
 
 static void check_way(GPtrArray *findings, const QcMesSettings *settings, GCancellable *stop)
 {
     g_autoptr(QcMesSettings) impatient = qc_mes_settings_copy(settings);
-    impatient->timeout_s = MIN(settings->timeout_s, PROBE_TIMEOUT_S);
+    impatient->timeout_s =
+        MIN(settings->timeout_s,
+            qc_mes_takes(settings, QC_TAKES_AMQP) ? AMQP_PROBE_TIMEOUT_S : PROBE_TIMEOUT_S);
     g_autoptr(GError) error = NULL;
     g_autoptr(QcTransport) transport = qc_transport_new(impatient, stop, &error);
     if (!transport) {
@@ -144,7 +147,7 @@ GPtrArray *qc_mes_check(const QcMesSettings *settings, QcDb *db, gboolean simula
     else if (check_files(findings, settings))
         check_way(findings, settings, stop);
     if (sends_login_in_clear(settings))
-        add(findings, QC_HEALTH_WARNING, _("Use an https:// address."), "%s",
+        add(findings, QC_HEALTH_WARNING, _("Use an https:// or amqps:// address."), "%s",
             _("the login crosses the network unencrypted"));
     if (settings->url && simulated && !settings->allow_simulated)
         add(findings, QC_HEALTH_WARNING,

@@ -2,12 +2,15 @@
 
 #include <string.h>
 
+#include "reports/formats/cfx_envelope.h"
 #include "reports/mes/mes_url.h"
 #include "reports/mes/transport.h"
 
 #define SECTION "mes"
 #define DEFAULT_TIMEOUT_S 20
 #define DEFAULT_CHECK_TIMEOUT_S 5
+#define DEFAULT_HEARTBEAT_S 60
+#define RAREST_HEARTBEAT_S 300 /* by CFX */
 
 const char *const qc_mes_format_names[] = { "json", "b2mml", "cfx", NULL };
 const char *const qc_mes_per_names[] = { "unit", "lot", NULL };
@@ -35,6 +38,8 @@ static const TextKey text_keys[] = {
     { "known_hosts", AT(known_hosts), QC_TAKES_SSH, TRUE, FALSE },
     { "key_password_file", AT(key_password.file), QC_TAKES_TLS | QC_TAKES_SSH, TRUE, TRUE },
     { "key_password_env", AT(key_password.env), QC_TAKES_TLS | QC_TAKES_SSH, FALSE, TRUE },
+    { "virtual_host", AT(virtual_host), QC_TAKES_AMQP, FALSE, TRUE },
+    { "tls_name", AT(tls_name), QC_TAKES_TLS_NAME, FALSE, TRUE },
     { "receipt", AT(receipt), QC_TAKES_HTTP, FALSE, TRUE },
     { "proxy", AT(proxy), QC_TAKES_PROXY, FALSE, FALSE },
     { "proxy_user", AT(proxy_user), QC_TAKES_PROXY, FALSE, FALSE },
@@ -45,11 +50,6 @@ static const TextKey text_keys[] = {
 static char **text_field(QcMesSettings *settings, const TextKey *key)
 {
     return G_STRUCT_MEMBER_P(settings, key->offset);
-}
-
-static gboolean takes(const QcMesSettings *settings, QcMesKeys group)
-{
-    return settings && settings->url && settings->scheme->takes & group;
 }
 
 static void drop_credentials(QcMesSettings *settings)
@@ -70,11 +70,8 @@ gboolean qc_mes_settings_set_url(QcMesSettings *settings, const char *url, GErro
         drop_credentials(settings);
     settings->diverted |= g_strcmp0(settings->shown_url, parsed.shown_url) != 0;
     qc_mes_url_clear(settings);
-    settings->url = parsed.url;
-    settings->scheme = parsed.scheme;
-    settings->folder = parsed.folder;
-    settings->shown_url = parsed.shown_url;
-    settings->origin = parsed.origin;
+    qc_mes_url_copy(settings, &parsed);
+    qc_mes_url_clear(&parsed);
     return TRUE;
 }
 
@@ -136,7 +133,8 @@ static gboolean read_text_keys(const Server *server, GError **error)
         if (!value)
             continue;
         KeyName name = name_key(server, key->key);
-        if (settings->url && !takes(settings, key->group) && !takes(settings->check, key->group))
+        if (settings->url && !qc_mes_takes(settings, key->group) &&
+            !qc_mes_takes(settings->check, key->group))
             return qc_ini_fail(server->ini, SECTION, name.text, error,
                                "%s has no effect with this kind of url", name.text);
         *text_field(settings, key) =
@@ -178,11 +176,12 @@ static gboolean read_server(const Server *server, GError **error)
 static gboolean check_logins(const Server *server, GError **error)
 {
     const QcMesSettings *settings = server->settings;
-    gboolean by_ssh = takes(settings, QC_TAKES_SSH);
+    gboolean by_ssh = qc_mes_takes(settings, QC_TAKES_SSH);
     gboolean has_password = qc_secret_source_is_set(&settings->password);
     if (settings->user && qc_secret_source_is_set(&settings->token))
         return refuse(server, "user", "give a token or a user, not both", error);
-    if (takes(settings, QC_TAKES_LOGIN) && !by_ssh && has_password != (settings->user != NULL))
+    if (qc_mes_takes(settings, QC_TAKES_LOGIN) && !by_ssh &&
+        has_password != (settings->user != NULL))
         return refuse(server, "user", "a login needs user, and password_file or password_env",
                       error);
     if (by_ssh && !has_password && !settings->ssh_key)
@@ -219,8 +218,8 @@ static void share_keys(QcMesSettings *settings)
     gboolean same_server = g_strcmp0(settings->origin, check->origin) == 0;
     for (gsize i = 0; i < G_N_ELEMENTS(text_keys); i++) {
         const TextKey *key = &text_keys[i];
-        gboolean used = takes(settings, key->group);
-        if (takes(check, key->group) && !(own & key->group) &&
+        gboolean used = qc_mes_takes(settings, key->group);
+        if (qc_mes_takes(check, key->group) && !(own & key->group) &&
             (!key->is_credential || !used || same_server))
             *text_field(check, key) = g_strdup(*text_field(settings, key));
         if (settings->url && !used)
@@ -230,6 +229,7 @@ static void share_keys(QcMesSettings *settings)
     if (!settings->url)
         settings->origin = g_strdup(check->origin);
     check->allow_simulated = settings->allow_simulated;
+    check->gzip = settings->gzip;
 }
 
 static gboolean read_check_url(QcMesSettings *settings, Server *check, GError **error)
@@ -240,21 +240,37 @@ static gboolean read_check_url(QcMesSettings *settings, Server *check, GError **
     check->settings->timeout_s = DEFAULT_CHECK_TIMEOUT_S;
     if (!read_url(check, error))
         return FALSE;
-    if (!takes(check->settings, QC_TAKES_CHECK))
+    if (!qc_mes_takes(check->settings, QC_TAKES_CHECK))
         return refuse(check, "url", "a folder will not do: it cannot answer", error);
     return read_server(check, error);
 }
 
+static gboolean read_amqp_keys(QcMesSettings *settings, QcIni *ini, GError **error)
+{
+    gboolean in_use = !settings->url || qc_mes_takes(settings, QC_TAKES_AMQP) ||
+                      qc_mes_takes(settings->check, QC_TAKES_AMQP);
+    const char *key = qc_ini_has(ini, SECTION, "gzip") ? "gzip" : "heartbeat";
+    if (!in_use && qc_ini_has(ini, SECTION, key))
+        return qc_ini_fail(ini, SECTION, key, error, "%s has no effect with this kind of url", key);
+    return qc_ini_get_bool(ini, SECTION, "gzip", &settings->gzip, error) &&
+           qc_ini_get_quantity(ini, SECTION, "heartbeat", "s", 0.1, RAREST_HEARTBEAT_S,
+                               &settings->heartbeat_s, error);
+}
+
 static gboolean read_messages(QcMesSettings *settings, QcIni *ini, GError **error)
 {
-    guint format = QC_MES_JSON, per = QC_MES_PER_UNIT;
+    gboolean cfx_only = qc_mes_takes(settings, QC_TAKES_AMQP);
+    guint format = cfx_only ? QC_MES_CFX : QC_MES_JSON, per = QC_MES_PER_UNIT;
     if (!qc_ini_get_choice(ini, SECTION, "format", qc_mes_format_names, &format, error) ||
         !qc_ini_get_choice(ini, SECTION, "per", qc_mes_per_names, &per, error))
         return FALSE;
+    if (cfx_only && format != QC_MES_CFX)
+        return qc_ini_fail(ini, SECTION, "format", error, "AMQP carries only the format cfx");
     settings->format = format;
     settings->per = per;
     return qc_ini_get_bool(ini, SECTION, "allow_simulated", &settings->allow_simulated, error) &&
-           qc_ini_get_bool(ini, SECTION, "backfill", &settings->backfill, error);
+           qc_ini_get_bool(ini, SECTION, "backfill", &settings->backfill, error) &&
+           read_amqp_keys(settings, ini, error);
 }
 
 static gboolean read_section(QcMesSettings *settings, QcIni *ini, GError **error)
@@ -273,19 +289,29 @@ QcMesSettings *qc_mes_settings_read(QcIni *ini, GError **error)
     g_autoptr(QcMesSettings) settings = g_new0(QcMesSettings, 1);
     settings->backfill = TRUE;
     settings->timeout_s = DEFAULT_TIMEOUT_S;
+    settings->heartbeat_s = DEFAULT_HEARTBEAT_S;
     if (ini && !read_section(settings, ini, error))
         return NULL;
     return g_steal_pointer(&settings);
+}
+
+void qc_mes_settings_identify(QcMesSettings *settings, const char *station, gboolean simulated,
+                              gboolean visual_only)
+{
+    for (; settings; settings = settings->check) {
+        g_free(settings->handle);
+        settings->handle = qc_cfx_handle(station, (simulated ? QC_CAVEAT_SIMULATED : 0) |
+                                                      (visual_only ? QC_CAVEAT_VISUAL_ONLY : 0));
+        settings->simulated = simulated;
+    }
 }
 
 QcMesSettings *qc_mes_settings_copy(const QcMesSettings *settings)
 {
     QcMesSettings *copy = g_memdup2(settings, sizeof *settings);
     copy->check = settings->check ? qc_mes_settings_copy(settings->check) : NULL;
-    copy->url = g_strdup(settings->url);
-    copy->folder = g_strdup(settings->folder);
-    copy->shown_url = g_strdup(settings->shown_url);
-    copy->origin = g_strdup(settings->origin);
+    copy->handle = g_strdup(settings->handle);
+    qc_mes_url_copy(copy, settings);
     for (gsize i = 0; i < G_N_ELEMENTS(text_keys); i++) {
         char **field = text_field(copy, &text_keys[i]);
         *field = g_strdup(*field);
@@ -301,5 +327,6 @@ void qc_mes_settings_free(QcMesSettings *settings)
     qc_mes_url_clear(settings);
     for (gsize i = 0; i < G_N_ELEMENTS(text_keys); i++)
         g_free(*text_field(settings, &text_keys[i]));
+    g_free(settings->handle);
     g_free(settings);
 }

@@ -18,8 +18,8 @@ typedef struct {
 
 /* Fields are named as their keys. Strings are NULL where unset, and paths are absolute. */
 typedef struct QcMesSettings {
-    char *url; /* or a folder's path; NULL: no MES */
-    QcMesFormat format;
+    char *url;          /* or a folder's path; NULL: no MES */
+    QcMesFormat format; /* in which messages are queued */
     QcMesPer per;
     gboolean allow_simulated;
     gboolean backfill; /* also send what was stored while no MES was configured */
@@ -35,6 +35,14 @@ typedef struct QcMesSettings {
     QcSecretSource key_password; /* of client_key or ssh_key */
     char *proxy, *proxy_user;
     QcSecretSource proxy_password;
+    char *virtual_host;
+    char *tls_name; /* what the server's certificate must be for, if not the URL's host */
+    gboolean gzip;
+    double heartbeat_s;
+
+    /* Set by qc_mes_settings_identify(). */
+    char *handle; /* the station's name in CFX */
+    gboolean simulated;
 
     /* The same for check_url, with the keys that start with "check_"; NULL if that is not set. Its
      * timeout bounds the whole of a question. */
@@ -46,6 +54,9 @@ typedef struct QcMesSettings {
     char *folder;              /* the drop folder */
     char *shown_url;           /* for people and logs: without the query, which may hold a secret */
     char *origin;              /* scheme://host:port */
+    char *host;                /* NULL for a folder */
+    int port;
+    char *address; /* of AMQP */
 } QcMesSettings;
 
 /* Without a [mes] section, gives the defaults and no URL. @ini may be NULL. */
@@ -53,6 +64,10 @@ QcMesSettings *qc_mes_settings_read(QcIni *ini, GError **error);
 QcMesSettings *qc_mes_settings_copy(const QcMesSettings *settings);
 void qc_mes_settings_free(QcMesSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcMesSettings, qc_mes_settings_free)
+
+/* Says which station this is, for the messages that report no stored event. */
+void qc_mes_settings_identify(QcMesSettings *settings, const char *station, gboolean simulated,
+                              gboolean visual_only);
 
 /* Points the settings elsewhere. The token, password and client certificate of one server are
  * dropped rather than shown to another. */

@@ -7,3 +7,5 @@
  * password. */
 gboolean qc_mes_url_parse(QcMesSettings *settings, const char *url, GError **error) QC_MUST_CHECK;
 void qc_mes_url_clear(QcMesSettings *settings);
+/* Overwrites those of @to without freeing them. */
+void qc_mes_url_copy(QcMesSettings *to, const QcMesSettings *from);

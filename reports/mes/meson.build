@@ -3,3 +3,4 @@ sources += files(
   'http_unit_check.c', 'mes_check.c',
   'mes_settings.c', 'mes_url.c', 'secrets.c', 'send_outcome.c', 'sender.c', 'sftp.c', 'transport.c',
 )
+subdir('amqp')

@@ -17,6 +17,7 @@ struct QcSender {
     GSource *notice; /* made ready by the thread, dispatched in the owner's context */
     GCancellable *stop;
     GThread *thread;
+    QcTransport *standing; /* the thread's, where the way to the MES stays open */
 
     GMutex lock; /* guards the rest */
     GCond woken;
@@ -61,7 +62,7 @@ static gboolean dispatch_notice(GSource *source, GSourceFunc callback, gpointer 
 static void deliver_once(QcSender *sender, QcDb **db, gboolean now, QcDispatchStatus *status)
 {
     g_autoptr(GError) error = NULL;
-    QcDispatchOptions options = { now, sender->stop, publish, sender };
+    QcDispatchOptions options = { now, sender->stop, publish, sender, sender->standing };
     if (!*db)
         *db = qc_db_open(sender->db_path, &error);
     if (*db)
@@ -82,6 +83,10 @@ static gboolean await_news(QcSender *sender, gint64 next_try_us)
 {
     gint64 wait_us = next_try_us ? next_try_us - g_get_real_time() : LOOK_EVERY_US;
     gint64 end_us = g_get_monotonic_time() + CLAMP(wait_us, 0, LOOK_EVERY_US);
+    if (sender->standing) {
+        gint64 due_us = qc_transport_tend(sender->standing);
+        end_us = MIN(end_us, due_us);
+    }
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
     while (!sender->has_news && g_cond_wait_until(&sender->woken, &sender->lock, end_us))
         continue;
@@ -95,10 +100,13 @@ static gpointer run(gpointer data)
     QcSender *sender = data;
     g_autoptr(QcDb) db = NULL;
     g_auto(QcDispatchStatus) status = { 0 };
+    if (sender->settings->scheme->ops->tend)
+        sender->standing = qc_transport_new(sender->settings, sender->stop, NULL);
     /* The settings may be new, so a pause from earlier does not hold for the first run. */
     for (gboolean now = TRUE; !g_cancellable_is_cancelled(sender->stop);
          now = await_news(sender, status.next_try_us))
         deliver_once(sender, &db, now, &status);
+    qc_transport_free(sender->standing);
     return NULL;
 }
 

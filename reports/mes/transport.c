@@ -1,10 +1,13 @@
 #include "reports/mes/transport.h"
 
 #define WEB (QC_TAKES_LOGIN | QC_TAKES_HTTP | QC_TAKES_CA | QC_TAKES_PROXY | QC_TAKES_CHECK)
+#define AMQP (QC_TAKES_LOGIN | QC_TAKES_AMQP | QC_TAKES_CHECK)
 
 const QcMesScheme qc_mes_schemes[] = {
     { "http", 80, &qc_http_transport, WEB },
     { "https", 443, &qc_http_transport, WEB | QC_TAKES_TLS },
+    { "amqp", 5672, &qc_amqp_transport, AMQP },
+    { "amqps", 5671, &qc_amqp_transport, AMQP | QC_TAKES_CA | QC_TAKES_TLS | QC_TAKES_TLS_NAME },
     { "sftp", 22, &qc_sftp_transport, QC_TAKES_LOGIN | QC_TAKES_SSH | QC_TAKES_PROXY },
     { "file", 0, &qc_folder_transport },
     { NULL },
@@ -37,6 +40,11 @@ void qc_transport_send(QcTransport *transport, const QcMesMessage *outgoing, QcS
 void qc_transport_probe(QcTransport *transport, QcSendResult *result)
 {
     transport->ops->probe(transport->state, result);
+}
+
+gint64 qc_transport_tend(QcTransport *transport)
+{
+    return transport->ops->tend(transport->state);
 }
 
 void qc_mes_ask_unit(const QcMesSettings *check, const QcUnitQuestion *question, GCancellable *stop,

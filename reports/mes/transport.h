@@ -53,6 +53,9 @@ void qc_transport_send(QcTransport *transport, const QcMesMessage *outgoing, QcS
 /* Connects and logs in as far as that is possible without sending a message: HTTP is asked
  * OPTIONS, and SFTP for a listing. Make a new transport afterwards. */
 void qc_transport_probe(QcTransport *transport, QcSendResult *result);
+/* Only where the scheme's QcTransportOps has tend(). Keeps a standing connection alive, and returns
+ * the monotonic time at which to call again. */
+gint64 qc_transport_tend(QcTransport *transport);
 
 /* A way of delivery. The first four are the calls above, on the state that open() gives. */
 typedef struct {
@@ -63,9 +66,13 @@ typedef struct {
     /* qc_mes_ask_unit(), for the schemes that take QC_TAKES_CHECK. */
     void (*ask)(const QcMesSettings *check, const QcUnitQuestion *question, GCancellable *stop,
                 QcUnitAnswer *answer);
+    /* May be NULL. With it, the app keeps the transport open for as long as it runs. */
+    gint64 (*tend)(gpointer state);
+    const char *absence; /* in place of all the rest: why this build cannot deliver so */
 } QcTransportOps;
 
-extern const QcTransportOps qc_http_transport, qc_sftp_transport, qc_folder_transport;
+extern const QcTransportOps qc_http_transport, qc_amqp_transport, qc_sftp_transport,
+    qc_folder_transport;
 
 /* Groups of keys in [mes]. */
 typedef enum {
@@ -76,6 +83,8 @@ typedef enum {
     QC_TAKES_SSH = 1 << 4,
     QC_TAKES_PROXY = 1 << 5,
     QC_TAKES_CHECK = 1 << 6, /* it can be check_url */
+    QC_TAKES_AMQP = 1 << 7,  /* virtual_host, gzip and heartbeat; it carries only CFX */
+    QC_TAKES_TLS_NAME = 1 << 8,
 } QcMesKeys;
 
 struct QcMesScheme {
@@ -87,3 +96,8 @@ struct QcMesScheme {
 
 /* Ends with a row that has no name. */
 extern const QcMesScheme qc_mes_schemes[];
+
+static inline gboolean qc_mes_takes(const QcMesSettings *settings, QcMesKeys keys)
+{
+    return settings && settings->url && settings->scheme->takes & keys;
+}

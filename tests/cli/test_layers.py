@@ -7,7 +7,7 @@ import subprocess
 
 LAYERS = ["common", "fixtures", "tests_seq", "db", "reports", "station", "ui"]
 LIBRARIES = {"gtk/": "ui", "adwaita": "ui", "sqlite3": "db", "libpq": "db", "ftdi": "fixtures",
-             "libusb": "fixtures", "curl/": "reports"}
+             "libusb": "fixtures", "curl/": "reports", "proton/": "reports"}
 
 
 def includes(root):

@@ -8,6 +8,7 @@
 #include "db/core/migrate.h"
 #include "fixtures/virtual/bench.h"
 #include "fixtures/virtual/lab/instrument.h"
+#include "reports/formats/cfx_validation.h"
 #include "reports/mes/http_unit_check.h"
 #include "station/import/packing_list.h"
 #include "station/import/table/table.h"
@@ -340,6 +341,19 @@ static void fuzz_record(GBytes *input)
     g_assert_true(!taken || (added && qc_db_merge_record(db, input, &added, NULL) && !added));
 }
 
+static void fuzz_cfx_answer(GBytes *input)
+{
+    for (gboolean gzipped = FALSE; gzipped <= TRUE; gzipped++) {
+        g_autofree char *words = NULL;
+        QcCfxVerdict verdict = qc_cfx_read_validation(input, gzipped, "r1", "S1", &words);
+        g_assert_true(verdict != QC_CFX_UNCLEAR || words);
+        g_assert_true(verdict != QC_CFX_ALLOWED || !words);
+    }
+    g_autoptr(GArray) envelopes = qc_cfx_split(input);
+    for (guint i = 0; envelopes && i < envelopes->len; i++)
+        g_assert_nonnull(g_array_index(envelopes, QcCfxEnvelope, i).header.id);
+}
+
 static void fuzz_json(GBytes *input)
 {
     g_autofree char *text = as_utf8(input);
@@ -382,6 +396,7 @@ const QcFuzzTarget qc_fuzz_targets[] = {
     { "spotread", fuzz_spotread },
     { "scpi", fuzz_scpi },
     { "record", fuzz_record },
+    { "cfx_answer", fuzz_cfx_answer },
     { "json", fuzz_json },
     { "unit_answer", fuzz_unit_answer },
     { NULL },

@@ -1,5 +1,5 @@
 foreach name : [
-  'test_charts', 'test_mes_rules', 'test_mes_sender', 'test_statistics',
+  'test_cfx', 'test_charts', 'test_mes_rules', 'test_mes_sender', 'test_statistics',
 ]
   unit_tests += {name: files(name + '.c')}
 endforeach

@@ -71,6 +71,9 @@ static void test_bad_settings_name_line_and_cause_but_no_secret(void)
         { "proxy = http://qc:hunter2@127.0.0.1", ":2: *proxy_user*" },
         { "check_url = file:///in", ":2: *cannot answer*" },
         { "check_url = http://127.0.0.1/\ncheck_password = hunter2", ":3: *check_password_file*" },
+        { "url = amqp://127.0.0.1", ":2: *AMQP*" },
+        { "url = amqp://127.0.0.1/cfx?password=hunter2", ":2: *AMQP*" },
+        { "url = http://127.0.0.1/\ngzip = yes", ":3: *no effect*" },
         { "format = yaml", ":2: *b2mml*" },
     };
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -9,7 +9,8 @@ static gboolean allow_simulated;
 
 static const GOptionEntry options[] = {
     { "url", 0, 0, G_OPTION_ARG_STRING, &url,
-      "Deliver there, and not to the station file's url: http, https, sftp or file", "URL" },
+      "Deliver there, and not to the station file's url: http, https, amqp, amqps, sftp or file",
+      "URL" },
     { "allow-simulated", 0, 0, G_OPTION_ARG_NONE, &allow_simulated,
       "Also send results of the virtual bench" },
     { NULL },
