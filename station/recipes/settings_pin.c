@@ -36,6 +36,8 @@ static void add_route_check(QcTerms *terms, QcIni *ini, const QcSettings *settin
     qc_terms_set(terms, ROUTE_CHECK "timeout", qc_ini_get(ini, "mes", "check_timeout"));
     qc_terms_set(terms, ROUTE_CHECK "proxy", check->proxy);
     qc_terms_set(terms, ROUTE_CHECK "ca_file", check->ca_file);
+    qc_terms_set(terms, ROUTE_CHECK "tls_name", check->tls_name);
+    qc_terms_set(terms, ROUTE_CHECK "virtual_host", check->virtual_host);
     qc_terms_set(terms, ROUTE_CHECK "station", settings->name);
 }
 
@@ -51,6 +53,7 @@ static QcTerms *terms_of(const QcSettings *settings)
     for (gsize i = 0; i < G_N_ELEMENTS(sections); i++)
         qc_terms_add_section(terms, "", ini, sections[i]);
     add_address(terms, ini, "mes", "url");
+    qc_terms_set(terms, "mes.virtual_host", settings->mes->virtual_host);
     add_route_check(terms, ini, settings);
     qc_terms_set(terms, "plant.url", settings->plant->shown_url);
     qc_terms_set(terms, "plant.allow_simulated", settings->plant->allow_simulated ? "yes" : NULL);

@@ -89,10 +89,11 @@ static void test_durations_read_as_time_spans(void)
 {
     g_autoptr(GString) text = g_string_new(NULL);
     QcJson json = { .out = text };
+    qc_json_begin_array(&json, NULL);
     qc_cfx_write_duration(&json, NULL, 85500 * G_TIME_SPAN_MILLISECOND);
     qc_cfx_write_duration(&json, NULL, 51 * G_TIME_SPAN_HOUR);
     qc_cfx_write_duration(&json, NULL, -G_TIME_SPAN_HOUR);
-    g_assert_cmpstr(text->str, ==, "\"00:01:25.500\",\"2.03:00:00\",\"00:00:00\"");
+    g_assert_cmpstr(text->str, ==, "[\"00:01:25.500\",\"2.03:00:00\",\"00:00:00\"");
 }
 
 int main(int argc, char **argv)
