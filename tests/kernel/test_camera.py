@@ -103,8 +103,8 @@ def test_colour__focus_goes_to_the_nearest_step(case):
     ("pipeline", "correct the pipeline"),
 ])
 def test_cures(case, step, cure):
-    cause, advice, _ = case.step(step, 3).out.splitlines()
-    assert cure in cause and "Do what the message says" in advice
+    answer = " ".join(case.step(step, 3).out.split())
+    assert cure in answer and "Next Do what the message says" in answer
     assert seen(case)["power_ups"] == 0
     assert_unharmed(case)
 

@@ -10,12 +10,14 @@ good() {
     step interfaces ls /sys/class/net
 }
 broken() { false; echo too far; }
+endless() { sleep 1000; }
 panic() { echo c >/proc/sysrq-trigger; }
 """
 
 
 def test_only_a_case_that_ends_in_a_guest_that_ends_counts(tmp_path):
-    guest = boot(tmp_path, SCRIPT, ["good", "broken", "absent", "panic"])
+    guest = boot(tmp_path, SCRIPT, ["good", "broken", "absent", "endless", "panic"],
+                 counted_time=True)
     with pytest.raises(AssertionError, match="the guest crashed"):
         guest.case("good")
     guest.trouble = None
@@ -23,11 +25,11 @@ def test_only_a_case_that_ends_in_a_guest_that_ends_counts(tmp_path):
     assert good.step("version").out.startswith("oledqc ")
     assert "plugdev" in good.step("groups").out and "root" not in good.step("groups").out
     assert good.step("interfaces").out == "lo\n"
-    for name, cause in ("broken", "broke off"), ("absent", "broke off"), ("panic", "never ran"):
-        with pytest.raises(AssertionError, match=cause):
+    for name in "broken", "absent", "endless", "panic":
+        with pytest.raises(AssertionError, match="never ran" if name == "panic" else "broke off"):
             guest.case(name)
 
 
 def test_a_guest_that_takes_too_long_fails(tmp_path):
     with pytest.raises(AssertionError, match="the guest hung"):
-        boot(tmp_path, "endless() { sleep 1000; }", ["endless"], timeout_s=0.2).case("endless")
+        boot(tmp_path, SCRIPT, ["endless"], timeout_s=0.2).case("endless")
