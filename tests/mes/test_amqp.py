@@ -126,6 +126,14 @@ def test_another_format_is_refused(shop, peer):
     assert "station.ini:6: AMQP carries only the format cfx" in shop.run("sync", status=2).stderr
 
 
+def test_another_virtual_host_is_another_mes(shop, peer):
+    shop.configure(url=peer.url, virtual_host="factory")
+    shop.run("user", "add", "engineer-1", "--role", "engineer", stdin="1234\n")
+    shop.run("sync")
+    shop.configure(url=peer.url, virtual_host="trial")
+    assert "takes a supervisor" in shop.run("sync", status=2).stderr
+
+
 def test_other_receivers_of_cfx_get_what_they_always_did(shop):
     with Receiver() as web:
         shop.configure(url=web.url, format="cfx")
