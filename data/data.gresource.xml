@@ -36,6 +36,7 @@
     <file alias="schema/1/lots.sql">../db/schema/1/lots.sql</file>
     <file alias="schema/1/outbox.sql">../db/schema/1/outbox.sql</file>
     <file alias="schema/1/results.sql">../db/schema/1/results.sql</file>
+    <file alias="schema/3/shared_lots.sql">../db/schema/3/shared_lots.sql</file>
     <file alias="schema/2/caveats.sql">../db/schema/2/caveats.sql</file>
     <file alias="schema/2/merging.sql">../db/schema/2/merging.sql</file>
     <file alias="schema/2/search.sql">../db/schema/2/search.sql</file>

@@ -4,6 +4,8 @@
 
 #include "db/chain/merge.h"
 #include "db/core/share.h"
+#include "db/lots/shared.h"
+#include "station/plant_rules/settle.h"
 #include "station/suppliers/lot_switching.h"
 
 QcVerification *qc_admin_verify(QcDb *db, GError **error)
@@ -76,6 +78,19 @@ static QcTransaction *begin_merge(QcDb *db, gint64 *first_entry, GError **error)
                                                                     : NULL;
 }
 
+/* A plant's lots are settled only once all has come, which one batch of a pull does not bring. */
+static gboolean end_merge(QcStation *station, gint64 first_entry, gboolean all_came, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    gboolean in_plant = FALSE;
+    if (!qc_switching_recount(db, first_entry, error) ||
+        !qc_db_plant_member(db, &in_plant, NULL, error))
+        return FALSE;
+    if (!in_plant)
+        return qc_switching_replan(station, error);
+    return !all_came || qc_plant_settle(station, error);
+}
+
 gboolean qc_admin_merge(QcStation *station, const char *const *paths, guint64 *added,
                         GError **error)
 {
@@ -98,7 +113,7 @@ gboolean qc_admin_merge(QcStation *station, const char *const *paths, guint64 *a
             return FALSE;
         }
     }
-    return transaction && qc_switching_rebuild(station, first_entry, error) &&
+    return transaction && end_merge(station, first_entry, TRUE, error) &&
            qc_transaction_commit(transaction, error);
 }
 
@@ -120,7 +135,7 @@ gboolean qc_admin_merge_records(QcStation *station, const GPtrArray *records,
             return FALSE;
     }
     return transaction && qc_db_merge_finish(db, first_entry, error) &&
-           qc_switching_rebuild(station, first_entry, error) &&
+           end_merge(station, first_entry, FALSE, error) &&
            qc_transaction_commit(transaction, error);
 }
 

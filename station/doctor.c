@@ -273,7 +273,8 @@ void qc_doctor_check_station(QcStation *station, GArray *checks)
 {
     const QcSettings *settings = qc_station_settings(station);
     Findings findings = { checks, 0 };
-    check_usb(&findings, settings);
+    if (settings->has_bench)
+        check_usb(&findings, settings);
     check_disk(&findings, qc_station_db(station));
     qc_plant_check(station, add_from_plant, &findings);
     g_autoptr(GPtrArray) mes =

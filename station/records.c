@@ -1,5 +1,21 @@
 #include "station/records.h"
+
+#include "db/lots/shared.h"
 #include "reports/export.h"
+
+/* A failure to read shows again in whatever is read next. */
+gboolean qc_station_shows_simulated(QcStation *station)
+{
+    const QcSettings *settings = qc_station_settings(station);
+    QcDb *db = qc_station_db(station);
+    gboolean usual = settings->simulated, in_plant = FALSE, has_usual = TRUE, has_other = FALSE;
+    if (settings->has_bench &&
+        !(usual && qc_db_plant_member(db, &in_plant, NULL, NULL) && in_plant))
+        return usual;
+    gboolean only_other = qc_db_holds_records(db, usual, &has_usual, NULL) && !has_usual &&
+                          qc_db_holds_records(db, !usual, &has_other, NULL) && has_other;
+    return only_other ? !usual : usual;
+}
 
 QcLot *qc_lot_load(QcStation *station, const char *name_or_id, GError **error)
 {

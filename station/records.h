@@ -4,6 +4,11 @@
 #include "db/results/search.h"
 #include "station/station.h"
 
+/* Whether statistics, scorecards and suppliers are of the simulated records, or of the real ones.
+ * It goes by the bench. An office computer, or a virtual bench in a plant, that holds only the
+ * other kind shows those. */
+gboolean qc_station_shows_simulated(QcStation *station);
+
 QcLot *qc_lot_load(QcStation *station, const char *name_or_id, GError **error);
 GPtrArray *qc_search_lots(QcStation *station, const QcSearch *search, gint64 *cursor, guint limit,
                           GError **error);

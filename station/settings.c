@@ -1,5 +1,7 @@
 #include "station/settings.h"
 
+#include <glib/gi18n.h>
+
 #include "fixtures/benches/bench_kinds.h"
 
 #define HOUR_S 3600.0
@@ -34,6 +36,14 @@ void qc_settings_unref(QcSettings *settings)
     g_atomic_rc_box_release_full(settings, settings_clear);
 }
 
+gboolean qc_settings_check_bench(const QcSettings *settings, GError **error)
+{
+    return settings->has_bench ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   _("this computer has no bench, so it tests nothing (its station file says "
+                     "bench = none)"));
+}
+
 const QcWiring *qc_settings_wiring(const QcSettings *settings, guint number,
                                    const QcProfile *profile)
 {
@@ -50,15 +60,18 @@ char *qc_settings_default_path(void)
 /* A file that describes a bridge means a real one, unless it says otherwise. */
 static gboolean read_bench_kind(QcSettings *settings, GError **error)
 {
-    static const char *const kinds[] = { "real", "virtual", NULL };
+    static const char *const kinds[] = { "real", "virtual", "none", NULL };
+    enum { REAL, VIRTUAL, NONE };
     QcIni *ini = settings->ini;
-    guint simulated = !qc_ini_has(ini, "bridge", NULL) && !qc_ini_has(ini, "fixture", NULL) &&
-                      !qc_ini_has(ini, "pins", NULL);
+    gboolean simulated = !qc_ini_has(ini, "bridge", NULL) && !qc_ini_has(ini, "fixture", NULL) &&
+                         !qc_ini_has(ini, "pins", NULL);
     for (const char *const *section = qc_ini_sections(ini); *section; section++)
         simulated &= !qc_ini_has(ini, *section, "serial");
-    if (!qc_ini_get_choice(ini, "station", "bench", kinds, &simulated, error))
+    guint kind = simulated ? VIRTUAL : REAL;
+    if (!qc_ini_get_choice(ini, "station", "bench", kinds, &kind, error))
         return FALSE;
-    settings->simulated = (gboolean)simulated;
+    settings->simulated = kind == VIRTUAL;
+    settings->has_bench = kind != NONE;
     return TRUE;
 }
 

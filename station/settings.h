@@ -28,6 +28,7 @@ typedef struct {
     char *name;
     char *db_path;      /* NULL for the default */
     gboolean simulated; /* the bench is the virtual one */
+    gboolean has_bench; /* otherwise it is an office computer, which tests nothing */
     QcStartOn start_on;
     double guard_band;      /* a pass within this fraction of a limit is marginal; 0 for none */
     double golden_drift;    /* the fraction by which the golden unit may drift */
@@ -52,6 +53,8 @@ QcSettings *qc_settings_ref(QcSettings *settings);
 void qc_settings_unref(QcSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSettings, qc_settings_unref)
 
+/* Refuses an office computer. */
+gboolean qc_settings_check_bench(const QcSettings *settings, GError **error) QC_MUST_CHECK;
 /* The bench of socket @number, from 1, for @profile's module. A virtual station that names no bench
  * has the one that suits it. */
 const QcWiring *qc_settings_wiring(const QcSettings *settings, guint number,

@@ -25,7 +25,8 @@ static QcSettings *load_changed(const char *path, const GArray *changes, QcSetti
 
 static gboolean check_same_bench(const QcSettings *one, const QcSettings *other, GError **error)
 {
-    return (one->simulated == other->simulated && one->socket_count == other->socket_count &&
+    return (one->simulated == other->simulated && one->has_bench == other->has_bench &&
+            one->socket_count == other->socket_count &&
             g_strcmp0(one->db_path, other->db_path) == 0) ||
            qc_fail(error, QC_ERROR_REFUSED,
                    _("The station file now describes another bench. Start the app again first."));

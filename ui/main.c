@@ -1,5 +1,6 @@
 /* oledqc-ui: options, look and language, and an orderly end. */
 #include "ui/model/lot_run_model.h"
+#include "ui/model/plant_link.h"
 #include "ui/model/preferences.h"
 #include "ui/model/session.h"
 #include "ui/office/labels.h"
@@ -135,6 +136,7 @@ static int run(void)
     int status = g_application_run(G_APPLICATION(application), 0, NULL);
     if (qc_session_get()) {
         status = qc_session_failure() ? EXIT_STATION : status;
+        qc_plant_link_end();
         qc_labels_end();
         qc_session_end();
         qc_lot_run_model_end();

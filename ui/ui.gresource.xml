@@ -26,7 +26,9 @@
     <file>forms/layouts/room.ui</file>
     <file>forms/layouts/set_aside.ui</file>
     <file>forms/dialog.ui</file>
+    <file>forms/layouts/plant_settings.ui</file>
     <file>forms/layouts/station_settings.ui</file>
+    <file>office/plant_page.ui</file>
     <file>office/suppliers_page.ui</file>
     <file>pages/lot_card.ui</file>
     <file>pages/lots_page.ui</file>

@@ -5,6 +5,7 @@
 #include "ui/forms/keys_form.h"
 #include "ui/keys.h"
 #include "ui/model/lot_run_model.h"
+#include "ui/model/plant_link.h"
 #include "ui/model/session.h"
 #include "ui/office/labels.h"
 #include "ui/pages/lot_card.h"
@@ -27,7 +28,7 @@ struct _QcWindow {
     AdwToastOverlay *toasts;
     AdwToast *toast;
     GtkLabel *migration;
-    GtkWidget *switcher, *simulated, *stop, *user, *mes;
+    GtkWidget *switcher, *simulated, *stop, *user, *mes, *stale;
     GtkMenuButton *menu;
     GtkLabel *user_name, *mes_text;
     gboolean closing;
@@ -120,6 +121,7 @@ static void add_pages(QcWindow *self)
         { QC_TYPE_PROCESS_PAGE, "process", _("Process"), "qc-chart-symbolic" },
         { QC_TYPE_SETUP_PAGE, "setup", _("Set-up"), "preferences-system-symbolic" },
         { QC_TYPE_SUPPLIERS_PAGE, "suppliers", _("Suppliers"), "system-users-symbolic" },
+        { QC_TYPE_PLANT_PAGE, "plant", _("Plant"), "network-workgroup-symbolic" },
     };
     qc_lot_run_model_start();
     g_signal_connect_object(qc_lot_run_model_get(), "changed", G_CALLBACK(on_lot_run_changed), self,
@@ -130,6 +132,19 @@ static void add_pages(QcWindow *self)
                                             pages[i].name, pages[i].title, pages[i].icon);
     qc_widget_name_buttons(GTK_WIDGET(self->screens));
     qc_widget_name_by(self->user, self->user_name);
+    qc_plant_link_start();
+}
+
+static void offer_page(QcWindow *self, const char *name, gboolean offered)
+{
+    GtkWidget *page = adw_view_stack_get_child_by_name(self->pages, name);
+    adw_view_stack_page_set_visible(adw_view_stack_get_page(self->pages, page), offered);
+}
+
+static void on_plant_changed(QcWindow *self)
+{
+    gtk_widget_set_visible(self->stale, qc_plant_link_stale() != NULL);
+    gtk_widget_set_tooltip_text(self->stale, qc_plant_link_stale());
 }
 
 static void on_session_changed(QcWindow *self)
@@ -149,9 +164,14 @@ static void on_session_changed(QcWindow *self)
         add_pages(self);
     const QcUser *user = qc_session_user();
     gboolean at_work = !user->has_accounts || user->signed_in;
-    GtkWidget *setup = adw_view_stack_get_child_by_name(self->pages, "setup");
-    adw_view_stack_page_set_visible(adw_view_stack_get_page(self->pages, setup),
-                                    qc_session_allows(QC_MAY_MANAGE));
+    offer_page(self, "setup", qc_session_allows(QC_MAY_MANAGE));
+    offer_page(self, "test", qc_session_settings()->has_bench);
+    gboolean in_plant = qc_session_settings()->plant->url != NULL;
+    offer_page(self, "plant", in_plant);
+    /* A seventh page would leave the chips no room on a small screen. */
+    adw_view_switcher_set_policy(ADW_VIEW_SWITCHER(self->switcher),
+                                 in_plant ? ADW_VIEW_SWITCHER_POLICY_NARROW
+                                          : ADW_VIEW_SWITCHER_POLICY_WIDE);
     gtk_stack_set_visible_child_name(self->screens, at_work ? "work" : "sign-in");
     gtk_widget_set_visible(self->switcher, at_work);
     gtk_widget_set_visible(self->user, user->signed_in);
@@ -289,6 +309,7 @@ static void qc_window_class_init(QcWindowClass *class)
     QC_CHILD(QcWindow, user);
     QC_CHILD(QcWindow, user_name);
     QC_CHILD(QcWindow, mes);
+    QC_CHILD(QcWindow, stale);
     QC_CHILD(QcWindow, mes_text);
     QC_CALLBACK(on_turned);
     for (guint i = 0; i < G_N_ELEMENTS(plain); i++)
@@ -325,6 +346,8 @@ static void qc_window_init(QcWindow *self)
         ADW_HEADER_BAR(gtk_widget_get_ancestor(self->mes, ADW_TYPE_HEADER_BAR)),
         qc_labels_chip_new());
     g_signal_connect_object(qc_session_get(), "changed", G_CALLBACK(on_session_changed), self,
+                            G_CONNECT_SWAPPED);
+    g_signal_connect_object(qc_session_get(), "plant-changed", G_CALLBACK(on_plant_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect_object(qc_session_get(), "notice", G_CALLBACK(on_notice), self,
                             G_CONNECT_SWAPPED);

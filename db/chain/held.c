@@ -1,18 +1,11 @@
 #include "db/chain/held.h"
 
 #include "db/chain/chain.h"
+#include "db/chain/trust.h"
 #include "db/lots/tally.h"
 
 /* The roster of the link @l. Schema 1 shows it only by an account earlier in the chain. */
-#define FIRST_ACCOUNT(chain, before)                                                               \
-    "(SELECT a.id FROM documents a CROSS JOIN links f USING (entry) WHERE a.kind = 'account' "     \
-    "AND f.chain = " chain " AND f.position < " before " ORDER BY f.position LIMIT 1)"
-#define ROSTER(l) "coalesce(" l ".roster, " FIRST_ACCOUNT(l ".chain", l ".position") ")"
-/* Of the station that opened a lot, also if its accounts came later. */
-#define LOT_ROSTER(lot_id)                                                                         \
-    "(SELECT coalesce(o.roster, " FIRST_ACCOUNT(                                                   \
-        "o.chain", "1 << 62") ") FROM lots "                                                       \
-                              "CROSS JOIN links o USING (entry) WHERE lots.id = " lot_id ")"
+#define ROSTER(l) "coalesce(" l ".roster, " QC_FIRST_ACCOUNT(l ".chain", l ".position") ")"
 #define TESTS_HERE                                                                                 \
     "EXISTS (SELECT 1 FROM lots CROSS JOIN links USING (entry) CROSS JOIN chains USING (chain) "   \
     "WHERE own)"
@@ -22,17 +15,17 @@
  * own station's affairs. */
 /* clang-format off */
 #define CLAIMS                                                                                     \
-    "SELECT entry, who, 'supervisor', " LOT_ROSTER("e.lot_id") " IS NOT " ROSTER("l")              \
+    "SELECT entry, who, 'supervisor', " QC_LOT_ROSTER("e.lot_id") " IS NOT " ROSTER("l")              \
     " FROM lot_events e JOIN links l USING (entry) WHERE e.kind = 'decided' AND" CHOSEN("e")       \
-    "UNION ALL SELECT v.entry, v.who, 'supervisor', " LOT_ROSTER("r.lot_id") " IS NOT " ROSTER("l")\
+    "UNION ALL SELECT v.entry, v.who, 'supervisor', " QC_LOT_ROSTER("r.lot_id") " IS NOT " ROSTER("l")\
     " FROM voids v JOIN links l USING (entry) LEFT JOIN results r ON r.id = result_id "            \
     "WHERE" CHOSEN("v") "AND l.chain IS NOT (SELECT chain FROM links WHERE entry = r.entry) "      \
-    "AND (v.late OR r.lot_id IS NULL OR " LOT_ROSTER("r.lot_id") " NOT NULL) "                     \
+    "AND (v.late OR r.lot_id IS NULL OR " QC_LOT_ROSTER("r.lot_id") " NOT NULL) "                     \
     "UNION ALL SELECT entry, who, 'supervisor', " TESTS_HERE " FROM switching_events s "           \
     "WHERE kind = 'order' AND severity <> 'normal' AND" CHOSEN("s")                                \
     "UNION ALL SELECT entry, who, 'supervisor', 1 FROM documents d JOIN links l USING (entry) "    \
     "WHERE d.kind = 'lot_recipe' AND" CHOSEN("d") "AND l.chain IS NOT (SELECT chain FROM lots "    \
-    "JOIN links USING (entry) WHERE lots.id = d.subject) AND (" LOT_ROSTER("d.subject")            \
+    "JOIN links USING (entry) WHERE lots.id = d.subject) AND (" QC_LOT_ROSTER("d.subject")            \
     " NOT NULL OR d.subject NOT IN (SELECT id FROM lots)) "                                        \
     "UNION ALL SELECT entry, who, 'supervisor', 0 FROM documents d WHERE kind = 'nonconformance' " \
     "AND body NOT LIKE '{\"step\":\"requested\"%' AND" CHOSEN("d")                                 \
@@ -49,7 +42,8 @@
     "approved AS (SELECT d.subject FROM documents d CROSS JOIN links USING (entry) "               \
     " CROSS JOIN chains USING (chain) WHERE d.kind = '" QC_APPROVAL_DOCUMENT "' AND own) "         \
     "SELECT id, role, roster FROM signed s WHERE id NOT IN approved "                              \
-    "AND (roster IS NULL OR roster || '/' || role NOT IN approved) "                               \
+    "AND (roster IS NULL OR (roster || '/' || role NOT IN approved "                               \
+    " AND roster NOT IN (SELECT t.roster FROM trusted_rosters t))) "                               \
     "AND iif(roster = " QC_OWN_ROSTER ", NOT EXISTS (SELECT 1 FROM accounts a WHERE name = who "   \
     " AND NOT disabled AND (a.role = s.role OR s.subject GLOB 'golden_check *')), "                \
     " roster IS NULL OR reaches)"

@@ -7,6 +7,7 @@
 #include "db/chain/items.h"
 #include "db/chain/order.h"
 #include "db/lots/tally.h"
+#include "db/lots/tally_arrivals.h"
 
 #define BATCH 64
 
@@ -144,21 +145,19 @@ gboolean qc_db_merge_record(QcDb *db, GBytes *bytes, gboolean *added, GError **e
     return add_record(db, bytes, FALSE, added, error);
 }
 
-static gboolean recount(QcDb *db, GPtrArray *lot_ids, GError **error)
-{
-    for (guint i = 0; i < lot_ids->len; i++) {
-        if (!qc_tally_rebuild(db, lot_ids->pdata[i], error))
-            return FALSE;
-    }
-    return TRUE;
-}
-
 static gboolean finish(QcDb *db, QcDb *source, gint64 first_entry, GError **error)
 {
-    if (!qc_held_review(db, first_entry, error))
+    gint64 held_voids = 0;
+    if (!qc_db_get_int(db, &held_voids, error,
+                       "SELECT 1 FROM held_records CROSS JOIN voids USING (id) LIMIT 1") ||
+        !qc_held_review(db, first_entry, error))
         return FALSE;
-    g_autoptr(GPtrArray) lot_ids = qc_order_arrivals(db, source, first_entry, error);
-    return lot_ids && recount(db, lot_ids, error);
+    /* A void that the review frees has its lot counted afresh, with all that has arrived. */
+    g_autoptr(QcArrivals) arrivals =
+        qc_tally_arrivals_begin(db, held_voids ? G_MAXINT64 : first_entry, error);
+    g_autoptr(GPtrArray) lot_ids =
+        arrivals ? qc_order_arrivals(db, source, first_entry, error) : NULL;
+    return lot_ids && qc_tally_arrivals_end(db, arrivals, lot_ids, error);
 }
 
 gboolean qc_db_merge_finish(QcDb *db, gint64 first_entry, GError **error)
@@ -214,6 +213,11 @@ gboolean qc_db_merge(QcDb *db, QcDb *source, guint64 *added, GError **error)
            finish(db, source, first_entry, error);
 }
 
+gboolean qc_db_merge_lot(QcDb *db, const char *lot_id, GError **error)
+{
+    return qc_order_lot(db, lot_id, error) && qc_tally_rebuild(db, lot_id, error);
+}
+
 #define DISPUTED                                                                                   \
     "SELECT lot_id FROM lot_events e WHERE kind = 'closed' AND (EXISTS (SELECT 1 FROM lot_events " \
     "WHERE lot_id = e.lot_id AND kind = 'closed' AND entry > e.entry) OR EXISTS (SELECT 1 FROM "   \
@@ -245,7 +249,7 @@ gboolean qc_db_merge_revisit(QcDb *db, GError **error)
     }
     /* Such a lot counted twice in its supplier's history, which is now worked out when asked for.
      */
-    return lot_ids && recount(db, lot_ids, error) &&
+    return lot_ids && qc_tally_arrivals_end(db, NULL, lot_ids, error) &&
            qc_db_run(db, error,
                      "UPDATE switching_states SET severity = '' WHERE history IN (SELECT history "
                      "FROM lots WHERE id IN (SELECT lot_id FROM lot_events WHERE kind = 'closed' "

@@ -24,6 +24,9 @@ gboolean qc_db_merge_finish(QcDb *db, gint64 first_entry, GError **error) QC_MUS
 /* All of that for the records of @source, inside the read in which it passed qc_db_verify(). */
 gboolean qc_db_merge(QcDb *db, QcDb *source, guint64 *added, GError **error) QC_MUST_CHECK;
 
+/* Orders and counts a lot afresh, after this database has closed it a second time. */
+gboolean qc_db_merge_lot(QcDb *db, const char *lot_id, GError **error) QC_MUST_CHECK;
+
 /* The names of the closed lots that have a second closing, or results that theirs did not see. */
 GPtrArray *qc_db_disputed_lots(QcDb *db, GError **error);
 

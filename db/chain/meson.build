@@ -1,3 +1,4 @@
 sources += files(
-  'chain.c', 'documents.c', 'held.c', 'items.c', 'merge.c', 'order.c', 'stamp.c', 'verify.c',
+  'chain.c', 'documents.c', 'held.c', 'items.c', 'merge.c', 'order.c', 'stamp.c', 'trust.c',
+  'verify.c',
 )

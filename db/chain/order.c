@@ -7,6 +7,9 @@
 typedef struct {
     const char *keys;    /* of the groups that have a record from entry ?1 on */
     const char *members; /* of the group ?1, chain by chain */
+    /* For groups that grow long: the entry of a member that stays before all that have arrived from
+     * entry ?2 on, if one is known, and the members after the entry ?2. */
+    const char *anchor, *tail;
 } Grouping;
 
 /* @rows gives entry, time_us and, for a closing, the verdict. */
@@ -14,6 +17,13 @@ typedef struct {
     "WITH member (entry, time_us, verdict) AS (" rows ") "                                         \
     "SELECT entry, origin, position, order_us, time_us, verdict FROM member "                      \
     "CROSS JOIN links USING (entry) CROSS JOIN chains USING (chain) ORDER BY origin, position"
+
+/* The last of @rows that was here before, and is older than all of @arrivals. */
+#define ANCHOR(rows, arrivals, condition)                                                          \
+    "SELECT (SELECT entry FROM (SELECT entry FROM " rows                                           \
+    " AND entry < ?2) CROSS JOIN links USING "                                                     \
+    "(entry) WHERE order_us < (SELECT min(coalesce(order_us, 0)) FROM links WHERE entry IN "       \
+    "(" arrivals ")) ORDER BY entry DESC LIMIT 1) WHERE " condition
 
 #define LOT_ROWS                                                                                   \
     "SELECT entry, time_us, NULL FROM results WHERE lot_id = ?1 UNION ALL "                        \
@@ -28,6 +38,18 @@ static const Grouping by_lot = {
     "SELECT +lot_id FROM voids v CROSS JOIN results r ON r.id = result_id "
     "WHERE v.entry >= ?1 AND +lot_id NOT NULL",
     MEMBERS(LOT_ROWS),
+    ANCHOR("results WHERE lot_id = ?1",
+           "SELECT entry FROM results WHERE lot_id = ?1 AND entry >= ?2 UNION ALL "
+           "SELECT entry FROM lot_events WHERE lot_id = ?1 AND entry >= ?2",
+           "NOT EXISTS (SELECT 1 FROM lot_events WHERE lot_id = ?1 AND kind = 'closed') AND "
+           "NOT EXISTS (SELECT 1 FROM voids v CROSS JOIN results r ON r.id = result_id "
+           "WHERE v.entry >= ?2 AND +lot_id = ?1) AND NOT EXISTS (SELECT 1 FROM results r "
+           "CROSS JOIN voids ON result_id = r.id WHERE lot_id = ?1 AND r.entry >= ?2)"),
+    MEMBERS(
+        "SELECT entry, time_us, NULL FROM results WHERE lot_id = ?1 AND entry > ?2 UNION ALL "
+        "SELECT entry, time_us, NULL FROM lot_events WHERE lot_id = ?1 AND entry > ?2 UNION ALL "
+        "SELECT v.entry, v.time_us, NULL FROM voids v CROSS JOIN results r ON r.id = result_id "
+        "WHERE v.entry > ?2 AND +lot_id = ?1"),
 };
 static const Grouping by_serial = {
     "SELECT DISTINCT +serial FROM results WHERE entry >= ?1 AND +lot_id IS NULL",
@@ -41,6 +63,8 @@ static const Grouping by_subject = {
 static const Grouping all_lots = {
     "SELECT 'lots' FROM lots WHERE entry >= ?1 LIMIT 1",
     MEMBERS("SELECT entry, time_us, NULL FROM lots WHERE ?1 NOT NULL"),
+    ANCHOR("lots WHERE ?1 NOT NULL", "SELECT entry FROM lots WHERE entry >= ?2", "1"),
+    MEMBERS("SELECT entry, time_us, NULL FROM lots WHERE ?1 NOT NULL AND entry > ?2"),
 };
 static const Grouping *const groupings[] = { &by_serial, &by_subject, &all_lots, &by_lot };
 
@@ -77,10 +101,17 @@ static int compare_members(gconstpointer left, gconstpointer right)
                                   : COMPARE(a->position, b->position);
 }
 
-static GArray *read_members(QcDb *db, const Grouping *grouping, const char *key, GError **error)
+/* With a @first_entry, only those that the arrivals from there on can displace. */
+static GArray *read_members(QcDb *db, const Grouping *grouping, const char *key, gint64 first_entry,
+                            GError **error)
 {
+    gint64 anchor = 0;
+    if (first_entry && grouping->anchor &&
+        !qc_db_get_int(db, &anchor, error, grouping->anchor, key, first_entry))
+        return NULL;
     g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(Member));
-    g_autoptr(QcStatement) rows = qc_db_query(db, grouping->members, key);
+    g_autoptr(QcStatement) rows = anchor ? qc_db_query(db, grouping->tail, key, anchor)
+                                         : qc_db_query(db, grouping->members, key);
     for (Member last = { 0 }; qc_statement_next(rows);) {
         const char *verdict = qc_statement_text(rows, 5);
         Member member = { .entry = qc_statement_int(rows, 0),
@@ -149,9 +180,9 @@ static gboolean set_stages(const Arrival *arrival, const char *lot_id, GArray *m
     }
     for (guint i = 0; i < members->len; i++) {
         Member *each = &g_array_index(members, Member, i);
-        const gint64 *length = each->origin == closing->origin
-                                   ? &closing->position
-                                   : g_hash_table_lookup(lengths, each->origin);
+        const gint64 *length = g_hash_table_lookup(lengths, each->origin);
+        if (!length && each->origin == closing->origin)
+            length = &closing->position;
         gboolean seen = length && each->position <= *length && each->closing == CLOSES_NOTHING;
         each->stage = each == closing ? THE_CLOSING : seen ? BEFORE_CLOSING : AFTER_CLOSING;
     }
@@ -163,7 +194,8 @@ static gboolean set_stages(const Arrival *arrival, const char *lot_id, GArray *m
 static GArray *sort_group(const Arrival *arrival, const Grouping *grouping, const char *key,
                           guint *misplaced, GError **error)
 {
-    g_autoptr(GArray) members = read_members(arrival->db, grouping, key, error);
+    g_autoptr(GArray) members =
+        read_members(arrival->db, grouping, key, arrival->first_entry, error);
     if (!members || !set_stages(arrival, key, members, error))
         return NULL;
     g_array_sort(members, compare_members);
@@ -284,9 +316,21 @@ gboolean qc_order_audit(QcDb *db, gint64 *misplaced, GError **error)
 
 gboolean qc_order_write_basis(QcDb *db, const char *lot_id, gint64 entry, GError **error)
 {
-    gint64 others = 0;
-    if (!qc_db_get_int(db, &others, error, "SELECT 1 FROM chains WHERE home IS NOT ?", db->home))
+    gint64 others = 0, overturned = 0;
+    if (!qc_db_get_int(db, &others, error, "SELECT 1 FROM chains WHERE home IS NOT ?", db->home) ||
+        !qc_db_get_int(db, &overturned, error,
+                       "SELECT min(entry) FROM lot_events WHERE lot_id = ? AND kind = 'closed' "
+                       "AND entry < ?",
+                       lot_id, entry))
         return FALSE;
+    if (overturned)
+        return qc_db_run(
+            db, error,
+            "WITH basis (origin, length, home) AS (" BASIS " UNION ALL SELECT origin, "
+            "0, home FROM chains WHERE home = ?3) INSERT INTO closing_basis SELECT ?4, "
+            "row_number() OVER (ORDER BY origin) - 1, origin, max(length) FROM basis "
+            "GROUP BY origin",
+            lot_id, overturned, db->home, entry);
     return !others || qc_db_run(db, error,
                                 "WITH basis (origin, length, home) AS (" BASIS ") "
                                 "INSERT INTO closing_basis SELECT ?2, row_number() OVER (ORDER BY "

@@ -35,6 +35,9 @@ void qc_lot_free(QcLot *lot)
     qc_stamp_clear(&lot->decided);
     g_free(lot->recipe_sequence);
     g_free(lot->serials);
+    g_free(lot->duplicate_of);
+    g_free(lot->also_opened_at);
+    g_clear_pointer(&lot->failed_elsewhere, g_ptr_array_unref);
     g_clear_pointer(&lot->unresolved, g_ptr_array_unref);
     g_clear_pointer(&lot->set_aside, g_ptr_array_unref);
     g_clear_pointer(&lot->events, g_ptr_array_unref);
@@ -49,12 +52,14 @@ QcCaveats qc_lot_caveats(const QcLot *lot)
     caveats |= lot->deviation ? QC_CAVEAT_DEVIATION : 0;
     caveats |= lot->unreviewed ? QC_CAVEAT_NOT_REVIEWED : 0;
     caveats |= lot->offline ? QC_CAVEAT_OFFLINE : 0;
+    caveats |= lot->failed_elsewhere && lot->failed_elsewhere->len ? QC_CAVEAT_FAILED_ELSEWHERE : 0;
     return caveats;
 }
 
 gboolean qc_lot_is_usable(const QcLot *lot)
 {
-    return lot->state == QC_LOT_ACCEPTED || lot->decision == QC_DECISION_CONCESSION;
+    return !lot->duplicate_of &&
+           (lot->state == QC_LOT_ACCEPTED || lot->decision == QC_DECISION_CONCESSION);
 }
 
 guint qc_lot_quantity(const QcLot *lot)
@@ -229,6 +234,11 @@ void qc_lot_write_json(const QcLot *lot, QcJson *json)
     qc_json_string(json, "corrects", lot->corrects_id);
     qc_json_string(json, "resubmits", lot->resubmits);
     qc_json_string(json, "source", lot->source);
+    if (lot->in_plant) {
+        qc_json_string(json, "duplicate_of", lot->duplicate_of);
+        qc_json_string(json, "also_opened_at", lot->also_opened_at);
+        write_serials(json, "failed_elsewhere", lot->failed_elsewhere);
+    }
     write_room(lot, json);
     write_stamp(json, "opened", &lot->opened);
     write_stamp(json, "closed", &lot->closed);

@@ -35,6 +35,14 @@ typedef enum {
     QC_LOT_EVENT_DEVIATED, /* its detail is a departure, as in station/recipes/departures.h */
 } QcLotEventKind;
 
+/* What it would take to carry a lot on at this station. */
+typedef enum {
+    QC_ACCESS_HERE,
+    QC_ACCESS_NEEDS_PLANT,
+    QC_ACCESS_NEEDS_ACCOUNTS, /* only one of the two stations has them */
+    QC_ACCESS_NEEDS_TRUST,
+} QcLotAccess;
+
 /* The words of the JSON and the database, by value; NULL-terminated. */
 extern const char *const qc_grade_names[];
 extern const char *const qc_lot_mode_names[];
@@ -125,6 +133,13 @@ typedef struct {
     GPtrArray *unresolved, *set_aside;
     guint good; /* passed their last test and no cosmetic check failed; 0 while units are owed */
     guint released; /* how many units may be used */
+
+    /* In a plant (db/lots/shared.h). */
+    gboolean in_plant;
+    QcLotAccess access;
+    char *duplicate_of;          /* the id of its lead, or NULL */
+    char *also_opened_at;        /* the stations of its duplicates or its lead, or NULL */
+    GPtrArray *failed_elsewhere; /* serials that its own results would have let through */
 
     /* The datasheet's ranges, and the lowest and highest readings; NAN for none. */
     QcLimit allowed_celsius, allowed_humidity_percent;

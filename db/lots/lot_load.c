@@ -5,6 +5,7 @@
 #include "db/chain/chain.h"
 #include "db/lots/lot.h"
 #include "db/lots/sample.h"
+#include "db/lots/shared.h"
 #include "db/lots/tally.h"
 #include "db/lots/units.h"
 
@@ -87,9 +88,7 @@ static gboolean load_plans(QcDb *db, QcLot *lot, GError **error)
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
         "SELECT aql, severity, reason, plan_letter, sample_size, accept, reject FROM lot_plans "
-        "WHERE entry = (SELECT max(entry) FROM timely_lot_events WHERE lot_id = ? AND kind = "
-        "'planned') "
-        "ORDER BY position",
+        "WHERE entry = " QC_PLAN_IN_FORCE " ORDER BY position",
         lot->id);
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
         if (!qc_statement_next(rows))
@@ -249,7 +248,7 @@ static char *find_id(QcDb *db, const char *name_or_id, GError **error)
                     "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
                     "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
                     "WHERE lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots "
-                    "c WHERE c.id = lots.id) "
+                    "c WHERE c.id = lots.id) AND lots.id NOT IN (SELECT id FROM duplicate_lots) "
                     "ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
                     name);
     g_autoptr(GString) choices = g_string_new(NULL);
@@ -281,9 +280,10 @@ QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
     g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
     g_autoptr(QcLot) lot = g_new0(QcLot, 1);
     lot->id = view ? find_id(db, name_or_id, error) : NULL;
-    if (!lot->id || !load_header(db, lot, error) || !load_plans(db, lot, error) ||
-        !load_tally(db, lot, error) || !load_events(db, lot, error) ||
-        !load_recipe(db, lot, error) || !qc_units_load(db, lot, error) ||
+    if (!lot->id || !load_header(db, lot, error) || !qc_shared_load(db, lot, error) ||
+        !load_plans(db, lot, error) || !load_tally(db, lot, error) ||
+        !load_events(db, lot, error) || !load_recipe(db, lot, error) ||
+        !qc_units_load(db, lot, error) ||
         (lot->mode != QC_MODE_PRODUCTION && !qc_sample_count(db, lot, error)))
         return NULL;
     return g_steal_pointer(&lot);

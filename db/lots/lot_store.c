@@ -79,15 +79,26 @@ gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GErro
     return read;
 }
 
+char *qc_db_lot_history(QcDb *db, const char *lot_id, GError **error)
+{
+    g_autoptr(QcStatement) row = qc_db_query(db, "SELECT history FROM lots WHERE id = ?", lot_id);
+    g_autofree char *history = qc_statement_next(row) ? qc_statement_dup(row, 0) : g_strdup("");
+    return qc_statement_check(row, error) ? g_steal_pointer(&history) : NULL;
+}
+
+#define IN_HISTORIES " AND history >= ?1 AND history < ?1 || char(1114111) "
+
 GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error)
 {
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db,
-                    "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0 "
-                    "AND history >= ?1 AND history < ?1 || char(1114111) "
-                    "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id) "
-                    "AND (SELECT own FROM lots JOIN links USING (entry) JOIN chains USING (chain) "
-                    "WHERE lots.id = t.lot_id)",
-                    history);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0" IN_HISTORIES
+        "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id) "
+        "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = t.lot_id) UNION ALL "
+        "SELECT lot_id FROM plant_member CROSS JOIN lot_tallies t WHERE state = 'open' "
+        "AND verdicts > 0" IN_HISTORIES "AND EXISTS (SELECT 1 FROM lot_plans WHERE severity = "
+        "'discontinued' AND entry = (SELECT max(entry) FROM lot_events WHERE lot_id = t.lot_id "
+        "AND kind = 'planned'))",
+        history);
     return qc_statement_strings(rows, error);
 }

@@ -80,7 +80,8 @@ GPtrArray *qc_db_lots_of_code(QcDb *db, const char *code, GError **error)
 {
     g_autoptr(QcStatement) rows =
         qc_db_query(db,
-                    "SELECT id FROM lots l WHERE (name = ?1 OR code = ?1) AND NOT EXISTS "
+                    "SELECT id FROM lots l WHERE (name = ?1 OR code = ?1) AND id NOT IN (SELECT id "
+                    "FROM duplicate_lots) AND NOT EXISTS "
                     "(SELECT 1 FROM cancelled_lots WHERE id = l.id) ORDER BY time_us DESC",
                     code);
     return qc_statement_strings(rows, error);

@@ -12,8 +12,10 @@ gboolean qc_db_lot_add_event(QcDb *db, const QcLot *lot, const QcLotEvent *event
     QC_MUST_CHECK;
 gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GError **error)
     QC_MUST_CHECK;
-/* The ids of this database's open lots that have no verdict yet, in the histories that start with
- * @history. */
+/* "" if there is no such lot. */
+char *qc_db_lot_history(QcDb *db, const char *lot_id, GError **error);
+/* The ids of the open lots that have no verdict yet, in the histories that start with @history; and
+ * in a plant, of those that one station began while another had found inspection discontinued. */
 GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error);
 
 /* Stores the record, kind, lot_id, late and findings of @result. */

@@ -37,13 +37,13 @@ gboolean qc_db_switch_add(QcDb *db, const char *history, guint class_index,
 }
 
 /* A lot's events follow its closing in their chain. Where the lot was closed more than once, only
- * those of the closing that stands count. */
+ * those of the closing that stands count, and those of a duplicate never do. */
 #define COUNTS                                                                                     \
     "iif(s.kind = 'order', s.id NOT IN (SELECT id FROM held_records), NOT EXISTS ("                \
     "SELECT 1 FROM links l CROSS JOIN links c ON c.chain = l.chain "                               \
     "AND c.position BETWEEN l.position - 2 AND l.position - 1 AND c.subject = s.lot || ' closed' " \
     "WHERE l.entry = s.entry AND NOT EXISTS (SELECT 1 FROM timely_lot_events WHERE entry = "       \
-    "c.entry)))"
+    "c.entry AND lot_id NOT IN (SELECT id FROM duplicate_lots))))"
 
 static char *json_list(const char *const *texts)
 {

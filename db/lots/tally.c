@@ -28,14 +28,22 @@
 gboolean qc_db_standing(QcDb *db, const char *lot_id, const char *serial, QcStanding *standing,
                         GError **error)
 {
-#define PASSED "(SELECT verdict = 'pass' FROM standing_results WHERE serial = ?1 AND lot_id IS ?2 "
+    return qc_db_standing_before(db, lot_id, serial, G_MAXINT64, standing, error);
+}
+
+gboolean qc_db_standing_before(QcDb *db, const char *lot_id, const char *serial, gint64 entry,
+                               QcStanding *standing, GError **error)
+{
+#define PASSED                                                                                     \
+    "(SELECT verdict = 'pass' FROM standing_results WHERE serial = ?1 AND lot_id IS ?2 AND "       \
+    "+entry < ?3 "
     g_autoptr(QcStatement) row =
         qc_db_query(db,
                     "SELECT " PASSED "AND kind = 'test' ORDER BY entry LIMIT 1), " PASSED
                     "AND kind = 'test' ORDER BY entry DESC LIMIT 1), " PASSED
                     "AND kind = 'cosmetic' ORDER BY entry LIMIT 1), " PASSED
                     "AND kind = 'cosmetic' AND verdict = 'fail' LIMIT 1)",
-                    serial, lot_id);
+                    serial, lot_id, entry);
 #undef PASSED
     *standing = (QcStanding){ 0 };
     if (qc_statement_next(row))

@@ -16,6 +16,10 @@
     "min(entry) FILTER (WHERE kind = 'cosmetic') AS first_look "                                   \
     "FROM standing_results WHERE lot_id = ?1 GROUP BY serial)"
 
+/* As qc_db_standing(), of the results before @entry. */
+gboolean qc_db_standing_before(QcDb *db, const char *lot_id, const char *serial, gint64 entry,
+                               QcStanding *standing, GError **error) QC_MUST_CHECK;
+
 gboolean qc_tally_add_result(QcDb *db, const char *lot_id, const QcRecord *record, GError **error)
     QC_MUST_CHECK;
 gboolean qc_tally_add_void(QcDb *db, const char *lot_id, GError **error) QC_MUST_CHECK;

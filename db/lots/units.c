@@ -1,6 +1,8 @@
 #include "db/lots/units.h"
 
 #include "db/core/statement.h"
+#include "db/lots/shared.h"
+#include "db/lots/store.h"
 #include "tests_seq/record/causes.h"
 
 /* In a larger lot, counting the units that have had only a cosmetic check would slow each test. */
@@ -16,15 +18,17 @@
     "EXISTS (SELECT 1 FROM timely_results WHERE entry = r.entry) "
 #define UNVOIDED "EXISTS (SELECT 1 FROM unvoided_results WHERE entry = r.entry)"
 
+#define SUSPECT_COLUMNS                                                                            \
+    "id, serial, cause, verdict = 'fail' OR EXISTS (SELECT 1 FROM defects WHERE entry = r.entry) " \
+    "OR EXISTS (SELECT 1 FROM measurements WHERE entry = r.entry AND result = 'fail')"
+
 enum { ID, SERIAL, CAUSE, FOUND_FAULTY, VOIDED, FIRST_VERDICT, DRAWN, BLEMISHED };
 
 static QcStatement *tests_without_verdict(QcDb *db, const char *lot_id)
 {
     return qc_db_query(
         db,
-        "SELECT id, serial, cause, EXISTS (SELECT 1 FROM defects WHERE entry = r.entry) OR "
-        "EXISTS (SELECT 1 FROM measurements WHERE entry = r.entry AND result = 'fail'), "
-        "NOT " UNVOIDED ", "
+        "SELECT " SUSPECT_COLUMNS ", NOT " UNVOIDED ", "
         "(SELECT verdict " STANDING(
             "test") "ORDER BY entry LIMIT 1), drawn, "
                     "EXISTS (SELECT 1 " STANDING(
@@ -92,14 +96,42 @@ static gboolean count_released(QcDb *db, QcLot *lot, guint doubtful, GError **er
     return TRUE;
 }
 
+/* The units that failed or went unresolved in a duplicate, or unseen by the closing. */
+static gboolean load_failed_elsewhere(QcDb *db, QcLot *lot, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT " SUSPECT_COLUMNS " FROM plant_faults r WHERE lot_id IN (SELECT ?1 WHERE ?2 UNION "
+        "ALL SELECT id FROM duplicate_lots WHERE lead_id = ?1) AND (lot_id <> ?1 OR NOT EXISTS "
+        "(SELECT 1 FROM timely_results WHERE entry = r.entry)) AND (verdict = 'fail' OR NOT EXISTS "
+        "(SELECT 1 FROM results s WHERE s.serial = r.serial AND s.lot_id IN (?1, r.lot_id) AND "
+        "+s.kind = 'test' AND +s.verdict IN ('pass', 'fail'))) ORDER BY serial",
+        lot->id, lot->state != QC_LOT_OPEN);
+    while (next_suspect(rows)) {
+        const char *serial = qc_statement_text(rows, SERIAL);
+        QcStanding here = { 0 };
+        if (!qc_db_standing(db, lot->id, serial, &here, error))
+            return FALSE;
+        gboolean known =
+            (here.tested && !here.last_passed) || here.blemished ||
+            qc_lot_is_unresolved(lot, serial) ||
+            g_ptr_array_find_with_equal_func(lot->set_aside, serial, g_str_equal, NULL);
+        if (!known && add_once(lot->failed_elsewhere, serial) && lot->released > 0)
+            lot->released -= here.tested || lot->mode != QC_MODE_PRODUCTION;
+    }
+    return qc_statement_check(rows, error);
+}
+
 gboolean qc_units_load(QcDb *db, QcLot *lot, GError **error)
 {
     guint doubtful = 0;
     lot->unresolved = g_ptr_array_new_with_free_func(g_free);
     lot->set_aside = g_ptr_array_new_with_free_func(g_free);
+    lot->failed_elsewhere = g_ptr_array_new_with_free_func(g_free);
     return (lot->errors == 0 || load_unresolved(db, lot, &doubtful, error)) &&
            ((lot->state == QC_LOT_OPEN && lot->units < lot->size) ||
-            count_released(db, lot, doubtful, error));
+            count_released(db, lot, doubtful, error)) &&
+           (!lot->in_plant || load_failed_elsewhere(db, lot, error));
 }
 
 GPtrArray *qc_units_failed_when_resolved(QcDb *db, const char *lot_id, GError **error)

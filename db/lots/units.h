@@ -19,7 +19,8 @@ gboolean qc_db_lot_is_full(QcDb *db, const QcLot *lot, guint more, gboolean *ful
 
 /* For the files of db/. */
 
-/* Sets unresolved, set_aside, good and released, once the totals and the events are loaded. */
+/* Sets unresolved, set_aside, failed_elsewhere, good and released, once the totals and the events
+ * are loaded. */
 gboolean qc_units_load(QcDb *db, QcLot *lot, GError **error) QC_MUST_CHECK;
 /* The units that were drawn for the Major sample, went unresolved, and then failed. Others may have
  * filled the sample meanwhile, but each of these counts in the place of a good one. */

@@ -57,7 +57,11 @@ GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through,
 
 GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(db, RESULTS "AND lot_id = ? ORDER BY entry", lot_id);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        RESULTS "AND lot_id = ? AND (NOT EXISTS (SELECT 1 FROM plant_member) OR (SELECT own FROM "
+                "links JOIN chains USING (chain) WHERE entry = event.entry)) ORDER BY entry",
+        lot_id);
     return read_events(rows, error);
 }
 
@@ -107,6 +111,18 @@ gboolean qc_db_outbox_test_before(QcDb *db, gint64 entry, QcRecord **test, gbool
         *same_recipe = qc_statement_int(row, 4) != 0;
     }
     return qc_statement_check(row, error);
+}
+
+char *qc_db_outbox_last_acceptance(QcDb *db, const char *lot_id, GError **error)
+{
+    g_autoptr(QcStatement) row = qc_db_query(
+        db,
+        "SELECT id FROM lot_events WHERE detail = 'accepted' AND entry = (SELECT entry FROM outbox "
+        "WHERE kind = 'lot' AND lot_id = ?1 ORDER BY number DESC LIMIT 1) AND (SELECT state FROM "
+        "lot_tallies WHERE lot_id = ?1) = 'rejected'",
+        lot_id);
+    g_autofree char *id = qc_statement_next(row) ? qc_statement_dup(row, 0) : g_strdup("");
+    return qc_statement_check(row, error) ? g_steal_pointer(&id) : NULL;
 }
 
 gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error)

@@ -24,6 +24,7 @@ GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char 
                                        GError **error);
 /* QcOutboxEvent, oldest first, of the entries above @after and up to @through. */
 GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error);
+/* In a plant, only this station's: the others send their own. */
 GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error);
 /* QcOutboxEvent: the one that message @number reports, unless that is gone. @has_results: the
  * message is a lot's, and holds its results. */
@@ -32,6 +33,9 @@ GPtrArray *qc_db_outbox_event_of(QcDb *db, gint64 number, gboolean *has_results,
  * times; or NULL. @same_recipe: the two have one lot, profile and sequence. */
 gboolean qc_db_outbox_test_before(QcDb *db, gint64 entry, QcRecord **test, gboolean *same_recipe,
                                   GError **error) QC_MUST_CHECK;
+/* If the lot is rejected and its last message here says accepted, the id of that closing; else "".
+ */
+char *qc_db_outbox_last_acceptance(QcDb *db, const char *lot_id, GError **error);
 gboolean qc_db_outbox_last_entry(QcDb *db, gint64 *entry, GError **error) QC_MUST_CHECK;
 /* -1 if the lot has no message yet; otherwise the last entry whose result that message holds. */
 gboolean qc_db_outbox_lot_carries(QcDb *db, const char *lot_id, gint64 *through, GError **error)

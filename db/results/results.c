@@ -13,6 +13,24 @@ typedef struct {
     gint64 ends[QC_GRADE_COUNT]; /* by kind; 0 until read */
 } SampleEnds;
 
+/* In a plant, a failure that counted where it was found counts whatever else has arrived. */
+static gboolean mark_drawn_failure(QcDb *db, QcStoredRecord *result, GError **error)
+{
+    gint64 drawn = 0;
+    if (result->counted || !result->lot_id || result->record->verdict != QC_VERDICT_FAIL)
+        return TRUE;
+    if (!qc_db_get_int(db, &drawn, error,
+                       "SELECT drawn FROM plant_faults WHERE lot_id = ? AND kind = ? AND verdict = "
+                       "'fail' AND entry = ?",
+                       result->lot_id, qc_result_kind_names[result->kind], result->entry))
+        return FALSE;
+    if (drawn) {
+        result->counted = TRUE;
+        result->retest = result->late = FALSE;
+    }
+    return TRUE;
+}
+
 static gboolean mark_counted(QcDb *db, QcStoredRecord *result, SampleEnds *known, GError **error)
 {
     if (!result->first || !result->lot_id)
@@ -45,7 +63,9 @@ static QcStoredRecord *load_entry(QcDb *db, gint64 entry, QcLoad load, SampleEnd
                                   GError **error)
 {
     g_autoptr(QcStoredRecord) result = qc_result_rows_read(db, entry, load, error);
-    return result && mark_counted(db, result, known, error) ? g_steal_pointer(&result) : NULL;
+    return result && mark_counted(db, result, known, error) && mark_drawn_failure(db, result, error)
+               ? g_steal_pointer(&result)
+               : NULL;
 }
 
 static GPtrArray *results_at(QcDb *db, QcStatement *entries, QcLoad load, GError **error)

@@ -26,7 +26,7 @@ typedef struct {
     gboolean retest;               /* a standing verdict came before it */
     gboolean counted;              /* first, and inside the lot's sample */
     gboolean late;                 /* stored after the lot was closed */
-    gboolean drawn; /* to store: it has no verdict, and the lot's sample is not complete */
+    gboolean drawn; /* to store: it is of the lot's sample, and either failed or has no verdict */
     char *void_id, *void_reason; /* NULL unless voided */
     QcStamp voided;
 } QcStoredRecord;

@@ -173,7 +173,9 @@ static gboolean write_lot(Writer *writer, const QcDataReport *report, GError **e
 {
     const QcLot *lot = report->lot;
     Event opened = lot_event(lot, lot->id, &lot->opened);
-    Event closed = lot_event(lot, lot->id, &lot->closed);
+    /* In a plant a rejection may follow an acceptance, and must not be taken for a repeat of it. */
+    gboolean may_overturn = report->is_message && lot->in_plant && lot->state == QC_LOT_REJECTED;
+    Event closed = lot_event(lot, may_overturn ? report->id : lot->id, &lot->closed);
     write_work_started(writer, &opened, lot->name, lot->size, lot->module);
     if (report->with_results &&
         !qc_db_lot_each_result(report->db, lot, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, write_result,

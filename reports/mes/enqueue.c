@@ -27,6 +27,7 @@ typedef struct {
     guint queued;
     GString *again; /* if set, takes the text of an event that has its message already */
     gboolean had_results;
+    const char *overturned; /* what the key of a closing is derived from in place of its id */
 } Queue;
 
 static void queue_clear(Queue *queue)
@@ -57,7 +58,8 @@ static gboolean add_message(Queue *queue, const QcOutboxEvent *event, QcDataRepo
 {
     const char *format = qc_mes_format_names[queue->settings->format];
     g_autofree char *purpose = g_strconcat(qc_topic_names[report.topic], "/", format, NULL);
-    QcToken key = qc_derived_id(event->id, purpose);
+    QcToken key = qc_derived_id(
+        queue->overturned && event->table == QC_EVENT_LOT ? queue->overturned : event->id, purpose);
     report.db = queue->db;
     report.id = key.text;
     report.is_message = TRUE;
@@ -223,6 +225,20 @@ gboolean qc_mes_enqueue_lot_closed(QcDb *db, const QcMesSettings *settings, cons
                                    GError **error)
 {
     return queue_by_id(db, settings, QC_EVENT_LOT, lot_id, error);
+}
+
+gboolean qc_mes_enqueue_overturned(QcDb *db, const QcMesSettings *settings, const char *lot_id,
+                                   GError **error)
+{
+    if (!settings || !settings->url)
+        return TRUE;
+    g_autofree char *acceptance = qc_db_outbox_last_acceptance(db, lot_id, error);
+    if (!acceptance || !*acceptance)
+        return acceptance != NULL;
+    QcToken overturned = qc_derived_id(acceptance, "overturned");
+    g_auto(Queue) queue = { db, settings, .overturned = overturned.text };
+    g_autoptr(GPtrArray) events = qc_db_outbox_unqueued_by_id(db, QC_EVENT_LOT, lot_id, error);
+    return events && (events->len == 0 || queue_event(&queue, events->pdata[0], error));
 }
 
 gboolean qc_mes_enqueue_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,

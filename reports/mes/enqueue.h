@@ -19,6 +19,10 @@ gboolean qc_mes_enqueue_cosmetic_stored(QcDb *db, const QcMesSettings *settings,
 /* @lot_id is the lot's UUID. */
 gboolean qc_mes_enqueue_lot_closed(QcDb *db, const QcMesSettings *settings, const char *lot_id,
                                    GError **error) QC_MUST_CHECK;
+/* If this database has told the MES that the lot is accepted, and it is now rejected, says so. The
+ * key is derived from that acceptance, since the MES may have had the rejection before it. */
+gboolean qc_mes_enqueue_overturned(QcDb *db, const QcMesSettings *settings, const char *lot_id,
+                                   GError **error) QC_MUST_CHECK;
 /* These take the UUID of the void or the decision itself. */
 gboolean qc_mes_enqueue_voided(QcDb *db, const QcMesSettings *settings, const char *void_id,
                                GError **error) QC_MUST_CHECK;

@@ -38,8 +38,8 @@ static gboolean approve(QcStation *station, GHashTable *subjects, const char *re
                                      error))
             return FALSE;
     }
-    return qc_held_review(db, G_MAXINT64, error) && qc_switching_rebuild(station, 0, error) &&
-           qc_transaction_commit(transaction, error);
+    return qc_held_review(db, G_MAXINT64, error) && qc_switching_recount(db, 0, error) &&
+           qc_switching_replan(station, error) && qc_transaction_commit(transaction, error);
 }
 
 static const QcHeldRecord *find(const GPtrArray *held, const char *id, GError **error)

@@ -1,6 +1,7 @@
 #include "station/cli/cli.h"
 
 #include "station/cli/printing.h"
+#include "station/cli/views/plant_view.h"
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -49,6 +50,7 @@ QcStation *qc_cli_station(QcCli *cli, GError **error)
     if (!station || !sign_in(cli, station, error))
         return NULL;
     cli->station = g_steal_pointer(&station);
+    qc_cli_warn_if_stale(cli->station);
     qc_cli_start_labels(cli);
     return cli->station;
 }

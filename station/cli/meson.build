@@ -2,6 +2,7 @@ cli_files = files(
   'cli.c', 'flags.c', 'main.c', 'operator_prompt.c', 'printing.c', 'request_flags.c', 'terminal.c',
   'terminal_questions.c', 'commands/lots/cmd_lot_import.c', 'commands/lots/cmd_lot_lists.c',
   'commands/lots/cmd_lot_open.c', 'views/glass_view.c', 'views/lot_view.c', 'views/picture_verdict.c',
+  'views/plant_view.c',
   'views/record_table.c', 'views/result_view.c', 'views/table.c', 'views/datasheet_view.c',
 )
 

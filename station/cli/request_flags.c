@@ -49,7 +49,7 @@ QcCliRequest *qc_cli_request_new(QcCli *cli, const QcRequestFlags *flags, const 
 QcSocket *qc_cli_socket_new(QcCli *cli, int number, GError **error)
 {
     QcSettings *settings = qc_cli_settings(cli, error);
-    if (!settings)
+    if (!settings || !qc_settings_check_bench(settings, error))
         return NULL;
     if (number >= 1 && (guint)number <= settings->socket_count)
         return qc_socket_new(settings, (guint)number, FALSE);

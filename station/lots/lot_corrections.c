@@ -1,5 +1,6 @@
 #include "station/lots/lot_corrections.h"
 
+#include "db/lots/shared.h"
 #include "station/entry_text.h"
 #include "station/lots/claims.h"
 #include "station/lots/lot_events.h"
@@ -25,6 +26,13 @@ static gboolean check_untouched(const QcLot *lot, GError **error)
                     lot->name));
 }
 
+/* A duplicate of a cancelled lot takes its place. */
+static gboolean release_duplicates(QcDb *db, const QcLot *lot, GError **error)
+{
+    g_autoptr(GPtrArray) ids = lot->also_opened_at ? qc_db_choose_lead(db, lot->id, error) : NULL;
+    return ids || !lot->also_opened_at;
+}
+
 static QcLot *cancel(QcStation *station, const char *name, const char *detail, const char *reason,
                      QcTransaction **transaction, GError **error)
 {
@@ -33,7 +41,8 @@ static QcLot *cancel(QcStation *station, const char *name, const char *detail, c
     return lot && qc_entry_note(reason, _("a reason"), &why, error) &&
                    check_untouched(lot, error) &&
                    qc_claims_check_none(qc_station_db(station), lot, error) &&
-                   qc_lot_add_event(station, lot, QC_LOT_EVENT_CANCELLED, detail, why, error)
+                   qc_lot_add_event(station, lot, QC_LOT_EVENT_CANCELLED, detail, why, error) &&
+                   release_duplicates(qc_station_db(station), lot, error)
                ? g_steal_pointer(&lot)
                : NULL;
 }

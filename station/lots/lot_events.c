@@ -16,6 +16,30 @@ QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission per
     return qc_db_lot_load(qc_station_db(station), lot, error);
 }
 
+gboolean qc_lot_check_access(const QcLot *lot, GError **error)
+{
+    switch (lot->access) {
+    case QC_ACCESS_HERE:
+        break;
+    case QC_ACCESS_NEEDS_PLANT:
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("lot %s came by a merge; carry it on at station %s"), lot->name,
+                       lot->opened.station);
+    case QC_ACCESS_NEEDS_ACCOUNTS:
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("lot %s was opened at station %s, and only one of the two stations has "
+                         "accounts; carry it on there"),
+                       lot->name, lot->opened.station);
+    case QC_ACCESS_NEEDS_TRUST:
+        return qc_fail(
+            error, QC_ERROR_REFUSED,
+            _("lot %s was opened at station %s, under other accounts. Carry it on there, "
+              "or have a supervisor at each station trust the other (oledqc plant trust)"),
+            lot->name, lot->opened.station);
+    }
+    return TRUE;
+}
+
 gboolean qc_lot_check_open(const QcLot *lot, GError **error)
 {
     if (lot->cancelled)
@@ -25,9 +49,12 @@ gboolean qc_lot_check_open(const QcLot *lot, GError **error)
                        lot->state == QC_LOT_ACCEPTED ? _("lot %s is closed: it was accepted")
                                                      : _("lot %s is closed: it was rejected"),
                        lot->name);
-    return !lot->merged ||
-           qc_fail(error, QC_ERROR_REFUSED, _("lot %s came by a merge; carry it on at station %s"),
-                   lot->name, lot->opened.station);
+    if (lot->duplicate_of)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("lot %s was also opened at station %s, and goes on as that one; choose it "
+                         "again by its name"),
+                       lot->name, lot->also_opened_at);
+    return qc_lot_check_access(lot, error);
 }
 
 gboolean qc_lot_check_not_discontinued(const QcLot *lot, GError **error)

@@ -6,7 +6,9 @@
 /* Starts the @transaction of a change to a lot: takes the lock, checks the role, loads the lot. */
 QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission permission,
                            QcTransaction **transaction, GError **error);
-/* Refuses a lot that is closed, or that belongs to another station's database. */
+/* Refuses another station's lot, unless both are of one plant and the roles allow it. */
+gboolean qc_lot_check_access(const QcLot *lot, GError **error) QC_MUST_CHECK;
+/* Also refuses a lot that is closed, cancelled or a duplicate. */
 gboolean qc_lot_check_open(const QcLot *lot, GError **error) QC_MUST_CHECK;
 /* Refuses a lot whose supplier's inspection is discontinued. */
 gboolean qc_lot_check_not_discontinued(const QcLot *lot, GError **error) QC_MUST_CHECK;

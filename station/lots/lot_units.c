@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "db/lots/shared.h"
 #include "db/lots/store.h"
 #include "db/lots/units.h"
 #include "reports/mes/enqueue.h"
@@ -67,6 +68,14 @@ static gboolean check_unit(QcStation *station, const QcLot *lot, const char *ser
                              error)));
 }
 
+static gboolean find_failure_elsewhere(QcDb *db, const char *serial, const char *module,
+                                       QcUnitStatus *status, GError **error)
+{
+    g_autofree char *place = qc_db_failure_elsewhere(db, serial, module, error);
+    g_strlcpy(status->failed_at, place ? place : "", sizeof status->failed_at);
+    return place != NULL;
+}
+
 gboolean qc_unit_check_entry(QcStation *station, const QcUnitEntry *entry, const char *module,
                              QcUnitStatus *status, GError **error)
 {
@@ -74,8 +83,8 @@ gboolean qc_unit_check_entry(QcStation *station, const QcUnitEntry *entry, const
     *status = (QcUnitStatus){ 0 };
     g_autofree char *unit =
         entry->serial ? qc_entry_name(entry->serial, _("a serial"), error) : NULL;
-    if ((entry->serial && !unit) || !qc_db_check_writable(db, error) ||
-        !qc_station_allows(station, QC_MAY_TEST, error))
+    if ((entry->serial && !unit) || !qc_settings_check_bench(qc_station_settings(station), error) ||
+        !qc_db_check_writable(db, error) || !qc_station_allows(station, QC_MAY_TEST, error))
         return FALSE;
     g_autoptr(QcLot) lot = entry->lot ? qc_db_lot_load(db, entry->lot, error) : NULL;
     if (entry->lot &&
@@ -92,7 +101,7 @@ gboolean qc_unit_check_entry(QcStation *station, const QcUnitEntry *entry, const
     status->cosmetic_done = standing.seen;
     status->blemished = standing.blemished;
     status->sample_complete = lot && is_sample_complete(lot);
-    return TRUE;
+    return !unit || find_failure_elsewhere(db, unit, lot ? lot->module : module, status, error);
 }
 
 gboolean qc_unit_check(QcStation *station, const char *lot, const char *serial, const char *module,
@@ -101,6 +110,16 @@ gboolean qc_unit_check(QcStation *station, const char *lot, const char *serial, 
     QcUnitStatus unused;
     return qc_unit_check_entry(station, &(QcUnitEntry){ lot, serial }, module,
                                status ? status : &unused, error);
+}
+
+/* Stations that number the units of one lot while apart must not give two of them one serial. */
+static char *serial_prefix(QcDb *db, const char *name, gboolean in_plant)
+{
+    g_autofree char *tag = in_plant ? qc_db_station_tag(db) : NULL;
+    glong room =
+        QC_MAX_NAME_CHARACTERS - (glong)(strlen("-100000000") + (tag ? 1 + strlen(tag) : 0));
+    g_autofree char *start = g_utf8_substring(name, 0, MIN(g_utf8_strlen(name, -1), room));
+    return g_strjoin("-", start, tag, NULL);
 }
 
 char *qc_unit_next_serial(QcStation *station, const char *lot_name, GError **error)
@@ -121,9 +140,8 @@ char *qc_unit_next_serial(QcStation *station, const char *lot_name, GError **err
         return NULL;
     }
     const char *name = lot ? lot->name : qc_station_settings(station)->name;
-    g_autofree char *prefix = g_utf8_substring(
-        name, 0,
-        MIN(g_utf8_strlen(name, -1), QC_MAX_NAME_CHARACTERS - (glong)strlen("-100000000")));
+    g_autofree char *prefix =
+        serial_prefix(db, name, lot && (lot->in_plant || qc_station_settings(station)->plant->url));
     g_autofree char *serial = qc_db_take_serial(db, prefix, error);
     return serial && qc_transaction_commit(transaction, error) ? g_steal_pointer(&serial) : NULL;
 }
@@ -179,6 +197,17 @@ static gboolean stop_if_failing(QcStation *station, const QcLot *lot, GError **e
            qc_lot_add_event(station, lot, QC_LOT_EVENT_STOPPED, NULL, reason, error);
 }
 
+/* A failure that ends in a lot which has just become a duplicate still counts in its lead. */
+static gboolean mark_drawn(QcDb *db, const QcLot *lot, QcStoredRecord *result, GError **error)
+{
+    const QcRecord *record = result->record;
+    result->drawn = record->verdict < QC_VERDICT_FAIL && !is_sample_complete(lot);
+    return record->verdict != QC_VERDICT_FAIL || (result->late && !lot->duplicate_of) ||
+           qc_db_failure_would_count(
+               db, lot, result->kind == QC_KIND_TEST ? QC_DEFECT_MAJOR : QC_DEFECT_MINOR,
+               record->serial, &result->drawn, error);
+}
+
 /* Ends the transaction. Returns the result as it reads back. */
 static QcStoredRecord *store(QcStation *station, QcTransaction *transaction, const QcLot *lot,
                              QcStoredRecord *result, QcUnitReceipt *receipt, GError **error)
@@ -188,11 +217,10 @@ static QcStoredRecord *store(QcStation *station, QcTransaction *transaction, con
     const char *id = result->record->id;
     gboolean is_test = result->kind == QC_KIND_TEST;
     result->lot_id = lot ? lot->id : NULL;
-    result->drawn = lot && result->record->verdict < QC_VERDICT_FAIL && !is_sample_complete(lot);
     result->late =
         lot && !(qc_lot_check_open(lot, NULL) && qc_lot_check_not_discontinued(lot, NULL));
     if (!complete_record(station, lot, result->record, error) ||
-        !qc_db_result_add(db, result, error) ||
+        (lot && !mark_drawn(db, lot, result, error)) || !qc_db_result_add(db, result, error) ||
         !qc_print_on_result(station, result->record, error) ||
         (lot && is_test && !result->late && !stop_if_failing(station, lot, error)) ||
         !(is_test ? qc_mes_enqueue_unit_stored : qc_mes_enqueue_cosmetic_stored)(db, mes, id,
@@ -236,7 +264,7 @@ QcStoredRecord *qc_unit_store_cosmetic_entry(QcStation *station, const QcUnitEnt
 {
     g_autoptr(QcRecord) record = qc_record_new();
     record->serial = qc_entry_name(entry->serial, _("a serial"), error);
-    if (!record->serial)
+    if (!record->serial || !qc_settings_check_bench(qc_station_settings(station), error))
         return NULL;
     g_autoptr(QcTransaction) transaction = NULL;
     g_autoptr(QcLot) lot =
@@ -286,7 +314,8 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
                        result->voided.who);
     g_autoptr(QcLot) lot = result->lot_id ? qc_db_lot_load(db, result->lot_id, error) : NULL;
     gboolean late = lot && lot->state != QC_LOT_OPEN;
-    if (result->lot_id && (!lot || (!late && !qc_lot_check_open(lot, error))))
+    if (result->lot_id && (!lot || (!late && !(lot->duplicate_of ? qc_lot_check_access
+                                                                 : qc_lot_check_open)(lot, error))))
         return FALSE;
     g_autofree char *id = g_uuid_string_random();
     g_auto(QcStamp) stamp = qc_station_stamp(station);

@@ -20,6 +20,9 @@ typedef struct {
     gboolean is_new;          /* the lot has no such unit yet */
     QcDoubt doubt;            /* set if that is why it was refused */
     gboolean sample_complete; /* one more unit will not change the Major count */
+    /* "STATION" or "STATION, LOT" if its last test was at another station of the plant, and failed.
+     */
+    char failed_at[8 * QC_MAX_NAME_CHARACTERS + 3];
 } QcUnitStatus;
 
 /* Call before power is applied. Refuses a user without the right, a bad serial, a database that

@@ -9,6 +9,7 @@
 #include "db/plant/hub.h"
 #include "station/db_admin.h"
 #include "station/plant/own_row.h"
+#include "station/plant_rules/settle.h"
 #include "station/recipes/settings_pin.h"
 
 #define NAP_US 20000
@@ -109,7 +110,7 @@ static gboolean exchange_all(Sync *sync, GError **error)
 {
     QcExchange *exchange = &sync->exchange;
     if (!connect_and_survey(sync, error) || !qc_hub_push(exchange, error) ||
-        !qc_hub_pull(exchange, error) ||
+        !qc_hub_pull(exchange, error) || !qc_plant_settle(sync->station, error) ||
         !qc_db_plant_measure(exchange->db, exchange->chains, error) ||
         !qc_hub_push(exchange, error))
         return FALSE;

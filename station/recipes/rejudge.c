@@ -1,6 +1,7 @@
 #include "station/recipes/rejudge.h"
 
 #include "reports/stats/spc.h"
+#include "station/records.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -80,7 +81,7 @@ static void on_defect(gpointer data, const QcStatsUnit *unit, const QcStatsDefec
 gboolean qc_recipe_rejudge(QcStation *station, const QcProfile *draft, const GPtrArray *history,
                            QcRejudged *rejudged, GError **error)
 {
-    QcStatsFilter filter = { .simulated = qc_station_settings(station)->simulated,
+    QcStatsFilter filter = { .simulated = qc_station_shows_simulated(station),
                              .module = draft->id,
                              .last = QC_SPC_UNITS };
     Walk walk = { draft, history, rejudged };

@@ -170,6 +170,8 @@ QcFixture *qc_socket_fixture(QcSocket *socket, GError **error)
         g_clear_pointer(&socket->fixture, qc_fixture_free);
     if (socket->fixture)
         return socket->fixture;
+    if (!qc_settings_check_bench(socket->settings, error))
+        return NULL;
     socket->zero_holds_until_ns = 0;
     socket->fixture = qc_fixture_open(usb_of(socket), ports_of(socket), qc_socket_clock(socket),
                                       socket->wiring, error);

@@ -5,6 +5,7 @@
 #include "station/entry_text.h"
 #include "station/suppliers/lot_switching.h"
 
+#include "station/records.h"
 #include "station/suppliers/lot_switching_state.h"
 #include <glib/gi18n.h>
 
@@ -15,7 +16,7 @@ QcNcr *qc_ncr_load(QcStation *station, const char *name, GError **error)
 
 GPtrArray *qc_ncr_list(QcStation *station, GError **error)
 {
-    return qc_db_ncr_list(qc_station_db(station), qc_station_settings(station)->simulated, error);
+    return qc_db_ncr_list(qc_station_db(station), qc_station_shows_simulated(station), error);
 }
 
 static gboolean add_step(QcStation *station, const QcLot *lot, QcNcrStep step, GError **error)

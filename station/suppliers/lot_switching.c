@@ -43,7 +43,8 @@ static gboolean replan_lot(QcStation *station, const char *id, GError **error)
     g_autoptr(QcLot) lot = qc_db_lot_load(qc_station_db(station), id, error);
     if (!lot)
         return FALSE;
-    if (lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION)
+    if (lot->resubmits_id || lot->mode == QC_MODE_PRODUCTION || !qc_lot_check_open(lot, NULL) ||
+        (lot->started && qc_lot_check_not_discontinued(lot, NULL)))
         return TRUE;
     QcInspectionSeverity major = lot->classes[QC_DEFECT_MAJOR].plan.severity;
     QcInspectionSeverity minor = lot->classes[QC_DEFECT_MINOR].plan.severity;
@@ -243,15 +244,19 @@ gboolean qc_switching_join(QcStation *station, const char *name, const char *oth
            replan_waiting_lots(station, "", error) && qc_transaction_commit(transaction, error);
 }
 
-gboolean qc_switching_rebuild(QcStation *station, gint64 first_entry, GError **error)
+gboolean qc_switching_recount(QcDb *db, gint64 first_entry, GError **error)
 {
-    QcDb *db = qc_station_db(station);
     g_autoptr(GPtrArray) histories = qc_db_histories_changed(db, first_entry, error);
     for (guint i = 0; histories && i < histories->len; i++) {
         if (!qc_history_rebuild(db, histories->pdata[i], error))
             return FALSE;
     }
-    return histories && replan_waiting_lots(station, "", error);
+    return histories != NULL;
+}
+
+gboolean qc_switching_replan(QcStation *station, GError **error)
+{
+    return replan_waiting_lots(station, "", error);
 }
 
 gboolean qc_switching_audit(QcDb *db, char **problem, GError **error)

@@ -50,6 +50,8 @@ gboolean qc_switching_plan(QcStation *station, const QcLot *lot, QcLotClass clas
 /* Adds a lot that has just been closed to its history. */
 gboolean qc_switching_add_lot(QcStation *station, const QcLot *lot, GError **error) QC_MUST_CHECK;
 /* After a merge: works out afresh the histories that have records from @first_entry on. */
-gboolean qc_switching_rebuild(QcStation *station, gint64 first_entry, GError **error) QC_MUST_CHECK;
+gboolean qc_switching_recount(QcDb *db, gint64 first_entry, GError **error) QC_MUST_CHECK;
+/* Gives each waiting lot that can be carried on here the plans that its history now calls for. */
+gboolean qc_switching_replan(QcStation *station, GError **error) QC_MUST_CHECK;
 /* Sets @problem if a stored severity is not what its history gives. */
 gboolean qc_switching_audit(QcDb *db, char **problem, GError **error) QC_MUST_CHECK;

@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "station/lots/lot_events.h"
 #include "station/suppliers/lot_switching.h"
 #include "station/suppliers/lot_switching_state.h"
 #include "station/suppliers/suppliers.h"
@@ -95,7 +96,7 @@ static gboolean check_against(const Guard *guard, const QcLot *other, GError **e
                          "takes a supervisor"),
                        guard->lot->name, other->name);
     /* A rejection counts in the history only once its lot is closed. */
-    return other->state != QC_LOT_OPEN || other->merged || other->mode != guard->lot->mode ||
+    return !qc_lot_check_open(other, NULL) || other->mode != guard->lot->mode ||
            qc_lot_outcome(other) != QC_LOT_REJECTED || !shares_history(guard, other) ||
            qc_fail(error, QC_ERROR_REFUSED,
                    _("lot %s has reached its rejection number; close it before opening another"),

@@ -1,6 +1,7 @@
 #include "station/suppliers/supplier_scorecard.h"
 
 #include "common/date.h"
+#include "station/records.h"
 #include "station/suppliers/lot_switching.h"
 #include "station/suppliers/suppliers.h"
 
@@ -36,7 +37,7 @@ QcScorecard *qc_supplier_scorecard(QcStation *station, const char *supplier, con
     g_autofree char *first = NULL, *last = NULL;
     if (!read_day(since, &first, error) || !read_day(until, &last, error))
         return NULL;
-    QcScorecardFilter filter = { qc_station_settings(station)->simulated, supplier, first, last };
+    QcScorecardFilter filter = { qc_station_shows_simulated(station), supplier, first, last };
     g_autoptr(QcSuppliers) suppliers =
         qc_suppliers_load(qc_station_db(station), filter.simulated, error);
     QcSupplierRules rules = { identity_of, severities_of, &(Knowledge){ station, suppliers } };

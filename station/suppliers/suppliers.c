@@ -6,6 +6,7 @@
 #include "common/text.h"
 #include "db/chain/documents.h"
 #include "db/lots/switching.h"
+#include "station/records.h"
 
 /* One subject for all, so that they have one order after any merge. */
 #define KIND "supplier_names"
@@ -171,7 +172,7 @@ gboolean qc_supplier_names_resemble(const char *a, const char *b)
 GPtrArray *qc_suppliers_list(QcStation *station, GError **error)
 {
     QcDb *db = qc_station_db(station);
-    gboolean simulated = qc_station_settings(station)->simulated;
+    gboolean simulated = qc_station_shows_simulated(station);
     g_autoptr(QcSuppliers) suppliers = qc_suppliers_load(db, simulated, error);
     g_autoptr(GPtrArray) names = suppliers ? qc_db_supplier_names(db, simulated, error) : NULL;
     if (!names)
@@ -198,8 +199,8 @@ GPtrArray *qc_suppliers_list(QcStation *station, GError **error)
 static int count_namesakes(QcStation *station, const QcSuppliers *suppliers, const char *name,
                            gboolean *has_lots, GError **error)
 {
-    g_autoptr(GPtrArray) names = qc_db_supplier_names(
-        qc_station_db(station), qc_station_settings(station)->simulated, error);
+    g_autoptr(GPtrArray) names =
+        qc_db_supplier_names(qc_station_db(station), qc_station_shows_simulated(station), error);
     g_autofree char *identity = qc_suppliers_identity(suppliers, name);
     g_autofree char *spelling = qc_text_name(name);
     int count = 0;
@@ -216,7 +217,7 @@ static gboolean check_change(QcStation *station, const char *name, const char *o
                              GError **error)
 {
     g_autoptr(QcSuppliers) suppliers =
-        qc_suppliers_load(qc_station_db(station), qc_station_settings(station)->simulated, error);
+        qc_suppliers_load(qc_station_db(station), qc_station_shows_simulated(station), error);
     gboolean has_lots = FALSE;
     int namesakes = suppliers ? count_namesakes(station, suppliers, name, &has_lots, error) : -1;
     if (namesakes < 0 ||
@@ -248,6 +249,12 @@ gboolean qc_suppliers_record(QcStation *station, const char *name, const char *o
     qc_json_string(&json, "same_as", other);
     qc_json_string(&json, "reason", reason);
     qc_json_end_object(&json);
+    g_auto(QcStamp) stamp = qc_station_stamp(station);
+    QcDocument document = { .kind = (char *)KIND,
+                            .subject = (char *)SUBJECT,
+                            .simulated = qc_station_shows_simulated(station),
+                            .stamp = stamp,
+                            .body = body->str };
     return check_change(station, name, other, error) &&
-           qc_station_add_document(station, KIND, SUBJECT, body->str, NULL, error);
+           qc_db_document_add(qc_station_db(station), &document, error);
 }

@@ -172,6 +172,33 @@ static void test_any_order(void)
     }
 }
 
+/* Here the results arrive a few at a time in a long open lot, which is then not counted afresh. */
+static void test_long_lot_grows(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(7);
+    g_autoptr(QcStation) a = new_station("[lots]\nstop_after = 0\n");
+    qc_rig_open(a, "L", 1000, QC_MODE_PRODUCTION);
+    g_autoptr(QcStation) b = copy_of(a, "");
+    for (guint step = 0; step < 160; step++) {
+        QcStation *station = g_rand_boolean(random) ? a : b;
+        g_autofree char *serial = g_strdup_printf("%c-unit", 'a' + (step / 6 + step % 2) % 26);
+        const char *id = qc_rig_test(station, "L", serial,
+                                     g_rand_boolean(random) ? QC_VERDICT_PASS : QC_VERDICT_FAIL);
+        if (step % 5 == 0)
+            qc_rig_look(station, "L", serial, step % 2 ? "crack" : NULL);
+        if (step % 37 == 0)
+            qc_assert_works(qc_unit_void(station, id, "wrong socket", &error));
+        if (step % 4 == 3)
+            pull_in_batches(station, station == a ? b : a, random);
+        if (step % 40 == 39)
+            qc_rig_assert_sound(station);
+    }
+    merge(a, b);
+    merge(b, a);
+    g_autofree char *at_a = counts_of(a), *at_b = counts_of(b);
+    g_assert_cmpstr(at_a, ==, at_b);
+}
+
 static void test_one_rejection_counts_once(void)
 {
     g_autoptr(QcStation) a = new_station(WITH_MES);
@@ -293,6 +320,7 @@ int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
     g_test_add_func("/merge/any-order", test_any_order);
+    g_test_add_func("/merge/long-lot-grows", test_long_lot_grows);
     g_test_add_func("/merge/one-rejection-counts-once", test_one_rejection_counts_once);
     g_test_add_func("/merge/moved-record-is-noticed", test_moved_record_is_noticed);
     g_test_add_func("/merge/decisions-need-the-role", test_decisions_need_the_role);

@@ -1,3 +1,4 @@
 unit_tests += {'test_lot_model': files(
-  'actions.c', 'invariants.c', 'lot_rules.c', 'merging.c', 'test_lot_model.c', 'world.c',
+  'actions.c', 'invariants.c', 'lot_rules.c', 'merging.c', 'plant_actions.c', 'plant_checks.c',
+  'plant_hub.c', 'test_lot_model.c', 'world.c',
 )}

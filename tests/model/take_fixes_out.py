@@ -41,9 +41,17 @@ FAULTS = [
      "if (role != QC_ROLE_OPERATOR && !g_str_equal(account->role",
      "if (FALSE && !g_str_equal(account->role"),
     ("a merge carries what no supervisor signed", "db/chain/merge.c",
-     "if (!qc_held_review(", "if (FALSE && !qc_held_review("),
+     "!qc_held_review(", "FALSE && !qc_held_review("),
     ("a merge changes a lot's history", "db/chain/order.c",
      "if (!members || misplaced == members->len)", "if (TRUE || misplaced == members->len)"),
+    ("plant: an acceptance outlives the failures", "station/plant_rules/settle.c",
+     "return !rejected || overturn(", "return TRUE || !rejected || overturn("),
+    ("plant: another station's passes push a failure out", "db/lots/sample.c",
+     "if (!lot->in_plant)", "if (TRUE)"),
+    ("plant: a lot opened twice is two", "db/lots/shared.c",
+     "namesakes->len < 2)", "namesakes->len < 99)"),
+    ("plant: the MES is left with the acceptance", "reports/mes/enqueue.c",
+     "if (!acceptance || !*acceptance)", "if (TRUE)"),
 ]
 
 

@@ -1,24 +1,37 @@
 /* Drives the lot engine and a model of its rules with the same seeded random actions.
  * OLEDQC_ACTIONS sets how many, OLEDQC_FIRST_SEED where they start, and OLEDQC_FAILURES after how
  * many failures it gives up. */
-#include "tests/model/actions.h"
+#include "tests/model/plant.h"
 #include "tests/support/paths.h"
 
-enum { EPISODE_ACTIONS = 50, USUAL_ACTIONS = 3000 };
+enum { EPISODE_ACTIONS = 50 };
+
+typedef struct {
+    guint usual_actions;
+    guint accounts[4]; /* by turns, for world_new() */
+    Action (*draw)(GRand *random);
+    char *(*describe)(const Action *action);
+    void (*play)(World *world, GArray *actions); /* may cut them after the one that broke a rule */
+} Model;
 
 typedef struct {
     guint64 done, refused, accepted, rejected;
 } Totals;
 
-/* The broken rule, or NULL. Cuts @actions after the one that broke it. */
-static char *play(guint accounts, GArray *actions, Totals *totals)
+static void play_at_two_stations(World *world, GArray *actions)
 {
-    World *world = world_new(accounts);
     for (guint i = 0; i < actions->len; i++) {
         action_do(world, &g_array_index(actions, Action, i));
         if (world->problem)
             g_array_set_size(actions, i + 1);
     }
+}
+
+/* The broken rule, or NULL. */
+static char *play(const Model *model, guint accounts, GArray *actions, Totals *totals)
+{
+    World *world = world_new(accounts);
+    model->play(world, actions);
     totals->done += world->done;
     totals->refused += world->refused;
     totals->accepted += world->accepted;
@@ -29,7 +42,7 @@ static char *play(guint accounts, GArray *actions, Totals *totals)
 }
 
 /* Leaves out each action that the failure does not need, until none can go. */
-static void shrink(guint accounts, GArray **actions, char **problem)
+static void shrink(const Model *model, guint accounts, GArray **actions, char **problem)
 {
     for (guint before = G_MAXUINT; (*actions)->len < before;) {
         before = (*actions)->len;
@@ -37,7 +50,7 @@ static void shrink(guint accounts, GArray **actions, char **problem)
             if (i >= (*actions)->len)
                 continue;
             g_autoptr(GArray) fewer = g_array_remove_index(g_array_copy(*actions), i);
-            char *still = play(accounts, fewer, &(Totals){ 0 });
+            char *still = play(model, accounts, fewer, &(Totals){ 0 });
             if (!still)
                 continue;
             g_free(*problem);
@@ -48,24 +61,23 @@ static void shrink(guint accounts, GArray **actions, char **problem)
     }
 }
 
-static gboolean run_episode(guint seed, Totals *totals)
+static gboolean run_episode(const Model *model, guint seed, Totals *totals)
 {
-    static const guint which_have_accounts[] = { 3, 3, 1, 0 };
-    guint accounts = which_have_accounts[seed % G_N_ELEMENTS(which_have_accounts)];
+    guint accounts = model->accounts[seed % G_N_ELEMENTS(model->accounts)];
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
     g_autoptr(GArray) actions = g_array_new(FALSE, FALSE, sizeof(Action));
     while (actions->len < EPISODE_ACTIONS) {
-        Action action = action_draw(random);
+        Action action = model->draw(random);
         g_array_append_val(actions, action);
     }
-    g_autofree char *problem = play(accounts, actions, totals);
+    g_autofree char *problem = play(model, accounts, actions, totals);
     if (!problem)
         return TRUE;
-    shrink(accounts, &actions, &problem);
+    shrink(model, accounts, &actions, &problem);
     g_test_message("Seed %u; accounts at station 1: %s, at station 2: %s", seed,
                    accounts & 1 ? "yes" : "no", accounts & 2 ? "yes" : "no");
     for (guint i = 0; i < actions->len; i++) {
-        g_autofree char *text = action_describe(&g_array_index(actions, Action, i));
+        g_autofree char *text = model->describe(&g_array_index(actions, Action, i));
         g_test_message("  %s", text);
     }
     g_test_message("Broken: %s", problem);
@@ -78,14 +90,15 @@ static guint setting(const char *name, guint usual)
     return g_getenv(name) ? (guint)g_ascii_strtoull(g_getenv(name), NULL, 10) : usual;
 }
 
-static void test_engine_follows_the_model(void)
+static void test_engine_follows_the_model(gconstpointer data)
 {
+    const Model *model = data;
     guint first = setting("OLEDQC_FIRST_SEED", 0);
-    guint episodes = setting("OLEDQC_ACTIONS", USUAL_ACTIONS) / EPISODE_ACTIONS;
+    guint episodes = setting("OLEDQC_ACTIONS", model->usual_actions) / EPISODE_ACTIONS;
     guint failures = 0;
     Totals totals = { 0 };
     for (guint episode = 1; episode <= episodes; episode++) {
-        failures += !run_episode(first + episode - 1, &totals);
+        failures += !run_episode(model, first + episode - 1, &totals);
         if (failures == setting("OLEDQC_FAILURES", 1))
             return;
         if (episode % 200 == 0 || episode == episodes)
@@ -101,7 +114,12 @@ static void test_engine_follows_the_model(void)
 
 int main(int argc, char **argv)
 {
+    static const Model lots = {
+        3000, { 3, 3, 1, 0 }, action_draw, action_describe, play_at_two_stations
+    };
+    static const Model plant = { 750, { 0 }, plant_action_draw, plant_action_describe, plant_play };
     qc_test_init(&argc, &argv);
-    g_test_add_func("/model/lots", test_engine_follows_the_model);
+    g_test_add_data_func("/model/lots", &lots, test_engine_follows_the_model);
+    g_test_add_data_func("/model/plant", &plant, test_engine_follows_the_model);
     return g_test_run();
 }

@@ -207,7 +207,7 @@ static void test_a_clock_set_back_keeps_the_order(void)
         stamp.time_us -= G_TIME_SPAN_DAY;
         qc_assert_works(qc_db_switch_add(db, lot->history, 0, &event, &stamp, &error));
     }
-    qc_assert_works(qc_switching_rebuild(station, 0, &error));
+    qc_assert_works(qc_switching_recount(qc_station_db(station), 0, &error));
     g_autoptr(QcSwitchingStatus) status = qc_switching_status(station, lot->history, NULL);
     g_assert_true(g_str_has_prefix(status->classes[0].reason, "A fifth lot in a row"));
 }

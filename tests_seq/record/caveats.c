@@ -12,6 +12,7 @@ static const struct {
     { QC_CAVEAT_DEVIATION, "deviation", N_("deviation from the recipe") },
     { QC_CAVEAT_NOT_REVIEWED, "not_reviewed", N_("recipe not reviewed") },
     { QC_CAVEAT_OFFLINE, "offline", N_("not cleared by the MES") },
+    { QC_CAVEAT_FAILED_ELSEWHERE, "failed_elsewhere", N_("units failed elsewhere") },
 };
 
 void qc_record_each_not_run(const QcRecord *record, QcNotRunFunc visit, gpointer data)

@@ -11,6 +11,8 @@ typedef enum {
     QC_CAVEAT_DEVIATION = 1 << 3,       /* from the released recipe */
     QC_CAVEAT_NOT_REVIEWED = 1 << 4,    /* nobody has released the recipe */
     QC_CAVEAT_OFFLINE = 1 << 5,         /* tested with no answer from the MES */
+    /* Of a lot whose own results do not show all its bad units. */
+    QC_CAVEAT_FAILED_ELSEWHERE = 1 << 6,
 } QcCaveat;
 /* A set of QcCaveat. */
 typedef guint QcCaveats;

@@ -27,7 +27,7 @@ static const struct {
     { "Ctrl Enter", N_("Save a form") },
     { "Ctrl P", N_("Print the failed unit’s tag, or the lot’s label") },
     { "Ctrl L", N_("Sign out") },
-    { "Alt 1…6", N_("Turn to a page") },
+    { "Alt 1…7", N_("Turn to a page") },
     { "PgUp PgDn", N_("Another part of the set-up") },
     { "F6", N_("Start page: correct the lot") },
     { "Delete", N_("Start page: cancel the lot") },

@@ -32,10 +32,18 @@ static const Setting settings_in_forms[] = {
     { "mes", "ca_file" },
     { "mes", "allow_simulated", no_yes },
     { "mes", "backfill", no_yes },
+    { "plant", "url" },
+    { "plant", "password_file" },
+    { "plant", "ca_file" },
+    { "plant", "interval" },
+    { "plant", "stale_after" },
+    { "plant", "allow_simulated", no_yes },
 };
 
-static guint index_now(const QcSettings *settings, const char *key)
+static guint index_now(const QcSettings *settings, const Setting *setting)
 {
+    if (g_str_equal(setting->section, "plant"))
+        return settings->plant->allow_simulated;
     const QcMesSettings *mes = settings->mes;
     const struct {
         const char *key;
@@ -46,17 +54,18 @@ static guint index_now(const QcSettings *settings, const char *key)
                 { "allow_simulated", mes->allow_simulated },
                 { "backfill", mes->backfill } };
     for (guint i = 0; i < G_N_ELEMENTS(now); i++)
-        if (g_str_equal(key, now[i].key))
+        if (g_str_equal(setting->key, now[i].key))
             return now[i].index;
     g_return_val_if_reached(0);
 }
 
 static char *former_key(const Setting *setting)
 {
-    return g_strconcat("former ", setting->key, NULL);
+    return g_strconcat("former ", setting->section, " ", setting->key, NULL);
 }
 
-static void fill(QcDialog *dialog)
+/* [mes] and [plant] have keys in common, so a form is of the plant or not. */
+static void fill(QcDialog *dialog, gboolean of_plant)
 {
     const QcSettings *settings = qc_session_settings();
     /* A copy, since reading a key marks it and the workers share the original. */
@@ -64,12 +73,12 @@ static void fill(QcDialog *dialog)
     for (guint i = 0; i < G_N_ELEMENTS(settings_in_forms); i++) {
         const Setting *setting = &settings_in_forms[i];
         gpointer widget = qc_dialog_widget(dialog, setting->key);
-        if (!widget)
+        if (!widget || of_plant != g_str_equal(setting->section, "plant"))
             continue;
         g_autofree char *former = former_key(setting);
         const char *value = qc_ini_get(ini, setting->section, setting->key);
         if (setting->choices) {
-            guint index = index_now(settings, setting->key);
+            guint index = index_now(settings, setting);
             g_object_set(widget, GTK_IS_SWITCH(widget) ? "active" : "selected", index, NULL);
             value = setting->choices[index];
         } else {
@@ -116,7 +125,8 @@ void qc_form_mes_settings(void)
         "mes_settings", N_("MES settings"), N_("Save"), NULL, save, take_up
     };
     fill(qc_dialog_open(&form, _("Secrets stay in files of their own. Certificates, SSH keys and "
-                                 "proxies are set in the station file.")));
+                                 "proxies are set in the station file.")),
+         FALSE);
 }
 
 void qc_form_station_settings(void)
@@ -124,5 +134,14 @@ void qc_form_station_settings(void)
     static const QcForm form = {
         "station_settings", N_("Station settings"), N_("Save"), NULL, save, take_up
     };
-    fill(qc_dialog_open(&form, _("An empty field keeps the default.")));
+    fill(qc_dialog_open(&form, _("An empty field keeps the default.")), FALSE);
+}
+
+void qc_form_plant_settings(void)
+{
+    static const QcForm form = { "plant_settings", N_("Plant settings"), N_("Save"), NULL, save,
+                                 take_up };
+    fill(qc_dialog_open(
+             &form, _("Without a hub, the station works alone. An empty field keeps the default.")),
+         TRUE);
 }

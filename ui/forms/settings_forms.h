@@ -3,4 +3,5 @@
 #pragma once
 
 void qc_form_mes_settings(void);
+void qc_form_plant_settings(void);
 void qc_form_station_settings(void);

@@ -2,7 +2,8 @@
  * one, on the main thread.
  *
  * Signals: "changed" (the user, the settings or the state of delivery); "records-changed" (what is
- * on disk has changed, so lists are stale); "notice" (a sentence for the operator). */
+ * on disk has changed, so lists are stale); "notice" (a sentence for the operator);
+ * "plant-changed" (see plant_link.h). */
 #pragma once
 
 #include "reports/mes/sender.h"

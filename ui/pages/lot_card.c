@@ -132,11 +132,22 @@ static char *room_text(const QcLot *lot)
     return g_string_free(text, FALSE);
 }
 
+static char *closing_reason(const QcLot *lot)
+{
+    for (guint i = 0; i < lot->events->len; i++) {
+        const QcLotEvent *event = lot->events->pdata[i];
+        if (event->kind == QC_LOT_EVENT_CLOSED && event->reason)
+            return qc_reason_text(event->reason);
+    }
+    return NULL;
+}
+
 static void show_history(QcLotCard *self, const QcLot *lot)
 {
     qc_grid_add_fact(self->facts, _("Opened"), stamp_text(&lot->opened, qc_words_mode(lot->mode)));
+    g_autofree char *why = closing_reason(lot);
     if (lot->closed.who)
-        qc_grid_add_fact(self->facts, _("Closed"), stamp_text(&lot->closed, NULL));
+        qc_grid_add_fact(self->facts, _("Closed"), stamp_text(&lot->closed, why));
     if (lot->state == QC_LOT_REJECTED) {
         g_autofree char *stamp =
             lot->decided.who ? stamp_text(&lot->decided, lot->decision_reason) : NULL;
@@ -158,6 +169,11 @@ static void show_recipe_and_units(QcLotCard *self, const QcLot *lot)
         qc_grid_add_fact(self->facts, _("Unresolved"), qc_serials_name(lot->unresolved));
     if (lot->set_aside->len > 0)
         qc_grid_add_fact(self->facts, _("Set aside"), qc_serials_name(lot->set_aside));
+    if (lot->failed_elsewhere->len > 0)
+        qc_grid_add_fact(self->facts, _("Failed elsewhere"),
+                         qc_serials_name(lot->failed_elsewhere));
+    if (lot->also_opened_at)
+        qc_grid_add_fact(self->facts, _("Also opened at"), g_strdup(lot->also_opened_at));
     if (lot->state != QC_LOT_OPEN)
         qc_grid_add_fact(self->facts, _("Units released"),
                          g_strdup_printf("%u / %u", lot->released, lot->size));

@@ -24,5 +24,8 @@ G_DECLARE_FINAL_TYPE(QcProcessPage, qc_process_page, QC, PROCESS_PAGE, AdwBin)
 #define QC_TYPE_SUPPLIERS_PAGE (qc_suppliers_page_get_type())
 G_DECLARE_FINAL_TYPE(QcSuppliersPage, qc_suppliers_page, QC, SUPPLIERS_PAGE, AdwBin)
 
+#define QC_TYPE_PLANT_PAGE (qc_plant_page_get_type())
+G_DECLARE_FINAL_TYPE(QcPlantPage, qc_plant_page, QC, PLANT_PAGE, AdwBin)
+
 #define QC_TYPE_SETUP_PAGE (qc_setup_page_get_type())
 G_DECLARE_FINAL_TYPE(QcSetupPage, qc_setup_page, QC, SETUP_PAGE, AdwBin)

@@ -204,7 +204,6 @@ static void offer_choices(QcProcessPage *self)
 }
 
 typedef struct {
-    gboolean simulated;
     char *module, *supplier, *since;
     char *lot;
     char *scope, *path; /* for a PDF */
@@ -237,9 +236,8 @@ static Study *study_new(QcProcessPage *self)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autoptr(GDateTime) first = g_date_time_add_days(now, -days);
     Study *study = g_new0(Study, 1);
-    *study =
-        (Study){ qc_session_settings()->simulated, text_or_null(self->module),
-                 text_or_null(self->supplier), days < 0 ? NULL : g_date_time_format(first, "%F") };
+    *study = (Study){ text_or_null(self->module), text_or_null(self->supplier),
+                      days < 0 ? NULL : g_date_time_format(first, "%F") };
     study->lot = text_or_null(self->lot);
     return study;
 }
@@ -247,12 +245,14 @@ static Study *study_new(QcProcessPage *self)
 static gboolean run_study(QcStation *station, gpointer data, GError **error)
 {
     Study *study = data;
-    QcStatsFilter filter = { study->simulated, .module = study->module, .supplier = study->supplier,
-                             .since = study->since, .last = QC_SPC_UNITS };
+    QcStatsFilter filter = { qc_station_shows_simulated(station), .module = study->module,
+                             .supplier = study->supplier, .since = study->since,
+                             .last = QC_SPC_UNITS };
     g_autoptr(QcLot) lot = study->lot ? qc_lot_load(station, study->lot, NULL) : NULL;
     if (study->lot) {
         filter.lot_id = lot ? lot->id : study->lot; /* a name half typed matches nothing */
         filter.since = NULL;
+        filter.simulated = lot ? lot->simulated : filter.simulated;
     }
     study->process = qc_spc_load(qc_station_db(station), &filter, NULL, error);
     return study->process &&

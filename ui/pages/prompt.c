@@ -124,6 +124,9 @@ void qc_prompt_append_remarks(const QcSocketState *socket, GString *text)
     } else if (shows_verdict(socket)) {
         qc_words_append_remarks(text, socket->record);
         qc_words_append(text, socket->status.tested ? _("retest") : NULL);
+        g_autofree char *before =
+            g_strdup_printf(_("failed before at %s"), socket->status.failed_at);
+        qc_words_append(text, *socket->status.failed_at ? before : NULL);
     }
 }
 

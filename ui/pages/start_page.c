@@ -1,4 +1,5 @@
 #include "station/accounts/accounts.h"
+#include "station/lots/lot_events.h"
 #include "station/receiving/receive.h"
 #include "station/records.h"
 #include "ui/forms/lot_forms.h"
@@ -59,6 +60,12 @@ static void show_recipe(QcStartPage *self, const QcLotDetails *file)
 
 static void begin(QcStartPage *self, QcLotDetails *file)
 {
+    g_autoptr(GError) error = NULL;
+    if (!qc_settings_check_bench(qc_session_settings(), &error) ||
+        !qc_lot_check_access(file->lot, &error)) {
+        qc_session_notice("%s", error->message);
+        return;
+    }
     const QcLotRun *lot_run = qc_app_run();
     const QcRecipe *wanted = file->recipe,
                    *held = lot_run->details ? lot_run->details->recipe : NULL;

@@ -1,9 +1,10 @@
-/* The database's place, merged records that wait for approval, and suppliers' names. */
+/* The database's place and hub, merged records that wait for approval, and suppliers' names. */
 #include "station/accounts/approvals.h"
 #include "station/db_admin.h"
 #include "station/suppliers/lot_switching.h"
 #include "station/suppliers/suppliers.h"
 #include "ui/forms/dialog.h"
+#include "ui/forms/settings_forms.h"
 #include "ui/model/session.h"
 #include "ui/setup/panes.h"
 #include "ui/widgets/parts.h"
@@ -104,6 +105,8 @@ static void show_all(gpointer owner, gpointer data, const GError *error)
 
 static void load(QcRecordsPane *self)
 {
+    gtk_widget_action_set_enabled(GTK_WIDGET(self), "pane.second",
+                                  qc_session_allows(QC_MAY_SET_UP));
     if (gtk_widget_get_mapped(GTK_WIDGET(self)))
         qc_worker_run(qc_session_db_worker(),
                       (QcJob){ read_all, show_all, self, g_new0(Found, 1), found_free });
@@ -153,6 +156,11 @@ static void part(GtkWidget *widget, const char *action, GVariant *name)
     qc_dialog_hide(dialog, "other");
 }
 
+static void set_plant(GtkWidget *widget, const char *action, GVariant *unused)
+{
+    qc_form_plant_settings();
+}
+
 static void qc_records_pane_class_init(QcRecordsPaneClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
@@ -163,6 +171,7 @@ static void qc_records_pane_class_init(QcRecordsPaneClass *class)
     QC_CHILD(QcRecordsPane, held);
     QC_CHILD(QcRecordsPane, suppliers);
     gtk_widget_class_install_action(widget_class, "pane.main", NULL, join);
+    gtk_widget_class_install_action(widget_class, "pane.second", NULL, set_plant);
     gtk_widget_class_install_action(widget_class, "pane.join", "s", join);
     gtk_widget_class_install_action(widget_class, "pane.part", "s", part);
     gtk_widget_class_install_action(widget_class, "pane.approve", "s", approve);

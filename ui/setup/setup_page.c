@@ -1,4 +1,5 @@
 #include "ui/model/lot_run_model.h"
+#include "ui/model/session.h"
 #include "ui/pages/pages.h"
 #include "ui/pages/training_panel.h"
 #include "ui/setup/panes.h"
@@ -33,7 +34,7 @@ static gboolean page_key(QcPage *page, guint keyval)
         return FALSE;
     GtkWidget *next = keyval == GDK_KEY_Page_Down ? gtk_widget_get_next_sibling(shown)
                                                   : gtk_widget_get_prev_sibling(shown);
-    if (next)
+    if (next && gtk_widget_get_visible(next))
         gtk_stack_set_visible_child(panes, next);
     return TRUE;
 }
@@ -74,5 +75,8 @@ static void qc_setup_page_class_init(QcSetupPageClass *class)
 
 static void qc_setup_page_init(QcSetupPage *self)
 {
+    const char *const of_bench[] = { "bench", "camera", "trust" };
     gtk_widget_init_template(GTK_WIDGET(self));
+    for (gsize i = 0; !qc_session_settings()->has_bench && i < G_N_ELEMENTS(of_bench); i++)
+        gtk_widget_hide(gtk_stack_get_child_by_name(self->panes, of_bench[i]));
 }

@@ -25,8 +25,9 @@ QcWords qc_cli_caveats(QcCaveats caveats)
 char *qc_cli_lot_state(const QcLot *lot)
 {
     return g_strconcat(lot->cancelled ? "cancelled" : qc_lot_state_names[lot->state],
-                       lot->paused ? ", paused" : "", lot->stopped ? ", stopped" : "",
-                       qc_cli_caveats(qc_lot_caveats(lot)).text, NULL);
+                       lot->duplicate_of ? ", duplicate" : "", lot->paused ? ", paused" : "",
+                       lot->stopped ? ", stopped" : "", qc_cli_caveats(qc_lot_caveats(lot)).text,
+                       NULL);
 }
 
 static void add_stamp(QcTable *table, const char *label, const QcStamp *stamp)
@@ -65,11 +66,15 @@ static void add_recipe_and_units(QcTable *table, const QcLot *lot)
 {
     g_autofree char *unresolved = qc_serials_name(lot->unresolved);
     g_autofree char *set_aside = qc_serials_name(lot->set_aside);
+    g_autofree char *elsewhere = qc_serials_name(lot->failed_elsewhere);
     if (lot->recipe_revision >= 0)
         qc_table_add(table, "Recipe\trevision %d, sequence %s", lot->recipe_revision,
                      lot->recipe_sequence);
     add_given(table, "Unresolved", unresolved);
     add_given(table, "Set aside", set_aside);
+    add_given(table, "Failed elsewhere", elsewhere);
+    add_given(table, "Also opened at", lot->also_opened_at);
+    add_given(table, "Duplicate of", lot->duplicate_of);
     if (lot->state != QC_LOT_OPEN)
         qc_table_add(table, "Released\t%u of %u", lot->released, lot->size);
 }

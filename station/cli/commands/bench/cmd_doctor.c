@@ -158,10 +158,12 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     if (wiring_only)
         return draw_only(cli, error);
-    if (!qc_cli_station(cli, error) || (wires && !instruct(cli, error)))
+    if (!qc_cli_station(cli, error) ||
+        (wires && !(qc_settings_check_bench(cli->settings, error) && instruct(cli, error))))
         return QC_EXIT_USAGE;
     g_autoptr(GArray) checks = qc_checks_new();
-    for (guint number = 1; number <= cli->settings->socket_count; number++) {
+    for (guint number = 1; cli->settings->has_bench && number <= cli->settings->socket_count;
+         number++) {
         g_autoptr(QcSocket) socket = qc_socket_new(cli->settings, number, FALSE);
         if (wires &&
             !qc_first_check_wires(cli->station, socket, (const char *const *)faults, checks, error))

@@ -2,6 +2,7 @@
 #include "reports/stats/proposal.h"
 #include "reports/stats/spc.h"
 #include "station/cli/cli.h"
+#include "station/records.h"
 #include "tests_seq/profile/carrier.h"
 #include "tests_seq/profile/limit_text.h"
 
@@ -62,7 +63,7 @@ static QcExit run(QcCli *cli, GError **error)
 {
     QcStation *station =
         qc_cli_require(filter.module, "--module", error) ? qc_cli_station(cli, error) : NULL;
-    filter.simulated = station && qc_station_settings(station)->simulated;
+    filter.simulated = station && qc_station_shows_simulated(station);
     g_autoptr(QcSpc) process =
         station ? qc_spc_load(qc_station_db(station), &filter, NULL, error) : NULL;
     if (!process)

@@ -88,11 +88,15 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_STATION;
     if (status.blemished)
         g_printerr("This unit has failed a cosmetic check, and stays a reject.\n");
+    if (*status.failed_at)
+        g_printerr("The last test of this serial failed at %s.\n", status.failed_at);
 
     QcVirtualBench *bench = qc_socket_virtual_bench(own->socket);
     qc_json_begin_object(&cli->out, NULL);
     qc_cli_print_record(cli, record);
     report_lot(cli, record);
+    if (*status.failed_at)
+        qc_json_string(&cli->out, "failed_at", status.failed_at);
     if (bench)
         report_complaints(cli, bench);
     if (bench && !qc_virtual_bench_end_trace(bench, error))

@@ -46,6 +46,9 @@ static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const c
                                             : "");
         return;
     }
+    if (*state->status.failed_at)
+        g_printerr("socket %u: the last test of %s failed at %s\n", state->number, record->serial,
+                   state->status.failed_at);
     g_autofree char *verdict = qc_cli_describe_verdict(record);
     const char *why =
         record->defects->len ? g_array_index(record->defects, QcDefect, 0).kind_name : "";
@@ -164,7 +167,8 @@ static QcExit run_lot(QcCli *cli, GError **error)
     if (!qc_cli_require(lot, "--lot", error))
         return QC_EXIT_USAGE;
     g_autoptr(QcCliRequest) own = qc_cli_request_new(cli, &flags, lot, error);
-    if (!own || !check_no_questions(cli->settings, own->recipe->sequence, error) ||
+    if (!own || !qc_settings_check_bench(cli->settings, error) ||
+        !check_no_questions(cli->settings, own->recipe->sequence, error) ||
         !qc_request_check(&own->request, qc_settings_wiring(cli->settings, 1, own->request.profile),
                           error) ||
         !qc_unit_check(cli->station, lot, NULL, NULL, NULL, error))

@@ -82,7 +82,7 @@ static char *chosen_history(QcStation *station, GError **error)
     if (!qc_cli_require(module, "--module (or --lot)", error))
         return NULL;
     return qc_switching_history(supplier, module, QC_MODE_INCOMING,
-                                qc_station_settings(station)->simulated);
+                                qc_station_shows_simulated(station));
 }
 
 static gboolean give_order(QcStation *station, const char *history, int class_index,

@@ -66,7 +66,7 @@ static QcSpc *load(QcStation *station, GError **error)
     };
     g_autoptr(QcSpc) process = qc_spc_load(db, &filter, NULL, error);
     gboolean chosen = flags.simulated || flags.real || lot;
-    if (!process || process->tested || chosen || !qc_station_settings(station)->simulated)
+    if (!process || process->tested || chosen || !qc_station_shows_simulated(station))
         return g_steal_pointer(&process);
     filter.simulated = TRUE;
     return qc_spc_load(db, &filter, NULL, error);

@@ -1,0 +1,1 @@
+sources += files('overview.c', 'settle.c', 'trust.c')
