@@ -45,6 +45,12 @@ def oledqc(tmp_path):
     return Program(tmp_path)
 
 
+@pytest.fixture(scope="module")
+def lasting_oledqc(tmp_path_factory):
+    """For what a whole file of tests shares."""
+    return Program(tmp_path_factory.mktemp("lasting"))
+
+
 @pytest.fixture(scope="session")
 def reference():
     """The folder of third-party reference data, which a user's clone does not have."""

@@ -12,10 +12,11 @@ typedef union {
 void qc_item_add(GString *out, QcItemType type, const void *bytes, gsize size)
 {
     guint32 size_be = GUINT32_TO_BE((guint32)size);
-    g_string_append_c(out, (char)type);
-    g_string_append_len(out, (const char *)&size_be, sizeof size_be);
+    char *item = qc_string_grow(out, HEAD_SIZE + size);
+    item[0] = (char)type;
+    memcpy(item + 1, &size_be, sizeof size_be);
     if (size > 0)
-        g_string_append_len(out, bytes, (gssize)size);
+        memcpy(item + HEAD_SIZE, bytes, size);
 }
 
 void qc_item_add_text(GString *out, QcItemType type, const char *text)

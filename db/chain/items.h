@@ -7,7 +7,7 @@
 
 #include "db/core/statement.h"
 
-#define QC_MOST_COLUMNS 100
+#define QC_ROW_COLUMNS 100
 
 typedef enum {
     QC_ITEM_NONE = 0,
@@ -21,6 +21,16 @@ typedef enum {
     QC_ITEM_ROW = 'r',
     QC_ITEM_COLUMN = 'c',
 } QcItemType;
+
+/* Makes room for @size more bytes, without a call where there is some. They are not terminated. */
+static inline char *qc_string_grow(GString *out, gsize size)
+{
+    if (out->len + size < out->allocated_len)
+        out->len += size;
+    else
+        g_string_set_size(out, out->len + size);
+    return out->str + out->len - size;
+}
 
 void qc_item_add(GString *out, QcItemType type, const void *bytes, gsize size);
 void qc_item_add_text(GString *out, QcItemType type, const char *text);

@@ -58,11 +58,11 @@ static gboolean insert_row(QcDb *db, const QcChainLink *link, QcItemReader *read
 {
     const char *table = qc_item_take_text(reader, QC_ITEM_ROW);
     g_autoptr(GString) columns = g_string_sized_new(512);
-    QcSqlValue values[QC_MOST_COLUMNS + 1];
+    QcSqlValue values[QC_ROW_COLUMNS + 1];
     guint count = 0;
     g_string_append(columns, "entry");
     values[count++] = qc_sql_integer(link->entry);
-    while (count < QC_MOST_COLUMNS && qc_item_peek(reader) == QC_ITEM_COLUMN) {
+    while (count < QC_ROW_COLUMNS && qc_item_peek(reader) == QC_ITEM_COLUMN) {
         const char *name = qc_item_take_text(reader, QC_ITEM_COLUMN);
         reader->broken |= !is_word(name);
         g_string_append(g_string_append_c(columns, ','), name);

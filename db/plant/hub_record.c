@@ -9,7 +9,7 @@ gboolean qc_record_row_take(QcItemReader *reader, QcRecordRow *row)
     if (qc_item_peek(reader) == QC_ITEM_NONE)
         return FALSE;
     row->table = qc_item_take_text(reader, QC_ITEM_ROW);
-    for (row->count = 0; row->count < QC_MOST_COLUMNS && qc_item_peek(reader) == QC_ITEM_COLUMN;
+    for (row->count = 0; row->count < QC_ROW_COLUMNS && qc_item_peek(reader) == QC_ITEM_COLUMN;
          row->count++) {
         row->names[row->count] = qc_item_take_text(reader, QC_ITEM_COLUMN);
         row->values[row->count] = qc_item_take_value(reader);

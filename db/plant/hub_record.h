@@ -9,8 +9,8 @@
 typedef struct {
     const char *table;
     guint count;
-    const char *names[QC_MOST_COLUMNS];
-    QcSqlValue values[QC_MOST_COLUMNS];
+    const char *names[QC_ROW_COLUMNS];
+    QcSqlValue values[QC_ROW_COLUMNS];
 } QcRecordRow;
 
 /* FALSE after the last row, or once @reader is broken. */

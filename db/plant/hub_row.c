@@ -36,6 +36,8 @@ static const struct {
     { NULL, "marginal", BOOLEAN },
     { NULL, "unreviewed", BOOLEAN },
     { NULL, "deviation", TEXT },
+    { NULL, "offline", TEXT },
+    { NULL, "drawn", BOOLEAN },
     { NULL, "name", TEXT },
     { NULL, "supplier", TEXT },
     { NULL, "history", TEXT },
@@ -80,13 +82,14 @@ const char *qc_hub_row_columns(void)
 static void add_number(GString *out, guint64 number, gsize size)
 {
     guint64 number_be = GUINT64_TO_BE(number);
-    g_string_append_len(out, (const char *)&number_be + sizeof number_be - size, (gssize)size);
+    memcpy(qc_string_grow(out, size), (const char *)&number_be + sizeof number_be - size, size);
 }
 
 static void add_cell(GString *out, const void *data, gsize size)
 {
     add_number(out, size, 4);
-    g_string_append_len(out, size > 0 ? data : "", (gssize)size);
+    if (size > 0)
+        memcpy(qc_string_grow(out, size), data, size);
 }
 
 static void add_bytes(GString *out, GBytes *bytes)

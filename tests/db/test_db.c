@@ -1,7 +1,9 @@
 #include "db/chain/chain.h"
 #include "db/chain/documents.h"
+#include "db/chain/merge.h"
 #include "db/core/connection.h"
 #include "db/core/migrate.h"
+#include "db/plant/hub_record.h"
 #include "db/results/search.h"
 #include "tests/support/lot_rig.h"
 #include "tests/support/paths.h"
@@ -121,6 +123,17 @@ static void test_migration(void)
 }
 
 /* A database with rows in every chained table, on a connection that may change them. */
+static void add_placeholder(QcDb *db)
+{
+    g_autoptr(GBytes) start = g_bytes_new(NULL, 0), hash = qc_text_hash("any");
+    QcHubRecord record = { .link = { .origin = "other", .position = 1, .id = "simulated" },
+                           .previous = start,
+                           .hash = hash };
+    g_autoptr(GBytes) bytes = qc_hub_record_placeholder(&record);
+    gboolean added = FALSE;
+    qc_assert_works(qc_db_merge_record(db, bytes, &added, &error));
+}
+
 static QcDb *open_for_tampering(void)
 {
     g_autoptr(QcStation) station = qc_rig_station("a.db", "");
@@ -140,6 +153,7 @@ static QcDb *open_for_tampering(void)
         qc_unit_void(station, qc_rig_test(station, "L", "V", QC_VERDICT_FAIL), "why", &error));
     qc_rig_finish(station, "L", 1, 0);
     qc_assert_works(qc_station_add_document(station, "log", "a", "{}", NULL, &error));
+    add_placeholder(qc_station_db(station));
     return qc_db_connect(qc_db_path(qc_station_db(station)), SQLITE_OPEN_READWRITE, NULL);
 }
 

@@ -6,6 +6,7 @@
 #include "db/chain/merge.h"
 #include "db/core/connection.h"
 #include "db/core/migrate.h"
+#include "db/plant/hub_row.h"
 #include "fixtures/virtual/bench.h"
 #include "fixtures/virtual/lab/instrument.h"
 #include "reports/formats/cfx_validation.h"
@@ -323,10 +324,23 @@ static void fuzz_scpi(GBytes *input)
     }
 }
 
+static void read_as_for_the_hub(GBytes *input)
+{
+    g_autoptr(QcHubRecord) record = qc_hub_record_read(input);
+    if (!record)
+        return;
+    g_autoptr(GBytes) bytes = qc_hub_record_placeholder(record);
+    g_autoptr(QcHubRecord) placeholder = qc_hub_record_read(bytes);
+    g_assert_true(placeholder->simulated && g_bytes_equal(placeholder->hash, record->hash));
+    g_autoptr(GString) rows = g_string_new(NULL);
+    qc_hub_rows_add(rows, record);
+}
+
 /* A record's hashed bytes, offered to an empty database. */
 static void fuzz_record(GBytes *input)
 {
     static QcDb *db;
+    read_as_for_the_hub(input);
     if (!db) {
         g_auto(GStrv) scripts = qc_db_schema_scripts();
         g_autofree char *schema = g_strjoinv("", scripts);

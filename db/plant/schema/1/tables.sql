@@ -33,6 +33,8 @@ CREATE TABLE oledqc.records (
     marginal boolean,
     unreviewed boolean,
     deviation text,
+    offline text,
+    drawn boolean,
     name text,
     supplier text,
     history text,
@@ -65,6 +67,7 @@ CREATE INDEX results_by_lot ON oledqc.records (lot_id) WHERE record = 'results';
 CREATE INDEX results_by_serial ON oledqc.records (serial) WHERE record = 'results';
 CREATE INDEX results_by_time ON oledqc.records (time_us) WHERE record = 'results';
 CREATE INDEX lots_by_id ON oledqc.records (id) WHERE record = 'lots';
+CREATE INDEX lots_by_name ON oledqc.records (name) WHERE record = 'lots';
 CREATE INDEX events_by_lot ON oledqc.records (lot_id, kind) WHERE record = 'lot_events';
 CREATE INDEX voids_by_result ON oledqc.records (result_id) WHERE record = 'voids';
 

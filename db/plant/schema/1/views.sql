@@ -1,4 +1,5 @@
--- The first four views serve the others. They state the rules of db/chain/order.h a second time.
+-- The last five views are for dashboards, and the others serve them. They state the rules of
+-- db/chain/order.h and db/lots/shared.h a second time.
 
 -- The closing that stands: a rejection, and otherwise the first.
 CREATE VIEW oledqc.standing_closings AS
@@ -17,10 +18,10 @@ CREATE FUNCTION oledqc.is_timely(origin text, place bigint, made timestamptz,
     closing oledqc.standing_closings) RETURNS boolean LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN CASE
     WHEN (closing).origin IS NULL THEN true
+    WHEN origin = ANY ((closing).closing_basis_origin) THEN place
+        <= (closing).closing_basis_length[array_position((closing).closing_basis_origin, origin)]
     WHEN origin = (closing).origin THEN place < (closing).position
-    WHEN (closing).order_us = 0 THEN made <= (closing).time_us
-    ELSE place <= coalesce(
-        (closing).closing_basis_length[array_position((closing).closing_basis_origin, origin)], 0)
+    ELSE (closing).order_us = 0 AND made <= (closing).time_us
 END;
 
 -- Tests and cosmetic checks. One that `counts` is a pass or a fail that is in its lot's totals.
@@ -50,6 +51,19 @@ SELECT lot_id, serial,
         AS first_look
 FROM oledqc.results WHERE counts GROUP BY lot_id, serial;
 
+CREATE VIEW oledqc.lot_states AS
+SELECT l.id, l.name, l.history, l.order_us, c.order_us AS closed_us, v.verdicts, v.begun_us,
+    CASE WHEN c.detail IS NOT NULL THEN c.detail
+        WHEN EXISTS (SELECT FROM oledqc.records e WHERE e.record = 'lot_events'
+            AND e.lot_id = l.id AND e.kind = 'cancelled') AND v.verdicts = 0 THEN 'cancelled'
+        ELSE 'open' END AS state
+FROM oledqc.records l
+LEFT JOIN oledqc.standing_closings c ON c.lot_id = l.id
+CROSS JOIN LATERAL (SELECT count(*) AS verdicts, min(order_us) AS begun_us FROM oledqc.records r
+    WHERE r.record = 'results' AND r.lot_id = l.id AND r.verdict IN ('pass', 'fail')
+        AND NOT r.late) v
+WHERE l.record = 'lots';
+
 -- It steps from one station to the next in the index, and so does not read every contact.
 CREATE VIEW oledqc.last_contacts AS
 WITH RECURSIVE known (key) AS (
@@ -75,7 +89,8 @@ SELECT r.serial, r.lot, r.station, r.standing_verdict AS verdict, r.simulated, r
     r.is_late AS late, r.verdict AS recorded_verdict, r.cause, r.marginal, r.visual_only,
     coalesce('not_run' = ANY (r.measurements_result), false) AND NOT r.visual_only
         AS checked_in_part,
-    coalesce(r.unreviewed, false) AS unreviewed, r.deviation, r.bench_ms, r.id, r.lot_id
+    coalesce(r.unreviewed, false) AS unreviewed, r.deviation, r.offline IS NOT NULL AS offline,
+    r.bench_ms, r.id, r.lot_id
 FROM oledqc.results r WHERE r.kind = 'test';
 
 CREATE VIEW oledqc.measurements AS
@@ -96,23 +111,29 @@ WHERE r.defects_class IS NOT NULL;
 
 CREATE VIEW oledqc.lots AS
 SELECT l.name AS lot, l.module, nullif(l.supplier, '') AS supplier, l.size, l.mode,
-    CASE WHEN c.detail IS NOT NULL THEN c.detail
-        WHEN EXISTS (SELECT FROM oledqc.records e WHERE e.record = 'lot_events'
-                AND e.lot_id = l.id AND e.kind = 'cancelled')
-            AND NOT EXISTS (SELECT FROM oledqc.records r WHERE r.record = 'results'
-                AND r.lot_id = l.id AND r.verdict IN ('pass', 'fail') AND NOT r.late)
-        THEN 'cancelled' ELSE 'open' END AS state,
-    d.detail AS decision, d.reason AS decision_reason, l.simulated, l.station, l.time_us AS opened,
-    c.time_us AS closed,
+    s.state, d.detail AS decision, d.reason AS decision_reason, l.simulated, l.station,
+    l.time_us AS opened, c.time_us AS closed,
     (SELECT count(*) FROM oledqc.records e WHERE e.record = 'lot_events' AND e.lot_id = l.id
         AND e.kind = 'closed') AS closings,
     p.lot_plans_severity[1] AS major_severity, p.lot_plans_severity[2] AS minor_severity,
     p.lot_plans_sample_size[1] AS major_sample_size,
     p.lot_plans_sample_size[2] AS minor_sample_size,
     t.units, t.first_passes, t.final_passes, t.cosmetic_units, t.cosmetic_failures,
+    (SELECT count(DISTINCT serial) FROM oledqc.results r WHERE r.lot_id = l.id AND r.drawn
+        AND r.standing_verdict = 'fail' AND r.is_late) AS late_failures,
+    EXISTS (SELECT FROM oledqc.results r WHERE r.lot_id = l.id AND r.offline IS NOT NULL
+        AND r.verdict IN ('pass', 'fail') AND NOT r.is_late) AS offline,
     l.lot_references_value[array_position(l.lot_references_kind, 'order')] AS purchase_order,
-    split_part(l.history, E'\t', 4) AS supplier_key, l.id, l.resubmits_id
+    split_part(l.history, E'\t', 4) AS supplier_key, l.id, l.resubmits_id,
+    CASE WHEN l.order_us > 0 AND s.state <> 'cancelled' AND EXISTS (SELECT FROM oledqc.records o
+        WHERE o.record = 'lots' AND o.name = l.name AND o.id <> l.id)
+    THEN nullif((SELECT o.id FROM oledqc.lot_states o
+        WHERE o.name = l.name AND o.history = l.history AND o.order_us > 0
+            AND o.state <> 'cancelled'
+        ORDER BY o.state <> 'rejected', o.state <> 'accepted', coalesce(o.closed_us, -o.verdicts),
+            o.order_us LIMIT 1), l.id) END AS duplicate_of
 FROM oledqc.records l
+JOIN oledqc.lot_states s ON s.id = l.id
 LEFT JOIN oledqc.standing_closings c ON c.lot_id = l.id
 LEFT JOIN LATERAL (SELECT detail, reason FROM oledqc.records e
     WHERE e.record = 'lot_events' AND e.lot_id = l.id AND e.kind = 'decided'
@@ -120,7 +141,9 @@ LEFT JOIN LATERAL (SELECT detail, reason FROM oledqc.records e
 LEFT JOIN LATERAL (SELECT lot_plans_severity, lot_plans_sample_size FROM oledqc.records e
     WHERE e.record = 'lot_events' AND e.lot_id = l.id AND e.kind = 'planned'
         AND oledqc.is_timely(e.origin, e.position, e.time_us, c)
-    ORDER BY order_us DESC, origin DESC, position DESC LIMIT 1) p ON true
+    -- The plan at its first verdict holds.
+    ORDER BY coalesce(order_us <= s.begun_us AND 'discontinued' <> ALL (lot_plans_severity), false)
+        DESC, order_us DESC, origin DESC, position DESC LIMIT 1) p ON true
 LEFT JOIN LATERAL (SELECT count(first_test) AS units,
     count(*) FILTER (WHERE first_test = 'pass') AS first_passes,
     count(*) FILTER (WHERE last_test = 'pass') AS final_passes,
@@ -136,11 +159,12 @@ SELECT (array_agg(supplier ORDER BY opened DESC))[1] AS supplier, module, simula
     count(*) FILTER (WHERE state = 'accepted') AS accepted,
     count(*) FILTER (WHERE state = 'rejected') AS rejected,
     sum(size)::bigint AS delivered, sum(units)::bigint AS units,
-    sum(units - first_passes)::bigint AS failed,
+    sum(units - first_passes)::bigint AS failed, sum(late_failures)::bigint AS late_failures,
     sum(cosmetic_failures)::bigint AS cosmetic_failures,
     (array_agg(major_severity ORDER BY opened DESC))[1] AS last_major_severity,
     (array_agg(minor_severity ORDER BY opened DESC))[1] AS last_minor_severity,
     max(opened) AS last_opened
 FROM oledqc.lots
 WHERE mode = 'incoming' AND supplier IS NOT NULL AND state <> 'cancelled' AND resubmits_id IS NULL
+    AND duplicate_of IS NULL
 GROUP BY supplier_key, module, simulated;
