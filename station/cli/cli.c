@@ -1,7 +1,7 @@
 #include "station/cli/cli.h"
 
 #include "station/cli/printing.h"
-#include "station/cli/views/plant_view.h"
+#include "station/plant_rules/overview.h"
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -42,6 +42,19 @@ static gboolean sign_in(QcCli *cli, QcStation *station, GError **error)
     return qc_station_sign_in(station, user, *pin ? pin : NULL, error);
 }
 
+/* For the commands that rest on what the plant's other stations know. */
+static void warn_if_stale(QcStation *station)
+{
+    static const char *const commands[] = { "cosmetic",  "lot",  "ncr",       "propose", "recipe",
+                                            "report",    "run",  "scorecard", "stats",   "supplier",
+                                            "switching", "test", "trace",     "void",    NULL };
+    g_auto(GStrv) words = g_strsplit(g_get_prgname(), " ", 3);
+    g_autofree char *warning = NULL;
+    if (words[1] && g_strv_contains(commands, words[1]) &&
+        qc_plant_stale_warning(station, &warning, NULL) && warning)
+        g_printerr("%s Run `oledqc plant sync`.\n", warning);
+}
+
 QcStation *qc_cli_station(QcCli *cli, GError **error)
 {
     if (cli->station || !qc_cli_settings(cli, error))
@@ -50,7 +63,7 @@ QcStation *qc_cli_station(QcCli *cli, GError **error)
     if (!station || !sign_in(cli, station, error))
         return NULL;
     cli->station = g_steal_pointer(&station);
-    qc_cli_warn_if_stale(cli->station);
+    warn_if_stale(cli->station);
     qc_cli_start_labels(cli);
     return cli->station;
 }

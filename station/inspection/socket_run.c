@@ -197,7 +197,8 @@ gboolean qc_socket_run_saw_lid_open(QcSocketRun *self)
 
 static gboolean make_safe(QcStation *station, gpointer self, GError **error)
 {
-    return qc_socket_open(((QcSocketRun *)self)->socket, error);
+    return !qc_station_settings(station)->has_bench ||
+           qc_socket_open(((QcSocketRun *)self)->socket, error);
 }
 
 static void made_safe(gpointer owner, gpointer data, const GError *error)

@@ -55,10 +55,11 @@ FAULTS = [
 ]
 
 
-def run_model(actions):
+def run_model(actions, model):
     """The lines that tell of a failure, and the number of actions that it shrank to."""
     subprocess.run([ROOT / "scripts/build", "plain", "tests/test_lot_model"], check=True)
-    done = subprocess.run([ROOT / "build/tests/test_lot_model"], capture_output=True, text=True,
+    done = subprocess.run([ROOT / "build/tests/test_lot_model", "-p", f"/model/{model}"],
+                          capture_output=True, text=True,
                           env={**os.environ, "OLEDQC_ACTIONS": str(actions), "G_TEST_SRCDIR": ROOT})
     lines = done.stdout.splitlines()
     return ([line[2:] for line in lines if line.startswith(("# Seed", "# Broken"))],
@@ -70,7 +71,7 @@ def is_caught(fault, path, fix, without):
     assert text.count(fix) == 1, f"{path} no longer has: {fix}"
     try:
         path.write_text(text.replace(fix, without))
-        broken, actions = run_model(ACTIONS)
+        broken, actions = run_model(ACTIONS, "plant" if fault.startswith("plant") else "lots")
     finally:
         path.write_text(text)
     print(f"{fault}: " + (f"caught in {actions} actions. " + ". ".join(broken) if broken
@@ -79,7 +80,8 @@ def is_caught(fault, path, fix, without):
 
 
 if __name__ == "__main__":
-    assert run_model(ACTIONS) == ([], 0), "the test fails with every fix in place"
+    for model in ("lots", "plant"):
+        assert run_model(ACTIONS, model) == ([], 0), "the test fails with every fix in place"
     caught = [is_caught(fault, ROOT / name, *texts) for fault, name, *texts in FAULTS
               if not sys.argv[1:] or any(word in fault for word in sys.argv[1:])]
     sys.exit(not all(caught))

@@ -30,7 +30,7 @@ def test_an_acceptance_is_overturned_and_the_mes_hears_it_once(pair, hub, tmp_pa
     one, two = pair
     (tmp_path / "mes").mkdir()
     with one.file.open("a") as file:
-        file.write(f"[mes]\nurl = {tmp_path / 'mes'}\nallow_simulated = yes\n")
+        file.write(f"[mes]\nurl = {tmp_path / 'mes'}\nallow_simulated = yes\nformat = cfx\n")
     one.open_lot("L1", 2, "--supplier", "S")
     sync(one, two)
     assert "already" in two.run("lot", "open", "L1", "--module", MODULE, "--size", 2,
@@ -45,6 +45,13 @@ def test_an_acceptance_is_overturned_and_the_mes_hears_it_once(pair, hub, tmp_pa
     assert hub.rows("SELECT state FROM oledqc.lots") == [{"state": "rejected"}]
     told = [message for message in one.json("outbox", "list") if message["kind"] == "lot"]
     assert len({message["key"] for message in told}) == len(told) == 2
+    with closing(sqlite3.connect(one.db)) as db:
+        bodies = db.execute("SELECT body FROM outbox JOIN outbox_bodies USING (number) "
+                            "WHERE kind = 'lot' ORDER BY number").fetchall()
+    ends = [each for body, in bodies for each in json.loads(body)
+            if each["MessageName"].endswith("WorkCompleted")]
+    assert [each["MessageBody"]["Result"] for each in ends] == ["Completed", "Failed"]
+    assert ends[0]["UniqueID"] != ends[1]["UniqueID"]
     status = one.json("plant", "status")
     assert [(each["kind"], each["subject"]) for each in status["conflicts"]] == [
         ("overturned", "L1")]

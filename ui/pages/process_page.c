@@ -277,9 +277,13 @@ static void loaded(gpointer owner, gpointer data, const GError *error)
     qc_label_printf(self->tested, "%u", process->tested);
     qc_label_show(self->first_pass,
                   qc_percent((double)process->passed / MAX(process->tested, 1)).text);
-    qc_label_printf(self->days,
-                    process->cut_short ? _("%s to %s, newest units only") : _("%s to %s"),
-                    process->first_day, process->last_day);
+    g_autofree char *days =
+        g_strdup_printf(process->cut_short ? _("%s to %s, newest units only") : _("%s to %s"),
+                        process->first_day, process->last_day);
+    /* Only the virtual bench says so in the header. */
+    gboolean unmarked = process->simulated && !qc_session_settings()->simulated;
+    qc_label_printf(self->days, "%s%s%s", unmarked ? _("SIMULATED") : "", unmarked ? " · " : "",
+                    days);
     show_warnings(self);
     offer_choices(self);
     redraw(self);

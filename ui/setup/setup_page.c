@@ -77,6 +77,9 @@ static void qc_setup_page_init(QcSetupPage *self)
 {
     const char *const of_bench[] = { "bench", "camera", "trust" };
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (gsize i = 0; !qc_session_settings()->has_bench && i < G_N_ELEMENTS(of_bench); i++)
-        gtk_widget_hide(gtk_stack_get_child_by_name(self->panes, of_bench[i]));
+    for (gsize i = 0; !qc_session_settings()->has_bench && i < G_N_ELEMENTS(of_bench); i++) {
+        GtkWidget *pane = gtk_stack_get_child_by_name(self->panes, of_bench[i]);
+        gtk_widget_hide(pane);
+        gtk_stack_page_set_visible(gtk_stack_get_page(self->panes, pane), FALSE);
+    }
 }

@@ -6,18 +6,6 @@
 #include "common/stored_time.h"
 #include "station/cli/views/lot_view.h"
 
-void qc_cli_warn_if_stale(QcStation *station)
-{
-    static const char *const commands[] = { "cosmetic",  "lot",  "ncr",       "propose", "recipe",
-                                            "report",    "run",  "scorecard", "stats",   "supplier",
-                                            "switching", "test", "trace",     "void",    NULL };
-    g_auto(GStrv) words = g_strsplit(g_get_prgname(), " ", 3);
-    g_autofree char *warning = NULL;
-    if (words[1] && g_strv_contains(commands, words[1]) &&
-        qc_plant_stale_warning(station, &warning, NULL) && warning)
-        g_printerr("%s Run `oledqc plant sync`.\n", warning);
-}
-
 static void write_time(QcJson *json, const char *key, gint64 time_us)
 {
     g_autofree char *text = time_us ? qc_time_format(time_us, 0, "%Y-%m-%dT%H:%M:%S.%fZ") : NULL;

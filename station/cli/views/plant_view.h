@@ -7,5 +7,3 @@
 void qc_cli_show_plant(QcCli *cli, const char *address, const QcPlantOverview *overview);
 /* QcRoster. @key names them in an open JSON object, and is NULL for a document of their own. */
 void qc_cli_show_rosters(QcCli *cli, const char *key, const GPtrArray *rosters);
-/* Says on standard error that the view of the plant is stale, if the command rests on it. */
-void qc_cli_warn_if_stale(QcStation *station);
