@@ -11,7 +11,16 @@
     " WHERE kind IN ('closed', 'decided') AND id NOT IN (SELECT id FROM held_records) AND"         \
     " (kind = 'decided' OR EXISTS (SELECT 1 FROM timely_lot_events WHERE entry = event.entry))"    \
     " AND EXISTS (SELECT 1 FROM lots WHERE id = lot_id) AND" UNQUEUED
-#define IN_RANGE "AND entry > ?1 AND entry <= ?2 "
+/* In a plant each station sends what was done there, or the MES would hear all from all. */
+#define ALONE "NOT EXISTS (SELECT 1 FROM plant_member)"
+#define OURS                                                                                       \
+    "AND (" ALONE " OR (SELECT own FROM links JOIN chains USING (chain) WHERE entry = "            \
+    "event.entry)) "
+#define IN_RANGE "AND entry > ?1 AND entry <= ?2 " OURS
+/* That is for the station that told of the acceptance to send. */
+#define NO_OVERTURNING                                                                             \
+    "AND (" ALONE " OR detail <> 'rejected' OR reason IS NULL OR NOT EXISTS (SELECT 1 FROM "       \
+    "lot_events WHERE lot_id = event.lot_id AND kind = 'closed' AND detail = 'accepted')) "
 
 void qc_db_outbox_event_free(QcOutboxEvent *event)
 {
@@ -48,20 +57,18 @@ GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char 
 
 GPtrArray *qc_db_outbox_unqueued_between(QcDb *db, gint64 after, gint64 through, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db,
-        RESULTS IN_RANGE "UNION ALL " VOIDS IN_RANGE "UNION ALL " LOT_EVENTS IN_RANGE "ORDER BY 2",
-        after, through);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db,
+                    RESULTS IN_RANGE "UNION ALL " VOIDS IN_RANGE
+                                     "UNION ALL " LOT_EVENTS IN_RANGE NO_OVERTURNING "ORDER BY 2",
+                    after, through);
     return read_events(rows, error);
 }
 
 GPtrArray *qc_db_outbox_unqueued_results(QcDb *db, const char *lot_id, GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db,
-        RESULTS "AND lot_id = ? AND (NOT EXISTS (SELECT 1 FROM plant_member) OR (SELECT own FROM "
-                "links JOIN chains USING (chain) WHERE entry = event.entry)) ORDER BY entry",
-        lot_id);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db, RESULTS "AND lot_id = ? " OURS "ORDER BY entry", lot_id);
     return read_events(rows, error);
 }
 

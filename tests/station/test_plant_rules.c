@@ -5,6 +5,7 @@
 #include "station/accounts/approvals.h"
 #include "station/db_admin.h"
 #include "station/lots/lot_corrections.h"
+#include "station/mes_queue.h"
 #include "station/plant_rules/settle.h"
 #include "station/plant_rules/trust.h"
 #include "station/recipes/choice.h"
@@ -101,6 +102,10 @@ static void test_acceptance_is_overturned(void)
     exchange(b, a);
     assert_lot(a, QC_LOT_REJECTED, 2, 0);
     assert_lot(b, QC_LOT_REJECTED, 2, 0);
+    guint backfilled = 1;
+    qc_assert_works(qc_mes_queue_backfill(a, NULL, &backfilled, &error));
+    g_assert_cmpuint(backfilled, ==, 0);
+    qc_assert_works(qc_mes_queue_backfill(b, NULL, NULL, &error));
     g_assert_cmpint(count(a, LOT_MESSAGES), ==, 2);
     g_assert_cmpint(count(b, LOT_MESSAGES), ==, 0);
     g_autoptr(QcNcr) ncr = qc_db_ncr_load(qc_station_db(a), "L", NULL);
