@@ -1,5 +1,6 @@
 /* Judges seeded units under a mix of the factory floor's conditions, and prints the confusion
- * table. A third of the units have dirt on the film, half of it right on the fault. */
+ * table. A third of the units have dirt on the film, half of it right on the fault.
+ * --covered is the worst case instead: a speck that takes about the excess of a bright pixel. */
 #include <math.h>
 #include <stdio.h>
 
@@ -14,6 +15,7 @@ static struct {
     int faulty, good, seed, kind;
     double most_pitch;
     char *save;
+    gboolean covered;
 } flags = { 5000, 3000, 1, 0, 15 };
 
 static const GOptionEntry options[] = {
@@ -24,6 +26,8 @@ static const GOptionEntry options[] = {
     { "kind", 0, 0, G_OPTION_ARG_INT, &flags.kind, "Only the fault in this row of the table", "N" },
     { "most-pitch", 0, 0, G_OPTION_ARG_DOUBLE, &flags.most_pitch,
       "Camera pixels per pixel run from 5 to this (15); less is quicker, and harder", "N" },
+    { "covered", 0, 0, G_OPTION_ARG_NONE, &flags.covered,
+      "Lay a speck of its own size on a bright pixel, and a harmless one on a good unit" },
     { "save", 0, 0, G_OPTION_ARG_FILENAME, &flags.save, "Keep the last unit's pictures", "DIR" },
     { NULL },
 };
@@ -109,6 +113,10 @@ static void try_unit(guint32 seed, FlawKind kind, Tally *tally)
         scene.specks[scene.speck_count++] = speck_random(panel, random);
     if (g_rand_boolean(random) && kind != FLAW_NONE)
         scene.specks[0].at = (QcPoint){ flaw.x + 0.3, flaw.y - 0.2 };
+    if (flags.covered) {
+        scene.specks[0] = speck_on_pixel(&flaw, random);
+        scene.speck_count = 1;
+    }
     g_autoptr(Shots) shots = scene_shoot(&scene, &flaw, 1);
     for (int pattern = 0; flags.save && pattern <= QC_PATTERN_COUNT; pattern++)
         save(pattern < QC_PATTERN_COUNT ? qc_pattern_name(pattern) : "glass",
@@ -160,6 +168,8 @@ int main(int argc, char **argv)
         g_printerr("%s; see --help\n", error ? error->message : "wrong arguments");
         return 2;
     }
+    if (flags.covered && flags.kind == 0)
+        flags.kind = FLAW_BRIGHT_PIXEL;
     setvbuf(stdout, NULL, _IOLBF, 0);
     Tally tally = { 0 };
     for (int unit = 0; unit < flags.faulty + flags.good; unit++) {

@@ -167,6 +167,21 @@ Speck speck_random(const QcPanelSpec *panel, GRand *random)
     return speck;
 }
 
+Speck speck_on_pixel(const Flaw *flaw, GRand *random)
+{
+    Speck speck = { 0 };
+    speck.at.x = flaw->x + g_rand_double_range(random, -0.3, 0.3);
+    speck.at.y = flaw->y + g_rand_double_range(random, -0.3, 0.3);
+    speck.length = g_rand_double_range(random, 0.7, 1.8);
+    speck.width = speck.length * g_rand_double_range(random, 0.75, 1);
+    speck.angle = g_rand_double_range(random, 0, G_PI);
+    speck.opacity = flaw->kind == FLAW_NONE ? g_rand_double_range(random, 0, 0.2)
+                                            : g_rand_double_range(random, 0.35, 0.7);
+    speck.sheen = one_in(random, 4) ? g_rand_double_range(random, 1, 3)
+                                    : g_rand_double_range(random, 0.15, 0.6);
+    return speck;
+}
+
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels)
 {
     return (Scene){ *panel,

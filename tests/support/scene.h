@@ -62,6 +62,9 @@ Scene scene_random(const QcPanelSpec *panel, guint32 seed);
 Scene scene_on_floor(const QcPanelSpec *panel, guint32 seed, double most_pitch);
 /* A speck of 0.1 to 0.3 mm, a fibre or a pull-tab. */
 Speck speck_random(const QcPanelSpec *panel, GRand *random);
+/* One of about a pixel's size at the place of @flaw. It takes about half of the light, or with
+ * FLAW_NONE too little to matter. A quarter of them are clipped under the side light. */
+Speck speck_on_pixel(const Flaw *flaw, GRand *random);
 /* A middling scene, with the panel filling four fifths of the frame's width. */
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels);
 /* Gives the scene another pitch, in a frame that fits it. */

@@ -7,79 +7,87 @@
 #include "tests_seq/optics/defects/diagnose.h"
 #include "tests_seq/optics/defects/diagnosis.h"
 #include "tests_seq/optics/glass/find_marks.h"
-#include "tests_seq/optics/measure/cell_light.h"
+#include "tests_seq/optics/glass/shadow_fit.h"
 
 /* Over its neighbours. Dirt only takes light away, so a pixel under it has no cause to have this.
  */
 #define BRIGHT_PIXEL 1.15
-#define BRIGHT_PART 1.35
-/* Under a spot of its own size. Elsewhere a webcam's noise would reach this. */
-#define BRIGHT_FRINGE 1.2
+/* Of a mark's peak. A pixel with less of it on its middle keeps most of its light. */
+#define THIN_COVER 0.3F
 
-/* The longest spot with its middle on this pixel, in mm; or 0. */
-static double spot_on(const GArray *marks, int x, int y)
+typedef struct {
+    const QcPixelLight *light;
+    const QcMarkPicture *mark;
+    QcShadowScene scene;
+    float peak;
+} Shadow;
+
+/* How much of the mark lies on a pixel's middle, as a share of its peak. */
+static float cover_of(const Shadow *shadow, int x, int y)
 {
-    double length = 0;
-    for (guint k = 0; k < marks->len; k++) {
-        const QcGlassMark *mark = &g_array_index(marks, QcGlassMark, k);
-        if (mark->kind == QC_GLASS_SPOT && fmax(fabs(mark->x - x), fabs(mark->y - y)) < 0.55)
-            length = fmax(length, mark->length_mm);
+    QcPoint at = qc_grid_map(&shadow->scene.poses->grids[QC_PATTERN_ALL_ON], x, y);
+    return qc_mark_light_at(shadow->mark, lround(at.x), lround(at.y)) / shadow->peak;
+}
+
+/* Whether neighbours that have as much of the mark on them are as bright. */
+static gboolean is_like_neighbours(const Shadow *shadow, int x, int y)
+{
+    const QcPixelLight *light = shadow->light;
+    int width = light->size.width, alike = 0;
+    float cover = cover_of(shadow, x, y), own = light->luminance[y * width + x];
+    for (int row = MAX(y - 1, 0); row <= MIN(y + 1, light->size.height - 1); row++)
+        for (int column = MAX(x - 1, 0); column <= MIN(x + 1, width - 1); column++)
+            alike += own < BRIGHT_PIXEL * light->luminance[row * width + column] &&
+                     cover_of(shadow, column, row) > cover - THIN_COVER / 2;
+    /* The pixel itself is one of them. In another pose than all_on's the mark tells less. */
+    return alike > (shadow->scene.poses->moved ? 6 : 2) && (!shadow->scene.poses->moved || cover_of(shadow, x, y) > 0.8F);
+}
+
+/* The contrast of a pixel that may be too bright, or glow, under the mark; or NAN. */
+static float hidden_contrast(const Shadow *shadow, int x, int y)
+{
+    const QcPixelLight *light = shadow->light;
+    const QcPanelSpec *panel = shadow->scene.panel;
+    int index = y * light->size.width + x;
+    float share = qc_share_of_neighbours(light, NULL, index);
+    if (light->glow[index] > 0.08F && light->off_glow[index] > panel->glow_pixel * share)
+        return light->off_glow[index];
+    if (share - 1 >= (BRIGHT_PIXEL - 1) * (panel->bright_pixel - 1) / 0.6)
+        return share - 1;
+    gboolean clear = !shadow->scene.poses->moved && cover_of(shadow, x, y) < THIN_COVER;
+    return !clear && !is_like_neighbours(shadow, x, y) &&
+                   qc_shadow_may_hide_excess(&shadow->scene, shadow->mark, x, y)
+               ? share - 1
+               : NAN;
+}
+
+/* Dirt dims a pixel that is too bright, or that glows, to within the limit. Reports the first. */
+static void find_hidden_pixel(Shadow *shadow, GArray *defects)
+{
+    const QcMarkPicture *mark = shadow->mark;
+    QcSize size = shadow->light->size;
+    QcPoint least = { size.width, size.height }, most = { -1, -1 };
+    for (int corner = 0; corner < 4; corner++) {
+        QcPoint at = qc_grid_locate(&shadow->scene.poses->grids[QC_PATTERN_ALL_ON],
+                                    (QcPoint){ mark->left + (corner & 1) * mark->size.width,
+                                               mark->top + (corner >> 1) * mark->size.height });
+        least = (QcPoint){ fmin(least.x, at.x), fmin(least.y, at.y) };
+        most = (QcPoint){ fmax(most.x, at.x), fmax(most.y, at.y) };
     }
-    return length;
-}
-
-/* A spot that covers a whole pixel and halves its light looks like one that takes none. Only its
- * shadow on the pixels around tells them apart, and an outermost pixel has too few of those. */
-static gboolean is_covered_on_rim(const QcAnalysis *analysis, int index)
-{
-    const QcPanelSpec *panel = &analysis->panel;
-    guint x = index % panel->width, y = index / panel->width;
-    return (x == 0 || y == 0 || x == panel->width - 1 || y == panel->height - 1) &&
-           spot_on(analysis->glass, x, y) > 1e3 * panel->pitch_x_m;
-}
-
-/* A spot that shades the pixels around its middle shades that one more. */
-static gboolean outshines_its_shadow(const QcPixelLight *light, const GArray *marks, int index)
-{
-    int width = light->size.width, x = index % width, y = index / width;
-    gboolean middle = spot_on(marks, x, y) > 0;
-    for (int k = 0; middle && k < 9; k++) {
-        int column = x + k % 3 - 1, row = y + k / 3 - 1, other = row * width + column;
-        if (column >= 0 && row >= 0 && column < width && row < light->size.height &&
-            light->luminance[index] > 1.05F * light->luminance[other] &&
-            qc_share_of_neighbours(light, NULL, other) < 0.9F)
-            return TRUE;
-    }
-    return FALSE;
-}
-
-static double part_limit(const QcAnalysis *analysis, int index)
-{
-    const QcPanelSpec *panel = &analysis->panel;
-    double spot = spot_on(analysis->glass, index % panel->width, index / panel->width);
-    return spot > 0.8 * 1e3 * panel->pitch_x_m ? BRIGHT_FRINGE : BRIGHT_PART;
-}
-
-/* Dirt dims a pixel that is too bright, or that glows, to within the limit. */
-static void find_masked_pixels(const QcPixelLight *light, const QcPictures *pictures,
-                               const QcGrid *grid, const guint8 *cover, QcAnalysis *analysis)
-{
-    double allowed = (analysis->panel.bright_pixel - 1) / 0.6;
-    for (int i = 0; i < qc_size_area(light->size); i++) {
-        if (cover[i] != QC_COVER_UNDER)
-            continue;
-        float share = qc_share_of_neighbours(light, NULL, i);
-        if (light->glow[i] > 0.08F && light->off_glow[i] > analysis->panel.glow_pixel * share)
-            share = 1 + light->off_glow[i];
-        else if (share - 1 < (BRIGHT_PIXEL - 1) * allowed && !is_covered_on_rim(analysis, i) &&
-                 !outshines_its_shadow(light, analysis->glass, i) &&
-                 qc_brightest_part(pictures, grid, light->size, i) - 1 <
-                     (part_limit(analysis, i) - 1) * allowed)
-            continue;
-        qc_report(analysis->defects, "pixel_short", i % light->size.width, i / light->size.width,
-                  "A mark on the glass may hide a pixel that gives too much light.")
-            ->contrast = share - 1;
-        return;
+    for (int i = 0; i < qc_size_area(mark->size); i++)
+        shadow->peak = MAX(shadow->peak, mark->light[i]);
+    for (int y = fmax(least.y, 0); y <= fmin(most.y + 0.5, size.height - 1); y++) {
+        for (int x = fmax(least.x, 0); x <= fmin(most.x + 0.5, size.width - 1); x++) {
+            if (shadow->scene.cover[y * size.width + x] != QC_COVER_UNDER)
+                continue;
+            float contrast = hidden_contrast(shadow, x, y);
+            if (isnan(contrast))
+                continue;
+            qc_report(defects, "pixel_short", x, y,
+                      "A mark on the glass may hide a pixel that gives too much light.")
+                ->contrast = contrast;
+            return;
+        }
     }
 }
 
@@ -93,20 +101,22 @@ gboolean qc_diagnose_through_dirt(const QcPixelLight *light, const QcPictures *p
             shadows > 0 && shadows == analysis->defects->len ? QC_DIRT_POSSIBLE : QC_DIRT_NONE;
         return TRUE;
     }
-    g_autofree guint8 *cover = g_new(guint8, qc_size_area(light->size));
-    analysis->glass = qc_find_glass_marks(&analysis->panel, pictures, marker, poses, cover, error);
-    if (!analysis->glass)
+    g_autoptr(QcGlassFindings) found =
+        qc_find_glass_marks(&analysis->panel, pictures, marker, poses, error);
+    if (!found)
         return FALSE;
-    if (analysis->glass->len == 0)
-        return TRUE;
-    if (analysis->defects->len == 0)
-        find_masked_pixels(light, pictures, &poses->grids[QC_PATTERN_ALL_ON], cover, analysis);
-    if (analysis->defects->len == 0)
+    analysis->glass = g_array_ref(found->marks);
+    for (guint k = 0; k < found->pictures->len && analysis->defects->len == 0; k++)
+        find_hidden_pixel(&(Shadow){ light,
+                                     &g_array_index(found->pictures, QcMarkPicture, k),
+                                     { &analysis->panel, pictures, poses, found->cover } },
+                          analysis->defects);
+    if (found->marks->len == 0 || analysis->defects->len == 0)
         return TRUE;
     QcAnalysis uncovered = *analysis;
     uncovered.defects = qc_defects_new();
     uncovered.uniformity = NAN;
-    qc_diagnose(light, cover, &uncovered);
+    qc_diagnose(light, found->cover, &uncovered);
     if (uncovered.defects->len == 0) {
         g_array_unref(uncovered.defects);
         analysis->dirt = QC_DIRT_SEEN;

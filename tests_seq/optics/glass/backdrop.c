@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { TILE_PIXELS = 8, SAMPLES = 9, LEAST_SAMPLES = 4, CODE_STEPS = 4096 };
+enum { TILE_PIXELS = 8, SAMPLES = 9, LEAST_SAMPLES = 4, CODE_STEPS = 4096, CLIPPED_CODE = 250 };
 #define LEAST_THRESHOLD 10
 /* JPEG draws the same hot site or glint a little otherwise each time. */
 #define GLARE_DOUBT 0.2F
@@ -176,7 +176,7 @@ QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
     if (fabsf(with_glare - clean) > backdrop->threshold / 2)
         clean = CLAMP(code, MIN(clean, with_glare),
                       MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
-    return (QcDeparture){ code - clean, light_of(code) - light_of(clean) };
+    return (QcDeparture){ code - clean, light_of(code) - light_of(clean), code > CLIPPED_CODE };
 }
 
 float qc_backdrop_ripple(const QcBackdrop *backdrop, int x, int y)

@@ -22,6 +22,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcBackdrop, qc_backdrop_free)
 
 typedef struct {
     float codes, light; /* signed; the second is linear */
+    gboolean clipped;
 } QcDeparture;
 
 /* Of a camera pixel from clean glass. Glare and hot sensor pixels, which all_off has too, give 0.

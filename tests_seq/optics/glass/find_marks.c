@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "tests_seq/optics/glass/backdrop.h"
-#include "tests_seq/optics/glass/mark_size.h"
 #include "tests_seq/optics/refusal.h"
 
 /* Display pixels. A mark is followed this far beyond the lit area, and shades this far around. */
@@ -246,6 +245,7 @@ static QcMarkPicture cut_out(const Finder *finder, const Patch *patch)
                     continue;
                 QcDeparture departure = qc_backdrop_departure(finder->backdrop, x, y);
                 *light = fmaxf(patch->sign * departure.light, 1e-9F);
+                picture.clipped |= departure.clipped;
                 peak = *light > fabsf(peak.light) ? departure : peak;
             }
         }
@@ -269,20 +269,19 @@ static int largest_first(gconstpointer a, gconstpointer b)
     return (first < second) - (first > second);
 }
 
-static GArray *measure_patches(const Finder *finder, const QcImage *marker, const QcImage *shown,
-                               const QcGrid *marker_grid, guint8 *cover)
+static QcGlassFindings *measure_patches(const Finder *finder, const QcImage *marker, const QcImage *shown,
+                               const QcGrid *marker_grid)
 {
     const QcPanelSpec *panel = finder->panel;
-    GArray *marks = g_array_new(FALSE, FALSE, sizeof(QcGlassMark));
+    QcGlassFindings *found = g_new(QcGlassFindings, 1);
+    *found = (QcGlassFindings){ g_array_new(FALSE, FALSE, sizeof(QcGlassMark)),
+                                g_array_new(FALSE, FALSE, sizeof(QcMarkPicture)),
+                                g_new0(guint8, panel->width * panel->height) };
     int columns = panel->width / SIGMA_PIXELS + 1;
     g_autofree double *sigmas = g_new0(double, columns *(panel->height / SIGMA_PIXELS + 1));
     g_array_sort(finder->patches, most_pixels_first);
     for (guint k = 0; k < finder->patches->len; k++) {
         const Patch *patch = &g_array_index(finder->patches, Patch, k);
-        if (k >= QC_MOST_GLASS_MARKS) {
-            cover_pixels(finder, patch, cover);
-            continue;
-        }
         QcMarkPicture picture = cut_out(finder, patch);
         QcPoint at =
             qc_grid_locate(finder->grid, (QcPoint){ picture.left + picture.size.width / 2.0,
@@ -291,20 +290,33 @@ static GArray *measure_patches(const Finder *finder, const QcImage *marker, cons
                                 (int)CLAMP(at.x, 0, panel->width) / SIGMA_PIXELS];
         if (*sigma == 0)
             *sigma = qc_measure_sigma(panel, marker, shown, marker_grid, at);
+        picture.sigma = *sigma;
         QcGlassMark mark;
-        if (qc_mark_measure(&picture, panel, finder->grid, *sigma, &mark)) {
-            g_array_append_val(marks, mark);
-            cover_pixels(finder, patch, cover);
+        if (!qc_mark_measure(&picture, panel, finder->grid, &mark)) {
+            g_free(picture.light);
+            continue;
         }
-        g_free(picture.light);
+        if (found->marks->len < QC_MOST_GLASS_MARKS)
+            g_array_append_val(found->marks, mark);
+        g_array_append_val(found->pictures, picture);
+        cover_pixels(finder, patch, found->cover);
     }
-    g_array_sort(marks, largest_first);
-    return marks;
+    g_array_sort(found->marks, largest_first);
+    return found;
 }
 
-GArray *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures *pictures,
-                            const QcImage *marker, const QcPoses *poses, guint8 *cover,
-                            GError **error)
+void qc_glass_findings_free(QcGlassFindings *findings)
+{
+    for (guint k = 0; k < findings->pictures->len; k++)
+        g_free(g_array_index(findings->pictures, QcMarkPicture, k).light);
+    g_array_unref(findings->pictures);
+    g_array_unref(findings->marks);
+    g_free(findings->cover);
+    g_free(findings);
+}
+
+QcGlassFindings *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures *pictures,
+                                     const QcImage *marker, const QcPoses *poses, GError **error)
 {
     const QcImage *glass = pictures->glass;
     const QcGrid *grid = &poses->grids[QC_PATTERN_ALL_ON];
@@ -332,7 +344,6 @@ GArray *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures *pictures
     finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? 0 : -0.5);
     finder.followed = qc_grid_quad(grid, size.width, size.height, quiet ? OUTSIDE : -0.5);
     search(&finder);
-    memset(cover, QC_COVER_NONE, qc_size_area(size));
     return measure_patches(&finder, marker, pictures->frames[QC_PATTERN_MARKER][0],
-                           &poses->grids[QC_PATTERN_MARKER], cover);
+                           &poses->grids[QC_PATTERN_MARKER]);
 }

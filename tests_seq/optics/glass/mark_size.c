@@ -183,9 +183,12 @@ static void keep_half_height(QcMarkPicture *picture, float peak)
         picture->light[i] = CLAMP((picture->light[i] / peak - 0.3F) / 0.4F, 0, 1);
 }
 
-gboolean qc_mark_measure(QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,
-                         double sigma, QcGlassMark *mark)
+gboolean qc_mark_measure(const QcMarkPicture *whole, const QcPanelSpec *panel, const QcGrid *grid,
+                         QcGlassMark *mark)
 {
+    QcMarkPicture copy = *whole, *picture = &copy;
+    g_autofree float *light = copy.light = g_memdup2(whole->light, qc_size_area(whole->size)*sizeof(float));
+    double sigma = whole->sigma;
     Scale scale =
         scale_at(panel, grid,
                  qc_grid_locate(grid, (QcPoint){ picture->left + picture->size.width / 2.0,

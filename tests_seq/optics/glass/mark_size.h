@@ -13,12 +13,22 @@ typedef struct {
     QcSize size;
     float *light; /* what the mark adds or takes, as a positive number; 0 away from it */
     float noise;  /* of that, where it is brightest */
+    float sigma;  /* the blur there, in display pixels */
+    gboolean clipped;
 } QcMarkPicture;
 
-/* @sigma is the blur in display pixels. Spoils the picture's light. FALSE if the mark is sharper
- * than the lens can draw, and so is the sensor's. */
-gboolean qc_mark_measure(QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,
-                         double sigma, QcGlassMark *mark);
+/* At a camera pixel, which may lie outside the box. */
+static inline float qc_mark_light_at(const QcMarkPicture *mark, int x, int y)
+{
+    x -= mark->left, y -= mark->top;
+    return x >= 0 && y >= 0 && x < mark->size.width && y < mark->size.height
+               ? mark->light[y * mark->size.width + x]
+               : 0;
+}
+
+/* FALSE if the mark is sharper than the lens can draw, and so is the sensor's. */
+gboolean qc_mark_measure(const QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,
+                         QcGlassMark *mark);
 
 /* The Gaussian blur, in display pixels, that explains best the @picture of the @marker about the
  * display position @near. The camera pixels' own width is part of it. */

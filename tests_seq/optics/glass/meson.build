@@ -1,3 +1,3 @@
 sources += files(
-  'backdrop.c', 'find_marks.c', 'glass_mark.c', 'mark_size.c',
+  'backdrop.c', 'find_marks.c', 'glass_mark.c', 'mark_size.c', 'shadow_fit.c',
 )

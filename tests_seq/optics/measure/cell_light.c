@@ -212,27 +212,3 @@ void qc_even_out_peaks(QcReadings *readings)
             qc_plane_shade(readings->size, readings->planes[pattern],
                            (QcSize){ TILES_ACROSS, TILES_DOWN }, fills);
 }
-
-double qc_brightest_part(const QcPictures *pictures, const QcGrid *grid, QcSize size, int index)
-{
-    enum { PARTS = 8 };
-    int x = index % size.width, y = index / size.width;
-    Cell own = cell_at(grid, x, y), peers[PEERS];
-    for (int k = 0; k < PEERS; k++)
-        peers[k] = cell_at(grid, CLAMP(peer_column(x, size.width, k), 0, size.width - 1), y);
-    float ratios[PARTS];
-    for (int part = 0; part < PARTS; part++) {
-        QcPoint offset = { 0.32 * cos(2 * G_PI * part / PARTS),
-                           0.32 * sin(2 * G_PI * part / PARTS) };
-        float usual[PEERS];
-        for (int k = 0; k < PEERS; k++)
-            usual[k] = light_in(pictures, QC_PATTERN_ALL_ON, &peers[k], offset);
-        ratios[part] = light_in(pictures, QC_PATTERN_ALL_ON, &own, offset) /
-                       fmaxf(qc_quantile(usual, PEERS, 0.7), 0.005F);
-    }
-    /* Two neighbouring parts, since one may be noise. */
-    double most = 0;
-    for (int part = 0; part < PARTS; part++)
-        most = fmax(most, (ratios[part] + ratios[(part + 1) % PARTS]) / 2);
-    return most;
-}

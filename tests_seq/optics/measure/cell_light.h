@@ -17,7 +17,3 @@ int qc_edge_piece_count(QcSize size, int side);
 QcEdgePiece qc_edge_piece(QcSize size, int side, int number);
 /* Sets @light's edge_fill. */
 void qc_measure_edge_fill(const QcPictures *pictures, const QcGrid *grid, QcPixelLight *light);
-
-/* The most that any part of a pixel gives in all_on, over the same part of others in its row. A
- * speck that evens out a pixel which is too bright leaves some of it uncovered. */
-double qc_brightest_part(const QcPictures *pictures, const QcGrid *grid, QcSize size, int index);

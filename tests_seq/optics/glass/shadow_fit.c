@@ -1,0 +1,231 @@
+#include "tests_seq/optics/glass/shadow_fit.h"
+
+#include <math.h>
+
+#include "tests_seq/optics/measure/sampler.h"
+
+enum { PEERS = 3, FURTHEST_PEER = 10, MOST_SAMPLES = 512, DEPTHS = 24, CLIPPED_CODE = 252 };
+/* Fifths of a display pixel by which the side-lit picture may lie off, where the others do. */
+enum { MOVED_STEPS = 2 };
+/* Of the window about the pixel, in display pixels. */
+#define REACH 1.2
+/* A fit with this many times the squared error of the best one is ruled out. */
+#define CLEARLY_WORSE 1.5
+/* Where the pictures lie apart, the pixel's own place is less sure too. */
+#define CLEARLY_WORSE_IF_MOVED 2.0
+#define WORTH_REFINING 3.0
+
+typedef struct {
+    int x, y;
+} Pixel;
+
+typedef struct {
+    Pixel at;
+    float seen, clean; /* in all_on, here and at the same place in the peers */
+    float own;         /* the part of the clean light that is this pixel's */
+} Sample;
+
+typedef struct {
+    Sample samples[MOST_SAMPLES];
+    int count;
+} Window;
+
+/* Clean pixels of the same row, and so of the same scan band, that lie most nearly a whole number
+ * of camera pixels away. */
+static void find_peers(const QcShadowScene *scene, Pixel pixel, QcPoint right, Pixel peers[PEERS])
+{
+    int width = scene->panel->width;
+    double costs[PEERS] = { INFINITY, INFINITY, INFINITY };
+    for (int x = MAX(pixel.x - FURTHEST_PEER, 1); x <= MIN(pixel.x + FURTHEST_PEER, width - 2);
+         x++) {
+        int apart = x - pixel.x;
+        Pixel step = { lround(apart * right.x), lround(apart * right.y) };
+        double cost = pow(apart * right.x - step.x, 2) + pow(apart * right.y - step.y, 2) +
+                      0.001 * apart * apart + (scene->cover[pixel.y * width + x] != 0) +
+                      9 * (abs(apart) < 2);
+        int worst = 0;
+        for (int k = 1; k < PEERS; k++)
+            worst = costs[k] > costs[worst] ? k : worst;
+        if (cost < costs[worst]) {
+            costs[worst] = cost;
+            peers[worst] = step;
+        }
+    }
+}
+
+/* Of all_on over all_off; NAN where that is clipped or out of view. */
+static float light_at(const QcPictures *pictures, int x, int y)
+{
+    const QcImage *on = pictures->frames[QC_PATTERN_ALL_ON][0];
+    if (x < 0 || y < 0 || x >= (int)on->width || y >= (int)on->height)
+        return NAN;
+    const guint8 *codes = on->pixels + ((gsize)y * on->width + x) * on->channels;
+    for (guint c = 0; c < on->channels; c++)
+        if (codes[c] >= CLIPPED_CODE)
+            return NAN;
+    const float *linear = qc_linear_table();
+    return qc_light_near(on, (QcPoint){ x, y }, linear) -
+           qc_light_near(pictures->frames[QC_PATTERN_ALL_OFF][0], (QcPoint){ x, y }, linear);
+}
+
+/* The share of the light at @offset from a pixel's centre that comes from it and not from those
+ * beside it. A logistic curve stands in for the blurred border. */
+static float own_share(float offset, float sigma, gboolean before, gboolean after)
+{
+    return (offset < 0 ? before : after) ? 1 / (1 + expf(1.9F * (fabsf(offset) - 0.5F) / sigma))
+                                         : 1;
+}
+
+static void read_window(const QcShadowScene *scene, Pixel pixel, float sigma, Window *window)
+{
+    const QcPanelSpec *panel = scene->panel;
+    const QcGrid *grid = &scene->poses->grids[QC_PATTERN_ALL_ON];
+    QcPoint centre = qc_grid_map(grid, pixel.x, pixel.y), right, down;
+    qc_grid_steps(grid, pixel.x, pixel.y, &right, &down);
+    Pixel peers[PEERS] = { 0 };
+    find_peers(scene, pixel, right, peers);
+    double area = right.x * down.y - right.y * down.x;
+    int step = MAX(1, (int)(sqrt(fabs(area)) / 3.75));
+    int reach = ceil(REACH * (fabs(right.x) + fabs(down.x)) / step);
+    int split = panel->split_gap > 0 ? (int)panel->split_row : 0;
+    gboolean left = pixel.x > 0, beyond = pixel.x + 1 < (int)panel->width;
+    gboolean above = pixel.y > 0 && pixel.y != split,
+             below = pixel.y + 1 < (int)panel->height && pixel.y + 1 != split;
+    window->count = 0;
+    for (int row = -reach; row <= reach; row++) {
+        for (int column = -reach; column <= reach && window->count < MOST_SAMPLES; column++) {
+            Sample sample = { { centre.x + 0.5 + column * step, centre.y + 0.5 + row * step } };
+            double dx = sample.at.x - centre.x, dy = sample.at.y - centre.y;
+            float u = (dx * down.y - dy * down.x) / area, v = (dy * right.x - dx * right.y) / area;
+            if (u * u + v * v > REACH * REACH || (!left && u < -0.5F) || (!beyond && u > 0.5F))
+                continue;
+            sample.seen = light_at(scene->pictures, sample.at.x, sample.at.y);
+            for (const Pixel *peer = peers; peer < peers + PEERS; peer++)
+                sample.clean +=
+                    light_at(scene->pictures, sample.at.x + peer->x, sample.at.y + peer->y) / PEERS;
+            /* The peers have neighbours on both sides, which an outermost pixel has not. */
+            float across = own_share(u, sigma, TRUE, TRUE);
+            sample.own = sample.clean * across * own_share(v, sigma, above, below);
+            sample.clean *= across / own_share(u, sigma, left, beyond);
+            if (!isnan(sample.seen + sample.clean))
+                window->samples[window->count++] = sample;
+        }
+    }
+}
+
+/* Where a shadow lies against its mark, and by how much it is smaller all round: camera pixels. */
+typedef struct {
+    QcPoint shift;
+    int inset;
+} Placing;
+
+static float mark_between(const QcMarkPicture *mark, int x, int y, float right, float below)
+{
+    float upper = (1 - right) * qc_mark_light_at(mark, x, y) + right * qc_mark_light_at(mark, x + 1, y);
+    float lower = (1 - right) * qc_mark_light_at(mark, x, y + 1) + right * qc_mark_light_at(mark, x + 1, y + 1);
+    return upper + below * (lower - upper);
+}
+
+/* From 0 to 1, for each sample. */
+static void lay_shadow(const Window *window, const QcMarkPicture *mark, Placing placing,
+                       float *shadow)
+{
+    Pixel whole = { ceil(placing.shift.x), ceil(placing.shift.y) };
+    float right = whole.x - placing.shift.x, below = whole.y - placing.shift.y, peak = 1e-6F;
+    for (int k = 0, inset = placing.inset; k < window->count; k++) {
+        int x = window->samples[k].at.x - whole.x, y = window->samples[k].at.y - whole.y;
+        float light = mark_between(mark, x, y, right, below);
+        for (int way = 0; inset > 0 && light > 0 && way < 4; way++) {
+            float beside = mark_between(mark, x + inset * ((way == 0) - (way == 1)),
+                                        y + inset * ((way == 2) - (way == 3)), right, below);
+            light = MIN(light, beside);
+        }
+        shadow[k] = light;
+        peak = MAX(peak, light);
+    }
+    qc_scale(shadow, 1 / peak, window->count);
+}
+
+/* The least squared errors so far: of any fit, and of one whose pixel is past the limit. */
+typedef struct {
+    double any, too_bright;
+} Errors;
+
+/* The light seen is gain * (clean + excess * own) * (1 - depth * shadow). */
+static void fit_shadow(const Window *window, const float *shadow, double limit, Errors *errors)
+{
+    /* Sums of products, each times the shadow to the power 0, 1 and 2. */
+    double cc[3] = { 0 }, co[3] = { 0 }, oo[3] = { 0 }, sc[2] = { 0 }, so[2] = { 0 }, ss = 0;
+    for (int k = 0; k < window->count; k++) {
+        double seen = window->samples[k].seen, clean = window->samples[k].clean,
+               own = window->samples[k].own, powers[3] = { 1, shadow[k], shadow[k] * shadow[k] };
+        for (int p = 0; p < 3; p++) {
+            cc[p] += clean * clean * powers[p];
+            co[p] += clean * own * powers[p];
+            oo[p] += own * own * powers[p];
+        }
+        for (int p = 0; p < 2; p++) {
+            sc[p] += seen * clean * powers[p];
+            so[p] += seen * own * powers[p];
+        }
+        ss += seen * seen;
+    }
+    for (int step = 0; step <= DEPTHS; step++) {
+        double depth = (double)step / DEPTHS;
+        double a = cc[0] - depth * (2 * cc[1] - depth * cc[2]),
+               b = co[0] - depth * (2 * co[1] - depth * co[2]),
+               c = oo[0] - depth * (2 * oo[1] - depth * oo[2]);
+        double p = sc[0] - depth * sc[1], q = so[0] - depth * so[1];
+        double best = (a * q - b * p) / (c * p - b * q);
+        double excesses[2] = { best, fmax(best, limit) }, *least[2] = { &errors->any,
+                                                                        &errors->too_bright };
+        for (int k = 0; k < 2; k++) {
+            double e = excesses[k];
+            *least[k] = fmin(*least[k], ss - pow(p + e * q, 2) / (a + e * (2 * b + e * c)));
+        }
+    }
+}
+
+typedef struct {
+    Window window;
+    const QcMarkPicture *mark;
+    double limit;
+    Errors errors;
+    Placing worst; /* that suits a pixel past the limit best */
+} Search;
+
+static void try_around(Search *search, Placing middle, int reach, double step)
+{
+    float shadow[MOST_SAMPLES];
+    for (int down = -reach; down <= reach; down++) {
+        for (int across = -reach; across <= reach; across++) {
+            Placing placing = { { middle.shift.x + across * step, middle.shift.y + down * step },
+                                middle.inset };
+            double before = search->errors.too_bright;
+            lay_shadow(&search->window, search->mark, placing, shadow);
+            fit_shadow(&search->window, shadow, search->limit, &search->errors);
+            if (search->errors.too_bright < before)
+                search->worst = placing;
+        }
+    }
+}
+
+static gboolean is_within(const Search *search, double factor)
+{
+    return !(search->errors.too_bright > factor * search->errors.any);
+}
+
+gboolean qc_shadow_may_hide_excess(const QcShadowScene *scene, const QcMarkPicture *mark, int x,
+                                   int y)
+{
+    Search search = { .mark = mark, scene->panel->bright_pixel - 1, { INFINITY, INFINITY } };
+    read_window(scene, (Pixel){ x, y }, mark->sigma, &search.window);
+    double pitch = qc_grid_pitch(&scene->poses->grids[QC_PATTERN_ALL_ON]), step = pitch / 5;
+    /* A mark that is clipped looks wider than it is, by up to about its blur. */
+    int most_inset = mark->clipped ? ceil(1.5 * mark->sigma * pitch) : 0;
+    for (int inset = 0; inset <= most_inset; inset += (int)MAX(step, 1))
+        try_around(&search, (Placing){ .inset = inset }, scene->poses->moved ? MOVED_STEPS : 0, step);
+    for (int finer = 2; finer <= 4 && is_within(&search, WORTH_REFINING); finer *= 2)
+        try_around(&search, search.worst, 1, scene->poses->moved ? step / finer : step / finer / 2);
+    return is_within(&search, scene->poses->moved ? CLEARLY_WORSE_IF_MOVED : CLEARLY_WORSE);
+}
