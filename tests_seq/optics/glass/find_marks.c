@@ -13,6 +13,8 @@
 enum {
     CHUNK = 64,
     JPEG_BLOCK = 64,
+    RIPPLE_PIXELS = 12,
+    RIPPLE_REACH = 4,
     LEAST_PIXELS = 3,
     BORDER = 2,
     BRIGHTEST_BACKDROP = 235,
@@ -96,6 +98,23 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
     return sum > 1.5F * count * backdrop->threshold || 3 * steep > count;
 }
 
+/* JPEG leaves ripples of both signs around a hot site, even where the site itself has been mended. */
+static gboolean is_ripple(const Finder *finder, const Patch *patch, Pixel seed, float peak)
+{
+    const QcBackdrop *backdrop = finder->backdrop;
+    if (patch->count > JPEG_BLOCK)
+        return peak < backdrop->threshold;
+    if (patch->count > RIPPLE_PIXELS && peak > 2 * backdrop->threshold)
+        return FALSE;
+    float opposite = 0;
+    for (int y = seed.y - RIPPLE_REACH; y <= seed.y + RIPPLE_REACH; y++)
+        for (int x = seed.x - RIPPLE_REACH; x <= seed.x + RIPPLE_REACH; x++)
+            if (visited_at(finder, (Pixel){ x, y }))
+                opposite = fmaxf(opposite, -patch->sign * qc_backdrop_departure(backdrop, x, y).codes);
+    return (patch->count <= RIPPLE_PIXELS && opposite > fmaxf(backdrop->threshold / 2, peak / 4)) ||
+           peak < 0.7F * backdrop->threshold + qc_backdrop_ripple(backdrop, seed.x, seed.y);
+}
+
 static void follow(Finder *finder, Pixel seed, float sign)
 {
     GArray *members = finder->members;
@@ -121,9 +140,7 @@ static void follow(Finder *finder, Pixel seed, float sign)
     }
     patch.count = members->len - patch.first;
     if (patch.count >= LEAST_PIXELS && has_outline(finder, &patch) &&
-        (patch.count > JPEG_BLOCK ||
-         peak > 0.7F * finder->backdrop->threshold +
-                    qc_backdrop_ripple(finder->backdrop, seed.x, seed.y)))
+        !is_ripple(finder, &patch, seed, peak))
         g_array_append_val(finder->patches, patch);
 }
 

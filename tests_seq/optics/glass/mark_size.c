@@ -8,6 +8,8 @@
 #define HALF_WIDTH 2.3548
 /* A line is this many times as long as it is wide. */
 #define LINE_SHAPE 4
+/* Beyond this a clipped mark's flank tells no more. */
+#define MOST_OVEREXPOSURE 3
 
 /* From camera pixels to millimetres on the glass. */
 typedef struct {
@@ -176,51 +178,126 @@ static double disc_width(double seen, double sigma)
     return width + fmin(0.14 * width, 2 * sigma * sigma / width);
 }
 
-/* Leaves 1 inside the outline at half of @peak, with a ramp that places it between pixels. */
-static void keep_half_height(QcMarkPicture *picture, float peak)
+typedef struct {
+    const QcMarkPicture *mark;
+    Scale scale;
+    double pixel, blur;   /* a camera pixel's side and the blur's sigma, in millimetres */
+    QcMarkPicture inside; /* 1 within the outline in hand */
+} Sizing;
+
+/* The outline at this @level, with a ramp of @slack to each side that places it between pixels. */
+static Shape outline_at(Sizing *sizing, float level, float slack)
 {
-    for (int i = 0; i < qc_size_area(picture->size); i++)
-        picture->light[i] = CLAMP((picture->light[i] / peak - 0.3F) / 0.4F, 0, 1);
+    for (int i = 0; i < qc_size_area(sizing->mark->size); i++)
+        sizing->inside.light[i] = CLAMP((sizing->mark->light[i] - level) / (2 * slack) + 0.5F, 0, 1);
+    return shape_of(&sizing->inside, &sizing->scale);
 }
 
-gboolean qc_mark_measure(const QcMarkPicture *whole, const QcPanelSpec *panel, const QcGrid *grid,
+/* A mark that is hardly wider than the blur is shaped like a bell, whose peak noise and the camera's
+ * pixels miss. Weighted by its square, a bell's light is two thirds of that peak, and a ridge's the
+ * root of that. */
+static float bell_peak(const QcMarkPicture *picture, double sigmas_wide, gboolean ridge)
+{
+    float squares = 0, cubes = 0;
+    for (const float *light = picture->light; light < picture->light + qc_size_area(picture->size); light++) {
+        squares += *light * *light;
+        cubes += *light * *light * *light;
+    }
+    double share = 2 / 3.0 + 0.025 * fmax(sigmas_wide - 2.8, 0);
+    return cubes / squares / (ridge ? sqrt(share) : share);
+}
+
+/* How many sigmas outside a blurred edge the light has fallen to this @share. */
+static double sigmas_outside(double share)
+{
+    return log(1 / share - 1) / (1.6 + 0.06 * fabs(log(1 / share - 1)));
+}
+
+/* The brighter a clipped mark is, the steeper its flank. Returns its true peak over @white. */
+static double overexposure(Sizing *sizing, float white)
+{
+    Shape foot = outline_at(sizing, 0.2F * white, 0.1F * white);
+    Shape top = outline_at(sizing, 0.8F * white, 0.1F * white);
+    double length = (sqrt(12 * foot.major) + sqrt(12 * top.major)) / 2, area = (foot.area + top.area) / 2;
+    double perimeter = fmax(2 * sqrt(G_PI * area), 2 * length);
+    double flank = (foot.area - top.area) / perimeter / sizing->blur, times = 1;
+    while (times < MOST_OVEREXPOSURE && sigmas_outside(0.2 / times) - sigmas_outside(0.8 / times) > flank)
+        times *= 1.05;
+    return times;
+}
+
+/* Leaves the outline at half of the mark's height, or as near as a clipped mark shows it. Sets by
+ * how much that is @too_wide. */
+static Shape half_height_outline(Sizing *sizing, double *too_wide)
+{
+    const QcMarkPicture *mark = sizing->mark;
+    Shape shape = shape_of(mark, &sizing->scale);
+    gboolean line = shape.major > 6 * shape.minor;
+    float peak = spot_peak(mark);
+    if (line)
+        peak = fmaxf(line_peak(mark, &sizing->scale, &shape), 0.2F * peak);
+    double times = mark->clipped ? overexposure(sizing, peak) : 1, level = fmin(times / 2, 0.8);
+    *too_wide = 2 * sizing->blur * sigmas_outside(level / times);
+    shape = outline_at(sizing, level * peak, 0.2F * peak);
+    double width = line ? shape.area / sqrt(12 * shape.major) : sqrt(4 * shape.area / G_PI);
+    if (mark->clipped || !(width < 4.5 * sizing->blur))
+        return shape;
+    float bell = bell_peak(mark, width / sizing->blur, line);
+    /* Glints raise a ridge's. */
+    peak = line && bell > 1.15F * peak ? peak : bell;
+    return outline_at(sizing, 0.5F * peak, 0.2F * peak);
+}
+
+/* An arc's variance along its chord lacks three times the variance that it gains across. A line
+ * that winds more than an arc is followed instead. */
+static double line_length(const Sizing *sizing, const Shape *shape)
+{
+    double width = shape->area / sqrt(12 * shape->major + sizing->scale.area);
+    double bend = fmax(shape->minor - (width * width + sizing->scale.area) / 12, 0);
+    double arc = sqrt(12 * (shape->major + bend * (3 + 2 * bend / shape->major)) + sizing->scale.area);
+    if (sqrt(12 * shape->minor) < 1.3 * width + sizing->pixel)
+        return arc;
+    double path = path_length(&sizing->inside, &sizing->scale, fmax(6, 1.5 * width / sizing->pixel));
+    return path > 1.05 * arc + 2 * sizing->pixel ? path : arc;
+}
+
+static QcGlassMark size_outline(const Sizing *sizing, const Shape *shape, double too_wide)
+{
+    double blur = sizing->blur, length = line_length(sizing, shape), width = shape->area / length;
+    /* Blur rounds a line's corners, which takes about its sigma off the length. */
+    QcGlassMark line = { QC_GLASS_LINE, .length_mm = length + blur - sizing->pixel / 3 - too_wide,
+                         strip_width(fmax(width - too_wide, width / 2), blur) };
+    if (length >= LINE_SHAPE * line.width_mm && length >= 2.5 * width)
+        return line;
+    /* The area is surer than the variances, which the ramp widens. */
+    double mean = sqrt(4 * shape->area / G_PI), grain = sizing->scale.area / 12;
+    double stretch = pow((shape->major + grain) / (shape->minor + grain), 0.25);
+    too_wide = fmin(too_wide, mean / stretch / 2);
+    return (QcGlassMark){ QC_GLASS_SPOT, .length_mm = disc_width(mean * stretch - too_wide, blur),
+                          disc_width(mean / stretch - too_wide, blur) };
+}
+
+gboolean qc_mark_measure(const QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,
                          QcGlassMark *mark)
 {
-    QcMarkPicture copy = *whole, *picture = &copy;
-    g_autofree float *light = copy.light = g_memdup2(whole->light, qc_size_area(whole->size)*sizeof(float));
-    double sigma = whole->sigma;
     Scale scale =
         scale_at(panel, grid,
                  qc_grid_locate(grid, (QcPoint){ picture->left + picture->size.width / 2.0,
                                                  picture->top + picture->size.height / 2.0 }));
-    double pixel = sqrt(scale.area), blur = sigma * 1e3 * sqrt(panel->pitch_x_m * panel->pitch_y_m);
-    Shape shape = shape_of(picture, &scale);
-    float peak = spot_peak(picture);
-    if (shape.major > 6 * shape.minor)
-        peak = fmaxf(line_peak(picture, &scale, &shape), 0.2F * peak);
-    keep_half_height(picture, peak);
-    shape = shape_of(picture, &scale);
-    if (!(4 * sqrt(shape.major) > fmax(0.7 * HALF_WIDTH * blur, 1.2 * pixel)))
+    Sizing sizing = { picture, scale, sqrt(scale.area),
+                      picture->sigma * 1e3 * sqrt(panel->pitch_x_m * panel->pitch_y_m), *picture };
+    g_autofree float *inside = sizing.inside.light = g_new(float, qc_size_area(picture->size));
+    double too_wide;
+    Shape shape = half_height_outline(&sizing, &too_wide);
+    if (!(4 * sqrt(shape.major) > fmax(0.7 * HALF_WIDTH * sizing.blur, 1.2 * sizing.pixel)))
         return FALSE;
-
-    double length = sqrt(12 * shape.major + scale.area), width = shape.area / length;
-    if (sqrt(12 * shape.minor) > 1.3 * width + pixel) {
-        length = fmax(length, path_length(picture, &scale, fmax(6, 1.5 * width / pixel)) - pixel);
-        width = shape.area / length;
-    }
+    *mark = size_outline(&sizing, &shape, too_wide);
     QcPoint at = qc_grid_locate(
         grid, (QcPoint){ picture->left + shape.middle.x, picture->top + shape.middle.y });
-    at = (QcPoint){ CLAMP(at.x, 0, panel->width - 1), CLAMP(at.y, 0, panel->height - 1) };
-    *mark = (QcGlassMark){ QC_GLASS_LINE, at.x, at.y, length, strip_width(width, blur) };
-    if (length < LINE_SHAPE * mark->width_mm || length < 2.5 * width) {
-        /* The area is surer than the variances, which the ramp widens. */
-        double mean = sqrt(4 * shape.area / G_PI);
-        double stretch =
-            pow((shape.major + scale.area / 12) / (shape.minor + scale.area / 12), 0.25);
-        *mark = (QcGlassMark){ QC_GLASS_SPOT, at.x, at.y, disc_width(mean * stretch, blur),
-                               disc_width(mean / stretch, blur) };
-    }
-    mark->width_mm = fmax(mark->width_mm, pixel / 2);
+    mark->x = CLAMP(at.x, 0, panel->width - 1);
+    mark->y = CLAMP(at.y, 0, panel->height - 1);
+    /* All that is narrower than twice the blur looks nearly alike. */
+    mark->width_mm = fmax(mark->width_mm, fmax(sizing.pixel / 2, sizing.blur));
     mark->length_mm = fmax(mark->length_mm, mark->width_mm);
     return TRUE;
 }

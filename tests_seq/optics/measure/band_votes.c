@@ -29,22 +29,60 @@ static float least_step(const QcBandBin *bin)
     return CLAMP(0, low, high);
 }
 
+/* Whether the step into bin @k undoes one beside it that @voter has too. */
+static gboolean closes_line(QcBandBin **bins, int count, int k, int voter)
+{
+    for (int other = MAX(k - 1, 1); other <= MIN(k + 1, count - 1); other++) {
+        float own = bins[other]->own_step;
+        if (fabsf(own) > FAINTEST_BAND && own * bins[k]->own_step < 0 &&
+            bins[other]->steps[voter] / own > 0.66F)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean lacks_step(QcBandBin **bins, int count, int k, int voter)
+{
+    float own = bins[k]->own_step;
+    return fabsf(own) > FAINTEST_BAND / 2 && bins[k]->steps[voter] / own < 0.33F &&
+           !closes_line(bins, count, k, voter);
+}
+
+/* From the darkest of a picture's bands to the brightest, if it is @believed or outvoted. */
+static float range_of_bands(QcBandBin **bins, int count, int voter, gboolean believed)
+{
+    float level = 0, lowest = 0, highest = 0;
+    for (int k = 1; k < count; k++) {
+        if (isnan(bins[k]->steps[voter]))
+            continue;
+        gboolean panel_has_it = !(believed && lacks_step(bins, count, k, voter));
+        level += bins[k]->steps[voter] - (panel_has_it ? bins[k]->own_step : 0);
+        lowest = MIN(lowest, level);
+        highest = MAX(highest, level);
+    }
+    return highest - lowest;
+}
+
 /* Three pictures may have their bands in the same places by chance. The fourth then lacks steps
- * that lie well apart, whereas a band of its own cancels only one step of a faulty line. */
+ * that lie well apart, whereas a band of its own cancels only one step of a faulty line; or its
+ * bands would need three levels to cancel them. */
 static void believe_odd_picture(QcBandBin **bins, int count, int voter)
 {
     enum { APART = 4 };
     int first = 0, last = 0;
-    for (int round = 0; round < 2 && (round == 0 || last - first >= APART); round++) {
-        for (int k = 1; k < count; k++) {
-            float own = bins[k]->own_step, step = bins[k]->steps[voter];
-            if (!(fabsf(own) > FAINTEST_BAND / 2 && step / own < 0.33F))
-                continue;
-            if (round == 1)
-                bins[k]->own_step = step / own > 0 ? step : 0;
-            else if (fabsf(own) > FAINTEST_BAND)
-                last = k, first = first > 0 ? first : k;
-        }
+    for (int k = 1; k < count; k++)
+        if (fabsf(bins[k]->own_step) > FAINTEST_BAND && lacks_step(bins, count, k, voter))
+            last = k, first = first > 0 ? first : k;
+    if (first == last)
+        return;
+    float range = range_of_bands(bins, count, voter, TRUE);
+    if (last - first < APART &&
+        (range < FAINTEST_BAND || range_of_bands(bins, count, voter, FALSE) < range + FAINTEST_BAND))
+        return;
+    for (int k = 1; k < count; k++) {
+        float step = bins[k]->steps[voter];
+        if (lacks_step(bins, count, k, voter))
+            bins[k]->own_step = step / bins[k]->own_step > 0 ? step : 0;
     }
 }
 
@@ -88,6 +126,9 @@ static void find_own_steps(QcBandBin **bins, int count)
     for (int k = 1; k < count; k++)
         if (k <= 2 || k >= count - 2 || isnan(bins[k]->steps[QC_BAND_VOTERS - 1]))
             doubt_pair_in_step(bins, count, bins[k]);
+    for (int k = 1; k < count; k++)
+        if (bins[k]->crosses_rows && bins[k - 1]->crosses_rows)
+            bins[k]->own_step = 0;
 }
 
 static float excess_step(QcBandBin **bins, int count, int k, int voter)

@@ -11,6 +11,8 @@ enum { CELL = 8, LEAST_PIXELS = 6, SLANTED_BINS_A_ROW = 2 };
 /* Rows by which a band may lean for each column, and times the lean of the camera's rows. */
 #define MOST_SLANT 0.6F
 #define MOST_LEAN 4.0F
+/* A band that crosses this many rows, over this many pixels of a bin, is like no fault. */
+enum { CROSSED_ROWS = 4, CROSSING_PIXELS = 18 };
 
 typedef struct {
     QcReadings *readings;
@@ -116,6 +118,30 @@ QC_VECTORISED static void measure_cells(const Bands *bands, gboolean marker, flo
     }
 }
 
+/* The step in all_on from the row above each cell to the row below. Returns whether both ends of
+ * the panel have steps like those of bands. */
+QC_VECTORISED static gboolean measure_edges(const Bands *bands, float *restrict cells)
+{
+    int width = bands->width, columns = width / CELL;
+    float squares[2] = { 0 };
+    memset(cells, 0, sizeof *cells * columns * bands->height);
+    for (int y = 1; y < bands->height - 1; y++) {
+        for (int column = 0; column < columns; column++) {
+            const float *above = bands->working + (y - 1) * width + column * CELL;
+            float step = 0, sum = 1e-6F;
+#pragma GCC unroll 1
+            for (int k = 0; k < CELL; k++) {
+                float upper = above[k], lower = above[k + 2 * width];
+                step += MIN(upper, lower) > 0 ? lower - upper : 0;
+                sum += upper + lower;
+            }
+            cells[y * columns + column] = step = 2 * step / sum;
+            squares[2 * column >= columns] += step * step;
+        }
+    }
+    return 2 * MIN(squares[0], squares[1]) > columns * bands->height * 0.022F * 0.022F;
+}
+
 /* Noise sets neighbouring cells as far apart as distant ones. Slanted bands do not. */
 static gboolean changes_along_rows(const Bands *bands, const float *cells)
 {
@@ -140,7 +166,7 @@ static float measure_lean(Bands *bands)
         bottom = centres[bands->area - bands->width + middle] / stride;
     float span = bottom - top, most = 0;
     float scale = copysignf(bands->height - 1, span) / fmaxf(fabsf(span), bands->height);
-    bands->lean = g_new(float, bands->area);
+    bands->lean = g_renew(float, bands->lean, bands->area);
     for (int y = 0, i = 0; y < bands->height; y++) {
         for (int x = 0; x < bands->width; x++, i++) {
             int row = centres[i] / stride;
@@ -175,20 +201,14 @@ static float scatter(const Bands *bands, const float *cells, float factor, int r
     return squares / MAX(free, 1);
 }
 
-/* Returns the bands' lean as a multiple of the camera's, and sets the rows that they @reach. */
-static float find_slant(Bands *bands, int *reach)
+/* Returns the lean that suits the @cells best, as a multiple of the camera's, and sets the rows that
+ * it may @reach; or 0 if it leaves more than this @share of their scatter about level rows. */
+static float fit_slant(Bands *bands, const float *cells, float share, int *reach)
 {
-    g_autofree float *cells = g_new(float, bands->width / CELL * bands->height);
-    measure_cells(bands, FALSE, cells);
-    /* By chance both checkerboards may have their bands just where all_on has. */
-    if (!changes_along_rows(bands, cells))
-        measure_cells(bands, TRUE, cells);
-    if (!changes_along_rows(bands, cells))
-        return 0;
     float lean = fmaxf(measure_lean(bands), 0.1F), best = 0;
     float most = fminf(MOST_LEAN, MOST_SLANT * bands->width / 2 / lean),
           step = fminf(1 / lean, 0.5F);
-    int widest = ceilf(most * lean) + 1;
+    int widest = *reach = ceilf(most * lean) + 1;
     float level = scatter(bands, cells, 0, widest), least = level;
     for (int round = 0, steps = most / step; round < 3; round++, step /= 2, steps = 1) {
         float middle = best;
@@ -201,10 +221,29 @@ static float find_slant(Bands *bands, int *reach)
             }
         }
     }
-    if (least > 0.85F * level)
-        return 0;
-    *reach = widest;
-    return best;
+    return least > share * level ? 0 : best;
+}
+
+static gboolean crosses_rows(const Bands *bands, float factor)
+{
+    const float *middle = bands->lean + bands->height / 2 * bands->width;
+    return fabsf(factor * (middle[bands->width - 1] - middle[0])) >= CROSSED_ROWS;
+}
+
+/* By chance both checkerboards may have their bands just where all_on has, and the marker too. */
+static float find_slant(Bands *bands, int *reach)
+{
+    g_autofree float *cells = g_new(float, bands->width / CELL * bands->height);
+    float factor = 0;
+    for (int marker = FALSE; marker <= TRUE && factor == 0; marker++) {
+        measure_cells(bands, marker, cells);
+        if (changes_along_rows(bands, cells))
+            factor = fit_slant(bands, cells, 0.85F, reach);
+    }
+    if (factor != 0 || !measure_edges(bands, cells))
+        return factor;
+    factor = fit_slant(bands, cells, 0.5F, reach);
+    return crosses_rows(bands, factor) ? factor : 0;
 }
 
 static void find_levels(QcBandBin *bin, float level)
@@ -300,14 +339,20 @@ static double remove_slanted_bands(const Bands *bands, float factor, int reach)
     int count = SLANTED_BINS_A_ROW * (bands->height + 2 * reach + 1);
     g_autofree QcBandBin *bins = g_new0(QcBandBin, count);
     g_autofree int *places = g_new(int, bands->area);
+    g_autofree int *first_rows = g_new0(int, count);
     leave_out_frame(bands);
     float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
     for (int y = 0, i = 0; y < bands->height; y++)
         for (int x = 0; x < bands->width; x++, i++)
             places[i] = SLANTED_BINS_A_ROW * (y + reach + 0.25F + factor * bands->lean[i]);
     join_sparse_bins(places, bands->area, count);
-    for (int i = 0; i < bands->area; i++)
-        add_run(bands, i, 1, &bins[places[i]]);
+    for (int i = 0; i < bands->area; i++) {
+        QcBandBin *bin = &bins[places[i]];
+        int y = i / bands->width;
+        first_rows[places[i]] = bin->count > 0 ? first_rows[places[i]] : y;
+        add_run(bands, i, 1, bin);
+        bin->crosses_rows = y - first_rows[places[i]] >= CROSSED_ROWS - 1 && bin->count >= CROSSING_PIXELS;
+    }
     for (int k = 0; k < count; k++)
         find_levels(&bins[k], bands->readings->level);
     double depth = qc_bands_vote(bins, count);
@@ -330,7 +375,7 @@ double qc_remove_scan_bands(QcReadings *readings)
     }
     float factor = find_slant(&bands, &reach);
     double depth =
-        reach > 0 ? remove_slanted_bands(&bands, factor, reach) : remove_level_bands(&bands);
+        factor != 0 ? remove_slanted_bands(&bands, factor, reach) : remove_level_bands(&bands);
     g_free(bands.lean);
     return depth;
 }

@@ -30,11 +30,11 @@ static gboolean is_clipped(const QcReadings *readings, const QcSampler *sampler,
     return FALSE;
 }
 
-/* How strongly pixels and lines stand out in all_off, if it lies on this @grid. An edge of glare
- * does not count, as it is dark on one side only. It takes a look beyond the panel to know that. */
+/* How strongly pixels and lines stand out in all_off, if it lies on this @grid. Glare does not
+ * count, as it is never dark on both sides. It takes a look beyond the panel to know that. */
 static double glow_energy(const QcReadings *readings, const QcGrid *grid, double level)
 {
-    enum { OUT = 2 };
+    enum { OUT = 1 };
     const QcImage *picture = readings->pictures->frames[QC_PATTERN_ALL_OFF][0];
     QcSize size = { readings->size.width + 2 * OUT, readings->size.height + 2 * OUT };
     g_autoptr(QcSampler) sampler = qc_sampler_new(grid, -OUT, readings->top - OUT, size, picture);
