@@ -1,5 +1,6 @@
 /* The live camera check on good units with random poses and oscillators: false rejects, the error
  * of its luminance, bench time against the floor, and CPU time, rendering included.
+ * A range of scans is swept on the fast camera alone, where a display can scan in step with it.
  * Usage: bench_live [UNITS [LEAST_SCAN_MS MOST_SCAN_MS]] */
 #include "tests/support/camera_rig.h"
 
@@ -66,6 +67,8 @@ int main(int argc, char **argv)
     printf("%u units a row; worst cases, and mean CPU time; times in ms\n", plan.units);
     printf("%-22s %-10s %5s %5s %8s %6s %9s %10s %8s %8s %7s\n", "module", "camera", "Hz", "write",
            "rejected", "errors", "luminance", "uniformity", "capture", "floor", "CPU");
+    if (argc > 3)
+        return measure("N096-2864KLPG01-H30", QC_MS, "industrial", 110, &plan) > 0;
     guint rejected = measure("UT-0206-P05", QC_MS, "standard", 88, &plan);
     rejected += measure("12864-03-KSWG30P096-A", 25 * QC_MS, "standard", 88, &plan);
     rejected += measure("N096-2864KLPG01-H30", QC_MS, "webcam", 88, &plan);

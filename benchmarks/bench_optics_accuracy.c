@@ -34,7 +34,7 @@ static const GOptionEntry options[] = {
 
 typedef struct {
     int outcomes[FLAW_COUNT][OUTCOMES];
-    int clean, clean_refused;
+    int clean, clean_refused, clean_marked;
     int marks, marks_found, marks_sized; /* the last within a camera pixel */
 } Tally;
 
@@ -128,6 +128,10 @@ static void try_unit(guint32 seed, FlawKind kind, Tally *tally)
     tally->outcomes[kind][outcome]++;
     tally->clean += scene.speck_count == 0;
     tally->clean_refused += scene.speck_count == 0 && (outcome == DIRT || outcome == REFUSED);
+    if (scene.speck_count == 0 && analysis && analysis->glass && analysis->glass->len > 0) {
+        printf("false mark: seed %u, JPEG %d\n", seed, scene.jpeg_quality);
+        tally->clean_marked++;
+    }
     if (outcome != EXACT && (outcome != DIRT || scene.speck_count == 0))
         describe(&scene, &flaw, outcome, analysis, error);
     if (analysis && analysis->glass)
@@ -149,10 +153,10 @@ static gboolean print_tally(const Tally *tally)
         }
     }
     printf("\n\nescapes: %d of %d\none defect, class and place right: %d of %d that failed\n"
-           "false rejects: %d of %d\nrefusals with clean glass: %d of %d\n"
+           "false rejects: %d of %d\nrefusals with clean glass: %d of %d, and %d with a false mark\n"
            "marks: %d, found as their kind: %d, and sized within a camera pixel: %d\n",
            faulty[ESCAPED], flags.faulty, faulty[EXACT], faulty[EXACT] + faulty[MISNAMED], rejected,
-           flags.good, tally->clean_refused, tally->clean, tally->marks, tally->marks_found,
+           flags.good, tally->clean_refused, tally->clean, tally->clean_marked, tally->marks, tally->marks_found,
            tally->marks_sized);
     return faulty[ESCAPED] == 0 && 1000 * rejected <= flags.good &&
            100 * tally->clean_refused <= tally->clean;

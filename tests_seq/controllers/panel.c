@@ -1,10 +1,16 @@
 #include "tests_seq/controllers/panel.h"
 
-enum { DISPLAY_OFF = 0xAE, DISPLAY_ON = 0xAF };
+enum { NORMAL = 0xA6, INVERSE = 0xA7, DISPLAY_OFF = 0xAE, DISPLAY_ON = 0xAF };
 
 void qc_panel_switch(const QcPanel *panel, gboolean on)
 {
     guint8 command = on ? DISPLAY_ON : DISPLAY_OFF;
+    qc_bus_write(panel->bus, FALSE, &command, 1);
+}
+
+void qc_panel_invert(const QcPanel *panel, gboolean inverse)
+{
+    guint8 command = inverse ? INVERSE : NORMAL;
     qc_bus_write(panel->bus, FALSE, &command, 1);
 }
 

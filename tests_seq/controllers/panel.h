@@ -13,6 +13,8 @@ struct QcPanel {
 };
 
 void qc_panel_switch(const QcPanel *panel, gboolean on);
+/* Shows the opposite of the RAM, or the RAM again. */
+void qc_panel_invert(const QcPanel *panel, gboolean inverse);
 /* Display off, and the pump too where it is used. */
 void qc_panel_sleep(const QcPanel *panel, QcSupply supply);
 /* @running leaves out a leading "display off", so that a refresh does not blink. */

@@ -159,6 +159,9 @@ gboolean qc_context_show(QcTestContext *test, const guint8 *lit, GError **error)
     if (!qc_context_leave_picture(test, error))
         return FALSE;
     qc_panel_draw(&test->panel, lit);
+    if (test->state->inverted)
+        qc_panel_invert(&test->panel, FALSE);
+    test->state->inverted = FALSE;
     return qc_context_send(test, error) && qc_context_wait_until(test, 0, error);
 }
 

@@ -20,6 +20,16 @@ static gboolean host_show(gpointer test, const guint8 *lit, GError **error)
     return qc_context_show(test, lit, error);
 }
 
+static gboolean host_invert(gpointer data, GError **error)
+{
+    QcTestContext *test = data;
+    if (!qc_context_leave_picture(test, error))
+        return FALSE;
+    test->state->inverted = TRUE;
+    qc_panel_invert(&test->panel, TRUE);
+    return qc_context_send(test, error);
+}
+
 static gboolean host_wait_until(gpointer data, gint64 time_ns, GError **error)
 {
     /* A finished reading is collected in time that would be spent waiting anyway. */
@@ -36,6 +46,8 @@ void qc_light_describe(QcTestContext *test, const char *name, QcLiveHost *host,
     *host = (QcLiveHost){
         .show = host_show, .wait_until = host_wait_until, .clock = test->state->clock, .data = test
     };
+    if (test->request->bus == QC_BUS_I2C)
+        host->invert = host_invert;
     *request = (QcLiveRequest){ .camera = test->state->rig->camera,
                                 .profile = test->profile,
                                 .supply = test->request->supply,

@@ -21,6 +21,7 @@ typedef struct QcTestState {
     gint64 start_ns, poll_ns, polled_ns;
     gint64 reset_ends_ns, lit_ns, pump_off_ns, panel_off_ns; /* 0: not in this power cycle */
     gint64 all_on_ns;                                        /* 0: something else is showing */
+    gboolean inverted; /* the glass shows the opposite of the RAM */
     gboolean never_acknowledged;
     GError *unsafe; /* why the module may still be powered; whoever ends the test takes it */
 

@@ -27,6 +27,7 @@ typedef struct {
     /* No dark frame is needed: all_off is one, taken with the glare of the moment. */
     const QcFlatField *flat; /* or NULL */
     gboolean upside_down;    /* the camera sees the panel turned by 180 degrees */
+    gboolean scans_columns;  /* the columns take turns, so the scan bands run down the panel */
     QcCameraView view;       /* its turns come on top of that */
     /* For several frames of all_on; or NULL. Called once the panel is found, to set what the scan
      * bands have done to each display pixel's mean, as factors, row by row. */

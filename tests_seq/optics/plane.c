@@ -18,6 +18,13 @@ QC_VECTORISED static void medians_of_five(const float *restrict in, int step, in
     }
 }
 
+void qc_plane_transpose(QcSize size, const float *in, float *out)
+{
+    for (int y = 0; y < size.height; y++)
+        for (int x = 0; x < size.width; x++)
+            out[x * size.height + y] = in[y * size.width + x];
+}
+
 void qc_plane_median(QcSize size, const float *in, float *out)
 {
     int width = size.width, area = qc_size_area(size);

@@ -23,6 +23,8 @@ void qc_clamp(float *values, int count, float least, float most);
 /* The index of the first value after @index that is above @limit, or @count. Quick where few are.
  */
 int qc_next_above(const float *values, int index, int count, float limit);
+/* Makes the rows of @in, which has this @size, the columns of @out. */
+void qc_plane_transpose(QcSize size, const float *in, float *out);
 /* The median of five across, then of five down: keeps steps, drops lines up to two wide. */
 void qc_plane_median(QcSize size, const float *in, float *out);
 /* The second highest of the 16 values that lie two pixels from @index. */

@@ -8,6 +8,7 @@
 #define WIDE_BAND (2 * REACH + 1) /* rows: such a band cannot lie between a row's two witnesses */
 #define BAND_STEP 1.15F           /* less than one scan makes, and more than a steady row varies */
 #define LEAST_LOSS 1.02F
+#define LEAST_LATER_LOSS 1.08F /* other patterns load a row otherwise */
 #define OSCILLATOR_SPREAD 0.2 /* and the error of a scan that is measured by its light */
 #define OUT_OF_STEP 2.0       /* turns by which a scan must differ from a whole number of frames */
 
@@ -109,12 +110,28 @@ static gboolean meets_band_ends(const QcRowLight *rows, int y)
     return ends >= 2;
 }
 
+/* A gap that stood on one row all through all-on has often crept off it by the later patterns. A
+ * frame that holds more than one turn of a row does not come twice, so two of them prove a level. */
+static float prove_by_later_shots(const QcRowLight *rows, int y)
+{
+    float proven[QC_LATER_SHOTS];
+    for (int shot = 0; shot < QC_LATER_SHOTS; shot++) {
+        const float *later = rows->later + shot;
+        int above = y >= REACH ? y - REACH : y + 2 * REACH,
+            below = y + REACH < rows->rows ? y + REACH : y - 2 * REACH;
+        int witness = later[above * QC_LATER_SHOTS] > later[below * QC_LATER_SHOTS] ? above : below;
+        proven[shot] = rows->levels[witness] *
+                       MIN(later[y * QC_LATER_SHOTS] / later[witness * QC_LATER_SHOTS], 1);
+    }
+    return qc_quantile(proven, QC_LATER_SHOTS, 0.5);
+}
+
 void qc_gaps_measure(const QcRowLight *rows, float *factors, QcGapDoubt *doubts)
 {
     gboolean wide = qc_bands_are_wide(rows);
     for (int y = 0; y < rows->rows; y++) {
-        float factor = wide ? prove_by_neighbours(rows, y) / rows->levels[y] : 1;
-        factors[y] = factor > LEAST_LOSS ? factor : 1;
+        float factor = (wide ? prove_by_neighbours(rows, y) : prove_by_later_shots(rows, y)) / rows->levels[y];
+        factors[y] = factor > (wide ? LEAST_LOSS : LEAST_LATER_LOSS) ? factor : 1;
         doubts[y] = !wide ? QC_GAP_STANDING : meets_band_ends(rows, y) ? QC_GAP_INNER : QC_GAP_NONE;
     }
     if (peaks_are_whole_turns(rows))

@@ -4,12 +4,16 @@
 
 #include <glib.h>
 
+/* The checkerboards and the marker. */
+enum { QC_LATER_SHOTS = 3 };
+
 typedef struct {
     int rows, shots;
     const float *light;  /* of each row, in each all-on shot: row by row */
     const float *peaks;  /* the same, in the shot's frame that has most of it */
     const float *levels; /* of each row, with the scan bands taken out */
     double scan_frames;  /* the nominal scan, in frame periods */
+    const float *later;  /* the peaks of its lit pixels in each of the QC_LATER_SHOTS: row by row */
 } QcRowLight;
 
 /* What a row may still lack, once all that can be proven is made up. */

@@ -162,6 +162,7 @@ QcAnalysis *qc_shots_analyse(QcShots *shots, const QcLiveRequest *request, GErro
     g_autofree QcGapDoubt *doubts = g_new0(QcGapDoubt, MAX(panel->width, panel->height));
     QcPictures pictures = { .flat = calibration ? &flat : NULL,
                             .upside_down = request->profile->upside_down,
+                            .scans_columns = shots->scans_columns,
                             .view = shots->info.view,
                             .all_on_bands = measure_bands,
                             .bands_data = &(BandSource){ shots, panel, doubts } };

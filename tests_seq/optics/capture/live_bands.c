@@ -7,6 +7,7 @@
  *
  * Under a rolling shutter bands cross the rows at a slant, so the panel is taken in strips.
  * Where the controller scans the columns, they are the "rows" of this file. */
+#include "tests_seq/controllers/controller.h"
 #include "tests_seq/optics/capture/live_shots.h"
 #include "tests_seq/optics/plane.h"
 
@@ -44,6 +45,8 @@ typedef struct {
     QcColourZone zones[2];
     guint zone_count;
     float *peaks; /* of joined shots: row by row, in each frame */
+    float *later; /* see QcRowLight */
+    QcImage *bitmaps[QC_LATER_SHOTS];
 } Bands;
 
 static guint strip_start(const Bands *bands, guint strip)
@@ -71,6 +74,22 @@ static QcPoint *column_centres(const QcGrid *grid, guint x, guint count)
     return centres;
 }
 
+static void read_later_shots(Bands *bands, const QcPoint *points, guint y)
+{
+    const float *linear = qc_linear_from_srgb();
+    const QcImage *unlit = qc_shots_get(bands->shots, QC_PATTERN_ALL_OFF, 0)->peak;
+    for (guint shot = 0; shot < QC_LATER_SHOTS; shot++) {
+        const QcImage *peak = qc_shots_get(bands->shots, QC_PATTERN_CHECKER + shot, 0)->peak;
+        guint32 centres[QC_MOST_COLUMNS];
+        guint count = 0;
+        for (guint x = 0; x < bands->columns; x++)
+            if (bands->bitmaps[shot]->pixels[bands->shots->scans_columns ? x * bands->rows + y : y * bands->columns + x])
+                centres[count++] = qc_picture_index(peak, points[x]);
+        bands->later[y * QC_LATER_SHOTS + shot] =
+            MAX(light_of(peak, linear, centres, count) - light_of(unlit, linear, centres, count), 1e-4F);
+    }
+}
+
 static void read_row(Bands *bands, const QcGrid *grid, guint y)
 {
     const float *linear = qc_linear_from_srgb();
@@ -78,6 +97,8 @@ static void read_row(Bands *bands, const QcGrid *grid, guint y)
     g_autofree QcPoint *points = bands->shots->scans_columns
                                      ? column_centres(grid, y, bands->columns)
                                      : qc_row_centres(grid, y, bands->columns);
+    if (bands->shots->joined > 1)
+        read_later_shots(bands, points, y);
     for (guint strip = 0; strip < bands->strips; strip++) {
         guint32 centres[2 * STRIP_PIXELS];
         guint count = 0;
@@ -198,7 +219,7 @@ static gboolean level_whole_rows(Bands *bands, QcGapDoubt *doubts)
                         light,
                         bands->peaks,
                         levels,
-                        (double)shots->scan_ns / shots->info.frame_period_ns };
+                        (double)shots->scan_ns / shots->info.frame_period_ns, bands->later };
     if (shots->joined > 1)
         qc_gaps_measure(&rows, factors, doubts);
     for (guint i = 0; shots->joined > 1 && i < count; i++) {
@@ -359,8 +380,13 @@ void qc_shots_measure_bands(const QcShots *shots, const QcPanelSpec *panel, cons
     g_autofree float *peaks = bands.peaks = g_new0(float, rows *frames);
     if (!shots->scans_columns)
         bands.zone_count = qc_panel_colour_zones(panel, bands.zones);
+    g_autofree float *later = bands.later = g_new0(float, rows *QC_LATER_SHOTS);
+    for (guint shot = 0; shot < QC_LATER_SHOTS; shot++)
+        bands.bitmaps[shot] = qc_pattern_draw(QC_PATTERN_CHECKER + shot, panel);
     for (guint y = 0; y < rows; y++)
         read_row(&bands, grid, y);
+    for (guint shot = 0; shot < QC_LATER_SHOTS; shot++)
+        qc_image_unref(bands.bitmaps[shot]);
     for (guint i = 0; i < strips * rows; i++)
         pieces[i] = measure_piece(&light[i * frames], frames);
     choose_level(&bands);

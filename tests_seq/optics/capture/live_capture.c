@@ -88,7 +88,8 @@ static gboolean collect_frames(Capture *capture, GError **error)
     }
 }
 
-static gboolean show(Capture *capture, QcPattern pattern, GError **error)
+/* @opposite: the glass now shows the opposite of @pattern. */
+static gboolean show(Capture *capture, QcPattern pattern, gboolean opposite, GError **error)
 {
     const QcLiveHost *host = capture->host;
     g_autoptr(QcImage) bitmap = qc_pattern_draw(pattern, &capture->request->profile->panel);
@@ -96,7 +97,7 @@ static gboolean show(Capture *capture, QcPattern pattern, GError **error)
         Showing *showing = &capture->showings[other];
         showing->until_ns = MIN(showing->until_ns, qc_clock_now_ns(host->clock));
     }
-    if (!host->show(host->data, bitmap->pixels, error))
+    if (!(opposite && host->invert ? host->invert(host->data, error) : host->show(host->data, bitmap->pixels, error)))
         return FALSE;
     Showing *showing = &capture->showings[pattern];
     showing->from_ns = qc_clock_now_ns(host->clock);
@@ -148,10 +149,11 @@ static gboolean await_arrival(Capture *capture, QcPattern pattern, GError **erro
     return FALSE;
 }
 
+/* Both checkerboards are written, so that each cell of the RAM is seen to hold a 1 and a 0. */
 static gboolean shoot_overlapped(Capture *capture, GError **error)
 {
     for (QcPattern pattern = 0; pattern < QC_LAST_PATTERN; pattern++) {
-        if (!await_exposure(capture, pattern, error) || !show(capture, pattern + 1, error))
+        if (!await_exposure(capture, pattern, error) || !show(capture, pattern + 1, pattern == QC_PATTERN_ALL_ON, error))
             return FALSE;
     }
     return await_arrival(capture, QC_LAST_PATTERN, error);
@@ -164,7 +166,7 @@ static gboolean shoot_missed(Capture *capture, GError **error)
         if (capture->showings[pattern].complete && !(any && pattern == QC_LAST_PATTERN))
             continue;
         any = TRUE;
-        if (!show(capture, pattern, error) || !await_arrival(capture, pattern, error))
+        if (!show(capture, pattern, FALSE, error) || !await_arrival(capture, pattern, error))
             return FALSE;
     }
     return TRUE;

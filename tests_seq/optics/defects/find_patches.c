@@ -187,6 +187,18 @@ static QcPatch describe(const Patches *patches, int members, float half, float s
     return patch;
 }
 
+/* What is left of scan bands is thin, lies flat on the first or last line, or crosses the whole panel. */
+static gboolean may_be_band(const Patches *patches, const QcPatch *patch)
+{
+    gboolean upright = patches->diagnosis->light->bands_upright;
+    QcAxis axis = qc_axis(patches->size, !upright);
+    int first = upright ? patch->left : patch->top, last = upright ? patch->right : patch->bottom;
+    int length = 1 + (upright ? patch->bottom - patch->top : patch->right - patch->left);
+    gboolean wedge = (first == 0 || last == axis.count - 1) && 2 * patch->pixels < 9 * length &&
+                     length > 4 * (last - first + 1);
+    return wedge || 2 * patch->pixels < 5 * length || 10 * length > 9 * axis.length;
+}
+
 /* From the limit for 3 by 3 pixels to that for burn-in, by the inverse of the patch's width. */
 static float limit_for(const Patches *patches, const QcPatch *patch)
 {
@@ -196,15 +208,10 @@ static float limit_for(const Patches *patches, const QcPatch *patch)
     float part =
         (BOX / sqrtf(patch->pixels) - BOX / sqrtf(LARGE_PIXELS)) / (1 - BOX / sqrtf(LARGE_PIXELS));
     float limit = large + CLAMP(part, 0, 1) * (fmaxf(small, large) - large);
-    /* What is left of scan bands is thin, lies flat on the top or bottom, or crosses the whole
-     * panel. */
     int width = patch->right - patch->left + 1;
-    gboolean thin = 2 * patch->pixels < 5 * width && width > 2 * (patch->bottom - patch->top + 1);
-    if (thin)
+    if (2 * patch->pixels < 5 * width && width > 2 * (patch->bottom - patch->top + 1))
         limit = fmax(limit, 1.4 * panel->line_contrast);
-    gboolean wedge = (patch->top == 0 || patch->bottom == patches->size.height - 1) &&
-                     2 * patch->pixels < 9 * width && width > 4 * (patch->bottom - patch->top + 1);
-    if (wedge || 2 * patch->pixels < 5 * width || 10 * width > 9 * patches->size.width)
+    if (may_be_band(patches, patch))
         limit = fmax(limit, 1.3 * patches->diagnosis->light->bands);
     return fmaxf(limit, SURE * 1.25F * patches->spread / sqrtf(patch->pixels));
 }
@@ -276,7 +283,9 @@ static void look_at_edge(Patches *patches, int corner, int x, int y)
     QcDiagnosis *diagnosis = patches->diagnosis;
     float upright = long_edge(patches, corner, (QcSize){ 1, 0 }, (QcSize){ 0, 1 });
     float level = long_edge(patches, corner, (QcSize){ 0, 1 }, (QcSize){ 1, 0 });
-    float contrast = fminf(upright, -level > 1.3 * diagnosis->light->bands ? level : 0);
+    float *like_band = diagnosis->light->bands_upright ? &upright : &level;
+    *like_band = -*like_band > 1.3 * diagnosis->light->bands ? *like_band : 0;
+    float contrast = fminf(upright, level);
     if (diagnosis->faint_patches->len > 0 ||
         -contrast < fmax(1.1 * diagnosis->panel->burn_in, 1.6F * patches->spread))
         return;

@@ -226,6 +226,11 @@ static double overexposure(Sizing *sizing, float white)
     return times;
 }
 
+static gboolean is_too_sharp(const Sizing *sizing, const Shape *shape)
+{
+    return !(4 * sqrt(shape->major) > fmax(0.7 * HALF_WIDTH * sizing->blur, 1.2 * sizing->pixel));
+}
+
 /* Leaves the outline at half of the mark's height, or as near as a clipped mark shows it. Sets by
  * how much that is @too_wide. */
 static Shape half_height_outline(Sizing *sizing, double *too_wide)
@@ -240,7 +245,7 @@ static Shape half_height_outline(Sizing *sizing, double *too_wide)
     *too_wide = 2 * sizing->blur * sigmas_outside(level / times);
     shape = outline_at(sizing, level * peak, 0.2F * peak);
     double width = line ? shape.area / sqrt(12 * shape.major) : sqrt(4 * shape.area / G_PI);
-    if (mark->clipped || !(width < 4.5 * sizing->blur))
+    if (mark->clipped || !(width < 4.5 * sizing->blur) || is_too_sharp(sizing, &shape))
         return shape;
     float bell = bell_peak(mark, width / sizing->blur, line);
     /* Glints raise a ridge's. */
@@ -289,7 +294,7 @@ gboolean qc_mark_measure(const QcMarkPicture *picture, const QcPanelSpec *panel,
     g_autofree float *inside = sizing.inside.light = g_new(float, qc_size_area(picture->size));
     double too_wide;
     Shape shape = half_height_outline(&sizing, &too_wide);
-    if (!(4 * sqrt(shape.major) > fmax(0.7 * HALF_WIDTH * sizing.blur, 1.2 * sizing.pixel)))
+    if (is_too_sharp(&sizing, &shape))
         return FALSE;
     *mark = size_outline(&sizing, &shape, too_wide);
     QcPoint at = qc_grid_locate(

@@ -30,19 +30,24 @@ typedef struct {
     int count;
 } Window;
 
-/* Clean pixels of the same row, and so of the same scan band, that lie most nearly a whole number
- * of camera pixels away. */
-static void find_peers(const QcShadowScene *scene, Pixel pixel, QcPoint right, Pixel peers[PEERS])
+/* One way across the panel, through the pixel in hand. */
+typedef struct {
+    int place, first, last; /* the pixel, and the ends of the glass of its colour */
+    int stride;             /* in a plane */
+    QcPoint step;           /* in the picture */
+} Axis;
+
+/* Clean pixels of the same scanned @line, and so of the same scan band, that lie most nearly a whole
+ * number of camera pixels away. @cover points at the pixel's own. */
+static void find_peers(const Axis *line, const guint8 *cover, Pixel peers[PEERS])
 {
-    int width = scene->panel->width;
     double costs[PEERS] = { INFINITY, INFINITY, INFINITY };
-    for (int x = MAX(pixel.x - FURTHEST_PEER, 1); x <= MIN(pixel.x + FURTHEST_PEER, width - 2);
-         x++) {
-        int apart = x - pixel.x;
-        Pixel step = { lround(apart * right.x), lround(apart * right.y) };
-        double cost = pow(apart * right.x - step.x, 2) + pow(apart * right.y - step.y, 2) +
-                      0.001 * apart * apart + (scene->cover[pixel.y * width + x] != 0) +
-                      9 * (abs(apart) < 2);
+    for (int apart = MAX(-FURTHEST_PEER, line->first + 1 - line->place);
+         apart <= MIN(FURTHEST_PEER, line->last - 1 - line->place); apart++) {
+        QcPoint exact = { apart * line->step.x, apart * line->step.y };
+        Pixel step = { lround(exact.x), lround(exact.y) };
+        double cost = pow(exact.x - step.x, 2) + pow(exact.y - step.y, 2) + 0.001 * apart * apart +
+                      (cover[apart * line->stride] != 0) + 9 * (abs(apart) < 2);
         int worst = 0;
         for (int k = 1; k < PEERS; k++)
             worst = costs[k] > costs[worst] ? k : worst;
@@ -68,45 +73,58 @@ static float light_at(const QcPictures *pictures, int x, int y)
            qc_light_near(pictures->frames[QC_PATTERN_ALL_OFF][0], (QcPoint){ x, y }, linear);
 }
 
-/* The share of the light at @offset from a pixel's centre that comes from it and not from those
- * beside it. A logistic curve stands in for the blurred border. */
-static float own_share(float offset, float sigma, gboolean before, gboolean after)
+static gboolean has_neighbour(const Axis *axis, float offset)
 {
-    return (offset < 0 ? before : after) ? 1 / (1 + expf(1.9F * (fabsf(offset) - 0.5F) / sigma))
-                                         : 1;
+    return offset < 0 ? axis->place > axis->first : axis->place < axis->last;
+}
+
+/* The share of the light at @offset from a pixel's centre that comes from it and not from its
+ * neighbour. A logistic curve stands in for the blurred border. */
+static float own_share(float offset, float sigma)
+{
+    return 1 / (1 + expf(1.9F * (fabsf(offset) - 0.5F) / sigma));
+}
+
+/* The scanned line comes first. */
+static void find_axes(const QcShadowScene *scene, Pixel pixel, Axis axes[2])
+{
+    const QcPanelSpec *panel = scene->panel;
+    QcColourZone zones[2];
+    qc_panel_colour_zones(panel, zones);
+    QcColourZone zone = zones[pixel.y >= zones[0].height];
+    Axis row = { pixel.x, 0, panel->width - 1, 1 };
+    Axis column = { pixel.y, zone.top, zone.top + zone.height - 1, panel->width };
+    qc_grid_steps(&scene->poses->grids[QC_PATTERN_ALL_ON], pixel.x, pixel.y, &row.step, &column.step);
+    axes[0] = scene->pictures->scans_columns ? column : row;
+    axes[1] = scene->pictures->scans_columns ? row : column;
 }
 
 static void read_window(const QcShadowScene *scene, Pixel pixel, float sigma, Window *window)
 {
-    const QcPanelSpec *panel = scene->panel;
-    const QcGrid *grid = &scene->poses->grids[QC_PATTERN_ALL_ON];
-    QcPoint centre = qc_grid_map(grid, pixel.x, pixel.y), right, down;
-    qc_grid_steps(grid, pixel.x, pixel.y, &right, &down);
+    QcPoint centre = qc_grid_map(&scene->poses->grids[QC_PATTERN_ALL_ON], pixel.x, pixel.y);
+    Axis axes[2];
     Pixel peers[PEERS] = { 0 };
-    find_peers(scene, pixel, right, peers);
-    double area = right.x * down.y - right.y * down.x;
-    int step = MAX(1, (int)(sqrt(fabs(area)) / 3.75));
-    int reach = ceil(REACH * (fabs(right.x) + fabs(down.x)) / step);
-    int split = panel->split_gap > 0 ? (int)panel->split_row : 0;
-    gboolean left = pixel.x > 0, beyond = pixel.x + 1 < (int)panel->width;
-    gboolean above = pixel.y > 0 && pixel.y != split,
-             below = pixel.y + 1 < (int)panel->height && pixel.y + 1 != split;
+    find_axes(scene, pixel, axes);
+    find_peers(&axes[0], scene->cover + pixel.y * scene->panel->width + pixel.x, peers);
+    QcPoint along = axes[0].step, across = axes[1].step;
+    double area = along.x * across.y - along.y * across.x, pitch = sqrt(fabs(area));
+    int step = MAX(1, (int)(pitch / 3.75)), reach = ceil(REACH * pitch / step);
     window->count = 0;
     for (int row = -reach; row <= reach; row++) {
         for (int column = -reach; column <= reach && window->count < MOST_SAMPLES; column++) {
             Sample sample = { { centre.x + 0.5 + column * step, centre.y + 0.5 + row * step } };
             double dx = sample.at.x - centre.x, dy = sample.at.y - centre.y;
-            float u = (dx * down.y - dy * down.x) / area, v = (dy * right.x - dx * right.y) / area;
-            if (u * u + v * v > REACH * REACH || (!left && u < -0.5F) || (!beyond && u > 0.5F))
+            float u = (dx * across.y - dy * across.x) / area, v = (dy * along.x - dx * along.y) / area;
+            if (u * u + v * v > REACH * REACH || (fabsf(u) > 0.5F && !has_neighbour(&axes[0], u)))
                 continue;
             sample.seen = light_at(scene->pictures, sample.at.x, sample.at.y);
             for (const Pixel *peer = peers; peer < peers + PEERS; peer++)
                 sample.clean +=
                     light_at(scene->pictures, sample.at.x + peer->x, sample.at.y + peer->y) / PEERS;
+            float share = own_share(u, sigma);
+            sample.own = sample.clean * share * (has_neighbour(&axes[1], v) ? own_share(v, sigma) : 1);
             /* The peers have neighbours on both sides, which an outermost pixel has not. */
-            float across = own_share(u, sigma, TRUE, TRUE);
-            sample.own = sample.clean * across * own_share(v, sigma, above, below);
-            sample.clean *= across / own_share(u, sigma, left, beyond);
+            sample.clean *= has_neighbour(&axes[0], u) ? 1 : share;
             if (!isnan(sample.seen + sample.clean))
                 window->samples[window->count++] = sample;
         }

@@ -192,6 +192,23 @@ static void level_outer_columns(const QcReadings *readings)
     }
 }
 
+/* Both return the depth of the scan bands. */
+static double level_by_rows(QcReadings *readings)
+{
+    double depth = qc_remove_scan_bands(readings);
+    level_outer_columns(readings);
+    return depth;
+}
+
+static double level_by_columns(QcReadings *readings)
+{
+    QcPanelSpec panel;
+    g_autoptr(QcReadings) transposed = qc_readings_transpose(readings, &panel);
+    double depth = level_by_rows(transposed);
+    qc_plane_transpose(transposed->size, transposed->planes[QC_PATTERN_ALL_ON], readings->planes[QC_PATTERN_ALL_ON]);
+    return depth;
+}
+
 /* What is taken for halo includes whatever error is left in the blur, eight times over. True halo
  * is the same share of the light everywhere, so the share that was taken off is evened out. */
 static void even_out_halo(const Work *work)
@@ -254,9 +271,10 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     if (pictures->frame_count[QC_PATTERN_ALL_ON] == 1 && !pictures->all_on_bands) {
         if (!pictures->flat)
             qc_even_out_peaks(readings);
-        light->bands = qc_remove_scan_bands(readings);
+        light->bands = pictures->scans_columns ? level_by_columns(readings) : level_by_rows(readings);
+    } else {
+        level_outer_columns(readings);
     }
-    level_outer_columns(readings);
     qc_plane_median(size, on, work->around);
     gather_dark_checkers(readings, work->dark);
     qc_plane_median(size, work->dark, work->halo);
@@ -354,6 +372,7 @@ QcPixelLight *qc_pixel_light_measure(const QcPanelSpec *panel, const QcPictures 
         pictures->all_on_bands ? g_new(float, qc_size_area(light->size)) : NULL;
     if (bands)
         pictures->all_on_bands(pictures->bands_data, &poses->grids[QC_PATTERN_ALL_ON], bands);
+    light->bands_upright = pictures->scans_columns;
     QcColourZone zones[2];
     float levels[2] = { 0 };
     for (int k = 0, count = qc_panel_colour_zones(panel, zones); k < count; k++) {

@@ -234,6 +234,29 @@ QcReadings *qc_readings_take(const QcPanelSpec *panel, const QcPictures *picture
     return readings;
 }
 
+QcReadings *qc_readings_transpose(const QcReadings *readings, QcPanelSpec *panel)
+{
+    QcSize size = readings->size;
+    int area = qc_size_area(size);
+    QcReadings *copy = g_memdup2(readings, sizeof *readings);
+    *panel = (QcPanelSpec){ size.height, size.width };
+    copy->panel = panel;
+    copy->top = 0;
+    copy->size = (QcSize){ size.height, size.width };
+    copy->rgb = NULL;
+    float *memory = g_new(float, 2 * QC_PATTERN_COUNT * area);
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++, memory += 2 * area) {
+        qc_plane_transpose(size, readings->planes[pattern], copy->planes[pattern] = memory);
+        if (readings->lit[pattern])
+            qc_plane_transpose(size, readings->lit[pattern], copy->lit[pattern] = memory + area);
+    }
+    QcSampler *sampler = copy->off_sampler = copy->on_sampler = g_new(QcSampler, 1);
+    *sampler = (QcSampler){ copy->size, .centres = g_new(guint32, area) };
+    for (int i = 0; i < area; i++)
+        sampler->centres[i % size.width * size.height + i / size.width] = readings->on_sampler->centres[i];
+    return copy;
+}
+
 void qc_readings_free(QcReadings *readings)
 {
     if (readings->off_sampler != readings->on_sampler)

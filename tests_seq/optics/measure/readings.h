@@ -24,5 +24,8 @@ typedef struct {
 QcReadings *qc_readings_take(const QcPanelSpec *panel, const QcPictures *pictures,
                              const QcImage *marker, const QcPoses *poses, QcColourZone zone,
                              const float *bands, double level);
+/* A copy whose rows are the columns of @readings, for what follows the scan. It has no colour,
+ * and of the sampler only the centres. @panel is filled in, and borrowed. */
+QcReadings *qc_readings_transpose(const QcReadings *readings, QcPanelSpec *panel);
 void qc_readings_free(QcReadings *readings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcReadings, qc_readings_free)

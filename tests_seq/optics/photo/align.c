@@ -17,7 +17,9 @@ enum { PERSPECTIVE_MODES = 8, MODES = 11, UNKNOWNS = MODES + 2 };
 #define LENS_SPREAD 0.25
 
 typedef struct {
-    const QcImage *photograph, *lit;
+    const QcPanelSpec *panel;
+    const QcImage *photograph;
+    double width, height; /* of the glass, in display pixels: positions here count a gap's rows too */
     double perspective[8]; /* from the unit square to the rough corners */
     QcSize size;           /* of the planes below */
     float *ideal, *model, *seen, *scratch;
@@ -62,7 +64,7 @@ static void perspective_from(const QcPoint c[4], double out[8])
 /* What one unit of each mode moves the display position @at by. */
 static void modes_at(const Alignment *alignment, QcPoint at, QcPoint modes[MODES])
 {
-    double width = alignment->lit->width, height = alignment->lit->height,
+    double width = alignment->width, height = alignment->height,
            half = fmax(width, height) / 2;
     double x = (at.x - (width - 1) / 2) / half, y = (at.y - (height - 1) / 2) / half,
            radius2 = x * x + y * y;
@@ -82,7 +84,7 @@ static QcPoint to_photograph(const Alignment *alignment, QcPoint at)
         at.y += alignment->shift[mode] * modes[mode].y;
     }
     const double *p = alignment->perspective;
-    double u = (at.x + 0.5) / alignment->lit->width, v = (at.y + 0.5) / alignment->lit->height;
+    double u = (at.x + 0.5) / alignment->width, v = (at.y + 0.5) / alignment->height;
     double depth = p[6] * u + p[7] * v + 1;
     return (QcPoint){ (p[0] * u + p[1] * v + p[2]) / depth, (p[3] * u + p[4] * v + p[5]) / depth };
 }
@@ -92,25 +94,39 @@ static QcPoint sample_position(int column, int row)
     return (QcPoint){ (column + 0.5) / FINE - 0.5 - MARGIN, (row + 0.5) / FINE - 0.5 - MARGIN };
 }
 
-/* Straightens the photograph into alignment->seen, from 0 for dark to 1 for lit. The clamp keeps
- * bright things beside the glass from outweighing the panel. */
-static void straighten(Alignment *alignment)
+/* Brings @count samples from @first on to 0 for dark and 1 for lit. The clamp keeps bright things
+ * beside the glass from outweighing the panel. */
+static void stretch(Alignment *alignment, int first, int count)
 {
-    int area = qc_size_area(alignment->size);
+    float *seen = alignment->seen + first, *scratch = alignment->scratch;
     double lit_share = 0;
+    for (int i = 0; i < count; i++) {
+        scratch[i] = seen[i];
+        lit_share += alignment->ideal[first + i] / count;
+    }
+    float dark = qc_quantile(scratch, count, (1 - lit_share) / 3);
+    float range = fmaxf(qc_quantile(scratch, count, 1 - lit_share / 3) - dark, 0.01F);
+    for (int i = 0; i < count; i++)
+        seen[i] = lit_share > 0 ? CLAMP((seen[i] - dark) / range, 0, 1) : 0;
+}
+
+/* Straightens the photograph into alignment->seen. Once the fit is @close, each of two colours is
+ * given its own range. */
+static void straighten(Alignment *alignment, gboolean close)
+{
     for (int row = 0, i = 0; row < alignment->size.height; row++) {
         for (int column = 0; column < alignment->size.width; column++, i++) {
             float rgb[3];
             qc_photograph_colour(alignment->photograph,
                                  to_photograph(alignment, sample_position(column, row)), rgb);
-            alignment->seen[i] = alignment->scratch[i] = qc_luminance(rgb);
-            lit_share += alignment->ideal[i] / area;
+            /* Two colours are more alike in their strongest channels than in luminance. */
+            alignment->seen[i] = alignment->panel->split_row > 0 && !close ? MAX(rgb[0], MAX(rgb[1], rgb[2])) : qc_luminance(rgb);
         }
     }
-    float dark = qc_quantile(alignment->scratch, area, (1 - lit_share) / 3);
-    float range = fmaxf(qc_quantile(alignment->scratch, area, 1 - lit_share / 3) - dark, 0.01F);
-    for (int i = 0; i < area; i++)
-        alignment->seen[i] = CLAMP((alignment->seen[i] - dark) / range, 0, 1);
+    const QcPanelSpec *panel = alignment->panel;
+    int split = close && panel->split_row > 0 ? (int)((MARGIN + panel->split_row + panel->split_gap / 2) * FINE) * alignment->size.width : 0;
+    stretch(alignment, 0, split);
+    stretch(alignment, split, qc_size_area(alignment->size) - split);
 }
 
 typedef struct {
@@ -158,8 +174,8 @@ static void add_doubts(const Alignment *alignment, double weight, Equations *equ
     for (int corner = 0; corner < 4; corner++) {
         QcPoint modes[MODES];
         modes_at(alignment,
-                 (QcPoint){ corner & 1 ? alignment->lit->width : 0,
-                            corner & 2 ? alignment->lit->height : 0 },
+                 (QcPoint){ corner & 1 ? alignment->width : 0,
+                            corner & 2 ? alignment->height : 0 },
                  modes);
         for (int a = 0; a < MODES; a++)
             for (int b = 0; b < MODES; b++)
@@ -180,7 +196,7 @@ static double improve(Alignment *alignment, double sigma)
 {
     int step = MAX(1, (int)(sigma * FINE / 1.5));
     Equations equations = { 0 };
-    straighten(alignment);
+    straighten(alignment, sigma < 2);
     qc_plane_blur(alignment->size, alignment->seen, sigma * FINE);
     gather(alignment, step, sigma < 1, &equations);
     /* Samples within one blur of each other do not count as separate evidence. */
@@ -200,28 +216,32 @@ static double improve(Alignment *alignment, double sigma)
 static QcGrid as_grid(const Alignment *alignment)
 {
     enum { STEPS = 8 };
-    double width = alignment->lit->width, height = alignment->lit->height;
+    const QcPanelSpec *panel = alignment->panel;
+    double width = panel->width, height = panel->height;
     QcGridFit fit;
     qc_grid_fit_init(&fit, (QcPoint){ (width - 1) / 2, (height - 1) / 2 }, fmax(width, height) / 2);
+    fit.grid.split_row = panel->split_row;
+    fit.grid.split_gap = panel->split_gap;
     for (int row = 0; row <= STEPS; row++) {
         for (int column = 0; column <= STEPS; column++) {
             QcPoint at = { width * column / STEPS - 0.5, height * row / STEPS - 0.5 };
-            qc_grid_fit_add(&fit, at, to_photograph(alignment, at), 1e4);
+            QcPoint on_glass = { at.x, at.y + (at.y > panel->split_row - 0.5 ? panel->split_gap : 0) };
+            qc_grid_fit_add(&fit, at, to_photograph(alignment, on_glass), 1e4);
         }
     }
     qc_grid_fit_solve(&fit);
     return fit.grid;
 }
 
-QcGrid qc_align(const QcImage *photograph, const QcImage *lit, const QcPoint corners[4])
+QcGrid qc_align(const QcPanelSpec *panel, const QcImage *photograph, const QcImage *lit, const QcPoint corners[4])
 {
     static const double sigmas[] = { 4, 2.5, 1.5, 0.9, 0.5, 0.3 };
     enum { MOST_STEPS = 12 };
-    QcSize size = { (lit->width + 2 * MARGIN) * FINE, (lit->height + 2 * MARGIN) * FINE };
+    int gap = lround(panel->split_gap * FINE);
+    QcSize size = { (lit->width + 2 * MARGIN) * FINE, (lit->height + 2 * MARGIN) * FINE + gap };
     int area = qc_size_area(size);
     g_autofree float *memory = g_new0(float, 4 * area);
-    Alignment alignment = { photograph,
-                            lit,
+    Alignment alignment = { panel, photograph, lit->width, lit->height + panel->split_gap,
                             .size = size,
                             .ideal = memory,
                             .model = memory + area,
@@ -230,7 +250,7 @@ QcGrid qc_align(const QcImage *photograph, const QcImage *lit, const QcPoint cor
     perspective_from(corners, alignment.perspective);
     for (guint row = 0; row < lit->height * FINE; row++) {
         const guint8 *pixels = lit->pixels + row / FINE * lit->width;
-        float *ideal = alignment.ideal + (row + MARGIN * FINE) * size.width + MARGIN * FINE;
+        float *ideal = alignment.ideal + (row + MARGIN * FINE + (row / FINE >= panel->split_row ? gap : 0)) * size.width + MARGIN * FINE;
         for (guint x = 0; x < lit->width; x++)
             for (guint k = 0; k < FINE; k++)
                 ideal[x * FINE + k] = pixels[x];

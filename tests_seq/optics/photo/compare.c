@@ -80,7 +80,7 @@ QcAnalysis *qc_compare(const QcPanelSpec *panel, const QcImage *bitmap, const Qc
         return NULL;
     g_autoptr(QcAnalysis) analysis = qc_analysis_new(panel);
     analysis->located = TRUE;
-    analysis->grid = qc_align(photograph, lit, corners);
+    analysis->grid = qc_align(panel, photograph, lit, corners);
     if (!qc_compare_light(photograph, lit, analysis, error))
         return NULL;
     /* A fit to the wrong picture says nothing about where the panel is. */

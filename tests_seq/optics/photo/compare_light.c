@@ -17,6 +17,8 @@ enum { LUMINANCE = 3, PLANES };
 /* Shares of the light that a pixel should give. */
 #define CLEARLY_WRONG 0.6F
 #define BLOTCHED 0.55F
+/* Of the other colour's light. */
+#define DEAD_COLOUR 0.1F
 /* More separate defects than this are another picture, not a faulty panel. */
 enum { MOST_DEFECTS = 24 };
 
@@ -24,6 +26,7 @@ typedef struct {
     const QcImage *lit, *photograph;
     const QcGrid *grid;
     QcSize size;
+    int gap_row; /* the one below the gap of two-colour glass, or 0 */
     /* Red, green, blue and luminance, with a rim of one pixel that gives the glass's own dark. */
     float *planes[PLANES];
     double fits[PLANES][TERMS];
@@ -46,8 +49,11 @@ static void terms_at(const Reading *reading, int x, int y, double terms[TERMS])
     terms[SIDES] = terms[DIAGONALS] = 0;
     terms[BLACK] = 1;
     for (int step = -1; step <= 1; step += 2) {
-        terms[SIDES] += is_lit(reading, x + step, y) + is_lit(reading, x, y + step);
-        terms[DIAGONALS] += is_lit(reading, x + step, y - 1) + is_lit(reading, x + step, y + 1);
+        terms[SIDES] += is_lit(reading, x + step, y);
+        if (reading->gap_row > 0 && MAX(y, y + step) == reading->gap_row)
+            continue;
+        terms[SIDES] += is_lit(reading, x, y + step);
+        terms[DIAGONALS] += is_lit(reading, x - 1, y + step) + is_lit(reading, x + 1, y + step);
     }
 }
 
@@ -129,6 +135,34 @@ static float quantile_of_cells(const Reading *reading, gboolean lit_only, double
             if (!lit_only || is_lit(reading, x, y))
                 values[count++] = *cell(reading, LUMINANCE, x, y);
     return qc_quantile(values, count, share);
+}
+
+/* Over @dark, the light of the lit pixels of a colour; 0 if the bitmap lights none. */
+static float swing_of_colour(const Reading *reading, QcColourZone zone, float dark)
+{
+    g_autofree float *values = g_new(float, reading->size.width *zone.height);
+    int count = 0;
+    for (int y = zone.top; y < zone.top + zone.height; y++)
+        for (int x = 0; x < reading->size.width; x++)
+            if (is_lit(reading, x, y))
+                values[count++] = *cell(reading, LUMINANCE, x, y) - dark;
+    return qc_quantile(values, count, 0.75);
+}
+
+/* Makes glass of two colours grey, with the dimmer as bright as the other, unless it is dead. */
+static void join_colours(Reading *reading, const QcColourZone zones[2])
+{
+    float dark = quantile_of_cells(reading, FALSE, 0.02);
+    float swings[2] = { swing_of_colour(reading, zones[0], dark), swing_of_colour(reading, zones[1], dark) };
+    float most = MAX(swings[0], swings[1]);
+    for (int y = -1; y <= reading->size.height; y++) {
+        float swing = swings[y >= zones[1].top], gain = swing > DEAD_COLOUR * most ? most / swing : 1;
+        for (int x = -1; x <= reading->size.width; x++) {
+            float grey = dark + gain * (*cell(reading, LUMINANCE, x, y) - dark);
+            for (int plane = 0; plane < PLANES; plane++)
+                *cell(reading, plane, x, y) = grey;
+        }
+    }
 }
 
 /* Bloom and blur move the divide, so it is the best one within the middle of the range. */
@@ -327,12 +361,15 @@ static void report_other_picture(const Reading *reading, float dark, QcAnalysis 
 gboolean qc_compare_light(const QcImage *photograph, const QcImage *lit, QcAnalysis *analysis,
                           GError **error)
 {
-    Reading reading = { lit, photograph, &analysis->grid, { lit->width, lit->height } };
+    Reading reading = { lit, photograph, &analysis->grid, { lit->width, lit->height }, analysis->panel.split_gap > 0 ? analysis->panel.split_row : 0 };
     gsize cells = (gsize)(lit->width + 2) * (lit->height + 2);
     g_autofree float *memory = g_new(float, PLANES *cells);
     for (int plane = 0; plane < PLANES; plane++)
         reading.planes[plane] = memory + plane * cells;
     read_cells(&reading);
+    QcColourZone zones[2];
+    if (qc_panel_colour_zones(&analysis->panel, zones) == 2)
+        join_colours(&reading, zones);
 
     fit_plane(&reading, LUMINANCE, 0);
     const double *fit = reading.fits[LUMINANCE];

@@ -1,5 +1,6 @@
 /* oledqc inspect: judges a folder of pictures of the patterns. */
 #include "station/cli/views/picture_verdict.h"
+#include "tests_seq/controllers/controller.h"
 #include "tests_seq/optics/defects/evidence.h"
 #include "tests_seq/optics/picture_folder.h"
 
@@ -59,6 +60,7 @@ static QcExit run(QcCli *cli, GError **error)
     if (!profile || !read_view(cli, &pictures.view, error) ||
         !qc_picture_folder_load(cli->args[0], images, &pictures, error))
         return QC_EXIT_USAGE;
+    pictures.scans_columns = profile->controller->scans_columns;
     if (flags.annotate_glass && !pictures.glass) {
         qc_fail(error, QC_ERROR_INPUT, "--annotate-glass needs glass.png or glass.jpg in %s",
                 cli->args[0]);
