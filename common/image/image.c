@@ -2,7 +2,9 @@
 
 #include <malloc.h>
 #include <pthread.h>
+#include <sys/mman.h>
 
+#define HUGE_PAGE (2U << 20)
 #define MOST_REUSED_BLOCK (4 << 20)
 #define MOST_KEPT_BYTES (32 << 20)
 
@@ -14,19 +16,31 @@ static void keep_freed_frames(void)
     mallopt(M_TRIM_THRESHOLD, MOST_KEPT_BYTES);
 }
 
+/* A camera's frame is read at scattered places, and with small pages each costs a page walk. */
+static guint8 *allocate_pixels(gsize row_bytes, guint rows, gboolean black)
+{
+    gsize size = 0;
+    void *pixels = NULL;
+    if (!g_size_checked_mul(&size, row_bytes, rows) || size < HUGE_PAGE ||
+        posix_memalign(&pixels, HUGE_PAGE, size) != 0)
+        return black ? g_malloc0_n(row_bytes, rows) : g_malloc_n(row_bytes, rows);
+    madvise(pixels, size - size % HUGE_PAGE, MADV_HUGEPAGE);
+    return black ? memset(pixels, 0, size) : pixels;
+}
+
 QcImage *qc_image_new_unset(guint width, guint height, guint channels)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, keep_freed_frames);
     QcImage *image = g_atomic_rc_box_new0(QcImage);
-    *image = (QcImage){ width, height, channels, g_malloc_n((gsize)width * channels, height) };
+    *image = (QcImage){ width, height, channels, allocate_pixels((gsize)width * channels, height, FALSE) };
     return image;
 }
 
 QcImage *qc_image_new(guint width, guint height, guint channels)
 {
     QcImage *image = g_atomic_rc_box_new0(QcImage);
-    *image = (QcImage){ width, height, channels, g_malloc0_n((gsize)width * channels, height) };
+    *image = (QcImage){ width, height, channels, allocate_pixels((gsize)width * channels, height, TRUE) };
     return image;
 }
 

@@ -71,12 +71,17 @@ def test_bad_spec_says_why(oledqc, spec, words):
     assert words in done.stderr
 
 
-@pytest.mark.parametrize("bus, fast_ms", [("spi4", 850), ("i2c", 920)])
+@pytest.mark.parametrize("bus, fast_ms", [("spi4", 850), ("i2c", 857)])
 def test_slowest_module_keeps_to_its_bench_time(oledqc, bus, fast_ms):
     assert unit(oledqc, flags=("--bus", bus), status=0)["bench_ms"] <= 1200
     fast = unit(oledqc, flags=("--bus", bus, *shipped(oledqc, "fast-camera")), status=0)
     assert fast["bench_ms"] <= fast_ms
     assert {each["result"] for each in fast["measurements"]} <= {"pass", "recorded"}
+
+
+def test_all_off_by_the_inverse_command_shows_a_glow(oledqc):
+    defect, = unit(oledqc, "glow_pixel=70,30", flags=("--bus", "i2c"), status=1)["defects"]
+    assert (defect["class"], defect["x"], defect["y"]) == ("pixel_short", 70, 30)
 
 
 def test_webcam_works_with_no_settings_and_lists_its_modes(oledqc):

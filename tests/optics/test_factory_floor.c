@@ -2,65 +2,9 @@
  * mixes them over thousands of units. */
 #include <math.h>
 
-#include "common/image/image_file.h"
 #include "tests/support/paths.h"
-#include "tests/support/scene.h"
-#include "tests_seq/optics/defects/evidence.h"
-
-#define SMALL (&scene_panels[3])
-
-static Scene small_scene(guint channels)
-{
-    Scene scene = scene_plain(SMALL, 480, 300, channels);
-    scene_set_pitch(&scene, 5.4);
-    return scene;
-}
-
-static QcAnalysis *analyse_shots(const Scene *scene, const Shots *shots)
-{
-    g_autoptr(GError) error = NULL;
-    QcAnalysis *analysis = qc_analyse(&scene->panel, &shots->pictures, &error);
-    g_assert_no_error(error);
-    for (guint k = 0; k < analysis->defects->len; k++)
-        g_test_message("seed %u: %s", scene->seed,
-                       g_array_index(analysis->defects, QcDefect, k).detail);
-    return analysis;
-}
-
-static QcAnalysis *analyse(const Scene *scene, Flaw flaw)
-{
-    g_autoptr(Shots) shots = scene_shoot(scene, &flaw, 1);
-    return analyse_shots(scene, shots);
-}
-
-/* Returns the defect's contrast. */
-static double assert_only(const QcAnalysis *analysis, Flaw flaw)
-{
-    g_assert_cmpint(analysis->dirt, !=, QC_DIRT_SEEN);
-    g_assert_cmpuint(analysis->defects->len, ==, flaw.kind != FLAW_NONE);
-    if (flaw.kind == FLAW_NONE)
-        return 0;
-    const QcDefect *defect = &g_array_index(analysis->defects, QcDefect, 0);
-    g_assert_true(flaw_matches(&flaw, defect));
-    return defect->contrast;
-}
-
-static double assert_judged(const Scene *scene, Flaw flaw)
-{
-    g_autoptr(QcAnalysis) analysis = analyse(scene, flaw);
-    return assert_only(analysis, flaw);
-}
-
-static void assert_cause(const Scene *scene, const Shots *shots, const char *cause)
-{
-    g_autoptr(GError) error = NULL;
-    g_autoptr(QcAnalysis) analysis = qc_analyse(&scene->panel, &shots->pictures, &error);
-    if (analysis && analysis->defects->len > 0)
-        g_test_message("angle %g: %s", scene->angle,
-                       g_array_index(analysis->defects, QcDefect, 0).detail);
-    g_assert_null(analysis);
-    g_assert_cmpstr(qc_error_cause(error), ==, cause);
-}
+#include "tests/optics/scene_checks.h"
+#include "tests_seq/optics/photo/compare.h"
 
 static const Flaw good = { FLAW_NONE }, half_pixel = { FLAW_DIM_PIXEL, 50, 7, .level = 0.5 };
 
@@ -239,56 +183,6 @@ static void test_two_colours(void)
     }
 }
 
-static Scene dirty_scene(Speck speck)
-{
-    Scene scene = small_scene(1);
-    scene.side_light = 0.03;
-    scene.specks[scene.speck_count++] = speck;
-    return scene;
-}
-
-static void assert_dirt(const Scene *scene, Flaw flaw)
-{
-    g_autoptr(QcAnalysis) analysis = analyse(scene, flaw);
-    g_assert_cmpint(analysis->dirt, ==, QC_DIRT_SEEN);
-}
-
-static void test_dirt_alone_never_fails(void)
-{
-    const Speck specks[] = { { { 20, 10 }, 2, 1.5, .opacity = 0.9, .sheen = 0.3 },
-                             { { 30, 20 }, 20, 0.7, .fibre = TRUE, .opacity = 1, .sheen = 0.3 },
-                             { { 72, 0 }, 36, 36, .opacity = 0.4, .sheen = 0.1 } };
-    for (guint k = 0; k < G_N_ELEMENTS(specks); k++) {
-        Scene scene = dirty_scene(specks[k]);
-        assert_dirt(&scene, good);
-        assert_judged(&scene, (Flaw){ FLAW_DIM_PIXEL, 8, 33, .level = 0.5 });
-        scene.side_light = 0;
-        g_autoptr(QcAnalysis) unsure = analyse(&scene, good);
-        g_assert_cmpuint(unsure->defects->len, >, 0);
-        g_assert_cmpint(unsure->dirt, ==, QC_DIRT_POSSIBLE);
-    }
-}
-
-static void test_dirt_hides_no_fault(void)
-{
-    Scene scene = dirty_scene((Speck){ { 20, 10 }, 0.8, 0.8, .opacity = 0.45, .sheen = 0.3 });
-    scene.exposure = 0.4;
-    scene.blur = 0.1;
-    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 20, 10, .level = 2 });
-    assert_dirt(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 20, 10, .level = 0.2 });
-    assert_judged(&scene, (Flaw){ FLAW_DEAD_LINE, .y = 10 });
-    scene.specks[0].opacity = 0.1;
-    assert_judged(&scene, good);
-    assert_dirt(&scene, (Flaw){ FLAW_DIM_PIXEL, 20, 10 });
-}
-
-/* The scene that bench_optics_accuracy --most-pitch 6 has for this seed. */
-static Scene benchmark_scene(guint32 seed)
-{
-    g_autoptr(GRand) random = g_rand_new_with_seed(seed * 2654435761U);
-    return scene_on_floor(&scene_panels[g_rand_int_range(random, 0, SCENE_PANEL_COUNT)], seed, 6);
-}
-
 static void test_edge_of_glare_does_not_misplace_all_off(void)
 {
     Scene scene = benchmark_scene(31619);
@@ -296,102 +190,82 @@ static void test_edge_of_glare_does_not_misplace_all_off(void)
     assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 1, 6, .level = 0.2 });
 }
 
-static void test_speck_on_the_rim_hides_no_fault(void)
+static void test_small_glare_does_not_misplace_all_off(void)
 {
-    Scene scene = benchmark_scene(33968);
-    scene.specks[scene.speck_count++] =
-        (Speck){ { 127.3, 14.8 }, 0.664, 0.503, .opacity = 0.74, .sheen = 0.44 };
-    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 127, 15, .level = 2 });
+    Scene scene = benchmark_scene(504494);
+    assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 0, 26, .level = 0.2 });
 }
 
-static void test_speck_that_halves_a_bright_pixel(void)
+static void test_bands_do_not_cancel_a_bright_row(void)
 {
-    Scene scene = benchmark_scene(119072);
-    scene.specks[scene.speck_count++] =
-        (Speck){ { 97.3, 17.8 }, 1.436, 1.335, 2.19, .opacity = 0.534, .sheen = 0.24 };
-    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 97, 18, .level = 2 });
-    scene.specks[0].opacity = 0.1;
-    assert_judged(&scene, good);
-    scene = dirty_scene((Speck){ { 0, 39 }, 1.5, 1.4, .opacity = 0.5, .sheen = 0.3 });
-    scene.exposure = 0.4;
-    assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 0, 39, .level = 2 });
+    Scene scene = benchmark_scene(504992);
+    assert_judged(&scene, (Flaw){ FLAW_BRIGHT_LINE, .y = 18, .level = 1.2 });
 }
 
-static void test_specks_on_every_rim_are_seen(void)
+/* Columns that were scanned once less are 16 % darker, elsewhere in each picture. */
+static void add_column_bands(const Scene *scene, Shots *shots)
 {
-    const QcPoint places[] = { { -0.4, 9 }, { 71.4, 17 }, { 23, -0.4 }, { 48, 39.4 } };
-    Scene scene = small_scene(1);
-    scene.side_light = 0.03;
-    for (guint k = 0; k < G_N_ELEMENTS(places); k++)
-        scene.specks[scene.speck_count++] = (Speck){ places[k], 0.5, 0.5, .sheen = 0.3 };
-    g_autoptr(QcAnalysis) analysis = analyse(&scene, good);
-    g_assert_cmpuint(analysis->glass->len, ==, G_N_ELEMENTS(places));
+    for (guint i = 0; i < scene->width * scene->height; i++) {
+        guint y = i / scene->width;
+        int column = lround(scene_display_position(scene, i % scene->width, y).x) + 100;
+        for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+            if ((column + 7 * pattern) % 31 < 12)
+                shots->images[pattern]->pixels[i] = lround(0.924 * shots->images[pattern]->pixels[i]);
+    }
 }
 
-/* They lie alike in three pictures; begin in the last rows; and begin in a corner. */
+static void test_bands_of_a_column_scan(void)
+{
+    const Flaw flaws[] = { good, { FLAW_FAINT_LINE, 30, .column = TRUE, .level = 0.8 },
+                           { FLAW_FAINT_LINE, .y = 0, .level = 0.8 },
+                           { FLAW_BURN_IN, 30, 20, .level = 0.85, .radius = 7 } };
+    for (guint k = 0; k < G_N_ELEMENTS(flaws); k++) {
+        Scene scene = small_scene(1);
+        scene.bands = 0;
+        g_autoptr(Shots) shots = scene_shoot(&scene, &flaws[k], 1);
+        add_column_bands(&scene, shots);
+        g_autoptr(QcAnalysis) by_rows = analyse_shots(&scene, shots);
+        g_assert_cmpuint(by_rows->defects->len, >, 0);
+        shots->pictures.scans_columns = TRUE;
+        g_autoptr(QcAnalysis) analysis = analyse_shots(&scene, shots);
+        assert_only(analysis, flaws[k]);
+    }
+}
+
+static void test_compare_knows_two_colours(void)
+{
+    const Flaw flaws[] = { good, good, { FLAW_DEAD_LINE, .y = 16 }, { FLAW_DEAD_LINE, .y = 15 } };
+    for (guint k = 0; k < G_N_ELEMENTS(flaws); k++) {
+        Scene scene = small_scene(3);
+        scene.panel.split_row = 16;
+        scene.panel.split_gap = 1 + k % 2;
+        memcpy(scene.first_colour, (double[]){ 1, 0.8, 0.03 }, sizeof scene.colour);
+        memcpy(scene.colour, (double[]){ 0.03, 0.25, 1 }, sizeof scene.colour);
+        g_autoptr(Shots) shots = scene_shoot(&scene, &flaws[k], 1);
+        g_autoptr(QcAnalysis) truth = analyse_shots(&scene, shots);
+        QcPoint corners[4], rough[4], fitted[4];
+        qc_grid_corners(&truth->grid, SMALL->width, SMALL->height, corners);
+        for (int c = 0; c < 4; c++)
+            rough[c] = (QcPoint){ corners[c].x + (c % 3 ? 12 : -9), corners[c].y + (c % 2 ? -11 : 8) };
+        g_autoptr(QcImage) marker = qc_pattern_draw(QC_PATTERN_MARKER, &scene.panel);
+        g_autoptr(QcAnalysis) analysis = qc_compare(&scene.panel, marker, shots->images[QC_PATTERN_MARKER], rough, NULL);
+        g_assert_nonnull(analysis);
+        assert_only(analysis, flaws[k]);
+        g_assert_true(flaws[k].kind != FLAW_NONE || analysis->mismatched_pixels <= 2);
+        qc_grid_corners(&analysis->grid, SMALL->width, SMALL->height, fitted);
+        for (int c = 0; c < 4; c++)
+            g_assert_cmpfloat(hypot(fitted[c].x - corners[c].x, fitted[c].y - corners[c].y), <, 1.5);
+    }
+}
+
+/* They lie alike in three pictures; begin in the last rows; begin in a corner; and lie alike in all four. */
 static void test_slanted_bands_that_few_pixels_show(void)
 {
-    const guint32 seeds[] = { 35007, 35916, 100228 };
+    const guint32 seeds[] = { 35007, 35916, 100228, 505119, 505684, 110053 };
     for (guint k = 0; k < G_N_ELEMENTS(seeds); k++) {
         Scene scene = benchmark_scene(seeds[k]);
         g_assert_true(scene.rolling_shutter);
         assert_judged(&scene, good);
-    }
-}
-
-static void test_marks_are_sized_within_a_camera_pixel(void)
-{
-    const Speck specks[] = { { { 20, 10 }, 0.8, 0.8 },
-                             { { 50.4, 30.2 }, 2.4, 1.5, 0.5 },
-                             { { 30, 20 }, 16, 0.5, 1, TRUE },
-                             { { 40, 15 }, 14, 0.8, 0.2, TRUE, 1.5 } };
-    for (guint k = 0; k < G_N_ELEMENTS(specks); k++) {
-        Scene scene = dirty_scene(specks[k]);
-        scene.specks[0].sheen = 0.4;
-        scene.hot_share = 3e-4;
-        scene_set_pitch(&scene, 7);
-        g_autoptr(QcAnalysis) analysis = analyse(&scene, good);
-        g_assert_cmpuint(analysis->glass->len, ==, 1);
-        const QcGlassMark *mark = &g_array_index(analysis->glass, QcGlassMark, 0);
-        double mm = SMALL->pitch_x_m * 1e3;
-        g_assert_cmpint(mark->kind, ==, specks[k].fibre ? QC_GLASS_LINE : QC_GLASS_SPOT);
-        g_assert_cmpfloat(hypot(mark->x - specks[k].at.x, mark->y - specks[k].at.y), <,
-                          0.3 + specks[k].bend);
-        g_assert_cmpfloat_with_epsilon(mark->length_mm, specks[k].length * mm, mm / scene.pitch);
-        g_assert_cmpfloat_with_epsilon(mark->width_mm, specks[k].width * mm, mm / scene.pitch);
-    }
-}
-
-static void test_glare_is_no_mark_and_a_white_picture_is_refused(void)
-{
-    Scene scene = small_scene(3);
-    scene.side_light = 0.02;
-    scene.glare = 0.25;
-    scene.glare_reach = 6;
-    scene.glare_at = (QcPoint){ 30, 20 };
-    scene.glare_edged = TRUE;
-    scene.jpeg_quality = 85;
-    scene.hot_share = 3e-4;
-    g_autoptr(Shots) shots = scene_shoot(&scene, NULL, 0);
-    g_autoptr(QcAnalysis) analysis = analyse_shots(&scene, shots);
-    g_assert_cmpuint(analysis->glass->len, ==, 0);
-    memset(shots->glass->pixels, 255, (gsize)3 * scene.width * scene.height);
-    assert_cause(&scene, shots, "clipped");
-}
-
-static void test_dirt_is_ringed(void)
-{
-    Scene scene = dirty_scene((Speck){ { 20, 10 }, 1, 1, .opacity = 1, .sheen = 0.3 });
-    g_autoptr(Shots) shots = scene_shoot(&scene, NULL, 0);
-    g_autoptr(QcAnalysis) analysis = analyse_shots(&scene, shots);
-    g_autoptr(GBytes) lit = qc_evidence_annotate(analysis, shots->images[QC_PATTERN_ALL_ON]);
-    g_autoptr(GBytes) side_lit = qc_evidence_annotate_glass(analysis, shots->glass);
-    for (int k = 0; k < 2; k++) {
-        g_autoptr(QcImage) picture = qc_image_decode("evidence", k ? side_lit : lit, NULL);
-        QcPoint at = qc_evidence_position(20 + 2.5, 10);
-        const guint8 *ring = picture->pixels + 3 * ((gsize)at.y * picture->width + (gsize)at.x);
-        g_assert_cmpint(ring[0], >, 200);
-        g_assert_cmpint(ring[2], <, 50);
     }
 }
 
@@ -411,20 +285,13 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/second-panel", test_second_panel);
     g_test_add_func("/floor/turned-panel", test_turned_panel);
     g_test_add_func("/floor/two-colours", test_two_colours);
-    g_test_add_func("/floor/dirt-alone-never-fails", test_dirt_alone_never_fails);
-    g_test_add_func("/floor/dirt-hides-no-fault", test_dirt_hides_no_fault);
     g_test_add_func("/floor/edge-of-glare-does-not-misplace-all-off",
                     test_edge_of_glare_does_not_misplace_all_off);
-    g_test_add_func("/floor/speck-on-the-rim-hides-no-fault", test_speck_on_the_rim_hides_no_fault);
-    g_test_add_func("/floor/speck-that-halves-a-bright-pixel",
-                    test_speck_that_halves_a_bright_pixel);
-    g_test_add_func("/floor/specks-on-every-rim-are-seen", test_specks_on_every_rim_are_seen);
     g_test_add_func("/floor/slanted-bands-that-few-pixels-show",
                     test_slanted_bands_that_few_pixels_show);
-    g_test_add_func("/floor/marks-are-sized-within-a-camera-pixel",
-                    test_marks_are_sized_within_a_camera_pixel);
-    g_test_add_func("/floor/glare-is-no-mark-and-a-white-picture-is-refused",
-                    test_glare_is_no_mark_and_a_white_picture_is_refused);
-    g_test_add_func("/floor/dirt-is-ringed", test_dirt_is_ringed);
+    g_test_add_func("/floor/small-glare-does-not-misplace-all-off", test_small_glare_does_not_misplace_all_off);
+    g_test_add_func("/floor/bands-do-not-cancel-a-bright-row", test_bands_do_not_cancel_a_bright_row);
+    g_test_add_func("/floor/bands-of-a-column-scan", test_bands_of_a_column_scan);
+    g_test_add_func("/floor/compare-knows-two-colours", test_compare_knows_two_colours);
     return g_test_run();
 }

@@ -184,8 +184,8 @@ static void test_gaps_between_frames_fail_no_good_unit(void)
     for (gsize i = 0; i < G_N_ELEMENTS(in_step); i++) {
         for (guint unit = 0; unit < 7; unit += STEP) {
             g_autoptr(QcRecord) record = judge_in_step(&in_step[i], unit, 0, 1);
-            /* Only a scan that is within 40 us of the frame period is beyond telling. */
-            g_assert_true(record || (i == 1 && unit <= 3));
+            /* Only a scan that is within 5 us of the frame period is beyond telling. */
+            g_assert_true(record || (i == 1 && unit == 1));
             if (record)
                 assert_good(record);
         }
@@ -203,6 +203,15 @@ static void test_gaps_between_frames_excuse_no_dim_row(void)
                 assert_only_defect(record, "non_uniform", -1, (int)row);
         }
     }
+}
+
+static void test_jpeg_ripple_of_mended_hot_pixels_is_no_mark(void)
+{
+    g_autoptr(QcCameraRig) rig = qc_camera_rig_new("N096-2864KLPG01-H30", WEBCAM);
+    rig->side_light = TRUE;
+    g_autoptr(QcRecord) record = judge(rig);
+    assert_good(record);
+    g_assert_null(qc_record_find_attachment(record, "glass_marks"));
 }
 
 static void test_pixel_is_located_on_an_upside_down_module(void)
@@ -473,5 +482,6 @@ int main(int argc, char **argv)
     g_test_add_func("/live/stop-is-passed-on", test_stop_is_passed_on);
     g_test_add_func("/live/faint-steady-light",
                     test_faint_steady_light_is_not_raised_into_a_picture);
+    g_test_add_func("/live/jpeg-ripple-of-mended-hot-pixels-is-no-mark", test_jpeg_ripple_of_mended_hot_pixels_is_no_mark);
     return g_test_run();
 }

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "common/vectorised.h"
+
 static const struct {
     const char *name, *description;
 } patterns[QC_PATTERN_COUNT] = {
@@ -23,7 +25,7 @@ const char *qc_pattern_description(QcPattern pattern)
 }
 
 /* Any patch of the speckle tells which pixels it covers. Stored pictures depend on these bits. */
-static gboolean speckle(guint x, guint y)
+static inline gboolean speckle(guint x, guint y)
 {
     guint32 hash = (x + 1) * 0x9E3779B1U ^ (y + 1) * 0x85EBCA77U;
     hash = (hash ^ hash >> 15) * 0x2C1B3C6DU;
@@ -37,6 +39,13 @@ static gboolean letter_f(guint x, guint y)
     gboolean top = x >= 3 && x < 10 && y >= 3 && y < 5;
     gboolean bar = x >= 3 && x < 8 && y >= 7 && y < 9;
     return stem || top || bar;
+}
+
+/* Right of the letter and inside the frame, the marker is speckle alone. */
+QC_VECTORISED static void draw_speckle(guint8 *row, guint from, guint to, guint y)
+{
+    for (guint x = from; x < to; x++)
+        row[x] = -speckle(x, y);
 }
 
 static gboolean marker(guint x, guint y, const QcPanelSpec *panel)
@@ -57,9 +66,14 @@ QcImage *qc_pattern_draw(QcPattern pattern, const QcPanelSpec *panel)
     guint parity = pattern == QC_PATTERN_CHECKER_INVERSE;
     for (guint y = 0; y < panel->height; y++) {
         guint8 *row = image->pixels + (gsize)y * panel->width;
-        for (guint x = 0; x < panel->width; x++)
+        for (guint x = 0; x < panel->width; x++) {
+            if (pattern == QC_PATTERN_MARKER && x == QC_LETTER_WIDTH && x + 2 < panel->width && y >= 2 && y + 2 < panel->height) {
+                draw_speckle(row, x, panel->width - 2, y);
+                x = panel->width - 2;
+            }
             row[x] =
                 255 * (pattern == QC_PATTERN_MARKER ? marker(x, y, panel) : (x + y) % 2 == parity);
+        }
     }
     return image;
 }

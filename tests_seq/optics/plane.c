@@ -132,17 +132,36 @@ void qc_plane_blur(QcSize size, float *plane, double sigma)
                area - abs(k) * width);
 }
 
+/* Out[i] is the sum of @terms values from in[i] on, @step apart. */
+QC_VECTORISED static void sum_runs(const float *restrict in, int step, int terms, int count,
+                                   float *restrict out)
+{
+    enum { BLOCK = 32 };
+    int first = 0;
+    for (; first + BLOCK <= count; first += BLOCK) {
+        float sums[BLOCK] = { 0 };
+        for (int term = 0; term < terms; term++)
+            for (int k = 0; k < BLOCK; k++)
+                sums[k] += in[first + term * step + k];
+        for (int k = 0; k < BLOCK; k++)
+            out[first + k] = sums[k];
+    }
+    for (; first < count; first++) {
+        out[first] = 0;
+        for (int term = 0; term < terms; term++)
+            out[first] += in[first + term * step];
+    }
+}
+
 void qc_plane_box_sums(QcSize size, const float *in, int side, float *out)
 {
     int width = size.width, area = qc_size_area(size), used = (size.height - side + 1) * width;
-    g_autofree float *columns = g_new0(float, used + side);
-    memset(out, 0, area * sizeof *out);
-    for (int k = 0; k < side; k++)
-        add_to(columns, in + k * width, 1, used);
-    for (int k = 0; k < side; k++)
-        add_to(out, columns + k, 1, used);
+    g_autofree float *columns = g_new(float, used);
+    sum_runs(in, width, side, used, columns);
+    sum_runs(columns, 1, side, used - side + 1, out);
     for (int end = width; end <= used; end += width)
         memset(out + end - side + 1, 0, (side - 1) * sizeof *out);
+    memset(out + used, 0, (area - used) * sizeof *out);
 }
 
 enum { SURFACE_TERMS = 6 };
@@ -155,18 +174,19 @@ static void surface_terms(QcSize size, int index, double terms[SURFACE_TERMS])
 }
 
 /* Moves @surface to the weighted least-squares fit. */
-static void refit_surface(QcSize size, const float *values, float tolerance, float *surface)
+static void refit_surface(QcSize size, const float *values, const double *all_terms, float tolerance, float *surface)
 {
-    double normal[SURFACE_TERMS * SURFACE_TERMS] = { 0 }, fit[SURFACE_TERMS] = { 0 },
-                                  terms[SURFACE_TERMS];
+    double normal[SURFACE_TERMS * SURFACE_TERMS] = { 0 }, fit[SURFACE_TERMS] = { 0 };
     for (int i = 0; i < qc_size_area(size); i++) {
         double miss = values[i] - surface[i], spread = 1 + miss * miss / (tolerance * tolerance);
         if (isnan(miss))
             continue;
-        surface_terms(size, i, terms);
+        const double *terms = all_terms + i * SURFACE_TERMS, weight = 1 / (spread * spread);
+#pragma GCC unroll 6
         for (int row = 0; row < SURFACE_TERMS; row++) {
-            double weighted = terms[row] / (spread * spread);
+            double weighted = terms[row] * weight;
             fit[row] += weighted * miss;
+#pragma GCC unroll 6
             for (int column = 0; column <= row; column++)
                 normal[row * SURFACE_TERMS + column] += weighted * terms[column];
         }
@@ -178,9 +198,10 @@ static void refit_surface(QcSize size, const float *values, float tolerance, flo
         return;
     qc_cholesky_solve(normal, SURFACE_TERMS, fit);
     for (int i = 0; i < qc_size_area(size); i++) {
-        surface_terms(size, i, terms);
+        double change = 0;
         for (int k = 0; k < SURFACE_TERMS; k++)
-            surface[i] += fit[k] * terms[k];
+            change += fit[k] * all_terms[i * SURFACE_TERMS + k];
+        surface[i] += change;
     }
 }
 
@@ -191,10 +212,13 @@ void qc_plane_fit_surface(QcSize size, const float *values, float tolerance, flo
         if (!isnan(values[i]))
             surface[count++] = values[i];
     float median = qc_quantile(surface, count, 0.5);
-    for (int i = 0; i < area; i++)
+    g_autofree double *terms = g_new(double, area *SURFACE_TERMS);
+    for (int i = 0; i < area; i++) {
         surface[i] = median;
+        surface_terms(size, i, terms + i * SURFACE_TERMS);
+    }
     for (int slack = 4; slack >= 1; slack /= 2)
-        refit_surface(size, values, slack * tolerance, surface);
+        refit_surface(size, values, terms, slack * tolerance, surface);
 }
 
 QC_VECTORISED static void shade_row(float *restrict row, const float *upper, const float *lower,
@@ -223,31 +247,40 @@ void qc_plane_shade(QcSize size, float *plane, QcSize tiles, const float *gains)
     }
 }
 
+/* Moves the values under @limit to the front, with no branch to guess. Returns their number. */
+static int partition(float *values, int count, float limit)
+{
+    int under = 0;
+    for (int i = 0; i < count; i++) {
+        float value = values[i];
+        values[i] = values[under];
+        values[under] = value;
+        under += value < limit;
+    }
+    return under;
+}
+
 float qc_quantile(float *values, int count, double share)
 {
     if (count == 0)
         return 0;
     int wanted = MIN((int)(share * count), count - 1);
-    for (int low = 0, high = count - 1; low < high;) {
-        float pivot = values[wanted];
-        int left = low, right = high;
-        while (left <= right) {
-            while (values[left] < pivot)
-                left++;
-            while (values[right] > pivot)
-                right--;
-            if (left <= right) {
-                float swapped = values[left];
-                values[left++] = values[right];
-                values[right--] = swapped;
-            }
+    for (guint32 round = 1; count > 1; round++) {
+        float pivot = values[(guint64)(round * 0x9E3779B9U) * count >> 32];
+        int under = partition(values, count, pivot);
+        if (wanted < under) {
+            count = under;
+            continue;
         }
-        if (right < wanted)
-            low = left;
-        if (wanted < left)
-            high = right;
+        /* The pivot is the least, so those that equal it go, however many they are. */
+        if (under == 0) {
+            under = partition(values, count, nextafterf(pivot, INFINITY));
+            if (wanted < under || under == 0)
+                return pivot;
+        }
+        values += under, count -= under, wanted -= under;
     }
-    return values[wanted];
+    return values[0];
 }
 
 float qc_plane_typical(QcSize size, const float *plane, float floor)

@@ -114,16 +114,14 @@ static gboolean meets_band_ends(const QcRowLight *rows, int y)
  * frame that holds more than one turn of a row does not come twice, so two of them prove a level. */
 static float prove_by_later_shots(const QcRowLight *rows, int y)
 {
-    float proven[QC_LATER_SHOTS];
+    int above = y >= REACH ? y - REACH : y + 2 * REACH,
+        below = y + REACH < rows->rows ? y + REACH : y - 2 * REACH;
+    float shares[QC_LATER_SHOTS];
     for (int shot = 0; shot < QC_LATER_SHOTS; shot++) {
         const float *later = rows->later + shot;
-        int above = y >= REACH ? y - REACH : y + 2 * REACH,
-            below = y + REACH < rows->rows ? y + REACH : y - 2 * REACH;
-        int witness = later[above * QC_LATER_SHOTS] > later[below * QC_LATER_SHOTS] ? above : below;
-        proven[shot] = rows->levels[witness] *
-                       MIN(later[y * QC_LATER_SHOTS] / later[witness * QC_LATER_SHOTS], 1);
+        shares[shot] = later[y * QC_LATER_SHOTS] / MAX(later[above * QC_LATER_SHOTS], later[below * QC_LATER_SHOTS]);
     }
-    return qc_quantile(proven, QC_LATER_SHOTS, 0.5);
+    return fminf(qc_quantile(shares, QC_LATER_SHOTS, 0.5), 1) * MAX(rows->levels[above], rows->levels[below]);
 }
 
 void qc_gaps_measure(const QcRowLight *rows, float *factors, QcGapDoubt *doubts)

@@ -84,7 +84,7 @@ static void read_later_shots(Bands *bands, const QcPoint *points, guint y)
         guint count = 0;
         for (guint x = 0; x < bands->columns; x++)
             if (bands->bitmaps[shot]->pixels[bands->shots->scans_columns ? x * bands->rows + y : y * bands->columns + x])
-                centres[count++] = qc_picture_index(peak, points[x]);
+                centres[count++] = qc_index_near(peak, points[x]);
         bands->later[y * QC_LATER_SHOTS + shot] =
             MAX(light_of(peak, linear, centres, count) - light_of(unlit, linear, centres, count), 1e-4F);
     }
@@ -103,7 +103,7 @@ static void read_row(Bands *bands, const QcGrid *grid, guint y)
         guint32 centres[2 * STRIP_PIXELS];
         guint count = 0;
         for (guint x = strip_start(bands, strip); x < strip_start(bands, strip + 1); x++)
-            centres[count++] = qc_picture_index(unlit, points[x]);
+            centres[count++] = qc_index_near(unlit, points[x]);
         /* A pixel that is stuck on is lit in all-off too, and is no stray light. */
         float stray = MIN(light_of(unlit, linear, centres, 1),
                           light_of(unlit, linear, centres + count - 1, 1));

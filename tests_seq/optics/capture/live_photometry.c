@@ -47,7 +47,7 @@ static void add_row(const GPtrArray *shots, const QcAnalysis *analysis,
         for (guint shot = 0; shot < shots->len; shot++) {
             const QcImage *image = ((QcShot *)shots->pdata[shot])->image;
             QcPoint offset = offsets[(x + 3 * y + 5 * shot) % SPOTS];
-            gsize at = qc_picture_index(
+            gsize at = qc_index_near(
                 image, (QcPoint){ centres[x].x + offset.x, centres[x].y + offset.y });
             const guint8 *pixel = &image->pixels[at * image->channels];
             guint green = image->channels / 3;

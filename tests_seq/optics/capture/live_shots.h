@@ -6,6 +6,7 @@
 #include "tests_seq/optics/capture/calibration.h"
 #include "tests_seq/optics/capture/frame_gaps.h"
 #include "tests_seq/optics/capture/shot.h"
+#include "tests_seq/optics/measure/sampler.h"
 
 /* The marker is shown last and taken twice. Its second frame is the witness: it proves that the
  * camera was still alive and up to date after the last frame that is judged. */
@@ -35,14 +36,6 @@ gboolean qc_shots_develop(QcShots *shots, QcPattern pattern, GError **error) QC_
 
 /* The centres of the first @count display pixels of row @y. Free them with g_free(). */
 QcPoint *qc_row_centres(const QcGrid *grid, guint y, guint count);
-
-/* Of the nearest sensor pixel. */
-static inline gsize qc_picture_index(const QcImage *picture, QcPoint point)
-{
-    int x = (int)(point.x + 0.5), y = (int)(point.y + 0.5);
-    return (gsize)CLAMP(y, 0, (int)picture->height - 1) * picture->width +
-           CLAMP(x, 0, (int)picture->width - 1);
-}
 
 /* live_exposure.c. Starts from the kept exposure and corrects it if this module's light calls for
  * that. Leaves the first all-on shot, and perhaps the meter shots, in @shots. */

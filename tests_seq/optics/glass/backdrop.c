@@ -9,7 +9,7 @@ enum { TILE_PIXELS = 8, SAMPLES = 9, LEAST_SAMPLES = 4, CODE_STEPS = 4096, CLIPP
 /* JPEG draws the same hot site or glint a little otherwise each time. */
 #define GLARE_DOUBT 0.2F
 
-static float code_of(float light)
+static const float *code_table(void)
 {
     static float codes[CODE_STEPS + 1];
     static gsize ready;
@@ -21,12 +21,17 @@ static float code_of(float light)
         }
         g_once_init_leave(&ready, 1);
     }
-    return codes[(int)(CLAMP(light, 0, 1) * CODE_STEPS + 0.5F)];
+    return codes;
 }
 
-static float light_of(float code)
+static inline float code_of(const QcBackdrop *backdrop, float light)
 {
-    const float *linear = qc_linear_table(), held = CLAMP(code, 0, 254.999F);
+    return backdrop->code_table[(int)(CLAMP(light, 0, 1) * CODE_STEPS + 0.5F)];
+}
+
+static inline float light_of(const QcBackdrop *backdrop, float code)
+{
+    const float *linear = backdrop->linear, held = CLAMP(code, 0, 254.999F);
     int below = held;
     return linear[below] + (held - below) * (linear[below + 1] - linear[below]);
 }
@@ -36,35 +41,53 @@ static const guint8 *codes_at(const QcImage *picture, int x, int y)
     return picture->pixels + ((gsize)y * picture->width + x) * picture->channels;
 }
 
-static float grey_at(const QcImage *picture, int x, int y)
+static inline float grey_at(const QcImage *picture, int x, int y)
 {
     const guint8 *codes = codes_at(picture, x, y);
     return picture->channels == 1 ? codes[0] : (codes[0] + 2 * codes[1] + codes[2]) / 4.0F;
 }
 
 /* A picture of all_off in colour must be weighed as a grey one of the glass was. */
-static float off_at(const QcBackdrop *backdrop, int x, int y)
+static inline float off_at(const QcBackdrop *backdrop, int x, int y)
 {
     return backdrop->glass->channels == 1
-               ? qc_light_near(backdrop->off, (QcPoint){ x, y }, qc_linear_table())
-               : light_of(grey_at(backdrop->off, x, y));
+               ? qc_light_near(backdrop->off, (QcPoint){ x, y }, backdrop->linear)
+               : light_of(backdrop, grey_at(backdrop->off, x, y));
+}
+
+/* Scatters SAMPLES places over each tile, and asks for them. */
+static QcPixel *place_samples(const QcBackdrop *backdrop)
+{
+    const QcImage *glass = backdrop->glass;
+    QcPixel *places = g_new(QcPixel, backdrop->columns * backdrop->rows * SAMPLES);
+    for (guint32 k = 0, tile = 0; (int)tile < backdrop->columns * backdrop->rows; tile++) {
+        int left = backdrop->left + tile % backdrop->columns * backdrop->tile;
+        int top = backdrop->top + tile / backdrop->columns * backdrop->tile;
+        for (; k < (tile + 1) * SAMPLES; k++) {
+            places[k] = (QcPixel){ left + ((guint64)(k * 0xC13FA9A9U) * backdrop->tile >> 32),
+                                 top + ((guint64)(k * 0x91E10DA5U) * backdrop->tile >> 32) };
+            gsize index = qc_index_near(glass, (QcPoint){ places[k].x, places[k].y });
+            qc_prefetch(glass, index);
+            qc_prefetch(backdrop->off, index);
+        }
+    }
+    return places;
 }
 
 /* Returns the number of samples on the panel, and leaves each one's distance from their median. */
-static int sample_tile(QcBackdrop *backdrop, const QcQuad *panel, int tile, float *distances)
+static int sample_tile(QcBackdrop *backdrop, const QcQuad *panel, int tile, const QcPixel *places,
+                       float *distances)
 {
     const QcImage *glass = backdrop->glass;
-    int left = backdrop->left + tile % backdrop->columns * backdrop->tile, count = 0;
-    int top = backdrop->top + tile / backdrop->columns * backdrop->tile;
     float added[SAMPLES];
-    for (guint32 k = tile * SAMPLES; k < (guint32)(tile + 1) * SAMPLES; k++) {
-        int x = left + ((guint64)(k * 0xC13FA9A9U) * backdrop->tile >> 32);
-        int y = top + ((guint64)(k * 0x91E10DA5U) * backdrop->tile >> 32);
+    int count = 0;
+    for (int k = 0; k < SAMPLES; k++) {
+        int x = places[k].x, y = places[k].y;
         if (x >= (int)glass->width || y >= (int)glass->height ||
             !qc_quad_holds(panel, (QcPoint){ x, y }))
             continue;
         distances[count] = grey_at(glass, x, y);
-        added[count] = light_of(distances[count]) - off_at(backdrop, x, y);
+        added[count] = light_of(backdrop, distances[count]) - off_at(backdrop, x, y);
         for (guint c = 0; c < glass->channels; c++)
             backdrop->tints[c] += codes_at(glass, x, y)[c] - distances[count];
         count++;
@@ -95,11 +118,11 @@ static void smooth_tiles(QcBackdrop *backdrop)
     for (float *added = backdrop->added; added < backdrop->added + count; added++)
         *added = isnan(backdrop->codes[added - backdrop->added])
                      ? NAN
-                     : copysignf(code_of(fabsf(*added)), *added);
+                     : copysignf(code_of(backdrop, fabsf(*added)), *added);
     replace_outliers(backdrop, backdrop->codes);
     replace_outliers(backdrop, backdrop->added);
     for (float *added = backdrop->added; added < backdrop->added + count; added++)
-        *added = copysignf(light_of(fabsf(*added)), *added);
+        *added = copysignf(light_of(backdrop, fabsf(*added)), *added);
 }
 
 QcBackdrop *qc_backdrop_new(const QcImage *glass, const QcImage *off, const QcGrid *grid,
@@ -114,15 +137,16 @@ QcBackdrop *qc_backdrop_new(const QcImage *glass, const QcImage *off, const QcGr
     }
     QcBackdrop *backdrop = g_new(QcBackdrop, 1);
     *backdrop = (QcBackdrop){ glass, off, fmax(least.x, 0), fmax(least.y, 0),
-                              TILE_PIXELS * qc_grid_pitch(grid) };
+                              TILE_PIXELS * qc_grid_pitch(grid), .linear = qc_linear_table(), .code_table = code_table() };
     backdrop->columns = (fmin(most.x, glass->width) - backdrop->left) / backdrop->tile + 1;
     backdrop->rows = (fmin(most.y, glass->height) - backdrop->top) / backdrop->tile + 1;
     int tiles = backdrop->columns * backdrop->rows, count = 0;
     backdrop->codes = g_new(float, 2 * tiles);
     backdrop->added = backdrop->codes + tiles;
+    g_autofree QcPixel *places = place_samples(backdrop);
     g_autofree float *distances = g_new(float, tiles *SAMPLES);
     for (int tile = 0; tile < tiles; tile++)
-        count += sample_tile(backdrop, &panel, tile, distances + count);
+        count += sample_tile(backdrop, &panel, tile, places + tile * SAMPLES, distances + count);
     for (int c = 0; c < 3; c++)
         backdrop->tints[c] /= MAX(count, 1);
     /* A high quantile, since the gaps between the pixels may show, and cover a fifth of the glass.
@@ -139,44 +163,47 @@ void qc_backdrop_free(QcBackdrop *backdrop)
     g_free(backdrop);
 }
 
-static float interpolate(const QcBackdrop *backdrop, const float *tiles, int x, int y)
+/* Between the tiles' middles: the clean glass's code, and the light that it has over all_off. */
+static inline void interpolate(const QcBackdrop *backdrop, int x, int y, float *code, float *added)
 {
-    float across =
-        CLAMP((x - backdrop->left + 0.5F) / backdrop->tile - 0.5F, 0, backdrop->columns - 1);
-    float down = CLAMP((y - backdrop->top + 0.5F) / backdrop->tile - 0.5F, 0, backdrop->rows - 1);
-    int left = across, top = down, right = MIN(left + 1, backdrop->columns - 1);
-    const float *upper = tiles + top * backdrop->columns;
-    const float *lower = tiles + MIN(top + 1, backdrop->rows - 1) * backdrop->columns;
-    float above = upper[left] + (across - left) * (upper[right] - upper[left]);
-    float below = lower[left] + (across - left) * (lower[right] - lower[left]);
-    return above + (down - top) * (below - above);
+    float per_tile = 1.0F / backdrop->tile;
+    float across = (x - backdrop->left + 0.5F) * per_tile - 0.5F, down = (y - backdrop->top + 0.5F) * per_tile - 0.5F;
+    across = CLAMP(across, 0, backdrop->columns - 1);
+    down = CLAMP(down, 0, backdrop->rows - 1);
+    int left = across, top = down, first = top * backdrop->columns + left;
+    int right = left + 1 < backdrop->columns, below = top + 1 < backdrop->rows ? backdrop->columns : 0;
+    for (int k = 0; k < 2; k++) {
+        const float *tile = (k ? backdrop->added : backdrop->codes) + first;
+        float upper = tile[0] + (across - left) * (tile[right] - tile[0]);
+        float lower = tile[below] + (across - left) * (tile[below + right] - tile[below]);
+        *(k ? added : code) = upper + (down - top) * (lower - upper);
+    }
 }
 
-/* Channel by channel, since a hot site of a colour sensor fills only one. */
-static float code_with_glare(const QcBackdrop *backdrop, int x, int y, float clean)
+/* Where there is any, channel by channel, since a hot site of a colour sensor fills only one. */
+static float code_with_glare(const QcBackdrop *backdrop, int x, int y, float clean, float added)
 {
     static const float weights[3] = { 0.25F, 0.5F, 0.25F };
-    float added = interpolate(backdrop, backdrop->added, x, y), code = 0;
-    if (backdrop->glass->channels == 1 || backdrop->off->channels == 1)
-        return code_of(off_at(backdrop, x, y) + added);
+    float grey = code_of(backdrop, off_at(backdrop, x, y) + added), code = 0;
+    if (backdrop->glass->channels == 1 || backdrop->off->channels == 1 || fabsf(grey - clean) < backdrop->threshold / 4)
+        return grey;
     const guint8 *off = codes_at(backdrop->off, x, y);
-    float share = added / (light_of(clean) + 1e-4F);
+    float share = added / (light_of(backdrop, clean) + 1e-4F);
     for (int c = 0; c < 3; c++)
-        code +=
-            weights[c] * code_of(light_of(off[c]) + share * light_of(clean + backdrop->tints[c]));
+        code += weights[c] * code_of(backdrop, backdrop->linear[off[c]] + share * light_of(backdrop, clean + backdrop->tints[c]));
     return code;
 }
 
 QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
 {
-    float code = grey_at(backdrop->glass, x, y),
-          clean = interpolate(backdrop, backdrop->codes, x, y);
-    float with_glare = code_with_glare(backdrop, x, y, clean);
+    float code = grey_at(backdrop->glass, x, y), clean = 0, added = 0;
+    interpolate(backdrop, x, y, &clean, &added);
+    float with_glare = code_with_glare(backdrop, x, y, clean, added);
     /* The second guess has the noise of all_off, so it speaks only where it plainly differs. */
     if (fabsf(with_glare - clean) > backdrop->threshold / 2)
         clean = CLAMP(code, MIN(clean, with_glare),
                       MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
-    return (QcDeparture){ code - clean, light_of(code) - light_of(clean), code > CLIPPED_CODE };
+    return (QcDeparture){ code - clean, light_of(backdrop, code) - light_of(backdrop, clean), code > CLIPPED_CODE };
 }
 
 float qc_backdrop_ripple(const QcBackdrop *backdrop, int x, int y)

@@ -22,10 +22,6 @@ enum {
 };
 
 typedef struct {
-    int x, y;
-} Pixel;
-
-typedef struct {
     guint first, count; /* among the members */
     float sign;
 } Patch;
@@ -36,8 +32,8 @@ typedef struct {
     const QcBackdrop *backdrop;
     QcQuad searched, followed;
     QcSize size;     /* of the box that the backdrop covers in the picture */
-    guint8 *visited; /* for each camera pixel of it */
-    GArray *members; /* of Pixel */
+    guint8 *taken; /* a bit for each camera pixel of it */
+    GArray *members; /* of QcPixel */
     GArray *patches; /* of Patch */
 } Finder;
 
@@ -65,12 +61,28 @@ static gboolean is_quiet_outside(const Finder *finder)
     return TRUE;
 }
 
-static guint8 *visited_at(const Finder *finder, Pixel at)
+static gboolean is_in_box(const Finder *finder, QcPixel at)
 {
     int x = at.x - finder->backdrop->left, y = at.y - finder->backdrop->top;
-    return x >= 0 && y >= 0 && x < finder->size.width && y < finder->size.height
-               ? &finder->visited[(gsize)y * finder->size.width + x]
-               : NULL;
+    return x >= 0 && y >= 0 && x < finder->size.width && y < finder->size.height;
+}
+
+static gsize place_in_box(const Finder *finder, QcPixel at)
+{
+    return (gsize)(at.y - finder->backdrop->top) * finder->size.width + at.x - finder->backdrop->left;
+}
+
+static inline gboolean is_member(const Finder *finder, QcPixel at)
+{
+    gsize place = place_in_box(finder, at);
+    return is_in_box(finder, at) && finder->taken[place / 8] >> place % 8 & 1;
+}
+
+static void add_member(Finder *finder, QcPixel at)
+{
+    gsize place = place_in_box(finder, at);
+    finder->taken[place / 8] |= 1U << place % 8;
+    g_array_append_val(finder->members, at);
 }
 
 /* A faint patch with no outline is a sheen that the backdrop could not follow. */
@@ -81,13 +93,13 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
     int reach = 1.5 * qc_grid_pitch(finder->grid), steep = 0, count = MIN(patch->count, SAMPLES);
     float sum = 0;
     for (int k = 0; k < count; k++) {
-        Pixel at =
-            g_array_index(finder->members, Pixel, patch->first + (gsize)k * patch->count / count);
+        QcPixel at =
+            g_array_index(finder->members, QcPixel, patch->first + (gsize)k * patch->count / count);
         float own = patch->sign * qc_backdrop_departure(backdrop, at.x, at.y).codes, least = own;
         for (int way = 0; way < 4 && own < 2 * backdrop->threshold; way++) {
-            Pixel out = { at.x + reach * ((way == 0) - (way == 1)),
+            QcPixel out = { at.x + reach * ((way == 0) - (way == 1)),
                           at.y + reach * ((way == 2) - (way == 3)) };
-            if (visited_at(finder, out) &&
+            if (is_in_box(finder, out) &&
                 qc_quad_holds(&finder->searched, (QcPoint){ out.x, out.y }))
                 least =
                     fminf(least, patch->sign * qc_backdrop_departure(backdrop, out.x, out.y).codes);
@@ -99,7 +111,7 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
 }
 
 /* JPEG leaves ripples of both signs around a hot site, even where the site itself has been mended. */
-static gboolean is_ripple(const Finder *finder, const Patch *patch, Pixel seed, float peak)
+static gboolean is_ripple(const Finder *finder, const Patch *patch, QcPixel seed, float peak)
 {
     const QcBackdrop *backdrop = finder->backdrop;
     if (patch->count > JPEG_BLOCK)
@@ -109,33 +121,44 @@ static gboolean is_ripple(const Finder *finder, const Patch *patch, Pixel seed, 
     float opposite = 0;
     for (int y = seed.y - RIPPLE_REACH; y <= seed.y + RIPPLE_REACH; y++)
         for (int x = seed.x - RIPPLE_REACH; x <= seed.x + RIPPLE_REACH; x++)
-            if (visited_at(finder, (Pixel){ x, y }))
+            if (is_in_box(finder, (QcPixel){ x, y }))
                 opposite = fmaxf(opposite, -patch->sign * qc_backdrop_departure(backdrop, x, y).codes);
     return (patch->count <= RIPPLE_PIXELS && opposite > fmaxf(backdrop->threshold / 2, peak / 4)) ||
            peak < 0.7F * backdrop->threshold + qc_backdrop_ripple(backdrop, seed.x, seed.y);
 }
 
-static void follow(Finder *finder, Pixel seed, float sign)
+/* Most marks lie within a display pixel or two below their first camera pixel. */
+static void prefetch_mark(const Finder *finder, QcPixel seed)
+{
+    int pitch = qc_grid_pitch(finder->grid);
+    for (int y = seed.y - pitch / 3; y < seed.y + 3 * pitch / 2; y++) {
+        for (int x = seed.x - pitch; x <= seed.x + pitch; x += pitch) {
+            gsize index = qc_index_near(finder->backdrop->glass, (QcPoint){ x, y });
+            qc_prefetch(finder->backdrop->glass, index);
+            qc_prefetch(finder->backdrop->off, index);
+        }
+    }
+}
+
+static void follow(Finder *finder, QcPixel seed, float sign)
 {
     GArray *members = finder->members;
     Patch patch = { members->len, 0, sign };
     /* The glass is often darker beyond the lit area. */
     const QcQuad *bounds = sign > 0 ? &finder->followed : &finder->searched;
     float peak = 0;
-    *visited_at(finder, seed) = TRUE;
-    g_array_append_val(members, seed);
+    prefetch_mark(finder, seed);
+    add_member(finder, seed);
     for (guint next = patch.first; next < members->len; next++) {
-        Pixel from = g_array_index(members, Pixel, next);
+        QcPixel from = g_array_index(members, QcPixel, next);
         for (int k = 0; k < 9; k++) {
-            Pixel at = { from.x + k % 3 - 1, from.y + k / 3 - 1 };
-            guint8 *visited = visited_at(finder, at);
-            if (!visited || *visited || !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
+            QcPixel at = { from.x + k % 3 - 1, from.y + k / 3 - 1 };
+            if (!is_in_box(finder, at) || is_member(finder, at) || !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
                 continue;
             float codes = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes;
             peak = MAX(peak, codes);
-            *visited = codes > FRINGE * finder->backdrop->threshold;
-            if (*visited)
-                g_array_append_val(members, at);
+            if (codes > FRINGE * finder->backdrop->threshold)
+                add_member(finder, at);
         }
     }
     patch.count = members->len - patch.first;
@@ -144,12 +167,14 @@ static void follow(Finder *finder, Pixel seed, float sign)
         g_array_append_val(finder->patches, patch);
 }
 
-/* The first byte from @first on that lies outside its bounds, or @end. */
+/* The first byte from @first on that lies outside its bounds, or @end. Asks for the bytes that lie
+ * @ahead of those that it passes. */
 QC_VECTORISED static int next_outlier(const guint8 *codes, const guint8 *low, const guint8 *high,
-                                      int first, int end)
+                                      int first, int end, gsize ahead)
 {
     for (; first + CHUNK <= end; first += CHUNK) {
         guint8 outside = 0;
+        __builtin_prefetch(codes + first + ahead, 0, 2);
         for (int k = first; k < first + CHUNK; k++)
             outside |= (guint8)(MAX(codes[k], high[k]) - high[k]) |
                        (guint8)(low[k] - MIN(codes[k], low[k]));
@@ -179,7 +204,7 @@ static void set_bounds(const Finder *finder, int row, guint8 *low, guint8 *high)
     }
 }
 
-static void search_row(Finder *finder, int y, const guint8 *low, const guint8 *high)
+static void search_row(Finder *finder, int y, int step, const guint8 *low, const guint8 *high)
 {
     const QcBackdrop *backdrop = finder->backdrop;
     const QcImage *glass = backdrop->glass;
@@ -194,12 +219,13 @@ static void search_row(Finder *finder, int y, const guint8 *low, const guint8 *h
     }
     int channels = glass->channels, end = (int)to * channels;
     const guint8 *codes = glass->pixels + ((gsize)y * glass->width + backdrop->left) * channels;
+    gsize ahead = y + step < (int)glass->height ? (gsize)step * glass->width * channels : 0;
     for (int x = from; x < (int)to &&
-                       (x = next_outlier(codes, low, high, x * channels, end) / channels) < (int)to;
+                       (x = next_outlier(codes, low, high, x * channels, end, ahead) / channels) < (int)to;
          x++) {
-        Pixel at = { backdrop->left + x, y };
+        QcPixel at = { backdrop->left + x, y };
         float departure =
-            *visited_at(finder, at) ? 0 : qc_backdrop_departure(backdrop, at.x, y).codes;
+            is_member(finder, at) ? 0 : qc_backdrop_departure(backdrop, at.x, y).codes;
         if (fabsf(departure) > backdrop->threshold)
             follow(finder, at, copysignf(1, departure));
     }
@@ -210,22 +236,28 @@ static void search(Finder *finder)
 {
     const QcBackdrop *backdrop = finder->backdrop;
     int bytes = backdrop->columns * backdrop->tile * backdrop->glass->channels, bounded = -1;
-    int step = MAX(1, (int)(qc_grid_pitch(finder->grid) / 5));
+    int step = MAX(1, (int)(qc_grid_pitch(finder->grid) / 3.7));
     g_autofree guint8 *low = g_new(guint8, 2 * bytes);
     for (int y = 0; y < finder->size.height; y += step) {
         if (y / backdrop->tile != bounded)
             set_bounds(finder, bounded = y / backdrop->tile, low, low + bytes);
-        search_row(finder, backdrop->top + y, low, low + bytes);
+        search_row(finder, backdrop->top + y, step, low, low + bytes);
     }
+}
+
+static gboolean is_inner(const Finder *finder, QcPixel at)
+{
+    return is_member(finder, (QcPixel){ at.x - 1, at.y }) && is_member(finder, (QcPixel){ at.x + 1, at.y }) &&
+           is_member(finder, (QcPixel){ at.x, at.y - 1 }) && is_member(finder, (QcPixel){ at.x, at.y + 1 });
 }
 
 static void cover_pixels(const Finder *finder, const Patch *patch, guint8 *cover)
 {
     int width = finder->panel->width, height = finder->panel->height;
-    int stride = patch->count > 500 ? MAX(1, (int)(qc_grid_pitch(finder->grid) / 3)) : 1;
+    int stride = MAX(1, (int)(qc_grid_pitch(finder->grid) / 2));
     for (guint k = patch->first; k < patch->first + patch->count; k++) {
-        Pixel member = g_array_index(finder->members, Pixel, k);
-        if (member.x % stride != 0 && member.y % stride != 0)
+        QcPixel member = g_array_index(finder->members, QcPixel, k);
+        if ((member.x % stride != 0 || member.y % stride != 0) && is_inner(finder, member))
             continue;
         QcPoint at = qc_grid_locate(finder->grid, (QcPoint){ member.x, member.y });
         for (int y = MAX(ceil(at.y - SHADOW), 0); y <= MIN(at.y + SHADOW, height - 1); y++) {
@@ -241,11 +273,11 @@ static void cover_pixels(const Finder *finder, const Patch *patch, guint8 *cover
 /* With a border, since half the height of a faint mark lies under the threshold. */
 static QcMarkPicture cut_out(const Finder *finder, const Patch *patch)
 {
-    const Pixel *members = &g_array_index(finder->members, Pixel, patch->first);
-    Pixel least = members[0], most = members[0];
+    const QcPixel *members = &g_array_index(finder->members, QcPixel, patch->first);
+    QcPixel least = members[0], most = members[0];
     for (guint k = 0; k < patch->count; k++) {
-        least = (Pixel){ MIN(least.x, members[k].x), MIN(least.y, members[k].y) };
-        most = (Pixel){ MAX(most.x, members[k].x), MAX(most.y, members[k].y) };
+        least = (QcPixel){ MIN(least.x, members[k].x), MIN(least.y, members[k].y) };
+        most = (QcPixel){ MAX(most.x, members[k].x), MAX(most.y, members[k].y) };
     }
     QcMarkPicture picture = { least.x - BORDER,
                               least.y - BORDER,
@@ -254,11 +286,12 @@ static QcMarkPicture cut_out(const Finder *finder, const Patch *patch)
     picture.light = g_new0(float, qc_size_area(picture.size));
     QcDeparture peak = { 1, 0 };
     for (guint k = 0; k < patch->count; k++) {
-        for (int y = members[k].y - BORDER; y <= members[k].y + BORDER; y++) {
-            for (int x = members[k].x - BORDER; x <= members[k].x + BORDER; x++) {
+        int reach = is_inner(finder, members[k]) ? 0 : BORDER;
+        for (int y = members[k].y - reach; y <= members[k].y + reach; y++) {
+            for (int x = members[k].x - reach; x <= members[k].x + reach; x++) {
                 float *light =
                     &picture.light[(y - picture.top) * picture.size.width + x - picture.left];
-                if (*light > 0 || !visited_at(finder, (Pixel){ x, y }))
+                if (*light > 0 || !is_in_box(finder, (QcPixel){ x, y }))
                     continue;
                 QcDeparture departure = qc_backdrop_departure(finder->backdrop, x, y);
                 *light = fmaxf(patch->sign * departure.light, 1e-9F);
@@ -345,7 +378,7 @@ QcGlassFindings *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures 
         qc_refuse_side_light(error);
         return NULL;
     }
-    g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(Pixel));
+    g_autoptr(GArray) members = g_array_new(FALSE, FALSE, sizeof(QcPixel));
     g_autoptr(GArray) patches = g_array_new(FALSE, FALSE, sizeof(Patch));
     Finder finder = {
         panel,
@@ -356,7 +389,7 @@ QcGlassFindings *qc_find_glass_marks(const QcPanelSpec *panel, const QcPictures 
         .members = members,
         .patches = patches
     };
-    g_autofree guint8 *visited = finder.visited = g_new0(guint8, qc_size_area(finder.size));
+    g_autofree guint8 *taken = finder.taken = g_new0(guint8, qc_size_area(finder.size) / 8 + 1);
     gboolean quiet = is_quiet_outside(&finder);
     finder.searched = qc_grid_quad(grid, size.width, size.height, quiet ? 0 : -0.5);
     finder.followed = qc_grid_quad(grid, size.width, size.height, quiet ? OUTSIDE : -0.5);

@@ -155,7 +155,7 @@ static double path_length(const QcMarkPicture *picture, const Scale *scale, int 
 
 static double blurred_strip(double width, double sigma, double at)
 {
-    return erf((at + width / 2) / (G_SQRT2 * sigma)) - erf((at - width / 2) / (G_SQRT2 * sigma));
+    return erff((at + width / 2) / (G_SQRT2 * sigma)) - erff((at - width / 2) / (G_SQRT2 * sigma));
 }
 
 /* The strip that is @seen this wide at half its height. */
@@ -228,7 +228,8 @@ static double overexposure(Sizing *sizing, float white)
 
 static gboolean is_too_sharp(const Sizing *sizing, const Shape *shape)
 {
-    return !(4 * sqrt(shape->major) > fmax(0.7 * HALF_WIDTH * sizing->blur, 1.2 * sizing->pixel));
+    double least = HALF_WIDTH * sizing->blur;
+    return !(4 * sqrt(shape->major) > fmax(0.7 * least, 1.2 * sizing->pixel)) || shape->area < least * least / 4;
 }
 
 /* Leaves the outline at half of the mark's height, or as near as a clipped mark shows it. Sets by
@@ -258,7 +259,7 @@ static Shape half_height_outline(Sizing *sizing, double *too_wide)
 static double line_length(const Sizing *sizing, const Shape *shape)
 {
     double width = shape->area / sqrt(12 * shape->major + sizing->scale.area);
-    double bend = fmax(shape->minor - (width * width + sizing->scale.area) / 12, 0);
+    double bend = CLAMP(shape->minor - (width * width + sizing->scale.area) / 12, 0, shape->major / 4);
     double arc = sqrt(12 * (shape->major + bend * (3 + 2 * bend / shape->major)) + sizing->scale.area);
     if (sqrt(12 * shape->minor) < 1.3 * width + sizing->pixel)
         return arc;
@@ -269,9 +270,9 @@ static double line_length(const Sizing *sizing, const Shape *shape)
 static QcGlassMark size_outline(const Sizing *sizing, const Shape *shape, double too_wide)
 {
     double blur = sizing->blur, length = line_length(sizing, shape), width = shape->area / length;
-    /* Blur rounds a line's corners, which takes about its sigma off the length. */
-    QcGlassMark line = { QC_GLASS_LINE, .length_mm = length + blur - sizing->pixel / 3 - too_wide,
-                         strip_width(fmax(width - too_wide, width / 2), blur) };
+    double seen = fmax(width - too_wide, width / 2), sharp = strip_width(seen, blur);
+    /* The ends of a thin line taper, which takes about as much off its length as blur adds to its width. */
+    QcGlassMark line = { QC_GLASS_LINE, .length_mm = length + 0.8 * (seen - fmax(sharp, blur)) - too_wide, sharp };
     if (length >= LINE_SHAPE * line.width_mm && length >= 2.5 * width)
         return line;
     /* The area is surer than the variances, which the ramp widens. */
@@ -312,6 +313,7 @@ enum { SIGMA_SAMPLES = 400, SIGMA_REACH = 6, PROFILE_STEPS = 20 };
 typedef struct {
     guint16 lit;         /* a bit for each of the nine nearest display pixels */
     guint8 across, down; /* where it lies in the middle one, in PROFILE_STEPS */
+    guint32 index;       /* in the picture */
     float light;
 } Sample;
 
@@ -325,7 +327,7 @@ static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
         double at = (step + 0.5) / PROFILE_STEPS + 0.5 - pixel;
         for (int axis = 0; axis < 2; axis++)
             profiles[axis][step][pixel] = profiles[axis][PROFILE_STEPS - 1 - step][2 - pixel] =
-                fabs(at) > 0.5 + 3.5 * sigma ? 0 : blurred_strip(axis ? fill.y : fill.x, sigma, at);
+                axis && fill.y == fill.x ? profiles[0][step][pixel] : fabs(at) > 0.5 + 3.5 * sigma ? 0 : blurred_strip(axis ? fill.y : fill.x, sigma, at);
     }
     for (int step = 0; step < PROFILE_STEPS; step++) {
         const float *one = profiles[0][step];
@@ -346,18 +348,18 @@ static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
 static Sample take_sample(const QcImage *marker, const QcImage *picture, const QcGrid *grid,
                           QcPoint wanted)
 {
-    QcPoint at = qc_grid_map(grid, wanted.x, wanted.y), whole = { round(at.x), round(at.y) };
+    QcPoint at = qc_grid_map(grid, wanted.x, wanted.y), whole = { (int)(at.x + 0.5), (int)(at.y + 0.5) };
     QcPoint right = grid->terms[1], down = grid->terms[2];
     double area = (right.x * down.y - right.y * down.x) / grid->scale;
     double x = wanted.x + 0.5 + ((whole.x - at.x) * down.y - (whole.y - at.y) * down.x) / area;
     double y = wanted.y + 0.5 + ((whole.y - at.y) * right.x - (whole.x - at.x) * right.y) / area;
-    Sample sample = { 0, (x - floor(x)) * PROFILE_STEPS, (y - floor(y)) * PROFILE_STEPS,
-                      qc_light_near(picture, whole, qc_linear_table()) };
-    for (int k = 0; k < 9; k++) {
-        int column = (int)x + k % 3 - 1, row = (int)y + k / 3 - 1;
-        if (column >= 0 && row >= 0 && column < (int)marker->width && row < (int)marker->height)
-            sample.lit |= (marker->pixels[row * marker->width + column] & 1) << k;
-    }
+    Sample sample = { 0, (x - (int)x) * PROFILE_STEPS, (y - (int)y) * PROFILE_STEPS,
+                      qc_index_near(picture, whole) };
+    qc_prefetch(picture, sample.index);
+    /* The samples keep off the panel's outermost pixels. */
+    const guint8 *lit = marker->pixels + CLAMP((int)y, 1, (int)marker->height - 2) * marker->width + CLAMP((int)x, 1, (int)marker->width - 2);
+    for (int row = -1, width = marker->width; row <= 1; row++)
+        sample.lit |= ((lit[row * width - 1] & 1) | (lit[row * width] & 2) | (lit[row * width + 1] & 4)) << 3 * (row + 1);
     return sample;
 }
 
@@ -375,17 +377,22 @@ double qc_measure_sigma(const QcPanelSpec *panel, const QcImage *marker, const Q
         samples[k] = take_sample(marker, picture, grid,
                                  (QcPoint){ near.x + wide * (k * 0xC13FA9A9U * 0x1p-31 - 1),
                                             near.y + high * (k * 0x91E10DA5U * 0x1p-31 - 1) });
+    const float *linear = qc_linear_table();
+    for (Sample *sample = samples; sample < samples + SIGMA_SAMPLES; sample++)
+        sample->light = qc_light_of(picture, sample->index, linear);
     QcPoint fill = { panel->pixel_x_m / panel->pitch_x_m, panel->pixel_y_m / panel->pitch_y_m };
-    double sigma = 0.2, best = fit_of_sigma(samples, fill, sigma);
-    for (int round = 0; round < 5; round++) {
-        double step = ldexp(0.1, -round), middle = sigma;
-        for (int sign = -1; sign <= 1 && sigma == middle; sign += 2) {
-            double fit = fit_of_sigma(samples, fill, middle + sign * step);
-            if (fit > best) {
-                best = fit;
-                sigma = middle + sign * step;
-            }
-        }
+    /* Climbs in even steps, and then takes the top of a parabola through the best three. */
+    const double step = 0.04;
+    double sigma = 0.18, fits[3];
+    for (int k = 0; k < 3; k++)
+        fits[k] = fit_of_sigma(samples, fill, sigma + (k - 1) * step);
+    for (int way = fits[2] > fits[0] ? 1 : -1; fits[1 + way] > fits[1] && sigma > 2 * step && sigma < 0.4;) {
+        sigma += way * step;
+        fits[1 - way] = fits[1];
+        fits[1] = fits[1 + way];
+        fits[1 + way] = fit_of_sigma(samples, fill, sigma + way * step);
     }
+    double bend = 2 * fits[1] - fits[0] - fits[2];
+    sigma += bend > 0 ? step * CLAMP((fits[2] - fits[0]) / (2 * bend), -1, 1) : 0;
     return fmax(sigma, 0.29 / qc_grid_pitch(grid));
 }

@@ -16,11 +16,7 @@ enum { MOVED_STEPS = 2 };
 #define WORTH_REFINING 3.0
 
 typedef struct {
-    int x, y;
-} Pixel;
-
-typedef struct {
-    Pixel at;
+    QcPixel at;
     float seen, clean; /* in all_on, here and at the same place in the peers */
     float own;         /* the part of the clean light that is this pixel's */
 } Sample;
@@ -39,13 +35,13 @@ typedef struct {
 
 /* Clean pixels of the same scanned @line, and so of the same scan band, that lie most nearly a whole
  * number of camera pixels away. @cover points at the pixel's own. */
-static void find_peers(const Axis *line, const guint8 *cover, Pixel peers[PEERS])
+static void find_peers(const Axis *line, const guint8 *cover, QcPixel peers[PEERS])
 {
     double costs[PEERS] = { INFINITY, INFINITY, INFINITY };
     for (int apart = MAX(-FURTHEST_PEER, line->first + 1 - line->place);
          apart <= MIN(FURTHEST_PEER, line->last - 1 - line->place); apart++) {
         QcPoint exact = { apart * line->step.x, apart * line->step.y };
-        Pixel step = { lround(exact.x), lround(exact.y) };
+        QcPixel step = { lround(exact.x), lround(exact.y) };
         double cost = pow(exact.x - step.x, 2) + pow(exact.y - step.y, 2) + 0.001 * apart * apart +
                       (cover[apart * line->stride] != 0) + 9 * (abs(apart) < 2);
         int worst = 0;
@@ -86,7 +82,7 @@ static float own_share(float offset, float sigma)
 }
 
 /* The scanned line comes first. */
-static void find_axes(const QcShadowScene *scene, Pixel pixel, Axis axes[2])
+static void find_axes(const QcShadowScene *scene, QcPixel pixel, Axis axes[2])
 {
     const QcPanelSpec *panel = scene->panel;
     QcColourZone zones[2];
@@ -99,11 +95,11 @@ static void find_axes(const QcShadowScene *scene, Pixel pixel, Axis axes[2])
     axes[1] = scene->pictures->scans_columns ? row : column;
 }
 
-static void read_window(const QcShadowScene *scene, Pixel pixel, float sigma, Window *window)
+static void read_window(const QcShadowScene *scene, QcPixel pixel, float sigma, Window *window)
 {
     QcPoint centre = qc_grid_map(&scene->poses->grids[QC_PATTERN_ALL_ON], pixel.x, pixel.y);
     Axis axes[2];
-    Pixel peers[PEERS] = { 0 };
+    QcPixel peers[PEERS] = { 0 };
     find_axes(scene, pixel, axes);
     find_peers(&axes[0], scene->cover + pixel.y * scene->panel->width + pixel.x, peers);
     QcPoint along = axes[0].step, across = axes[1].step;
@@ -118,7 +114,7 @@ static void read_window(const QcShadowScene *scene, Pixel pixel, float sigma, Wi
             if (u * u + v * v > REACH * REACH || (fabsf(u) > 0.5F && !has_neighbour(&axes[0], u)))
                 continue;
             sample.seen = light_at(scene->pictures, sample.at.x, sample.at.y);
-            for (const Pixel *peer = peers; peer < peers + PEERS; peer++)
+            for (const QcPixel *peer = peers; peer < peers + PEERS; peer++)
                 sample.clean +=
                     light_at(scene->pictures, sample.at.x + peer->x, sample.at.y + peer->y) / PEERS;
             float share = own_share(u, sigma);
@@ -148,7 +144,7 @@ static float mark_between(const QcMarkPicture *mark, int x, int y, float right, 
 static void lay_shadow(const Window *window, const QcMarkPicture *mark, Placing placing,
                        float *shadow)
 {
-    Pixel whole = { ceil(placing.shift.x), ceil(placing.shift.y) };
+    QcPixel whole = { ceil(placing.shift.x), ceil(placing.shift.y) };
     float right = whole.x - placing.shift.x, below = whole.y - placing.shift.y, peak = 1e-6F;
     for (int k = 0, inset = placing.inset; k < window->count; k++) {
         int x = window->samples[k].at.x - whole.x, y = window->samples[k].at.y - whole.y;
@@ -237,7 +233,7 @@ gboolean qc_shadow_may_hide_excess(const QcShadowScene *scene, const QcMarkPictu
                                    int y)
 {
     Search search = { .mark = mark, scene->panel->bright_pixel - 1, { INFINITY, INFINITY } };
-    read_window(scene, (Pixel){ x, y }, mark->sigma, &search.window);
+    read_window(scene, (QcPixel){ x, y }, mark->sigma, &search.window);
     double pitch = qc_grid_pitch(&scene->poses->grids[QC_PATTERN_ALL_ON]), step = pitch / 5;
     /* A mark that is clipped looks wider than it is, by up to about its blur. */
     int most_inset = mark->clipped ? ceil(1.5 * mark->sigma * pitch) : 0;

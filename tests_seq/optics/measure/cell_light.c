@@ -3,6 +3,7 @@
 #include <math.h>
 
 enum { PIECE_PIXELS = 12, SAMPLES_A_CELL = 6, SAMPLES_A_CENTRE = 2, QUICK_STRIDE = 3, PEERS = 6 };
+enum { SAMPLES = SAMPLES_A_CELL + SAMPLES_A_CENTRE };
 /* The width of a reading, in display pixels. */
 #define CENTRE 0.4
 /* Linear light; JPEG's ripple takes a clipped patch a little under white. */
@@ -127,17 +128,23 @@ static float fill_of(const QcPictures *pictures, const QcGrid *grid, const QcPix
     int width = light->size.width, middle = piece.first + piece.count / 2 * piece.along;
     Cell cell = cell_at(grid, middle % width, middle / width);
     float whole = 0, centres = 0, working = 0;
-    for (guint32 k = 0, n = 0; (int)k < piece.count; k += stride) {
+    guint32 indices[2 * PIECE_PIXELS * SAMPLES], count = 0;
+    for (int k = 0; k < MIN(piece.count, 2 * PIECE_PIXELS); k += stride) {
         int index = piece.first + k * piece.along, row = index / width;
         QcPoint centre = qc_grid_map(grid, index % width, row);
-        for (int sample = 0; sample < SAMPLES_A_CELL + SAMPLES_A_CENTRE; sample++, n++) {
+        for (int sample = 0; sample < SAMPLES; sample++, count++) {
             double reach = sample < SAMPLES_A_CELL ? 1 : CENTRE;
-            double x = n * 0xC13FA9A9U * 0x1p-32 - 0.5, y = n * 0x91E10DA5U * 0x1p-32 - 0.5;
-            QcPoint at = qc_point_step(centre, cell.right, cell.down, reach * x, reach * y);
-            *(sample < SAMPLES_A_CELL ? &whole : &centres) +=
-                qc_light_near(on, at, linear) - qc_light_near(off, at, linear);
+            double x = count * 0xC13FA9A9U * 0x1p-32 - 0.5, y = count * 0x91E10DA5U * 0x1p-32 - 0.5;
+            indices[count] = qc_index_near(on, qc_point_step(centre, cell.right, cell.down, reach * x, reach * y));
+            qc_prefetch(on, indices[count]);
+            qc_prefetch(off, indices[count]);
         }
         working += light->luminance[index];
+    }
+    for (guint32 n = 0; n < count; n++) {
+        float own = qc_light_of(on, indices[n], linear) - qc_light_of(off, indices[n], linear);
+        whole += n % SAMPLES < SAMPLES_A_CELL ? own : 0;
+        centres += n % SAMPLES < SAMPLES_A_CELL ? 0 : own;
     }
     return working > 0.15F * piece.count / stride * light->level && centres > 0 ? whole / centres
                                                                                 : NAN;
@@ -170,6 +177,7 @@ static float measure_fills(const QcReadings *readings, guint32 samples, float fi
     const QcGrid *grid = &readings->poses.grids[QC_PATTERN_ALL_ON];
     int width = readings->size.width, height = readings->size.height;
     int wide = (width - 4) / TILES_ACROSS, high = (height - 4) / TILES_DOWN;
+    g_autofree guint32 *indices = g_new(guint32, samples);
     float ratios[TILES], least = G_MAXFLOAT, most = 0;
     for (int tile = 0; tile < TILES; tile++) {
         int left = 2 + tile % TILES_ACROSS * (width - 4) / TILES_ACROSS;
@@ -183,10 +191,12 @@ static float measure_fills(const QcReadings *readings, guint32 samples, float fi
             QcPoint at = qc_point_step(cell.centre, cell.right, cell.down,
                                        across + n * 0xC13FA9A9U * 0x1p-32 - 0.5,
                                        down + n * 0x91E10DA5U * 0x1p-32 - 0.5);
-            whole +=
-                qc_light_near(picture, at, linear) - readings->planes[QC_PATTERN_ALL_OFF][index];
+            qc_prefetch(picture, indices[n] = qc_index_near(picture, at));
+            whole -= readings->planes[QC_PATTERN_ALL_OFF][index];
             centres += on[index];
         }
+        for (guint32 n = 0; n < samples; n++)
+            whole += qc_light_of(picture, indices[n], linear);
         ratios[tile] = centres > 0.4F * samples * readings->level ? whole / centres : NAN;
     }
     qc_plane_fit_surface((QcSize){ TILES_ACROSS, TILES_DOWN }, ratios, 0.05F, fills);

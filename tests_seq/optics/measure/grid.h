@@ -10,6 +10,10 @@ typedef struct {
     double x, y;
 } QcPoint;
 
+typedef struct {
+    int x, y;
+} QcPixel;
+
 /* @from, moved by @x times @right and @y times @down. */
 static inline QcPoint qc_point_step(QcPoint from, QcPoint right, QcPoint down, double x, double y)
 {

@@ -3,6 +3,8 @@
 #include <complex.h>
 #include <math.h>
 
+#include "tests_seq/optics/measure/sampler.h"
+
 /* A window is SIDE by SIDE camera pixels, evenly spaced. */
 enum { SIDE = 32, LOWEST_BIN = 2, HIGHEST_BIN = 14 };
 /* Display pixels between the places where the phases are read. */
@@ -48,7 +50,7 @@ static Samples fetch_samples(const QcImage *picture, guint channel, const Window
                         step, step * picture->width };
     for (int y = 0; y < window->side; y++)
         for (gsize at = 0; at < window->side * step + CACHE_LINE / 2; at += CACHE_LINE)
-            __builtin_prefetch(samples.first + y * samples.down + at);
+            qc_prefetch_far(samples.first + y * samples.down + at);
     return samples;
 }
 

@@ -4,7 +4,7 @@
 
 #include "tests_seq/optics/measure/sampler.h"
 
-enum { PROBES = 160, SIDES = 4, RIM_PROBES = 12 };
+enum { PROBES = 160, SIDES = 4, RIM_PROBES = 12, AHEAD = 8 };
 /* Display pixels. A reading does not suffer from a picture that is this far off. */
 #define STILL 0.08
 /* The light just outside the panel over that just inside. Blur and halo give up to a quarter. */
@@ -87,6 +87,14 @@ static inline float light_at(const Probes *probes, QcPattern pattern, QcPoint at
     return upper + below * (lower - upper);
 }
 
+/* Asks for the two rows of the picture that light_at() will read. */
+static inline void prefetch(const Probes *probes, QcPattern pattern, QcPoint at)
+{
+    const QcImage *picture = probes->search->pictures->frames[pattern][0];
+    qc_prefetch(picture, qc_index_near(picture, (QcPoint){ at.x, at.y - 0.5 }));
+    qc_prefetch(picture, qc_index_near(picture, (QcPoint){ at.x, at.y + 0.5 }));
+}
+
 static gboolean is_lit(const Probes *probes, QcPattern pattern, int x, int y)
 {
     const QcImage *marker = probes->search->marker;
@@ -110,6 +118,8 @@ static Misfit misfit_of_borders(const Probes *probes, QcPattern pattern, Motion 
     double lean[2][2] = { 0 }, contrast[2][2] = { 0 };
     for (int k = 0; k < PROBES; k++) {
         const Probe *probe = &probes->scattered[k];
+        for (int down = 0; down <= 2 && k + AHEAD < PROBES; down++)
+            prefetch(probes, pattern, place(probe + AHEAD, motion, 0, down / 2.0));
         gboolean lit = is_lit(probes, pattern, probe->x, probe->y);
         float own = light_at(probes, pattern, place(probe, motion, 0, 0));
         for (int axis = 0; axis < 2; axis++) {
@@ -149,6 +159,11 @@ static Misfit misfit_of_gaps(const Probes *probes, Motion motion, int rows)
         int axis = k % 2, half = k / 2 % 2, phase = k / 4 % (PHASES / 2);
         double near = (double)phase / PHASES, far = near - 0.5;
         double step = 0;
+        /* The probe that lies this far ahead has the same phase. */
+        if (k / 2 + PHASES < PROBES) {
+            prefetch(probes, QC_PATTERN_ALL_ON, place(probe + PHASES, motion, 0, axis * near));
+            prefetch(probes, QC_PATTERN_ALL_ON, place(probe + PHASES, motion, 0, axis * far));
+        }
         for (int row = 0; row < rows; row++)
             step += light_at(probes, QC_PATTERN_ALL_ON,
                              place(probe, motion, !axis * near, axis * near + row)) -

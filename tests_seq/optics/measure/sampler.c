@@ -81,9 +81,9 @@ __attribute__((always_inline)) static inline void fetch(const QcSampler *sampler
         const guint8 *centre = pixels + channels * centres[i],
                      *later = pixels + channels * centres[i + ahead];
         /* A tilted row of pixels crosses the picture's rows, which the processor cannot foresee. */
-        __builtin_prefetch(later - down);
-        __builtin_prefetch(later);
-        __builtin_prefetch(later + down);
+        qc_prefetch_far(later - down);
+        qc_prefetch_far(later);
+        qc_prefetch_far(later + down);
 #pragma GCC unroll 9
         for (int tap = 0; tap < TAPS; tap++) {
             const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;

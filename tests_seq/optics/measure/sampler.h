@@ -24,17 +24,38 @@ static inline float qc_luminance(const float rgb[3])
 /* Linear light for each of the 256 sRGB codes. */
 const float *qc_linear_table(void);
 
-/* The luminance of the camera pixel nearest to @at, or of the nearest at the frame's edge. */
-static inline float qc_light_near(const QcImage *picture, QcPoint at, const float *linear)
+/* Of the camera pixel nearest to @at, or of the nearest at the frame's edge. */
+static inline gsize qc_index_near(const QcImage *picture, QcPoint at)
 {
     QcPoint from_corner = { at.x + 0.5, at.y + 0.5 };
     int x = from_corner.x, y = from_corner.y, right = picture->width - 1,
         bottom = picture->height - 1;
-    gsize index = (gsize)CLAMP(y, 0, bottom) * picture->width + CLAMP(x, 0, right);
+    return (gsize)CLAMP(y, 0, bottom) * picture->width + CLAMP(x, 0, right);
+}
+
+/* Into the second cache, which takes more requests at a time than the first. */
+static inline void qc_prefetch_far(const guint8 *codes)
+{
+    __builtin_prefetch(codes, 0, 2);
+}
+
+/* Scattered places are read several times as fast if all are asked for first. */
+static inline void qc_prefetch(const QcImage *picture, gsize index)
+{
+    qc_prefetch_far(picture->pixels + index * picture->channels);
+}
+
+static inline float qc_light_of(const QcImage *picture, gsize index, const float *linear)
+{
     const guint8 *codes = picture->pixels + index * picture->channels;
     if (picture->channels == 1)
         return linear[*codes];
     return qc_luminance((float[]){ linear[codes[0]], linear[codes[1]], linear[codes[2]] });
+}
+
+static inline float qc_light_near(const QcImage *picture, QcPoint at, const float *linear)
+{
+    return qc_light_of(picture, qc_index_near(picture, at), linear);
 }
 
 /* Where a block of display pixels is read, in pictures of one size. Pixels that lie outside the

@@ -30,6 +30,15 @@ static const guint8 *codes_at(const QcImage *picture, Spot at)
     return picture->pixels + ((gsize)at.y * picture->width + at.x) * picture->channels;
 }
 
+/* Asks for the spot that a loop will come to a little after @index. */
+static inline void prefetch_ahead(const QcPictures *pictures, const QcRegion *region, guint32 index)
+{
+    enum { AHEAD = 24 };
+    Spot at = spot(region, index + AHEAD);
+    qc_prefetch_far(codes_at(pictures->frames[QC_PATTERN_ALL_ON][0], at));
+    qc_prefetch_far(codes_at(pictures->frames[QC_PATTERN_ALL_OFF][0], at));
+}
+
 /* The darker of two neighbours, which a hot sensor pixel never is. */
 static inline float light_at(const QcImage *picture, Spot at, const float *linear)
 {
@@ -66,6 +75,7 @@ static void measure_swings(const QcPictures *pictures, Swings *swings, int count
     swings->swings = g_renew(float, swings->swings, count);
     for (int i = swings->count; i < count; i++) {
         Spot at = spot(&swings->region, i);
+        prefetch_ahead(pictures, &swings->region, i);
         swings->swings[i] = light_at(on, at, linear) - light_at(off, at, linear);
     }
     for (int i = swings->count; i < count; i++) {
@@ -150,6 +160,8 @@ static void describe_light(const QcPictures *pictures, const Spot *lit, int coun
     const QcImage *marker = pictures->frames[QC_PATTERN_MARKER][0];
     const float *linear = qc_linear_table();
     double swing[3] = { 0 }, sum = 0, squares = 0;
+    for (int i = 0; i < count; i++)
+        qc_prefetch_far(codes_at(marker, lit[i]));
     for (int i = 0; i < count; i++) {
         const guint8 *bright = codes_at(on, lit[i]), *dark = codes_at(off, lit[i]);
         guint8 top = 0;
@@ -265,6 +277,7 @@ gboolean qc_survey_finds_second_panel(const QcPictures *pictures, const QcSurvey
     QcQuad panel = qc_grid_quad(grid, size.width, size.height, MARGIN);
     for (int i = 0; i < count; i++) {
         Spot at = spot(&region, i);
+        prefetch_ahead(pictures, &region, i);
         if (exact && qc_quad_holds(&panel, (QcPoint){ at.x, at.y }))
             continue;
 #define LIGHT(pattern) light_at(pictures->frames[QC_PATTERN_##pattern][0], at, linear)
