@@ -33,6 +33,8 @@ typedef struct {
      * bands have done to each display pixel's mean, as factors, row by row. */
     void (*all_on_bands)(gconstpointer data, const QcGrid *grid, float *factors);
     gconstpointer bands_data;
+    /* The checkerboards and the marker are single frames, whose ends may cut a row's one turn. */
+    gboolean cut_turns;
     /* The unlit panel under side light, in the same pose and size, at any exposure; or NULL. */
     const QcImage *glass;
 } QcPictures;

@@ -126,6 +126,7 @@ static void use_peaks(const QcShots *shots, const QcCameraCalibration *calibrati
             qc_mend_hot_pixels(peak, calibration);
         pictures->frames[pattern][0] = peak;
     }
+    pictures->cut_turns = TRUE;
 }
 
 /* The largest share of a row's light that the gaps can have taken. */

@@ -140,6 +140,18 @@ static void prefetch_mark(const Finder *finder, QcPixel seed)
     }
 }
 
+/* The lens spreads a mark over the camera pixels around its strongest. Noise stays in a few. */
+static gboolean is_noise(const Finder *finder, const Patch *patch, QcPixel strongest)
+{
+    float sum = 0;
+    for (int k = 0; k < 9 && patch->count <= JPEG_BLOCK; k++) {
+        QcPixel at = { strongest.x + k % 3 - 1, strongest.y + k / 3 - 1 };
+        at = is_in_box(finder, at) ? at : strongest;
+        sum += patch->sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes;
+    }
+    return patch->count <= JPEG_BLOCK && sum < 9 * 0.75F * finder->backdrop->threshold;
+}
+
 static void follow(Finder *finder, QcPixel seed, float sign)
 {
     GArray *members = finder->members;
@@ -147,6 +159,7 @@ static void follow(Finder *finder, QcPixel seed, float sign)
     /* The glass is often darker beyond the lit area. */
     const QcQuad *bounds = sign > 0 ? &finder->followed : &finder->searched;
     float peak = 0;
+    QcPixel strongest = seed;
     prefetch_mark(finder, seed);
     add_member(finder, seed);
     for (guint next = patch.first; next < members->len; next++) {
@@ -156,13 +169,14 @@ static void follow(Finder *finder, QcPixel seed, float sign)
             if (!is_in_box(finder, at) || is_member(finder, at) || !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
                 continue;
             float codes = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes;
+            strongest = codes > peak ? at : strongest;
             peak = MAX(peak, codes);
             if (codes > FRINGE * finder->backdrop->threshold)
                 add_member(finder, at);
         }
     }
     patch.count = members->len - patch.first;
-    if (patch.count >= LEAST_PIXELS && has_outline(finder, &patch) &&
+    if (patch.count >= LEAST_PIXELS && !is_noise(finder, &patch, strongest) && has_outline(finder, &patch) &&
         !is_ripple(finder, &patch, seed, peak))
         g_array_append_val(finder->patches, patch);
 }

@@ -76,7 +76,8 @@ QC_VECTORISED static float row_scale(const Work *work, const float *read, const 
     if (expected <= 4 * level)
         return 1;
     /* The marker's second row is dark, so that the third has no glow when it shares with it. */
-    float dropped = lit == work->readings->lit[QC_PATTERN_MARKER] ? DROPPED_ROW / 2 : DROPPED_ROW;
+    gboolean lenient = lit == work->readings->lit[QC_PATTERN_MARKER] || work->readings->pictures->cut_turns;
+    float dropped = lenient ? DROPPED_ROW / 2 : DROPPED_ROW;
     if (shown < dropped * expected && stray < 0.12F * expected)
         return 0;
     return 1 / CLAMP(shown / expected, 0.5F, 2);
