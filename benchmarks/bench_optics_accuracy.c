@@ -152,12 +152,13 @@ static gboolean print_tally(const Tally *tally)
             faulty[outcome] += kind != FLAW_NONE ? tally->outcomes[kind][outcome] : 0;
         }
     }
-    printf("\n\nescapes: %d of %d\none defect, class and place right: %d of %d that failed\n"
-           "false rejects: %d of %d\nrefusals with clean glass: %d of %d, and %d with a false mark\n"
-           "marks: %d, found as their kind: %d, and sized within a camera pixel: %d\n",
-           faulty[ESCAPED], flags.faulty, faulty[EXACT], faulty[EXACT] + faulty[MISNAMED], rejected,
-           flags.good, tally->clean_refused, tally->clean, tally->clean_marked, tally->marks, tally->marks_found,
-           tally->marks_sized);
+    printf(
+        "\n\nescapes: %d of %d\none defect, class and place right: %d of %d that failed\n"
+        "false rejects: %d of %d\nrefusals with clean glass: %d of %d, and %d with a false mark\n"
+        "marks: %d, found as their kind: %d, and sized within a camera pixel: %d\n",
+        faulty[ESCAPED], flags.faulty, faulty[EXACT], faulty[EXACT] + faulty[MISNAMED], rejected,
+        flags.good, tally->clean_refused, tally->clean, tally->clean_marked, tally->marks,
+        tally->marks_found, tally->marks_sized);
     return faulty[ESCAPED] == 0 && 1000 * rejected <= flags.good &&
            100 * tally->clean_refused <= tally->clean;
 }

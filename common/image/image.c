@@ -33,14 +33,16 @@ QcImage *qc_image_new_unset(guint width, guint height, guint channels)
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, keep_freed_frames);
     QcImage *image = g_atomic_rc_box_new0(QcImage);
-    *image = (QcImage){ width, height, channels, allocate_pixels((gsize)width * channels, height, FALSE) };
+    *image = (QcImage){ width, height, channels,
+                        allocate_pixels((gsize)width * channels, height, FALSE) };
     return image;
 }
 
 QcImage *qc_image_new(guint width, guint height, guint channels)
 {
     QcImage *image = g_atomic_rc_box_new0(QcImage);
-    *image = (QcImage){ width, height, channels, allocate_pixels((gsize)width * channels, height, TRUE) };
+    *image = (QcImage){ width, height, channels,
+                        allocate_pixels((gsize)width * channels, height, TRUE) };
     return image;
 }
 

@@ -2,8 +2,8 @@
 #include <math.h>
 
 #include "common/image/image_file.h"
-#include "tests/support/paths.h"
 #include "tests/optics/scene_checks.h"
+#include "tests/support/paths.h"
 #include "tests_seq/optics/defects/evidence.h"
 
 static const Flaw good = { FLAW_NONE };
@@ -82,7 +82,9 @@ static void test_no_speck_hides_a_bright_pixel(void)
         Flaw flaw = flaw_random(seed % 3 ? FLAW_BRIGHT_PIXEL : FLAW_NONE, SMALL, random);
         scene.specks[scene.speck_count++] = speck_on_pixel(&flaw, random);
         g_autoptr(QcAnalysis) analysis = analyse(&scene, flaw);
-        g_assert_true(flaw.kind == FLAW_NONE ? analysis->defects->len == 0 || analysis->dirt == QC_DIRT_SEEN : analysis->defects->len > 0);
+        g_assert_true(flaw.kind == FLAW_NONE
+                          ? analysis->defects->len == 0 || analysis->dirt == QC_DIRT_SEEN
+                          : analysis->defects->len > 0);
         ignored += analysis->defects->len == 0;
     }
     g_assert_cmpuint(ignored, >=, 6);
@@ -91,7 +93,8 @@ static void test_no_speck_hides_a_bright_pixel(void)
 static void test_speck_that_fits_its_pixel(void)
 {
     for (int clipped = FALSE; clipped <= TRUE; clipped++) {
-        Scene scene = dirty_scene((Speck){ { 20, 10 }, 1.15, 1.15, .opacity = 0.52, .sheen = clipped ? 2.5 : 0.3 });
+        Scene scene = dirty_scene(
+            (Speck){ { 20, 10 }, 1.15, 1.15, .opacity = 0.52, .sheen = clipped ? 2.5 : 0.3 });
         scene.exposure = 0.4;
         scene.blur = 0.2;
         assert_dirt(&scene, (Flaw){ FLAW_BRIGHT_PIXEL, 20, 10, .level = 2 });
@@ -109,7 +112,8 @@ static void test_speck_beside_a_hot_site_is_seen(void)
     g_autoptr(QcAnalysis) before = analyse_shots(&scene, shots);
     QcPoint at = qc_grid_map(&before->grid, 21, 9.5);
     for (int k = 0; k <= QC_PATTERN_COUNT; k++)
-        (k < QC_PATTERN_COUNT ? shots->images[k] : shots->glass)->pixels[(int)at.y * scene.width + (int)at.x] = 255;
+        (k < QC_PATTERN_COUNT ? shots->images[k] : shots->glass)
+            ->pixels[(int)at.y * scene.width + (int)at.x] = 255;
     g_autoptr(QcAnalysis) analysis = analyse_shots(&scene, shots);
     g_assert_cmpint(analysis->dirt, ==, QC_DIRT_SEEN);
 }
@@ -131,8 +135,8 @@ static void test_marks_are_sized_within_a_camera_pixel(void)
                              { { 50.4, 30.2 }, 2.4, 1.5, 0.5 },
                              { { 30, 20 }, 16, 0.5, 1, TRUE },
                              { { 40, 15 }, 14, 0.8, 0.2, TRUE, 1.5 },
-{ { 40, 15 }, 9, 0.3, 0.9, TRUE, 1.9 },
-{ { 20.3, 10 }, 1.2, 1, .sheen = 2.5 } };
+                             { { 40, 15 }, 9, 0.3, 0.9, TRUE, 1.9 },
+                             { { 20.3, 10 }, 1.2, 1, .sheen = 2.5 } };
     for (guint k = 0; k < G_N_ELEMENTS(specks); k++) {
         Scene scene = dirty_scene(specks[k]);
         scene.specks[0].sheen = fmax(specks[k].sheen, 0.4);

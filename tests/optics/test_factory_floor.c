@@ -2,8 +2,8 @@
  * mixes them over thousands of units. */
 #include <math.h>
 
-#include "tests/support/paths.h"
 #include "tests/optics/scene_checks.h"
+#include "tests/support/paths.h"
 #include "tests_seq/optics/photo/compare.h"
 
 static const Flaw good = { FLAW_NONE }, half_pixel = { FLAW_DIM_PIXEL, 50, 7, .level = 0.5 };
@@ -210,13 +210,15 @@ static void add_column_bands(const Scene *scene, Shots *shots)
         int column = lround(scene_display_position(scene, i % scene->width, y).x) + 100;
         for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
             if ((column + 7 * pattern) % 31 < 12)
-                shots->images[pattern]->pixels[i] = lround(0.924 * shots->images[pattern]->pixels[i]);
+                shots->images[pattern]->pixels[i] =
+                    lround(0.924 * shots->images[pattern]->pixels[i]);
     }
 }
 
 static void test_bands_of_a_column_scan(void)
 {
-    const Flaw flaws[] = { good, { FLAW_FAINT_LINE, 30, .column = TRUE, .level = 0.8 },
+    const Flaw flaws[] = { good,
+                           { FLAW_FAINT_LINE, 30, .column = TRUE, .level = 0.8 },
                            { FLAW_FAINT_LINE, .y = 0, .level = 0.8 },
                            { FLAW_BURN_IN, 30, 20, .level = 0.85, .radius = 7 } };
     for (guint k = 0; k < G_N_ELEMENTS(flaws); k++) {
@@ -246,19 +248,23 @@ static void test_compare_knows_two_colours(void)
         QcPoint corners[4], rough[4], fitted[4];
         qc_grid_corners(&truth->grid, SMALL->width, SMALL->height, corners);
         for (int c = 0; c < 4; c++)
-            rough[c] = (QcPoint){ corners[c].x + (c % 3 ? 12 : -9), corners[c].y + (c % 2 ? -11 : 8) };
+            rough[c] =
+                (QcPoint){ corners[c].x + (c % 3 ? 12 : -9), corners[c].y + (c % 2 ? -11 : 8) };
         g_autoptr(QcImage) marker = qc_pattern_draw(QC_PATTERN_MARKER, &scene.panel);
-        g_autoptr(QcAnalysis) analysis = qc_compare(&scene.panel, marker, shots->images[QC_PATTERN_MARKER], rough, NULL);
+        g_autoptr(QcAnalysis) analysis =
+            qc_compare(&scene.panel, marker, shots->images[QC_PATTERN_MARKER], rough, NULL);
         g_assert_nonnull(analysis);
         assert_only(analysis, flaws[k]);
         g_assert_true(flaws[k].kind != FLAW_NONE || analysis->mismatched_pixels <= 2);
         qc_grid_corners(&analysis->grid, SMALL->width, SMALL->height, fitted);
         for (int c = 0; c < 4; c++)
-            g_assert_cmpfloat(hypot(fitted[c].x - corners[c].x, fitted[c].y - corners[c].y), <, 1.5);
+            g_assert_cmpfloat(hypot(fitted[c].x - corners[c].x, fitted[c].y - corners[c].y), <,
+                              1.5);
     }
 }
 
-/* They lie alike in three pictures; begin in the last rows; begin in a corner; and lie alike in all four. */
+/* They lie alike in three pictures; begin in the last rows; begin in a corner; and lie alike in all
+ * four. */
 static void test_slanted_bands_that_few_pixels_show(void)
 {
     const guint32 seeds[] = { 35007, 35916, 100228, 505119, 505684, 110053 };
@@ -289,8 +295,10 @@ int main(int argc, char **argv)
                     test_edge_of_glare_does_not_misplace_all_off);
     g_test_add_func("/floor/slanted-bands-that-few-pixels-show",
                     test_slanted_bands_that_few_pixels_show);
-    g_test_add_func("/floor/small-glare-does-not-misplace-all-off", test_small_glare_does_not_misplace_all_off);
-    g_test_add_func("/floor/bands-do-not-cancel-a-bright-row", test_bands_do_not_cancel_a_bright_row);
+    g_test_add_func("/floor/small-glare-does-not-misplace-all-off",
+                    test_small_glare_does_not_misplace_all_off);
+    g_test_add_func("/floor/bands-do-not-cancel-a-bright-row",
+                    test_bands_do_not_cancel_a_bright_row);
     g_test_add_func("/floor/bands-of-a-column-scan", test_bands_of_a_column_scan);
     g_test_add_func("/floor/compare-knows-two-colours", test_compare_knows_two_colours);
     return g_test_run();

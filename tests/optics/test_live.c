@@ -482,6 +482,7 @@ int main(int argc, char **argv)
     g_test_add_func("/live/stop-is-passed-on", test_stop_is_passed_on);
     g_test_add_func("/live/faint-steady-light",
                     test_faint_steady_light_is_not_raised_into_a_picture);
-    g_test_add_func("/live/jpeg-ripple-of-mended-hot-pixels-is-no-mark", test_jpeg_ripple_of_mended_hot_pixels_is_no_mark);
+    g_test_add_func("/live/jpeg-ripple-of-mended-hot-pixels-is-no-mark",
+                    test_jpeg_ripple_of_mended_hot_pixels_is_no_mark);
     return g_test_run();
 }

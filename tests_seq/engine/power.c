@@ -200,8 +200,9 @@ static gboolean leave_reset(QcTestContext *test, GError **error)
     return qc_context_send(test, error) && qc_context_wait(test, test->wiring->reset_wait_s, error);
 }
 
-/* Sets from when the panel has had its rail and its pump's setting. Where the rail came up with VDD,
- * that is before the RAM is cleared, which on I2C takes a quarter of the delay that follows. */
+/* Sets from when the panel has had its rail and its pump's setting. Where the rail came up with
+ * VDD, that is before the RAM is cleared, which on I2C takes a quarter of the delay that follows.
+ */
 static gboolean clear_and_power_panel(QcTestContext *test, gint64 *powered_ns, GError **error)
 {
     gboolean early = test->state->rail_on[test->panel_rail] && test->request->bus == QC_BUS_I2C;

@@ -67,7 +67,8 @@ QcImage *qc_pattern_draw(QcPattern pattern, const QcPanelSpec *panel)
     for (guint y = 0; y < panel->height; y++) {
         guint8 *row = image->pixels + (gsize)y * panel->width;
         for (guint x = 0; x < panel->width; x++) {
-            if (pattern == QC_PATTERN_MARKER && x == QC_LETTER_WIDTH && x + 2 < panel->width && y >= 2 && y + 2 < panel->height) {
+            if (pattern == QC_PATTERN_MARKER && x == QC_LETTER_WIDTH && x + 2 < panel->width &&
+                y >= 2 && y + 2 < panel->height) {
                 draw_speckle(row, x, panel->width - 2, y);
                 x = panel->width - 2;
             }

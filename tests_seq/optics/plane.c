@@ -174,7 +174,8 @@ static void surface_terms(QcSize size, int index, double terms[SURFACE_TERMS])
 }
 
 /* Moves @surface to the weighted least-squares fit. */
-static void refit_surface(QcSize size, const float *values, const double *all_terms, float tolerance, float *surface)
+static void refit_surface(QcSize size, const float *values, const double *all_terms,
+                          float tolerance, float *surface)
 {
     double normal[SURFACE_TERMS * SURFACE_TERMS] = { 0 }, fit[SURFACE_TERMS] = { 0 };
     for (int i = 0; i < qc_size_area(size); i++) {

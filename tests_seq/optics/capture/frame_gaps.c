@@ -9,8 +9,8 @@
 #define BAND_STEP 1.15F           /* less than one scan makes, and more than a steady row varies */
 #define LEAST_LOSS 1.02F
 #define LEAST_LATER_LOSS 1.08F /* other patterns load a row otherwise */
-#define OSCILLATOR_SPREAD 0.2 /* and the error of a scan that is measured by its light */
-#define OUT_OF_STEP 2.0       /* turns by which a scan must differ from a whole number of frames */
+#define OSCILLATOR_SPREAD 0.2  /* and the error of a scan that is measured by its light */
+#define OUT_OF_STEP 2.0        /* turns by which a scan must differ from a whole number of frames */
 
 /* The scan goes round, so the first row follows the last. */
 static int wrap(const QcRowLight *rows, int y)
@@ -111,7 +111,8 @@ static gboolean meets_band_ends(const QcRowLight *rows, int y)
 }
 
 /* A gap that stood on one row all through all-on has often crept off it by the later patterns. A
- * frame that holds more than one turn of a row does not come twice, so two of them prove a level. */
+ * frame that holds more than one turn of a row does not come twice, so two of them prove a level.
+ */
 static float prove_by_later_shots(const QcRowLight *rows, int y)
 {
     int above = y >= REACH ? y - REACH : y + 2 * REACH,
@@ -119,16 +120,19 @@ static float prove_by_later_shots(const QcRowLight *rows, int y)
     float shares[QC_LATER_SHOTS];
     for (int shot = 0; shot < QC_LATER_SHOTS; shot++) {
         const float *later = rows->later + shot;
-        shares[shot] = later[y * QC_LATER_SHOTS] / MAX(later[above * QC_LATER_SHOTS], later[below * QC_LATER_SHOTS]);
+        shares[shot] = later[y * QC_LATER_SHOTS] /
+                       MAX(later[above * QC_LATER_SHOTS], later[below * QC_LATER_SHOTS]);
     }
-    return fminf(qc_quantile(shares, QC_LATER_SHOTS, 0.5), 1) * MAX(rows->levels[above], rows->levels[below]);
+    return fminf(qc_quantile(shares, QC_LATER_SHOTS, 0.5), 1) *
+           MAX(rows->levels[above], rows->levels[below]);
 }
 
 void qc_gaps_measure(const QcRowLight *rows, float *factors, QcGapDoubt *doubts)
 {
     gboolean wide = qc_bands_are_wide(rows);
     for (int y = 0; y < rows->rows; y++) {
-        float factor = (wide ? prove_by_neighbours(rows, y) : prove_by_later_shots(rows, y)) / rows->levels[y];
+        float factor =
+            (wide ? prove_by_neighbours(rows, y) : prove_by_later_shots(rows, y)) / rows->levels[y];
         factors[y] = factor > (wide ? LEAST_LOSS : LEAST_LATER_LOSS) ? factor : 1;
         doubts[y] = !wide ? QC_GAP_STANDING : meets_band_ends(rows, y) ? QC_GAP_INNER : QC_GAP_NONE;
     }

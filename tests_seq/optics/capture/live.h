@@ -16,7 +16,8 @@ typedef struct {
     gboolean (*wait_until)(gpointer data, gint64 time_ns, GError **error);
     QcClock *clock;
     gpointer data;
-    /* Shows the opposite of the last picture until the next show(). NULL where that is no quicker. */
+    /* Shows the opposite of the last picture until the next show(). NULL where that is no quicker.
+     */
     gboolean (*invert)(gpointer data, GError **error);
 } QcLiveHost;
 

@@ -83,10 +83,12 @@ static void read_later_shots(Bands *bands, const QcPoint *points, guint y)
         guint32 centres[QC_MOST_COLUMNS];
         guint count = 0;
         for (guint x = 0; x < bands->columns; x++)
-            if (bands->bitmaps[shot]->pixels[bands->shots->scans_columns ? x * bands->rows + y : y * bands->columns + x])
+            if (bands->bitmaps[shot]->pixels[bands->shots->scans_columns ? x * bands->rows + y
+                                                                         : y * bands->columns + x])
                 centres[count++] = qc_index_near(peak, points[x]);
         bands->later[y * QC_LATER_SHOTS + shot] =
-            MAX(light_of(peak, linear, centres, count) - light_of(unlit, linear, centres, count), 1e-4F);
+            MAX(light_of(peak, linear, centres, count) - light_of(unlit, linear, centres, count),
+                1e-4F);
     }
 }
 
@@ -219,7 +221,8 @@ static gboolean level_whole_rows(Bands *bands, QcGapDoubt *doubts)
                         light,
                         bands->peaks,
                         levels,
-                        (double)shots->scan_ns / shots->info.frame_period_ns, bands->later };
+                        (double)shots->scan_ns / shots->info.frame_period_ns,
+                        bands->later };
     if (shots->joined > 1)
         qc_gaps_measure(&rows, factors, doubts);
     for (guint i = 0; shots->joined > 1 && i < count; i++) {

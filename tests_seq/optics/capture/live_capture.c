@@ -97,7 +97,8 @@ static gboolean show(Capture *capture, QcPattern pattern, gboolean opposite, GEr
         Showing *showing = &capture->showings[other];
         showing->until_ns = MIN(showing->until_ns, qc_clock_now_ns(host->clock));
     }
-    if (!(opposite && host->invert ? host->invert(host->data, error) : host->show(host->data, bitmap->pixels, error)))
+    if (!(opposite && host->invert ? host->invert(host->data, error)
+                                   : host->show(host->data, bitmap->pixels, error)))
         return FALSE;
     Showing *showing = &capture->showings[pattern];
     showing->from_ns = qc_clock_now_ns(host->clock);
@@ -153,7 +154,8 @@ static gboolean await_arrival(Capture *capture, QcPattern pattern, GError **erro
 static gboolean shoot_overlapped(Capture *capture, GError **error)
 {
     for (QcPattern pattern = 0; pattern < QC_LAST_PATTERN; pattern++) {
-        if (!await_exposure(capture, pattern, error) || !show(capture, pattern + 1, pattern == QC_PATTERN_ALL_ON, error))
+        if (!await_exposure(capture, pattern, error) ||
+            !show(capture, pattern + 1, pattern == QC_PATTERN_ALL_ON, error))
             return FALSE;
     }
     return await_arrival(capture, QC_LAST_PATTERN, error);

@@ -47,8 +47,8 @@ static void add_row(const GPtrArray *shots, const QcAnalysis *analysis,
         for (guint shot = 0; shot < shots->len; shot++) {
             const QcImage *image = ((QcShot *)shots->pdata[shot])->image;
             QcPoint offset = offsets[(x + 3 * y + 5 * shot) % SPOTS];
-            gsize at = qc_index_near(
-                image, (QcPoint){ centres[x].x + offset.x, centres[x].y + offset.y });
+            gsize at =
+                qc_index_near(image, (QcPoint){ centres[x].x + offset.x, centres[x].y + offset.y });
             const guint8 *pixel = &image->pixels[at * image->channels];
             guint green = image->channels / 3;
             sums[0] += linear[pixel[0]];

@@ -40,7 +40,8 @@ static gboolean is_like_neighbours(const Shadow *shadow, int x, int y)
             alike += own < BRIGHT_PIXEL * light->luminance[row * width + column] &&
                      cover_of(shadow, column, row) > cover - THIN_COVER / 2;
     /* The pixel itself is one of them. In another pose than all_on's the mark tells less. */
-    return alike > (shadow->scene.poses->moved ? 6 : 2) && (!shadow->scene.poses->moved || cover_of(shadow, x, y) > 0.8F);
+    return alike > (shadow->scene.poses->moved ? 6 : 2) &&
+           (!shadow->scene.poses->moved || cover_of(shadow, x, y) > 0.8F);
 }
 
 /* The contrast of a pixel that may be too bright, or glow, under the mark; or NAN. */

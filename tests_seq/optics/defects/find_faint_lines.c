@@ -183,8 +183,8 @@ static gboolean is_broken(const Lines *lines, int line)
 static gboolean is_end_of_band(const Lines *lines, int line, float contrast)
 {
     int last = lines->axis.count - 1, other = line < 2 ? 1 - line : 2 * last - 1 - line;
-    return lines->axis.rows != lines->diagnosis->light->bands_upright && MIN(line, last - line) < 2 &&
-           fabsf(contrast) < 1.3 * lines->diagnosis->light->bands &&
+    return lines->axis.rows != lines->diagnosis->light->bands_upright &&
+           MIN(line, last - line) < 2 && fabsf(contrast) < 1.3 * lines->diagnosis->light->bands &&
            fabsf(lines->means[other] / lines->means[line] - 1) < fabsf(contrast) / 2;
 }
 

@@ -187,7 +187,8 @@ static QcPatch describe(const Patches *patches, int members, float half, float s
     return patch;
 }
 
-/* What is left of scan bands is thin, lies flat on the first or last line, or crosses the whole panel. */
+/* What is left of scan bands is thin, lies flat on the first or last line, or crosses the whole
+ * panel. */
 static gboolean may_be_band(const Patches *patches, const QcPatch *patch)
 {
     gboolean upright = patches->diagnosis->light->bands_upright;

@@ -65,7 +65,7 @@ static QcPixel *place_samples(const QcBackdrop *backdrop)
         int top = backdrop->top + tile / backdrop->columns * backdrop->tile;
         for (; k < (tile + 1) * SAMPLES; k++) {
             places[k] = (QcPixel){ left + ((guint64)(k * 0xC13FA9A9U) * backdrop->tile >> 32),
-                                 top + ((guint64)(k * 0x91E10DA5U) * backdrop->tile >> 32) };
+                                   top + ((guint64)(k * 0x91E10DA5U) * backdrop->tile >> 32) };
             gsize index = qc_index_near(glass, (QcPoint){ places[k].x, places[k].y });
             qc_prefetch(glass, index);
             qc_prefetch(backdrop->off, index);
@@ -136,8 +136,13 @@ QcBackdrop *qc_backdrop_new(const QcImage *glass, const QcImage *off, const QcGr
         most = (QcPoint){ fmax(most.x, wide.corners[k].x), fmax(most.y, wide.corners[k].y) };
     }
     QcBackdrop *backdrop = g_new(QcBackdrop, 1);
-    *backdrop = (QcBackdrop){ glass, off, fmax(least.x, 0), fmax(least.y, 0),
-                              TILE_PIXELS * qc_grid_pitch(grid), .linear = qc_linear_table(), .code_table = code_table() };
+    *backdrop = (QcBackdrop){ glass,
+                              off,
+                              fmax(least.x, 0),
+                              fmax(least.y, 0),
+                              TILE_PIXELS * qc_grid_pitch(grid),
+                              .linear = qc_linear_table(),
+                              .code_table = code_table() };
     backdrop->columns = (fmin(most.x, glass->width) - backdrop->left) / backdrop->tile + 1;
     backdrop->rows = (fmin(most.y, glass->height) - backdrop->top) / backdrop->tile + 1;
     int tiles = backdrop->columns * backdrop->rows, count = 0;
@@ -167,11 +172,13 @@ void qc_backdrop_free(QcBackdrop *backdrop)
 static inline void interpolate(const QcBackdrop *backdrop, int x, int y, float *code, float *added)
 {
     float per_tile = 1.0F / backdrop->tile;
-    float across = (x - backdrop->left + 0.5F) * per_tile - 0.5F, down = (y - backdrop->top + 0.5F) * per_tile - 0.5F;
+    float across = (x - backdrop->left + 0.5F) * per_tile - 0.5F,
+          down = (y - backdrop->top + 0.5F) * per_tile - 0.5F;
     across = CLAMP(across, 0, backdrop->columns - 1);
     down = CLAMP(down, 0, backdrop->rows - 1);
     int left = across, top = down, first = top * backdrop->columns + left;
-    int right = left + 1 < backdrop->columns, below = top + 1 < backdrop->rows ? backdrop->columns : 0;
+    int right = left + 1 < backdrop->columns,
+        below = top + 1 < backdrop->rows ? backdrop->columns : 0;
     for (int k = 0; k < 2; k++) {
         const float *tile = (k ? backdrop->added : backdrop->codes) + first;
         float upper = tile[0] + (across - left) * (tile[right] - tile[0]);
@@ -185,12 +192,15 @@ static float code_with_glare(const QcBackdrop *backdrop, int x, int y, float cle
 {
     static const float weights[3] = { 0.25F, 0.5F, 0.25F };
     float grey = code_of(backdrop, off_at(backdrop, x, y) + added), code = 0;
-    if (backdrop->glass->channels == 1 || backdrop->off->channels == 1 || fabsf(grey - clean) < backdrop->threshold / 4)
+    if (backdrop->glass->channels == 1 || backdrop->off->channels == 1 ||
+        fabsf(grey - clean) < backdrop->threshold / 4)
         return grey;
     const guint8 *off = codes_at(backdrop->off, x, y);
     float share = added / (light_of(backdrop, clean) + 1e-4F);
     for (int c = 0; c < 3; c++)
-        code += weights[c] * code_of(backdrop, backdrop->linear[off[c]] + share * light_of(backdrop, clean + backdrop->tints[c]));
+        code += weights[c] *
+                code_of(backdrop, backdrop->linear[off[c]] +
+                                      share * light_of(backdrop, clean + backdrop->tints[c]));
     return code;
 }
 
@@ -203,7 +213,8 @@ QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
     if (fabsf(with_glare - clean) > backdrop->threshold / 2)
         clean = CLAMP(code, MIN(clean, with_glare),
                       MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
-    return (QcDeparture){ code - clean, light_of(backdrop, code) - light_of(backdrop, clean), code > CLIPPED_CODE };
+    return (QcDeparture){ code - clean, light_of(backdrop, code) - light_of(backdrop, clean),
+                          code > CLIPPED_CODE };
 }
 
 float qc_backdrop_ripple(const QcBackdrop *backdrop, int x, int y)

@@ -9,9 +9,9 @@ typedef struct {
     int left, top, tile, columns, rows; /* square tiles, in camera pixels */
     /* For each tile: the picture's grey code, and the linear light that it has over all_off. */
     float *codes, *added;
-    float tints[3];  /* each channel's code over the grey one */
-    float noise;     /* in codes; the grain of the unlit pixels counts as noise */
-    float threshold; /* codes by which a mark stands out */
+    float tints[3];                   /* each channel's code over the grey one */
+    float noise;                      /* in codes; the grain of the unlit pixels counts as noise */
+    float threshold;                  /* codes by which a mark stands out */
     const float *linear, *code_table; /* from codes to light, and back */
 } QcBackdrop;
 

@@ -32,7 +32,7 @@ typedef struct {
     const QcBackdrop *backdrop;
     QcQuad searched, followed;
     QcSize size;     /* of the box that the backdrop covers in the picture */
-    guint8 *taken; /* a bit for each camera pixel of it */
+    guint8 *taken;   /* a bit for each camera pixel of it */
     GArray *members; /* of QcPixel */
     GArray *patches; /* of Patch */
 } Finder;
@@ -69,7 +69,8 @@ static gboolean is_in_box(const Finder *finder, QcPixel at)
 
 static gsize place_in_box(const Finder *finder, QcPixel at)
 {
-    return (gsize)(at.y - finder->backdrop->top) * finder->size.width + at.x - finder->backdrop->left;
+    return (gsize)(at.y - finder->backdrop->top) * finder->size.width + at.x -
+           finder->backdrop->left;
 }
 
 static inline gboolean is_member(const Finder *finder, QcPixel at)
@@ -98,7 +99,7 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
         float own = patch->sign * qc_backdrop_departure(backdrop, at.x, at.y).codes, least = own;
         for (int way = 0; way < 4 && own < 2 * backdrop->threshold; way++) {
             QcPixel out = { at.x + reach * ((way == 0) - (way == 1)),
-                          at.y + reach * ((way == 2) - (way == 3)) };
+                            at.y + reach * ((way == 2) - (way == 3)) };
             if (is_in_box(finder, out) &&
                 qc_quad_holds(&finder->searched, (QcPoint){ out.x, out.y }))
                 least =
@@ -110,7 +111,8 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
     return sum > 1.5F * count * backdrop->threshold || 3 * steep > count;
 }
 
-/* JPEG leaves ripples of both signs around a hot site, even where the site itself has been mended. */
+/* JPEG leaves ripples of both signs around a hot site, even where the site itself has been mended.
+ */
 static gboolean is_ripple(const Finder *finder, const Patch *patch, QcPixel seed, float peak)
 {
     const QcBackdrop *backdrop = finder->backdrop;
@@ -122,7 +124,8 @@ static gboolean is_ripple(const Finder *finder, const Patch *patch, QcPixel seed
     for (int y = seed.y - RIPPLE_REACH; y <= seed.y + RIPPLE_REACH; y++)
         for (int x = seed.x - RIPPLE_REACH; x <= seed.x + RIPPLE_REACH; x++)
             if (is_in_box(finder, (QcPixel){ x, y }))
-                opposite = fmaxf(opposite, -patch->sign * qc_backdrop_departure(backdrop, x, y).codes);
+                opposite =
+                    fmaxf(opposite, -patch->sign * qc_backdrop_departure(backdrop, x, y).codes);
     return (patch->count <= RIPPLE_PIXELS && opposite > fmaxf(backdrop->threshold / 2, peak / 4)) ||
            peak < 0.7F * backdrop->threshold + qc_backdrop_ripple(backdrop, seed.x, seed.y);
 }
@@ -166,7 +169,8 @@ static void follow(Finder *finder, QcPixel seed, float sign)
         QcPixel from = g_array_index(members, QcPixel, next);
         for (int k = 0; k < 9; k++) {
             QcPixel at = { from.x + k % 3 - 1, from.y + k / 3 - 1 };
-            if (!is_in_box(finder, at) || is_member(finder, at) || !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
+            if (!is_in_box(finder, at) || is_member(finder, at) ||
+                !qc_quad_holds(bounds, (QcPoint){ at.x, at.y }))
                 continue;
             float codes = sign * qc_backdrop_departure(finder->backdrop, at.x, at.y).codes;
             strongest = codes > peak ? at : strongest;
@@ -176,8 +180,8 @@ static void follow(Finder *finder, QcPixel seed, float sign)
         }
     }
     patch.count = members->len - patch.first;
-    if (patch.count >= LEAST_PIXELS && !is_noise(finder, &patch, strongest) && has_outline(finder, &patch) &&
-        !is_ripple(finder, &patch, seed, peak))
+    if (patch.count >= LEAST_PIXELS && !is_noise(finder, &patch, strongest) &&
+        has_outline(finder, &patch) && !is_ripple(finder, &patch, seed, peak))
         g_array_append_val(finder->patches, patch);
 }
 
@@ -234,8 +238,9 @@ static void search_row(Finder *finder, int y, int step, const guint8 *low, const
     int channels = glass->channels, end = (int)to * channels;
     const guint8 *codes = glass->pixels + ((gsize)y * glass->width + backdrop->left) * channels;
     gsize ahead = y + step < (int)glass->height ? (gsize)step * glass->width * channels : 0;
-    for (int x = from; x < (int)to &&
-                       (x = next_outlier(codes, low, high, x * channels, end, ahead) / channels) < (int)to;
+    for (int x = from;
+         x < (int)to &&
+         (x = next_outlier(codes, low, high, x * channels, end, ahead) / channels) < (int)to;
          x++) {
         QcPixel at = { backdrop->left + x, y };
         float departure =
@@ -261,8 +266,10 @@ static void search(Finder *finder)
 
 static gboolean is_inner(const Finder *finder, QcPixel at)
 {
-    return is_member(finder, (QcPixel){ at.x - 1, at.y }) && is_member(finder, (QcPixel){ at.x + 1, at.y }) &&
-           is_member(finder, (QcPixel){ at.x, at.y - 1 }) && is_member(finder, (QcPixel){ at.x, at.y + 1 });
+    return is_member(finder, (QcPixel){ at.x - 1, at.y }) &&
+           is_member(finder, (QcPixel){ at.x + 1, at.y }) &&
+           is_member(finder, (QcPixel){ at.x, at.y - 1 }) &&
+           is_member(finder, (QcPixel){ at.x, at.y + 1 });
 }
 
 static void cover_pixels(const Finder *finder, const Patch *patch, guint8 *cover)
@@ -333,8 +340,8 @@ static int largest_first(gconstpointer a, gconstpointer b)
     return (first < second) - (first > second);
 }
 
-static QcGlassFindings *measure_patches(const Finder *finder, const QcImage *marker, const QcImage *shown,
-                               const QcGrid *marker_grid)
+static QcGlassFindings *measure_patches(const Finder *finder, const QcImage *marker,
+                                        const QcImage *shown, const QcGrid *marker_grid)
 {
     const QcPanelSpec *panel = finder->panel;
     QcGlassFindings *found = g_new(QcGlassFindings, 1);

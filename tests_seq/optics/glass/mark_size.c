@@ -189,17 +189,19 @@ typedef struct {
 static Shape outline_at(Sizing *sizing, float level, float slack)
 {
     for (int i = 0; i < qc_size_area(sizing->mark->size); i++)
-        sizing->inside.light[i] = CLAMP((sizing->mark->light[i] - level) / (2 * slack) + 0.5F, 0, 1);
+        sizing->inside.light[i] =
+            CLAMP((sizing->mark->light[i] - level) / (2 * slack) + 0.5F, 0, 1);
     return shape_of(&sizing->inside, &sizing->scale);
 }
 
-/* A mark that is hardly wider than the blur is shaped like a bell, whose peak noise and the camera's
- * pixels miss. Weighted by its square, a bell's light is two thirds of that peak, and a ridge's the
- * root of that. */
+/* A mark that is hardly wider than the blur is shaped like a bell, whose peak noise and the
+ * camera's pixels miss. Weighted by its square, a bell's light is two thirds of that peak, and a
+ * ridge's the root of that. */
 static float bell_peak(const QcMarkPicture *picture, double sigmas_wide, gboolean ridge)
 {
     float squares = 0, cubes = 0;
-    for (const float *light = picture->light; light < picture->light + qc_size_area(picture->size); light++) {
+    for (const float *light = picture->light; light < picture->light + qc_size_area(picture->size);
+         light++) {
         squares += *light * *light;
         cubes += *light * *light * *light;
     }
@@ -218,10 +220,12 @@ static double overexposure(Sizing *sizing, float white)
 {
     Shape foot = outline_at(sizing, 0.2F * white, 0.1F * white);
     Shape top = outline_at(sizing, 0.8F * white, 0.1F * white);
-    double length = (sqrt(12 * foot.major) + sqrt(12 * top.major)) / 2, area = (foot.area + top.area) / 2;
+    double length = (sqrt(12 * foot.major) + sqrt(12 * top.major)) / 2,
+           area = (foot.area + top.area) / 2;
     double perimeter = fmax(2 * sqrt(G_PI * area), 2 * length);
     double flank = (foot.area - top.area) / perimeter / sizing->blur, times = 1;
-    while (times < MOST_OVEREXPOSURE && sigmas_outside(0.2 / times) - sigmas_outside(0.8 / times) > flank)
+    while (times < MOST_OVEREXPOSURE &&
+           sigmas_outside(0.2 / times) - sigmas_outside(0.8 / times) > flank)
         times *= 1.05;
     return times;
 }
@@ -229,7 +233,8 @@ static double overexposure(Sizing *sizing, float white)
 static gboolean is_too_sharp(const Sizing *sizing, const Shape *shape)
 {
     double least = HALF_WIDTH * sizing->blur;
-    return !(4 * sqrt(shape->major) > fmax(0.7 * least, 1.2 * sizing->pixel)) || shape->area < least * least / 4;
+    return !(4 * sqrt(shape->major) > fmax(0.7 * least, 1.2 * sizing->pixel)) ||
+           shape->area < least * least / 4;
 }
 
 /* Leaves the outline at half of the mark's height, or as near as a clipped mark shows it. Sets by
@@ -259,11 +264,14 @@ static Shape half_height_outline(Sizing *sizing, double *too_wide)
 static double line_length(const Sizing *sizing, const Shape *shape)
 {
     double width = shape->area / sqrt(12 * shape->major + sizing->scale.area);
-    double bend = CLAMP(shape->minor - (width * width + sizing->scale.area) / 12, 0, shape->major / 4);
-    double arc = sqrt(12 * (shape->major + bend * (3 + 2 * bend / shape->major)) + sizing->scale.area);
+    double bend =
+        CLAMP(shape->minor - (width * width + sizing->scale.area) / 12, 0, shape->major / 4);
+    double arc =
+        sqrt(12 * (shape->major + bend * (3 + 2 * bend / shape->major)) + sizing->scale.area);
     if (sqrt(12 * shape->minor) < 1.3 * width + sizing->pixel)
         return arc;
-    double path = path_length(&sizing->inside, &sizing->scale, fmax(6, 1.5 * width / sizing->pixel));
+    double path =
+        path_length(&sizing->inside, &sizing->scale, fmax(6, 1.5 * width / sizing->pixel));
     return path > 1.05 * arc + 2 * sizing->pixel ? path : arc;
 }
 
@@ -271,8 +279,10 @@ static QcGlassMark size_outline(const Sizing *sizing, const Shape *shape, double
 {
     double blur = sizing->blur, length = line_length(sizing, shape), width = shape->area / length;
     double seen = fmax(width - too_wide, width / 2), sharp = strip_width(seen, blur);
-    /* The ends of a thin line taper, which takes about as much off its length as blur adds to its width. */
-    QcGlassMark line = { QC_GLASS_LINE, .length_mm = length + 0.8 * (seen - fmax(sharp, blur)) - too_wide, sharp };
+    /* The ends of a thin line taper, which takes about as much off its length as blur adds to its
+     * width. */
+    QcGlassMark line = { QC_GLASS_LINE,
+                         .length_mm = length + 0.8 * (seen - fmax(sharp, blur)) - too_wide, sharp };
     if (length >= LINE_SHAPE * line.width_mm && length >= 2.5 * width)
         return line;
     /* The area is surer than the variances, which the ramp widens. */
@@ -327,7 +337,9 @@ static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
         double at = (step + 0.5) / PROFILE_STEPS + 0.5 - pixel;
         for (int axis = 0; axis < 2; axis++)
             profiles[axis][step][pixel] = profiles[axis][PROFILE_STEPS - 1 - step][2 - pixel] =
-                axis && fill.y == fill.x ? profiles[0][step][pixel] : fabs(at) > 0.5 + 3.5 * sigma ? 0 : blurred_strip(axis ? fill.y : fill.x, sigma, at);
+                axis && fill.y == fill.x       ? profiles[0][step][pixel]
+                : fabs(at) > 0.5 + 3.5 * sigma ? 0
+                                               : blurred_strip(axis ? fill.y : fill.x, sigma, at);
     }
     for (int step = 0; step < PROFILE_STEPS; step++) {
         const float *one = profiles[0][step];
@@ -348,7 +360,8 @@ static double fit_of_sigma(const Sample *samples, QcPoint fill, double sigma)
 static Sample take_sample(const QcImage *marker, const QcImage *picture, const QcGrid *grid,
                           QcPoint wanted)
 {
-    QcPoint at = qc_grid_map(grid, wanted.x, wanted.y), whole = { (int)(at.x + 0.5), (int)(at.y + 0.5) };
+    QcPoint at = qc_grid_map(grid, wanted.x, wanted.y),
+            whole = { (int)(at.x + 0.5), (int)(at.y + 0.5) };
     QcPoint right = grid->terms[1], down = grid->terms[2];
     double area = (right.x * down.y - right.y * down.x) / grid->scale;
     double x = wanted.x + 0.5 + ((whole.x - at.x) * down.y - (whole.y - at.y) * down.x) / area;
@@ -357,9 +370,12 @@ static Sample take_sample(const QcImage *marker, const QcImage *picture, const Q
                       qc_index_near(picture, whole) };
     qc_prefetch(picture, sample.index);
     /* The samples keep off the panel's outermost pixels. */
-    const guint8 *lit = marker->pixels + CLAMP((int)y, 1, (int)marker->height - 2) * marker->width + CLAMP((int)x, 1, (int)marker->width - 2);
+    const guint8 *lit = marker->pixels + CLAMP((int)y, 1, (int)marker->height - 2) * marker->width +
+                        CLAMP((int)x, 1, (int)marker->width - 2);
     for (int row = -1, width = marker->width; row <= 1; row++)
-        sample.lit |= ((lit[row * width - 1] & 1) | (lit[row * width] & 2) | (lit[row * width + 1] & 4)) << 3 * (row + 1);
+        sample.lit |=
+            ((lit[row * width - 1] & 1) | (lit[row * width] & 2) | (lit[row * width + 1] & 4))
+            << 3 * (row + 1);
     return sample;
 }
 
@@ -386,7 +402,8 @@ double qc_measure_sigma(const QcPanelSpec *panel, const QcImage *marker, const Q
     double sigma = 0.18, fits[3];
     for (int k = 0; k < 3; k++)
         fits[k] = fit_of_sigma(samples, fill, sigma + (k - 1) * step);
-    for (int way = fits[2] > fits[0] ? 1 : -1; fits[1 + way] > fits[1] && sigma > 2 * step && sigma < 0.4;) {
+    for (int way = fits[2] > fits[0] ? 1 : -1;
+         fits[1 + way] > fits[1] && sigma > 2 * step && sigma < 0.4;) {
         sigma += way * step;
         fits[1 - way] = fits[1];
         fits[1] = fits[1 + way];

@@ -33,8 +33,8 @@ typedef struct {
     QcPoint step;           /* in the picture */
 } Axis;
 
-/* Clean pixels of the same scanned @line, and so of the same scan band, that lie most nearly a whole
- * number of camera pixels away. @cover points at the pixel's own. */
+/* Clean pixels of the same scanned @line, and so of the same scan band, that lie most nearly a
+ * whole number of camera pixels away. @cover points at the pixel's own. */
 static void find_peers(const Axis *line, const guint8 *cover, QcPixel peers[PEERS])
 {
     double costs[PEERS] = { INFINITY, INFINITY, INFINITY };
@@ -90,7 +90,8 @@ static void find_axes(const QcShadowScene *scene, QcPixel pixel, Axis axes[2])
     QcColourZone zone = zones[pixel.y >= zones[0].height];
     Axis row = { pixel.x, 0, panel->width - 1, 1 };
     Axis column = { pixel.y, zone.top, zone.top + zone.height - 1, panel->width };
-    qc_grid_steps(&scene->poses->grids[QC_PATTERN_ALL_ON], pixel.x, pixel.y, &row.step, &column.step);
+    qc_grid_steps(&scene->poses->grids[QC_PATTERN_ALL_ON], pixel.x, pixel.y, &row.step,
+                  &column.step);
     axes[0] = scene->pictures->scans_columns ? column : row;
     axes[1] = scene->pictures->scans_columns ? row : column;
 }
@@ -110,7 +111,8 @@ static void read_window(const QcShadowScene *scene, QcPixel pixel, float sigma, 
         for (int column = -reach; column <= reach && window->count < MOST_SAMPLES; column++) {
             Sample sample = { { centre.x + 0.5 + column * step, centre.y + 0.5 + row * step } };
             double dx = sample.at.x - centre.x, dy = sample.at.y - centre.y;
-            float u = (dx * across.y - dy * across.x) / area, v = (dy * along.x - dx * along.y) / area;
+            float u = (dx * across.y - dy * across.x) / area,
+                  v = (dy * along.x - dx * along.y) / area;
             if (u * u + v * v > REACH * REACH || (fabsf(u) > 0.5F && !has_neighbour(&axes[0], u)))
                 continue;
             sample.seen = light_at(scene->pictures, sample.at.x, sample.at.y);
@@ -118,7 +120,8 @@ static void read_window(const QcShadowScene *scene, QcPixel pixel, float sigma, 
                 sample.clean +=
                     light_at(scene->pictures, sample.at.x + peer->x, sample.at.y + peer->y) / PEERS;
             float share = own_share(u, sigma);
-            sample.own = sample.clean * share * (has_neighbour(&axes[1], v) ? own_share(v, sigma) : 1);
+            sample.own =
+                sample.clean * share * (has_neighbour(&axes[1], v) ? own_share(v, sigma) : 1);
             /* The peers have neighbours on both sides, which an outermost pixel has not. */
             sample.clean *= has_neighbour(&axes[0], u) ? 1 : share;
             if (!isnan(sample.seen + sample.clean))
@@ -135,8 +138,10 @@ typedef struct {
 
 static float mark_between(const QcMarkPicture *mark, int x, int y, float right, float below)
 {
-    float upper = (1 - right) * qc_mark_light_at(mark, x, y) + right * qc_mark_light_at(mark, x + 1, y);
-    float lower = (1 - right) * qc_mark_light_at(mark, x, y + 1) + right * qc_mark_light_at(mark, x + 1, y + 1);
+    float upper =
+        (1 - right) * qc_mark_light_at(mark, x, y) + right * qc_mark_light_at(mark, x + 1, y);
+    float lower = (1 - right) * qc_mark_light_at(mark, x, y + 1) +
+                  right * qc_mark_light_at(mark, x + 1, y + 1);
     return upper + below * (lower - upper);
 }
 
@@ -191,8 +196,8 @@ static void fit_shadow(const Window *window, const float *shadow, double limit, 
                c = oo[0] - depth * (2 * oo[1] - depth * oo[2]);
         double p = sc[0] - depth * sc[1], q = so[0] - depth * so[1];
         double best = (a * q - b * p) / (c * p - b * q);
-        double excesses[2] = { best, fmax(best, limit) }, *least[2] = { &errors->any,
-                                                                        &errors->too_bright };
+        double excesses[2] = { best, fmax(best, limit) },
+               *least[2] = { &errors->any, &errors->too_bright };
         for (int k = 0; k < 2; k++) {
             double e = excesses[k];
             *least[k] = fmin(*least[k], ss - pow(p + e * q, 2) / (a + e * (2 * b + e * c)));
@@ -238,7 +243,8 @@ gboolean qc_shadow_may_hide_excess(const QcShadowScene *scene, const QcMarkPictu
     /* A mark that is clipped looks wider than it is, by up to about its blur. */
     int most_inset = mark->clipped ? ceil(1.5 * mark->sigma * pitch) : 0;
     for (int inset = 0; inset <= most_inset; inset += (int)MAX(step, 1))
-        try_around(&search, (Placing){ .inset = inset }, scene->poses->moved ? MOVED_STEPS : 0, step);
+        try_around(&search, (Placing){ .inset = inset }, scene->poses->moved ? MOVED_STEPS : 0,
+                   step);
     for (int finer = 2; finer <= 4 && is_within(&search, WORTH_REFINING); finer *= 2)
         try_around(&search, search.worst, 1, scene->poses->moved ? step / finer : step / finer / 2);
     return is_within(&search, scene->poses->moved ? CLEARLY_WORSE_IF_MOVED : CLEARLY_WORSE);

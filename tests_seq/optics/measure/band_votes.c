@@ -76,8 +76,8 @@ static void believe_odd_picture(QcBandBin **bins, int count, int voter)
     if (first == last)
         return;
     float range = range_of_bands(bins, count, voter, TRUE);
-    if (last - first < APART &&
-        (range < FAINTEST_BAND || range_of_bands(bins, count, voter, FALSE) < range + FAINTEST_BAND))
+    if (last - first < APART && (range < FAINTEST_BAND ||
+                                 range_of_bands(bins, count, voter, FALSE) < range + FAINTEST_BAND))
         return;
     for (int k = 1; k < count; k++) {
         float step = bins[k]->steps[voter];

@@ -9,7 +9,7 @@ enum { QC_BAND_VOTERS = 4 };
 /* Pixels that the scan treats alike. */
 typedef struct {
     float shown[QC_BAND_VOTERS - 1], due[QC_BAND_VOTERS - 1], on, count;
-    gboolean crosses_rows; /* on a long slant, along which no fault of a panel has an edge */
+    gboolean crosses_rows;        /* on a long slant, along which no fault of a panel has an edge */
     float levels[QC_BAND_VOTERS]; /* logarithms, all_on first; NAN where a picture says nothing */
     float steps[QC_BAND_VOTERS];  /* from the bin before */
     float own_step;               /* the panel's part in those */

@@ -201,8 +201,8 @@ static float scatter(const Bands *bands, const float *cells, float factor, int r
     return squares / MAX(free, 1);
 }
 
-/* Returns the lean that suits the @cells best, as a multiple of the camera's, and sets the rows that
- * it may @reach; or 0 if it leaves more than this @share of their scatter about level rows. */
+/* Returns the lean that suits the @cells best, as a multiple of the camera's, and sets the rows
+ * that it may @reach; or 0 if it leaves more than this @share of their scatter about level rows. */
 static float fit_slant(Bands *bands, const float *cells, float share, int *reach)
 {
     float lean = fmaxf(measure_lean(bands), 0.1F), best = 0;
@@ -351,7 +351,8 @@ static double remove_slanted_bands(const Bands *bands, float factor, int reach)
         int y = i / bands->width;
         first_rows[places[i]] = bin->count > 0 ? first_rows[places[i]] : y;
         add_run(bands, i, 1, bin);
-        bin->crosses_rows = y - first_rows[places[i]] >= CROSSED_ROWS - 1 && bin->count >= CROSSING_PIXELS;
+        bin->crosses_rows =
+            y - first_rows[places[i]] >= CROSSED_ROWS - 1 && bin->count >= CROSSING_PIXELS;
     }
     for (int k = 0; k < count; k++)
         find_levels(&bins[k], bands->readings->level);

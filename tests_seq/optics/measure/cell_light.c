@@ -135,7 +135,8 @@ static float fill_of(const QcPictures *pictures, const QcGrid *grid, const QcPix
         for (int sample = 0; sample < SAMPLES; sample++, count++) {
             double reach = sample < SAMPLES_A_CELL ? 1 : CENTRE;
             double x = count * 0xC13FA9A9U * 0x1p-32 - 0.5, y = count * 0x91E10DA5U * 0x1p-32 - 0.5;
-            indices[count] = qc_index_near(on, qc_point_step(centre, cell.right, cell.down, reach * x, reach * y));
+            indices[count] = qc_index_near(
+                on, qc_point_step(centre, cell.right, cell.down, reach * x, reach * y));
             qc_prefetch(on, indices[count]);
             qc_prefetch(off, indices[count]);
         }

@@ -76,7 +76,8 @@ QC_VECTORISED static float row_scale(const Work *work, const float *read, const 
     if (expected <= 4 * level)
         return 1;
     /* The marker's second row is dark, so that the third has no glow when it shares with it. */
-    gboolean lenient = lit == work->readings->lit[QC_PATTERN_MARKER] || work->readings->pictures->cut_turns;
+    gboolean lenient =
+        lit == work->readings->lit[QC_PATTERN_MARKER] || work->readings->pictures->cut_turns;
     float dropped = lenient ? DROPPED_ROW / 2 : DROPPED_ROW;
     if (shown < dropped * expected && stray < 0.12F * expected)
         return 0;
@@ -206,7 +207,8 @@ static double level_by_columns(QcReadings *readings)
     QcPanelSpec panel;
     g_autoptr(QcReadings) transposed = qc_readings_transpose(readings, &panel);
     double depth = level_by_rows(transposed);
-    qc_plane_transpose(transposed->size, transposed->planes[QC_PATTERN_ALL_ON], readings->planes[QC_PATTERN_ALL_ON]);
+    qc_plane_transpose(transposed->size, transposed->planes[QC_PATTERN_ALL_ON],
+                       readings->planes[QC_PATTERN_ALL_ON]);
     return depth;
 }
 
@@ -272,7 +274,8 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     if (pictures->frame_count[QC_PATTERN_ALL_ON] == 1 && !pictures->all_on_bands) {
         if (!pictures->flat)
             qc_even_out_peaks(readings);
-        light->bands = pictures->scans_columns ? level_by_columns(readings) : level_by_rows(readings);
+        light->bands =
+            pictures->scans_columns ? level_by_columns(readings) : level_by_rows(readings);
     } else {
         level_outer_columns(readings);
     }

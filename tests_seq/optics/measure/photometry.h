@@ -27,9 +27,9 @@ typedef struct {
      * its surroundings. These hold noise and specks of glare too. */
     float *off_glow, *checker_glow;
     guint8 *flags;
-    float *reading;     /* all_on less all_off as read, before any correction */
-    float *rgb;         /* the same in three planes; NULL for grey pictures */
-    double blur, bands; /* at their worst */
+    float *reading;         /* all_on less all_off as read, before any correction */
+    float *rgb;             /* the same in three planes; NULL for grey pictures */
+    double blur, bands;     /* at their worst */
     gboolean bands_upright; /* they run along the columns */
     /* How much of its cell an outermost pixel fills with light, over one further in; or NAN. A
      * reading is taken at the centre, and does not see a pixel shrink. */

@@ -253,7 +253,8 @@ QcReadings *qc_readings_transpose(const QcReadings *readings, QcPanelSpec *panel
     QcSampler *sampler = copy->off_sampler = copy->on_sampler = g_new(QcSampler, 1);
     *sampler = (QcSampler){ copy->size, .centres = g_new(guint32, area) };
     for (int i = 0; i < area; i++)
-        sampler->centres[i % size.width * size.height + i / size.width] = readings->on_sampler->centres[i];
+        sampler->centres[i % size.width * size.height + i / size.width] =
+            readings->on_sampler->centres[i];
     return copy;
 }
 

@@ -19,7 +19,8 @@ enum { PERSPECTIVE_MODES = 8, MODES = 11, UNKNOWNS = MODES + 2 };
 typedef struct {
     const QcPanelSpec *panel;
     const QcImage *photograph;
-    double width, height; /* of the glass, in display pixels: positions here count a gap's rows too */
+    double width,
+        height; /* of the glass, in display pixels: positions here count a gap's rows too */
     double perspective[8]; /* from the unit square to the rough corners */
     QcSize size;           /* of the planes below */
     float *ideal, *model, *seen, *scratch;
@@ -64,8 +65,7 @@ static void perspective_from(const QcPoint c[4], double out[8])
 /* What one unit of each mode moves the display position @at by. */
 static void modes_at(const Alignment *alignment, QcPoint at, QcPoint modes[MODES])
 {
-    double width = alignment->width, height = alignment->height,
-           half = fmax(width, height) / 2;
+    double width = alignment->width, height = alignment->height, half = fmax(width, height) / 2;
     double x = (at.x - (width - 1) / 2) / half, y = (at.y - (height - 1) / 2) / half,
            radius2 = x * x + y * y;
     const QcPoint all[MODES] = { { 1, 0 },         { x, 0 },         { y, 0 },
@@ -120,11 +120,16 @@ static void straighten(Alignment *alignment, gboolean close)
             qc_photograph_colour(alignment->photograph,
                                  to_photograph(alignment, sample_position(column, row)), rgb);
             /* Two colours are more alike in their strongest channels than in luminance. */
-            alignment->seen[i] = alignment->panel->split_row > 0 && !close ? MAX(rgb[0], MAX(rgb[1], rgb[2])) : qc_luminance(rgb);
+            alignment->seen[i] = alignment->panel->split_row > 0 && !close
+                                     ? MAX(rgb[0], MAX(rgb[1], rgb[2]))
+                                     : qc_luminance(rgb);
         }
     }
     const QcPanelSpec *panel = alignment->panel;
-    int split = close && panel->split_row > 0 ? (int)((MARGIN + panel->split_row + panel->split_gap / 2) * FINE) * alignment->size.width : 0;
+    int split = close && panel->split_row > 0
+                    ? (int)((MARGIN + panel->split_row + panel->split_gap / 2) * FINE) *
+                          alignment->size.width
+                    : 0;
     stretch(alignment, 0, split);
     stretch(alignment, split, qc_size_area(alignment->size) - split);
 }
@@ -174,8 +179,7 @@ static void add_doubts(const Alignment *alignment, double weight, Equations *equ
     for (int corner = 0; corner < 4; corner++) {
         QcPoint modes[MODES];
         modes_at(alignment,
-                 (QcPoint){ corner & 1 ? alignment->width : 0,
-                            corner & 2 ? alignment->height : 0 },
+                 (QcPoint){ corner & 1 ? alignment->width : 0, corner & 2 ? alignment->height : 0 },
                  modes);
         for (int a = 0; a < MODES; a++)
             for (int b = 0; b < MODES; b++)
@@ -225,7 +229,8 @@ static QcGrid as_grid(const Alignment *alignment)
     for (int row = 0; row <= STEPS; row++) {
         for (int column = 0; column <= STEPS; column++) {
             QcPoint at = { width * column / STEPS - 0.5, height * row / STEPS - 0.5 };
-            QcPoint on_glass = { at.x, at.y + (at.y > panel->split_row - 0.5 ? panel->split_gap : 0) };
+            QcPoint on_glass = { at.x,
+                                 at.y + (at.y > panel->split_row - 0.5 ? panel->split_gap : 0) };
             qc_grid_fit_add(&fit, at, to_photograph(alignment, on_glass), 1e4);
         }
     }
@@ -233,7 +238,8 @@ static QcGrid as_grid(const Alignment *alignment)
     return fit.grid;
 }
 
-QcGrid qc_align(const QcPanelSpec *panel, const QcImage *photograph, const QcImage *lit, const QcPoint corners[4])
+QcGrid qc_align(const QcPanelSpec *panel, const QcImage *photograph, const QcImage *lit,
+                const QcPoint corners[4])
 {
     static const double sigmas[] = { 4, 2.5, 1.5, 0.9, 0.5, 0.3 };
     enum { MOST_STEPS = 12 };
@@ -241,7 +247,10 @@ QcGrid qc_align(const QcPanelSpec *panel, const QcImage *photograph, const QcIma
     QcSize size = { (lit->width + 2 * MARGIN) * FINE, (lit->height + 2 * MARGIN) * FINE + gap };
     int area = qc_size_area(size);
     g_autofree float *memory = g_new0(float, 4 * area);
-    Alignment alignment = { panel, photograph, lit->width, lit->height + panel->split_gap,
+    Alignment alignment = { panel,
+                            photograph,
+                            lit->width,
+                            lit->height + panel->split_gap,
                             .size = size,
                             .ideal = memory,
                             .model = memory + area,
@@ -250,7 +259,10 @@ QcGrid qc_align(const QcPanelSpec *panel, const QcImage *photograph, const QcIma
     perspective_from(corners, alignment.perspective);
     for (guint row = 0; row < lit->height * FINE; row++) {
         const guint8 *pixels = lit->pixels + row / FINE * lit->width;
-        float *ideal = alignment.ideal + (row + MARGIN * FINE + (row / FINE >= panel->split_row ? gap : 0)) * size.width + MARGIN * FINE;
+        float *ideal =
+            alignment.ideal +
+            (row + MARGIN * FINE + (row / FINE >= panel->split_row ? gap : 0)) * size.width +
+            MARGIN * FINE;
         for (guint x = 0; x < lit->width; x++)
             for (guint k = 0; k < FINE; k++)
                 ideal[x * FINE + k] = pixels[x];

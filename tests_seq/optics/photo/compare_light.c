@@ -153,10 +153,12 @@ static float swing_of_colour(const Reading *reading, QcColourZone zone, float da
 static void join_colours(Reading *reading, const QcColourZone zones[2])
 {
     float dark = quantile_of_cells(reading, FALSE, 0.02);
-    float swings[2] = { swing_of_colour(reading, zones[0], dark), swing_of_colour(reading, zones[1], dark) };
+    float swings[2] = { swing_of_colour(reading, zones[0], dark),
+                        swing_of_colour(reading, zones[1], dark) };
     float most = MAX(swings[0], swings[1]);
     for (int y = -1; y <= reading->size.height; y++) {
-        float swing = swings[y >= zones[1].top], gain = swing > DEAD_COLOUR * most ? most / swing : 1;
+        float swing = swings[y >= zones[1].top],
+              gain = swing > DEAD_COLOUR * most ? most / swing : 1;
         for (int x = -1; x <= reading->size.width; x++) {
             float grey = dark + gain * (*cell(reading, LUMINANCE, x, y) - dark);
             for (int plane = 0; plane < PLANES; plane++)
@@ -361,7 +363,11 @@ static void report_other_picture(const Reading *reading, float dark, QcAnalysis 
 gboolean qc_compare_light(const QcImage *photograph, const QcImage *lit, QcAnalysis *analysis,
                           GError **error)
 {
-    Reading reading = { lit, photograph, &analysis->grid, { lit->width, lit->height }, analysis->panel.split_gap > 0 ? analysis->panel.split_row : 0 };
+    Reading reading = { lit,
+                        photograph,
+                        &analysis->grid,
+                        { lit->width, lit->height },
+                        analysis->panel.split_gap > 0 ? analysis->panel.split_row : 0 };
     gsize cells = (gsize)(lit->width + 2) * (lit->height + 2);
     g_autofree float *memory = g_new(float, PLANES *cells);
     for (int plane = 0; plane < PLANES; plane++)
