@@ -22,6 +22,43 @@ static gboolean check_voltage(const QcRequest *request, QcRail rail, double volt
     return TRUE;
 }
 
+static QcRail panel_rail(const QcRequest *request)
+{
+    return request->supply == QC_SUPPLY_PUMP ? QC_RAIL_VBAT : QC_RAIL_VCC;
+}
+
+/* @rail is the module's, and @fed_by the bench's. */
+static gboolean check_trip(const QcRequest *request, const QcWiring *wiring, QcRail rail,
+                           QcRail fed_by, GError **error)
+{
+    const QcLimit *limit = &request->profile->modes[request->supply].limits[QC_FIGURE_IDD + rail];
+    double most_a = fmax(limit->typ, limit->max), trip_a = wiring->rail_trip_a[fed_by];
+    return !(most_a > trip_a) ||
+           qc_fail(
+               error, QC_ERROR_REFUSED,
+               _("%s may draw %g mA on %s, and this bench takes more than %g mA for a short: "
+                 "raise the trips under [rails] in the station file, if the bench can carry it"),
+               request->profile->id, most_a * 1e3, qc_rail_names[rail], trip_a * 1e3);
+}
+
+/* A good module that draws more than a trip allows would fail as a short. */
+static gboolean check_trips(const QcRequest *request, const QcWiring *wiring, GError **error)
+{
+    const QcProfile *profile = request->profile;
+    QcRail panel = panel_rail(request);
+    if (!wiring->has_meters)
+        return TRUE;
+    if (!profile->carrier.fitted)
+        return check_trip(request, wiring, QC_RAIL_VDD, QC_RAIL_VDD, error) &&
+               check_trip(request, wiring, panel, wiring->has_rails ? panel : QC_RAIL_VDD, error);
+    double lit_a = profile->carrier.limits[QC_CARRIER_LIT].max;
+    return !(lit_a > wiring->rail_trip_a[QC_RAIL_VDD]) ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   _("%s may draw %g mA, and this bench takes more than %g mA for a short: "
+                     "lower the contrast and lit_current in its profile"),
+                   profile->id, lit_a * 1e3, wiring->rail_trip_a[QC_RAIL_VDD] * 1e3);
+}
+
 gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GError **error)
 {
     const QcProfile *profile = request->profile;
@@ -39,15 +76,11 @@ gboolean qc_request_check(const QcRequest *request, const QcWiring *wiring, GErr
             return qc_fail(error, QC_ERROR_REFUSED,
                            _("the %s bench cannot change the supply voltages, as the step %s asks"),
                            wiring->kind->name, request->sequence->steps[i].name);
-    double lit_a = profile->carrier.limits[QC_CARRIER_LIT].max;
-    if (wiring->has_meters && lit_a > wiring->rail_trip_a[QC_RAIL_VDD])
-        return qc_fail(error, QC_ERROR_REFUSED,
-                       _("%s may draw %g mA, and this bench takes more than %g mA for a short: "
-                         "lower the contrast and lit_current in its profile"),
-                       profile->id, lit_a * 1e3, wiring->rail_trip_a[QC_RAIL_VDD] * 1e3);
+    if (!check_trips(request, wiring, error))
+        return FALSE;
     if (!wiring->has_rails)
         return check_voltage(request, QC_RAIL_VDD, wiring->carrier_vdd_v, error);
-    QcRail panel = request->supply == QC_SUPPLY_PUMP ? QC_RAIL_VBAT : QC_RAIL_VCC;
+    QcRail panel = panel_rail(request);
     return check_voltage(request, QC_RAIL_VDD, wiring->rail_override_v[QC_RAIL_VDD], error) &&
            check_voltage(request, panel, wiring->rail_override_v[panel], error);
 }
