@@ -1,6 +1,7 @@
 #include "tests_seq/engine/runner.h"
 
 #include "fixtures/instruments/instruments.h"
+#include "tests_seq/engine/identity.h"
 #include "tests_seq/engine/light.h"
 #include "tests_seq/engine/metering.h"
 #include "tests_seq/engine/power.h"
@@ -134,8 +135,13 @@ static void list_checks_not_made(QcTestContext *test)
 /* Current limits have only a maximum, which a dark module meets with ease. */
 static gboolean check_something_was_seen(QcTestContext *test, GError **error)
 {
-    if (test->seen.glass_checked || test->record->defects->len > 0)
+    if (test->record->defects->len > 0)
         return TRUE;
+    /* The current may have been read only after the light was seen. */
+    if (test->seen.glass_checked)
+        return qc_light_accept(test, error);
+    if (!qc_identity_doubt_silence(test, error))
+        return FALSE;
     if (qc_metering_panel_is_idle(test))
         return qc_context_fail_unit(test, "no_display", error,
                                     "the panel draws next to no current");

@@ -28,6 +28,8 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
     if (colour.cd_m2 < LEAST_LIT_CD_M2 || isnan(colour.cie_x))
         return qc_context_needs_confirmation(test, QC_END_NO_LIGHT,
                                              N_("the colorimeter sees no light"), error);
+    if (!qc_light_accept(test, error))
+        return FALSE;
     const double values[] = { colour.cd_m2, colour.cie_x, colour.cie_y };
     for (QcFigure figure = QC_FIGURE_LUMINANCE; figure <= QC_FIGURE_CIE_Y; figure++) {
         qc_light_drop_not_run(test, figure);
