@@ -37,9 +37,13 @@ static const QcMesScheme *find_scheme(const char *url)
 
 static gboolean refuse_form(GError **error)
 {
-    return qc_fail(error, QC_ERROR_INPUT,
-                   "the URL must be http://HOST/..., https://HOST/..., amqp://HOST/ADDRESS, "
-                   "amqps://HOST/ADDRESS, sftp://HOST/FOLDER or file:///FOLDER");
+    g_autoptr(GString) forms = g_string_new(NULL);
+    for (const QcMesScheme *scheme = qc_mes_schemes; scheme->name; scheme++) {
+        const char *joint = scheme[1].name ? ", " : " or ";
+        g_string_append_printf(forms, "%s%s://%s", forms->len ? joint : "", scheme->name,
+                               scheme->form);
+    }
+    return qc_fail(error, QC_ERROR_INPUT, "the URL must be %s", forms->str);
 }
 
 static gboolean parse_folder(QcMesSettings *settings, const char *url, GError **error)

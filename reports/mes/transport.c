@@ -4,12 +4,14 @@
 #define AMQP (QC_TAKES_LOGIN | QC_TAKES_AMQP | QC_TAKES_CHECK)
 
 const QcMesScheme qc_mes_schemes[] = {
-    { "http", 80, &qc_http_transport, WEB },
-    { "https", 443, &qc_http_transport, WEB | QC_TAKES_TLS },
-    { "amqp", 5672, &qc_amqp_transport, AMQP },
-    { "amqps", 5671, &qc_amqp_transport, AMQP | QC_TAKES_CA | QC_TAKES_TLS | QC_TAKES_TLS_NAME },
-    { "sftp", 22, &qc_sftp_transport, QC_TAKES_LOGIN | QC_TAKES_SSH | QC_TAKES_PROXY },
-    { "file", 0, &qc_folder_transport },
+    { "http", "HOST/...", 80, &qc_http_transport, WEB },
+    { "https", "HOST/...", 443, &qc_http_transport, WEB | QC_TAKES_TLS },
+    { "amqp", "HOST/ADDRESS", 5672, &qc_amqp_transport, AMQP },
+    { "amqps", "HOST/ADDRESS", 5671, &qc_amqp_transport,
+      AMQP | QC_TAKES_CA | QC_TAKES_TLS | QC_TAKES_TLS_NAME },
+    { "sftp", "HOST/FOLDER", 22, &qc_sftp_transport,
+      QC_TAKES_LOGIN | QC_TAKES_SSH | QC_TAKES_PROXY },
+    { "file", "/FOLDER", 0, &qc_folder_transport },
     { NULL },
 };
 

@@ -89,7 +89,8 @@ typedef enum {
 
 struct QcMesScheme {
     const char *name;
-    int port; /* 0: a folder of this computer */
+    const char *form; /* of what follows "://", for messages */
+    int port;         /* 0: a folder of this computer */
     const QcTransportOps *ops;
     QcMesKeys takes; /* the keys that have an effect */
 };
