@@ -1,3 +1,3 @@
 sources += files(
-  'ini.c', 'ini_edit.c', 'ini_values.c',
+  'ini.c', 'ini_edit.c', 'ini_path.c', 'ini_values.c',
 )

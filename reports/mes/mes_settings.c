@@ -1,5 +1,7 @@
 #include "reports/mes/mes_settings.h"
 
+#include "common/ini/ini_path.h"
+
 #include <string.h>
 
 #include "reports/formats/cfx_envelope.h"
@@ -75,14 +77,11 @@ gboolean qc_mes_settings_set_url(QcMesSettings *settings, const char *url, GErro
     return TRUE;
 }
 
-/* Relative paths start at the station file, so that a timer and the app find the same files. */
 static char *resolve_path(const QcIni *ini, const char *path)
 {
     if (g_str_has_prefix(path, "~/"))
         return g_build_filename(g_get_home_dir(), path + 2, NULL);
-    g_autofree char *file = g_canonicalize_filename(qc_ini_name(ini), NULL);
-    g_autofree char *folder = g_path_get_dirname(file);
-    return g_canonicalize_filename(path, folder);
+    return qc_ini_resolve_path(ini, path);
 }
 
 /* The keys of one server: those of url, or with the prefix "check_" those of check_url. */

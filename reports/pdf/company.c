@@ -1,5 +1,7 @@
 #include "reports/pdf/company.h"
 
+#include "common/ini/ini_path.h"
+
 #define SECTION "company"
 
 static char *read_text(QcIni *ini, const char *key)
@@ -16,11 +18,7 @@ QcCompany *qc_company_read(QcIni *ini, GError **error)
     company->contact = read_text(ini, "contact");
     company->answer_days = 14;
     g_autofree char *logo = read_text(ini, "logo");
-    if (logo) {
-        g_autofree char *file = g_canonicalize_filename(qc_ini_name(ini), NULL);
-        g_autofree char *folder = g_path_get_dirname(file);
-        company->logo_path = g_canonicalize_filename(logo, folder);
-    }
+    company->logo_path = qc_ini_resolve_path(ini, logo);
     return qc_ini_get_uint(ini, SECTION, "answer_days", 1, 365, &company->answer_days, error)
                ? g_steal_pointer(&company)
                : NULL;

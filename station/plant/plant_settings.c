@@ -1,5 +1,7 @@
 #include "station/plant/plant_settings.h"
 
+#include "common/ini/ini_path.h"
+
 #include <glib/gi18n.h>
 
 #include "db/plant/hub_link.h"
@@ -72,13 +74,10 @@ static char *read_text(QcIni *ini, const char *key)
     return text && *text ? g_strdup(text) : NULL;
 }
 
-/* A relative one starts at the station file. */
 static char *read_path(QcIni *ini, const char *key)
 {
     g_autofree char *path = read_text(ini, key);
-    g_autofree char *file = g_canonicalize_filename(qc_ini_name(ini), NULL);
-    g_autofree char *folder = g_path_get_dirname(file);
-    return path ? g_canonicalize_filename(path, folder) : NULL;
+    return qc_ini_resolve_path(ini, path);
 }
 
 static gboolean read_login(QcPlantSettings *settings, QcIni *ini, GError **error)

@@ -1,5 +1,6 @@
 #include "tests_seq/profile/sequence.h"
 
+#include "common/ini/ini_path.h"
 #include "tests_seq/profile/search_path.h"
 #include "tests_seq/steps/step_classes.h"
 
@@ -111,8 +112,7 @@ QcSequence *qc_sequence_load(const char *name_or_path, const char *encoding, GEr
     g_autoptr(QcSequence) plain = ini ? sequence_from(ini, error) : NULL;
     if (!plain)
         return NULL;
-    g_autofree char *path = g_canonicalize_filename(qc_ini_name(ini), NULL);
-    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *folder = qc_ini_folder(ini);
     for (guint i = 0; i < plain->step_count; i++)
         if (plain->steps[i].kind->seal && !seal_step(&plain->steps[i], folder, &ini, error))
             return NULL;
