@@ -1,9 +1,9 @@
 libraries = ['libjpeg', 'libpng', 'uchardet']
 sources += files(
-  'clock.c', 'date.c', 'error.c', 'json_reader.c', 'json_writer.c',
-  'language.c', 'number.c', 'folder.c', 'output_file.c', 'part_file.c', 'phrase.c', 'quantity.c', 'redact.c', 'resource.c',
-  'stored_time.c', 'text.c', 'text_words.c',
+  'clock.c', 'date.c', 'error.c', 'json_reader.c', 'json_writer.c', 'language.c', 'number.c',
+  'phrase.c', 'quantity.c', 'redact.c', 'stored_time.c', 'text.c', 'text_words.c',
 )
+subdir('files')
 subdir('image')
 subdir('ini')
 sources += shipped_data

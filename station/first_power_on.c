@@ -1,8 +1,8 @@
 #include "station/first_power_on.h"
 
-#include "common/folder.h"
-#include "common/output_file.h"
-#include "common/resource.h"
+#include "common/files/folder.h"
+#include "common/files/output_file.h"
+#include "common/files/resource.h"
 
 #include <glib/gi18n.h>
 

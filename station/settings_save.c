@@ -1,7 +1,7 @@
 #include "station/settings_save.h"
 
-#include "common/folder.h"
-#include "common/output_file.h"
+#include "common/files/folder.h"
+#include "common/files/output_file.h"
 #include "station/recipes/settings_pin.h"
 
 #include <glib/gi18n.h>

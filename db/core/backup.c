@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 #include "db/core/connection.h"
 
 #define PAGES_AT_A_TIME 4096

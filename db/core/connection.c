@@ -5,7 +5,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "common/folder.h"
+#include "common/files/folder.h"
 
 #define ROOM_FOR_A_LOG 65536
 #define DEFAULT_PATIENCE_MS 10000

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "common/folder.h"
+#include "common/files/folder.h"
 #include "db/chain/chain.h"
 #include "db/chain/merge.h"
 #include "db/core/backup.h"

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "common/resource.h"
+#include "common/files/resource.h"
 #include "db/core/backup.h"
 #include "db/core/connection.h"
 

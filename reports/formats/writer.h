@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 #include "db/results/results.h"
 
 typedef enum {

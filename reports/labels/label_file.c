@@ -1,6 +1,6 @@
 #include "reports/labels/label.h"
 
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 
 gboolean qc_label_save(const QcLabel *label, guint dots_per_mm, const char *path, GError **error)
 {

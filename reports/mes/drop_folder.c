@@ -5,7 +5,7 @@
 #include <glib/gi18n.h>
 #include <unistd.h>
 
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 
 char *qc_mes_message_transit_name(const QcMesMessage *outgoing)
 {

@@ -1,6 +1,6 @@
 #include "reports/pdf/pdf_file.h"
 
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 
 #include <cairo-pdf.h>
 #ifdef __SANITIZE_ADDRESS__

@@ -1,7 +1,7 @@
 #include "station/editing/edited_file.h"
 
-#include "common/folder.h"
-#include "common/output_file.h"
+#include "common/files/folder.h"
+#include "common/files/output_file.h"
 #include "common/text.h"
 #include "station/recipes/choice.h"
 #include "station/recipes/revisions.h"

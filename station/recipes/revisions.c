@@ -1,6 +1,6 @@
 #include "station/recipes/revisions.h"
 
-#include "common/resource.h"
+#include "common/files/resource.h"
 #include "station/entry_text.h"
 #include "station/recipes/settings_pin.h"
 #include "station/recipes/signed_document.h"

@@ -1,7 +1,7 @@
 /* The table of reliability and life tests. */
 #include "station/studies/endurance.h"
 
-#include "common/resource.h"
+#include "common/files/resource.h"
 
 #define TABLE "endurance/tests.ini"
 

@@ -1,9 +1,9 @@
 /* A support file: one line of JSON, then the lines of a recording, compressed by gzip. */
 #pragma once
 
+#include "common/files/output_file.h"
 #include "common/json_reader.h"
 #include "common/json_writer.h"
-#include "common/output_file.h"
 #include "fixtures/recording/recording.h"
 
 typedef struct {

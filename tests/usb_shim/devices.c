@@ -1,7 +1,7 @@
 #include "tests/usb_shim/devices.h"
 
+#include "common/files/output_file.h"
 #include "common/json_writer.h"
-#include "common/output_file.h"
 #include "station/sockets/virtual_module.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "tests_seq/profile/search_path.h"
 
-#include "common/resource.h"
+#include "common/files/resource.h"
 
 #include <glib/gi18n.h>
 #include <string.h>

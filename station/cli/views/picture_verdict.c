@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "common/files/output_file.h"
 #include "common/number.h"
-#include "common/output_file.h"
 #include "tests_seq/optics/capture/glass_record.h"
 #include "tests_seq/optics/defects/evidence.h"
 

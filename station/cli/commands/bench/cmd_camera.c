@@ -3,8 +3,8 @@
 #include "station/cli/operator_prompt.h"
 #include "station/cli/request_flags.h"
 
+#include "common/files/output_file.h"
 #include "common/image/image_file.h"
-#include "common/output_file.h"
 #include "common/quantity.h"
 #include "station/sockets/camera_setup.h"
 #include "station/sockets/reference_light.h"

@@ -1,5 +1,5 @@
-#include "common/folder.h"
-#include "common/output_file.h"
+#include "common/files/folder.h"
+#include "common/files/output_file.h"
 #include "common/quantity.h"
 #include "station/cli/cli.h"
 #include "station/cli/views/datasheet_view.h"

@@ -1,7 +1,7 @@
 /* oledqc patterns: the camera patterns as PNG files. */
 #include <stdio.h>
 
-#include "common/folder.h"
+#include "common/files/folder.h"
 #include "common/image/image_file.h"
 #include "station/cli/views/picture_verdict.h"
 

@@ -1,5 +1,5 @@
 /* `oledqc cosmetic`: judges and stores what the inspector saw. */
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 #include "station/cli/request_flags.h"
 #include "station/cli/views/glass_view.h"
 #include "station/cli/views/lot_view.h"

@@ -1,4 +1,4 @@
-#include "common/output_file.h"
+#include "common/files/output_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,8 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "common/folder.h"
-#include "common/part_file.h"
+#include "common/files/folder.h"
+#include "common/files/part_file.h"
 
 #define SQLITE_MAGIC "SQLite format 3"
 

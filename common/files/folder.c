@@ -1,4 +1,4 @@
-#include "common/folder.h"
+#include "common/files/folder.h"
 
 #include <errno.h>
 #include <fcntl.h>

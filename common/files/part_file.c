@@ -1,4 +1,4 @@
-#include "common/part_file.h"
+#include "common/files/part_file.h"
 
 #include <errno.h>
 #include <glib/gstdio.h>

@@ -1,4 +1,4 @@
-#include "common/resource.h"
+#include "common/files/resource.h"
 
 #include <gio/gio.h>
 #include <stdlib.h>

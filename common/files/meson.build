@@ -1,0 +1,3 @@
+sources += files(
+  'folder.c', 'output_file.c', 'part_file.c', 'resource.c',
+)
