@@ -13,8 +13,7 @@ from pathlib import Path
 
 import pytest
 
-sys.path.insert(0, str(Path(__file__).parent.parent / "cli"))
-from mes_support import MODULE, Receiver, Shop  # noqa: E402
+from mes_support import MODULE, Receiver, Shop
 
 SMALL = ["--module", "HG-7240HW04216P01", "--sequence", "quick.ini"]
 
