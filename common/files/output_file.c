@@ -65,7 +65,8 @@ static gboolean belongs_to_database(const char *path)
     return FALSE;
 }
 
-gboolean qc_output_file_check(const char *path, GError **error)
+/* QC_ERROR_REFUSED if @path is an SQLite file, or the name of one's log. */
+static gboolean check_target(const char *path, GError **error)
 {
     return !belongs_to_database(path) ||
            qc_fail(error, QC_ERROR_REFUSED,
@@ -75,7 +76,7 @@ gboolean qc_output_file_check(const char *path, GError **error)
 
 QcOutputFile *qc_output_file_new(const char *path, GError **error)
 {
-    if (!qc_output_file_check(path, error))
+    if (!check_target(path, error))
         return NULL;
     g_autoptr(QcOutputFile) file = g_new0(QcOutputFile, 1);
     file->path = g_strdup(path);
@@ -126,7 +127,7 @@ gboolean qc_output_file_commit(QcOutputFile *file, GError **error)
     if (!file->temporary)
         return TRUE;
     /* The name may have become a database's since it was first checked. */
-    if (!qc_output_file_check(file->path, error))
+    if (!check_target(file->path, error))
         return FALSE;
     g_autofree char *folder_name = g_path_get_dirname(file->path);
     g_autofree char *from = g_path_get_basename(file->temporary);

@@ -7,8 +7,6 @@
 
 typedef struct QcOutputFile QcOutputFile;
 
-/* QC_ERROR_REFUSED if @path is an SQLite file, or the name of one's log. */
-gboolean qc_output_file_check(const char *path, GError **error) QC_MUST_CHECK;
 /* QC_ERROR_INPUT if the folder is missing or closed to us; other failures are QC_ERROR_STORAGE. */
 QcOutputFile *qc_output_file_new(const char *path, GError **error);
 gboolean qc_output_file_write(QcOutputFile *file, const void *bytes, gsize count, GError **error)

@@ -53,7 +53,8 @@ static char *beside(const char *path, const char *suffix)
     return g_strconcat(real ? real : path, suffix, NULL);
 }
 
-const char *qc_share_kind(const char *path)
+/* The kind of share that the file or its folder lies on, such as "NFS"; NULL for a local disk. */
+static const char *share_kind(const char *path)
 {
     g_autofree char *real = beside(path, "");
     g_autofree char *folder = g_path_get_dirname(real);
@@ -69,7 +70,7 @@ const char *qc_share_kind(const char *path)
 
 char *qc_share_warning(const char *path)
 {
-    const char *kind = qc_share_kind(path);
+    const char *kind = share_kind(path);
     return kind ? g_strdup_printf(_("%s lies on a network share (%s), where records can be lost"),
                                   path, kind)
                 : NULL;
@@ -108,8 +109,7 @@ static gboolean check_owner(const char *path, const char *claim, GError **error)
 gboolean qc_share_claim(const char *path, GError **error)
 {
     g_autofree char *claim = beside(path, "-computer");
-    int file =
-        qc_share_kind(path) ? open(claim, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
+    int file = share_kind(path) ? open(claim, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666) : -1;
     if (file < 0)
         return check_owner(path, claim, error);
     g_autofree char *us = this_computer();

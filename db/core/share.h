@@ -5,8 +5,6 @@
 
 #include "common/error.h"
 
-/* The kind of share that the file or its folder lies on, such as "NFS"; NULL for a local disk. */
-const char *qc_share_kind(const char *path);
 /* What is wrong and how to mend it, for a person. NULL for a local disk. */
 char *qc_share_warning(const char *path);
 const char *qc_share_remedy(void);

@@ -21,7 +21,7 @@ struct QcSender {
 
     GMutex lock; /* guards the rest */
     GCond woken;
-    gboolean has_news, send_now;
+    gboolean wake_wanted, send_now;
     QcDispatchStatus status;
 };
 
@@ -79,7 +79,7 @@ static void deliver_once(QcSender *sender, QcDb **db, gboolean now, QcDispatchSt
 }
 
 /* Returns whether the next run is to ignore back-off. */
-static gboolean await_news(QcSender *sender, gint64 next_try_us)
+static gboolean await_wake(QcSender *sender, gint64 next_try_us)
 {
     gint64 wait_us = next_try_us ? next_try_us - g_get_real_time() : LOOK_EVERY_US;
     gint64 end_us = g_get_monotonic_time() + CLAMP(wait_us, 0, LOOK_EVERY_US);
@@ -88,10 +88,10 @@ static gboolean await_news(QcSender *sender, gint64 next_try_us)
         end_us = MIN(end_us, due_us);
     }
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
-    while (!sender->has_news && g_cond_wait_until(&sender->woken, &sender->lock, end_us))
+    while (!sender->wake_wanted && g_cond_wait_until(&sender->woken, &sender->lock, end_us))
         continue;
     gboolean now = sender->send_now;
-    sender->has_news = sender->send_now = FALSE;
+    sender->wake_wanted = sender->send_now = FALSE;
     return now;
 }
 
@@ -104,7 +104,7 @@ static gpointer run(gpointer data)
         sender->standing = qc_transport_new(sender->settings, sender->stop, NULL);
     /* The settings may be new, so a pause from earlier does not hold for the first run. */
     for (gboolean now = TRUE; !g_cancellable_is_cancelled(sender->stop);
-         now = await_news(sender, status.next_try_us))
+         now = await_wake(sender, status.next_try_us))
         deliver_once(sender, &db, now, &status);
     qc_transport_free(sender->standing);
     return NULL;
@@ -134,7 +134,7 @@ QcSender *qc_sender_start(const char *db_path, const QcMesSettings *settings,
 static void wake(QcSender *sender, gboolean now)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sender->lock);
-    sender->has_news = TRUE;
+    sender->wake_wanted = TRUE;
     sender->send_now |= now;
     g_cond_signal(&sender->woken);
 }

@@ -18,7 +18,8 @@ double qc_moments_sd(const QcMoments *moments)
     return moments->count < 2 ? NAN : sqrt(moments->squares / (moments->count - 1));
 }
 
-double qc_mean_moving_range(const double *values, guint count)
+/* The mean distance between neighbours; NAN below two values. */
+static double mean_moving_range(const double *values, guint count)
 {
     double sum = 0;
     for (guint i = 1; i < count; i++)
@@ -44,7 +45,7 @@ QcCapability qc_capability(const double *values, guint count, double min, double
         qc_moments_add(&moments, values[i]);
     double mean = count ? moments.mean : NAN;
     double sd = qc_moments_sd(&moments);
-    double within = qc_mean_moving_range(values, count) / QC_D2;
+    double within = mean_moving_range(values, count) / QC_D2;
     return (QcCapability){
         .count = count,
         .mean = mean,

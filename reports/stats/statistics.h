@@ -26,8 +26,6 @@ typedef struct {
 
 /* @values are in the order of testing. Values without any spread give no indices. */
 QcCapability qc_capability(const double *values, guint count, double min, double max);
-/* The mean distance between neighbours; NAN below two values. */
-double qc_mean_moving_range(const double *values, guint count);
 /* The expected range of two normal values, in standard deviations: 2 / sqrt(pi). */
 #define QC_D2 1.1283791670955126
 

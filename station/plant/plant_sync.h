@@ -1,5 +1,5 @@
-/* Exchanging records with the plant's hub. docs/plant.md has the rules. A station has a hub if
- * `settings->plant->url` is not NULL. */
+/* Exchanging records with the plant's hub. docs/reference/plant.md has the rules. A station has a
+ * hub if `settings->plant->url` is not NULL. */
 #pragma once
 
 #include "db/plant/plant_state.h"

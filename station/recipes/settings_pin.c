@@ -62,20 +62,27 @@ static QcTerms *terms_of(const QcSettings *settings)
     return terms;
 }
 
-void qc_settings_pin_clear(QcSettingsPin *pin)
+typedef struct {
+    QcTerms *terms; /* NULL while nothing is pinned */
+    QcStamp made;
+    char *reason;
+} Pin;
+
+static void pin_clear(Pin *pin)
 {
     g_clear_pointer(&pin->terms, g_tree_unref);
     g_clear_pointer(&pin->reason, g_free);
     qc_stamp_clear(&pin->made);
 }
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pin, pin_clear)
 
-static gboolean read_pin(const QcDocument *document, QcSettingsPin *pin, GError **error)
+static gboolean read_pin(const QcDocument *document, Pin *pin, GError **error)
 {
     g_autoptr(JsonObject) body = qc_signed_body(document, error);
     if (!body)
         return FALSE;
-    *pin = (QcSettingsPin){ qc_terms_new(), qc_stamp_copy(&document->stamp),
-                            g_strdup(qc_json_get_text(body, "reason", NULL)) };
+    *pin = (Pin){ qc_terms_new(), qc_stamp_copy(&document->stamp),
+                  g_strdup(qc_json_get_text(body, "reason", NULL)) };
     JsonObject *stored = qc_json_get_object(body, "settings");
     g_autoptr(GList) keys = stored ? json_object_get_members(stored) : NULL;
     for (GList *key = keys; key; key = key->next)
@@ -83,7 +90,7 @@ static gboolean read_pin(const QcDocument *document, QcSettingsPin *pin, GError 
     return TRUE;
 }
 
-gboolean qc_settings_pin_load(QcStation *station, QcSettingsPin *pin, GError **error)
+static gboolean load_pin(QcStation *station, Pin *pin, GError **error)
 {
     g_autoptr(GPtrArray) documents = qc_signed_list(station, KIND, SUBJECT, error);
     for (guint i = documents ? documents->len : 0; i-- > 0;)
@@ -109,11 +116,10 @@ static gboolean store_pin(QcStation *station, QcTerms *terms, const char *reason
 
 GArray *qc_settings_differences(QcStation *station, GError **error)
 {
-    g_auto(QcSettingsPin) pin = { 0 };
+    g_auto(Pin) pin = { 0 };
     g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
-    return qc_settings_pin_load(station, &pin, error)
-               ? qc_terms_compare(pin.terms ? pin.terms : in_use, in_use)
-               : NULL;
+    return load_pin(station, &pin, error) ? qc_terms_compare(pin.terms ? pin.terms : in_use, in_use)
+                                          : NULL;
 }
 
 gboolean qc_settings_mes_is_pinned(QcStation *station)
@@ -136,10 +142,9 @@ gboolean qc_settings_release(QcStation *station, const char *reason, GError **er
 
 gboolean qc_settings_ensure_pin(QcStation *station, gboolean *pinned, GError **error)
 {
-    g_auto(QcSettingsPin) pin = { 0 };
+    g_auto(Pin) pin = { 0 };
     gboolean has_accounts = FALSE;
-    if (!qc_settings_pin_load(station, &pin, error) ||
-        !qc_station_has_accounts(station, &has_accounts, error))
+    if (!load_pin(station, &pin, error) || !qc_station_has_accounts(station, &has_accounts, error))
         return FALSE;
     if (pinned)
         *pinned = pin.terms || has_accounts;
@@ -152,8 +157,8 @@ gboolean qc_settings_ensure_pin(QcStation *station, gboolean *pinned, GError **e
 gboolean qc_settings_renew_pin(QcStation *station, const QcSettings *settings,
                                const QcSettings *before, const char *reason, GError **error)
 {
-    g_auto(QcSettingsPin) pin = { 0 };
-    if (!qc_settings_pin_load(station, &pin, error))
+    g_auto(Pin) pin = { 0 };
+    if (!load_pin(station, &pin, error))
         return FALSE;
     if (!pin.terms)
         return TRUE;
@@ -169,8 +174,8 @@ gboolean qc_settings_renew_pin(QcStation *station, const QcSettings *settings,
 
 gboolean qc_settings_require_route_check(QcStation *station, GError **error)
 {
-    g_auto(QcSettingsPin) pin = { 0 };
-    if (!qc_settings_pin_load(station, &pin, error))
+    g_auto(Pin) pin = { 0 };
+    if (!load_pin(station, &pin, error))
         return FALSE;
     const char *url = pin.terms ? g_tree_lookup(pin.terms, ROUTE_CHECK "url") : NULL;
     if (!url)

@@ -6,16 +6,6 @@
 #include "station/recipes/departures.h"
 #include "station/station.h"
 
-typedef struct {
-    QcTerms *terms; /* NULL while nothing is pinned */
-    QcStamp made;
-    char *reason;
-} QcSettingsPin;
-
-gboolean qc_settings_pin_load(QcStation *station, QcSettingsPin *pin, GError **error) QC_MUST_CHECK;
-void qc_settings_pin_clear(QcSettingsPin *pin);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcSettingsPin, qc_settings_pin_clear)
-
 /* QcDifference between the pin and the settings in use; none while nothing is pinned. */
 GArray *qc_settings_differences(QcStation *station, GError **error);
 /* FALSE also if that cannot be read. */

@@ -7,6 +7,7 @@ import subprocess
 import time
 
 import pytest
+from mes_support import free_port
 from PIL import Image, ImageOps
 
 
@@ -19,9 +20,7 @@ class Printer:
             pytest.skip("ippeveprinter is not installed")
         self.spool = folder / "spool"
         self.spool.mkdir()
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            self.port = probe.getsockname()[1]
+        self.port = free_port()
         self.address = f"ipp://localhost:{self.port}/ipp/print"
         self.bus = subprocess.Popen(["dbus-daemon", "--session", "--nofork", "--print-address"],
                                     stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)

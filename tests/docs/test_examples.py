@@ -9,6 +9,7 @@ import time
 
 import pytest
 from manual_pages import PAGES, ROOT
+from mes_support import free_port
 from shown_output import first_difference
 
 PATIENCE_S = 300
@@ -25,11 +26,6 @@ def pages_with(*languages):
                 for block in page.blocks())])
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return str(server.getsockname()[1])
-
-
 class Terminal:
     """One shell, in a home that looks like the top of a checkout."""
 
@@ -38,7 +34,7 @@ class Terminal:
         for name in ("data", "examples", "tests", "pytest.ini"):
             (self.home / name).symlink_to(ROOT / name)
         (self.home / "build").symlink_to(oledqc.build)
-        self.ports = {port: free_port() for port in re.findall(r"--port (\d+).*&", page.text)}
+        self.ports = {port: str(free_port()) for port in re.findall(r"--port (\d+).*&", page.text)}
         # The sanitizer's library need not come first where a page preloads the USB stand-in.
         asan = oledqc.env.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
         env = {**oledqc.env, "PATH": f"{oledqc.build}:/usr/bin:/bin",
