@@ -62,35 +62,21 @@ static QcTerms *terms_of(const QcSettings *settings)
     return terms;
 }
 
-typedef struct {
-    QcTerms *terms; /* NULL while nothing is pinned */
-    QcStamp made;
-    char *reason;
-} Pin;
-
-static void pin_clear(Pin *pin)
-{
-    g_clear_pointer(&pin->terms, g_tree_unref);
-    g_clear_pointer(&pin->reason, g_free);
-    qc_stamp_clear(&pin->made);
-}
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pin, pin_clear)
-
-static gboolean read_pin(const QcDocument *document, Pin *pin, GError **error)
+static gboolean read_pin(const QcDocument *document, QcTerms **pin, GError **error)
 {
     g_autoptr(JsonObject) body = qc_signed_body(document, error);
     if (!body)
         return FALSE;
-    *pin = (Pin){ qc_terms_new(), qc_stamp_copy(&document->stamp),
-                  g_strdup(qc_json_get_text(body, "reason", NULL)) };
+    *pin = qc_terms_new();
     JsonObject *stored = qc_json_get_object(body, "settings");
     g_autoptr(GList) keys = stored ? json_object_get_members(stored) : NULL;
     for (GList *key = keys; key; key = key->next)
-        qc_terms_set(pin->terms, key->data, qc_json_get_text(stored, key->data, NULL));
+        qc_terms_set(*pin, key->data, qc_json_get_text(stored, key->data, NULL));
     return TRUE;
 }
 
-static gboolean load_pin(QcStation *station, Pin *pin, GError **error)
+/* Leaves @pin NULL while nothing is pinned. */
+static gboolean load_pin(QcStation *station, QcTerms **pin, GError **error)
 {
     g_autoptr(GPtrArray) documents = qc_signed_list(station, KIND, SUBJECT, error);
     for (guint i = documents ? documents->len : 0; i-- > 0;)
@@ -116,10 +102,9 @@ static gboolean store_pin(QcStation *station, QcTerms *terms, const char *reason
 
 GArray *qc_settings_differences(QcStation *station, GError **error)
 {
-    g_auto(Pin) pin = { 0 };
+    g_autoptr(QcTerms) pin = NULL;
     g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
-    return load_pin(station, &pin, error) ? qc_terms_compare(pin.terms ? pin.terms : in_use, in_use)
-                                          : NULL;
+    return load_pin(station, &pin, error) ? qc_terms_compare(pin ? pin : in_use, in_use) : NULL;
 }
 
 gboolean qc_settings_mes_is_pinned(QcStation *station)
@@ -142,13 +127,13 @@ gboolean qc_settings_release(QcStation *station, const char *reason, GError **er
 
 gboolean qc_settings_ensure_pin(QcStation *station, gboolean *pinned, GError **error)
 {
-    g_auto(Pin) pin = { 0 };
+    g_autoptr(QcTerms) pin = NULL;
     gboolean has_accounts = FALSE;
     if (!load_pin(station, &pin, error) || !qc_station_has_accounts(station, &has_accounts, error))
         return FALSE;
     if (pinned)
-        *pinned = pin.terms || has_accounts;
-    if (pin.terms || !has_accounts)
+        *pinned = pin || has_accounts;
+    if (pin || !has_accounts)
         return TRUE;
     g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
     return store_pin(station, in_use, NULL, error);
@@ -157,31 +142,31 @@ gboolean qc_settings_ensure_pin(QcStation *station, gboolean *pinned, GError **e
 gboolean qc_settings_renew_pin(QcStation *station, const QcSettings *settings,
                                const QcSettings *before, const char *reason, GError **error)
 {
-    g_auto(Pin) pin = { 0 };
+    g_autoptr(QcTerms) pin = NULL;
     if (!load_pin(station, &pin, error))
         return FALSE;
-    if (!pin.terms)
+    if (!pin)
         return TRUE;
-    g_autoptr(QcTerms) old = before ? terms_of(before) : g_tree_ref(pin.terms);
+    g_autoptr(QcTerms) old = before ? terms_of(before) : g_tree_ref(pin);
     g_autoptr(QcTerms) new = terms_of(settings);
     g_autoptr(GArray) changes = qc_terms_compare(old, new);
     for (guint i = 0; i < changes->len; i++) {
         const QcDifference *change = &g_array_index(changes, QcDifference, i);
-        qc_terms_set(pin.terms, change->key, change->now);
+        qc_terms_set(pin, change->key, change->now);
     }
-    return changes->len == 0 || store_pin(station, pin.terms, reason, error);
+    return changes->len == 0 || store_pin(station, pin, reason, error);
 }
 
 gboolean qc_settings_require_route_check(QcStation *station, GError **error)
 {
-    g_auto(Pin) pin = { 0 };
+    g_autoptr(QcTerms) pin = NULL;
     if (!load_pin(station, &pin, error))
         return FALSE;
-    const char *url = pin.terms ? g_tree_lookup(pin.terms, ROUTE_CHECK "url") : NULL;
+    const char *url = pin ? g_tree_lookup(pin, ROUTE_CHECK "url") : NULL;
     if (!url)
         return TRUE;
     g_autoptr(QcTerms) in_use = terms_of(qc_station_settings(station));
-    g_autoptr(GArray) differences = qc_terms_compare(pin.terms, in_use);
+    g_autoptr(GArray) differences = qc_terms_compare(pin, in_use);
     for (guint i = 0; i < differences->len; i++) {
         const char *key = g_array_index(differences, QcDifference, i).key;
         if (g_str_has_prefix(key, ROUTE_CHECK))
