@@ -1,5 +1,6 @@
 #include "station/settings.h"
 
+#include "common/ini/ini_path.h"
 #include <glib/gi18n.h>
 
 #include "fixtures/benches/bench_kinds.h"
@@ -81,12 +82,7 @@ static gboolean read_station(QcSettings *settings, GError **error)
     QcIni *ini = settings->ini;
     const char *name = qc_ini_get(ini, "station", "name");
     settings->name = g_strdup(name && *name ? name : g_get_host_name());
-    const char *database = qc_ini_get(ini, "station", "database");
-    if (database && *database) {
-        g_autofree char *file = g_canonicalize_filename(qc_ini_name(ini), NULL);
-        g_autofree char *folder = g_path_get_dirname(file);
-        settings->db_path = g_canonicalize_filename(database, folder);
-    }
+    settings->db_path = qc_ini_resolve_path(ini, qc_ini_get(ini, "station", "database"));
     settings->socket_count = 1;
     for (guint number = 2; number <= QC_MAX_SOCKETS; number++) {
         g_autofree char *section = g_strdup_printf("socket %u", number);
