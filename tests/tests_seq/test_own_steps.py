@@ -42,6 +42,8 @@ def test_the_sequence_judges_what_is_printed(oledqc, value, status, result):
     (answer(None), "no finite number"), (answer(True), "no finite number"),
     (answer(1.5).replace("1.5", "1e999"), "no finite number|no JSON"),
     (answer(float("nan")), "no JSON"), ("sleep 60", "did not end"),
+    (answer(1.5) + "; " + answer(9), "one object"),
+    (answer(1.5).replace('"value"', '"value": 9, "value"'), "each key once"),
 ])
 def test_a_broken_program_is_a_station_error(oledqc, script, words):
     flags = write(oledqc, script, timeout=0.2 if "sleep" in script else 60)

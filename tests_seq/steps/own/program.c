@@ -129,6 +129,15 @@ static const GList *find(const GList *elements, const char *name)
 
 #define REFUSE(...) qc_fail_because(error, QC_ERROR_STATION, "program", __VA_ARGS__)
 
+/* Of two answers, or two values under one key, the one that is dropped might be the failure. */
+static JsonObject *read_answer(const char *printed, GError **error)
+{
+    JsonObject *answer = qc_json_parse_exact(printed);
+    if (!answer)
+        REFUSE(_("the program printed no JSON that is one object, with each key once"));
+    return answer;
+}
+
 /* All of it is checked before any is recorded, so that a broken program fails no unit. */
 static gboolean check_answer(const Program *program, const GList *elements, GError **error)
 {
@@ -157,9 +166,9 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
     g_autofree char *printed = qc_context_settle(test, error) && check_hash(test, program, error)
                                    ? run_command(test, step, error)
                                    : NULL;
-    g_autoptr(JsonObject) answer = printed ? qc_json_parse_object(printed) : NULL;
+    g_autoptr(JsonObject) answer = printed ? read_answer(printed, error) : NULL;
     g_autoptr(GList) elements = qc_json_get_elements(answer, "measurements");
-    if (!printed || !check_answer(program, elements, error))
+    if (!answer || !check_answer(program, elements, error))
         return FALSE;
     for (const GList *each = elements; each; each = each->next) {
         const QcOwnLimit *own = NULL;
