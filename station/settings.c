@@ -1,8 +1,8 @@
 #include "station/settings.h"
 
-#include "common/ini/ini_path.h"
 #include <glib/gi18n.h>
 
+#include "common/ini/ini_path.h"
 #include "fixtures/benches/bench_kinds.h"
 
 #define HOUR_S 3600.0

@@ -6,6 +6,7 @@
 #include "db/lots/store.h"
 #include "reports/mes/enqueue.h"
 #include "station/printing/print_queue.h"
+#include "tests_seq/profile/limit_text.h"
 
 QcLot *qc_lot_begin_change(QcStation *station, const char *lot, QcPermission permission,
                            QcTransaction **transaction, GError **error)
@@ -89,13 +90,8 @@ gboolean qc_lot_add_event(QcStation *station, const QcLot *lot, QcLotEventKind k
            (kind != QC_LOT_EVENT_DECIDED || qc_mes_enqueue_decided(db, mes, id, error));
 }
 
-static gboolean outside(const QcLimit *range, double value)
-{
-    return value < range->min || value > range->max;
-}
-
 gboolean qc_lot_room_out_of_range(const QcLot *lot, double celsius, double humidity_percent)
 {
-    return outside(&lot->allowed_celsius, celsius) ||
-           outside(&lot->allowed_humidity_percent, humidity_percent);
+    return qc_limit_is_passed(&lot->allowed_celsius, celsius) ||
+           qc_limit_is_passed(&lot->allowed_humidity_percent, humidity_percent);
 }

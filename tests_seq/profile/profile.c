@@ -11,7 +11,7 @@
 #include <math.h>
 #include <string.h>
 
-typedef enum { REAL, PERCENT, COUNT, MICROMETRES } Storage;
+typedef enum { REAL, COUNT, MICROMETRES } Storage;
 
 /* One number of the file. A fallback of NAN makes the key required. */
 typedef struct {
@@ -75,7 +75,7 @@ static gboolean read_field(QcProfile *profile, QcIni *ini, const Field *field, G
     if (field->storage == MICROMETRES)
         *(guint *)member = (guint)lround(value * 1e6);
     else
-        *(double *)member = field->storage == PERCENT ? value / 100 : value;
+        *(double *)member = value;
     return TRUE;
 }
 
