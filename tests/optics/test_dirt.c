@@ -103,6 +103,23 @@ static void test_speck_that_fits_its_pixel(void)
     assert_judged(&scene, good);
 }
 
+/* As bench_optics_accuracy --covered --most-pitch 6 draws this seed. */
+static void test_clipped_speck_hides_no_bright_pixel(void)
+{
+    const guint32 seed = 950507;
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed * 2654435761U);
+    Scene scene =
+        scene_on_floor(&scene_panels[g_rand_int_range(random, 0, SCENE_PANEL_COUNT)], seed, 6);
+    Flaw flaw = flaw_random(FLAW_BRIGHT_PIXEL, &scene.panel, random);
+    for (int more = g_rand_int_range(random, -5, 4); more > 0; more--)
+        speck_random(&scene.panel, random);
+    g_rand_boolean(random);
+    scene.specks[scene.speck_count++] = speck_on_pixel(&flaw, random);
+    g_assert_cmpfloat(scene.specks[0].sheen, >, 1);
+    g_assert_cmpint(flaw.x, ==, 48);
+    assert_dirt(&scene, flaw);
+}
+
 static void test_speck_beside_a_hot_site_is_seen(void)
 {
     Scene scene = dirty_scene((Speck){ { 20, 10 }, 0.7, 0.7, .opacity = 1, .sheen = 0.16 });
@@ -204,5 +221,7 @@ int main(int argc, char **argv)
     g_test_add_func("/dirt/glare-is-no-mark-and-a-white-picture-is-refused",
                     test_glare_is_no_mark_and_a_white_picture_is_refused);
     g_test_add_func("/dirt/dirt-is-ringed", test_dirt_is_ringed);
+    g_test_add_func("/dirt/clipped-speck-hides-no-bright-pixel",
+                    test_clipped_speck_hides_no_bright_pixel);
     return g_test_run();
 }

@@ -11,8 +11,8 @@ enum { MOVED_STEPS = 2 };
 #define REACH 1.2
 /* A fit with this many times the squared error of the best one is ruled out. */
 #define CLEARLY_WORSE 1.5
-/* Where the pictures lie apart, the pixel's own place is less sure too. */
-#define CLEARLY_WORSE_IF_MOVED 2.0
+/* Pictures that lie apart make the pixel's place less sure, and clipping the shadow's shape. */
+#define CLEARLY_WORSE_IF_UNSURE 2.0
 #define WORTH_REFINING 3.0
 
 typedef struct {
@@ -247,5 +247,6 @@ gboolean qc_shadow_may_hide_excess(const QcShadowScene *scene, const QcMarkPictu
                    step);
     for (int finer = 2; finer <= 4 && is_within(&search, WORTH_REFINING); finer *= 2)
         try_around(&search, search.worst, 1, scene->poses->moved ? step / finer : step / finer / 2);
-    return is_within(&search, scene->poses->moved ? CLEARLY_WORSE_IF_MOVED : CLEARLY_WORSE);
+    gboolean unsure = scene->poses->moved || mark->clipped;
+    return is_within(&search, unsure ? CLEARLY_WORSE_IF_UNSURE : CLEARLY_WORSE);
 }
