@@ -6,6 +6,7 @@ from manual_pages import PAGES, ROOT
 
 FLAG = r"(?<![\w-])--[a-z][a-z0-9-]*"
 CALL = re.compile(r"(?:^|[ (]|build/)(?:oledqc|scripts/run) +(.*?)(?= [|&#>]|;|$)")
+OTHER_PROGRAMS_NAMES = {"SQLITE_TMPDIR", "Set_Display_Clock"}
 FOLDERS = "|".join(path.parent.name for path in ROOT.glob("*/meson.build")) + "|scripts|examples"
 
 
@@ -98,3 +99,20 @@ def test_every_picture_is_shown_and_small():
     shown = {path for page in PAGES for path, _ in page.links()}
     assert [path.name for path in (ROOT / "docs/images").iterdir()
             if path not in shown or path.stat().st_size > 150_000] == []
+
+
+def test_keys_and_variables_exist():
+    """Each name with an underscore is in the code or the shipped data, whole or as its two ends."""
+    sources = " ".join(path.read_text(errors="replace") for folder in FOLDERS.split("|")
+                       for path in (ROOT / folder).rglob("*") if path.parent.name != "docs"
+                       if path.suffix in (".c", ".h", ".py", ".ini", ".sql", ".build", ".sh", "")
+                       and path.is_file())
+    known = set(re.findall(r"\w+", sources)) | OTHER_PROGRAMS_NAMES
+
+    def is_known(name):
+        start, _, end = name.rpartition("_")
+        return name in known or start in known and f"_{end}" in known
+
+    assert [(page.name, name) for page in PAGES for span in page.spans()
+            for name in re.findall(r"(?<![\w/.-])[A-Za-z0-9]+_\w+(?![\w/.*])", span)
+            if not is_known(name)] == []
