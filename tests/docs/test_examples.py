@@ -16,7 +16,7 @@ PATIENCE_S = 300
 SECTION = re.compile(r"^(\[.*?\])(.*?)(?=^\[|\Z)", re.M | re.S)
 # Whatever would change this computer, or reach another, is never run.
 OUTSIDE = re.compile(r"\b(sudo|apt-get|apt|systemctl)\b|(?<!file)://(?!127\.0\.0\.1\b)")
-AWAITED = ("optics", "camera", "database")
+AWAITED = ("optics", "camera")
 
 
 def pages_with(*languages):
