@@ -102,7 +102,8 @@ def test_every_picture_is_shown_and_small():
 
 
 def test_keys_and_variables_exist():
-    """Each name with an underscore is in the code or the shipped data, whole or as its two ends."""
+    """Each name with an underscore is in the code or the shipped data, whole or in the parts from
+    which the code makes it: check_token_file is "check_", "token" and "_file"."""
     sources = " ".join(path.read_text(errors="replace") for folder in FOLDERS.split("|")
                        for path in (ROOT / folder).rglob("*") if path.parent.name != "docs"
                        if path.suffix in (".c", ".h", ".py", ".ini", ".sql", ".build", ".sh", "")
@@ -110,8 +111,8 @@ def test_keys_and_variables_exist():
     known = set(re.findall(r"\w+", sources)) | OTHER_PROGRAMS_NAMES
 
     def is_known(name):
-        start, _, end = name.rpartition("_")
-        return name in known or start in known and f"_{end}" in known
+        start, _, end = name.removeprefix("check_").rpartition("_")
+        return {name, name.removeprefix("check_")} & known or {start, f"_{end}"} <= known
 
     assert [(page.name, name) for page in PAGES for span in page.spans()
             for name in re.findall(r"(?<![\w/.-])[A-Za-z0-9]+_\w+(?![\w/.*])", span)
