@@ -1,8 +1,6 @@
 """Each page's commands run in a fresh home, in the page's order, and its INI blocks load."""
 import contextlib
-import os
 import re
-import signal
 import socket
 import subprocess
 import time
@@ -16,14 +14,13 @@ PATIENCE_S = 300
 SECTION = re.compile(r"^(\[.*?\])(.*?)(?=^\[|\Z)", re.M | re.S)
 # Whatever would change this computer, or reach another, is never run.
 OUTSIDE = re.compile(r"\b(sudo|apt-get|apt|systemctl)\b|(?<!file)://(?!127\.0\.0\.1\b)")
-AWAITED = ("optics", "camera")
 
 
 def pages_with(*languages):
     return pytest.mark.parametrize("page", [
-        pytest.param(page, id=page.name) for page in PAGES if page.path.stem not in AWAITED
-        and any(block.language in languages and "not run" not in block.notes
-                for block in page.blocks())])
+        pytest.param(page, id=page.name) for page in PAGES
+        if any(block.language in languages and "not run" not in block.notes
+               for block in page.blocks())])
 
 
 class Terminal:
@@ -78,8 +75,7 @@ class Terminal:
         path.write_text(self.made_local(text))
 
     def close(self):
-        os.killpg(self.shell.pid, signal.SIGKILL)
-        self.shell.communicate()
+        self.shell.communicate("jobs -p | xargs -r kill; wait\n")
 
 
 @pages_with("sh", "console")
