@@ -12,10 +12,10 @@ FOLDERS = "|".join(path.parent.name for path in ROOT.glob("*/meson.build")) + "|
 
 class Help:
     """What `--help` says, for the program and each command under it."""
-    texts = {}
 
     def __init__(self, oledqc):
         self.oledqc = oledqc
+        self.texts = {}
 
     def text(self, *path):
         if path not in self.texts:
@@ -25,9 +25,6 @@ class Help:
     def commands(self, *path):
         table = re.search(r"^Commands:\n(.*?)\n\n", self.text(*path), re.M | re.S)
         return re.findall(r"^  (\S+)", table[1], re.M) if table else []
-
-    def paths(self, *path):
-        return [path] + [each for name in self.commands(*path) for each in self.paths(*path, name)]
 
     def unknown(self, arguments):
         """The words and flags that the command does not take."""
@@ -63,11 +60,11 @@ def test_commands_and_their_flags_exist(oledqc):
 
 
 def test_flags_that_stand_alone_exist(oledqc):
-    help = Help(oledqc)
-    others = [path.read_text() for pattern in ("examples/*.py", "benchmarks/*.py", "packaging/*.in")
+    """The man pages hold the help of every command."""
+    manuals = [path.read_text() for path in oledqc.build.glob("packaging/*.1")]
+    others = [path.read_text() for pattern in ("examples/*.py", "benchmarks/*.py")
               for path in ROOT.glob(pattern)]
-    texts = " ".join([help.text(*path) for path in help.paths()] + others)
-    known = set(re.findall(FLAG, texts.replace("\\-", "-")))
+    known = set(re.findall(FLAG, re.sub(r"\\f.|\\", "", " ".join(manuals + others))))
     assert [(page.name, span) for page in PAGES for span in page.spans()
             if re.match(FLAG, span) and not known.issuperset(re.findall(FLAG, span))] == []
 
