@@ -112,5 +112,5 @@ def test_keys_and_variables_exist():
         return {name, name.removeprefix("check_")} & known or {start, f"_{end}"} <= known
 
     assert [(page.name, name) for page in PAGES for span in page.spans()
-            for name in re.findall(r"(?<![\w/.-])[A-Za-z0-9]+_\w+(?![\w/.*])", span)
+            for name in re.findall(r"(?<![\w/.-])[A-Za-z0-9]+_\w+(?<!_)(?![\w/.*])", span)
             if not is_known(name)] == []
