@@ -74,6 +74,15 @@ def test_a_missing_bridge_is_never_simulated(oledqc):
     assert "FT9 is not plugged in" in record["message"]
 
 
+@pytest.mark.parametrize("bridges", ["serial=A; serial=B", "starter", "chip=ft2232d"])
+def test_the_wrong_bridge_is_not_blamed_on_its_cable(oledqc, bridges):
+    flags, env = station(oledqc, "[bridge]\n"), usb_shim.preloaded(oledqc, bridges)
+    done = oledqc.run(*TEST, *flags, status=3, env=env)
+    assert "station file does not fit" in done.stdout and "cable" not in done.stdout
+    oledqc.run("support", "record", *TEST[1:], *flags, "--out", "t.support", env=env)
+    assert oledqc.json("support", "replay", "t.support")["cause"] == "bridge_setup"
+
+
 @pytest.mark.parametrize("typed, status, verdict, defects", [
     ("y\n" * 5, 0, "pass", []),
     ("y\n\nmaybe\n2\n", 1, "fail", ["missing_line"]),

@@ -19,6 +19,9 @@ static const Cause causes[] = {
       N_("Close the other program that has the bridge, then test the module again.") },
     { "bridge_denied", N_("Call an engineer"),
       N_("This user may not open the bridge. oledqc doctor says how to allow it.") },
+    { "bridge_setup", N_("Call an engineer"),
+      N_("The station file does not fit the bridge that is plugged in. The message says what to "
+         "change.") },
     { "camera", N_("Check the camera"),
       N_("Do what the message says, or else check the camera's cable and view. Then test the "
          "module again.") },
