@@ -22,7 +22,7 @@ typedef struct {
     { "module", 0, 0, G_OPTION_ARG_FILENAME, &(flags).module, "The module's id or profile", "ID" }, \
     { "bus", 0, 0, G_OPTION_ARG_STRING, &(flags).bus, "spi4 (default), spi3, i2c, 8080 or 6800", "BUS" }, \
     { "supply", 0, 0, G_OPTION_ARG_STRING, &(flags).supply, "pump (default) or external", "MODE" }, \
-    { "sequence", 0, 0, G_OPTION_ARG_FILENAME, &(flags).sequence, "default, margins, line-scan, typed-light or a file", "NAME" }
+    { "sequence", 0, 0, G_OPTION_ARG_FILENAME, &(flags).sequence, "default, margins, line-scan, typed-light, colorimeter, or your own name or file", "NAME" }
 #define QC_SEAT_OPTIONS(flags) \
     { "socket", 0, 0, G_OPTION_ARG_INT, &(flags).socket, "Which socket (default 1)", "N" }, \
     { "seed", 0, 0, G_OPTION_ARG_INT64, &(flags).seed, "Virtual bench: which unit", "N" }, \

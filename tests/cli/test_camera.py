@@ -20,7 +20,11 @@ def station(oledqc, text):
 
 def test_virtual_bench_comes_calibrated(oledqc):
     states = oledqc.json("camera", "status")
-    assert len(states) == 2 * len(oledqc.json("modules"))
+    assert len({each["module"] for each in states}) == len(oledqc.json("modules"))
+    for module, supplies in [("UT-0206-P05", ["pump", "external"]),
+                             ("CARRIER-SSD1306-128X64", ["pump"]),
+                             ("CARRIER-SSD1309-128X64", ["external"])]:
+        assert [each["supply"] for each in states if each["module"] == module] == supplies
     assert {each["state"] for each in states} == {"calibrated"}
     found = light(oledqc, "--fault", "luminance=160")
     assert found["luminance"]["value"] == pytest.approx(160, rel=0.02)

@@ -164,7 +164,8 @@ static gboolean report_module(QcCli *cli, const char *module, QcTable *table, GE
     if (!profile)
         return FALSE;
     for (guint i = 0; i < qc_station_settings(cli->station)->socket_count * QC_SUPPLY_COUNT; i++) {
-        if (!report(cli, i / QC_SUPPLY_COUNT + 1, profile, i % QC_SUPPLY_COUNT, table, error))
+        QcSupply supply = i % QC_SUPPLY_COUNT;
+ if (qc_profile_offers(profile, supply) && !report(cli, i / QC_SUPPLY_COUNT + 1, profile, supply, table, error))
             return FALSE;
     }
     return TRUE;

@@ -113,7 +113,7 @@ static QcExit run(QcCli *cli, GError **error)
 const QcCommand qc_lot_import_command = {
     .name = "import",
     .usage = "FILE",
-    .summary = "Opens the lots of a packing list (CSV, TSV or XLSX): all of them, or none",
+    .summary = "Open the lots of a packing list (CSV, TSV or XLSX): all of them, or none",
     .options = entries,
     .min_args = 1,
     .max_args = 1,

@@ -172,6 +172,6 @@ static const QcCommand *const subcommands[] = { &sync_command, &status_command, 
 
 const QcCommand qc_cmd_plant = {
     .name = "plant",
-    .summary = "Exchange records with the plant's hub",
+    .summary = "Exchange records with the plant's hub, and follow its stations",
     .subcommands = subcommands,
 };

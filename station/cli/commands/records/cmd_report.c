@@ -67,7 +67,7 @@ static QcExit run(QcCli *cli, GError **error)
 const QcCommand qc_cmd_report = {
     .name = "report",
     .usage = "LOT [--format F] [--out FILE]",
-    .summary = "Write a lot's report or label",
+    .summary = "Write a lot's report, export or label",
     .options = options,
     .min_args = 1,
     .max_args = 1,
