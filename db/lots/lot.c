@@ -1,5 +1,6 @@
 #include "db/lots/lot.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 #include "common/stored_time.h"
@@ -74,8 +75,22 @@ gboolean qc_lot_is_unresolved(const QcLot *lot, const char *serial)
 
 char *qc_lot_departure_text(const char *departure)
 {
+    static const char *const titles[][2] = {
+        { "profile ", N_("profile") },     { "sequence ", N_("sequence") },
+        { "bus ", N_("bus") },             { "supply ", N_("supply") },
+        { "level ", N_("level") },         { "sampling ", N_("sampling") },
+        { "major_aql ", N_("major AQL") }, { "minor_aql ", N_("minor AQL") },
+        { "settings ", N_("settings") },   { "recipe ", N_("recipe") },
+    };
     const char *digest = g_strrstr(departure, " #");
-    return digest ? g_strndup(departure, digest - departure) : g_strdup(departure);
+    g_autofree char *line = digest ? g_strndup(departure, digest - departure) : g_strdup(departure);
+    for (gsize i = 0; i < G_N_ELEMENTS(titles); i++) {
+        if (!g_str_has_prefix(line, titles[i][0]))
+            continue;
+        const char *used = line + strlen(titles[i][0]);
+        return g_strjoin(" ", _(titles[i][1]), *used ? _(used) : NULL, NULL);
+    }
+    return g_steal_pointer(&line);
 }
 
 double qc_lot_first_pass_yield(const QcLot *lot)

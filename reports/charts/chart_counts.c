@@ -19,7 +19,7 @@ typedef struct {
 
 static Rows lay_out_rows(const QcCanvas *canvas, QcBox box, double figure_em)
 {
-    double em = canvas->font_size, names = fmin(0.38 * box.width, 20 * em);
+    double em = canvas->font_size, names = fmin(0.44 * box.width, 20 * em);
     return (Rows){ canvas, box, (guint)fmax(box.height / (ROW_EM * em) + 1e-6, 1), box.x + names,
                    fmax(box.width - names - figure_em * em, 1) };
 }

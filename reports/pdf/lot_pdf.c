@@ -72,6 +72,22 @@ static void add_oc_curves(QcPages *pages, const QcLot *lot)
                            "supplier no right to ship a defective unit."));
 }
 
+/* What people typed stays as it is; what the station wrote is translated. */
+static char *describe_event(const QcLot *lot, const QcLotEvent *event)
+{
+    if (event->kind == QC_LOT_EVENT_ROOM)
+        return g_strdup_printf("%s °C, %s %%RH", qc_fixed(event->room_celsius, 1).text,
+                               qc_fixed(event->room_humidity_percent, 0).text);
+    if (event->kind == QC_LOT_EVENT_STOPPED)
+        return g_strdup_printf(_("%u failures in a row"), lot->stop_after);
+    if (event->kind == QC_LOT_EVENT_DEVIATED && event->detail) {
+        g_autofree char *what = qc_lot_departure_text(event->detail);
+        return g_strjoin(": ", what, event->reason, NULL);
+    }
+    return event->kind == QC_LOT_EVENT_CLOSED && event->reason ? qc_reason_text(event->reason)
+                                                               : g_strdup(event->reason);
+}
+
 static void add_history(QcPages *pages, const QcLot *lot)
 {
     const QcPageColumn columns[] = {
@@ -93,14 +109,12 @@ static void add_history(QcPages *pages, const QcLot *lot)
             ": ", qc_key_title(qc_lot_event_names[event->kind]).text,
             event->detail && event->kind != QC_LOT_EVENT_DEVIATED ? qc_word(event->detail) : NULL,
             NULL);
-        g_autofree char *room =
-            g_strdup_printf("%s °C, %s %%RH", qc_fixed(event->room_celsius, 1).text,
-                            qc_fixed(event->room_humidity_percent, 0).text);
+        g_autofree char *note = describe_event(lot, event);
         qc_page_table_add(
             table,
             (const char *[]){ qc_moment(event->stamp.time_us, event->stamp.utc_offset_s).text, name,
                               event->stamp.who,
-                              event->kind == QC_LOT_EVENT_ROOM ? room : event->reason },
+                              note },
             NULL);
     }
 }

@@ -55,6 +55,11 @@ G_GNUC_UNUSED static const char *const known_names[] = {
     N_("Decided"),
     N_("Cancelled"),
     N_("Deviated"),
+    N_("corrected"),
+    N_("withdrawn"),
+    N_("Prober mark"),
+    N_("Ink"),
+    N_("Film dirt"),
     N_("running"),
     N_("incomplete"),
     N_("High-temperature operation"),
@@ -202,6 +207,37 @@ QcWords qc_defect_title(const QcDefect *defect)
     return defect->x >= 0 ? qc_words(_("%s, column %d"), name.text, defect->x) : name;
 }
 
+char *qc_defect_detail(const QcDefect *defect)
+{
+    g_autofree char *shown = qc_phrase_show(defect->detail, defect->detail_phrase);
+    gboolean of_reading = defect->detail && g_str_equal(defect->kind_name, "out_of_limit");
+    const char *verb = of_reading ? strstr(defect->detail, " is ") : NULL;
+    if (!verb)
+        return g_steal_pointer(&shown);
+    g_autofree char *key = g_strndup(defect->detail, verb - defect->detail);
+    return g_str_has_prefix(shown, key)
+               ? g_strconcat(qc_measurement_title(key).text, shown + strlen(key), NULL)
+               : g_steal_pointer(&shown);
+}
+
+char *qc_findings_text(const char *findings)
+{
+    GString *text = g_string_new(NULL);
+    g_auto(GStrv) each = g_strsplit(findings, " ", -1);
+    for (char **finding = each; *finding; finding++) {
+        g_auto(GStrv) parts = g_strsplit(*finding, "=", 2);
+        if (!parts[0])
+            continue;
+        g_string_append_printf(text, "%s%s", text->len ? "; " : "", qc_key_title(parts[0]).text);
+        if (!parts[1])
+            continue;
+        g_autoptr(GString) sizes = g_string_new(parts[1]);
+        g_string_replace(sizes, "x", " × ", 1);
+        g_string_append_printf(text, " %s mm", sizes->str);
+    }
+    return g_string_free(text, FALSE);
+}
+
 char *qc_defects_text(const GArray *defects, guint most, gboolean detailed)
 {
     GString *text = g_string_new("");
@@ -210,7 +246,7 @@ char *qc_defects_text(const GArray *defects, guint most, gboolean detailed)
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
         gboolean located = defect->x >= 0 || defect->y >= 0;
         g_autofree char *detail =
-            detailed || !located ? qc_phrase_show(defect->detail, defect->detail_phrase) : NULL;
+            detailed || !located ? qc_defect_detail(defect) : NULL;
         /* A cosmetic finding's detail starts with its kind: "spot=0.3x0.3: ...". */
         gsize named =
             detail && g_str_has_prefix(detail, defect->kind_name) ? strlen(defect->kind_name) : 0;

@@ -30,6 +30,10 @@ char *qc_reason_text(const char *reason);
 GStrv qc_checks_not_made(const QcRecord *record, gboolean explained);
 /* "Missing line, row 12". */
 QcWords qc_defect_title(const QcDefect *defect);
+/* Its sentence, with a reading's title in place of its key; NULL if it has none. */
+char *qc_defect_detail(const QcDefect *defect);
+/* "Spot 0.3 × 0.2 mm; Crack" for the cosmetic findings "spot=0.3x0.2 crack". */
+char *qc_findings_text(const char *findings);
 /* Names and locates the first @most QcDefect, and counts the rest; "" for none. @detailed gives
  * each a line with its detail. */
 char *qc_defects_text(const GArray *defects, guint most, gboolean detailed);

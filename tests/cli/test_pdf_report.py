@@ -116,6 +116,24 @@ def test_both_labels_scan_as_the_lots_name(oledqc, name):
     assert scan_zpl(zpl, oledqc.folder / "code.png") == name
 
 
+def test_a_deviation_a_stop_and_a_limit_are_worded_for_the_reader(oledqc):
+    (oledqc.folder / "s.ini").write_text("[lots]\nstop_after = 2\n")
+    oledqc.env.update(OLEDQC_STATION="s.ini")
+    open_lot(oledqc, "L", "--mode", "production", "--supply", "pump", size=5)
+    for serial in "AB":
+        oledqc.run("test", "--lot", "L", "--serial", serial, "--fault", "idd=900uA", "--db", "q.db",
+                   "--supply", "external", "--reason", "试验", status=1)
+    for language, sentences in [
+            ("zh", ["供电外部", "连续2件不合格", "逻辑电流（IDD）为"]),
+            ("en", ["supplyexternal:试验", "2failuresinarow", "Logiccurrent(IDD)is"])]:
+        oledqc.run("--language", language, "report", "L", "--out", "L.pdf", "--db", "q.db")
+        text = without_blanks(" ".join(pages_of(oledqc.folder / "L.pdf")))
+        assert [each for each in sentences if each not in text] == []
+    oledqc.env.update(LANG="zh_CN.UTF-8")
+    text = export(oledqc, "L", "json").read_text()
+    assert all(each in text for each in ['"supply external"', '"2 failures in a row"', '"idd is '])
+
+
 def test_a_report_to_send_out_in_chinese(oledqc):
     Image.new("RGBA", (90, 30), (0, 80, 160, 128)).save(oledqc.folder / "logo.png")
     (oledqc.folder / "s.ini").write_text("[company]\nname = 北辰仪表\nlogo = logo.png\n")

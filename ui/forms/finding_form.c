@@ -1,4 +1,5 @@
 /* The cosmetic check: the inspector says what was seen, and the profile's rules decide. */
+#include "reports/text/names.h"
 #include "station/inspection/amend_check.h"
 #include "station/lots/cosmetic.h"
 #include "tests_seq/optics/capture/glass_record.h"
@@ -113,6 +114,12 @@ static void fill_in(Check *check, const char *finding)
         gtk_editable_set_text(check->sizes[i], parts[i + 1]);
 }
 
+static void show_earlier(Check *check, const char *findings)
+{
+    g_autofree char *text = qc_findings_text(findings);
+    qc_label_printf(qc_dialog_widget(check->dialog, "earlier"), _("So far: %s"), text);
+}
+
 /* The camera's next mark, while there is one; then an empty finding. */
 static void offer_next(Check *check)
 {
@@ -143,7 +150,7 @@ static void add_another(Check *check)
     }
     g_auto(GStrv) findings = gather(check);
     g_ptr_array_add(check->earlier, g_strdup(findings[check->earlier->len]));
-    qc_label_printf(qc_dialog_widget(check->dialog, "earlier"), _("So far: %s"), stored);
+    show_earlier(check, stored);
     offer_next(check);
 }
 
@@ -249,8 +256,7 @@ void qc_form_amend_check(const QcLotRun *run)
         g_ptr_array_add(check->earlier, g_strdup(*finding));
     if (*stored) {
         GtkWidget *clean = qc_dialog_widget(check->dialog, "clean");
-        qc_label_printf(qc_dialog_widget(check->dialog, "earlier"), _("So far: %s"),
-                        run->last_findings);
+        show_earlier(check, run->last_findings);
         gtk_widget_show(clean);
         g_signal_connect_swapped(clean, "clicked", G_CALLBACK(amend_to_clean), check);
     }

@@ -1,5 +1,6 @@
 #include "ui/pages/training_panel.h"
 
+#include "reports/text/names.h"
 #include "ui/model/lot_run_model.h"
 #include "ui/model/session.h"
 #include "ui/widgets/parts.h"
@@ -54,7 +55,8 @@ static void update(QcTrainingPanel *self)
     const QcLotRun *lot_run = qc_app_run();
     const QcSocketState *socket = qc_socket_run_state(lot_run->active);
     g_auto(GStrv) seen = qc_training_findings(socket->order.training);
-    g_autofree char *findings = g_strjoinv(" ", seen);
+    g_autofree char *keys = g_strjoinv(" ", seen);
+ g_autofree char *findings = qc_findings_text(keys);
     if (*findings && socket->phase == QC_PHASE_COSMETIC)
         qc_label_printf(self->caption, _("You see: %s"), findings);
     else

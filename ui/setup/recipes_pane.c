@@ -54,18 +54,25 @@ static char *describe(const QcRevision *revision)
     return g_string_free(text, FALSE);
 }
 
+static char *describe_sequence(const QcSequence *sequence)
+{
+    g_autoptr(GString) steps = g_string_new(NULL);
+    for (guint i = 0; i < sequence->step_count; i++)
+        qc_words_append(steps, qc_key_title(sequence->steps[i].name).text);
+    return g_strjoin(": ", qc_word(sequence->name), steps->str, NULL);
+}
+
 static void show_facts(QcRecipesPane *self, const QcRecipeReview *review)
 {
     const QcRevision *in_force = qc_recipe_in_force(review->history);
     const QcRecipe *recipe = in_force ? in_force->recipe : review->draft;
     const char *supplies[] = { _("Charge pump"), _("External VCC") }, *any = _("Each test chooses");
-    g_autofree char *steps = qc_recipe_steps(recipe);
     qc_container_clear(self->facts);
     qc_grid_add_fact(self->facts, _("In force"),
                      in_force ? g_strdup_printf(_("Revision %u"), in_force->number)
                               : g_strdup(_("No recipe")));
     qc_grid_add_fact(self->facts, _("Sequence"),
-                     g_strjoin(": ", recipe->sequence->name, steps, NULL));
+                     describe_sequence(recipe->sequence));
     qc_grid_add_fact(self->facts, _("Sampling"),
                      g_strdup_printf(_("Level %s · Major AQL %s · Minor AQL %s"),
                                      recipe->profile->level, recipe->profile->major_aql,

@@ -11,6 +11,7 @@
 #include <glib/gi18n.h>
 
 #define CLOSE_UP_SCALE 20.0 /* screen pixels for one of the display */
+#define LONGEST_WHOLE_NAME 20
 #define MOST_LISTED_DEFECTS 30
 
 struct _QcResultView {
@@ -86,7 +87,9 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
                                             : "dim-label";
     GtkWidget *value = qc_label_new(text, style);
     gtk_label_set_xalign(GTK_LABEL(value), 1);
-    gtk_grid_attach(grid, qc_short_label_new(name.text, failed ? "error" : NULL), 0, row, 1, 1);
+    /* GTK may shorten a label that has just the width it asked for, so only long names may be. */
+    gboolean is_long = g_utf8_strlen(name.text, -1) > LONGEST_WHOLE_NAME;
+    gtk_grid_attach(grid, (is_long ? qc_short_label_new : qc_label_new)(name.text, failed ? "error" : NULL), 0, row, 1, 1);
     gtk_grid_attach(grid, value, 1, row, 1, 1);
     gtk_grid_attach(grid, qc_limit_bar_new(reading), 2, row, 1, 1);
     gtk_grid_attach(
@@ -184,7 +187,7 @@ static void show_defects(QcResultView *self, const QcRecord *record)
         GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
         gtk_box_append(GTK_BOX(line), qc_mark_new(QC_SHAPE_FAIL, 16));
         gtk_box_append(GTK_BOX(line), qc_short_label_new(name.text, "heading"));
-        g_autofree char *sentence = qc_phrase_show(defect->detail, defect->detail_phrase);
+        g_autofree char *sentence = qc_defect_detail(defect);
         GtkWidget *detail = qc_short_label_new(sentence, "dim-label");
         g_object_set(detail, "max-width-chars", 1, "hexpand", TRUE, NULL);
         gtk_box_append(GTK_BOX(line), detail);
