@@ -219,7 +219,6 @@ static gboolean take_findings(QcDialog *dialog, QcFields *fields, GError **error
     if (!stored)
         return FALSE;
     qc_field_set(fields, "findings", stored);
-    qc_field_set(fields, "defect#", g_strdup(is_defect ? "1" : "0"));
     return TRUE;
 }
 
@@ -229,13 +228,15 @@ static gboolean submit_amendment(QcStation *station, QcFields *fields, GError **
     g_autoptr(QcStoredRecord) amended =
         qc_unit_amend_cosmetic(station, qc_field(fields, "lot"), qc_field(fields, "serial"),
                                (const char *const *)findings, error);
+    if (amended && amended->record->verdict == QC_VERDICT_FAIL)
+ qc_field_set(fields, "failure", g_strdup(amended->record->id));
     return amended != NULL;
 }
 
 static void amendment_stored(QcFields *fields)
 {
     qc_lot_run_note_amendment(qc_app_run(), qc_field(fields, "serial"),
-                              qc_field(fields, "findings"), qc_field_index(fields, "defect") != 0);
+                              qc_field(fields, "findings"), qc_field_or_null(fields, "failure"));
 }
 
 static void amend_to_clean(Check *check)

@@ -174,12 +174,9 @@ void qc_labels_print_result(const char *result_id)
 
 void qc_labels_print_for_run(const QcLotRun *run)
 {
-    const QcSocketState *socket = qc_socket_run_state(run->active);
-    const QcRecord *failure = socket->judged && socket->record->verdict == QC_VERDICT_FAIL
-                                  ? socket->record
-                                  : socket->minor;
-    if (failure && run->lot->state == QC_LOT_OPEN && !socket->order.golden)
-        qc_labels_print_result(failure->id);
+    const char *failure = qc_lot_run_failure(run);
+    if (failure)
+        qc_labels_print_result(failure);
     else
         qc_labels_print_lot(run->lot);
 }

@@ -13,5 +13,5 @@ void qc_labels_end(void);
 
 void qc_labels_print_lot(const QcLot *lot);
 void qc_labels_print_result(const char *result_id);
-/* The tag of the unit in the active socket if that has failed, or else the lot's label. */
+/* The tag of the failed unit on show, or else the lot's label. */
 void qc_labels_print_for_run(const QcLotRun *run);
