@@ -25,7 +25,7 @@ static gboolean restart_wanted;
 
 static gboolean on_signal(gpointer unused)
 {
-    gtk_window_close(window);
+    qc_window_end(window);
     return G_SOURCE_CONTINUE;
 }
 
@@ -45,6 +45,12 @@ static void change_preference(GSimpleAction *action, GVariant *state, gpointer u
     g_autoptr(GError) error = NULL;
     if (g_str_equal(name, "language") && qc_lot_run_is_busy(qc_app_run())) {
         qc_session_notice(_("A test is running. Wait for it to end, or stop it."));
+        return;
+    }
+    g_autofree char *unsaved = g_str_equal(name, "language") ? qc_window_unsaved(window) : NULL;
+    if (unsaved) {
+        qc_session_notice(
+            _("The app must restart. First save or revert your changes in the Editor."));
         return;
     }
     if (!qc_preference_set(name, value, &error)) {

@@ -31,7 +31,7 @@ struct _QcWindow {
     GtkWidget *switcher, *simulated, *stop, *user, *mes, *stale;
     GtkMenuButton *menu;
     GtkLabel *user_name, *mes_text;
-    gboolean closing;
+    gboolean closing, discarding;
 };
 
 G_DEFINE_FINAL_TYPE(QcWindow, qc_window, ADW_TYPE_APPLICATION_WINDOW)
@@ -168,10 +168,12 @@ static void on_session_changed(QcWindow *self)
     offer_page(self, "test", qc_session_settings()->has_bench);
     gboolean in_plant = qc_session_settings()->plant->url != NULL;
     offer_page(self, "plant", in_plant);
-    /* A seventh page would leave the chips no room on a small screen. */
+    /* Icons beside the pages' names would leave the chips and the user's name no room. */
+    gboolean crowded =
+        in_plant || user->has_accounts || qc_session_dispatch()->state != QC_DISPATCH_OFF;
     adw_view_switcher_set_policy(ADW_VIEW_SWITCHER(self->switcher),
-                                 in_plant ? ADW_VIEW_SWITCHER_POLICY_NARROW
-                                          : ADW_VIEW_SWITCHER_POLICY_WIDE);
+                                 crowded ? ADW_VIEW_SWITCHER_POLICY_NARROW
+                                         : ADW_VIEW_SWITCHER_POLICY_WIDE);
     gtk_stack_set_visible_child_name(self->screens, at_work ? "work" : "sign-in");
     gtk_widget_set_visible(self->switcher, at_work);
     gtk_widget_set_visible(self->user, user->signed_in);
@@ -273,12 +275,40 @@ static gboolean on_escape(GtkWidget *widget, GVariant *arguments, gpointer unuse
     return TRUE;
 }
 
+char *qc_window_unsaved(GtkWindow *window)
+{
+    GtkWidget *setup = adw_view_stack_get_child_by_name(QC_WINDOW(window)->pages, "setup");
+    return setup ? qc_setup_page_unsaved(QC_SETUP_PAGE(setup)) : NULL;
+}
+
+void qc_window_end(GtkWindow *window)
+{
+    QC_WINDOW(window)->discarding = TRUE;
+    gtk_window_close(window);
+}
+
+static void discard_and_close(QcFields *fields)
+{
+    qc_window_end(gtk_application_get_windows(GTK_APPLICATION(g_application_get_default()))->data);
+}
+
+static void ask_to_discard(const char *paths)
+{
+    static const QcForm form = { "message", N_("Close without saving?"), N_("Discard and close"),
+                                 .done = discard_and_close };
+    qc_dialog_set(qc_dialog_open(&form, _("The Editor, under Set-up, has changes to these files:")),
+                  "form", paths);
+}
+
 static gboolean qc_window_close_request(GtkWindow *window)
 {
+    g_autofree char *unsaved = QC_WINDOW(window)->discarding ? NULL : qc_window_unsaved(window);
     QC_WINDOW(window)->closing = FALSE;
     if (qc_lot_run_is_busy(qc_app_run())) {
         qc_lot_run_stop(qc_app_run());
         QC_WINDOW(window)->closing = TRUE;
+    } else if (unsaved) {
+        ask_to_discard(unsaved);
     } else {
         /* The window stays until the program ends, so that no late report finds it gone. */
         gtk_widget_hide(GTK_WIDGET(window));

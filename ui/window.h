@@ -10,3 +10,7 @@ G_DECLARE_FINAL_TYPE(QcWindow, qc_window, QC, WINDOW, AdwApplicationWindow)
 
 /* Needs a session, open or not. */
 GtkWindow *qc_window_new(GtkApplication *application);
+/* As qc_editor_pane_unsaved(). While there are any, closing the window asks first. */
+char *qc_window_unsaved(GtkWindow *window);
+/* Closes it without asking, once every test has stopped. */
+void qc_window_end(GtkWindow *window);

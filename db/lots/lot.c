@@ -76,11 +76,16 @@ gboolean qc_lot_is_unresolved(const QcLot *lot, const char *serial)
 char *qc_lot_departure_text(const char *departure)
 {
     static const char *const titles[][2] = {
-        { "profile ", N_("profile") },     { "sequence ", N_("sequence") },
-        { "bus ", N_("bus") },             { "supply ", N_("supply") },
-        { "level ", N_("level") },         { "sampling ", N_("sampling") },
-        { "major_aql ", N_("major AQL") }, { "minor_aql ", N_("minor AQL") },
-        { "settings ", N_("settings") },   { "recipe ", N_("recipe") },
+        { "profile ", N_("profile") },
+        { "sequence ", N_("sequence") },
+        { "bus ", N_("bus") },
+        { "supply ", N_("supply") },
+        { "level ", N_("level") },
+        { "sampling ", N_("sampling") },
+        { "major_aql ", N_("major AQL") },
+        { "minor_aql ", N_("minor AQL") },
+        { "settings ", N_("settings") },
+        { "recipe ", N_("recipe") },
     };
     const char *digest = g_strrstr(departure, " #");
     g_autofree char *line = digest ? g_strndup(departure, digest - departure) : g_strdup(departure);

@@ -113,8 +113,7 @@ static void add_history(QcPages *pages, const QcLot *lot)
         qc_page_table_add(
             table,
             (const char *[]){ qc_moment(event->stamp.time_us, event->stamp.utc_offset_s).text, name,
-                              event->stamp.who,
-                              note },
+                              event->stamp.who, note },
             NULL);
     }
 }

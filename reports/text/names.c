@@ -245,8 +245,7 @@ char *qc_defects_text(const GArray *defects, guint most, gboolean detailed)
     for (guint i = 0; i < MIN(defects->len, most); i++) {
         const QcDefect *defect = &g_array_index(defects, QcDefect, i);
         gboolean located = defect->x >= 0 || defect->y >= 0;
-        g_autofree char *detail =
-            detailed || !located ? qc_defect_detail(defect) : NULL;
+        g_autofree char *detail = detailed || !located ? qc_defect_detail(defect) : NULL;
         /* A cosmetic finding's detail starts with its kind: "spot=0.3x0.3: ...". */
         gsize named =
             detail && g_str_has_prefix(detail, defect->kind_name) ? strlen(defect->kind_name) : 0;

@@ -141,7 +141,8 @@ static void choose_locale(void)
 /* How many arguments @argument takes up if it is a flag of every command, and otherwise 0. */
 static int common_flag_width(const char *argument)
 {
-    static const char *const with_value[] = { "--db", "--station", "--user", "--encoding", "--language", NULL };
+    static const char *const with_value[] = { "--db",       "--station",  "--user",
+                                              "--encoding", "--language", NULL };
     g_autofree char *flag = g_strndup(argument, strcspn(argument, "="));
     if (g_strv_contains(with_value, flag))
         return argument[strlen(flag)] ? 1 : 2;

@@ -107,14 +107,23 @@ void qc_edited_free(QcEditedFile *file)
     g_free(file);
 }
 
+static gboolean refuse_draft(QcIni *ini, GError **error)
+{
+    g_autoptr(GArray) tasks = qc_draft_tasks(ini);
+    const QcDraftTask *first = &g_array_index(tasks, QcDraftTask, 0);
+    g_autofree char *text =
+        g_strjoin(" ", _("This draft powers no module until each figure is confirmed."),
+                  g_str_equal(first->section, "draft") ? NULL : first->words, NULL);
+    return qc_fail(error, QC_ERROR_REFUSED, "%s", text);
+}
+
 static gboolean check_profile(const QcEditedFile *file, const char *name, GError **error)
 {
     g_autoptr(QcIni) ini = qc_ini_parse(name, file->text, error);
     if (!ini)
         return FALSE;
     if (qc_draft_is_unconfirmed(ini))
-        return qc_fail(error, QC_ERROR_REFUSED,
-                       _("This draft powers no module until each figure is confirmed."));
+        return refuse_draft(ini, error);
     g_autoptr(QcProfile) profile = qc_profile_parse(name, file->text, error);
     return profile &&
            (g_ascii_strcasecmp(profile->id, file->name) == 0 ||

@@ -23,8 +23,8 @@ QcEditedFile *qc_edited_copy(const QcEditedFile *file);
 void qc_edited_free(QcEditedFile *file);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcEditedFile, qc_edited_free)
 
-/* Reads the text as a test would. The error of a draft that is unconfirmed is QC_ERROR_REFUSED.
- * @line gets the faulty line, or 0. */
+/* Reads the text as a test would. The error of a draft that is unconfirmed is QC_ERROR_REFUSED,
+ * and names its first gap. @line gets the faulty line, or 0. */
 gboolean qc_edited_check(const QcEditedFile *file, guint *line, GError **error) QC_MUST_CHECK;
 /* Takes an engineer. Saves nothing faulty but an unconfirmed draft, and nothing over what another
  * program has saved since. For the station file, @settings gets the new settings. */

@@ -16,6 +16,7 @@ static void figure_free(gpointer data)
     g_free(figure->key);
     g_free(figure->value);
     g_free(figure->note);
+    g_free(figure->written);
     g_free(figure);
 }
 
@@ -119,6 +120,7 @@ void qc_sheet_figure_set(QcSheetFigure *figure, const char *value)
         return;
     g_free(figure->value);
     figure->value = g_steal_pointer(&plain);
+    g_clear_pointer(&figure->written, g_free);
     figure->changed = TRUE;
     figure->confirmed = FALSE;
 }
@@ -164,15 +166,27 @@ static gboolean write_figure(GString *text, const QcSheetFigure *figure, GError 
     return TRUE;
 }
 
-char *qc_figure_sheet_text(const QcFigureSheet *sheet, GError **error)
+static void forget_written(QcFigureSheet *sheet, guint from)
+{
+    for (guint i = from; i < sheet->figures->len; i++)
+        g_clear_pointer(&((QcSheetFigure *)sheet->figures->pdata[i])->written, g_free);
+}
+
+char *qc_figure_sheet_text(QcFigureSheet *sheet, GError **error)
 {
     g_autoptr(GString) text = g_string_new(sheet->text);
     gboolean confirmed = sheet->confirming;
     for (guint i = 0; i < sheet->figures->len; i++) {
-        const QcSheetFigure *figure = sheet->figures->pdata[i];
+        QcSheetFigure *figure = sheet->figures->pdata[i];
         confirmed &= figure->confirmed || !*figure->value;
-        if (figure->changed && !write_figure(text, figure, error))
-            return NULL;
+        if (figure->written) {
+            g_string_assign(text, figure->written);
+        } else if (figure->changed) {
+            forget_written(sheet, i);
+            if (!write_figure(text, figure, error))
+                return NULL;
+            figure->written = g_strdup(text->str);
+        }
     }
     if (confirmed && !has_gaps(text->str) &&
         !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&

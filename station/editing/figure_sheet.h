@@ -9,6 +9,7 @@ typedef struct {
     char *value; /* "" for a gap */
     char *note;  /* may be "" */
     gboolean is_code, changed, confirmed;
+    char *written; /* private: the text with the changed rows up to this one, or NULL */
 } QcSheetFigure;
 
 typedef struct {
@@ -24,5 +25,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcFigureSheet, qc_figure_sheet_free)
 
 /* A new value takes the row's confirmation back. "" takes the key out. */
 void qc_sheet_figure_set(QcSheetFigure *figure, const char *value);
-/* The text with the changed rows, and all its comments. */
-char *qc_figure_sheet_text(const QcFigureSheet *sheet, GError **error);
+/* The text with the changed rows, and all its comments. Only the rows from the first that has been
+ * set since the last call are written anew. */
+char *qc_figure_sheet_text(QcFigureSheet *sheet, GError **error);

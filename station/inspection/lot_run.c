@@ -8,7 +8,8 @@ typedef struct {
     QcLotRun public;
     QcRunOptions options;
     QcLotSnapshot snapshot;
-    char *amended_failure; /* the id of the last amended check, if it failed and is still the last */
+    char
+        *amended_failure; /* the id of the last amended check, if it failed and is still the last */
     /* The lot's counts without the units under way. While a socket is busy the lot's own may or may
      * not hold its unit yet, so these go by the jobs that have ended. */
     guint tests, checks;
@@ -64,8 +65,8 @@ static void take_snapshot(gpointer data, QcLotSnapshot *snapshot)
     if (snapshot->checked) {
         set_text(&self->public.last_checked, snapshot->checked);
         set_text(&self->public.last_findings, snapshot->findings);
- if (!self->public.recalled)
- g_clear_pointer(&self->amended_failure, g_free);
+        if (!self->public.recalled)
+            g_clear_pointer(&self->amended_failure, g_free);
     }
     if (!snapshot->lot || snapshot->number < self->snapshot.number ||
         !g_str_equal(snapshot->lot->id, self->public.lot->id))
@@ -371,12 +372,12 @@ void qc_lot_run_pass_glass(QcLotRun *run)
 }
 
 void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings,
-const char *failure_id)
+                               const char *failure_id)
 {
     set_text(&run->last_checked, serial);
     set_text(&run->last_findings, findings);
     set_text(&run->recalled, failure_id ? serial : NULL);
- set_text(&((Run *)run)->amended_failure, failure_id);
+    set_text(&((Run *)run)->amended_failure, failure_id);
     for (guint i = 0; i < run->socket_count; i++)
         if (!g_strcmp0(run->sockets[i]->state.order.serial, serial))
             g_clear_pointer(&run->sockets[i]->state.minor, qc_record_free);
@@ -396,7 +397,8 @@ const char *qc_lot_run_failure(const QcLotRun *run)
         return socket->record->id;
     if (socket->minor)
         return socket->minor->id;
-    return run->last_checked && !g_strcmp0(socket->order.serial, run->last_checked) ? amended : NULL;
+    return run->last_checked && !g_strcmp0(socket->order.serial, run->last_checked) ? amended
+                                                                                    : NULL;
 }
 
 const char *qc_lot_run_reject(const QcLotRun *run)

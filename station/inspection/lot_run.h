@@ -60,9 +60,10 @@ void qc_lot_run_begin(QcLotRun *run);
  * scanned meanwhile starts as soon as that is on disk, so that a good unit takes one key. */
 void qc_lot_run_pass_glass(QcLotRun *run);
 gboolean qc_lot_run_clean_starts_next(const QcLotRun *run);
-/* After qc_unit_amend_cosmetic() of @serial. @failure_id is the new check's, or NULL if it passed. */
+/* After qc_unit_amend_cosmetic() of @serial. @failure_id is the new check's, or NULL if it passed.
+ */
 void qc_lot_run_note_amendment(QcLotRun *run, const char *serial, const char *findings,
-const char *failure_id);
+                               const char *failure_id);
 /* The id of the failed test or check that is on show, for its unit's tag; or NULL. */
 const char *qc_lot_run_failure(const QcLotRun *run);
 /* The serial of the unit that must be put aside before the active socket goes on, or NULL. Until

@@ -269,6 +269,27 @@ static void set_figure(QcEditedFile *file, const char *key, const char *value)
     qc_assert_works(file->text = qc_figure_sheet_text(sheet, &error));
 }
 
+/* The rows that a sheet has written before must not show in what it writes next. */
+static void test_figures_are_set_in_any_order(void)
+{
+    const char *text = "[a]\n# first\np = 1\nq = 2 # second\n[b]\nr = 3\ns = 4\n";
+    const char *const values[] = { "", "5", "6 mA" };
+    g_autoptr(QcFigureSheet) sheet = qc_figure_sheet_new(text);
+    g_autoptr(GRand) dice = g_rand_new_with_seed(1);
+    for (guint turn = 0; turn < 100; turn++) {
+        g_autoptr(QcFigureSheet) fresh = qc_figure_sheet_new(text);
+        qc_sheet_figure_set(sheet->figures->pdata[g_rand_int_range(dice, 0, 4)],
+                            values[g_rand_int_range(dice, 0, 3)]);
+        for (guint i = 0; i < sheet->figures->len; i++)
+            qc_sheet_figure_set(fresh->figures->pdata[i],
+                                ((QcSheetFigure *)sheet->figures->pdata[i])->value);
+        g_autofree char *stepwise = qc_figure_sheet_text(sheet, NULL);
+        g_autofree char *at_once = qc_figure_sheet_text(fresh, NULL);
+        g_assert_nonnull(at_once);
+        g_assert_cmpstr(stepwise, ==, at_once);
+    }
+}
+
 static void test_only_an_engineer_saves_and_tries_a_sequence(void)
 {
     g_auto(Crew) crew = crew_new();
@@ -345,6 +366,7 @@ int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
     g_test_add_func("/recipes/no-way-round", test_an_operator_cannot_depart_by_any_way);
+    g_test_add_func("/recipes/figures", test_figures_are_set_in_any_order);
     g_test_add_func("/recipes/life", test_releases_deviations_and_withdrawals);
     g_test_add_func("/recipes/correction", test_a_correction_keeps_the_deviation_and_drops_no_unit);
     g_test_add_func("/recipes/no-accounts", test_without_accounts_a_departure_is_a_caveat);

@@ -40,7 +40,7 @@ def test_a_datasheet_becomes_a_released_recipe(app):
     app.press("F3", then="A module from its datasheet")
     app.scan("sheet.txt")
     app.scan("MY-096")
-    app.press("Return", then="This draft powers no module")
+    app.press("Return", then="This draft powers no module.* Give pins")
     draft = profile.read_text()
     app.press("F6", then="is a draft")
 
@@ -69,6 +69,8 @@ def test_a_datasheet_becomes_a_released_recipe(app):
     app.press("ctrl+Return", then="Set-up: Editor")
     assert app.cli.json("recipe", "show", "MY-096")["revision"] == 1
     assert app.cli.json("test", "--module", "MY-096", "--serial", "A")["verdict"] == "pass"
+    app.press("ctrl+q")  # all is saved, so nothing is asked
+    app.end(how=None)
 
 
 def test_a_faulty_text_is_marked_and_neither_it_nor_a_stale_one_is_saved(app):
@@ -88,4 +90,12 @@ def test_a_faulty_text_is_marked_and_neither_it_nor_a_stale_one_is_saved(app):
     saved.write_text(saved.read_text() + " elsewhere")
     app.strike(" here", 0.2)
     app.press("F2", then="changed elsewhere")
+    assert saved.read_text().endswith("# seen elsewhere")
+
+    app.press("ctrl+q", then="Close without saving")
+    app.shot("editor-unsaved")
+    app.press("Escape", then="Set-up: Editor")
+    app.press("alt+1", "ctrl+q", then="Close without saving")
+    app.press("Return")
+    app.end(how=None)
     assert saved.read_text().endswith("# seen elsewhere")

@@ -1,7 +1,6 @@
 /* Edits a profile, a sequence or the station file; then tries it, and releases it. */
 #include "station/editing/edited_file.h"
 #include "station/editing/trial.h"
-#include "tests_seq/profile/draft_state.h"
 #include "ui/editor/datasheet_form.h"
 #include "ui/editor/figure_list.h"
 #include "ui/forms/recipe_forms.h"
@@ -81,6 +80,17 @@ static gboolean is_unsaved(const QcEditedFile *file)
     return file && !g_str_equal(file->text, file->opened);
 }
 
+char *qc_editor_pane_unsaved(QcEditorPane *self)
+{
+    GString *paths = g_string_new(is_unsaved(self->file) ? self->file->path : NULL);
+    g_autoptr(GList) others = g_hash_table_get_values(self->unsaved);
+    for (GList *each = others; each; each = each->next)
+        if (is_unsaved(each->data))
+            g_string_append_printf(paths, "%s%s", paths->len ? "\n" : "",
+                                   ((QcEditedFile *)each->data)->path);
+    return g_string_free(paths, paths->len == 0);
+}
+
 static gboolean shows(QcEditorPane *self, const char *view)
 {
     return g_strcmp0(gtk_stack_get_visible_child_name(self->views), view) == 0;
@@ -99,26 +109,15 @@ static void mark_line(QcEditorPane *self, guint line)
     gtk_text_buffer_apply_tag_by_name(buffer, "faulty", &start, &end);
 }
 
-/* The first gap of a draft, or NULL. */
-static char *next_gap(const QcEditedFile *file)
-{
-    g_autoptr(QcIni) ini = qc_ini_parse("", file->text, NULL);
-    g_autoptr(GArray) tasks = ini && qc_draft_is_unconfirmed(ini) ? qc_draft_tasks(ini) : NULL;
-    const QcDraftTask *first =
-        tasks && tasks->len > 0 ? &g_array_index(tasks, QcDraftTask, 0) : NULL;
-    return first && !g_str_equal(first->section, "draft") ? g_strdup(first->words) : NULL;
-}
-
 static void check(QcEditorPane *self)
 {
     g_autoptr(GError) error = NULL;
     guint line = 0;
     gboolean sound = qc_edited_check(self->file, &line, &error);
-    g_autofree char *gap = sound ? NULL : next_gap(self->file);
     g_autofree char *text =
         line ? g_strdup_printf(_("Line %s"), error->message + strlen(self->file->path) + 1)
         : error
-            ? g_strjoin(" ", error->message, gap, NULL)
+            ? g_strdup(error->message)
             : g_strdup(is_unsaved(self->file) ? _("No errors. Not saved yet.") : _("No errors."));
     mark_line(self, line);
     say(self, text, !sound);

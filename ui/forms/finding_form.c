@@ -229,7 +229,7 @@ static gboolean submit_amendment(QcStation *station, QcFields *fields, GError **
         qc_unit_amend_cosmetic(station, qc_field(fields, "lot"), qc_field(fields, "serial"),
                                (const char *const *)findings, error);
     if (amended && amended->record->verdict == QC_VERDICT_FAIL)
- qc_field_set(fields, "failure", g_strdup(amended->record->id));
+        qc_field_set(fields, "failure", g_strdup(amended->record->id));
     return amended != NULL;
 }
 

@@ -29,3 +29,5 @@ G_DECLARE_FINAL_TYPE(QcPlantPage, qc_plant_page, QC, PLANT_PAGE, AdwBin)
 
 #define QC_TYPE_SETUP_PAGE (qc_setup_page_get_type())
 G_DECLARE_FINAL_TYPE(QcSetupPage, qc_setup_page, QC, SETUP_PAGE, AdwBin)
+/* As qc_editor_pane_unsaved(). */
+char *qc_setup_page_unsaved(QcSetupPage *self);

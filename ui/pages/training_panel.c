@@ -56,7 +56,7 @@ static void update(QcTrainingPanel *self)
     const QcSocketState *socket = qc_socket_run_state(lot_run->active);
     g_auto(GStrv) seen = qc_training_findings(socket->order.training);
     g_autofree char *keys = g_strjoinv(" ", seen);
- g_autofree char *findings = qc_findings_text(keys);
+    g_autofree char *findings = qc_findings_text(keys);
     if (*findings && socket->phase == QC_PHASE_COSMETIC)
         qc_label_printf(self->caption, _("You see: %s"), findings);
     else

@@ -59,7 +59,8 @@ static void show_facts(QcUnitCard *self, const QcStoredRecord *result)
                      g_strjoin(" · ", time.text, record->operator_name, record->station, NULL));
     if (result->kind == QC_KIND_COSMETIC)
         qc_grid_add_fact(self->facts, _("Findings"),
-                         *result->findings ? qc_findings_text(result->findings) : g_strdup(_("Clean")));
+                         *result->findings ? qc_findings_text(result->findings)
+                                           : g_strdup(_("Clean")));
     else
         qc_grid_add_fact(self->facts, _("Test"),
                          g_strdup_printf(_("Socket %u · %s · %s · %s · %.0f ms"), record->socket,

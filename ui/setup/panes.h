@@ -23,6 +23,8 @@ G_DECLARE_FINAL_TYPE(QcEditorPane, qc_editor_pane, QC, EDITOR_PANE, AdwBin)
 gboolean qc_editor_pane_key(QcEditorPane *self, guint keyval);
 /* What it says of the file in hand, or NULL. */
 const char *qc_editor_pane_headline(QcEditorPane *self);
+/* The paths of the files with changes that are not saved, a line each; or NULL. */
+char *qc_editor_pane_unsaved(QcEditorPane *self);
 
 #define QC_TYPE_ACCOUNTS_PANE (qc_accounts_pane_get_type())
 G_DECLARE_FINAL_TYPE(QcAccountsPane, qc_accounts_pane, QC, ACCOUNTS_PANE, AdwBin)

@@ -71,8 +71,7 @@ static void show_facts(QcRecipesPane *self, const QcRecipeReview *review)
     qc_grid_add_fact(self->facts, _("In force"),
                      in_force ? g_strdup_printf(_("Revision %u"), in_force->number)
                               : g_strdup(_("No recipe")));
-    qc_grid_add_fact(self->facts, _("Sequence"),
-                     describe_sequence(recipe->sequence));
+    qc_grid_add_fact(self->facts, _("Sequence"), describe_sequence(recipe->sequence));
     qc_grid_add_fact(self->facts, _("Sampling"),
                      g_strdup_printf(_("Level %s · Major AQL %s · Minor AQL %s"),
                                      recipe->profile->level, recipe->profile->major_aql,

@@ -50,6 +50,12 @@ static char *page_headline(QcPage *page)
                      qc_lot_run_is_busy(qc_app_run()) ? _("socket in use") : state, NULL);
 }
 
+char *qc_setup_page_unsaved(QcSetupPage *self)
+{
+    return qc_editor_pane_unsaved(
+        QC_EDITOR_PANE(gtk_stack_get_child_by_name(self->panes, "editor")));
+}
+
 static void page_init(QcPageInterface *page)
 {
     page->key = page_key;

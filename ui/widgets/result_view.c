@@ -89,7 +89,9 @@ static void add_reading(GtkGrid *grid, int row, const QcMeasurement *reading)
     gtk_label_set_xalign(GTK_LABEL(value), 1);
     /* GTK may shorten a label that has just the width it asked for, so only long names may be. */
     gboolean is_long = g_utf8_strlen(name.text, -1) > LONGEST_WHOLE_NAME;
-    gtk_grid_attach(grid, (is_long ? qc_short_label_new : qc_label_new)(name.text, failed ? "error" : NULL), 0, row, 1, 1);
+    gtk_grid_attach(
+        grid, (is_long ? qc_short_label_new : qc_label_new)(name.text, failed ? "error" : NULL), 0,
+        row, 1, 1);
     gtk_grid_attach(grid, value, 1, row, 1, 1);
     gtk_grid_attach(grid, qc_limit_bar_new(reading), 2, row, 1, 1);
     gtk_grid_attach(

@@ -165,7 +165,8 @@ static gboolean report_module(QcCli *cli, const char *module, QcTable *table, GE
         return FALSE;
     for (guint i = 0; i < qc_station_settings(cli->station)->socket_count * QC_SUPPLY_COUNT; i++) {
         QcSupply supply = i % QC_SUPPLY_COUNT;
- if (qc_profile_offers(profile, supply) && !report(cli, i / QC_SUPPLY_COUNT + 1, profile, supply, table, error))
+        if (qc_profile_offers(profile, supply) &&
+            !report(cli, i / QC_SUPPLY_COUNT + 1, profile, supply, table, error))
             return FALSE;
     }
     return TRUE;
