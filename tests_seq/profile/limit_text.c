@@ -3,6 +3,7 @@
 #include "common/quantity.h"
 #include "common/text.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -76,9 +77,9 @@ static gboolean read_range(Reader *reader, const char *text, GError **error)
     if (g_strv_length(ends) == 2)
         return read_in_order(reader, ends, error);
     g_autofree char *shown = qc_text_excerpt(text);
-    return qc_fail(error, QC_ERROR_INPUT,
-                   "\"%s\" does not say which limit it is: put min, typ or max before each value",
-                   shown);
+    return qc_fail(
+        error, QC_ERROR_INPUT,
+        _("\"%s\" does not say which limit it is: put min, typ or max before each value"), shown);
 }
 
 static double *place_of(Reader *reader, const char *word)
@@ -104,9 +105,9 @@ static gboolean read_words(Reader *reader, const char *text, GError **error)
     for (char **part = parts + 1; parts[0] && *part; part += 2) {
         double *value = place_of(reader, *part);
         if (!isnan(*value))
-            return qc_fail(error, QC_ERROR_INPUT, "%s is given twice", *part);
+            return qc_fail(error, QC_ERROR_INPUT, _("%s is given twice"), *part);
         if (!part[1] || !*g_strstrip(part[1]))
-            return qc_fail(error, QC_ERROR_INPUT, "%s has no value", *part);
+            return qc_fail(error, QC_ERROR_INPUT, _("%s has no value"), *part);
         if (!qc_ini_parse_quantity(reader->ini, part[1], reader->unit, value, error))
             return FALSE;
     }
@@ -122,10 +123,10 @@ static gboolean place_bare_warning(Reader *reader, GError **error)
     gboolean current = g_str_equal(reader->unit, "A"), light = g_str_equal(reader->unit, "cd/m2");
     gboolean ceiling = current || value > reader->limit.typ;
     if (!ceiling && !light && !(value < reader->limit.typ))
-        return qc_fail(error, QC_ERROR_INPUT, "write warn min or warn max");
+        return qc_fail(error, QC_ERROR_INPUT, _("write warn min or warn max"));
     double *side = ceiling ? &warning->max : &warning->min;
     if (!isnan(*side))
-        return qc_fail(error, QC_ERROR_INPUT, "warn is given twice");
+        return qc_fail(error, QC_ERROR_INPUT, _("warn is given twice"));
     *side = value;
     warning->typ = NAN;
     return TRUE;
@@ -135,13 +136,13 @@ static gboolean check_order(const Reader *reader, GError **error)
 {
     const QcLimit *limit = &reader->limit, *warning = &reader->warning;
     if (limit->min > limit->max || warning->min > warning->max)
-        return qc_fail(error, QC_ERROR_INPUT, "min is above max");
+        return qc_fail(error, QC_ERROR_INPUT, _("min is above max"));
     if (qc_limit_is_passed(limit, limit->typ))
-        return qc_fail(error, QC_ERROR_INPUT, "typ is outside min to max");
+        return qc_fail(error, QC_ERROR_INPUT, _("typ is outside min to max"));
     if (qc_limit_is_passed(limit, warning->min) || qc_limit_is_passed(limit, warning->max))
-        return qc_fail(error, QC_ERROR_INPUT, "warn is outside min to max, where a unit fails");
+        return qc_fail(error, QC_ERROR_INPUT, _("warn is outside min to max, where a unit fails"));
     if (warning->min < 0 || warning->max < 0)
-        return qc_fail(error, QC_ERROR_INPUT, "warn cannot be negative");
+        return qc_fail(error, QC_ERROR_INPUT, _("warn cannot be negative"));
     return TRUE;
 }
 
