@@ -9,6 +9,7 @@
 #include "db/outbox/outbox_queue.h"
 #include "reports/formats/writer.h"
 #include "reports/mes/enqueue.h"
+#include "reports/mes/remedies.h"
 
 #define LONGEST_BACKOFF_S 600
 /* Outcomes are stored this often, so that one sync of the disk serves many messages. */
@@ -236,7 +237,7 @@ static gboolean open_transport(Run *run)
     run->transport = qc_transport_new(run->settings, run->options->stop, &cause);
     if (run->transport)
         return TRUE;
-    note_problem(run, cause->message, _("Put the secret where [mes] says that it is."));
+    note_problem(run, cause->message, _(QC_REMEDY_SECRET));
     break_off(run, QC_SEND_PAUSE, 0);
     return FALSE;
 }

@@ -6,6 +6,7 @@
 #include "common/json_reader.h"
 #include "common/json_writer.h"
 #include "reports/mes/curl_session.h"
+#include "reports/mes/remedies.h"
 
 #define REASON_CHARACTERS 500
 #define EXCERPT_CHARACTERS 80
@@ -104,8 +105,8 @@ void qc_http_ask_unit(const QcMesSettings *check, const QcUnitQuestion *question
     g_autoptr(GError) error = NULL;
     g_autoptr(QcCurlSession) session = qc_curl_session_new(check, stop, &error);
     if (!session) {
-        *answer = (QcUnitAnswer){ QC_UNIT_NO_ANSWER, g_strdup(error->message),
-                                  _("Put the secret where [mes] says that it is.") };
+        *answer =
+            (QcUnitAnswer){ QC_UNIT_NO_ANSWER, g_strdup(error->message), _(QC_REMEDY_SECRET) };
         return;
     }
     CURLcode code = post(session, question);

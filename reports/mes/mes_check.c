@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "reports/mes/dispatch.h"
+#include "reports/mes/remedies.h"
 #include "reports/mes/transport.h"
 
 #define PROBE_TIMEOUT_S 3
@@ -87,8 +88,7 @@ static void check_way(GPtrArray *findings, const QcMesSettings *settings, GCance
     g_autoptr(GError) error = NULL;
     g_autoptr(QcTransport) transport = qc_transport_new(impatient, stop, &error);
     if (!transport) {
-        add(findings, QC_HEALTH_FAULT, _("Put the secret where [mes] says that it is."), "%s",
-            error->message);
+        add(findings, QC_HEALTH_FAULT, _(QC_REMEDY_SECRET), "%s", error->message);
         return;
     }
     g_auto(QcSendResult) result = { 0 };

@@ -3,14 +3,12 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define REMEDY_LOGIN N_("Check the login in [mes], and that the account may deliver there.")
+#include "reports/mes/remedies.h"
+
 #define REMEDY_PROXY N_("Check proxy, proxy_user and the proxy's password in [mes].")
-#define REMEDY_CLIENT_CERT N_("Check client_cert, client_key and the key's password in [mes].")
-#define REMEDY_REACH N_("Check the network, the url in [mes], and that the MES is running.")
 #define REMEDY_PORTAL                                                                              \
     N_("A web page answered in place of the MES, perhaps a login page. Check the url and the "     \
        "login in [mes]; if that page is the MES's own answer, set receipt there.")
-#define REMEDY_WAIT N_("The message will be sent again. If this lasts, check the MES.")
 
 static void judge(QcSendResult *result, QcSendOutcome outcome, const char *remedy)
 {
@@ -32,7 +30,7 @@ void qc_send_judge_status(int http_status, QcSendResult *result)
         judge(result, QC_SEND_PAUSE,
               N_("Redirects are not followed. Put the final address into url in [mes]."));
     else if (http_status == 401 || http_status == 403)
-        judge(result, QC_SEND_PAUSE, REMEDY_LOGIN);
+        judge(result, QC_SEND_PAUSE, QC_REMEDY_LOGIN);
     else if (http_status == 407)
         judge(result, QC_SEND_PAUSE, REMEDY_PROXY);
     else if (http_status == 511)
@@ -40,12 +38,11 @@ void qc_send_judge_status(int http_status, QcSendResult *result)
     else if (qc_send_status_blames_address(http_status) && !result->retry_after_s)
         judge(result, QC_SEND_PAUSE, N_("Mend url in [mes]."));
     else if (http_status == 429 || http_status == 425 || result->retry_after_s)
-        judge(result, QC_SEND_BUSY, REMEDY_WAIT);
+        judge(result, QC_SEND_BUSY, QC_REMEDY_WAIT);
     else if (family == 4 && http_status != 408 && http_status != 409)
-        judge(result, QC_SEND_PARK,
-              N_("Mend what the MES objects to, then send the parked messages again."));
+        judge(result, QC_SEND_PARK, QC_REMEDY_REFUSAL);
     else
-        judge(result, QC_SEND_RETRY, REMEDY_WAIT);
+        judge(result, QC_SEND_RETRY, QC_REMEDY_WAIT);
 }
 
 static gboolean holds(const char *answer, const char *pattern)
@@ -84,10 +81,10 @@ static const struct {
       N_("The server is not trusted. For HTTPS, give its CA as ca_file in [mes] and check the "
          "host name and this computer's date. For SFTP, add its key to known_hosts.") },
     { CURLE_SSL_CACERT_BADFILE, N_("Check that ca_file in [mes] is a readable PEM file.") },
-    { CURLE_SSL_CERTPROBLEM, REMEDY_CLIENT_CERT },
-    { CURLE_SSL_CLIENTCERT, REMEDY_CLIENT_CERT },
-    { CURLE_LOGIN_DENIED, REMEDY_LOGIN },
-    { CURLE_REMOTE_ACCESS_DENIED, REMEDY_LOGIN },
+    { CURLE_SSL_CERTPROBLEM, QC_REMEDY_CLIENT_CERT },
+    { CURLE_SSL_CLIENTCERT, QC_REMEDY_CLIENT_CERT },
+    { CURLE_LOGIN_DENIED, QC_REMEDY_LOGIN },
+    { CURLE_REMOTE_ACCESS_DENIED, QC_REMEDY_LOGIN },
     { CURLE_REMOTE_FILE_NOT_FOUND, N_("Create the folder on the server, or mend url in [mes].") },
     { CURLE_URL_MALFORMAT, N_("Mend url in [mes].") },
     { CURLE_UNSUPPORTED_PROTOCOL, N_("Check the scheme and port of url and proxy in [mes].") },
@@ -110,9 +107,10 @@ void qc_send_judge_fault(CURLcode code, gboolean handed_over, const char *detail
         }
     }
     if (is_certificate_alert(detail))
-        judge(result, QC_SEND_PAUSE, REMEDY_CLIENT_CERT);
+        judge(result, QC_SEND_PAUSE, QC_REMEDY_CLIENT_CERT);
     else if (!handed_over)
-        judge(result, QC_SEND_UNREACHABLE, REMEDY_REACH);
+        judge(result, QC_SEND_UNREACHABLE, QC_REMEDY_REACH);
     else
-        judge(result, code == CURLE_OPERATION_TIMEDOUT ? QC_SEND_BUSY : QC_SEND_RETRY, REMEDY_WAIT);
+        judge(result, code == CURLE_OPERATION_TIMEDOUT ? QC_SEND_BUSY : QC_SEND_RETRY,
+              QC_REMEDY_WAIT);
 }

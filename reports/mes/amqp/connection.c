@@ -7,6 +7,7 @@
 
 #include "reports/mes/amqp/outcome.h"
 #include "reports/mes/amqp/tcp.h"
+#include "reports/mes/remedies.h"
 
 #define ANSWER_CHARACTERS 2000
 /* A peer that sends nothing for this long, not even an empty frame, is taken to be gone. */
@@ -111,7 +112,7 @@ QcAmqp *qc_amqp_connect(const QcMesSettings *settings, gint64 deadline_us, GCanc
     if (!amqp->secrets) {
         *result = (QcSendResult){ .outcome = QC_SEND_PAUSE,
                                   .text = g_strdup(error->message),
-                                  .remedy = _("Put the secret where [mes] says that it is.") };
+                                  .remedy = _(QC_REMEDY_SECRET) };
         return NULL;
     }
     if (pn_connection_driver_init(&amqp->driver, NULL, NULL) != 0)

@@ -3,9 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
-#define CURE_REACH N_("Check the network, the url in [mes], and that the MES is running.")
-#define CURE_WAIT N_("The message will be sent again. If this lasts, check the MES.")
-#define CURE_REFUSAL N_("Mend what the MES objects to, then send the parked messages again.")
+#include "reports/mes/remedies.h"
 
 static void judge(QcSendResult *result, QcSendOutcome outcome, const char *remedy, char *text)
 {
@@ -33,7 +31,8 @@ static void judge_rejection(pn_disposition_t *disposition, QcSendResult *result)
     /* These two speak of the broker, and not of the message. */
     gboolean may_pass = g_str_has_prefix(cause, "amqp:resource-limit-exceeded") ||
                         g_str_has_prefix(cause, "amqp:internal-error");
-    judge(result, may_pass ? QC_SEND_RETRY : QC_SEND_PARK, may_pass ? CURE_WAIT : CURE_REFUSAL,
+    judge(result, may_pass ? QC_SEND_RETRY : QC_SEND_PARK,
+          may_pass ? QC_REMEDY_WAIT : QC_REMEDY_REFUSAL,
           g_strconcat("rejected", *cause ? ": " : "", cause, NULL));
 }
 
@@ -51,9 +50,9 @@ void qc_amqp_judge_outcome(pn_delivery_t *delivery, QcSendResult *result)
                  "queue is bound to the exchange."),
               g_strdup("released"));
     else if (state == PN_MODIFIED && pn_disposition_is_undeliverable(disposition))
-        judge(result, QC_SEND_PARK, CURE_REFUSAL, g_strdup("modified: undeliverable here"));
+        judge(result, QC_SEND_PARK, QC_REMEDY_REFUSAL, g_strdup("modified: undeliverable here"));
     else
-        judge(result, QC_SEND_RETRY, CURE_WAIT,
+        judge(result, QC_SEND_RETRY, QC_REMEDY_WAIT,
               g_strdup(state == PN_MODIFIED ? "modified" : "settled with no outcome"));
 }
 
@@ -68,16 +67,15 @@ static const PausingFault pausing_faults[] = {
       N_("Give the server's CA as ca_file in [mes], and a DNS name from its certificate as "
          "tls_name: an IP address never matches. Check this computer's date.") },
     { "SSL Failure.*alert.*(certificate| ca)", N_("%s refuses this station's certificate"),
-      N_("Check client_cert, client_key and the key's password in [mes].") },
+      QC_REMEDY_CLIENT_CERT },
     { "Authentication failed|got: AMQP SASL layer", N_("%s refuses the user or the password"),
-      N_("Check the login in [mes], and that the account may deliver there.") },
+      QC_REMEDY_LOGIN },
     { "^amqp:not-found", N_("%s has no such exchange or address"),
       N_("Create the exchange on the broker, or mend the address and virtual_host in [mes].") },
     { "^amqp:not-allowed|Access for user .* was refused",
       N_("%s has no such virtual host for this user"),
       N_("Check virtual_host in [mes], and the user's permissions on the broker.") },
-    { "^amqp:unauthorized-access", N_("%s does not let this user deliver there"),
-      N_("Check the login in [mes], and that the account may deliver there.") },
+    { "^amqp:unauthorized-access", N_("%s does not let this user deliver there"), QC_REMEDY_LOGIN },
     { "^amqp:(invalid-field|precondition-failed|not-implemented)",
       N_("%s does not take that address"),
       N_("Mend the address in [mes]. For RabbitMQ it is /exchange/NAME.") },
@@ -100,9 +98,9 @@ void qc_amqp_judge_fault(const QcMesSettings *settings, const char *words, QcSen
         return;
     }
     if (g_str_has_prefix(words, "amqp:link:message-size-exceeded"))
-        judge(result, QC_SEND_PARK, CURE_REFUSAL, g_strdup(words));
+        judge(result, QC_SEND_PARK, QC_REMEDY_REFUSAL, g_strdup(words));
     else
-        judge(result, QC_SEND_UNREACHABLE, CURE_REACH, g_strdup(words));
+        judge(result, QC_SEND_UNREACHABLE, QC_REMEDY_REACH, g_strdup(words));
 }
 
 void qc_amqp_judge_silence(gboolean logged_in, QcSendResult *result)
@@ -110,6 +108,6 @@ void qc_amqp_judge_silence(gboolean logged_in, QcSendResult *result)
     judge(result, logged_in ? QC_SEND_BUSY : QC_SEND_UNREACHABLE,
           logged_in ? N_("If this lasts, check the MES, and whether its broker is short of memory "
                          "or disk.")
-                    : CURE_REACH,
+                    : QC_REMEDY_REACH,
           g_strdup(_("no answer came in time")));
 }

@@ -9,7 +9,7 @@
 
 /* Answers to other requests may come first, up to this many. */
 #define CREDIT 16
-#define CURE_PEER                                                                                  \
+#define REMEDY_PEER                                                                                \
     N_("Check that check_url in [mes] names the listener and the CFX handle of a running MES "     \
        "that validates units.")
 
@@ -82,7 +82,7 @@ static void report(const Request *request, QcUnitAnswer *answer)
     else if (request->verdict == QC_CFX_REFUSED)
         answer->verdict = QC_UNIT_REFUSED;
     else
-        answer->remedy = _(CURE_PEER);
+        answer->remedy = _(REMEDY_PEER);
 }
 
 void qc_amqp_ask_unit(const QcMesSettings *check, const QcUnitQuestion *question,
@@ -98,7 +98,7 @@ void qc_amqp_ask_unit(const QcMesSettings *check, const QcUnitQuestion *question
         report(&request, answer);
     } else {
         answer->reason = g_steal_pointer(&fault.text);
-        answer->remedy = fault.outcome == QC_SEND_PAUSE ? fault.remedy : _(CURE_PEER);
+        answer->remedy = fault.outcome == QC_SEND_PAUSE ? fault.remedy : _(REMEDY_PEER);
     }
     g_free(request.words);
 }
