@@ -1,3 +1,3 @@
 sources += files(
-  'folder.c', 'output_file.c', 'part_file.c', 'resource.c',
+  'folder.c', 'lock_file.c', 'output_file.c', 'part_file.c', 'resource.c',
 )

@@ -1,11 +1,9 @@
 #include "reports/mes/dispatch.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
-#include <sys/file.h>
 #include <unistd.h>
 
+#include "common/files/lock_file.h"
 #include "db/outbox/outbox_queue.h"
 #include "reports/formats/writer.h"
 #include "reports/mes/enqueue.h"
@@ -295,29 +293,6 @@ static gboolean send_all(Run *run, GError **error)
     return TRUE;
 }
 
-/* The kernel frees the lock of a sender that is killed. It is on a file of its own, since closing
- * a descriptor of the database would drop SQLite's locks. */
-static int open_lock(QcDb *db, GError **error)
-{
-    g_autofree char *path = g_strconcat(qc_db_path(db), "-sender", NULL);
-    int lock = open(path, O_RDONLY | O_CREAT | O_CLOEXEC, 0666);
-    if (lock < 0)
-        qc_fail(error, QC_ERROR_STORAGE, "%s: %s", path, g_strerror(errno));
-    return lock;
-}
-
-static gboolean take_lock(const Run *run, int lock)
-{
-    gint64 end_us = g_get_monotonic_time() + (gint64)(3 * run->settings->timeout_s * 1e6);
-    /* A file system without locks lets both senders run, which repeats messages but loses none. */
-    while (flock(lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        if (!run->options->now || is_stopped(run) || g_get_monotonic_time() > end_us)
-            return FALSE;
-        g_usleep(NAP_US);
-    }
-    return TRUE;
-}
-
 gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOptions *options,
                      QcDispatchStatus *status, GError **error)
 {
@@ -327,11 +302,13 @@ gboolean qc_dispatch(QcDb *db, const QcMesSettings *settings, const QcDispatchOp
         return FALSE;
     if (settings->backfill && !qc_mes_enqueue_backfill(db, settings, options->stop, NULL, error))
         return FALSE;
-    int lock = open_lock(db, error);
+    int lock = qc_lock_file_open(qc_db_path(db), "-sender", error);
     if (lock < 0)
         return FALSE;
     g_auto(Run) run = { db, settings, options, status, options->standing };
-    gboolean our_turn = take_lock(&run, lock);
+    /* Without locks two senders may run, which repeats messages but loses none. */
+    gboolean our_turn =
+        qc_lock_file_take(lock, options->now ? 3 * settings->timeout_s : 0, options->stop);
     gboolean sound = !our_turn || send_all(&run, error);
     close(lock);
     if (!sound || !qc_dispatch_read_status(db, settings, status, error))

@@ -1,18 +1,14 @@
 #include "station/plant/plant_sync.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <glib/gi18n.h>
-#include <sys/file.h>
 #include <unistd.h>
 
+#include "common/files/lock_file.h"
 #include "db/plant/hub.h"
 #include "station/db_admin.h"
 #include "station/plant/own_row.h"
 #include "station/plant_rules/settle.h"
 #include "station/recipes/settings_pin.h"
-
-#define NAP_US 20000
 
 typedef struct {
     QcStation *station;
@@ -57,21 +53,13 @@ static gboolean check_is_pinned(const Sync *sync, GError **error)
     return FALSE;
 }
 
-/* On a file of its own: closing a descriptor of the database would drop SQLite's locks. */
 static gboolean take_turn(Sync *sync, GError **error)
 {
-    g_autofree char *path = g_strconcat(qc_station_path(sync->station), "-plant", NULL);
-    gint64 end_us = g_get_monotonic_time() + (gint64)(3 * sync->settings->timeout_s * 1e6);
-    sync->lock = open(path, O_RDONLY | O_CREAT | O_CLOEXEC, 0666);
-    if (sync->lock < 0)
-        return qc_fail(error, QC_ERROR_STORAGE, "%s: %s", path, g_strerror(errno));
-    while (flock(sync->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        if (g_cancellable_is_cancelled(sync->options->stop) || g_get_monotonic_time() > end_us)
-            return qc_fail(error, QC_ERROR_ABORTED,
-                           _("another program is exchanging this database's records with the hub"));
-        g_usleep(NAP_US);
-    }
-    return TRUE;
+    sync->lock = qc_lock_file_open(qc_station_path(sync->station), "-plant", error);
+    return sync->lock >= 0 &&
+           (qc_lock_file_take(sync->lock, 3 * sync->settings->timeout_s, sync->options->stop) ||
+            qc_fail(error, QC_ERROR_ABORTED,
+                    _("another program is exchanging this database's records with the hub")));
 }
 
 static gboolean merge(QcExchange *exchange, const GPtrArray *records, const char *const *texts,
