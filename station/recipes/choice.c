@@ -88,15 +88,7 @@ static gboolean take_rest(QcRecipe *recipe, const QcRecipeChoice *choice, GError
         recipe->bus = qc_profile_usual_bus(recipe->profile);
     if (!recipe->fixes_supply && !qc_profile_offers(recipe->profile, recipe->supply))
         recipe->supply = qc_profile_usual_supply(recipe->profile);
-    if (!qc_profile_offers(recipe->profile, recipe->supply))
-        return qc_fail(error, QC_ERROR_REFUSED,
-                       _("the supply %s is not offered by %s; it has only %s"),
-                       qc_supply_names[recipe->supply], recipe->profile->id,
-                       qc_supply_names[qc_profile_usual_supply(recipe->profile)]);
-    return (recipe->profile->buses & 1U << recipe->bus) ||
-           qc_fail(error, QC_ERROR_REFUSED,
-                   _("%s has no %s bus; oledqc modules %s lists those it has"), recipe->profile->id,
-                   qc_bus_names[recipe->bus], recipe->profile->id);
+    return qc_profile_check_use(recipe->profile, recipe->bus, recipe->supply, error);
 }
 
 QcRecipe *qc_recipe_vary(const QcRecipe *recipe, const QcRecipeChoice *choice, GError **error)
