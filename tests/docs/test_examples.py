@@ -75,7 +75,7 @@ class Terminal:
         path.write_text(self.made_local(text))
 
     def close(self):
-        self.shell.communicate("jobs -p | xargs -r kill; wait\n")
+        self.shell.communicate("for job in $(jobs -p); do kill $job; done; wait\n")
 
 
 @pages_with("sh", "console")
