@@ -21,7 +21,7 @@
     "SELECT roster, roster IN back FROM onward WHERE roster NOT IN ours"
 /* clang-format on */
 
-gboolean qc_trust_refresh(QcDb *db, gboolean *changed, GError **error)
+gboolean qc_trust_audit(QcDb *db, gboolean *agrees, GError **error)
 {
     gint64 differs = 0;
     if (!qc_db_get_int(db, &differs, error,
@@ -29,9 +29,18 @@ gboolean qc_trust_refresh(QcDb *db, gboolean *changed, GError **error)
                        "EXCEPT SELECT * FROM trusted_rosters) OR EXISTS (SELECT * FROM "
                        "trusted_rosters EXCEPT SELECT * FROM due)"))
         return FALSE;
-    *changed = differs != 0;
-    return !differs || (qc_db_run(db, error, "DELETE FROM trusted_rosters") &&
-                        qc_db_run(db, error, "INSERT INTO trusted_rosters " TRUSTED));
+    *agrees = !differs;
+    return TRUE;
+}
+
+gboolean qc_trust_refresh(QcDb *db, gboolean *changed, GError **error)
+{
+    gboolean agrees = FALSE;
+    if (!qc_trust_audit(db, &agrees, error))
+        return FALSE;
+    *changed = !agrees;
+    return agrees || (qc_db_run(db, error, "DELETE FROM trusted_rosters") &&
+                      qc_db_run(db, error, "INSERT INTO trusted_rosters " TRUSTED));
 }
 
 static void free_roster(gpointer data)

@@ -21,6 +21,8 @@
 
 /* Works the table `trusted_rosters` out afresh from the documents. */
 gboolean qc_trust_refresh(QcDb *db, gboolean *changed, GError **error) QC_MUST_CHECK;
+/* Whether it is as they make it. */
+gboolean qc_trust_audit(QcDb *db, gboolean *agrees, GError **error) QC_MUST_CHECK;
 
 typedef struct {
     char *id;

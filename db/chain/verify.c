@@ -2,7 +2,9 @@
 
 #include "db/chain/chain.h"
 #include "db/chain/order.h"
+#include "db/chain/trust.h"
 #include "db/core/migrate.h"
+#include "db/lots/shared.h"
 #include "db/lots/tally.h"
 
 #define CREATE_VIEW "CREATE VIEW "
@@ -260,11 +262,33 @@ static gboolean check_order(Check *check, GError **error)
     return qc_statement_check(row, error);
 }
 
+/* A sync works these tables out, so they may lag behind what was stored after it. */
+static gboolean check_plant(Check *check, GError **error)
+{
+    gint64 settled = 0;
+    gboolean trust_agrees = FALSE;
+    g_autofree char *lot = NULL;
+    if (!qc_db_get_int(
+            check->db, &settled, error,
+            "SELECT settled_through >= (SELECT max(entry) FROM links) FROM plant_member"))
+        return FALSE;
+    if (!settled)
+        return TRUE;
+    if (!qc_trust_audit(check->db, &trust_agrees, error) ||
+        !qc_db_duplicates_audit(check->db, &lot, error))
+        return FALSE;
+    if (!trust_agrees)
+        report(check, NULL, "the list of trusted stations does not follow from the records");
+    if (lot)
+        report(check, NULL, "the duplicates of lot \"%s\" do not follow from the records", lot);
+    return TRUE;
+}
+
 QcVerification *qc_db_verify(QcDb *db, GError **error)
 {
     static gboolean (*const checks[])(Check *, GError **) = {
         check_structure, check_links, check_heads,   check_for_strays, check_texts,
-        check_views,     check_order, check_tallies, check_accounts,
+        check_views,     check_order, check_tallies, check_accounts,   check_plant,
     };
     g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
     if (!view)

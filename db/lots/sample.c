@@ -43,18 +43,20 @@ static gboolean read_sample(QcDb *db, const char *lot_id, guint class_index, gui
 
 /* In a plant, a failure that counted where it was found counts in the lot, in the place of a good
  * unit: also one that another station's results have pushed out of the sample, or that is in a
- * duplicate, or that the closing did not see. @timely picks the first sort or the other two. */
+ * duplicate, or that the closing did not see, or that a void let in. @timely picks the first sort
+ * or the others. */
 static gboolean add_drawn_failures(QcDb *db, const QcLot *lot, const char *kind, gboolean timely,
                                    Sample *sample, GError **error)
 {
     if (!lot->in_plant)
         return TRUE;
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db,
-                    "SELECT serial FROM plant_faults f WHERE lot_id IN " QC_LOT_AND_DUPLICATES
-                    " AND kind = ?2 AND verdict = 'fail' AND drawn AND ?3 = (lot_id = ?1 AND "
-                    "EXISTS (SELECT 1 FROM timely_results WHERE entry = f.entry))",
-                    lot->id, kind, !!timely);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT serial FROM plant_faults f WHERE lot_id IN " QC_LOT_AND_DUPLICATES
+        " AND kind = ?2 AND verdict = 'fail' AND (drawn AND ?3 = (lot_id = ?1 AND "
+        "EXISTS (SELECT 1 FROM timely_results WHERE entry = f.entry)) OR NOT ?3 AND " QC_DRAWN_LATER
+        ")",
+        lot->id, kind, !!timely);
     while (qc_statement_next(rows))
         g_hash_table_add(sample->failed, qc_statement_dup(rows, 0));
     return qc_statement_check(rows, error);

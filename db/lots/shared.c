@@ -20,14 +20,16 @@ gboolean qc_db_plant_mark_settled(QcDb *db, gint64 through, GError **error)
                      through);
 }
 
+#define CHANGED                                                                                    \
+    "SELECT +lot_id FROM lot_events WHERE entry > ?1 UNION SELECT +lot_id FROM results WHERE "     \
+    "entry > ?1 UNION SELECT +lot_id FROM documents d CROSS JOIN results r ON r.id = subject "     \
+    "WHERE d.entry > ?1 AND +d.kind = '" QC_DRAWN_DOCUMENT "'"
+
 GPtrArray *qc_db_lots_changed(QcDb *db, gint64 after, GError **error)
 {
     g_autoptr(QcStatement) rows =
         after == 0 ? qc_db_query(db, "SELECT id FROM lots ORDER BY entry")
-                   : qc_db_query(db,
-                                 "SELECT id FROM lots WHERE id IN (SELECT +lot_id FROM lot_events "
-                                 "WHERE entry > ?1 UNION SELECT +lot_id FROM results WHERE entry > "
-                                 "?1) ORDER BY entry",
+                   : qc_db_query(db, "SELECT id FROM lots WHERE id IN (" CHANGED ") ORDER BY entry",
                                  after);
     return qc_statement_strings(rows, error);
 }
@@ -87,6 +89,38 @@ GPtrArray *qc_db_choose_lead(QcDb *db, const char *lot_id, GError **error)
     return g_steal_pointer(&joined);
 }
 
+/* Of those that are one lot, one at most goes on, and a lead is a namesake that does. Lots that
+ * were joined before this station had accounts stay so, though ONE_LOT no longer says it. */
+static gboolean audit_lot(QcDb *db, const char *lot_id, gboolean *agrees, GError **error)
+{
+    gint64 found = 0;
+    gboolean read = qc_db_get_int(
+        db, &found, error,
+        "WITH duplicates AS (SELECT id FROM duplicate_lots) SELECT (SELECT count(*) FROM (" ONE_LOT
+        ") WHERE id NOT IN duplicates) < 2 AND NOT EXISTS (SELECT 1 FROM duplicate_lots WHERE id = "
+        "?1 AND (lead_id IN duplicates OR lead_id NOT IN (SELECT l.id " NAMESAKES
+        "WHERE this.id = ?1)))",
+        lot_id);
+    *agrees = found != 0;
+    return read;
+}
+
+gboolean qc_db_duplicates_audit(QcDb *db, char **name, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db, "SELECT this.id, this.name FROM lots this WHERE this.id IN (SELECT id FROM "
+            "duplicate_lots) OR EXISTS (SELECT 1 FROM lots l WHERE l.name = this.name AND "
+            "l.id <> this.id)");
+    *name = NULL;
+    while (!*name && qc_statement_next(rows)) {
+        gboolean agrees = FALSE;
+        if (!audit_lot(db, qc_statement_text(rows, 0), &agrees, error))
+            return FALSE;
+        *name = agrees ? NULL : qc_statement_dup(rows, 1);
+    }
+    return qc_statement_check(rows, error);
+}
+
 gboolean qc_db_acceptance_in_doubt(QcDb *db, const char *lot_id, gboolean *in_doubt, GError **error)
 {
     gint64 found = 0;
@@ -94,9 +128,8 @@ gboolean qc_db_acceptance_in_doubt(QcDb *db, const char *lot_id, gboolean *in_do
         db, &found, error,
         "SELECT 1 FROM lot_tallies WHERE lot_id = ?1 AND state = 'accepted' AND (EXISTS (SELECT 1 "
         "FROM duplicate_lots WHERE id = ?1 OR lead_id = ?1) OR EXISTS (SELECT 1 FROM plant_faults "
-        "f "
-        "WHERE lot_id = ?1 AND drawn AND NOT EXISTS (SELECT 1 FROM timely_results WHERE entry = "
-        "f.entry))) AND EXISTS (SELECT 1 " QC_PLANNED ")",
+        "f WHERE lot_id = ?1 AND (" QC_DRAWN_LATER " OR drawn AND NOT EXISTS (SELECT 1 FROM "
+        "timely_results WHERE entry = f.entry)))) AND EXISTS (SELECT 1 " QC_PLANNED ")",
         lot_id);
     *in_doubt = found != 0;
     return read;
@@ -118,6 +151,16 @@ gboolean qc_db_failure_would_count(QcDb *db, const QcLot *lot, guint class_index
     *counts = lot->mode != QC_MODE_PRODUCTION && !(is_test ? standing.tested : standing.seen) &&
               (class->inspected < class->plan.sample_size || drawn_before);
     return TRUE;
+}
+
+GPtrArray *qc_db_undrawn_failures(QcDb *db, const char *lot_id, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT id FROM standing_results f WHERE lot_id = ? AND verdict = 'fail' AND drawn IS NOT "
+        "1 AND NOT " QC_DRAWN_LATER " ORDER BY entry",
+        lot_id);
+    return qc_statement_strings(rows, error);
 }
 
 char *qc_db_failure_elsewhere(QcDb *db, const char *serial, const char *module, GError **error)

@@ -7,6 +7,10 @@
 
 #include "db/lots/lot.h"
 
+/* A failure is stored as `drawn` if it counts in its sample then. One that a void lets in later
+ * gets this document, whose subject is the result's id. */
+#define QC_DRAWN_DOCUMENT "drawn_failure"
+
 /* Whether the database has ever synced with a plant, and the entry up to which it is settled. */
 gboolean qc_db_plant_member(QcDb *db, gboolean *member, gint64 *settled_through, GError **error)
     QC_MUST_CHECK;
@@ -21,14 +25,19 @@ gboolean qc_db_plans_may_change(QcDb *db, gint64 after, gboolean *may, GError **
 /* Finds the lead among the lot and its namesakes afresh, and returns their ids, the lead first.
  * If there are several, their supplier's history must then be worked out again. */
 GPtrArray *qc_db_choose_lead(QcDb *db, const char *lot_id, GError **error);
-/* Whether it is accepted, and has a duplicate, a lead, or a failure that its closing did not see.
- */
+/* Whether it is accepted, and has a duplicate, a lead, or a failure that its closing may not have
+ * counted. */
 gboolean qc_db_acceptance_in_doubt(QcDb *db, const char *lot_id, gboolean *in_doubt, GError **error)
     QC_MUST_CHECK;
 /* Whether a failure of @serial, stored now, would count in that class's sample. */
 gboolean qc_db_failure_would_count(QcDb *db, const QcLot *lot, guint class_index,
                                    const char *serial, gboolean *counts, GError **error)
     QC_MUST_CHECK;
+/* The ids of the lot's standing failures that are marked as drawn in neither way. */
+GPtrArray *qc_db_undrawn_failures(QcDb *db, const char *lot_id, GError **error);
+/* Sets @name to that of a lot whose rows in `duplicate_lots` do not follow from the records, or to
+ * NULL. It holds only while all is settled. */
+gboolean qc_db_duplicates_audit(QcDb *db, char **name, GError **error) QC_MUST_CHECK;
 /* "STATION" or "STATION, LOT" if the last verdict of a test of that serial is another station's
  * failure; else "". @module may be NULL. */
 char *qc_db_failure_elsewhere(QcDb *db, const char *serial, const char *module, GError **error);
@@ -42,6 +51,10 @@ char *qc_db_station_tag(QcDb *db);
 
 /* Sets in_plant, access, duplicate_of and also_opened_at, once the header is loaded. */
 gboolean qc_shared_load(QcDb *db, QcLot *lot, GError **error) QC_MUST_CHECK;
+
+/* SQL: a void has let the failure f into its sample. */
+#define QC_DRAWN_LATER                                                                             \
+    "EXISTS (SELECT 1 FROM documents d WHERE d.kind = '" QC_DRAWN_DOCUMENT "' AND subject = f.id)"
 
 /* SQL: the lot ?1 and its duplicates. */
 #define QC_LOT_AND_DUPLICATES                                                                      \

@@ -4,6 +4,7 @@
 
 #include "db/chain/chain.h"
 #include "db/lots/sample.h"
+#include "db/lots/shared.h"
 #include "db/lots/units.h"
 #include "db/results/result_rows.h"
 
@@ -20,8 +21,9 @@ static gboolean mark_drawn_failure(QcDb *db, QcStoredRecord *result, GError **er
     if (result->counted || !result->lot_id || result->record->verdict != QC_VERDICT_FAIL)
         return TRUE;
     if (!qc_db_get_int(db, &drawn, error,
-                       "SELECT drawn FROM plant_faults WHERE lot_id = ? AND kind = ? AND verdict = "
-                       "'fail' AND entry = ?",
+                       "SELECT drawn OR " QC_DRAWN_LATER
+                       " FROM plant_faults f WHERE lot_id = ? AND kind = ? "
+                       "AND verdict = 'fail' AND entry = ?",
                        result->lot_id, qc_result_kind_names[result->kind], result->entry))
         return FALSE;
     if (drawn) {

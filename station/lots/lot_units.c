@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "db/chain/documents.h"
 #include "db/lots/shared.h"
 #include "db/lots/store.h"
 #include "db/lots/units.h"
@@ -299,6 +300,26 @@ gboolean qc_unit_last_test(QcStation *station, const char *lot_name, const char 
     return lot && qc_glass_offer_load(db, lot->id, name, test, error);
 }
 
+/* Marks the failures that a void has let into the sample, so that no other station's passes can
+ * take their place. */
+static gboolean draw_failures(QcDb *db, const QcLot *lot, const QcStamp *stamp, GError **error)
+{
+    if (!lot || lot->state != QC_LOT_OPEN || lot->mode == QC_MODE_PRODUCTION)
+        return TRUE;
+    g_autoptr(GPtrArray) ids = qc_db_undrawn_failures(db, lot->id, error);
+    for (guint i = 0; ids && i < ids->len; i++) {
+        g_autoptr(QcStoredRecord) failure = qc_db_result_load(db, ids->pdata[i], 0, error);
+        QcDocument mark = { .kind = (char *)QC_DRAWN_DOCUMENT,
+                            .subject = ids->pdata[i],
+                            .simulated = lot->simulated,
+                            .stamp = *stamp,
+                            .body = (char *)"{}" };
+        if (!failure || (failure->counted && !qc_db_document_add(db, &mark, error)))
+            return FALSE;
+    }
+    return ids != NULL;
+}
+
 gboolean qc_unit_void(QcStation *station, const char *result_id, const char *reason, GError **error)
 {
     QcDb *db = qc_station_db(station);
@@ -320,6 +341,7 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
     g_autofree char *id = g_uuid_string_random();
     g_auto(QcStamp) stamp = qc_station_stamp(station);
     return qc_db_void_add(db, id, result, why, late, &stamp, error) &&
+           draw_failures(db, lot, &stamp, error) &&
            qc_mes_enqueue_voided(db, qc_station_settings(station)->mes, id, error) &&
            qc_transaction_commit(transaction, error);
 }

@@ -10,6 +10,7 @@ typedef struct {
     gboolean rejected;
     GHashTable *tested;   /* serials with a verdict */
     GHashTable *failures; /* id to serial: failed tests that counted there, and nobody voided */
+    GHashTable *voided;   /* ids */
 } Knowledge;
 
 typedef struct {

@@ -94,22 +94,64 @@ static void finish_lot(const Turn *turn)
     close_lot(turn);
 }
 
-static gboolean note_failure(const QcStoredRecord *result, gpointer ids, GError **error)
+typedef struct {
+    QcVerdict verdict;
+    GPtrArray *ids;
+} Candidates;
+
+static gboolean note_candidate(const QcStoredRecord *result, gpointer data, GError **error)
 {
-    if (result->record->verdict == QC_VERDICT_FAIL)
-        g_ptr_array_add(ids, g_strdup(result->record->id));
+    const Candidates *candidates = data;
+    if (result->record->verdict == candidates->verdict &&
+        (result->kind == QC_KIND_TEST || candidates->verdict == QC_VERDICT_FAIL))
+        g_ptr_array_add(candidates->ids, g_strdup(result->record->id));
     return TRUE;
+}
+
+static gboolean note_counted(const QcStoredRecord *result, gpointer data, GError **error)
+{
+    const Knowledge *known = data;
+    const QcRecord *record = result->record;
+    if (result->kind == QC_KIND_TEST && record->verdict == QC_VERDICT_FAIL && result->counted &&
+        !g_hash_table_contains(known->voided, record->id))
+        g_hash_table_insert(known->failures, g_strdup(record->id), g_strdup(record->serial));
+    return TRUE;
+}
+
+/* That makes room in the sample, perhaps for a failure. */
+static void void_result(const Turn *turn, QcVerdict verdict)
+{
+    g_autoptr(GPtrArray) ids = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(QcLot) lot = qc_lot_load(turn->station, turn->name, NULL);
+    if (!lot ||
+        !qc_lot_each_result(turn->station, lot, 0, note_candidate, &(Candidates){ verdict, ids },
+                            NULL) ||
+        !ids->len)
+        return;
+    const char *id = ids->pdata[turn->action->unit % ids->len];
+    if (!count(turn, qc_unit_void(turn->station, id, "why", NULL)))
+        return;
+    g_hash_table_add(turn->known->voided, g_strdup(id));
+    g_hash_table_remove(turn->known->failures, id);
+    if (lot->state == QC_LOT_OPEN)
+        g_assert_true(qc_lot_each_result(turn->station, lot, 0, note_counted, turn->known, NULL));
 }
 
 static void void_failure(const Turn *turn)
 {
-    g_autoptr(GPtrArray) ids = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(QcLot) lot = qc_lot_load(turn->station, turn->name, NULL);
-    if (!lot || !qc_lot_each_result(turn->station, lot, 0, note_failure, ids, NULL) || !ids->len)
-        return;
-    const char *id = ids->pdata[turn->action->unit % ids->len];
-    if (count(turn, qc_unit_void(turn->station, id, "why", NULL)))
-        g_hash_table_remove(turn->known->failures, id);
+    void_result(turn, QC_VERDICT_FAIL);
+}
+
+static void void_pass(const Turn *turn)
+{
+    void_result(turn, QC_VERDICT_PASS);
+}
+
+static void make_room_for_a_failure(const Turn *turn)
+{
+    fill_samples(turn);
+    store_test(turn, turn->action->unit + PLANT_LOT_SIZE - 1, QC_VERDICT_FAIL);
+    void_pass(turn);
 }
 
 static void decide(const Turn *turn)
@@ -173,7 +215,9 @@ static const struct {
     { "fill the samples", fill_samples, 3 },
     { "finish", finish_lot, 10 },
     { "close", close_lot, 5 },
-    { "void", void_failure, 5 },
+    { "void a failure", void_failure, 5 },
+    { "void a pass", void_pass, 3 },
+    { "fill the samples, fail one more, and void a pass", make_room_for_a_failure, 5 },
     { "decide", decide, 4 },
     { "cancel", cancel, 3 },
     { "release", release, 2 },
@@ -210,6 +254,7 @@ void plant_play(World *world, GArray *actions)
     for (guint i = 0; i < PLANT_LOTS; i++)
         lots[i] =
             (Knowledge){ .tested = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
+                         .voided = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL),
                          .failures =
                              g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free) };
     Plant *plant = plant_new(world, lots);
@@ -224,5 +269,6 @@ void plant_play(World *world, GArray *actions)
     for (guint i = 0; i < PLANT_LOTS; i++) {
         g_hash_table_unref(lots[i].tested);
         g_hash_table_unref(lots[i].failures);
+        g_hash_table_unref(lots[i].voided);
     }
 }

@@ -48,6 +48,8 @@ FAULTS = [
      "return !rejected || overturn(", "return TRUE || !rejected || overturn("),
     ("plant: another station's passes push a failure out", "db/lots/sample.c",
      "if (!lot->in_plant)", "if (TRUE)"),
+    ("plant: a failure that a void let in is pushed out", "station/lots/lot_units.c",
+     "(failure->counted &&", "(FALSE && failure->counted &&"),
     ("plant: a lot opened twice is two", "db/lots/shared.c",
      "namesakes->len < 2)", "namesakes->len < 99)"),
     ("plant: the MES is left with the acceptance", "reports/mes/enqueue.c",

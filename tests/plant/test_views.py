@@ -1,4 +1,5 @@
 """The views say what an office computer says that has pulled the same records."""
+import socket
 import sqlite3
 from contextlib import closing
 
@@ -98,3 +99,32 @@ def test_lots_that_went_on_apart(station, hub):
         "TWICE": ("rejected", 2, 0), "OVERTURNED": ("rejected", 2, 1), "TWIN": ("rejected", 1, 0)}
     assert hub.rows("SELECT DISTINCT lots, accepted, rejected FROM oledqc.suppliers") == [
         dict(lots=1, accepted=0, rejected=1)]
+
+
+def test_a_failure_that_a_void_let_in_is_late_like_any_other(station, hub):
+    first, second = station("first", real=True), station("second", real=True)
+    first.open_lot("L", 2)
+    first.sync()
+    second.sync()
+    accept(first, "L")
+    mistaken, = second.fill("A", "p", lot="L")
+    second.fill("A", "f", lot="L")
+    second.run("void", mistaken, "--reason", "wrong unit")
+    for each in (second, first, second):
+        each.sync()
+    lot = check_against_an_office(hub, station)["L"]
+    assert (lot["state"], lot["late_failures"]) == ("rejected", 1)
+
+
+def test_a_unit_tested_offline_marks_its_lot(station, hub):
+    line = station("line", allow_simulated="yes")
+    line.open_lot("L", 2)
+    line.fill("CLEARED", "p", lot="L")
+    with socket.socket() as down, line.file.open("a") as file:
+        down.bind(("127.0.0.1", 0))
+        print(f"[mes]\ncheck_url = http://127.0.0.1:{down.getsockname()[1]}", file=file, flush=True)
+        line.run("offline", "allow", "--for", "1h", "--reason", "the MES is down")
+        line.run("test", "--lot", "L", "--serial", "OFFLINE", "--fault", "short=vdd", status=1)
+    line.sync()
+    assert hub.run("SELECT serial FROM oledqc.units WHERE offline") == "OFFLINE"
+    assert hub.run("SELECT lot FROM oledqc.lots WHERE offline") == "L"

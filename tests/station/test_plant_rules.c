@@ -120,6 +120,78 @@ static void test_acceptance_is_overturned(void)
     g_assert_cmpint(waiting->classes[0].plan.severity, ==, QC_SEVERITY_TIGHTENED);
 }
 
+/* Fills the sample with one failure in it, and adds one beyond it. Returns the id of a pass. */
+static char *fail_beyond_the_sample(QcStation *station)
+{
+    char *pass = g_strdup(qc_rig_test(station, "L", "mistaken", QC_VERDICT_PASS));
+    for (const char *const *serial = (const char *[]){ "one", "two", "three", NULL }; *serial;
+         serial++)
+        qc_rig_test(station, "L", *serial, QC_VERDICT_PASS);
+    qc_rig_test(station, "L", "inside", QC_VERDICT_FAIL);
+    qc_rig_test(station, "L", "beyond", QC_VERDICT_FAIL);
+    assert_lot(station, QC_LOT_OPEN, 1, 0);
+    return pass;
+}
+
+static void test_failure_let_in_by_a_void_stays(void)
+{
+    g_autoptr(QcStation) a = new_station("a"), b = new_station("b");
+    qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+    pull(b, a);
+    qc_rig_test(b, "L", "early", QC_VERDICT_PASS);
+    g_autofree char *pass = fail_beyond_the_sample(a);
+    qc_assert_works(qc_unit_void(a, pass, "why", &error));
+    assert_lot(a, QC_LOT_OPEN, 2, 0);
+    exchange(a, b);
+    assert_lot(a, QC_LOT_OPEN, 2, 0);
+    assert_lot(b, QC_LOT_OPEN, 2, 0);
+}
+
+static void test_void_overturns_an_acceptance(void)
+{
+    g_autoptr(QcStation) a = new_station("a"), b = new_station("b");
+    qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+    g_autofree char *pass = fail_beyond_the_sample(a);
+    pull(b, a);
+    for (const char *const *serial =
+             (const char *[]){ "mistaken", "one", "two", "three", "inside", NULL };
+         *serial; serial++)
+        qc_rig_look(b, "L", *serial, NULL);
+    qc_lot_free(qc_lot_close(b, "L", NULL, NULL));
+    pull(b, a);
+    assert_lot(b, QC_LOT_ACCEPTED, 1, SIZE - 2);
+    qc_assert_works(qc_unit_void(a, pass, "why", &error));
+    pull(b, a);
+    assert_lot(b, QC_LOT_REJECTED, 2, 0);
+}
+
+static void test_verify_checks_what_a_sync_works_out(void)
+{
+    static const char *const edits[][2] = {
+        { "DELETE FROM duplicate_lots", "duplicates of lot \"L\"" },
+        { "UPDATE duplicate_lots SET lead_id = id", "duplicates of lot \"L\"" },
+        { "INSERT INTO duplicate_lots SELECT id, 'x' FROM lots WHERE name = 'M'", "lot \"M\"" },
+        { "INSERT INTO trusted_rosters VALUES ('x', 1)", "trusted stations" },
+    };
+    g_autoptr(QcStation) b = new_station("b");
+    qc_rig_open(b, "L", SIZE, QC_MODE_INCOMING);
+    qc_rig_open(b, "M", SIZE, QC_MODE_INCOMING);
+    for (guint i = 0; i < G_N_ELEMENTS(edits); i++) {
+        g_autoptr(QcStation) a = new_station("a");
+        qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+        pull(a, b);
+        qc_assert_works(qc_db_run(qc_station_db(a), &error, edits[i][0]));
+        g_autofree char *problem = qc_rig_problem(qc_station_db(a));
+        g_assert_nonnull(strstr(problem ?: "", edits[i][1]));
+    }
+    /* A first account changes which lots are one, and that is no fault. */
+    g_autoptr(QcStation) a = new_station("a");
+    qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+    pull(a, b);
+    qc_assert_works(qc_account_add(a, "Sam", QC_ROLE_SUPERVISOR, NULL, "1111", &error));
+    pull(a, b);
+}
+
 static void test_begun_lot_keeps_its_plan(void)
 {
     g_autoptr(QcStation) a = new_station("a"), b = new_station("b");
@@ -245,6 +317,9 @@ int main(int argc, char **argv)
     qc_test_init(&argc, &argv);
     g_test_add_func("/plant/lot-goes-on-elsewhere", test_lot_goes_on_elsewhere);
     g_test_add_func("/plant/acceptance-is-overturned", test_acceptance_is_overturned);
+    g_test_add_func("/plant/failure-let-in-by-a-void-stays", test_failure_let_in_by_a_void_stays);
+    g_test_add_func("/plant/void-overturns-an-acceptance", test_void_overturns_an_acceptance);
+    g_test_add_func("/plant/verify", test_verify_checks_what_a_sync_works_out);
     g_test_add_func("/plant/begun-lot-keeps-its-plan", test_begun_lot_keeps_its_plan);
     g_test_add_func("/plant/opened-twice-is-one-lot", test_opened_twice_is_one_lot);
     g_test_add_func("/plant/cancelled-lead-gives-way", test_cancelled_lead_gives_way);

@@ -32,11 +32,16 @@ def test_a_lot_goes_on_here_and_its_overturning_shows(app, hub, line_2):  # noqa
     line_2.run("test", "--lot", "L1", "--serial", "GOOD-1")
     line_2.run("cosmetic", "--lot", "L1", "--serial", "GOOD-1")
     line_2.run("lot", "close", "L1")
+    golden = ["--module", "HG-7240HW04216P01"]
+    line_2.run("golden", "enrol", *golden, "--serial", "GOLD")
+    line_2.run("golden", "check", *golden, "--fault", "short=vdd", status=1)
     line_2.sync()
     assert line_2.json("lot", "show", "L1")["state"] == "rejected"
     app.wait("REJECTED")
     app.shot("plant-overturned")
     app.press("alt+7", then="Plant: Level with the hub, stations: 2")
+    app.until(lambda: "socket 1 is blocked" in app.cli.run("plant", "status", status=None).stdout,
+              "the other station's block")
     app.shot("plant-page")
 
 

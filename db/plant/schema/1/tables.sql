@@ -70,6 +70,8 @@ CREATE INDEX lots_by_id ON oledqc.records (id) WHERE record = 'lots';
 CREATE INDEX lots_by_name ON oledqc.records (name) WHERE record = 'lots';
 CREATE INDEX events_by_lot ON oledqc.records (lot_id, kind) WHERE record = 'lot_events';
 CREATE INDEX voids_by_result ON oledqc.records (result_id) WHERE record = 'voids';
+CREATE INDEX drawn_failures ON oledqc.records (subject)
+    WHERE record = 'documents' AND kind = 'drawn_failure';
 
 DO $$ BEGIN
     ALTER TABLE oledqc.records ALTER bytes SET COMPRESSION lz4;

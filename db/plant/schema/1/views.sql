@@ -119,8 +119,10 @@ SELECT l.name AS lot, l.module, nullif(l.supplier, '') AS supplier, l.size, l.mo
     p.lot_plans_sample_size[1] AS major_sample_size,
     p.lot_plans_sample_size[2] AS minor_sample_size,
     t.units, t.first_passes, t.final_passes, t.cosmetic_units, t.cosmetic_failures,
-    (SELECT count(DISTINCT serial) FROM oledqc.results r WHERE r.lot_id = l.id AND r.drawn
-        AND r.standing_verdict = 'fail' AND r.is_late) AS late_failures,
+    (SELECT count(DISTINCT serial) FROM oledqc.results r WHERE r.lot_id = l.id
+        AND r.standing_verdict = 'fail' AND r.is_late AND (r.drawn OR EXISTS (
+            SELECT FROM oledqc.records m WHERE m.record = 'documents' AND m.kind = 'drawn_failure'
+                AND m.subject = 'drawn_failure ' || r.id))) AS late_failures,
     EXISTS (SELECT FROM oledqc.results r WHERE r.lot_id = l.id AND r.offline IS NOT NULL
         AND r.verdict IN ('pass', 'fail') AND NOT r.is_late) AS offline,
     l.lot_references_value[array_position(l.lot_references_kind, 'order')] AS purchase_order,
