@@ -200,6 +200,8 @@ static void test_bands_do_not_cancel_a_bright_row(void)
 {
     Scene scene = benchmark_scene(504992);
     assert_judged(&scene, (Flaw){ FLAW_BRIGHT_LINE, .y = 18, .level = 1.2 });
+    scene = benchmark_scene(901267);
+    assert_judged(&scene, (Flaw){ FLAW_BRIGHT_LINE, .y = 0, .level = 1.2 });
 }
 
 /* Columns that were scanned once less are 16 % darker, elsewhere in each picture. */

@@ -119,7 +119,10 @@ static void find_own_steps(QcBandBin **bins, int count)
             (k > 1 ? least_step(bins[k - 1]) : 0) + (k + 1 < count ? least_step(bins[k + 1]) : 0);
         float wanted = fabsf(beside) > FAINTEST_BAND ? -beside : 0, low, high;
         median_range(bins[k], &low, &high);
-        bins[k]->own_step = CLAMP(wanted, low, high);
+        /* A step that all have, give or take faint bands, is not made smaller than it is. */
+        gboolean shared = low * high > 0 && fminf(fabsf(low), fabsf(high)) > FAINTEST_BAND &&
+                          high - low < FAINTEST_BAND;
+        bins[k]->own_step = shared ? (low + high) / 2 : CLAMP(wanted, low, high);
     }
     for (int voter = 0; voter < QC_BAND_VOTERS; voter++)
         believe_odd_picture(bins, count, voter);
