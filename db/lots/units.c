@@ -24,18 +24,23 @@
 
 enum { ID, SERIAL, CAUSE, FOUND_FAULTY, VOIDED, FIRST_VERDICT, DRAWN, BLEMISHED };
 
-static QcStatement *tests_without_verdict(QcDb *db, const char *lot_id)
+/* With @skip_judged it leaves out the units that have a verdict, at a fraction of what asking the
+ * views costs. That holds only while the lot has no closing and no void. */
+static QcStatement *tests_without_verdict(QcDb *db, const char *lot_id, gboolean skip_judged)
 {
-    return qc_db_query(
-        db,
+    /* clang-format off */
+    return qc_db_query(db,
         "SELECT " SUSPECT_COLUMNS ", NOT " UNVOIDED ", "
-        "(SELECT verdict " STANDING(
-            "test") "ORDER BY entry LIMIT 1), drawn, "
-                    "EXISTS (SELECT 1 " STANDING(
-                        "cosmetic") "AND verdict = 'fail') " NOT_PASSED
-                                    "AND kind = 'test' AND verdict IN ('error', 'aborted') ORDER "
-                                    "BY time_us, id",
-        lot_id);
+        "(SELECT verdict " STANDING("test") "ORDER BY entry LIMIT 1), drawn, "
+        "EXISTS (SELECT 1 " STANDING("cosmetic") "AND verdict = 'fail') "
+        "FROM results r INDEXED BY results_not_passed WHERE lot_id = ?1 AND verdict <> 'pass' "
+        "AND kind = 'test' AND verdict IN ('error', 'aborted') AND CASE WHEN ?2 THEN NOT late AND "
+        "NOT EXISTS (SELECT 1 FROM results s INDEXED BY results_by_serial WHERE s.serial = r.serial "
+        " AND s.lot_id = ?1 AND s.entry <> r.entry AND s.kind = 'test' AND NOT s.late "
+        " AND s.verdict IN ('pass', 'fail')) "
+        "ELSE EXISTS (SELECT 1 FROM timely_results WHERE entry = r.entry) END ORDER BY time_us, id",
+        lot_id, skip_judged);
+    /* clang-format on */
 }
 
 /* Skips the tests that a fault of the station alone explains. */
@@ -60,7 +65,8 @@ static gboolean add_once(GPtrArray *serials, const char *serial)
 /* @doubtful counts both kinds, but for those that a cosmetic check has condemned anyway. */
 static gboolean load_unresolved(QcDb *db, QcLot *lot, guint *doubtful, GError **error)
 {
-    g_autoptr(QcStatement) rows = tests_without_verdict(db, lot->id);
+    g_autoptr(QcStatement) rows = 
+        tests_without_verdict(db, lot->id, lot->state == QC_LOT_OPEN && lot->voids == 0);
     while (next_suspect(rows)) {
         const char *serial = qc_statement_text(rows, SERIAL);
         if (!qc_statement_is_null(rows, FIRST_VERDICT))
@@ -137,7 +143,7 @@ gboolean qc_units_load(QcDb *db, QcLot *lot, GError **error)
 GPtrArray *qc_units_failed_when_resolved(QcDb *db, const char *lot_id, GError **error)
 {
     g_autoptr(GPtrArray) serials = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(QcStatement) rows = tests_without_verdict(db, lot_id);
+    g_autoptr(QcStatement) rows = tests_without_verdict(db, lot_id, FALSE);
     while (next_suspect(rows))
         if (qc_statement_int(rows, DRAWN) && !qc_statement_int(rows, VOIDED) &&
             !g_strcmp0(qc_statement_text(rows, FIRST_VERDICT), "fail"))
@@ -148,7 +154,7 @@ GPtrArray *qc_units_failed_when_resolved(QcDb *db, const char *lot_id, GError **
 GPtrArray *qc_db_unresolved_tests(QcDb *db, const QcLot *lot, const char *serial, GError **error)
 {
     g_autoptr(GPtrArray) ids = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(QcStatement) rows = tests_without_verdict(db, lot->id);
+    g_autoptr(QcStatement) rows = tests_without_verdict(db, lot->id, FALSE);
     while (next_suspect(rows))
         if (!qc_statement_int(rows, VOIDED) && g_str_equal(qc_statement_text(rows, SERIAL), serial))
             g_ptr_array_add(ids, qc_statement_dup(rows, ID));
