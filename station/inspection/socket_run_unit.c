@@ -75,6 +75,17 @@ static gboolean identify(QcStation *station, QcOrder *order, QcUnitStatus *statu
     return qc_unit_check_entry(station, &entry, order->recipe->profile->id, status, error);
 }
 
+static void log_complaints(QcSocket *socket, const QcRecord *record)
+{
+    QcVirtualBench *bench = qc_socket_virtual_bench(socket);
+    g_autoptr(GPtrArray) complaints = bench ? qc_virtual_bench_take_complaints(bench) : NULL;
+    for (guint i = 0; complaints && i < complaints->len; i++) {
+        const QcVirtualComplaint *complaint = complaints->pdata[i];
+        g_printerr("%s: the virtual bench complains of %s: %s\n", record->serial, complaint->kind,
+                   complaint->text);
+    }
+}
+
 static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
 {
     QcOrder *order = &test_job->order;
@@ -89,6 +100,8 @@ static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
     test_job->record = order->golden
                            ? qc_golden_check(station, socket, &test_job->request, error)
                            : qc_test_unit(station, socket, &entry, &test_job->request, error);
+    if (test_job->record)
+        log_complaints(socket, test_job->record);
     if (test_job->record && !order->serial && !order->golden)
         order->serial = g_strdup(test_job->record->serial);
     return test_job->record != NULL;
