@@ -65,7 +65,7 @@ static gboolean add_once(GPtrArray *serials, const char *serial)
 /* @doubtful counts both kinds, but for those that a cosmetic check has condemned anyway. */
 static gboolean load_unresolved(QcDb *db, QcLot *lot, guint *doubtful, GError **error)
 {
-    g_autoptr(QcStatement) rows = 
+    g_autoptr(QcStatement) rows =
         tests_without_verdict(db, lot->id, lot->state == QC_LOT_OPEN && lot->voids == 0);
     while (next_suspect(rows)) {
         const char *serial = qc_statement_text(rows, SERIAL);
