@@ -194,6 +194,8 @@ static void test_small_glare_does_not_misplace_all_off(void)
 {
     Scene scene = benchmark_scene(504494);
     assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 0, 26, .level = 0.2 });
+    scene = benchmark_scene(904819);
+    assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 56, 63, .level = 0.2 });
 }
 
 static void test_bands_do_not_cancel_a_bright_row(void)

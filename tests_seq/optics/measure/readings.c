@@ -46,7 +46,10 @@ static double glow_energy(const QcReadings *readings, const QcGrid *grid, double
             float beside = MAX(off[i - OUT], off[i + OUT]),
                   over = MAX(off[i - down], off[i + down]);
             double excess = off[i] - MIN(beside, over) - 0.04 * level;
-            energy += excess > 0 ? excess * excess : 0;
+            /* The tip of a patch of glare looks like a short line, and a true line has many pixels.
+             */
+            double weight = off[i] - MAX(beside, over) > excess / 2 ? 1 : 0.25;
+            energy += excess > 0 ? weight * excess * excess : 0;
         }
     }
     return energy;
