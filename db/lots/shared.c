@@ -153,6 +153,14 @@ gboolean qc_db_failure_would_count(QcDb *db, const QcLot *lot, guint class_index
     return TRUE;
 }
 
+GPtrArray *qc_db_lots_open_with_failures(QcDb *db, GError **error)
+{
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db, "SELECT lot_id FROM lot_tallies WHERE state = 'open' AND (first_passes < units OR "
+            "cosmetic_failures > 0)");
+    return qc_statement_strings(rows, error);
+}
+
 GPtrArray *qc_db_undrawn_failures(QcDb *db, const char *lot_id, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(

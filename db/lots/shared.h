@@ -7,8 +7,8 @@
 
 #include "db/lots/lot.h"
 
-/* A failure is stored as `drawn` if it counts in its sample then. One that a void lets in later
- * gets this document, whose subject is the result's id. */
+/* A failure is stored as `drawn` if it counts in its sample then. One that counts without that
+ * mark, as after a void, gets this document, whose subject is the result's id. */
 #define QC_DRAWN_DOCUMENT "drawn_failure"
 
 /* Whether the database has ever synced with a plant, and the entry up to which it is settled. */
@@ -33,6 +33,8 @@ gboolean qc_db_acceptance_in_doubt(QcDb *db, const char *lot_id, gboolean *in_do
 gboolean qc_db_failure_would_count(QcDb *db, const QcLot *lot, guint class_index,
                                    const char *serial, gboolean *counts, GError **error)
     QC_MUST_CHECK;
+/* The ids of the open lots in which a unit has failed. */
+GPtrArray *qc_db_lots_open_with_failures(QcDb *db, GError **error);
 /* The ids of the lot's standing failures that are marked as drawn in neither way. */
 GPtrArray *qc_db_undrawn_failures(QcDb *db, const char *lot_id, GError **error);
 /* Sets @name to that of a lot whose rows in `duplicate_lots` do not follow from the records, or to
@@ -52,7 +54,7 @@ char *qc_db_station_tag(QcDb *db);
 /* Sets in_plant, access, duplicate_of and also_opened_at, once the header is loaded. */
 gboolean qc_shared_load(QcDb *db, QcLot *lot, GError **error) QC_MUST_CHECK;
 
-/* SQL: a void has let the failure f into its sample. */
+/* SQL: the failure f has a QC_DRAWN_DOCUMENT. */
 #define QC_DRAWN_LATER                                                                             \
     "EXISTS (SELECT 1 FROM documents d WHERE d.kind = '" QC_DRAWN_DOCUMENT "' AND subject = f.id)"
 

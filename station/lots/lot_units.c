@@ -300,9 +300,7 @@ gboolean qc_unit_last_test(QcStation *station, const char *lot_name, const char 
     return lot && qc_glass_offer_load(db, lot->id, name, test, error);
 }
 
-/* Marks the failures that a void has let into the sample, so that no other station's passes can
- * take their place. */
-static gboolean draw_failures(QcDb *db, const QcLot *lot, const QcStamp *stamp, GError **error)
+gboolean qc_lot_draw_failures(QcDb *db, const QcLot *lot, const QcStamp *stamp, GError **error)
 {
     if (!lot || lot->state != QC_LOT_OPEN || lot->mode == QC_MODE_PRODUCTION)
         return TRUE;
@@ -341,7 +339,7 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
     g_autofree char *id = g_uuid_string_random();
     g_auto(QcStamp) stamp = qc_station_stamp(station);
     return qc_db_void_add(db, id, result, why, late, &stamp, error) &&
-           draw_failures(db, lot, &stamp, error) &&
+           qc_lot_draw_failures(db, lot, &stamp, error) &&
            qc_mes_enqueue_voided(db, qc_station_settings(station)->mes, id, error) &&
            qc_transaction_commit(transaction, error);
 }

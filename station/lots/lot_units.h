@@ -76,3 +76,8 @@ gboolean qc_unit_void(QcStation *station, const char *result_id, const char *rea
 /* As qc_glass_offer_load(), for the cosmetic check. */
 gboolean qc_unit_last_test(QcStation *station, const char *lot, const char *serial,
                            QcStoredRecord **test, GError **error) QC_MUST_CHECK;
+
+/* Marks the failures that count in an open lot but were not stored as drawn, so that no other
+ * station's passes can take their place. @lot may be NULL. */
+gboolean qc_lot_draw_failures(QcDb *db, const QcLot *lot, const QcStamp *stamp, GError **error)
+    QC_MUST_CHECK;

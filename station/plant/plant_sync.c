@@ -97,8 +97,9 @@ static gboolean connect_and_survey(Sync *sync, GError **error)
 static gboolean exchange_all(Sync *sync, GError **error)
 {
     QcExchange *exchange = &sync->exchange;
-    if (!connect_and_survey(sync, error) || !qc_hub_push(exchange, error) ||
-        !qc_hub_pull(exchange, error) || !qc_plant_settle(sync->station, error) ||
+    if (!qc_plant_prepare_to_join(sync->station, error) || !connect_and_survey(sync, error) ||
+        !qc_hub_push(exchange, error) || !qc_hub_pull(exchange, error) ||
+        !qc_plant_settle(sync->station, error) ||
         !qc_db_plant_measure(exchange->db, exchange->chains, error) ||
         !qc_hub_push(exchange, error))
         return FALSE;

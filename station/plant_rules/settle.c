@@ -10,6 +10,7 @@
 #include "db/lots/store.h"
 #include "db/outbox/outbox_queue.h"
 #include "reports/mes/enqueue.h"
+#include "station/lots/lot_units.h"
 #include "station/suppliers/corrective_action.h"
 #include "station/suppliers/lot_switching.h"
 #include "station/suppliers/lot_switching_state.h"
@@ -114,4 +115,23 @@ gboolean qc_plant_settle(QcStation *station, GError **error)
         !qc_db_outbox_last_entry(db, &last, error))
         return FALSE;
     return qc_db_plant_mark_settled(db, last, error) && qc_transaction_commit(transaction, error);
+}
+
+gboolean qc_plant_prepare_to_join(QcStation *station, GError **error)
+{
+    QcDb *db = qc_station_db(station);
+    gboolean member = FALSE;
+    if (!qc_db_plant_member(db, &member, NULL, error))
+        return FALSE;
+    if (member)
+        return TRUE;
+    g_auto(QcStamp) stamp = qc_station_stamp(station);
+    g_autoptr(QcTransaction) transaction = qc_db_begin(db, error);
+    g_autoptr(GPtrArray) ids = transaction ? qc_db_lots_open_with_failures(db, error) : NULL;
+    for (guint i = 0; ids && i < ids->len; i++) {
+        g_autoptr(QcLot) lot = qc_db_lot_load(db, ids->pdata[i], error);
+        if (!lot || !qc_lot_draw_failures(db, lot, &stamp, error))
+            return FALSE;
+    }
+    return ids && qc_transaction_commit(transaction, error);
 }

@@ -1,6 +1,7 @@
 /* What a plant's stations do with each other's records. tests/model has the random cases. */
 #include "db/core/statement.h"
 #include "db/lots/nonconformance.h"
+#include "db/lots/store.h"
 #include "station/accounts/accounts.h"
 #include "station/accounts/approvals.h"
 #include "station/db_admin.h"
@@ -165,6 +166,26 @@ static void test_void_overturns_an_acceptance(void)
     assert_lot(b, QC_LOT_REJECTED, 2, 0);
 }
 
+static void test_failure_from_before_the_plant_stays(void)
+{
+    g_autofree char *text = g_strdup_printf(STATION_FILE, "a");
+    g_autoptr(QcStation) a = qc_rig_station("a.db", text), b = new_station("b");
+    qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+    pull(b, a);
+    qc_rig_finish(b, "L", 0, 0);
+    g_autofree char *pass = fail_beyond_the_sample(a);
+    /* A void as version 0.1.0 stored it, which marks nothing. */
+    g_autoptr(QcStoredRecord) mistaken = qc_db_result_load(qc_station_db(a), pass, 0, NULL);
+    g_auto(QcStamp) stamp = qc_station_stamp(a);
+    g_autofree char *id = g_uuid_string_random();
+    g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(a), NULL);
+    qc_assert_works(qc_db_void_add(qc_station_db(a), id, mistaken, "why", FALSE, &stamp, &error));
+    qc_assert_works(qc_transaction_commit(transaction, &error));
+    qc_assert_works(qc_plant_prepare_to_join(a, &error));
+    pull(b, a);
+    assert_lot(b, QC_LOT_REJECTED, 2, 0);
+}
+
 static void test_verify_checks_what_a_sync_works_out(void)
 {
     static const char *const edits[][2] = {
@@ -319,6 +340,8 @@ int main(int argc, char **argv)
     g_test_add_func("/plant/acceptance-is-overturned", test_acceptance_is_overturned);
     g_test_add_func("/plant/failure-let-in-by-a-void-stays", test_failure_let_in_by_a_void_stays);
     g_test_add_func("/plant/void-overturns-an-acceptance", test_void_overturns_an_acceptance);
+    g_test_add_func("/plant/failure-from-before-the-plant-stays",
+                    test_failure_from_before_the_plant_stays);
     g_test_add_func("/plant/verify", test_verify_checks_what_a_sync_works_out);
     g_test_add_func("/plant/begun-lot-keeps-its-plan", test_begun_lot_keeps_its_plan);
     g_test_add_func("/plant/opened-twice-is-one-lot", test_opened_twice_is_one_lot);
