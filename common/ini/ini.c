@@ -158,20 +158,26 @@ static int count_comma_votes(const char *value)
     return votes;
 }
 
+static gboolean starts_line_comment(const char *text)
+{
+    return g_str_has_prefix(text, "//") || g_str_has_prefix(text, "# ");
+}
+
 static void add_code(Parser *parser, const char *line)
 {
     GString *code = parser->entry->code;
     for (; parser->code_line < parser->line; parser->code_line++)
         g_string_append_c(code, '\n');
     g_string_append(code, line);
-    for (const char *p = line; *p && (parser->in_comment || !g_str_has_prefix(p, "//")); p++)
+    for (const char *p = line; *p && (parser->in_comment || !starts_line_comment(p)); p++)
         if (g_str_has_prefix(p, parser->in_comment ? "*/" : "/*")) {
             parser->in_comment = !parser->in_comment;
             p++;
         }
 }
 
-/* A statement such as `RES = 1;` or `list = [` is not taken for a key. */
+/* A statement such as `RES = 1;` or `list = [` is not taken for a key. A profile's keys whose
+ * values could pass for one are, so that a stray semicolon cannot hide them. */
 static gboolean continues_code(const Parser *parser, const char *folded)
 {
     if (!parser->entry || !parser->entry->code)
@@ -180,7 +186,8 @@ static gboolean continues_code(const Parser *parser, const char *folded)
         return FALSE;
     if (parser->in_comment || !g_regex_match_simple("^\\w[\\w ]*=", folded, 0, 0))
         return TRUE;
-    return !g_regex_match_simple("^adapter *=", folded, G_REGEX_CASELESS, 0) &&
+    const char *own_keys = "^(?:adapter|adapter_id|iref|test_vbat|test_vcc) *=";
+    return !g_regex_match_simple(own_keys, folded, G_REGEX_CASELESS, 0) &&
            g_regex_match_simple("^[^#]*(?:[;({\\[]|//)", folded, 0, 0);
 }
 

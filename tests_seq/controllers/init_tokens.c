@@ -34,8 +34,8 @@ static const struct {
 };
 
 /* What holds no byte of the list, in the order in which it is taken out. A first group is a name,
- * and a second one its number. */
-static const char *const comments = "(?s:/\\*.*?(?:\\*/|\\z))|//.*|^[ \\t]*;.*|(?<=\\s); +[A-Za-z]{3}.*";
+ * and a second one its number. The search for comments stops at one that is never closed. */
+static const char *const comments = "(?s:/\\*.*?(?:\\*/|\\z(*COMMIT)(*FAIL)))|//.*|# (?![ \\t]*define\\b).*|^[ \\t]*;.*|(?<=\\s); +[A-Za-z]{3}.*";
 static const char *const trimmings[] = {
     "^[ \\t]*#[ \\t]*define[ \\t]+(\\w++)[ \\t]+\\(?(\\w++)\\)?[ \\t]*$",
     "^[ \\t]*(\\w++) *= *const\\((\\w++)\\)",
@@ -89,6 +89,16 @@ static gboolean refuse_branches(const char *text, const char *pattern, guint *li
                    _("the code has branches: keep only the one that holds for this module"));
 }
 
+/* All below it would be lost: bytes of the list, and the keys that follow it in a profile. */
+static gboolean refuse_open_comment(const char *text, guint *line, GError **error)
+{
+    const char *open = strstr(text, "/*");
+    if (!open)
+        return TRUE;
+    *line = line_at(text, open - text);
+    return qc_fail(error, QC_ERROR_INPUT, _("this comment is never closed: end it with */"));
+}
+
 static void split(QcTokens *tokens, const char *text)
 {
     guint line = 1;
@@ -133,7 +143,8 @@ gboolean qc_init_tokens_read(QcTokens *tokens, const char *text, guint *line, GE
         return qc_fail(error, QC_ERROR_INPUT, _("this is not UTF-8 text of at most 64 KiB"));
     g_autofree char *code = fold_lines(text);
     blank_out(tokens, code, comments);
-    if (!refuse_branches(code, "^#(?:if|ifdef|ifndef|elif|else)\\b", line, error))
+    if (!refuse_open_comment(code, line, error) ||
+        !refuse_branches(code, "^#(?:if|ifdef|ifndef|elif|else)\\b", line, error))
         return FALSE;
     for (gsize i = 0; i < G_N_ELEMENTS(trimmings); i++)
         blank_out(tokens, code, trimmings[i]);
