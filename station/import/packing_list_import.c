@@ -83,14 +83,29 @@ static gboolean import_one(QcStation *station, QcPackingList *list, QcPackingEnt
     return entry->added = lot != NULL;
 }
 
+/* A stored lot that has no date or receipt fits any delivery of its code. Taken for two, it would
+ * leave one of them uninspected. @claims: from a lot's name to the entry that it stands for. */
+static gboolean claim_lot(GHashTable *claims, QcPackingEntry *entry, GError **error)
+{
+    const QcPackingEntry *earlier = g_hash_table_lookup(claims, entry->lot);
+    if (earlier)
+        return qc_fail(error, QC_ERROR_REFUSED,
+                       _("this is another delivery than that of line %u, but lot %s fits both; "
+                         "give each of the three its date or receipt (`oledqc lot correct`)"),
+                       earlier->line, entry->lot);
+    g_hash_table_insert(claims, entry->lot, entry);
+    return TRUE;
+}
+
 static gboolean import_all(QcStation *station, QcPackingList *list, QcFaults *faults,
                            GError **error)
 {
     g_autoptr(GHashTable) profiles = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) claims = g_hash_table_new(g_str_hash, g_str_equal);
     for (guint i = 0; i < list->deliveries->len; i++) {
         QcPackingEntry *entry = list->deliveries->pdata[i];
         g_autoptr(GError) cause = NULL;
-        if (import_one(station, list, entry, profiles, &cause)) {
+        if (import_one(station, list, entry, profiles, &cause) && claim_lot(claims, entry, &cause)) {
             list->added += entry->added ? 1 : 0;
         } else if (g_error_matches(cause, QC_ERROR, QC_ERROR_STORAGE)) {
             g_propagate_error(error, g_steal_pointer(&cause));

@@ -116,3 +116,15 @@ def test_oversized_files_are_refused(oledqc):
     with open(oledqc.folder / "big.csv", "wb") as file:
         file.truncate(1 << 32)
     assert "larger than the limit" in oledqc.run("lot", "import", "big.csv", status=2).stderr
+
+
+def test_one_stored_lot_never_stands_for_two_deliveries(oledqc):
+    module = "HG-7240HW04216P01"
+    oledqc.run("lot", "open", "L1", "--module", module, "--size", 100)
+    (oledqc.folder / "two.csv").write_text(
+        f"lot,part,quantity,date\nL1,{module},100,2024-11-01\nL1,{module},100,2024-12-01\n")
+    command = ("lot", "import", "two.csv", "--supplier", "Acme")
+    assert "lot L1 fits both" in oledqc.run(*command, status=2).stderr
+    oledqc.run("lot", "correct", "L1", "--delivered", "2024-11-01", "--reason", "its date")
+    assert "1 added, 1 already there" in oledqc.run(*command).stdout
+    assert "0 added, 2 already there" in oledqc.run(*command).stdout
