@@ -24,9 +24,9 @@ char *qc_spc_title(const QcSpc *process, const QcSeries *series)
             module = TRUE;
         else if (other == series || !g_str_equal(other->name, series->name))
             continue;
-        else if (!g_str_equal(other->supply, qc_word(series->supply)))
+        else if (!g_str_equal(other->supply, series->supply))
             supply = TRUE;
-        else if (!g_str_equal(other->step, qc_step_name(series->step).text))
+        else if (!g_str_equal(other->step, series->step))
             step = TRUE;
         else
             limits = TRUE;
