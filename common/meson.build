@@ -1,7 +1,8 @@
 libraries = ['libjpeg', 'libpng', 'uchardet']
 sources += files(
-  'clock.c', 'date.c', 'error.c', 'json_reader.c', 'json_writer.c', 'language.c', 'number.c',
-  'phrase.c', 'quantity.c', 'redact.c', 'stored_time.c', 'text.c', 'text_words.c',
+  'child_environment.c', 'clock.c', 'date.c', 'error.c', 'json_reader.c', 'json_writer.c',
+  'language.c', 'number.c', 'phrase.c', 'quantity.c', 'redact.c', 'stored_time.c', 'text.c',
+  'text_words.c',
 )
 subdir('files')
 subdir('image')

@@ -8,6 +8,12 @@ char *qc_ini_folder(const QcIni *ini)
 
 char *qc_ini_resolve_path(const QcIni *ini, const char *path)
 {
+    if (!path || !*path)
+        return NULL;
     g_autofree char *folder = qc_ini_folder(ini);
-    return path && *path ? g_canonicalize_filename(path, folder) : NULL;
+    g_autofree char *as_written = g_canonicalize_filename(path, folder);
+    /* A database that an earlier version made in a folder named "~" must still be found. */
+    if (g_str_has_prefix(path, "~/") && !g_file_test(as_written, G_FILE_TEST_EXISTS))
+        return g_build_filename(g_get_home_dir(), path + 2, NULL);
+    return g_steal_pointer(&as_written);
 }

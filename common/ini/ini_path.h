@@ -6,5 +6,5 @@
 
 /* The folder that holds the file, from the root. */
 char *qc_ini_folder(const QcIni *ini);
-/* @path from the root; NULL if it is NULL or empty. */
+/* @path from the root, with "~/" for the home folder; NULL if it is NULL or empty. */
 char *qc_ini_resolve_path(const QcIni *ini, const char *path);

@@ -1,5 +1,6 @@
 #include "reports/mes/mes_settings.h"
 
+#include "common/child_environment.h"
 #include "common/ini/ini_path.h"
 
 #include <string.h>
@@ -77,13 +78,6 @@ gboolean qc_mes_settings_set_url(QcMesSettings *settings, const char *url, GErro
     return TRUE;
 }
 
-static char *resolve_path(const QcIni *ini, const char *path)
-{
-    if (g_str_has_prefix(path, "~/"))
-        return g_build_filename(g_get_home_dir(), path + 2, NULL);
-    return qc_ini_resolve_path(ini, path);
-}
-
 /* The keys of one server: those of url, or with the prefix "check_" those of check_url. */
 typedef struct {
     QcIni *ini;
@@ -137,13 +131,13 @@ static gboolean read_text_keys(const Server *server, GError **error)
             return qc_ini_fail(server->ini, SECTION, name.text, error,
                                "%s has no effect with this kind of url", name.text);
         *text_field(settings, key) =
-            key->is_path ? resolve_path(server->ini, value) : g_strdup(value);
+            key->is_path ? qc_ini_resolve_path(server->ini, value) : g_strdup(value);
     }
     return TRUE;
 }
 
-static gboolean check_secret(const Server *server, const char *key, const QcSecretSource *source,
-                             GError **error)
+static gboolean take_secret(const Server *server, const char *key, const QcSecretSource *source,
+                            GError **error)
 {
     QcIni *ini = server->ini;
     KeyName name = name_key(server, key);
@@ -157,6 +151,7 @@ static gboolean check_secret(const Server *server, const char *key, const QcSecr
     if (source->env && !g_regex_match_simple("^[A-Za-z_][A-Za-z0-9_]*$", source->env, 0, 0))
         return qc_ini_fail(ini, SECTION, env_key, error,
                            "%s takes the name of an environment variable, with no $", env_key);
+    qc_child_environment_withhold(source->env);
     return TRUE;
 }
 
@@ -165,11 +160,10 @@ static gboolean read_server(const Server *server, GError **error)
     QcMesSettings *settings = server->settings;
     return qc_ini_get_quantity(server->ini, SECTION, name_key(server, "timeout").text, "s", 0.1,
                                3600, &settings->timeout_s, error) &&
-           read_text_keys(server, error) &&
-           check_secret(server, "token", &settings->token, error) &&
-           check_secret(server, "password", &settings->password, error) &&
-           check_secret(server, "key_password", &settings->key_password, error) &&
-           check_secret(server, "proxy_password", &settings->proxy_password, error);
+           read_text_keys(server, error) && take_secret(server, "token", &settings->token, error) &&
+           take_secret(server, "password", &settings->password, error) &&
+           take_secret(server, "key_password", &settings->key_password, error) &&
+           take_secret(server, "proxy_password", &settings->proxy_password, error);
 }
 
 static gboolean check_logins(const Server *server, GError **error)

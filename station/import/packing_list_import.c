@@ -105,7 +105,8 @@ static gboolean import_all(QcStation *station, QcPackingList *list, QcFaults *fa
     for (guint i = 0; i < list->deliveries->len; i++) {
         QcPackingEntry *entry = list->deliveries->pdata[i];
         g_autoptr(GError) cause = NULL;
-        if (import_one(station, list, entry, profiles, &cause) && claim_lot(claims, entry, &cause)) {
+        if (import_one(station, list, entry, profiles, &cause) &&
+            claim_lot(claims, entry, &cause)) {
             list->added += entry->added ? 1 : 0;
         } else if (g_error_matches(cause, QC_ERROR, QC_ERROR_STORAGE)) {
             g_propagate_error(error, g_steal_pointer(&cause));

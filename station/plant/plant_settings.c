@@ -1,5 +1,6 @@
 #include "station/plant/plant_settings.h"
 
+#include "common/child_environment.h"
 #include "common/ini/ini_path.h"
 
 #include <glib/gi18n.h>
@@ -76,8 +77,7 @@ static char *read_text(QcIni *ini, const char *key)
 
 static char *read_path(QcIni *ini, const char *key)
 {
-    g_autofree char *path = read_text(ini, key);
-    return qc_ini_resolve_path(ini, path);
+    return qc_ini_resolve_path(ini, qc_ini_get(ini, SECTION, key));
 }
 
 static gboolean read_login(QcPlantSettings *settings, QcIni *ini, GError **error)
@@ -86,6 +86,7 @@ static gboolean read_login(QcPlantSettings *settings, QcIni *ini, GError **error
     g_autofree char *url = read_text(ini, "url");
     settings->password =
         (QcSecretSource){ read_path(ini, "password_file"), read_text(ini, "password_env") };
+    qc_child_environment_withhold(settings->password.env);
     settings->ca_file = read_path(ini, "ca_file");
     if (url && !set_url(settings, url, &failure))
         return qc_ini_fail(ini, SECTION, "url", error, "%s", failure->message);

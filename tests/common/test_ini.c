@@ -1,4 +1,5 @@
 #include "common/ini/ini.h"
+#include "common/ini/ini_path.h"
 #include "tests/support/paths.h"
 #include "tests/support/refusal.h"
 
@@ -134,6 +135,21 @@ static void test_too_many_lines_are_refused(void)
     qc_assert_refused(error, "f:20001: the limit is 20000 lines");
 }
 
+static void test_a_tilde_is_home_unless_the_file_is_there(void)
+{
+    g_autofree char *name = g_build_filename(g_get_user_cache_dir(), "station.ini", NULL);
+    g_autofree char *folder = g_build_filename(g_get_user_cache_dir(), "~", NULL);
+    g_autofree char *beside = g_build_filename(folder, "old.db", NULL);
+    g_autofree char *at_home = g_build_filename(g_get_home_dir(), "token", NULL);
+    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
+    g_assert_true(g_file_set_contents(beside, "", 0, NULL));
+    g_autoptr(QcIni) ini = qc_ini_parse(name, "", NULL);
+    g_autofree char *token = qc_ini_resolve_path(ini, "~/token");
+    g_autofree char *database = qc_ini_resolve_path(ini, "~/old.db");
+    g_assert_cmpstr(token, ==, at_home);
+    g_assert_cmpstr(database, ==, beside);
+}
+
 int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
@@ -144,5 +160,6 @@ int main(int argc, char **argv)
     g_test_add_func("/ini/sibling", test_sibling_key_is_not_called_a_slip);
     g_test_add_func("/ini/edit", test_edit_keeps_the_other_lines);
     g_test_add_func("/ini/limit", test_too_many_lines_are_refused);
+    g_test_add_func("/ini/tilde", test_a_tilde_is_home_unless_the_file_is_there);
     return g_test_run();
 }

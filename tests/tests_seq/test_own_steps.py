@@ -60,6 +60,16 @@ def test_the_unit_is_data_and_the_watchdog_is_fed(oledqc):
     assert (oledqc.folder / "seen").read_text() == "$(id); x\n$HOME;x\nL 1\n\n"
 
 
+def test_the_program_inherits_no_secret(oledqc):
+    (oledqc.folder / "station.ini").write_text(
+        "[mes]\nurl = http://127.0.0.1:9/\ntoken_env = MES_KEY\n"
+        "[plant]\npassword_env = HUB_KEY\n")
+    flags = write(oledqc, 'echo "$MES_KEY$HUB_KEY$PGPASSWORD$PLAIN" >seen; ' + answer(1.5))
+    env = {"MES_KEY": "mes", "HUB_KEY": "hub", "PGPASSWORD": "pg", "PLAIN": "plain"}
+    oledqc.run(*flags, "--serial", "A", "--station", "station.ini", env=env)
+    assert (oledqc.folder / "seen").read_text() == "plain\n"
+
+
 def test_stop_ends_the_program(oledqc):
     pid = oledqc.folder / "pid"
     with oledqc.start(*write(oledqc, "echo $$ >part; mv part pid; exec sleep 60"), "--serial", "A",

@@ -1,5 +1,7 @@
 #include "tests_seq/datasheet/pdf_text.h"
 
+#include "common/child_environment.h"
+
 #include <gio/gio.h>
 #include <glib/gi18n.h>
 #include <string.h>
@@ -29,6 +31,8 @@ static GSubprocess *start(const char *name, GBytes *pdf, GError **error)
 {
     g_autoptr(GSubprocessLauncher) launcher = g_subprocess_launcher_new(
         G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_SILENCE);
+    g_auto(GStrv) environment = qc_child_environment();
+    g_subprocess_launcher_set_environ(launcher, environment);
     gsize size = 0;
     const char *data = g_bytes_get_data(pdf, &size);
     int input = memfd_create("pdf", MFD_CLOEXEC);

@@ -1,4 +1,5 @@
 /* Runs the user's own program, and judges the measurements that it prints. */
+#include "common/child_environment.h"
 #include "common/json_reader.h"
 #include "common/text.h"
 #include "tests_seq/engine/step.h"
@@ -79,11 +80,7 @@ static char *run_command(QcTestContext *test, const QcStep *step, GError **error
     const char *data[][3] = { { "{serial}", "OLEDQC_SERIAL", test->request->serial },
                               { "{lot}", "OLEDQC_LOT", test->request->lot },
                               { "{module}", "OLEDQC_MODULE", test->profile->id } };
-    g_auto(GStrv) words = g_strdupv(program->words), names = g_listenv(),
-                  environment = g_get_environ();
-    for (GStrv name = names; *name; name++)
-        if (g_str_has_prefix(*name, "OLEDQC_") || g_str_equal(*name, "PGPASSWORD"))
-            environment = g_environ_unsetenv(environment, *name);
+    g_auto(GStrv) words = g_strdupv(program->words), environment = qc_child_environment();
     for (gsize i = 0; i < G_N_ELEMENTS(data); i++) {
         environment = g_environ_setenv(environment, data[i][1], data[i][2] ? data[i][2] : "", TRUE);
         for (guint word = 1; words[word]; word++) {
