@@ -81,13 +81,25 @@ static gboolean check_one_lot(const char *earlier, const char *now, GError **err
                    now, earlier);
 }
 
+/* A barcode of the quantity alone names no box, and is often that of a label that was scanned. */
+static void take_lone_quantity(QcLabels *labels, guint quantity)
+{
+    if (labels->size)
+        g_ptr_array_add(labels->notes,
+                        g_strdup(_("A barcode of the quantity alone is not added to the others. "
+                                   "Check the lot's quantity.")));
+    if (labels->boxes->len == 0)
+        labels->size = quantity;
+}
+
 static void count_box(QcLabels *labels, const QcScan *scan)
 {
+    guint64 so_far = labels->boxes->len > 0 ? labels->size : 0;
     labels->repeated = FALSE;
     if (!scan->box && scan->quantity)
-        labels->size = scan->quantity;
+        take_lone_quantity(labels, scan->quantity);
     else if (scan->quantity && qc_lot_boxes_add(labels->boxes, scan->box, scan->quantity))
-        labels->size = (guint)MIN((guint64)labels->size + scan->quantity, QC_MAX_LOT_SIZE + 1);
+        labels->size = (guint)MIN(so_far + scan->quantity, QC_MAX_LOT_SIZE + 1);
     else if ((labels->repeated = scan->quantity > 0))
         g_ptr_array_add(labels->notes,
                         g_strdup(scan->fields[QC_SCAN_PACKAGE]

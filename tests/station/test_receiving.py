@@ -122,6 +122,13 @@ def test_a_label_finds_the_lot_of_a_packing_list(oledqc):
     assert sizes(oledqc) == {"A2611": 2430}
 
 
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_the_quantity_s_own_barcode_changes_no_count_of_boxes(oledqc, place):
+    labels = [box(1), box(2)]
+    labels.insert(place, ("--label", "Q810"))
+    assert oledqc.json("lot", "open", *sum(labels, ()))["size"] == 1620
+
+
 def test_single_fields_and_exact_names(oledqc):
     fields = [f"--label={text}" for text in ("1P" + PART, "1TB1", "Q50", "K4500")]
     lot = oledqc.json("lot", "open", *fields)
