@@ -186,7 +186,8 @@ static gboolean continues_code(const Parser *parser, const char *folded)
         return FALSE;
     if (parser->in_comment || !g_regex_match_simple("^\\w[\\w ]*=", folded, 0, 0))
         return TRUE;
-    const char *own_keys = "^(?:adapter|adapter_id|iref|test_vbat|test_vcc) *=";
+    const char *own_keys = "^(?:adapter|adapter_id|iref|test_vbat|test_vcc) *=|"
+                           "= *[0-9.,]+ *[mun]?[AV] *;";
     return !g_regex_match_simple(own_keys, folded, G_REGEX_CASELESS, 0) &&
            g_regex_match_simple("^[^#]*(?:[;({\\[]|//)", folded, 0, 0);
 }
