@@ -22,7 +22,21 @@ static void add_verdict(QcPages *pages, const QcEnduranceRun *run,
                               _(outcome->reason), qc_hours(run->duration_s).text,
                               qc_hours(run->test.duration_s).text);
     }
-    qc_pages_banner(pages, colour, word, qc_record_caveats(run->before), why);
+    qc_pages_banner(pages, colour, word, qc_endurance_caveats(run), why);
+}
+
+/* Of either test, each once. */
+static char *describe_gaps(const QcEnduranceRun *run)
+{
+    g_auto(GStrv) before = qc_checks_not_made(run->before, TRUE);
+    g_auto(GStrv) after = run->after ? qc_checks_not_made(run->after, TRUE) : NULL;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_strv_builder_addv(builder, (const char **)before);
+    for (char **each = after; each && *each; each++)
+        if (!g_strv_contains((const char *const *)before, *each))
+            g_strv_builder_add(builder, *each);
+    g_auto(GStrv) gaps = g_strv_builder_end(builder);
+    return g_strjoinv("; ", gaps);
 }
 
 static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduranceOutcome *outcome)
@@ -43,10 +57,9 @@ static void add_facts(QcPages *pages, const QcEnduranceRun *run, const QcEnduran
     g_autofree char *life =
         g_strdup_printf(_("about %s of a pixel being lit, extrapolated as an exponential decay"),
                         qc_amount(outcome->half_life_s / 3600, "h").text);
-    g_auto(GStrv) not_made = qc_checks_not_made(run->before, TRUE);
     g_autofree char *calibration =
         qc_phrase_show(run->before->calibration, run->before->calibration_phrase);
-    g_autofree char *gaps = g_strjoinv("; ", not_made);
+    g_autofree char *gaps = describe_gaps(run);
     QcPageFact identity[] = {
         { _("Run"), run->name },
         { _("Station"), run->started.station },

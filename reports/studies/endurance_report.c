@@ -2,7 +2,6 @@
 
 #include "reports/stats/statistics.h"
 
-#include "tests_seq/record/caveats.h"
 #include <glib/gi18n.h>
 #include <math.h>
 
@@ -57,6 +56,11 @@ const QcMeasurement *qc_endurance_after(const QcEnduranceRun *run, const QcMeasu
             return after;
     }
     return NULL;
+}
+
+QcCaveats qc_endurance_caveats(const QcEnduranceRun *run)
+{
+    return qc_record_caveats(run->before) | (run->after ? qc_record_caveats(run->after) : 0);
 }
 
 static double remaining_luminance(const QcEnduranceRun *run)
@@ -192,8 +196,9 @@ void qc_endurance_write_json(const QcEnduranceRun *run, gboolean with_log, QcJso
     qc_json_string(json, "module", run->module);
     qc_json_string(json, "serial", run->serial);
     qc_json_bool(json, "simulated", run->simulated);
-    qc_json_bool(json, "visual_only", run->before->visual_only);
-    qc_caveats_write_json(qc_record_caveats(run->before), json);
+    qc_json_bool(json, "visual_only",
+                 run->before->visual_only || (run->after && run->after->visual_only));
+    qc_caveats_write_json(qc_endurance_caveats(run), json);
     qc_json_string(json, "phase", qc_endurance_phase_names[run->phase]);
     qc_json_string(json, "verdict", outcome.verdict);
     qc_json_string(json, "reason", outcome.reason);

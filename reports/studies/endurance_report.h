@@ -3,6 +3,7 @@
 
 #include "db/chain/stamp.h"
 #include "tests_seq/engine/request.h"
+#include "tests_seq/record/caveats.h"
 
 typedef enum {
     QC_ENDURANCE_EXPOSING,
@@ -64,6 +65,8 @@ typedef struct {
 /* A module fails if it fails the test afterwards or is down to half its luminance. A life test
  * forgives dimming short of that. A run that was ended early never passes. */
 QcEnduranceOutcome qc_endurance_judge(const QcEnduranceRun *run);
+/* Those of the test before and of the test afterwards. */
+QcCaveats qc_endurance_caveats(const QcEnduranceRun *run);
 /* The same measurement in the test afterwards, or NULL. */
 const QcMeasurement *qc_endurance_after(const QcEnduranceRun *run, const QcMeasurement *before);
 

@@ -79,6 +79,13 @@ def test_a_life_test_forgives_dimming_down_to_half_and_nothing_else(oledqc, faul
     assert done["verdict"] == verdict
 
 
+def test_checks_that_the_test_afterwards_lacks_are_a_caveat(oledqc):
+    before = start(oledqc, "cold-storage", "--hours", 0.1, module="HG-7240HW04216P01")
+    (oledqc.folder / "blind.ini").write_text("[station]\nbench = virtual\n[camera]\nsource = none")
+    done = oledqc.json("endurance", "finish", "E", "--station", "blind.ini", stdin="y\n" * 20)
+    assert done["verdict"] == "pass" and set(done["caveats"]) > set(before["caveats"])
+
+
 def test_damage_in_storage_fails_and_a_station_error_decides_nothing(oledqc):
     assert start(oledqc, "cold-storage")["elapsed_s"] >= 240 * HOUR
     oledqc.run("endurance", "finish", "E", "--fault", "unplug=300ms", status=3)

@@ -63,7 +63,7 @@ static void print_run(const QcEnduranceRun *run, const QcEnduranceOutcome *outco
     case QC_ENDURANCE_FINISHED:
         print_comparison(run);
         printf("Verdict: %s%s. %s\n", outcome->verdict,
-               qc_cli_caveats(qc_record_caveats(run->before) & ~QC_CAVEAT_SIMULATED).text,
+               qc_cli_caveats(qc_endurance_caveats(run) & ~QC_CAVEAT_SIMULATED).text,
                outcome->reason);
     }
 }
@@ -224,7 +224,7 @@ static QcExit list(QcCli *cli, GError **error)
         qc_table_add(table, "%s\t%s\t%s\t%s of %s\t%s\t%s%s%s", run->name, run->test.name,
                      run->module, qc_hours(run->elapsed_s).text, qc_hours(run->duration_s).text,
                      qc_endurance_phase_names[run->phase], qc_endurance_judge(run).verdict,
-                     qc_cli_caveats(qc_record_caveats(run->before) & ~QC_CAVEAT_SIMULATED).text,
+                     qc_cli_caveats(qc_endurance_caveats(run) & ~QC_CAVEAT_SIMULATED).text,
                      run->simulated ? " (simulated)" : "");
     }
     qc_json_end_array(&cli->out);
