@@ -198,6 +198,14 @@ static void test_small_glare_does_not_misplace_all_off(void)
     assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 56, 63, .level = 0.2 });
 }
 
+static void test_glow_beside_an_edge_of_glare(void)
+{
+    Scene scene = benchmark_scene(97002084);
+    g_autoptr(QcAnalysis) analysis =
+        analyse(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 127, 11, .level = 0.2 });
+    g_assert_cmpuint(analysis->defects->len, ==, 1);
+}
+
 static void test_bands_do_not_cancel_a_bright_row(void)
 {
     Scene scene = benchmark_scene(504992);
@@ -305,5 +313,6 @@ int main(int argc, char **argv)
                     test_bands_do_not_cancel_a_bright_row);
     g_test_add_func("/floor/bands-of-a-column-scan", test_bands_of_a_column_scan);
     g_test_add_func("/floor/compare-knows-two-colours", test_compare_knows_two_colours);
+    g_test_add_func("/floor/glow-beside-an-edge-of-glare", test_glow_beside_an_edge_of_glare);
     return g_test_run();
 }

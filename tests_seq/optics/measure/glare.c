@@ -88,6 +88,27 @@ static gboolean is_own_light(const QcReadings *readings, const float *around, fl
            off[index] - qc_plane_ring_high(readings->size, off, index) > 0.5F * excess;
 }
 
+/* A pixel that glows right beside an edge of glare looks like a part of it. But glare leaves a
+ * pixel all of its light to add, and a glow does not. */
+static void find_glows_beside_glare(const QcReadings *readings, const float *around, float *excess,
+                                    float *leak)
+{
+    const float *off = readings->planes[QC_PATTERN_ALL_OFF],
+                *on = readings->planes[QC_PATTERN_ALL_ON];
+    int width = readings->size.width, area = qc_size_area(readings->size);
+    float least = 0.13F * readings->level;
+    for (int i = -1; (i = qc_next_above(off, i, area, least)) < area;) {
+        float lacking = around[i] - on[i];
+        if (lacking < least || lacking > 2.5F * least || leak[i] > 0)
+            continue;
+        float beside = MIN(off[i - (i % width > 0)], off[i + (i % width < width - 1)]);
+        float over = MIN(off[i >= width ? i - width : i], off[i + width < area ? i + width : i]);
+        float step = off[i] - MIN(beside, over);
+        if (step > 0.7F * lacking && step < 1.3F * lacking)
+            excess[i] = leak[i] = step;
+    }
+}
+
 gboolean qc_separate_glare(const QcReadings *readings, const QcBlur *blur, const float *around,
                            double panel_level, float *excess, float *leak, GError **error)
 {
@@ -110,5 +131,6 @@ gboolean qc_separate_glare(const QcReadings *readings, const QcBlur *blur, const
     for (int i = -1; (i = qc_next_above(excess, i, area, FAINTEST_LEAK * level)) < area;)
         if (is_own_light(readings, around, excess[i], beyond_glare, i))
             leak[i] = excess[i];
+    find_glows_beside_glare(readings, around, excess, leak);
     return TRUE;
 }
