@@ -71,7 +71,7 @@ def test_bad_spec_says_why(oledqc, spec, words):
     assert words in done.stderr
 
 
-@pytest.mark.parametrize("bus, fast_ms", [("spi4", 850), ("i2c", 857)])
+@pytest.mark.parametrize("bus, fast_ms", [("spi4", 850), ("i2c", 883)])
 def test_slowest_module_keeps_to_its_bench_time(oledqc, bus, fast_ms):
     assert unit(oledqc, flags=("--bus", bus), status=0)["bench_ms"] <= 1200
     fast = unit(oledqc, flags=("--bus", bus, *shipped(oledqc, "fast-camera")), status=0)

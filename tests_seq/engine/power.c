@@ -200,22 +200,6 @@ static gboolean leave_reset(QcTestContext *test, GError **error)
     return qc_context_send(test, error) && qc_context_wait(test, test->wiring->reset_wait_s, error);
 }
 
-/* Sets from when the panel has had its rail and its pump's setting. Where the rail came up with
- * VDD, that is before the RAM is cleared, which on I2C takes a quarter of the delay that follows.
- */
-static gboolean clear_and_power_panel(QcTestContext *test, gint64 *powered_ns, GError **error)
-{
-    gboolean early = test->state->rail_on[test->panel_rail] && test->request->bus == QC_BUS_I2C;
-    if (early && !qc_context_send(test, error))
-        return FALSE;
-    gint64 set_up_ns = qc_context_now(test);
-    qc_panel_clear(&test->panel);
-    if (!qc_context_send(test, error) || !raise_rail(test, test->panel_rail, error))
-        return FALSE;
-    *powered_ns = early ? set_up_ns : qc_context_now(test);
-    return TRUE;
-}
-
 /* From reset until the display may be switched on. The side-lit picture falls into these delays. */
 static gboolean prepare_panel(QcTestContext *test, GError **error)
 {
@@ -223,10 +207,10 @@ static gboolean prepare_panel(QcTestContext *test, GError **error)
         !qc_identity_probe(test, error))
         return FALSE;
     qc_panel_init(&test->panel, test->request->supply, FALSE);
-    gint64 powered_ns = 0;
-    if (!clear_and_power_panel(test, &powered_ns, error))
+    qc_panel_clear(&test->panel);
+    if (!qc_context_send(test, error) || !raise_rail(test, test->panel_rail, error))
         return FALSE;
-    gint64 settled_ns = powered_ns + qc_seconds_to_ns(test->profile->panel_settle_s);
+    gint64 settled_ns = qc_context_now(test) + qc_seconds_to_ns(test->profile->panel_settle_s);
     return qc_side_light_end(test, error) && qc_context_wait_until(test, settled_ns, error);
 }
 
