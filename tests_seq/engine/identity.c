@@ -119,6 +119,11 @@ gboolean qc_identity_probe(QcTestContext *test, GError **error)
     return check_sda(test, error) && find_address(test, error) && check_controller(test, error);
 }
 
+gboolean qc_identity_is_silent(const QcTestContext *test)
+{
+    return test->state->never_acknowledged;
+}
+
 gboolean qc_identity_require_acknowledge(QcTestContext *test, GError **error)
 {
     return !test->state->never_acknowledged ||

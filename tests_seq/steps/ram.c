@@ -1,5 +1,6 @@
 /* Writes the controller's RAM and reads it back, where the bus allows. */
 #include "tests_seq/controllers/paged_ram.h"
+#include "tests_seq/engine/identity.h"
 #include "tests_seq/engine/step.h"
 
 #include <glib/gi18n.h>
@@ -49,6 +50,11 @@ static gboolean run(QcTestContext *test, const QcStep *step, GError **error)
     if (!(controller->ram_read_buses & 1U << test->request->bus)) {
         qc_context_note(test, QC_OUTCOME_NOT_RUN, "the %s's RAM cannot be read over %s",
                         controller->name, qc_bus_names[test->request->bus]);
+        return TRUE;
+    }
+    /* An empty socket reads the same. What the silence means is settled by whether it lights. */
+    if (qc_identity_is_silent(test)) {
+        qc_context_note(test, QC_OUTCOME_NOT_RUN, "the module does not acknowledge");
         return TRUE;
     }
     if (!qc_context_leave_picture(test, error))
