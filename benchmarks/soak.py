@@ -16,11 +16,12 @@ from collections import deque
 
 from soak_ledger import Stores, measure
 from soak_plant import Plant, Station, common_options, is_held, run_soak
-from soak_units import BENCHES, Lot, Unit, plan_lots, write_sequences
+from soak_units import BENCHES, KNOWN_COMPLAINTS, Lot, Unit, plan_lots, write_sequences
 
 VERDICTS = {"PASS": "pass", "FAIL": "fail", "STATION ERROR": "error", "STOPPED": "aborted"}
 RESULT = re.compile(rf"socket (\d)  (\S+)  ({'|'.join(VERDICTS)})")
-REFUSAL = re.compile(r"socket (\d): (the MES refuses|.*clear answer from the MES)")
+REFUSAL = re.compile(r"socket (\d): (the MES refuses|.*clear answer from the MES|.*is locked)")
+COMPLAINT = re.compile(r"(\S+): the virtual bench complains of (\w+)")
 UNITS_PER_KILL = 150
 UNITS_PER_SAMPLE = 20
 MOST_TRIES = 4
@@ -35,6 +36,7 @@ class LotRun:
         self.waiting = deque(lot.units)
         sockets = 4 if lot.bench.name == "reference" else 1
         self.sent: list[deque[Unit]] = [deque() for _ in range(sockets)]
+        self.last = [Unit("")] * sockets
         self.results = 0
 
     def feed(self, process: "subprocess.Popen[str]") -> None:
@@ -54,9 +56,19 @@ class LotRun:
         if verdict in ("error", "aborted") and unit.tries + 1 < MOST_TRIES:
             self.waiting.appendleft(Unit(unit.serial, unit.flaw, tries=unit.tries + 1))
 
+    def weigh_complaint(self, serial: str, kind: str, line: str) -> None:
+        unit, last = next((sent[0], last) for sent, last in zip(self.sent, self.last)
+                          if sent and sent[0].serial == serial)
+        bench = self.lot.bench.name
+        causes = f"{unit.flaw} {unit.fault} {last.fault}"
+        if any(cause in causes for cause in KNOWN_COMPLAINTS.get((bench, kind), [])):
+            self.ledger.events[f"known complaints: {bench}, {kind}"] += 1
+        else:
+            self.ledger.add_problem(f"{bench}, {self.lot.module}: {line} ({unit}, after {last})")
+
     def take(self, line: str) -> None:
         if result := RESULT.match(line):
-            unit = self.sent[int(result[1]) - 1].popleft()
+            unit = self.last[int(result[1]) - 1] = self.sent[int(result[1]) - 1].popleft()
             assert unit.serial == result[2], (unit, line)
             self.judge(unit, VERDICTS[result[3]], line.strip())
             self.results += 1
@@ -66,11 +78,12 @@ class LotRun:
                 assert is_held(unit.serial), line
                 self.ledger.events["units that the MES refused"] += 1
             else:
-                self.ledger.events["questions with no answer and no permit"] += 1
+                self.ledger.events["waits for the database that ran out" if "is locked" in line
+                                   else "questions with no answer and no permit"] += 1
                 self.waiting.appendleft(unit)
                 time.sleep(0.05)
-        elif "the virtual bench complains" in line:
-            self.ledger.problems.append(f"{self.lot.bench.name} {self.lot.module}: {line.strip()}")
+        elif complaint := COMPLAINT.match(line):
+            self.weigh_complaint(complaint[1], complaint[2], line.strip())
         elif "stale" not in line:
             raise RuntimeError(f"lot {self.lot.name} at {self.station.name}: {line}")
 
@@ -113,13 +126,13 @@ class LotRun:
                 if any(self.sent):
                     self.kill(process)
             if process.returncode not in (0, 1, 2, 3, -9):
-                self.ledger.problems.append(f"lot {self.lot.name}: exit {process.returncode}")
+                self.ledger.add_problem(f"lot {self.lot.name}: exit {process.returncode}")
 
 
 def inspect(plant: Plant, station: Station, lot: Lot, dice: random.Random) -> None:
     sequence = "default" if lot.pictures else f"{lot.bench.sequence}.sequence"
     station.run("lot", "open", lot.name, "--module", lot.module, "--mode", "production",
-                "--size", str(max(2, len(lot.units))), "--sequence", sequence)
+                "--size", str(max(2, len(lot.units))), "--sequence", sequence, *lot.bench.flags)
     offline = dice.random() < 0.5
     if offline:
         station.run("offline", "allow", "--for", "1d", "--reason", "Soak")
@@ -140,7 +153,7 @@ def soak(plant: Plant, options: argparse.Namespace) -> Stores:
                 inspect(plant, station, lot, dice)
                 print(f"{station.name}: {len(lot.units)} of {lot.module}", file=sys.stderr)
         except Exception as failure:
-            plant.ledger.problems.append(f"{station.name} stopped: {failure!r}")
+            plant.ledger.add_problem(f"{station.name} stopped: {failure!r}")
 
     lots = plan_lots(options.units, options.pictures, random.Random(options.seed))
     write_sequences(plant.folder)

@@ -227,7 +227,7 @@ class Operator:
                     self.inspect(count, pictures)
             print(f"{self.units} units", file=sys.stderr)
         if status := self.window.end(kill=False):
-            self.ledger.problems.append(f"the app ended with {status}")
+            self.ledger.add_problem(f"the app ended with {status}")
 
 
 def soak(plant: Plant, options: argparse.Namespace) -> Stores:
@@ -239,7 +239,7 @@ def soak(plant: Plant, options: argparse.Namespace) -> Stores:
         try:
             Operator(plant, station, window, options.seed).work(options.units, options.pictures)
         except (AssertionError, KeyError) as failure:
-            plant.ledger.problems.append(f"the operator gave up: {failure!r}")
+            plant.ledger.add_problem(f"the operator gave up: {failure!r}")
     plant.ledger.problems += [line for line in window.log.read_text().splitlines()
                               if re.search("complains|WARNING|CRITICAL", line)]
     return plant.finish()

@@ -42,6 +42,11 @@ class Ledger:
     events: Counter[str] = field(default_factory=Counter)
     problems: list[str] = field(default_factory=list)
 
+    def add_problem(self, text: str) -> None:
+        """Shown at once too, since the audit may be half an hour away."""
+        self.problems.append(text)
+        print(text, file=sys.stderr)
+
     def note(self, serial: str, fault: str, verdict: str, words: str) -> None:
         """A verdict that was shown, in @words, for a test that met the station's @fault or none."""
         self.shown[serial].append(verdict)
@@ -49,9 +54,9 @@ class Ledger:
         if fault:
             self.events["tests with dirt" if is_dirt else "tests with a station fault"] += 1
         if verdict == "pass" and fault and not is_dirt:
-            self.problems.append(f"false pass: {serial} met {fault}")
+            self.add_problem(f"false pass: {serial} met {fault}: {words}")
         elif verdict == "fail" and serial not in self.flaws:
-            self.problems.append(f"false reject: {serial} with {fault or 'no fault'}: {words}")
+            self.add_problem(f"false reject: {serial} with {fault or 'no fault'}: {words}")
         elif verdict != "pass" and serial not in self.flaws and not fault:
             self.events[NEEDLESS_ERRORS] += 1
             print(f"{serial} had no fault: {words}", file=sys.stderr)

@@ -53,7 +53,7 @@ class Mes(ThreadingHTTPServer):
             if key in self.digests:
                 self.ledger.events["messages sent again"] += 1
                 if self.digests[key] != hash(body):
-                    self.ledger.problems.append(f"message {key} came again with other bytes")
+                    self.ledger.add_problem(f"message {key} came again with other bytes")
             elif message["type"] == "unit":
                 self.records.append(Record(*(message["unit"][name] for name in Record._fields)))
             self.digests[key] = hash(body)
@@ -176,7 +176,7 @@ class Plant:
                 try:
                     said = process.communicate(timeout=self.dice.uniform(0, self.pace))[0]
                     if process.returncode not in (0, 3):
-                        self.ledger.problems.append(f"{command} gave {process.returncode}: {said}")
+                        self.ledger.add_problem(f"{command} gave {process.returncode}: {said}")
                 except subprocess.TimeoutExpired:
                     process.kill()
                     self.ledger.events["kills of a sync"] += 1
@@ -201,7 +201,7 @@ class Plant:
             if not (failure := station.attempt(*command)):
                 return
             time.sleep(3)
-        self.ledger.problems.append(failure)
+        self.ledger.add_problem(failure)
 
     def finish(self) -> Stores:
         """Delivers what waits, verifies each station with the hub, and reads all the stores."""
@@ -214,7 +214,7 @@ class Plant:
                         [Record(**row) for row in rows])
         for station in self.stations:
             if failure := station.attempt("verify"):
-                self.ledger.problems.append(failure)
+                self.ledger.add_problem(failure)
             records, offline = read_station(self.folder / f"{station.name}.db")
             stores.stations += records
             stores.offline |= offline

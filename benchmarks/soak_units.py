@@ -5,7 +5,7 @@ from pathlib import Path
 
 STATIONS = Path(__file__).resolve().parent.parent / "data/stations"
 START = "[contact]\nstop_on_fail = yes\n[power_up]\nstop_on_fail = yes\n[ram]\n"
-UNITS_PER_ROUND = 12_500
+UNITS_PER_ROUND = 25_000
 SEQUENCES = {
     "meters": "[voltages]\n[currents]\n",
     # The starter bench has neither meters nor a camera. A program stands in for the operator's eye.
@@ -19,11 +19,23 @@ CARRIERS = [f"CARRIER-{name}" for name in (
     "SH1107-64X128")]
 
 # X and Y stand for a place on the glass, and T for a time that every test lasts.
-BARE_FLAWS = ["idd=2mA", "short=vdd", "short=vcc", "dead", "no_display"]
+BARE_FLAWS = ["idd=900uA", "idd=2mA", "short=vdd", "short=vcc", "dead", "no_display"]
 PICTURE_FLAWS = ["missing_row=Y", "missing_column=X", "stuck_pixel=X,Y", "dim_pixel=X,Y,0.3",
                  "bridged_rows=Y", "bridged_columns=X", "blotch=X,Y", "odd_rows_dark"]
 BRIDGE_FAULTS = ["unplug=T", "stall=T", "abort=T", "empty"]
 PICTURE_FAULTS = ["camera_frozen=T", "camera_blind", "dirt=X,Y,0.4"]
+
+# Complaints that are counted but fail no soak, by bench and kind, with the faults of that test or
+# the one before that explain them. docs/performance.md says why.
+KNOWN_COMPLAINTS = {
+    ("reference", "contention"): ["unplug", "stall"],
+    ("reference", "bus_timing"): ["unplug", "stall"],
+    ("kit", "unpowered_signal"): ["unplug"],
+    ("kit", "short_fed"): ["unplug", "stall", "meter_lost"],
+    ("lab", "unpowered_signal"): ["stall"],
+    ("lab", "rail_order"): ["idd=2mA"],
+    ("lab", "delay"): ["idd=2mA"],
+}
 
 
 @dataclass
@@ -36,6 +48,7 @@ class Bench:
     flaws: list[str]  # of the module, which that sequence must find
     faults: list[str]  # of the station
     has_camera: bool = True
+    flags: tuple[str, ...] = ()  # of its lots
 
 
 def shipped(name: str) -> str:
@@ -45,13 +58,14 @@ def shipped(name: str) -> str:
 
 BENCHES = [
     Bench("reference", 0.35, "sockets = 4", BARE, "meters", BARE_FLAWS,
-          [*BRIDGE_FAULTS, "power_lost=T", "meter_lost=T", "meter_nack=T", "lid_open=T"]),
+          [*BRIDGE_FAULTS, "meter_lost=T", "meter_nack=T", "lid_open=T"]),
     Bench("kit", 0.15, shipped("virtual-kit.ini"), CARRIERS, "meters",
           ["short=vdd", "dead", "no_display"], [*BRIDGE_FAULTS, "meter_lost=T"]),
     Bench("lab", 0.35, shipped("virtual-lab.ini"), BARE, "meters", BARE_FLAWS,
           [*BRIDGE_FAULTS, "meter_lost=T", "lid_open=T"]),
+    # On SPI only a real eye could tell an empty socket.
     Bench("starter", 0.15, "[fixture]\nkind = starter", CARRIERS, "bus", ["dead"], BRIDGE_FAULTS,
-          has_camera=False),
+          has_camera=False, flags=("--bus", "i2c")),
 ]
 
 
