@@ -206,6 +206,14 @@ static void test_glow_beside_an_edge_of_glare(void)
     g_assert_cmpuint(analysis->defects->len, ==, 1);
 }
 
+static void test_glow_between_glare_and_the_rim(void)
+{
+    Scene scene = benchmark_scene(97002047);
+    scene.side_light = 0;
+    assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 0, 32, .level = 0.2 });
+    assert_judged(&scene, good);
+}
+
 static void test_bands_do_not_cancel_a_bright_row(void)
 {
     Scene scene = benchmark_scene(504992);
@@ -314,5 +322,6 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/bands-of-a-column-scan", test_bands_of_a_column_scan);
     g_test_add_func("/floor/compare-knows-two-colours", test_compare_knows_two_colours);
     g_test_add_func("/floor/glow-beside-an-edge-of-glare", test_glow_beside_an_edge_of_glare);
+    g_test_add_func("/floor/glow-between-glare-and-the-rim", test_glow_between_glare_and_the_rim);
     return g_test_run();
 }

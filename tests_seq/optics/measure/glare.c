@@ -89,7 +89,8 @@ static gboolean is_own_light(const QcReadings *readings, const float *around, fl
 }
 
 /* A pixel that glows right beside an edge of glare looks like a part of it. But glare leaves a
- * pixel all of its light to add, and a glow does not. */
+ * pixel all of its light to add, and a glow does not. What it lacks also makes up for a glow that
+ * reads low because all_off lies a little apart. */
 static void find_glows_beside_glare(const QcReadings *readings, const float *around, float *excess,
                                     float *leak)
 {
@@ -97,7 +98,7 @@ static void find_glows_beside_glare(const QcReadings *readings, const float *aro
                 *on = readings->planes[QC_PATTERN_ALL_ON];
     int width = readings->size.width, area = qc_size_area(readings->size);
     float least = 0.13F * readings->level;
-    for (int i = -1; (i = qc_next_above(off, i, area, least)) < area;) {
+    for (int i = -1; (i = qc_next_above(off, i, area, 0.7F * least)) < area;) {
         float lacking = around[i] - on[i];
         if (lacking < least || lacking > 2.5F * least || leak[i] > 0)
             continue;
@@ -105,7 +106,7 @@ static void find_glows_beside_glare(const QcReadings *readings, const float *aro
         float over = MIN(off[i >= width ? i - width : i], off[i + width < area ? i + width : i]);
         float step = off[i] - MIN(beside, over);
         if (step > 0.7F * lacking && step < 1.3F * lacking)
-            excess[i] = leak[i] = step;
+            excess[i] = leak[i] = MAX(step, (step + lacking) / 2);
     }
 }
 
