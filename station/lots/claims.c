@@ -33,10 +33,11 @@ static off_t place_of(const char *lot_id, const char *serial)
     return (off_t)(g_ascii_strtoull(digest, NULL, 16) * 2 * SLOTS);
 }
 
+/* A lock with no end is no claim, but qc_claims_tidy() at work. */
 static gboolean is_held(int file, off_t place)
 {
     struct flock lock = { F_WRLCK, SEEK_SET, place, 1 };
-    return fcntl(file, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+    return fcntl(file, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK && lock.l_len != 0;
 }
 
 static gboolean hold(int file, off_t place)

@@ -1,4 +1,5 @@
 """Four sockets into one lot. These also run under ThreadSanitizer."""
+import fcntl
 import json
 
 import pytest
@@ -75,3 +76,10 @@ def test_each_socket_has_its_own_real_bridge(oledqc):
         "A": "pass", "B": "error", "C": "fail", "D": "pass"}
     assert "standard input:5: that socket is still testing" in done.stderr
     assert all(bridge["complaints"] == [] for bridge in usb_shim.report(oledqc))
+
+
+def test_tidying_the_claims_does_not_fill_the_lot(oledqc):
+    oledqc.run("lot", "open", "L1", "--module", "UT-0206-P05", "--size", 8, "--db", "a.db")
+    with (oledqc.folder / "a.db-units").open("w") as claims:
+        fcntl.lockf(claims, fcntl.LOCK_EX)
+        oledqc.run("cosmetic", "--lot", "L1", "--serial", "A1", "--db", "a.db")
