@@ -157,7 +157,8 @@ def soak(plant: Plant, options: argparse.Namespace) -> Stores:
 
     lots = plan_lots(options.units, options.pictures, random.Random(options.seed))
     write_sequences(plant.folder)
-    stations = [plant.add_station(bench.name, bench.settings) for bench in BENCHES]
+    stations = [plant.add_station(bench.name, bench.settings) for bench in BENCHES
+                if options.bench in (None, bench.name)]
     threads = [threading.Thread(target=work, args=(each,), daemon=True) for each in stations]
     plant.begin(timers=True)
     for thread in threads:
@@ -168,4 +169,7 @@ def soak(plant: Plant, options: argparse.Namespace) -> Stores:
 
 
 if __name__ == "__main__":
-    sys.exit(run_soak(soak, common_options(__doc__, units=100_000).parse_args()))
+    parser = common_options(__doc__, units=100_000)
+    parser.add_argument("--bench", choices=[bench.name for bench in BENCHES],
+                        help="test only that bench's share of the units")
+    sys.exit(run_soak(soak, parser.parse_args()))

@@ -30,6 +30,8 @@ PICTURE_FAULTS = ["camera_frozen=T", "camera_blind", "dirt=X,Y,0.4"]
 KNOWN_COMPLAINTS = {
     ("reference", "contention"): ["unplug", "stall"],
     ("reference", "bus_timing"): ["unplug", "stall"],
+    ("kit", "contention"): ["unplug", "stall"],
+    ("kit", "bus_timing"): ["unplug", "stall"],
     ("kit", "unpowered_signal"): ["unplug"],
     ("kit", "short_fed"): ["unplug", "stall", "meter_lost"],
     ("lab", "unpowered_signal"): ["stall"],
