@@ -55,6 +55,8 @@ static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const c
     (run->cli->json ? g_printerr : g_print)("socket %u  %s  %s  %s\n", state->number,
                                             record->serial, verdict,
                                             record->message ? record->message : why);
+    if (!run->cli->json) /* the document is held until the run ends, perhaps after a week */
+        return;
     qc_json_begin_object(&run->cli->out, NULL);
     qc_record_write_json(record, &run->cli->out);
     qc_json_end_object(&run->cli->out);
