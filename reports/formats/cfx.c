@@ -85,14 +85,13 @@ static void write_work_started(Writer *writer, const Event *event, const char *i
 }
 
 static void write_work_completed(Writer *writer, const Event *event, const char *identifier,
-                                 const char *result)
+                                 const char *result, guint count)
 {
     begin_envelope(writer, WORK_COMPLETED, event);
     qc_json_string(&writer->json, "TransactionID", writer->transaction);
     qc_json_string(&writer->json, "PrimaryIdentifier", identifier);
     qc_json_string(&writer->json, "Result", result);
-    if (writer->lot)
-        qc_json_int(&writer->json, "UnitCount", writer->lot->released);
+    qc_json_int(&writer->json, "UnitCount", count);
     qc_cfx_end_envelope(&writer->json);
 }
 
@@ -127,7 +126,7 @@ static gboolean write_single_result(Writer *writer, const QcStoredRecord *result
     write_work_started(writer, &event, record->serial, 1, record->module);
     if (!write_result(result, writer, error))
         return FALSE;
-    write_work_completed(writer, &event, record->serial, result->void_id ? "Aborted" : outcome);
+    write_work_completed(writer, &event, record->serial, result->void_id ? "Aborted" : outcome, 1);
     return TRUE;
 }
 
@@ -183,7 +182,7 @@ static gboolean write_lot(Writer *writer, const QcDataReport *report, GError **e
         return FALSE;
     if (lot->state != QC_LOT_OPEN)
         write_work_completed(writer, &closed, lot->name,
-                             lot->state == QC_LOT_ACCEPTED ? "Completed" : "Failed");
+                             lot->state == QC_LOT_ACCEPTED ? "Completed" : "Failed", lot->released);
     if (lot->state == QC_LOT_REJECTED && lot->decision != QC_DECISION_CONCESSION)
         write_block_request(writer, &closed);
     return TRUE;

@@ -54,6 +54,7 @@ def test_a_lot_goes_one_envelope_to_a_message(shop, peer, packed):
     assert len({envelope["UniqueID"] for envelope in envelopes}) == len(envelopes)
     assert {message.content_encoding == "gzip" for message in peer.kept} == {packed == "yes"}
     assert peer.hostnames == ["vhost:line 1"]
+    assert [each["UnitCount"] for each in bodies(peer, "WorkCompleted")] == [1, 1, 1, 1, 0]
     beat, = bodies(peer, "Heartbeat")
     assert beat["HeartbeatFrequency"] == "00:01:30"
     assert beat["CFXHandle"] == envelopes[0]["Source"] == "oledqc.simulated-station.line-1"
