@@ -12,8 +12,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-from desk import MAIN, OTHER, SMALL, Desk, Release
-from history import receiver, store_everything, write_ini_files
+sys.path[0] = str(Path(__file__).resolve().parent.parent)
+from frozen.desk import MAIN, OTHER, SMALL, Desk, Release  # noqa: E402
+from frozen.history import receiver, store_everything, write_ini_files  # noqa: E402
+from frozen.plant_history import freeze_plant  # noqa: E402
 
 HOST = "bench"
 REFUSED = 2
@@ -162,6 +164,7 @@ def main():
         with receiver() as url:
             write_ini_files(release, url)
             store_everything(release)
+            write_json(out / "views.json.xz", freeze_plant(release, out, url))
         keep_databases(release, out)
         write_exports(release, out)
         write_json(out / "answers.json.xz", collect_answers(release))

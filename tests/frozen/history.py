@@ -6,7 +6,7 @@ import shutil
 import threading
 from pathlib import Path
 
-from desk import LARGE, MAIN, OTHER, SMALL, Desk
+from frozen.desk import LARGE, MAIN, OTHER, SMALL, Desk
 
 # Calibrations last as long as they may. The MES is there only while the release is being frozen:
 # each later delivery names its own address.
