@@ -18,6 +18,7 @@ base = declare_dependency(include_directories: root, dependencies: [
 ])
 libpq = dependency('libpq', include_type: 'system', required: get_option('plant'))
 proton = dependency('libqpid-proton', include_type: 'system', required: get_option('amqp'))
+precompiled = 'common/pch/libraries.h'
 subdir('data')
 
 # One library for each layer, lowest first. A layer's folder names its `sources` and the `libraries`
@@ -30,7 +31,7 @@ foreach layer : ['common', 'fixtures', 'tests_seq', 'db', 'reports', 'station']
   foreach name : libraries
     own += dependency(name, include_type: 'system')
   endforeach
-  archive = static_library(layer, sources, dependencies: [base, own], pic: true)
+  archive = static_library(layer, sources, dependencies: [base, own], pic: true, c_pch: precompiled)
   if get_option('tests') and get_option('b_sanitize') == 'none'
     # Linked whole against the layers below it, so that a call upwards fails the build.
     shared_library('layer_check_' + layer, link_whole: archive, dependencies: [below, own],
@@ -50,7 +51,7 @@ endif
 core = declare_dependency(link_whole: sanitizer_hooks, dependencies: below)
 
 subdir('station/cli')
-cli = executable('oledqc', cli_files, dependencies: core, install: true)
+cli = executable('oledqc', cli_files, dependencies: core, install: true, c_pch: precompiled)
 toolkit = [
   dependency('gtk4', version: '>= 4.8', include_type: 'system', required: get_option('app')),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system', required: get_option('app')),

@@ -22,7 +22,7 @@ ui_sources = files(
 )
 ui_sources += gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'qc_ui')
 
-app = executable('oledqc-ui', ui_sources, install: true,
+app = executable('oledqc-ui', ui_sources, install: true, c_pch: 'pch/toolkit.h',
   dependencies: [core, toolkit],
   c_args: [
     '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8', '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
