@@ -65,7 +65,7 @@ static char *folded_group(const GMatchInfo *match, int group)
 static void read_figures(QcFigureSheet *sheet, QcIni *ini)
 {
     g_autoptr(GRegex) shape =
-        g_regex_new("^\\s*(?:(?:# )?\\[([A-Za-z][\\w -]+)\\]|(# )?(\\w+) *=(.*))", 0, 0, NULL);
+        g_regex_new("^\\s*(?:(?:# )?\\[([A-Za-z][\\w -]*)\\]|(# )?(\\w+) *=(.*))", 0, 0, NULL);
     g_auto(GStrv) lines = g_strsplit(sheet->text, "\n", -1);
     g_autoptr(GString) note = g_string_new(NULL);
     g_autofree char *section = g_strdup("");
