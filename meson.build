@@ -19,6 +19,9 @@ base = declare_dependency(include_directories: root, dependencies: [
 libpq = dependency('libpq', include_type: 'system', required: get_option('plant'))
 proton = dependency('libqpid-proton', include_type: 'system', required: get_option('amqp'))
 precompiled = 'common/pch/libraries.h'
+# For the loops that render simulated pictures. Under AddressSanitizer they would be ten times
+# slower and take much of its run, so they are left out of it. The analysis is not.
+rendering = get_option('b_sanitize').contains('address') ? ['b_sanitize=none', 'optimization=2'] : []
 subdir('data')
 
 # One library for each layer, lowest first. A layer's folder names its `sources` and the `libraries`
@@ -26,12 +29,14 @@ subdir('data')
 below = base
 foreach layer : ['common', 'fixtures', 'tests_seq', 'db', 'reports', 'station']
   sources = []
+  objects = []
   own = []
   subdir(layer)
   foreach name : libraries
     own += dependency(name, include_type: 'system')
   endforeach
-  archive = static_library(layer, sources, dependencies: [base, own], pic: true, c_pch: precompiled)
+  archive = static_library(layer, sources, objects: objects, dependencies: [base, own], pic: true,
+    c_pch: precompiled)
   if get_option('tests') and get_option('b_sanitize') == 'none'
     # Linked whole against the layers below it, so that a call upwards fails the build.
     shared_library('layer_check_' + layer, link_whole: archive, dependencies: [below, own],

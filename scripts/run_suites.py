@@ -101,16 +101,18 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a build folder, fully built")
     parser.add_argument("--only", metavar="NAME", help="this meson suite and pytest marker alone")
+    parser.add_argument("--without", metavar="NAME", help="leave this pytest marker out")
     parser.add_argument("--kernel", action="store_true", help="tests/kernel instead")
     args = parser.parse_args()
     build = args.build.resolve()
     if args.kernel:
         counts = run_guests(build)
     else:
+        markers = f"not {args.without}" if args.without else args.only or ""
         # Side by side, as both spend much of their time waiting for servers and windows.
         with ThreadPoolExecutor() as pool:
             programs = pool.submit(run_programs, build, args.only)
-            counts = run_pytest(build, "-m", args.only or "") + programs.result()
+            counts = run_pytest(build, "-m", markers) + programs.result()
     print(summary(counts))
     return 1 if counts["failed"] else 0
 

@@ -1,9 +1,12 @@
 support_files = files(
   'support/camera_rig.c', 'support/flawed_panel.c', 'support/lot_rig.c', 'support/run_rig.c', 'support/made_up_unit.c',
-  'support/made_up_bench.c', 'support/lab_rig.c', 'support/paths.c', 'support/raw_host.c', 'support/scene.c', 'support/scene_render.c',
+  'support/made_up_bench.c', 'support/lab_rig.c', 'support/paths.c', 'support/raw_host.c', 'support/scene.c',
   'support/station_rig.c', 'support/workbook.c',
 )
-support = static_library('support', support_files, dependencies: core)
+scene_render = static_library('scene_render', 'support/scene_render.c', dependencies: base,
+  override_options: rendering)
+support = static_library('support', support_files, dependencies: core, link_whole: scene_render,
+  c_pch: '..' / precompiled)
 
 # A test program's name, and its sources.
 unit_tests = {}

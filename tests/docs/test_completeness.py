@@ -5,6 +5,8 @@ from xml.etree import ElementTree
 import pytest
 from manual_pages import PAGES, ROOT
 
+pytestmark = pytest.mark.repeats
+
 
 def spans_of(name):
     return " ".join(next(page for page in PAGES if page.path.name == name).spans())

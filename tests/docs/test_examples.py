@@ -10,6 +10,8 @@ from manual_pages import PAGES, ROOT
 from mes_support import free_port
 from shown_output import first_difference
 
+pytestmark = pytest.mark.repeats
+
 PATIENCE_S = 300
 SECTION = re.compile(r"^(\[.*?\])(.*?)(?=^\[|\Z)", re.M | re.S)
 # Whatever would change this computer, or reach another, is never run.

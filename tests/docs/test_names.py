@@ -4,6 +4,8 @@ import re
 import pytest
 from manual_pages import PAGES, ROOT
 
+pytestmark = pytest.mark.repeats
+
 FLAG = r"(?<![\w-])--[a-z][a-z0-9-]*"
 CALL = re.compile(r"(?:^|[ (]|build/)(?:oledqc|scripts/run) +(.*?)(?= [|&#>]|;|$)")
 OTHER_PROGRAMS_NAMES = {"SQLITE_TMPDIR", "Set_Display_Clock"}

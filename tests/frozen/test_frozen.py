@@ -110,6 +110,7 @@ def test_tampering_still_shows(oledqc, release, statement):
     assert not verify_with_frozen_heads(oledqc, release, MAIN, status=1)["ok"]
 
 
+@pytest.mark.repeats
 def test_answers_and_exit_codes_stay(oledqc, release):
     def check(frozen):
         today = replay(oledqc, frozen)
@@ -126,6 +127,7 @@ def test_answers_and_exit_codes_stay(oledqc, release):
     assert_none(sum(side_by_side(check, load(release / "answers.json.xz")), []))
 
 
+@pytest.mark.repeats
 def test_exports_stay(oledqc, release):
     forms = {"json": "json", "csv": "csv", "xml": "b2mml", "lot.xml": "b2mml-lot",
              "cfx.json": "cfx"}
@@ -258,6 +260,7 @@ def box_differences(oledqc, frozen):
         yield from record_differences(old, new, f"{old['kind']} of {old['serial']}")
 
 
+@pytest.mark.repeats
 def test_the_same_seed_gives_the_same_unit(oledqc, release):
     def check(module):
         found = []
