@@ -7,8 +7,8 @@ import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
-# These tell of the call, not of what is stored.
-OF_THE_CALL = {"database", "CreationDateTime", "BODID"}
+# These tell of the call and its day, not of what is stored.
+OF_THE_CALL = {"database", "CreationDateTime", "BODID", "overdue"}
 
 
 def differences(old, new, ignored=(), where=""):
