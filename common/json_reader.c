@@ -5,8 +5,9 @@
 #define DEEPEST 32
 
 /* Documents also arrive by merging, and the parser recurses without limit. It takes comments and
- * single quotes too, which JSON lacks and which could hide brackets from this count. */
-static gboolean is_shallow(const char *text)
+ * single quotes too, which JSON lacks and which could hide brackets from this count. Given several
+ * values, it leaks all but one. */
+static gboolean is_one_shallow_value(const char *text)
 {
     int depth = 0;
     gboolean quoted = FALSE;
@@ -19,13 +20,15 @@ static gboolean is_shallow(const char *text)
             return FALSE;
         else
             depth += (*at == '[' || *at == '{') - (*at == ']' || *at == '}');
+        if (depth == 0 && !g_ascii_isspace(*at))
+            return *at == '}' && !at[1 + strspn(at + 1, " \t\r\n")];
     }
-    return depth == 0;
+    return FALSE;
 }
 
 static JsonNode *parse_object(const char *text)
 {
-    g_autoptr(JsonNode) root = is_shallow(text) ? json_from_string(text, NULL) : NULL;
+    g_autoptr(JsonNode) root = is_one_shallow_value(text) ? json_from_string(text, NULL) : NULL;
     return root && JSON_NODE_HOLDS_OBJECT(root) ? g_steal_pointer(&root) : NULL;
 }
 
@@ -35,10 +38,10 @@ JsonObject *qc_json_parse_object(const char *text)
     return root ? json_node_dup_object(root) : NULL;
 }
 
-/* How many members the text gives, or -1 if it goes on past its first value or has a bad escape. */
+/* How many members the text gives, or -1 if it has a bad escape. */
 static int count_written_members(const char *text)
 {
-    int depth = 0, count = 0;
+    int count = 0;
     gboolean quoted = FALSE;
     for (const char *at = text; *at; at++) {
         if (*at == '"') {
@@ -48,12 +51,9 @@ static int count_written_members(const char *text)
                 return -1;
         } else if (!quoted) {
             count += *at == ':';
-            depth += (*at == '{') - (*at == '}');
-            if (*at == '}' && depth == 0)
-                return at[1 + strspn(at + 1, " \t\r\n")] ? -1 : count;
         }
     }
-    return -1;
+    return count;
 }
 
 static void count_members(JsonNode *node, int *count)
