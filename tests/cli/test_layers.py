@@ -64,7 +64,7 @@ def test_every_test_program_and_shipped_file_is_listed(oledqc):
 def test_no_files_call_each_other_in_a_circle(oledqc):
     commands = json.loads((oledqc.build / "compile_commands.json").read_text())
     sources = {each["output"]: each["file"] for each in commands
-               if re.match(r"(lib\w+\.a|oledqc|ui/oledqc-ui)\.p/", each["output"])
+               if re.match(r"(lib\w+\.a|oledqc|ui/oledqc-ui)\.p/.*\.o$", each["output"])
                and (oledqc.build / each["output"]).exists()}
     symbols = [line.split() for line in subprocess.check_output(
         ["nm", "--portability", "-Ag", *sources], cwd=oledqc.build, text=True).splitlines()]

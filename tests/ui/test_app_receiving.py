@@ -1,4 +1,5 @@
 """Labels sent as a keyboard scanner sends them, and packing lists, in the real window."""
+import time
 from pathlib import Path
 
 PART = "UT-0206-P05"
@@ -49,7 +50,7 @@ def test_boxes_add_up_however_the_separators_come(app):
 def test_an_unknown_part_a_correction_and_a_cancelling(app):
     app.start(title="Scan or open a lot")
     app.scan("QTY:20 PN:T-1 PO:77 MFR:A MPN:ZZ-9 RoHS", then="Open a lot")
-    app.rest(0.5)
+    time.sleep(2)  # the form is filled a moment after it shows
     app.scan(PART)
     app.scan("21")
     app.scan("TME")
