@@ -7,6 +7,7 @@ import os
 import random
 import time
 
+import pytest
 from proton.reactor import AtMostOnce
 from proton.utils import BlockingConnection
 
@@ -140,6 +141,7 @@ def each_record_arrives_whatever_is_killed(broker, folder):
     assert kills and relay.cuts
 
 
+@pytest.mark.repeats
 def test_cfx_through_rabbitmq(tmp_path):
     with rabbitmq(tmp_path) as broker:
         shop = new_shop(tmp_path / "first")
