@@ -19,9 +19,9 @@ base = declare_dependency(include_directories: root, dependencies: [
 libpq = dependency('libpq', include_type: 'system', required: get_option('plant'))
 proton = dependency('libqpid-proton', include_type: 'system', required: get_option('amqp'))
 precompiled = 'common/pch/libraries.h'
-# For the loops that render simulated pictures. Under AddressSanitizer they would be ten times
-# slower and take much of its run, so they are left out of it. The analysis is not.
-rendering = get_option('b_sanitize').contains('address') ? ['b_sanitize=none', 'optimization=2'] : []
+# For the loops that render simulated pictures. Under a sanitizer they would be ten times slower
+# and take much of its run, so they are left out of it. The analysis is not.
+rendering = get_option('b_sanitize') == 'none' ? [] : ['b_sanitize=none', 'optimization=2']
 subdir('data')
 
 # One library for each layer, lowest first. A layer's folder names its `sources` and the `libraries`
