@@ -59,10 +59,10 @@ void qc_language_start(const char *language)
     if (language && *language)
         g_setenv("LANGUAGE", language, TRUE);
     /* gettext translates nothing in the C locale, which is what a locale that was never generated
-     * falls back to. */
-    const char *locale = setlocale(LC_ALL, "");
-    if (!locale || g_str_equal(locale, "C")) {
-        setlocale(LC_ALL, "C.UTF-8");
+     * falls back to, and what messages are in where only LC_CTYPE is set. */
+    g_autofree char *locale = g_strdup(setlocale(LC_ALL, ""));
+    if (!locale || g_str_equal(setlocale(LC_MESSAGES, NULL), "C")) {
+        setlocale(!locale || g_str_equal(locale, "C") ? LC_ALL : LC_MESSAGES, "C.UTF-8");
         g_setenv("LANGUAGE", asked, FALSE);
     }
     g_autofree char *catalogues = find_catalogues();

@@ -65,6 +65,10 @@ static void test_a_damaged_phrase_still_shows(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
+    /* As a login over ssh may leave them. */
+    g_unsetenv("LANG");
+    g_unsetenv("LC_ALL");
+    g_setenv("LC_CTYPE", "C.UTF-8", TRUE);
     qc_language_start("zh_CN");
     g_test_add_func("/phrase/printf", test_english_is_what_printf_gives);
     g_test_add_func("/phrase/terms", test_terms_are_translated_and_names_are_not);
