@@ -146,8 +146,9 @@ def test_a_report_to_send_out_in_chinese(oledqc):
     for words in ["北辰仪表", number, "PO-7", "2614", "不合格品", "该像素", "直径超过"]:
         assert words in without_blanks(pages[0])
     text = " ".join(pages + pages_of(export(oledqc, "L", "ncr")))
-    assert set(re.findall(r"\b[A-Za-z][a-z]{3,}\b", text)) <= {"oledqc", getpass.getuser(),
-                                                               *platform.node().split("-")}
+    words = re.compile(r"\b[A-Za-z][a-z]{3,}\b").findall
+    names = " ".join(["oledqc", getpass.getuser(), *platform.node().split("-")])
+    assert set(words(text)) <= set(words(names))
     for form in ["json", "csv", "b2mml", "cfx"]:
         text = export(oledqc, "L", form).read_text("utf-8-sig")
         assert text.isascii() and all(each in text for each in ["The pixel", "PO-7", "2614"])

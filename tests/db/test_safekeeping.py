@@ -5,6 +5,7 @@ import os
 import re
 import resource
 import signal
+import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -29,7 +30,9 @@ def query(path, sql):
 
 def shim(oledqc, **more):
     options = oledqc.env.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"
-    return {"LD_PRELOAD": str(oledqc.build / "tests/db/share_shim.so"), "ASAN_OPTIONS": options,
+    # LD_PRELOAD splits at a space, which the checkout's path may have.
+    shim = shutil.copy(oledqc.build / "tests/db/share_shim.so", oledqc.folder.parent)
+    return {"LD_PRELOAD": shim, "ASAN_OPTIONS": options,
             **more}
 
 
