@@ -94,7 +94,8 @@ GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error)
         db,
         "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0" IN_HISTORIES
         "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id) "
-        "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = t.lot_id) UNION ALL "
+        "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = t.lot_id AND kind = 'planned') "
+        "UNION ALL "
         "SELECT lot_id FROM plant_member CROSS JOIN lot_tallies t WHERE state = 'open' "
         "AND verdicts > 0" IN_HISTORIES "AND EXISTS (SELECT 1 FROM lot_plans WHERE severity = "
         "'discontinued' AND entry = (SELECT max(entry) FROM lot_events WHERE lot_id = t.lot_id "
