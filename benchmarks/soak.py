@@ -16,7 +16,8 @@ from collections import deque
 
 from soak_ledger import Stores, measure
 from soak_plant import Plant, Station, common_options, is_held, run_soak
-from soak_units import BENCHES, KNOWN_COMPLAINTS, Lot, Unit, plan_lots, write_sequences
+from soak_units import (BENCHES, BRIDGE_LOSSES, RESTART_COMPLAINTS, Lot, Unit, plan_lots,
+                        write_sequences)
 
 VERDICTS = {"PASS": "pass", "FAIL": "fail", "STATION ERROR": "error", "STOPPED": "aborted"}
 RESULT = re.compile(rf"socket (\d)  (\S+)  ({'|'.join(VERDICTS)})")
@@ -60,9 +61,11 @@ class LotRun:
         unit, last = next((sent[0], last) for sent, last in zip(self.sent, self.last)
                           if sent and sent[0].serial == serial)
         bench = self.lot.bench.name
-        causes = f"{unit.flaw} {unit.fault} {last.fault}"
-        if any(cause in causes for cause in KNOWN_COMPLAINTS.get((bench, kind), [])):
-            self.ledger.events[f"known complaints: {bench}, {kind}"] += 1
+        if kind in RESTART_COMPLAINTS and any(each.fault.startswith(BRIDGE_LOSSES)
+                                              for each in (unit, last)):
+            self.ledger.events[f"complaints of {kind} as a bridge restarted"] += 1
+        elif (bench, kind) == ("kit", "short_fed") and unit.fault.startswith("stall"):
+            self.ledger.events["shorts that a stalled kit cut late"] += 1
         else:
             self.ledger.add_problem(f"{bench}, {self.lot.module}: {line} ({unit}, after {last})")
 

@@ -31,7 +31,7 @@ LOADS = ["box", "good", "row", "column", "dim", "stuck", "blotch", "bridged", "i
          "short", "dead", "empty", "unplug", "meter", "camera", "lid", "blind", "dust", "scratch"]
 FLAWS, FAULTS = ["idd", "short", "dead"], ["empty", "unplug", "meter", "lid"]
 PICTURE_FLAWS = ["row", "column", "dim", "stuck", "blotch", "bridged"]
-PICTURE_FAULTS = ["camera", "blind", "dust"]
+PICTURE_FAULTS = ["camera", "blind"]
 BADGES = {"PASS": "pass", "FAIL": "fail", "STATION ERROR": "error"}
 CONFIRMABLE = ("Reseat the module", "Check the camera’s view", "Clean the glass")
 TITLE = re.compile(r"([A-Z ?]+): (\d) ▸ (?!Wait|Saving)(.*)")
@@ -169,6 +169,8 @@ class Operator:
                 self.ledger.flaws[unit.serial] = unit.flaw
             elif luck < 0.15:
                 unit.fault = self.dice.choice(FAULTS + PICTURE_FAULTS * 2 * pictures)
+            elif luck < 0.25 and pictures:
+                unit.fault = "dust"
             units.append(unit)
         return units
 

@@ -50,7 +50,7 @@ class Ledger:
     def note(self, serial: str, fault: str, verdict: str, words: str) -> None:
         """A verdict that was shown, in @words, for a test that met the station's @fault or none."""
         self.shown[serial].append(verdict)
-        is_dirt = fault.startswith(("dirt", "dust"))
+        is_dirt = fault.startswith(("dirt", "dust", "fibre"))
         if fault:
             self.events["tests with dirt" if is_dirt else "tests with a station fault"] += 1
         if verdict == "pass" and fault and not is_dirt:

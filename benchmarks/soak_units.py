@@ -23,21 +23,13 @@ BARE_FLAWS = ["idd=900uA", "idd=2mA", "short=vdd", "short=vcc", "dead", "no_disp
 PICTURE_FLAWS = ["missing_row=Y", "missing_column=X", "stuck_pixel=X,Y", "dim_pixel=X,Y,0.3",
                  "bridged_rows=Y", "bridged_columns=X", "blotch=X,Y", "odd_rows_dark"]
 BRIDGE_FAULTS = ["unplug=T", "stall=T", "abort=T", "empty"]
-PICTURE_FAULTS = ["camera_frozen=T", "camera_blind", "dirt=X,Y,0.4"]
+PICTURE_FAULTS = ["camera_frozen=T", "camera_blind"]
+DIRT = ["dirt=X,Y,0.4", "dirt=X,Y,0.15", "fibre=X,Y"]
 
-# Complaints that are counted but fail no soak, by bench and kind, with the faults of that test or
-# the one before that explain them. docs/performance.md says why.
-KNOWN_COMPLAINTS = {
-    ("reference", "contention"): ["unplug", "stall"],
-    ("reference", "bus_timing"): ["unplug", "stall"],
-    ("kit", "contention"): ["unplug", "stall"],
-    ("kit", "bus_timing"): ["unplug", "stall"],
-    ("kit", "unpowered_signal"): ["unplug"],
-    ("kit", "short_fed"): ["unplug", "stall", "meter_lost"],
-    ("lab", "unpowered_signal"): ["stall"],
-    ("lab", "rail_order"): ["idd=2mA"],
-    ("lab", "delay"): ["idd=2mA"],
-}
+# A bridge that starts up drives its first pins high, also into an I2C transfer that its loss has
+# cut short. These complaints are counted then, and fail no soak. None of them is about power.
+BRIDGE_LOSSES = ("unplug", "stall")
+RESTART_COMPLAINTS = ("contention", "bus_timing")
 
 
 @dataclass
@@ -110,10 +102,12 @@ def draw(dice: random.Random, chance: float, specs: list[str]) -> str:
 
 
 def fill(lot: Lot, size: int, dice: random.Random) -> Lot:
-    """One unit in ten is faulty. One in twenty meets a fault of the station, or dirt."""
+    """One unit in ten is faulty. One in twenty meets a fault of the station, and one in ten of
+    the others that are filmed is dirty."""
     flaws = lot.bench.flaws + PICTURE_FLAWS * lot.pictures
     faults = lot.bench.faults + PICTURE_FAULTS * 2 * lot.pictures
-    lot.units = [Unit(f"{lot.name}-{number}", draw(dice, 0.1, flaws), draw(dice, 0.05, faults))
+    lot.units = [Unit(f"{lot.name}-{number}", draw(dice, 0.1, flaws),
+                      draw(dice, 0.05, faults) or draw(dice, 0.1 * lot.pictures, DIRT))
                  for number in range(size)]
     return lot
 

@@ -275,11 +275,14 @@ static void wait_uninterruptible(QcTestContext *test, gint64 time_ns)
 }
 
 /* Where the commands do not arrive, reset turns off display and pump: by RES#, or with the module's
- * channel gone, by opening the bus switch, behind which the adapter pulls RES# low. */
+ * channel gone, by opening the bus switch, behind which the adapter pulls RES# low. A module
+ * that drags a supply down may hear no command, and its panel rail should go with no wait. */
 static gboolean darken(QcTestContext *test, GError **error)
 {
     if (test->state->power != QC_POWER_AWAKE)
         return TRUE;
+    if (test->state->inputs.supply.held)
+        return qc_fixture_isolate_bus(test->state->fixture, error);
     gboolean acknowledged = FALSE;
     qc_panel_sleep(&test->panel, test->request->supply);
     gboolean sent = qc_bus_run(test->panel.bus, &acknowledged, error);
@@ -296,7 +299,12 @@ static gboolean darken(QcTestContext *test, GError **error)
 static gboolean drop_panel_in_order(QcTestContext *test, GError **bus_error, GError **error)
 {
     QcTestState *state = test->state;
-    gboolean cut = !state->inputs.supply.panel_tripped || drop_rail(test, test->panel_rail, error);
+    /* A carrier that never left reset has nothing to discharge, and may have a short unseen. */
+    if (!test->wiring->has_rails && state->power == QC_POWER_IN_RESET)
+        return TRUE;
+    const QcSupplyState *supply = &state->inputs.supply;
+    gboolean cut =
+        !supply->panel_tripped || supply->held || drop_rail(test, test->panel_rail, error);
     darken(test, bus_error);
     if (!state->panel_off_ns)
         wait_uninterruptible(test, panel_may_drop_ns(test));
@@ -315,7 +323,7 @@ static gboolean step_down(QcTestContext *test, GError **bus_error, GError **erro
     const QcSupplyState *supply = &state->inputs.supply;
     if (supply->watchdog_fired && !state->supply->ops->make_safe(state->supply, error))
         return FALSE;
-    gboolean panel_off = supply->watchdog_fired || supply->vdd_tripped
+    gboolean panel_off = supply->watchdog_fired || (supply->vdd_tripped && !supply->held)
                              ? drop_rail(test, test->panel_rail, error)
                              : drop_panel_in_order(test, bus_error, error);
     gboolean isolated = qc_fixture_isolate_bus(state->fixture, panel_off ? error : NULL);

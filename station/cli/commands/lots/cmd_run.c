@@ -28,7 +28,33 @@ typedef struct {
     guint line_number;
     gboolean line_complete, input_ended;
     QcExit status; /* the worst so far */
+    FILE *spool;   /* the start of the JSON document, in its first `spooled` bytes; may be NULL */
+    off_t spooled;
 } Run;
+
+/* The document is printed when the run ends, perhaps after a week: a script may not be reading
+ * before that. It waits in a file, or in memory if the disk is full. */
+static void spool_document(Run *run)
+{
+    GString *text = run->cli->out.out;
+    if (!run->spool ||
+        pwrite(fileno(run->spool), text->str, text->len, run->spooled) != (gssize)text->len)
+        return;
+    run->spooled += (off_t)text->len;
+    g_string_truncate(text, 0);
+}
+
+static gboolean print_spool(const Run *run)
+{
+    char block[BUFSIZ];
+    for (off_t left = run->spooled; left > 0;) {
+        size_t count = fread(block, 1, MIN((size_t)left, sizeof block), run->spool);
+        if (count == 0 || fwrite(block, 1, count, stdout) != count)
+            return FALSE;
+        left -= (off_t)count;
+    }
+    return TRUE;
+}
 
 static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const char *text)
 {
@@ -55,11 +81,12 @@ static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const c
     (run->cli->json ? g_printerr : g_print)("socket %u  %s  %s  %s\n", state->number,
                                             record->serial, verdict,
                                             record->message ? record->message : why);
-    if (!run->cli->json) /* the document is held until the run ends, perhaps after a week */
+    if (!run->cli->json)
         return;
     qc_json_begin_object(&run->cli->out, NULL);
     qc_record_write_json(record, &run->cli->out);
     qc_json_end_object(&run->cli->out);
+    spool_document(run);
 }
 
 static void refuse_line(Run *run, const char *why)
@@ -184,9 +211,15 @@ static QcExit run_lot(QcCli *cli, GError **error)
     if (isatty(STDIN_FILENO))
         g_printerr(
             "Seat a module, then type its socket and serial, as in: 1 A0042. Ctrl+D ends.\n");
+    run.spool = cli->json ? tmpfile() : NULL;
     qc_json_begin_array(&cli->out, NULL);
     work_through_input(&run);
     qc_json_end_array(&cli->out);
+    gboolean printed = print_spool(&run);
+    g_clear_pointer(&run.spool, fclose);
+    if (!printed)
+        qc_fail(error, QC_ERROR_STATION,
+                "the document could not be printed, but the results are stored");
     return g_cancellable_is_cancelled(cli->stop) ? QC_EXIT_STATION : run.status;
 }
 
