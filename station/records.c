@@ -57,3 +57,20 @@ gboolean qc_lot_export(QcStation *station, const char *lot, const char *format, 
     QcExportOptions options = { settings->company, settings->printer->dots_per_mm, stop };
     return qc_export_lot(qc_station_db(station), lot, format, path, &options, error);
 }
+
+GPtrArray *qc_lots_of_results(QcStation *station, const GPtrArray *results, GError **error)
+{
+    g_autoptr(GPtrArray) lots = g_ptr_array_new_with_free_func((GDestroyNotify)qc_lot_free);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    for (guint i = 0; i < results->len; i++) {
+        const QcStoredRecord *result = results->pdata[i];
+        if (!result->lot_id || !g_hash_table_add(seen, result->lot_id))
+            continue;
+        QcLot *lot = NULL;
+        if (!qc_db_lot_load_if_here(qc_station_db(station), result->lot_id, &lot, error))
+            return NULL;
+        if (lot)
+            g_ptr_array_add(lots, lot);
+    }
+    return g_steal_pointer(&lots);
+}

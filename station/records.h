@@ -25,3 +25,5 @@ GPtrArray *qc_results_of_serial(QcStation *station, const char *serial, QcLoad l
 /* As qc_export_lot(), with the station's company and printer. */
 gboolean qc_lot_export(QcStation *station, const char *lot, const char *format, const char *path,
                        GCancellable *stop, GError **error) QC_MUST_CHECK;
+/* QcLot of each of those QcStoredRecord, once; without a lot that has not arrived from the hub. */
+GPtrArray *qc_lots_of_results(QcStation *station, const GPtrArray *results, GError **error);

@@ -1,6 +1,7 @@
 /* A file that appears whole or not at all: written under a hidden name beside its target, synced,
  * then renamed. A target that is a device or a pipe is written in place. No SQLite file is ever
- * replaced. What a kill or a power cut left half written goes when its folder next gets a file. */
+ * replaced. What a kill or a power cut left half written goes when the next program writes there.
+ */
 #pragma once
 
 #include "common/error.h"

@@ -18,26 +18,33 @@ static char *add_digest(const char *start, const char *path, const char *more)
     return g_strdup_printf("%s%.8s-", start, digest);
 }
 
-static char *computer_prefix(void)
+/* How the names start that were given on this computer, and since its boot. */
+typedef struct {
+    char *computer, *boot;
+} Prefixes;
+
+static gpointer make_prefixes(gpointer unused)
 {
-    return add_digest(PREFIX, "/etc/machine-id", g_get_host_name());
+    static Prefixes made;
+    made.computer = add_digest(PREFIX, "/etc/machine-id", g_get_host_name());
+    made.boot = add_digest(made.computer, "/proc/sys/kernel/random/boot_id", "");
+    return &made;
 }
 
-static char *boot_prefix(void)
+static const Prefixes *prefixes(void)
 {
-    g_autofree char *computer = computer_prefix();
-    return add_digest(computer, "/proc/sys/kernel/random/boot_id", "");
+    static GOnce once = G_ONCE_INIT;
+    return g_once(&once, make_prefixes, NULL);
 }
 
 char *qc_part_file_template(const char *folder)
 {
-    g_autofree char *boot = boot_prefix();
-    return g_strdup_printf("%s/%s%d-XXXXXX.part", folder, boot, (int)getpid());
+    return g_strdup_printf("%s/%s%d-XXXXXX.part", folder, prefixes()->boot, (int)getpid());
 }
 
 static gboolean is_abandoned(const char *path, const char *name)
 {
-    g_autofree char *computer = computer_prefix(), *boot = boot_prefix();
+    const char *computer = prefixes()->computer, *boot = prefixes()->boot;
     GStatBuf status;
     if (!g_str_has_prefix(name, computer))
         return g_lstat(path, &status) == 0 &&
@@ -48,8 +55,26 @@ static gboolean is_abandoned(const char *path, const char *name)
     return writer > 0 && writer <= G_MAXINT && kill((pid_t)writer, 0) != 0 && errno == ESRCH;
 }
 
+/* Files come in runs for one folder, and listing it for each would grow with their square. */
+static gboolean is_due(const char *folder)
+{
+    static GMutex lock;
+    static char *last_folder;
+    static gint64 last_us;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&lock);
+    gint64 now_us = g_get_monotonic_time();
+    if (g_strcmp0(folder, last_folder) == 0 && now_us - last_us < G_TIME_SPAN_HOUR)
+        return FALSE;
+    g_free(last_folder);
+    last_folder = g_strdup(folder);
+    last_us = now_us;
+    return TRUE;
+}
+
 void qc_part_file_sweep(const char *folder)
 {
+    if (!is_due(folder))
+        return;
     g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
     for (const char *name; files && (name = g_dir_read_name(files));) {
         if (!g_str_has_prefix(name, PREFIX) || !g_pattern_match_simple("*-??????.part*", name))

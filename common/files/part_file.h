@@ -5,5 +5,6 @@
 /* A path in @folder, for g_mkstemp(). */
 char *qc_part_file_template(const char *folder);
 /* Removes those whose writer has ended, with any logs that SQLite made beside them. Another
- * computer's are left for a day. */
+ * computer's are left for a day. The folder that this program swept last is passed over for an
+ * hour. */
 void qc_part_file_sweep(const char *folder);

@@ -176,8 +176,7 @@ static void add_code(Parser *parser, const char *line)
         }
 }
 
-/* A statement such as `RES = 1;` or `list = [` is not taken for a key. A profile's keys whose
- * values could pass for one are, so that a stray semicolon cannot hide them. */
+/* A statement such as `RES = 1;` or `list = [` is not taken for a key. */
 static gboolean continues_code(const Parser *parser, const char *folded)
 {
     if (!parser->entry || !parser->entry->code)
@@ -186,9 +185,7 @@ static gboolean continues_code(const Parser *parser, const char *folded)
         return FALSE;
     if (parser->in_comment || !g_regex_match_simple("^\\w[\\w ]*=", folded, 0, 0))
         return TRUE;
-    const char *own_keys = "^(?:adapter|adapter_id|iref|test_vbat|test_vcc) *=|"
-                           "= *[0-9.,]+ *[mun]?[AV] *;";
-    return !g_regex_match_simple(own_keys, folded, G_REGEX_CASELESS, 0) &&
+    return !g_regex_match_simple(parser->ini->code->own_lines, folded, G_REGEX_CASELESS, 0) &&
            g_regex_match_simple("^[^#]*(?:[;({\\[]|//)", folded, 0, 0);
 }
 
@@ -202,7 +199,7 @@ static gboolean add_entry(Parser *parser, const char *key, char *value, GError *
     char *name = g_strdup(key);
     parser->entry = g_new0(QcIniEntry, 1);
     parser->entry->line = parser->line;
-    if (g_str_equal(key, "init")) {
+    if (parser->ini->code && g_str_equal(key, parser->ini->code->key)) {
         parser->entry->code = g_string_new(NULL);
         parser->code_line = parser->line;
         parser->in_comment = FALSE;
@@ -274,13 +271,15 @@ static gboolean read_lines(QcIni *ini, GError **error)
     return TRUE;
 }
 
-QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error)
+QcIni *qc_ini_parse_with_code(const char *name, const char *utf8, const QcIniCode *code,
+                              GError **error)
 {
     if (strlen(utf8) > QC_INI_LIMIT_BYTES || !g_utf8_validate(utf8, -1, NULL)) {
         qc_fail(error, QC_ERROR_INPUT, "%s:1: this is not UTF-8 text of at most 1 MiB", name);
         return NULL;
     }
     g_autoptr(QcIni) ini = g_new0(QcIni, 1);
+    ini->code = code;
     ini->name = g_strdup(name);
     ini->text = g_strdup(utf8);
     ini->names = g_ptr_array_new_null_terminated(1, g_free, TRUE);
@@ -290,13 +289,24 @@ QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error)
     return read_lines(ini, error) ? g_steal_pointer(&ini) : NULL;
 }
 
-QcIni *qc_ini_load(const char *path, const char *encoding, GError **error)
+QcIni *qc_ini_load_with_code(const char *path, const char *encoding, const QcIniCode *code,
+                             GError **error)
 {
     g_autoptr(QcText) text = qc_text_load(path, QC_INI_LIMIT_BYTES, encoding, error);
-    QcIni *ini = text ? qc_ini_parse(path, text->utf8, error) : NULL;
+    QcIni *ini = text ? qc_ini_parse_with_code(path, text->utf8, code, error) : NULL;
     if (ini && text->guessed)
         ini->guessed_encoding = g_strdup(text->encoding);
     return ini;
+}
+
+QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error)
+{
+    return qc_ini_parse_with_code(name, utf8, NULL, error);
+}
+
+QcIni *qc_ini_load(const char *path, const char *encoding, GError **error)
+{
+    return qc_ini_load_with_code(path, encoding, NULL, error);
 }
 
 const char *qc_ini_name(const QcIni *ini)

@@ -1,8 +1,7 @@
 /* INI files with line numbers. Names match in any letter case. Every error starts "FILE:LINE: ".
  * `#` and `;` start a comment line; `#` after a blank starts a trailing comment unless the value is
  * in double quotes. An indented line that is not `key = value` continues the value above. A
- * repeated section or key is an error. The value of a key named `init` is pasted code: it goes on,
- * indented or not, up to the next section or plain `key = value`. */
+ * repeated section or key is an error. */
 #pragma once
 
 #include "common/error.h"
@@ -14,6 +13,21 @@ typedef struct QcIni QcIni;
 QcIni *qc_ini_parse(const char *name, const char *utf8, GError **error);
 /* @encoding as for qc_text_load(). */
 QcIni *qc_ini_load(const char *path, const char *encoding, GError **error);
+
+/* For a kind of file that holds pasted code. That value goes on, indented or not, up to the next
+ * section or plain `key = value`. */
+typedef struct {
+    const char *key;
+    /* Matches, in any letter case, the lines that are keys although they look like statements. */
+    const char *own_lines;
+} QcIniCode;
+
+/* The same two. @code is static, or NULL. */
+QcIni *qc_ini_parse_with_code(const char *name, const char *utf8, const QcIniCode *code,
+                              GError **error);
+QcIni *qc_ini_load_with_code(const char *path, const char *encoding, const QcIniCode *code,
+                             GError **error);
+
 void qc_ini_free(QcIni *ini);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcIni, qc_ini_free)
 
@@ -30,6 +44,8 @@ gboolean qc_ini_has(const QcIni *ini, const char *section, const char *key /* NU
 /* Getters mark the key and its section as known. An absent key gives NULL, or leaves @value alone
  * and succeeds. */
 const char *qc_ini_get(QcIni *ini, const char *section, const char *key);
+/* A copy, or NULL also for an empty value. */
+char *qc_ini_dup(QcIni *ini, const char *section, const char *key);
 /* The value with its line ends and comments, and the number of its first @line. */
 char *qc_ini_get_code(QcIni *ini, const char *section, const char *key, guint *line);
 gboolean qc_ini_get_quantity(QcIni *ini, const char *section, const char *key, const char *unit,

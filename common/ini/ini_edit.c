@@ -33,10 +33,10 @@ static char *rewrite(const QcIni *ini, const char *section, const char *key, con
     return g_string_free(out, FALSE);
 }
 
-static gboolean reads_back(const char *text, const char *section, const char *key,
-                           const char *value)
+static gboolean reads_back(const char *text, const QcIniCode *code, const char *section,
+                           const char *key, const char *value)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
+    g_autoptr(QcIni) ini = qc_ini_parse_with_code("", text, code, NULL);
     return ini && g_strcmp0(qc_ini_get(ini, section, key), value) == 0;
 }
 
@@ -47,7 +47,7 @@ char *qc_ini_edit(const QcIni *ini, const char *section, const char *key, const 
     if (g_utf8_validate(words, -1, NULL) && !strpbrk(words, "\r\n")) {
         for (int quoted = FALSE; quoted <= TRUE; quoted++) {
             g_autofree char *text = rewrite(ini, section, key, value, quoted);
-            if (reads_back(text, section, key, value))
+            if (reads_back(text, ini->code, section, key, value))
                 return g_steal_pointer(&text);
         }
     }

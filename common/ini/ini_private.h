@@ -18,7 +18,8 @@ typedef struct {
 
 struct QcIni {
     char *name, *text, *guessed_encoding;
-    GPtrArray *names; /* of sections, in file order, NULL-terminated */
+    const QcIniCode *code; /* or NULL */
+    GPtrArray *names;      /* of sections, in file order, NULL-terminated */
     GHashTable *sections;
     int comma_votes;   /* values that are sure to have a decimal comma, less those with a point */
     GHashTable *asked; /* section name -> set of the keys that a getter asked for */

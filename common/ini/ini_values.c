@@ -31,6 +31,12 @@ const char *qc_ini_get(QcIni *ini, const char *section, const char *key)
     return entry ? entry->value : NULL;
 }
 
+char *qc_ini_dup(QcIni *ini, const char *section, const char *key)
+{
+    const char *text = qc_ini_get(ini, section, key);
+    return text && *text ? g_strdup(text) : NULL;
+}
+
 char *qc_ini_get_code(QcIni *ini, const char *section, const char *key, guint *line)
 {
     const char *value = qc_ini_get(ini, section, key);

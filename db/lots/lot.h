@@ -153,8 +153,12 @@ void qc_lot_free(QcLot *lot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLot, qc_lot_free)
 
 /* By name or id. Of merged lots with one name this database's own is taken; if there is none, the
- * error lists the ids. QC_ERROR_NOT_FOUND if there is no such lot. */
+ * error lists the ids. QC_ERROR_NOT_FOUND if there is no such lot, or a pull has brought only its
+ * start. */
 QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error);
+/* For an id that another record names. Leaves @lot NULL if that lot has not arrived. */
+gboolean qc_db_lot_load_if_here(QcDb *db, const char *id, QcLot **lot, GError **error)
+    QC_MUST_CHECK;
 /* The profile as it was when the lot was opened. */
 char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error);
 

@@ -243,14 +243,14 @@ static char *find_id(QcDb *db, const char *name_or_id, GError **error)
 {
     g_autofree char *valid = g_utf8_make_valid(name_or_id, -1);
     g_autofree char *name = qc_text_trim(valid);
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db,
-                    "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
-                    "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
-                    "WHERE lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots "
-                    "c WHERE c.id = lots.id) AND lots.id NOT IN (SELECT id FROM duplicate_lots) "
-                    "ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
-                    name);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db,
+        "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
+        "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
+        "WHERE (lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots "
+        "c WHERE c.id = lots.id) AND lots.id NOT IN (SELECT id FROM duplicate_lots)) "
+        "AND " QC_HAS_ARRIVED("lots") " ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
+        name);
     g_autoptr(GString) choices = g_string_new(NULL);
     g_autofree char *id = NULL;
     guint count = 0;
@@ -287,6 +287,16 @@ QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
         (lot->mode != QC_MODE_PRODUCTION && !qc_sample_count(db, lot, error)))
         return NULL;
     return g_steal_pointer(&lot);
+}
+
+gboolean qc_db_lot_load_if_here(QcDb *db, const char *id, QcLot **lot, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+    *lot = qc_db_lot_load(db, id, &failure);
+    if (*lot || g_error_matches(failure, QC_ERROR, QC_ERROR_NOT_FOUND))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&failure));
+    return FALSE;
 }
 
 char *qc_db_lot_profile_text(QcDb *db, const QcLot *lot, GError **error)

@@ -1,5 +1,6 @@
 #include "db/chain/chain.h"
 #include "db/chain/order.h"
+#include "db/lots/shared.h"
 #include "db/lots/store.h"
 
 gboolean qc_db_lot_add(QcDb *db, const QcLot *lot, const char *profile_text, GError **error)
@@ -73,7 +74,7 @@ gboolean qc_db_lot_name_taken(QcDb *db, const char *name, gboolean *taken, GErro
     gboolean read =
         qc_db_get_int(db, &count, error,
                       "SELECT count(*) FROM lots l WHERE id = ?1 OR name = ?1 AND NOT EXISTS "
-                      "(SELECT 1 FROM cancelled_lots WHERE id = l.id)",
+                      "(SELECT 1 FROM cancelled_lots WHERE id = l.id) AND " QC_HAS_ARRIVED("l"),
                       name);
     *taken = count > 0;
     return read;
@@ -94,12 +95,11 @@ GPtrArray *qc_db_waiting_lots(QcDb *db, const char *history, GError **error)
         db,
         "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND verdicts = 0" IN_HISTORIES
         "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = t.lot_id) "
-        "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = t.lot_id AND kind = 'planned') "
-        "UNION ALL "
+        "AND " QC_TALLY_HAS_ARRIVED " UNION ALL "
         "SELECT lot_id FROM plant_member CROSS JOIN lot_tallies t WHERE state = 'open' "
         "AND verdicts > 0" IN_HISTORIES "AND EXISTS (SELECT 1 FROM lot_plans WHERE severity = "
         "'discontinued' AND entry = (SELECT max(entry) FROM lot_events WHERE lot_id = t.lot_id "
-        "AND kind = 'planned'))",
+        "AND kind = 'planned')) AND " QC_TALLY_HAS_ARRIVED,
         history);
     return qc_statement_strings(rows, error);
 }

@@ -122,9 +122,12 @@ GPtrArray *qc_db_ncr_list(QcDb *db, gboolean simulated, GError **error)
     g_autoptr(GPtrArray) list = g_ptr_array_new_with_free_func((GDestroyNotify)qc_ncr_free);
     for (guint i = 0; documents && i < documents->len; i++) {
         char *lot_id = ((QcDocument *)documents->pdata[i])->subject;
-        if (!g_hash_table_add(seen, lot_id))
+        QcLot *lot = NULL;
+        if (g_hash_table_add(seen, lot_id) && !qc_db_lot_load_if_here(db, lot_id, &lot, error))
+            return NULL;
+        if (!lot)
             continue;
-        QcNcr *ncr = load_for(db, qc_db_lot_load(db, lot_id, error), error);
+        QcNcr *ncr = load_for(db, lot, error);
         if (!ncr)
             return NULL;
         g_ptr_array_add(list, ncr);

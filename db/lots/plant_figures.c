@@ -1,6 +1,7 @@
 #include "db/lots/plant_figures.h"
 
 #include "db/core/statement.h"
+#include "db/lots/shared.h"
 
 /* The index is by socket, so each socket's latest are found first. */
 gboolean qc_db_station_yield(QcDb *db, const char *station, gboolean simulated, guint most,
@@ -30,7 +31,7 @@ gboolean qc_db_station_yield(QcDb *db, const char *station, gboolean simulated, 
 
 #define IN_USE(l)                                                                                  \
     " AND " l ".id NOT IN (SELECT id FROM duplicate_lots) AND NOT EXISTS (SELECT 1 FROM "          \
-    "cancelled_lots WHERE id = " l ".id) "
+    "cancelled_lots WHERE id = " l ".id) AND " QC_HAS_ARRIVED(l) " "
 #define NAMES(state, condition)                                                                    \
     "SELECT DISTINCT name FROM lot_tallies t CROSS JOIN lots l ON l.id = t.lot_id WHERE state = "  \
     "'" state "'" IN_USE("l") "AND " condition " ORDER BY name"

@@ -1,6 +1,7 @@
 #include "db/lots/references.h"
 
 #include "db/core/statement.h"
+#include "db/lots/shared.h"
 
 #include <glib/gi18n.h>
 
@@ -82,7 +83,8 @@ GPtrArray *qc_db_lots_of_code(QcDb *db, const char *code, GError **error)
         qc_db_query(db,
                     "SELECT id FROM lots l WHERE (name = ?1 OR code = ?1) AND id NOT IN (SELECT id "
                     "FROM duplicate_lots) AND NOT EXISTS "
-                    "(SELECT 1 FROM cancelled_lots WHERE id = l.id) ORDER BY time_us DESC",
+                    "(SELECT 1 FROM cancelled_lots WHERE id = l.id) AND " QC_HAS_ARRIVED(
+                        "l") " ORDER BY time_us DESC",
                     code);
     return qc_statement_strings(rows, error);
 }

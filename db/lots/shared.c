@@ -23,7 +23,8 @@ gboolean qc_db_plant_mark_settled(QcDb *db, gint64 through, GError **error)
 #define CHANGED                                                                                    \
     "SELECT +lot_id FROM lot_events WHERE entry > ?1 UNION SELECT +lot_id FROM results WHERE "     \
     "entry > ?1 UNION SELECT +lot_id FROM documents d CROSS JOIN results r ON r.id = subject "     \
-    "WHERE d.entry > ?1 AND +d.kind = '" QC_DRAWN_DOCUMENT "'"
+    "WHERE d.entry > ?1 AND +d.kind = '" QC_DRAWN_DOCUMENT                                         \
+    "' UNION SELECT +subject FROM documents WHERE entry > ?1 AND +kind = 'lot_recipe'"
 
 GPtrArray *qc_db_lots_changed(QcDb *db, gint64 after, GError **error)
 {
@@ -55,7 +56,7 @@ gboolean qc_db_plans_may_change(QcDb *db, gint64 after, gboolean *may, GError **
     "SELECT l.id " NAMESAKES "CROSS JOIN lot_tallies t ON t.lot_id = l.id "                        \
     "CROSS JOIN links k ON k.entry = l.entry WHERE this.id = ?1 AND k.order_us NOT NULL "          \
     "AND NOT EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id) "                               \
-    "AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = l.id) "                                   \
+    "AND " QC_HAS_ARRIVED("l") " "                                                                 \
     "AND (" QC_OWN_ROSTER " IS NULL OR " QC_LOT_ROSTER("l.id") " IN "                              \
     " (SELECT roster FROM trusted_rosters UNION ALL SELECT " QC_OWN_ROSTER ")) "                   \
     "ORDER BY state = 'rejected' DESC, state = 'accepted' DESC, iif(state = 'open', -verdicts, "   \
@@ -126,10 +127,11 @@ gboolean qc_db_acceptance_in_doubt(QcDb *db, const char *lot_id, gboolean *in_do
     gint64 found = 0;
     gboolean read = qc_db_get_int(
         db, &found, error,
-        "SELECT 1 FROM lot_tallies WHERE lot_id = ?1 AND state = 'accepted' AND (EXISTS (SELECT 1 "
+        "SELECT 1 FROM lot_tallies t WHERE lot_id = ?1 AND state = 'accepted' AND (EXISTS (SELECT "
+        "1 "
         "FROM duplicate_lots WHERE id = ?1 OR lead_id = ?1) OR EXISTS (SELECT 1 FROM plant_faults "
         "f WHERE lot_id = ?1 AND (" QC_DRAWN_LATER " OR drawn AND NOT EXISTS (SELECT 1 FROM "
-        "timely_results WHERE entry = f.entry)))) AND EXISTS (SELECT 1 " QC_PLANNED ")",
+        "timely_results WHERE entry = f.entry)))) AND " QC_TALLY_HAS_ARRIVED,
         lot_id);
     *in_doubt = found != 0;
     return read;
@@ -156,8 +158,8 @@ gboolean qc_db_failure_would_count(QcDb *db, const QcLot *lot, guint class_index
 GPtrArray *qc_db_lots_open_with_failures(QcDb *db, GError **error)
 {
     g_autoptr(QcStatement) rows = qc_db_query(
-        db, "SELECT lot_id FROM lot_tallies WHERE state = 'open' AND (first_passes < units OR "
-            "cosmetic_failures > 0)");
+        db, "SELECT lot_id FROM lot_tallies t WHERE state = 'open' AND (first_passes < units OR "
+            "cosmetic_failures > 0) AND " QC_TALLY_HAS_ARRIVED);
     return qc_statement_strings(rows, error);
 }
 

@@ -54,6 +54,17 @@ char *qc_db_station_tag(QcDb *db);
 /* Sets in_plant, access, duplicate_of and also_opened_at, once the header is loaded. */
 gboolean qc_shared_load(QcDb *db, QcLot *lot, GError **error) QC_MUST_CHECK;
 
+/* SQL: the lot of that alias has its plan and its recipe. A pull that breaks off can leave another
+ * station's lot without them, and until they come it is no lot here. Schema 1 pinned no recipe. */
+#define QC_HAS_ARRIVED(l)                                                                          \
+    "(SELECT own OR EXISTS (SELECT 1 FROM timely_lot_events WHERE lot_id = " l ".id AND kind = "   \
+    "'planned') AND (order_us IS NULL OR EXISTS (SELECT 1 FROM documents d WHERE d.kind = "        \
+    "'lot_recipe' AND d.subject = " l                                                              \
+    ".id)) FROM links JOIN chains USING (chain) WHERE entry = " l ".entry) IS NOT 0"
+/* The same for the row t of lot_tallies. */
+#define QC_TALLY_HAS_ARRIVED                                                                       \
+    "EXISTS (SELECT 1 FROM lots l WHERE l.id = t.lot_id AND " QC_HAS_ARRIVED("l") ")"
+
 /* SQL: the failure f has a QC_DRAWN_DOCUMENT. */
 #define QC_DRAWN_LATER                                                                             \
     "EXISTS (SELECT 1 FROM documents d WHERE d.kind = '" QC_DRAWN_DOCUMENT "' AND subject = f.id)"

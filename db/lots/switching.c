@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "db/chain/chain.h"
+#include "db/lots/shared.h"
 
 static const char *const kind_names[] = { "accepted", "gap", "rejected", "order", NULL };
 
@@ -142,13 +143,14 @@ GPtrArray *qc_db_histories_changed(QcDb *db, gint64 first_entry, GError **error)
 gboolean qc_db_history_last_lot(QcDb *db, const char *const *histories, QcLot **lot, GError **error)
 {
     g_autofree char *list = json_list(histories);
-    g_autoptr(QcStatement) row =
-        qc_db_query(db,
-                    "SELECT id FROM lots WHERE entry = (SELECT max((SELECT entry FROM lots WHERE "
-                    "history = value "
-                    "AND " SAMPLED " AND EXISTS (SELECT 1 FROM lot_events WHERE lot_id = lots.id) "
-                    "ORDER BY entry DESC LIMIT 1)) FROM json_each(?))",
-                    list);
+    g_autoptr(QcStatement) row = qc_db_query(
+        db,
+        "SELECT id FROM lots WHERE entry = (SELECT max((SELECT entry FROM lots WHERE "
+        "history = value "
+        "AND " SAMPLED
+        " AND " QC_HAS_ARRIVED("lots") " "
+                                       "ORDER BY entry DESC LIMIT 1)) FROM json_each(?))",
+        list);
     *lot = NULL;
     if (!qc_statement_next(row))
         return qc_statement_check(row, error);
@@ -163,15 +165,16 @@ GPtrArray *qc_db_troubled_lots(QcDb *db, const char *module, gboolean simulated,
         "SELECT id FROM lot_tallies CROSS JOIN lots ON id = lot_id WHERE (state = 'rejected' "
         "OR (state = 'open' AND (first_passes < units OR cosmetic_failures > 0 OR errors > 0))) "
         "AND module = ? COLLATE NOCASE AND simulated = ? AND mode != 'production' "
-        "ORDER BY entry DESC LIMIT 200",
+        "AND " QC_HAS_ARRIVED("lots") " ORDER BY entry DESC LIMIT 200",
         module, !!simulated);
     return qc_statement_strings(rows, error);
 }
 
 GPtrArray *qc_db_samples_of(QcDb *db, const char *source_id, GError **error)
 {
-    g_autoptr(QcStatement) rows =
-        qc_db_query(db, "SELECT id FROM lots WHERE source_id = ? ORDER BY entry", source_id);
+    g_autoptr(QcStatement) rows = qc_db_query(
+        db, "SELECT id FROM lots WHERE source_id = ? AND " QC_HAS_ARRIVED("lots") " ORDER BY entry",
+        source_id);
     return qc_statement_strings(rows, error);
 }
 

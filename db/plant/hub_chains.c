@@ -1,5 +1,6 @@
 /* Holding the hub's chains against this database's. */
 #include <glib/gi18n.h>
+#include <sodium.h>
 
 #include "db/plant/hub_private.h"
 
@@ -41,10 +42,8 @@ char *qc_hub_hex(GBytes *bytes)
 {
     gsize size = 0;
     const guint8 *data = g_bytes_get_data(bytes, &size);
-    GString *hex = g_string_new("\\x");
-    for (gsize i = 0; i < 2 * size; i++)
-        g_string_append_c(hex, "0123456789abcdef"[data[i / 2] >> (i % 2 ? 0 : 4) & 0xf]);
-    return g_string_free(hex, FALSE);
+    g_autofree char *digits = g_malloc(2 * size + 1);
+    return g_strconcat("\\x", sodium_bin2hex(digits, 2 * size + 1, data, size), NULL);
 }
 
 gboolean qc_hub_settle(QcPlantChain *chain, GError *failure, GError **error)

@@ -76,6 +76,14 @@ GPtrArray *qc_db_plant_stations(QcDb *db, GError **error)
     return qc_statement_check(rows, error) ? g_steal_pointer(&stations) : NULL;
 }
 
+gint64 qc_plant_latest_contact_us(const GPtrArray *stations)
+{
+    gint64 latest_us = 0;
+    for (guint i = 0; i < stations->len; i++)
+        latest_us = MAX(latest_us, ((QcPlantStation *)stations->pdata[i])->contact_us);
+    return latest_us;
+}
+
 static void free_chain(gpointer data)
 {
     QcPlantChain *chain = data;

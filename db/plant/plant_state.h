@@ -37,6 +37,8 @@ gboolean qc_db_plant_status(QcDb *db, const char *address, QcPlantStatus *status
     QC_MUST_CHECK;
 /* QcPlantStation, by name. */
 GPtrArray *qc_db_plant_stations(QcDb *db, GError **error);
+/* Of any of those; 0 if there is none. */
+gint64 qc_plant_latest_contact_us(const GPtrArray *stations);
 
 /* How far one chain goes, here and in the hub. */
 typedef struct {

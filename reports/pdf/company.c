@@ -4,20 +4,14 @@
 
 #define SECTION "company"
 
-static char *read_text(QcIni *ini, const char *key)
-{
-    const char *text = qc_ini_get(ini, SECTION, key);
-    return text && *text ? g_strdup(text) : NULL;
-}
-
 QcCompany *qc_company_read(QcIni *ini, GError **error)
 {
     g_autoptr(QcCompany) company = g_new0(QcCompany, 1);
-    company->name = read_text(ini, "name");
-    company->address = read_text(ini, "address");
-    company->contact = read_text(ini, "contact");
+    company->name = qc_ini_dup(ini, SECTION, "name");
+    company->address = qc_ini_dup(ini, SECTION, "address");
+    company->contact = qc_ini_dup(ini, SECTION, "contact");
     company->answer_days = 14;
-    g_autofree char *logo = read_text(ini, "logo");
+    g_autofree char *logo = qc_ini_dup(ini, SECTION, "logo");
     company->logo_path = qc_ini_resolve_path(ini, logo);
     return qc_ini_get_uint(ini, SECTION, "answer_days", 1, 365, &company->answer_days, error)
                ? g_steal_pointer(&company)

@@ -8,6 +8,7 @@
 #include "station/settings_save.h"
 #include "tests_seq/datasheet/draft.h"
 #include "tests_seq/profile/draft_state.h"
+#include "tests_seq/profile/profile_ini.h"
 #include "tests_seq/profile/search_path.h"
 
 #include <glib/gi18n.h>
@@ -28,7 +29,8 @@ static char *first_text(QcStation *station, const QcEditedFile *file, GError **e
     if (file->kind == QC_EDITED_STATION)
         return g_strdup("[station]\n");
     if (file->kind == QC_EDITED_SEQUENCE) {
-        g_autoptr(QcIni) ini = qc_catalogue_open(folders[file->kind], file->name, NULL, error);
+        g_autoptr(QcIni) ini =
+            qc_catalogue_open(folders[file->kind], file->name, NULL, NULL, error);
         return ini ? g_strdup(qc_ini_text(ini)) : NULL;
     }
     const QcProfile *profile = qc_recipe_profile(station, file->name, error);
@@ -119,12 +121,12 @@ static gboolean refuse_draft(QcIni *ini, GError **error)
 
 static gboolean check_profile(const QcEditedFile *file, const char *name, GError **error)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse(name, file->text, error);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse(name, file->text, error);
     if (!ini)
         return FALSE;
     if (qc_draft_is_unconfirmed(ini))
         return refuse_draft(ini, error);
-    g_autoptr(QcProfile) profile = qc_profile_parse(name, file->text, error);
+    g_autoptr(QcProfile) profile = qc_profile_read(ini, error);
     return profile &&
            (g_ascii_strcasecmp(profile->id, file->name) == 0 ||
             qc_ini_fail(ini, "module", "id", error, _("the id must stay %s"), file->name));
@@ -166,7 +168,7 @@ static gboolean check_unchanged(const QcEditedFile *file, GError **error)
 
 static gboolean is_draft(const QcEditedFile *file)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse(file->path, file->text, NULL);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse(file->path, file->text, NULL);
     return file->kind == QC_EDITED_PROFILE && ini && qc_draft_is_unconfirmed(ini);
 }
 

@@ -1,6 +1,7 @@
 #include "station/editing/figure_sheet.h"
 
 #include "tests_seq/profile/draft_state.h"
+#include "tests_seq/profile/profile_ini.h"
 
 #include <glib/gi18n.h>
 
@@ -98,7 +99,7 @@ static void read_figures(QcFigureSheet *sheet, QcIni *ini)
 QcFigureSheet *qc_figure_sheet_new(const char *text)
 {
     QcFigureSheet *sheet = g_new0(QcFigureSheet, 1);
-    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse("", text, NULL);
     *sheet = (QcFigureSheet){ g_strdup(text), g_ptr_array_new_with_free_func(figure_free),
                               ini && qc_draft_is_unconfirmed(ini) };
     if (ini)
@@ -109,6 +110,7 @@ QcFigureSheet *qc_figure_sheet_new(const char *text)
 void qc_figure_sheet_free(QcFigureSheet *sheet)
 {
     g_free(sheet->text);
+    qc_ini_free(sheet->edited);
     g_ptr_array_unref(sheet->figures);
     g_free(sheet);
 }
@@ -125,10 +127,14 @@ void qc_sheet_figure_set(QcSheetFigure *figure, const char *value)
     figure->confirmed = FALSE;
 }
 
-static gboolean edit(GString *text, const char *section, const char *key, const char *value,
-                     GError **error)
+static gboolean edit(QcFigureSheet *sheet, GString *text, const char *section, const char *key,
+                     const char *value, GError **error)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse(key, text->str, error);
+    QcIni *ini = sheet->edited;
+    if (!ini || !g_str_equal(qc_ini_name(ini), key) || !g_str_equal(qc_ini_text(ini), text->str)) {
+        qc_ini_free(ini);
+        ini = sheet->edited = qc_profile_ini_parse(key, text->str, error);
+    }
     g_autofree char *edited = ini ? qc_ini_edit(ini, section, key, value, error) : NULL;
     if (edited)
         g_string_assign(text, edited);
@@ -145,13 +151,14 @@ static void uncomment_section(GString *text, const char *section)
 
 static gboolean has_gaps(const char *text)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse("", text, NULL);
     g_autoptr(GArray) tasks = ini ? qc_draft_tasks(ini) : NULL;
     return !tasks ||
            (tasks->len > 0 && !g_str_equal(g_array_index(tasks, QcDraftTask, 0).section, "draft"));
 }
 
-static gboolean write_figure(GString *text, const QcSheetFigure *figure, GError **error)
+static gboolean write_figure(QcFigureSheet *sheet, GString *text, const QcSheetFigure *figure,
+                             GError **error)
 {
     if (g_str_equal(figure->key, OFFERED)) {
         if (g_ascii_strcasecmp(figure->value, "yes") == 0)
@@ -159,7 +166,7 @@ static gboolean write_figure(GString *text, const QcSheetFigure *figure, GError 
         return TRUE;
     }
     const char *value = !*figure->value ? NULL : figure->is_code ? CODE_MARK : figure->value;
-    if (!edit(text, figure->section, figure->key, value, error))
+    if (!edit(sheet, text, figure->section, figure->key, value, error))
         return FALSE;
     if (value && figure->is_code)
         g_string_replace(text, CODE_MARK, figure->value, 1);
@@ -183,14 +190,14 @@ char *qc_figure_sheet_text(QcFigureSheet *sheet, GError **error)
             g_string_assign(text, figure->written);
         } else if (figure->changed) {
             forget_written(sheet, i);
-            if (!write_figure(text, figure, error))
+            if (!write_figure(sheet, text, figure, error))
                 return NULL;
             figure->written = g_strdup(text->str);
         }
     }
     if (confirmed && !has_gaps(text->str) &&
-        !(edit(text, "draft", "absolute_maxima", "confirmed", error) &&
-          edit(text, "draft", "rails", "confirmed", error)))
+        !(edit(sheet, text, "draft", "absolute_maxima", "confirmed", error) &&
+          edit(sheet, text, "draft", "rails", "confirmed", error)))
         return NULL;
     return g_string_free(g_steal_pointer(&text), FALSE);
 }

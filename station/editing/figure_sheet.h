@@ -2,7 +2,7 @@
  * datasheet's line, and the draft is confirmed by confirming every row. Any one thread. */
 #pragma once
 
-#include "common/error.h"
+#include "common/ini/ini.h"
 
 typedef struct {
     char *section, *key;
@@ -16,6 +16,8 @@ typedef struct {
     char *text;          /* as it was read */
     GPtrArray *figures;  /* QcSheetFigure, in file order */
     gboolean confirming; /* the text is an unconfirmed draft */
+    QcIni
+        *edited; /* private: the text that was edited last, which the next keystroke edits again */
 } QcFigureSheet;
 
 /* A text that is no INI file has no rows. */

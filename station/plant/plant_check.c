@@ -90,6 +90,16 @@ static void check_last_sync(const Findings *findings, QcStation *station, gboole
             _("simulated records kept out of the hub: %lld"), (long long)status.held_back);
 }
 
+static void check_names(const Findings *findings, QcStation *station)
+{
+    g_autoptr(GPtrArray) stations = qc_plant_stations(station, NULL);
+    g_autoptr(GPtrArray) names = stations ? qc_plant_shared_names(stations) : NULL;
+    for (guint i = 0; names && i < names->len; i++) {
+        g_autofree char *fault = qc_plant_shared_name_text(names->pdata[i]);
+        add(findings, QC_HEALTH_WARNING, qc_plant_shared_name_remedy(), "%s", fault);
+    }
+}
+
 void qc_plant_check(QcStation *station, QcPlantFinding found, gpointer data)
 {
     const QcPlantSettings *settings = qc_station_settings(station)->plant;
@@ -100,4 +110,5 @@ void qc_plant_check(QcStation *station, QcPlantFinding found, gpointer data)
     if (!check_hub(&findings, settings, &error))
         add(&findings, QC_HEALTH_FAULT, remedy_of(error), "%s", error->message);
     check_last_sync(&findings, station, !error);
+    check_names(&findings, station);
 }

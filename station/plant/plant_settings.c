@@ -69,12 +69,6 @@ static gboolean set_url(QcPlantSettings *settings, const char *url, GError **err
     return TRUE;
 }
 
-static char *read_text(QcIni *ini, const char *key)
-{
-    const char *text = qc_ini_get(ini, SECTION, key);
-    return text && *text ? g_strdup(text) : NULL;
-}
-
 static char *read_path(QcIni *ini, const char *key)
 {
     return qc_ini_resolve_path(ini, qc_ini_get(ini, SECTION, key));
@@ -83,9 +77,9 @@ static char *read_path(QcIni *ini, const char *key)
 static gboolean read_login(QcPlantSettings *settings, QcIni *ini, GError **error)
 {
     g_autoptr(GError) failure = NULL;
-    g_autofree char *url = read_text(ini, "url");
-    settings->password =
-        (QcSecretSource){ read_path(ini, "password_file"), read_text(ini, "password_env") };
+    g_autofree char *url = qc_ini_dup(ini, SECTION, "url");
+    settings->password = (QcSecretSource){ read_path(ini, "password_file"),
+                                           qc_ini_dup(ini, SECTION, "password_env") };
     qc_child_environment_withhold(settings->password.env);
     settings->ca_file = read_path(ini, "ca_file");
     if (url && !set_url(settings, url, &failure))

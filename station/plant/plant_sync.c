@@ -97,7 +97,7 @@ static gboolean connect_and_survey(Sync *sync, GError **error)
 static gboolean exchange_all(Sync *sync, GError **error)
 {
     QcExchange *exchange = &sync->exchange;
-    if (!qc_plant_prepare_to_join(sync->station, error) || !connect_and_survey(sync, error) ||
+    if (!connect_and_survey(sync, error) || !qc_plant_join(sync->station, error) ||
         !qc_hub_push(exchange, error) || !qc_hub_pull(exchange, error) ||
         !qc_plant_settle(sync->station, error) ||
         !qc_db_plant_measure(exchange->db, exchange->chains, error) ||
@@ -165,4 +165,34 @@ gboolean qc_plant_status(QcStation *station, QcPlantStatus *status, GError **err
 GPtrArray *qc_plant_stations(QcStation *station, GError **error)
 {
     return qc_db_plant_stations(qc_station_db(station), error);
+}
+
+/* A database that was moved leaves its old row behind, so only those of the last day count. */
+GPtrArray *qc_plant_shared_names(const GPtrArray *stations)
+{
+    GPtrArray *names = g_ptr_array_new();
+    gint64 since_us = qc_plant_latest_contact_us(stations) - G_TIME_SPAN_DAY;
+    const QcPlantStation *last[2] = { NULL }; /* real and simulated records never mix */
+    for (guint i = 0; i < stations->len; i++) {
+        const QcPlantStation *each = stations->pdata[i], **before = &last[!!each->simulated];
+        if (each->contact_us < since_us)
+            continue;
+        if (*before && g_str_equal((*before)->name, each->name) &&
+            !g_ptr_array_find_with_equal_func(names, each->name, g_str_equal, NULL))
+            g_ptr_array_add(names, each->name);
+        *before = each;
+    }
+    return names;
+}
+
+char *qc_plant_shared_name_text(const char *name)
+{
+    return g_strdup_printf(_("Several stations are named %s, so they show one yield and can free "
+                             "each other's blocked sockets"),
+                           name);
+}
+
+const char *qc_plant_shared_name_remedy(void)
+{
+    return _("give each its own name under [station]");
 }

@@ -36,3 +36,8 @@ gboolean qc_plant_sync(QcStation *station, const QcPlantOptions *options, QcPlan
 gboolean qc_plant_status(QcStation *station, QcPlantStatus *status, GError **error) QC_MUST_CHECK;
 /* QcPlantStation by name, this one included, as of the last sync. */
 GPtrArray *qc_plant_stations(QcStation *station, GError **error);
+/* The names, borrowed from those @stations, that several of them use. */
+GPtrArray *qc_plant_shared_names(const GPtrArray *stations);
+/* What is wrong with such a name, and the remedy; translated. */
+char *qc_plant_shared_name_text(const char *name);
+const char *qc_plant_shared_name_remedy(void);

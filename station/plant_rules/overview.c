@@ -56,11 +56,13 @@ static void clear_conflict(gpointer data)
 }
 
 /* Takes @text. */
-static void add_conflict(GArray *conflicts, const char *kind, const char *subject, char *text)
+static QcPlantConflict *add_conflict(GArray *conflicts, const char *kind, const char *subject,
+                                     char *text)
 {
     QcPlantConflict conflict = { kind, g_strdup(subject) };
     conflict.text = text;
     g_array_append_val(conflicts, conflict);
+    return &g_array_index(conflicts, QcPlantConflict, conflicts->len - 1);
 }
 
 static char *describe_lot_conflict(QcLotConflict conflict, const char *name)
@@ -83,7 +85,8 @@ static gboolean add_lots(QcStation *station, QcLotConflict conflict, GArray *con
     g_autoptr(GPtrArray) names = qc_db_lots_in_conflict(qc_station_db(station), conflict, error);
     for (guint i = 0; names && i < names->len; i++)
         add_conflict(conflicts, kinds[conflict], names->pdata[i],
-                     describe_lot_conflict(conflict, names->pdata[i]));
+                     describe_lot_conflict(conflict, names->pdata[i]))
+            ->is_about_lot = TRUE;
     return names != NULL;
 }
 
@@ -112,12 +115,23 @@ static gboolean add_same_revision(QcStation *station, const char *module, GArray
     return history != NULL;
 }
 
-static GArray *find_conflicts(QcStation *station, GError **error)
+static void add_shared_names(const GPtrArray *rows, GArray *conflicts)
+{
+    g_autoptr(GPtrArray) names = qc_plant_shared_names(rows);
+    for (guint i = 0; i < names->len; i++) {
+        g_autofree char *fault = qc_plant_shared_name_text(names->pdata[i]);
+        add_conflict(conflicts, "same_station_name", names->pdata[i],
+                     g_strjoin(": ", fault, qc_plant_shared_name_remedy(), NULL));
+    }
+}
+
+static GArray *find_conflicts(QcStation *station, const GPtrArray *rows, GError **error)
 {
     g_autoptr(GArray) conflicts = qc_plant_overturned(station, error);
     if (!conflicts || !add_lots(station, QC_LOTS_OPENED_TWICE, conflicts, error) ||
         !add_lots(station, QC_LOTS_NAME_SHARED, conflicts, error))
         return NULL;
+    add_shared_names(rows, conflicts);
     g_auto(GStrv) modules = qc_recipe_modules(station, error);
     for (char **module = modules; module && *module; module++) {
         if (!add_same_revision(station, *module, conflicts, error))
@@ -152,9 +166,7 @@ static GArray *read_figures(QcStation *station, const GPtrArray *rows, GError **
 {
     g_autoptr(GArray) all = g_array_new(FALSE, FALSE, sizeof(QcStationFigures));
     g_array_set_clear_func(all, clear_figures);
-    gint64 latest_us = 0;
-    for (guint i = 0; i < rows->len; i++)
-        latest_us = MAX(latest_us, ((QcPlantStation *)rows->pdata[i])->contact_us);
+    gint64 latest_us = qc_plant_latest_contact_us(rows);
     for (guint i = 0; i < rows->len; i++) {
         const QcPlantStation *row = rows->pdata[i];
         QcStationFigures figures = { row, .silent = latest_us - row->contact_us >
@@ -176,7 +188,8 @@ QcPlantOverview *qc_plant_overview(QcStation *station, GError **error)
     overview->stale = stale_warning(station, &overview->status);
     overview->rows = qc_plant_stations(station, error);
     overview->stations = overview->rows ? read_figures(station, overview->rows, error) : NULL;
-    overview->conflicts = overview->stations ? find_conflicts(station, error) : NULL;
+    overview->conflicts =
+        overview->stations ? find_conflicts(station, overview->rows, error) : NULL;
     overview->rosters = overview->conflicts ? qc_plant_rosters(station, error) : NULL;
     return overview->rosters ? g_steal_pointer(&overview) : NULL;
 }

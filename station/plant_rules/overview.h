@@ -20,9 +20,12 @@ typedef struct {
 
 /* Something that a person should look at. */
 typedef struct {
-    const char *kind; /* "overturned", "opened_twice", "name_shared", "same_revision" or "held" */
-    char *subject;    /* a lot's name, a module, or "" */
+    /* "overturned", "opened_twice", "name_shared", "same_station_name", "same_revision" or "held"
+     */
+    const char *kind;
+    char *subject; /* a lot's name, a station's, a module, or "" */
     char *text;
+    gboolean is_about_lot;
 } QcPlantConflict;
 
 /* QcPlantConflict: the accepted lots that are now rejected, and wait for a decision. */

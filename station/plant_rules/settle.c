@@ -117,7 +117,7 @@ gboolean qc_plant_settle(QcStation *station, GError **error)
     return qc_db_plant_mark_settled(db, last, error) && qc_transaction_commit(transaction, error);
 }
 
-gboolean qc_plant_prepare_to_join(QcStation *station, GError **error)
+gboolean qc_plant_join(QcStation *station, GError **error)
 {
     QcDb *db = qc_station_db(station);
     gboolean member = FALSE;
@@ -133,5 +133,6 @@ gboolean qc_plant_prepare_to_join(QcStation *station, GError **error)
         if (!lot || !qc_lot_draw_failures(db, lot, &stamp, error))
             return FALSE;
     }
-    return ids && qc_transaction_commit(transaction, error);
+    return ids && qc_db_plant_mark_settled(db, 0, error) &&
+           qc_transaction_commit(transaction, error);
 }

@@ -1,6 +1,7 @@
 #include "station/recipes/departures.h"
 
 #include "tests_seq/controllers/init_list.h"
+#include "tests_seq/profile/profile_ini.h"
 
 /* The bytes that are sent: in pasted code, a line end or a #define can change them. */
 static void add_init(QcTerms *terms, const QcProfile *profile, QcSupply supply)
@@ -13,7 +14,7 @@ static void add_init(QcTerms *terms, const QcProfile *profile, QcSupply supply)
 
 static void add_profile(QcTerms *terms, const QcRecipe *recipe)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse("", recipe->profile->text, NULL);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse("", recipe->profile->text, NULL);
     for (const char *const *section = qc_ini_sections(ini); *section; section++)
         if (!g_str_equal(*section, "errata"))
             qc_terms_add_section(terms, "profile.", ini, *section);

@@ -21,6 +21,7 @@
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/datasheet/draft.h"
 #include "tests_seq/optics/capture/glass_record.h"
+#include "tests_seq/profile/profile_ini.h"
 #include "tests_seq/profile/sequence.h"
 
 #include <math.h>
@@ -95,7 +96,7 @@ static void fuzz_date(GBytes *input)
 static void check_edit(QcIni *ini, const char *edited_section, const char *edited_key)
 {
     g_autofree char *text = qc_ini_edit(ini, edited_section, edited_key, "a # b", NULL);
-    g_autoptr(QcIni) edited = text ? qc_ini_parse("f", text, NULL) : NULL;
+    g_autoptr(QcIni) edited = text ? qc_profile_ini_parse("f", text, NULL) : NULL;
     for (const char *const *section = qc_ini_sections(ini); text && *section; section++)
         for (const char *const *key = qc_ini_keys(ini, *section); *key; key++)
             g_assert_cmpstr(qc_ini_get(edited, *section, *key), ==,
@@ -106,7 +107,7 @@ static void fuzz_ini(GBytes *input)
 {
     g_autoptr(GError) error = NULL;
     g_autofree char *text = as_utf8(input);
-    g_autoptr(QcIni) ini = qc_ini_parse("f", text, &error);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse("f", text, &error);
     check_outcome(ini != NULL, error);
     const char *section = ini ? qc_ini_sections(ini)[0] : NULL;
     const char *key = section ? qc_ini_keys(ini, section)[0] : NULL;

@@ -117,3 +117,16 @@ def test_an_office_reports_on_real_lots(station, bench):
                     ["cosmetic", "--lot", "L2", "--serial", "A"]):
         assert "has no bench" in office.run(*command, status=2).stderr
     assert office.json("doctor")["ok"]
+
+
+def test_stations_of_one_name_are_warned(pair):
+    one, two = pair
+    sync(one, two)
+    two.file.write_text(two.file.read_text().replace("line-2", "line-3"))
+    two.sync()
+    assert two.json("plant", "status")["conflicts"] == []
+    two.file.write_text(two.file.read_text().replace("line-3", "line-1"))
+    sync(two, one)
+    assert [(each["kind"], each["subject"]) for each in one.json("plant", "status")["conflicts"]] \
+        == [("same_station_name", "line-1")]
+    assert "Several stations are named line-1" in one.run("doctor").stdout

@@ -1,4 +1,5 @@
 /* What a plant's stations do with each other's records. tests/model has the random cases. */
+#include "db/chain/merge.h"
 #include "db/core/statement.h"
 #include "db/lots/nonconformance.h"
 #include "db/lots/store.h"
@@ -9,6 +10,7 @@
 #include "station/mes_queue.h"
 #include "station/plant_rules/settle.h"
 #include "station/plant_rules/trust.h"
+#include "station/receiving/delivery.h"
 #include "station/recipes/choice.h"
 #include "station/recipes/revisions.h"
 #include "station/records.h"
@@ -36,6 +38,21 @@ static void pull(QcStation *into, QcStation *from)
     qc_assert_works(
         qc_admin_merge(into, (const char *[]){ qc_station_path(from), NULL }, &added, &error));
     qc_rig_assert_sound(into);
+}
+
+/* The first @length records of @from's own chain, as a pull that breaks off brings them. */
+static void pull_start(QcStation *into, QcStation *from, gint64 length)
+{
+    QcDb *db = qc_station_db(from);
+    g_autoptr(QcStatement) own = qc_db_query(db, "SELECT origin FROM chains WHERE own");
+    g_autoptr(QcStatement) rows = qc_db_query(db, "SELECT text FROM texts");
+    g_autoptr(GPtrArray) origins = qc_statement_strings(own, NULL);
+    g_autoptr(GPtrArray) texts = qc_statement_strings(rows, NULL);
+    g_autoptr(GPtrArray) records = qc_db_chain_export(db, origins->pdata[0], 0, length, NULL);
+    guint64 added = 0;
+    g_ptr_array_add(texts, NULL);
+    qc_assert_works(
+        qc_admin_merge_records(into, records, (const char *const *)texts->pdata, &added, &error));
 }
 
 static void exchange(QcStation *one, QcStation *other)
@@ -181,9 +198,63 @@ static void test_failure_from_before_the_plant_stays(void)
     g_autoptr(QcTransaction) transaction = qc_db_begin(qc_station_db(a), NULL);
     qc_assert_works(qc_db_void_add(qc_station_db(a), id, mistaken, "why", FALSE, &stamp, &error));
     qc_assert_works(qc_transaction_commit(transaction, &error));
-    qc_assert_works(qc_plant_prepare_to_join(a, &error));
+    qc_assert_works(qc_plant_join(a, &error));
     pull(b, a);
     assert_lot(b, QC_LOT_REJECTED, 2, 0);
+}
+
+/* Neither station had it in the sample, so it counts only while the order of testing puts it there.
+ */
+static void test_failure_beyond_every_sample_is_not_released(void)
+{
+    g_autoptr(QcStation) a = new_station("a"), b = new_station("b"), c = new_station("c");
+    qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+    pull(c, a);
+    qc_rig_test(c, "L", "early", QC_VERDICT_PASS);
+    g_autofree char *pass = fail_beyond_the_sample(a);
+    pull_start(b, a, count(a, "SELECT max(entry) - 1 FROM links"));
+    qc_assert_works(qc_unit_void(b, pass, "why", &error));
+    pull(a, b);
+    assert_lot(a, QC_LOT_OPEN, 2, 0);
+    pull(a, c);
+    g_assert_cmpint(qc_rig_finish(a, "L", 0, 0), ==, QC_LOT_ACCEPTED);
+    assert_lot(a, QC_LOT_ACCEPTED, 1, SIZE - 2);
+}
+
+/* Whatever a station does next must work, and must not take the lot for one without a recipe. */
+static void assert_lot_is_not_here(QcStation *station)
+{
+    QcDb *db = qc_station_db(station);
+    g_autoptr(GPtrArray) listed = NULL, coded = NULL, ncrs = NULL, traced = NULL;
+    g_autoptr(GPtrArray) results = qc_results_of_serial(station, "bad", 0, NULL);
+    qc_assert_works(qc_plant_settle(station, &error));
+    qc_assert_fails(qc_unit_check(station, "L", "x", NULL, NULL, &error), QC_ERROR_NOT_FOUND);
+    qc_assert_works(listed = qc_search_lots(station, &(QcSearch){ 0 }, &(gint64){ 0 }, 9, &error));
+    qc_assert_works(coded = qc_lots_of_code(station, "L", &error));
+    qc_assert_works(ncrs = qc_db_ncr_list(db, TRUE, &error));
+    qc_assert_works(traced = qc_lots_of_results(station, results, &error));
+    g_assert_cmpuint(results->len, ==, 1);
+    g_assert_cmpuint(listed->len + coded->len + ncrs->len + traced->len, ==, 0);
+    qc_rig_open(station, "L", SIZE, QC_MODE_INCOMING);
+    qc_assert_works(qc_plant_settle(station, &error));
+}
+
+static void test_lot_waits_for_its_plan_and_recipe(void)
+{
+    g_autoptr(QcStation) a = new_station("a"), b = new_station("b");
+    qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
+    pull(b, a);
+    qc_rig_test(b, "L", "bad", QC_VERDICT_FAIL);
+    qc_rig_finish(b, "L", 2, 0);
+    gint64 whole = count(a, "SELECT max(entry) FROM documents WHERE kind = 'lot_recipe'");
+    for (gint64 cut = count(a, "SELECT entry - 1 FROM lots"); cut < whole; cut++) {
+        g_autoptr(QcStation) c = new_station("c");
+        pull_start(c, a, cut);
+        pull_start(c, b, G_MAXINT);
+        assert_lot_is_not_here(c);
+        pull(c, a);
+        assert_lot(c, QC_LOT_REJECTED, 2, 0);
+    }
 }
 
 static void test_verify_checks_what_a_sync_works_out(void)
@@ -342,6 +413,10 @@ int main(int argc, char **argv)
     g_test_add_func("/plant/void-overturns-an-acceptance", test_void_overturns_an_acceptance);
     g_test_add_func("/plant/failure-from-before-the-plant-stays",
                     test_failure_from_before_the_plant_stays);
+    g_test_add_func("/plant/failure-beyond-every-sample",
+                    test_failure_beyond_every_sample_is_not_released);
+    g_test_add_func("/plant/lot-waits-for-its-plan-and-recipe",
+                    test_lot_waits_for_its_plan_and_recipe);
     g_test_add_func("/plant/verify", test_verify_checks_what_a_sync_works_out);
     g_test_add_func("/plant/begun-lot-keeps-its-plan", test_begun_lot_keeps_its_plan);
     g_test_add_func("/plant/opened-twice-is-one-lot", test_opened_twice_is_one_lot);

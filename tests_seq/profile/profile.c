@@ -3,6 +3,7 @@
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/draft_state.h"
 #include "tests_seq/profile/limit_text.h"
+#include "tests_seq/profile/profile_ini.h"
 #include "tests_seq/profile/profile_tables.h"
 #include "tests_seq/profile/search_path.h"
 #include "tests_seq/profile/site_plan.h"
@@ -222,7 +223,7 @@ static GStrv read_part_numbers(QcIni *ini)
     return g_strv_builder_end(names);
 }
 
-static QcProfile *profile_from(QcIni *ini, GError **error)
+QcProfile *qc_profile_read(QcIni *ini, GError **error)
 {
     static const char *const rises[] = { "after_clear", "with_vdd", NULL };
     g_autoptr(QcProfile) profile = g_new0(QcProfile, 1);
@@ -252,14 +253,14 @@ static QcProfile *profile_from(QcIni *ini, GError **error)
 
 QcProfile *qc_profile_load(const char *id_or_path, const char *encoding, GError **error)
 {
-    g_autoptr(QcIni) ini = qc_catalogue_open("modules", id_or_path, encoding, error);
-    return ini ? profile_from(ini, error) : NULL;
+    g_autoptr(QcIni) ini = qc_profile_ini_open(id_or_path, encoding, error);
+    return ini ? qc_profile_read(ini, error) : NULL;
 }
 
 QcProfile *qc_profile_parse(const char *name, const char *utf8, GError **error)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse(name, utf8, error);
-    return ini ? profile_from(ini, error) : NULL;
+    g_autoptr(QcIni) ini = qc_profile_ini_parse(name, utf8, error);
+    return ini ? qc_profile_read(ini, error) : NULL;
 }
 
 void qc_profile_free(QcProfile *profile)

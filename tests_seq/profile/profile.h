@@ -86,6 +86,8 @@ typedef struct {
  * changes, so threads may share it. */
 QcProfile *qc_profile_load(const char *id_or_path, const char *encoding, GError **error);
 QcProfile *qc_profile_parse(const char *name, const char *utf8, GError **error);
+/* Of a file that is parsed already (tests_seq/profile/profile_ini.h). */
+QcProfile *qc_profile_read(QcIni *ini, GError **error);
 void qc_profile_free(QcProfile *profile);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcProfile, qc_profile_free)
 

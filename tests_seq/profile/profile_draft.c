@@ -1,5 +1,6 @@
 #include "common/ini/ini.h"
 #include "tests_seq/profile/profile.h"
+#include "tests_seq/profile/profile_ini.h"
 
 #include <string.h>
 
@@ -7,7 +8,7 @@ static gboolean edit(QcIni **ini, const char *section, const char *key, const ch
                      GError **error)
 {
     g_autofree char *text = qc_ini_edit(*ini, section, key, value, error);
-    QcIni *edited = text ? qc_ini_parse(qc_ini_name(*ini), text, error) : NULL;
+    QcIni *edited = text ? qc_profile_ini_parse(qc_ini_name(*ini), text, error) : NULL;
     if (!edited)
         return FALSE;
     qc_ini_free(*ini);
@@ -22,7 +23,7 @@ char *qc_profile_draft(const QcProfile *model, const char *id, GError **error)
                 "an id has 1 to 64 letters, digits, dots, hyphens or underscores");
         return NULL;
     }
-    g_autoptr(QcIni) ini = qc_ini_parse(model->source, model->text, error);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse(model->source, model->text, error);
     if (!ini || !edit(&ini, "module", "id", id, error) ||
         !edit(&ini, "module", "part_numbers", NULL, error))
         return NULL;

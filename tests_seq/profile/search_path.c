@@ -76,21 +76,21 @@ char *qc_catalogue_user_file(const char *folder, const char *name)
 }
 
 QcIni *qc_catalogue_open(const char *folder, const char *name_or_path, const char *encoding,
-                         GError **error)
+                         const QcIniCode *code, GError **error)
 {
     g_autofree char *own = qc_catalogue_user_file(folder, name_or_path);
     if (own)
-        return qc_ini_load(own, encoding, error);
+        return qc_ini_load_with_code(own, encoding, code, error);
     g_auto(GStrv) shipped = qc_resource_list(folder);
     const char *file = find_file(shipped, name_or_path);
     if (file) {
         g_autofree char *path = g_build_filename(folder, file, NULL);
         g_autofree char *text = qc_resource_text(path);
-        return qc_ini_parse(path, text, error);
+        return qc_ini_parse_with_code(path, text, code, error);
     }
     g_autofree char *stem = stem_of(name_or_path);
     if (stem || strchr(name_or_path, '/') || g_file_test(name_or_path, G_FILE_TEST_IS_REGULAR))
-        return qc_ini_load(name_or_path, encoding, error);
+        return qc_ini_load_with_code(name_or_path, encoding, code, error);
 
     g_auto(GStrv) names = qc_catalogue_list(folder);
     g_autofree char *known = g_strjoinv(", ", names);

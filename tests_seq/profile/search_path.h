@@ -5,7 +5,7 @@
 
 /* @folder is "modules" or "sequences". */
 QcIni *qc_catalogue_open(const char *folder, const char *name_or_path, const char *encoding,
-                         GError **error);
+                         const QcIniCode *code, GError **error);
 GStrv qc_catalogue_list(const char *folder);
 /* $XDG_CONFIG_HOME/oledqc/FOLDER */
 char *qc_catalogue_user_folder(const char *folder);

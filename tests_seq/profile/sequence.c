@@ -108,7 +108,7 @@ static gboolean seal_step(const QcStep *step, const char *folder, QcIni **ini, G
 
 QcSequence *qc_sequence_load(const char *name_or_path, const char *encoding, GError **error)
 {
-    g_autoptr(QcIni) ini = qc_catalogue_open("sequences", name_or_path, encoding, error);
+    g_autoptr(QcIni) ini = qc_catalogue_open("sequences", name_or_path, encoding, NULL, error);
     g_autoptr(QcSequence) plain = ini ? sequence_from(ini, error) : NULL;
     if (!plain)
         return NULL;

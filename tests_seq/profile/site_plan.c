@@ -2,6 +2,7 @@
 
 #include "common/quantity.h"
 #include "common/text.h"
+#include "tests_seq/profile/profile_ini.h"
 
 #include <glib/gi18n.h>
 
@@ -180,7 +181,7 @@ gboolean qc_site_plan_check(QcIni *ini, GError **error)
 
 QcSitePlan *qc_site_plan_of_text(const char *text)
 {
-    g_autoptr(QcIni) ini = qc_ini_parse("", text, NULL);
+    g_autoptr(QcIni) ini = qc_profile_ini_parse("", text, NULL);
     QcSitePlan *plan = NULL;
     return ini && qc_site_plan_read(ini, &plan, NULL) ? plan : NULL;
 }

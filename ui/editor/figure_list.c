@@ -29,7 +29,9 @@ static void on_changed(Row *row)
 
 static void on_ticked(Row *row)
 {
-    row->figure->confirmed = gtk_check_button_get_active(row->tick);
+    if (row->figure->confirmed == gtk_check_button_get_active(row->tick))
+        return;
+    row->figure->confirmed = !row->figure->confirmed;
     gtk_widget_activate_action(row->row, "editor.edited", NULL);
 }
 

@@ -88,11 +88,6 @@ static void show_stations(QcPlantPage *self, const GArray *stations)
         add_station(self->stations, 1 + (int)i, &g_array_index(stations, QcStationFigures, i));
 }
 
-static gboolean is_about_lot(const QcPlantConflict *conflict)
-{
-    return *conflict->subject && !g_str_equal(conflict->kind, "same_revision");
-}
-
 static void show_conflicts(QcPlantPage *self, const GArray *conflicts)
 {
     qc_container_clear(self->conflicts);
@@ -101,7 +96,7 @@ static void show_conflicts(QcPlantPage *self, const GArray *conflicts)
         const QcPlantConflict *conflict = &g_array_index(conflicts, QcPlantConflict, i);
         AdwActionRow *row = qc_row_new(conflict->text, NULL);
         qc_widget_set_style(row, "error", g_str_equal(conflict->kind, "overturned"));
-        if (is_about_lot(conflict))
+        if (conflict->is_about_lot)
             adw_action_row_add_suffix(
                 row, qc_row_button_new(_("Show"), "station.find", conflict->subject));
         gtk_list_box_append(self->conflicts, GTK_WIDGET(row));

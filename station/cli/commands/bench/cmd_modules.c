@@ -7,6 +7,7 @@
 #include "tests_seq/datasheet/draft.h"
 #include "tests_seq/profile/limit_text.h"
 #include "tests_seq/profile/profile.h"
+#include "tests_seq/profile/profile_ini.h"
 #include "tests_seq/profile/search_path.h"
 
 #include <math.h>
@@ -265,11 +266,10 @@ static QcExit run(QcCli *cli, GError **error)
 {
     if (cli->arg_count == 0)
         return list(cli);
-    g_autoptr(QcIni) ini = qc_catalogue_open("modules", cli->args[0], cli->encoding, error);
+    g_autoptr(QcIni) ini = qc_profile_ini_open(cli->args[0], cli->encoding, error);
     if (ini && qc_draft_is_unconfirmed(ini))
         return show_draft(cli, ini);
-    g_autoptr(QcProfile) profile =
-        ini ? qc_profile_parse(qc_ini_name(ini), qc_ini_text(ini), error) : NULL;
+    g_autoptr(QcProfile) profile = ini ? qc_profile_read(ini, error) : NULL;
     if (!profile)
         return QC_EXIT_USAGE;
     qc_cli_note_encoding(profile->source, qc_ini_guessed_encoding(ini));
@@ -338,7 +338,8 @@ static QcExit run_new(QcCli *cli, GError **error)
                 path == usual ? id : path);
     else if (!cli->json)
         g_print("%s", text);
-    g_autoptr(QcIni) draft = sheet && (path || cli->json) ? qc_ini_parse(id, text, NULL) : NULL;
+    g_autoptr(QcIni) draft =
+        sheet && (path || cli->json) ? qc_profile_ini_parse(id, text, NULL) : NULL;
     if (draft) {
         qc_view_open_findings(cli, sheet);
         qc_view_draft_tasks(cli, draft);

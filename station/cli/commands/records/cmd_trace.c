@@ -4,22 +4,6 @@
 #include "station/entry_text.h"
 #include "station/records.h"
 
-static GPtrArray *load_lots(QcStation *station, const GPtrArray *results, GError **error)
-{
-    g_autoptr(GPtrArray) lots = g_ptr_array_new_with_free_func((GDestroyNotify)qc_lot_free);
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
-    for (guint i = 0; i < results->len; i++) {
-        const QcStoredRecord *result = results->pdata[i];
-        if (!result->lot_id || !g_hash_table_add(seen, result->lot_id))
-            continue;
-        QcLot *lot = qc_lot_load(station, result->lot_id, error);
-        if (!lot)
-            return NULL;
-        g_ptr_array_add(lots, lot);
-    }
-    return g_steal_pointer(&lots);
-}
-
 static void write_history(QcCli *cli, const char *serial, const GPtrArray *results,
                           const GPtrArray *lots)
 {
@@ -62,7 +46,7 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     g_autoptr(GPtrArray) results =
         qc_results_of_serial(station, serial, QC_LOAD_MEASUREMENTS | QC_LOAD_STEPS, error);
-    g_autoptr(GPtrArray) lots = results ? load_lots(station, results, error) : NULL;
+    g_autoptr(GPtrArray) lots = results ? qc_lots_of_results(station, results, error) : NULL;
     if (!lots)
         return QC_EXIT_STATION;
     if (results->len == 0)
