@@ -4,6 +4,7 @@
 
 #include "common/ini/ini_path.h"
 #include "fixtures/benches/bench_kinds.h"
+#include "station/recipes/terms.h"
 
 #define HOUR_S 3600.0
 #define DAY_S (24 * HOUR_S)
@@ -35,6 +36,29 @@ QcSettings *qc_settings_ref(QcSettings *settings)
 void qc_settings_unref(QcSettings *settings)
 {
     g_atomic_rc_box_release_full(settings, settings_clear);
+}
+
+/* Every section but those listed, so that a new kind of hardware is not forgotten. */
+static QcTerms *hardware_of(const QcSettings *settings)
+{
+    static const char *const others[] = { "station", "trust", "lots", "company",
+                                          "printer", "plant", "mes",  NULL };
+    /* A copy, since reading a key marks it and threads share the original. */
+    g_autoptr(QcIni) ini = qc_ini_parse("", qc_ini_text(settings->ini), NULL);
+    QcTerms *terms = qc_terms_new();
+    for (const char *const *section = qc_ini_sections(ini); *section; section++)
+        if (!g_strv_contains(others, *section) && !g_str_has_prefix(*section, "sampling"))
+            qc_terms_add_section(terms, "", ini, *section);
+    return terms;
+}
+
+gboolean qc_settings_same_hardware(const QcSettings *one, const QcSettings *other)
+{
+    if (one == other)
+        return TRUE;
+    g_autoptr(QcTerms) first = hardware_of(one), second = hardware_of(other);
+    g_autoptr(GArray) differences = qc_terms_compare(first, second);
+    return differences->len == 0;
 }
 
 gboolean qc_settings_check_bench(const QcSettings *settings, GError **error)

@@ -53,6 +53,8 @@ QcSettings *qc_settings_ref(QcSettings *settings);
 void qc_settings_unref(QcSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcSettings, qc_settings_unref)
 
+/* Whether the two files say the same of the wiring, the rails, the instruments and the cameras. */
+gboolean qc_settings_same_hardware(const QcSettings *one, const QcSettings *other);
 /* Refuses an office computer. */
 gboolean qc_settings_check_bench(const QcSettings *settings, GError **error) QC_MUST_CHECK;
 /* The bench of socket @number, from 1, for @profile's module. A virtual station that names no bench

@@ -163,3 +163,8 @@ gboolean qc_output_file_save(const char *path, const void *bytes, gsize count, G
     return file && qc_output_file_write(file, bytes, count, error) &&
            qc_output_file_commit(file, error);
 }
+
+gboolean qc_output_file_save_bytes(const char *path, GBytes *bytes, GError **error)
+{
+    return qc_output_file_save(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+}

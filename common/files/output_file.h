@@ -21,6 +21,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcOutputFile, qc_output_file_free)
 
 gboolean qc_output_file_save(const char *path, const void *bytes, gsize count, GError **error)
     QC_MUST_CHECK;
+gboolean qc_output_file_save_bytes(const char *path, GBytes *bytes, GError **error) QC_MUST_CHECK;
 
 /* Renames the open @file inside the open @folder, and returns once content and name are on the
  * medium: with 0, or errno. */

@@ -156,6 +156,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcLot, qc_lot_free)
  * error lists the ids. QC_ERROR_NOT_FOUND if there is no such lot, or a pull has brought only its
  * start. */
 QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error);
+/* For the files of db/, inside a read: the lot that is stored under @entry. */
+QcLot *qc_db_lot_at(QcDb *db, gint64 entry, GError **error);
 /* For an id that another record names. Leaves @lot NULL if that lot has not arrived. */
 gboolean qc_db_lot_load_if_here(QcDb *db, const char *id, QcLot **lot, GError **error)
     QC_MUST_CHECK;

@@ -14,7 +14,7 @@ static QcLimit read_range(QcStatement *row, int column)
     return (QcLimit){ qc_statement_double(row, column), NAN, qc_statement_double(row, column + 1) };
 }
 
-static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
+static gboolean load_header(QcDb *db, gint64 entry, QcLot *lot, GError **error)
 {
     g_autoptr(QcStatement) row = qc_db_query(
         db,
@@ -24,11 +24,11 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
         "code_letter, common_letter, min_celsius, max_celsius, min_humidity_percent, "
         "max_humidity_percent, station, who, time_us, utc_offset_s, "
         "(SELECT NOT own FROM links JOIN chains USING (chain) WHERE links.entry = l.entry), "
-        "code, corrects_id, site_plan, site_table FROM lots l WHERE id = ?",
-        lot->id);
+        "code, corrects_id, site_plan, site_table, id FROM lots l WHERE entry = ?",
+        entry);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
-               qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no lot %s"), lot->id);
+               qc_fail(error, QC_ERROR_STORAGE, "a lot has gone; run oledqc verify");
     lot->name = qc_statement_dup(row, 0);
     lot->module = qc_statement_dup(row, 1);
     lot->supplier = qc_statement_dup(row, 2);
@@ -56,9 +56,10 @@ static gboolean load_header(QcDb *db, QcLot *lot, GError **error)
     lot->corrects_id = qc_statement_dup(row, 29);
     lot->site_plan = qc_statement_dup(row, 30);
     lot->site_table = qc_statement_dup(row, 31);
+    lot->id = qc_statement_dup(row, 32);
     lot->boxes = qc_lot_boxes_new();
     return qc_statement_check(row, error) &&
-           qc_db_references_read(db, lot->id, lot->references, lot->boxes, error);
+           qc_db_references_read(db, entry, lot->references, lot->boxes, error);
 }
 
 /* The first of these documents is the pin, and any later one a deviation from it. */
@@ -239,54 +240,60 @@ static gboolean load_events(QcDb *db, QcLot *lot, GError **error)
     return qc_statement_check(rows, error);
 }
 
-static char *find_id(QcDb *db, const char *name_or_id, GError **error)
+/* 0 after a failure. */
+static gint64 find_entry(QcDb *db, const char *name_or_id, GError **error)
 {
     g_autofree char *valid = g_utf8_make_valid(name_or_id, -1);
     g_autofree char *name = qc_text_trim(valid);
     g_autoptr(QcStatement) rows = qc_db_query(
         db,
-        "SELECT lots.id, lots.id = ?1 OR own AS preferred, station FROM lots "
+        "SELECT lots.id, lots.id = ?1 OR own AS preferred, station, lots.entry FROM lots "
         "LEFT JOIN links USING (entry) LEFT JOIN chains USING (chain) "
         "WHERE (lots.id = ?1 OR name = ?1 AND NOT EXISTS (SELECT 1 FROM cancelled_lots "
         "c WHERE c.id = lots.id) AND lots.id NOT IN (SELECT id FROM duplicate_lots)) "
         "AND " QC_HAS_ARRIVED("lots") " ORDER BY lots.id = ?1 DESC, preferred DESC, entry",
         name);
     g_autoptr(GString) choices = g_string_new(NULL);
-    g_autofree char *id = NULL;
+    gint64 entry = 0;
     guint count = 0;
     while (qc_statement_next(rows)) {
         if (qc_statement_int(rows, 1))
-            return qc_statement_dup(rows, 0);
+            return qc_statement_int(rows, 3);
         if (count++ == 0)
-            id = qc_statement_dup(rows, 0);
+            entry = qc_statement_int(rows, 3);
         g_string_append_printf(choices, "\n  %s (%s)", qc_statement_text(rows, 0),
                                qc_statement_text(rows, 2));
     }
     if (!qc_statement_check(rows, error))
-        return NULL;
+        return 0;
     if (count == 1)
-        return g_steal_pointer(&id);
+        return entry;
     g_autofree char *excerpt = qc_text_excerpt(name);
     if (count == 0)
         qc_fail(error, QC_ERROR_NOT_FOUND, _("there is no lot \"%s\""), excerpt);
     else
         qc_fail(error, QC_ERROR_INPUT, _("several stations have a lot \"%s\"; give its id:%s"),
                 excerpt, choices->str);
-    return NULL;
+    return 0;
 }
 
-QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
+QcLot *qc_db_lot_at(QcDb *db, gint64 entry, GError **error)
 {
-    g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
     g_autoptr(QcLot) lot = g_new0(QcLot, 1);
-    lot->id = view ? find_id(db, name_or_id, error) : NULL;
-    if (!lot->id || !load_header(db, lot, error) || !qc_shared_load(db, lot, error) ||
+    if (!load_header(db, entry, lot, error) || !qc_shared_load(db, lot, error) ||
         !load_plans(db, lot, error) || !load_tally(db, lot, error) ||
         !load_events(db, lot, error) || !load_recipe(db, lot, error) ||
         !qc_units_load(db, lot, error) ||
         (lot->mode != QC_MODE_PRODUCTION && !qc_sample_count(db, lot, error)))
         return NULL;
     return g_steal_pointer(&lot);
+}
+
+QcLot *qc_db_lot_load(QcDb *db, const char *name_or_id, GError **error)
+{
+    g_autoptr(QcTransaction) view = qc_db_begin_read(db, error);
+    gint64 entry = view ? find_entry(db, name_or_id, error) : 0;
+    return entry ? qc_db_lot_at(db, entry, error) : NULL;
 }
 
 gboolean qc_db_lot_load_if_here(QcDb *db, const char *id, QcLot **lot, GError **error)

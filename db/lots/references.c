@@ -57,20 +57,18 @@ gboolean qc_db_references_write(QcDb *db, gint64 entry, char *const *references,
     return TRUE;
 }
 
-gboolean qc_db_references_read(QcDb *db, const char *lot_id, char **references, GArray *boxes,
+gboolean qc_db_references_read(QcDb *db, gint64 entry, char **references, GArray *boxes,
                                GError **error)
 {
-    g_autoptr(QcStatement) rows = qc_db_query(
-        db, "SELECT kind, value FROM lots JOIN lot_references USING (entry) WHERE id = ?", lot_id);
+    g_autoptr(QcStatement) rows =
+        qc_db_query(db, "SELECT kind, value FROM lot_references WHERE entry = ?", entry);
     while (qc_statement_next(rows)) {
         char **reference = &references[qc_statement_word(rows, 0, qc_reference_names)];
         g_free(*reference);
         *reference = qc_statement_dup(rows, 1);
     }
-    g_autoptr(QcStatement) box_rows = qc_db_query(db,
-                                                  "SELECT box, quantity FROM lots JOIN lot_boxes "
-                                                  "USING (entry) WHERE id = ? ORDER BY position",
-                                                  lot_id);
+    g_autoptr(QcStatement) box_rows = qc_db_query(
+        db, "SELECT box, quantity FROM lot_boxes WHERE entry = ? ORDER BY position", entry);
     while (qc_statement_next(box_rows))
         qc_lot_boxes_add(boxes, qc_statement_text(box_rows, 0),
                          (guint)qc_statement_int(box_rows, 1));

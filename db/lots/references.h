@@ -30,7 +30,7 @@ guint64 qc_lot_boxes_total(const GArray *boxes);
 /* The rows of the lot that is stored under @entry. @boxes may be NULL when writing. */
 gboolean qc_db_references_write(QcDb *db, gint64 entry, char *const *references,
                                 const GArray *boxes, GError **error) QC_MUST_CHECK;
-gboolean qc_db_references_read(QcDb *db, const char *lot_id, char **references, GArray *boxes,
+gboolean qc_db_references_read(QcDb *db, gint64 entry, char **references, GArray *boxes,
                                GError **error) QC_MUST_CHECK;
 /* The ids of the lots that have @code as their name or code and are not cancelled, newest first. */
 GPtrArray *qc_db_lots_of_code(QcDb *db, const char *code, GError **error);

@@ -81,8 +81,19 @@ static gboolean load_unresolved(QcDb *db, QcLot *lot, guint *doubtful, GError **
     return qc_statement_check(rows, error);
 }
 
-static gboolean count_released(QcDb *db, QcLot *lot, guint doubtful, GError **error)
+/* The units with a failed cosmetic check that last passed their test, and that have had none. The
+ * totals rule out both where each verdict is its unit's first, and they hold no Minor defective. */
+static gboolean count_blemished(QcDb *db, const QcLot *lot, gint64 *passed, gint64 *untested,
+                                GError **error)
 {
+    gint64 none = 0;
+    if (!qc_db_get_int(db, &none, error,
+                       "SELECT cosmetic_failures = 0 AND verdicts = units + cosmetic_units FROM "
+                       "lot_tallies WHERE lot_id = ?",
+                       lot->id))
+        return FALSE;
+    if (none)
+        return TRUE;
     g_autoptr(QcStatement) row = qc_db_query(
         db,
         "SELECT count(*) FILTER (WHERE last = 'pass'), count(*) FILTER (WHERE last IS NULL) FROM "
@@ -90,10 +101,20 @@ static gboolean count_released(QcDb *db, QcLot *lot, guint doubtful, GError **er
             "test") "ORDER BY entry DESC LIMIT 1) AS last " NOT_PASSED
                     "AND kind = 'cosmetic' AND verdict = 'fail' AND " UNVOIDED " GROUP BY serial)",
         lot->id);
-    if (!qc_statement_next(row))
-        return qc_statement_check(row, error);
-    gint64 good = lot->final_passes - qc_statement_int(row, 0);
-    gint64 untested = (gint64)lot->size - lot->units - qc_statement_int(row, 1);
+    if (qc_statement_next(row)) {
+        *passed = qc_statement_int(row, 0);
+        *untested = qc_statement_int(row, 1);
+    }
+    return qc_statement_check(row, error);
+}
+
+static gboolean count_released(QcDb *db, QcLot *lot, guint doubtful, GError **error)
+{
+    gint64 blemished_passes = 0, blemished_untested = 0;
+    if (!count_blemished(db, lot, &blemished_passes, &blemished_untested, error))
+        return FALSE;
+    gint64 good = lot->final_passes - blemished_passes;
+    gint64 untested = (gint64)lot->size - lot->units - blemished_untested;
     /* A sample speaks for the units that were not drawn; production speaks for none. */
     gint64 usable =
         lot->mode == QC_MODE_PRODUCTION ? good : good + untested - CLAMP(untested, 0, doubtful);

@@ -145,19 +145,20 @@ static QcRecord *read_record(QcStatement *row)
     return record;
 }
 
-static gboolean read_head(QcDb *db, QcStoredRecord *result, GError **error)
+static gboolean read_head(QcDb *db, QcStoredRecord *result, gboolean with_standing, GError **error)
 {
-    g_autoptr(QcStatement) row = qc_db_query(
-        db,
-        "SELECT " RECORD_COLUMNS ", kind, findings, lot_id, l.name, l.supplier, "
-        "NOT EXISTS (SELECT 1 FROM timely_results WHERE entry = r.entry), "
-        "(SELECT entry FROM standing_results s WHERE s.serial = r.serial AND s.lot_id IS r.lot_id "
-        " AND s.kind = r.kind ORDER BY entry LIMIT 1), "
-        "v.id, v.reason, v.station, v.who, v.time_us, v.utc_offset_s FROM results r "
-        "LEFT JOIN lots l ON l.id = lot_id LEFT JOIN voids v ON result_id = r.id "
-        "AND v.id NOT IN (SELECT id FROM held_records) "
-        "WHERE r.entry = ? ORDER BY v.entry",
-        result->entry);
+    g_autoptr(QcStatement) row =
+        qc_db_query(db,
+                    "SELECT " RECORD_COLUMNS ", kind, findings, lot_id, l.name, l.supplier, "
+                    "iif(?2, NOT EXISTS (SELECT 1 FROM timely_results WHERE entry = r.entry), 0), "
+                    "iif(?2, (SELECT entry FROM standing_results s WHERE s.serial = r.serial AND "
+                    "s.lot_id IS r.lot_id "
+                    " AND s.kind = r.kind ORDER BY entry LIMIT 1), 0), "
+                    "v.id, v.reason, v.station, v.who, v.time_us, v.utc_offset_s FROM results r "
+                    "LEFT JOIN lots l ON l.id = lot_id LEFT JOIN voids v ON result_id = r.id "
+                    "AND v.id NOT IN (SELECT id FROM held_records) "
+                    "WHERE r.entry = ?1 ORDER BY v.entry",
+                    result->entry, with_standing);
     if (!qc_statement_next(row))
         return qc_statement_check(row, error) &&
                qc_fail(error, QC_ERROR_STORAGE, "a result has gone; run oledqc verify");
@@ -178,11 +179,18 @@ static gboolean read_head(QcDb *db, QcStoredRecord *result, GError **error)
     return qc_statement_check(row, error);
 }
 
+QcStoredRecord *qc_result_rows_read_brief(QcDb *db, gint64 entry, GError **error)
+{
+    g_autoptr(QcStoredRecord) result = g_new0(QcStoredRecord, 1);
+    result->entry = entry;
+    return read_head(db, result, FALSE, error) ? g_steal_pointer(&result) : NULL;
+}
+
 QcStoredRecord *qc_result_rows_read(QcDb *db, gint64 entry, QcLoad load, GError **error)
 {
     g_autoptr(QcStoredRecord) result = g_new0(QcStoredRecord, 1);
     result->entry = entry;
-    if (!read_head(db, result, error) || !read_defects(db, entry, result->record, error))
+    if (!read_head(db, result, TRUE, error) || !read_defects(db, entry, result->record, error))
         return NULL;
     QcRecord *record = result->record;
     if (((load & QC_LOAD_MEASUREMENTS) && !read_measurements(db, entry, record, error)) ||

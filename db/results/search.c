@@ -18,7 +18,7 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
     g_auto(QcSearchFilter) filter = qc_search_filter(db, search, *cursor, *cursor, TRUE);
     g_autoptr(GString) sql = g_string_new(NULL);
     g_string_printf(sql,
-                    "SELECT id, entry FROM lots l WHERE entry < ?8%s%s "
+                    "SELECT entry FROM lots l WHERE entry < ?8%s%s "
                     "AND " QC_HAS_ARRIVED(
                         "l") " "
                              "AND %s (EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id) OR "
@@ -30,11 +30,11 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
     g_autoptr(QcStatement) rows = qc_search_filter_run(&filter, sql->str, limit);
     g_autoptr(GPtrArray) lots = g_ptr_array_new_with_free_func((GDestroyNotify)qc_lot_free);
     while (qc_statement_next(rows)) {
-        QcLot *lot = qc_db_lot_load(db, qc_statement_text(rows, 0), error);
+        QcLot *lot = qc_db_lot_at(db, qc_statement_int(rows, 0), error);
         if (!lot)
             return NULL;
         g_ptr_array_add(lots, lot);
-        *cursor = qc_statement_int(rows, 1);
+        *cursor = qc_statement_int(rows, 0);
     }
     return qc_statement_check(rows, error) ? g_steal_pointer(&lots) : NULL;
 }
@@ -94,12 +94,15 @@ static const char *walk_times(GString *sql, gboolean resumed)
     return "time_us DESC, entry DESC";
 }
 
-static GPtrArray *read_page(QcDb *db, QcStatement *entries, gint64 *cursor, GError **error)
+static GPtrArray *read_page(QcDb *db, QcStatement *entries, gboolean brief, gint64 *cursor,
+                            GError **error)
 {
     g_autoptr(GPtrArray) page =
         g_ptr_array_new_with_free_func((GDestroyNotify)qc_stored_record_free);
     while (qc_statement_next(entries)) {
-        QcStoredRecord *result = qc_result_rows_read(db, qc_statement_int(entries, 0), 0, error);
+        gint64 entry = qc_statement_int(entries, 0);
+        QcStoredRecord *result = brief ? qc_result_rows_read_brief(db, entry, error)
+                                       : qc_result_rows_read(db, entry, 0, error);
         if (!result)
             return NULL;
         g_ptr_array_add(page, result);
@@ -128,5 +131,5 @@ GPtrArray *qc_db_search_results(QcDb *db, const QcSearch *search, gint64 *cursor
     g_string_append_printf(sql, "%s%s ORDER BY %s LIMIT ?9", filter.conditions->str,
                            search->failed_only ? " AND +r.verdict = 'fail'" : "", order);
     g_autoptr(QcStatement) entries = qc_search_filter_run(&filter, sql->str, limit);
-    return read_page(db, entries, cursor, error);
+    return read_page(db, entries, !search->lot_id, cursor, error);
 }

@@ -21,7 +21,8 @@ typedef struct {
 /* QcLot, newest first. */
 GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, guint limit,
                              GError **error);
-/* QcStoredRecord with defects only, and `counted` left FALSE. By serial if one is given, else
- * newest first (lot by lot, if a lot or supplier is given). */
+/* QcStoredRecord with defects only, and `counted` left FALSE. Without a `lot_id` they lack their
+ * defects, `first`, `retest` and `late` too, which would each cost a read from the disk. By serial
+ * if one is given, else newest first (lot by lot, if a lot or supplier is given). */
 GPtrArray *qc_db_search_results(QcDb *db, const QcSearch *search, gint64 *cursor, guint limit,
                                 GError **error);

@@ -6,6 +6,5 @@ gboolean qc_label_save(const QcLabel *label, guint dots_per_mm, const char *path
 {
     g_autoptr(GBytes) bytes =
         dots_per_mm ? qc_label_zpl(label, dots_per_mm, error) : qc_label_pdf(label, error);
-    return bytes &&
-           qc_output_file_save(path, g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes), error);
+    return bytes && qc_output_file_save_bytes(path, bytes, error);
 }

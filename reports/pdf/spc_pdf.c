@@ -210,8 +210,32 @@ static gboolean compose(QcPages *pages, gconstpointer data, GError **error)
     return TRUE;
 }
 
-gboolean qc_spc_write_pdf(const QcSpc *process, const char *scope, const char *path, GError **error)
+static char *describe_scope(const QcStatsFilter *filter, const char *lot)
 {
+    QcWords socket = qc_fixed(filter->socket, 0);
+    const char *const parts[][2] = {
+        { _("Lot"), lot },
+        { _("Module"), filter->module },
+        { _("Supplier"), filter->supplier },
+        { _("Station"), filter->station },
+        { _("Socket"), filter->socket ? socket.text : NULL },
+        { _("Since"), filter->since },
+        { _("Until"), filter->until },
+    };
+    GString *text = g_string_new("");
+    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
+        if (parts[i][1])
+            g_string_append_printf(text, "%s%s %s", text->len ? " · " : "", parts[i][0],
+                                   parts[i][1]);
+    if (text->len == 0)
+        g_string_assign(text, _("All lots and modules"));
+    return g_string_free(text, FALSE);
+}
+
+gboolean qc_spc_write_pdf(const QcSpc *process, const QcStatsFilter *filter, const char *lot,
+                          const char *path, GError **error)
+{
+    g_autofree char *scope = describe_scope(filter, lot);
     Report report = { process, scope };
     QcPaper paper = { _("Process report"), scope, process->simulated, compose, &report };
     return qc_pages_write(&paper, path, error);

@@ -64,6 +64,6 @@ GStrv qc_spc_warnings(const QcSpc *process);
 
 /* Writes members into an object that the caller has opened. */
 void qc_spc_write_json(const QcSpc *process, QcJson *json);
-/* @scope says in a line what was selected. */
-gboolean qc_spc_write_pdf(const QcSpc *process, const char *scope, const char *path, GError **error)
-    QC_MUST_CHECK;
+/* The report names what @filter selected. @lot is the name of its lot, or NULL. */
+gboolean qc_spc_write_pdf(const QcSpc *process, const QcStatsFilter *filter, const char *lot,
+                          const char *path, GError **error) QC_MUST_CHECK;

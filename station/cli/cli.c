@@ -89,6 +89,8 @@ static gpointer cancel_on_signal(gpointer stop)
 void qc_cli_catch_signals(QcCli *cli)
 {
     static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+    /* A closed pipe, Ctrl+Z or a question from a background job must not leave a module powered. */
+    static const int ignored[] = { SIGPIPE, SIGTSTP, SIGTTIN, SIGTTOU };
     if (signal_pipe[1] || pipe(signal_pipe) != 0)
         return;
     g_thread_unref(g_thread_new("signals", cancel_on_signal, g_object_ref(cli->stop)));
@@ -96,9 +98,8 @@ void qc_cli_catch_signals(QcCli *cli)
     struct sigaction ignore = { .sa_handler = SIG_IGN };
     for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
         sigaction(numbers[i], &catch, NULL);
-    /* A closed pipe or Ctrl+Z must not leave a module powered. */
-    sigaction(SIGPIPE, &ignore, NULL);
-    sigaction(SIGTSTP, &ignore, NULL);
+    for (gsize i = 0; i < G_N_ELEMENTS(ignored); i++)
+        sigaction(ignored[i], &ignore, NULL);
 }
 
 gboolean qc_cli_require(const void *value, const char *flag, GError **error)

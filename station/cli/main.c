@@ -14,9 +14,14 @@ QC_COMMANDS(DECLARE)
 #define POINT_TO(name) &qc_cmd_##name,
 static const QcCommand *const commands[] = { QC_COMMANDS(POINT_TO) NULL };
 
+static gboolean version;
+
 static const QcCommand program = {
     .name = "oledqc",
     .summary = "Test and incoming-QC station for small OLED modules. Try: oledqc demo",
+    .options =
+        (const GOptionEntry[]){
+            { "version", 0, 0, G_OPTION_ARG_NONE, &version, "Print the version" }, { NULL } },
     .subcommands = commands,
 };
 
@@ -95,6 +100,8 @@ static gboolean parse_flags(QcCli *cli, const QcCommand *command, int argc, char
     g_autoptr(GError) cause = NULL;
     if (!g_option_context_parse(context, &argc, &argv, &cause))
         return qc_fail(error, QC_ERROR_INPUT, "%s; see %s --help", cause->message, g_get_prgname());
+    if (version)
+        return TRUE;
     if (cli->language &&
         !g_strv_contains((const char *[]){ "en", "zh", "zh_CN", NULL }, cli->language))
         return qc_fail(error, QC_ERROR_INPUT, "--language is en or zh");
@@ -185,13 +192,17 @@ static void show_migration(const char *path, double fraction)
     shown = percent;
 }
 
+static QcExit print_version(void)
+{
+    puts("oledqc " QC_VERSION);
+    return QC_EXIT_OK;
+}
+
 int main(int argc, char **argv)
 {
     choose_locale();
     qc_terminal_guard();
     qc_admin_show_migration(show_migration);
-    if (argc == 2 && g_str_equal(argv[1], "--version"))
-        return puts("oledqc " QC_VERSION) < 0;
 
     g_autoptr(GString) name = g_string_new(program.name);
     const QcCommand *command = take_command(&argc, argv, name);
@@ -202,7 +213,7 @@ int main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     QcExit status = QC_EXIT_USAGE;
     if (parse_flags(&cli, command, argc, argv, &error))
-        status = command->run(&cli, &error);
+        status = version ? print_version() : command->run(&cli, &error);
     if (error)
         status = report_error(&cli, error);
     if (cli.json && cli.out.out->len > 0)

@@ -43,6 +43,8 @@ static const QcCameraSettings *settings_of(QcStation *station, const QcSocket *s
 
 static gboolean run(QcStation *station, QcSocket *socket, Work *work, GError **error)
 {
+    if (!qc_socket_check_current(socket, station, error))
+        return FALSE;
     if (settings_of(station, socket)->kind == QC_CAMERA_NONE)
         return qc_fail(
             error, QC_ERROR_REFUSED,

@@ -28,7 +28,8 @@ gboolean qc_meters_calibrate_zero(QcStation *station, QcSocket *socket, GError *
     QcMeterCalibration calibration;
     if (!begin_calibration(station, socket, &calibration, error))
         return FALSE;
-    QcFixture *fixture = qc_socket_fixture(socket, error);
+    QcFixture *fixture =
+        qc_socket_check_current(socket, station, error) ? qc_socket_fixture(socket, error) : NULL;
     if (!fixture || !qc_fixture_zero_meters(fixture, calibration.zero_v, error))
         return FALSE;
     calibration.zero_expires_us = expiry_from_now(station);

@@ -1,5 +1,7 @@
 #include "station/sockets/socket.h"
 
+#include <glib/gi18n.h>
+
 #include "db/results/results.h"
 #include "fixtures/bridge/ftdi_usb.h"
 #include "fixtures/instruments/monitor.h"
@@ -291,12 +293,20 @@ static gboolean find_cleaning(QcStation *station, const QcRequest *request, gboo
     return results != NULL;
 }
 
+gboolean qc_socket_check_current(const QcSocket *socket, QcStation *station, GError **error)
+{
+    return qc_settings_same_hardware(socket->settings, qc_station_settings(station)) ||
+           qc_fail(error, QC_ERROR_REFUSED,
+                   _("The station file now describes another bench. Start the app again first."));
+}
+
 gboolean qc_socket_load_calibration(QcSocket *socket, QcStation *station, const QcRequest *request,
                                     QcSocketCalibration *calibration, GError **error)
 {
     /* The station's settings may be newer than the socket's. */
     calibration->guard_band = qc_station_settings(station)->guard_band;
-    if (!qc_request_check(request, socket->wiring, error) ||
+    if (!qc_socket_check_current(socket, station, error) ||
+        !qc_request_check(request, socket->wiring, error) ||
         !find_cleaning(station, request, &calibration->cleaned, error) ||
         !qc_meter_calibration_load(station, socket->number, &calibration->meters, error))
         return FALSE;
@@ -352,6 +362,8 @@ QcRecord *qc_socket_test(QcSocket *socket, QcStation *station, const QcRequest *
         return NULL;
     QcRecord *record = qc_socket_run(socket, &calibration, request);
     record->operator_name = g_strdup(qc_station_user(station));
+    g_free(record->station); /* it may have been renamed since the socket was made */
+    record->station = g_strdup(qc_station_settings(station)->name);
     return record;
 }
 

@@ -66,7 +66,10 @@ typedef struct {
 void qc_socket_calibration_clear(QcSocketCalibration *calibration);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(QcSocketCalibration, qc_socket_calibration_clear)
 
-/* Also checks the request. */
+/* A socket keeps the hardware's settings that it began with. Refuses once @station has others. */
+gboolean qc_socket_check_current(const QcSocket *socket, QcStation *station, GError **error)
+    QC_MUST_CHECK;
+/* Also checks that, and the request. */
 gboolean qc_socket_load_calibration(QcSocket *socket, QcStation *station, const QcRequest *request,
                                     QcSocketCalibration *calibration, GError **error) QC_MUST_CHECK;
 QcRecord *qc_socket_run(QcSocket *socket, const QcSocketCalibration *calibration,

@@ -144,6 +144,19 @@ def test_a_signal_powers_down_in_order_and_is_stored(oledqc, number):
     assert record["id"] in oledqc.run("trace", "A1", "--json", *flags).stdout
 
 
+def test_the_shell_cannot_suspend_a_test_with_the_glass_lit(oledqc):
+    process = oledqc.start(*TEST, *station(oledqc, "[bridge]\n"),
+                           env=usb_shim.preloaded(oledqc, f"module={SMALL}"))
+    while not process.stderr.readline().strip():
+        assert process.poll() is None
+    with open(f"/proc/{process.pid}/status") as status:
+        ignored = next(int(line.split()[1], 16) for line in status if line.startswith("SigIgn"))
+    process.terminate()
+    process.communicate(timeout=60)
+    for number in (signal.SIGTSTP, signal.SIGTTIN, signal.SIGTTOU):
+        assert ignored >> (number - 1) & 1, number
+
+
 def test_the_demo_decides_a_box(oledqc):
     done = oledqc.run("demo", "--lot", "BOX", "--json")
     lot = json.loads(done.stdout)

@@ -40,7 +40,7 @@ class Help:
                     return [word]
                 break
             path.append(word)
-        known = re.findall(FLAG, self.text(*path)) + ([] if path else ["--version"])
+        known = re.findall(FLAG, self.text(*path))
         return [flag for flag in re.findall(FLAG, " ".join(words)) if flag not in known]
 
 

@@ -40,6 +40,25 @@ static void test_a_retry_keeps_its_number_and_its_place(void)
     g_assert_cmpuint(socket->order.training.place, ==, place);
 }
 
+static void save_station_file(QcRunRig *rig, const char *text)
+{
+    g_autoptr(QcSettings) settings = qc_settings_parse("station.ini", text, NULL);
+    qc_worker_pool_set_settings(rig->pool, settings);
+}
+
+static void test_a_socket_does_not_test_by_an_outdated_station_file(void)
+{
+    g_autoptr(QcRunRig) rig = qc_run_rig_new("[camera]\nrotation = 0\n", 10);
+    save_station_file(rig, "[camera]\nrotation = 180\n");
+    const QcSocketState *socket = qc_run_rig_test(rig, 1, "A", NULL);
+    g_assert_null(socket->record);
+    g_assert_nonnull(strstr(socket->refusal->message, "Start the app again"));
+    save_station_file(rig, "[station]\nname = new\n[camera]\nrotation = 0  # as before\n");
+    qc_run_rig_test(rig, 1, "A", NULL);
+    g_assert_cmpint(socket->record->verdict, ==, QC_VERDICT_PASS);
+    g_assert_cmpstr(socket->record->station, ==, "new");
+}
+
 static void test_a_repeated_serial_is_asked_about_before_power(void)
 {
     g_autoptr(QcRunRig) rig = qc_run_rig_new("", 10);
@@ -161,5 +180,7 @@ int main(int argc, char **argv)
     g_test_add_func("/lot-run/unresolved", test_an_unresolved_unit_is_asked_for_at_the_end);
     g_test_add_func("/lot-run/near-match", test_a_near_match_is_settled_either_way);
     g_test_add_func("/lot-run/reject", test_a_reject_holds_its_socket_and_the_lot);
+    g_test_add_func("/lot-run/outdated-station-file",
+                    test_a_socket_does_not_test_by_an_outdated_station_file);
     return g_test_run();
 }

@@ -245,7 +245,7 @@ static void test_lot_waits_for_its_plan_and_recipe(void)
     qc_rig_open(a, "L", SIZE, QC_MODE_INCOMING);
     pull(b, a);
     qc_rig_test(b, "L", "bad", QC_VERDICT_FAIL);
-    qc_rig_finish(b, "L", 2, 0);
+    qc_rig_finish(b, "L", 1, 0);
     gint64 whole = count(a, "SELECT max(entry) FROM documents WHERE kind = 'lot_recipe'");
     for (gint64 cut = count(a, "SELECT entry - 1 FROM lots"); cut < whole; cut++) {
         g_autoptr(QcStation) c = new_station("c");

@@ -37,6 +37,13 @@ def test_plan_shows_the_table_beside_the_standard(oledqc, size, severity, major,
     assert figures(answer) == figures(oledqc.json(*flags))
 
 
+def test_a_module_s_plan_is_the_one_that_its_lot_gets(oledqc):
+    flags = "--module", PART, *station(oledqc, "[lots]\ncommon_letter = yes\n")
+    lot = oledqc.json("lot", "open", "L", "--size", 200, *flags)
+    assert figures(oledqc.json("plan", "--lot-size", 200, *flags)) == figures(lot)
+    assert figures(lot) != figures(oledqc.json("plan", "--lot-size", 200))
+
+
 def test_its_risks_are_those_of_its_figures(oledqc):
     flags = "plan", "--lot-size", 810, *station(oledqc, TABLE)
     risks = oledqc.json(*flags)["site_plan"]["classes"]["major"]["risks"]

@@ -256,12 +256,16 @@ static void finished(gpointer owner, gpointer data, const GError *error)
         file->opened = g_strdup(task->file->opened);
         file->on_disk = task->file->on_disk;
     }
+    gboolean other_bench =
+        task->settings && !qc_settings_same_hardware(task->settings, qc_session_settings());
     if (task->settings)
         qc_session_apply_settings(task->settings);
     if (error)
         say(self, error->message, TRUE);
     else if (task->record)
         show_trial(self, task->record);
+    else if (other_bench)
+        say(self, _("Saved. Start the app again to test with these settings."), FALSE);
     else
         say(self, _("Saved."), FALSE);
     if (task->review)

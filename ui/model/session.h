@@ -35,7 +35,8 @@ int qc_session_migration_percent(void);
 /* The rest needs an open session. */
 
 QcSettings *qc_session_settings(void);
-/* Takes up a station file that has been saved. The sockets keep the settings they began with. */
+/* Takes up a station file that has been saved. The sockets keep the hardware's settings that they
+ * began with, and test nothing while the file has others. */
 void qc_session_apply_settings(QcSettings *settings);
 const char *qc_session_db_path(void);
 const QcUser *qc_session_user(void);

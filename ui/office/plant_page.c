@@ -71,14 +71,14 @@ static void add_station(GtkGrid *grid, int line, const QcStationFigures *figures
     add_cell(grid, 1, line, contact, figures->silent ? "numeric warning" : "numeric");
     add_cell(grid, 2, line, yield, "numeric");
     add_cell(grid, 3, line, queue, row->mes_parked ? "numeric error" : "numeric");
-    add_cell(grid, 4, line, *figures->blocks ? figures->blocks : _("None"),
+    add_cell(grid, 4, line, *figures->blocks ? figures->blocks : _("Nothing"),
              *figures->blocks ? "error" : "dim-label");
 }
 
 static void show_stations(QcPlantPage *self, const GArray *stations)
 {
     const char *const headings[] = { _("Station"), _("Last contact"), _("First-pass yield"),
-                                     _("MES queue"), _("Blocks") };
+                                     _("MES queue"), _("Testing is blocked by") };
     qc_container_clear(self->stations);
     gtk_widget_set_visible(GTK_WIDGET(self->stations), stations->len > 0);
     gtk_widget_set_visible(GTK_WIDGET(self->method), stations->len > 0);

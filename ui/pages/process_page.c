@@ -206,7 +206,7 @@ static void offer_choices(QcProcessPage *self)
 typedef struct {
     char *module, *supplier, *since;
     char *lot;
-    char *scope, *path; /* for a PDF */
+    char *path; /* for a PDF */
     QcSpc *process;
 } Study;
 
@@ -218,7 +218,6 @@ static void study_free(gpointer data)
     g_free(study->supplier);
     g_free(study->since);
     g_free(study->lot);
-    g_free(study->scope);
     g_free(study->path);
     g_free(study);
 }
@@ -255,8 +254,8 @@ static gboolean run_study(QcStation *station, gpointer data, GError **error)
         filter.simulated = lot ? lot->simulated : filter.simulated;
     }
     study->process = qc_spc_load(qc_station_db(station), &filter, NULL, error);
-    return study->process &&
-           (!study->path || qc_spc_write_pdf(study->process, study->scope, study->path, error));
+    return study->process && (!study->path || qc_spc_write_pdf(study->process, &filter, study->lot,
+                                                               study->path, error));
 }
 
 static void load(QcProcessPage *self);
@@ -316,9 +315,6 @@ static void save_pdf(QcProcessPage *self)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autofree char *name = g_date_time_format(now, "process-%F-%H%M%S.pdf");
     study->path = g_build_filename(folder, name, NULL);
-    study->scope = g_strdup_printf("%s, %s%s%s", study->module ? study->module : "All modules",
-                                   study->supplier ? study->supplier : "all suppliers",
-                                   study->lot ? ", lot " : "", study->lot ? study->lot : "");
     qc_worker_run(qc_session_slow_worker(), (QcJob){ run_study, saved, self, study, study_free });
 }
 

@@ -10,21 +10,16 @@
 
 #define DIRT_NOTE "With no side-lit picture, dirt can't be ruled out."
 
-gboolean qc_picture_save(const char *path, GBytes *png, GError **error)
-{
-    return qc_output_file_save(path, g_bytes_get_data(png, NULL), g_bytes_get_size(png), error);
-}
-
 static gboolean save_evidence(const QcPictureVerdict *verdict, GError **error)
 {
     if (verdict->annotated_path) {
         g_autoptr(GBytes) png = qc_evidence_annotate(verdict->analysis, verdict->picture);
-        if (!qc_picture_save(verdict->annotated_path, png, error))
+        if (!qc_output_file_save_bytes(verdict->annotated_path, png, error))
             return FALSE;
     }
     if (verdict->glass_path) {
         g_autoptr(GBytes) png = qc_evidence_annotate_glass(verdict->analysis, verdict->glass);
-        if (!qc_picture_save(verdict->glass_path, png, error))
+        if (!qc_output_file_save_bytes(verdict->glass_path, png, error))
             return FALSE;
     }
     if (!verdict->map_path)
@@ -32,7 +27,7 @@ static gboolean save_evidence(const QcPictureVerdict *verdict, GError **error)
     g_autoptr(GBytes) map = qc_evidence_luminance_map(verdict->analysis, FALSE);
     if (!map)
         g_printerr("oledqc: no luminance map is written, as the pixels could not be told apart\n");
-    return !map || qc_picture_save(verdict->map_path, map, error);
+    return !map || qc_output_file_save_bytes(verdict->map_path, map, error);
 }
 
 static void write_corners(QcJson *json, const QcAnalysis *analysis)

@@ -18,5 +18,3 @@ typedef struct {
 /* Writes the evidence, prints the verdict and returns its exit status. Where dirt leaves no
  * verdict it sets @error too. */
 QcExit qc_picture_verdict_show(QcCli *cli, const QcPictureVerdict *verdict, GError **error);
-/* Saves a PNG whole or not at all. */
-gboolean qc_picture_save(const char *path, GBytes *png, GError **error) QC_MUST_CHECK;

@@ -90,8 +90,8 @@ static void print_status(const char *address, const QcPlantOverview *overview)
 
 static void print_stations(const GArray *stations)
 {
-    g_autoptr(QcTable) table =
-        qc_table_new("Station\tLast contact\tFirst-pass yield\tMES queue\tRefused\tBlocks");
+    g_autoptr(QcTable) table = qc_table_new(
+        "Station\tLast contact\tFirst-pass yield\tMES queue\tRefused\tTesting is blocked by");
     for (guint i = 0; i < stations->len; i++) {
         const QcStationFigures *figures = &g_array_index(stations, QcStationFigures, i);
         const QcPlantStation *station = figures->row;
@@ -100,7 +100,7 @@ static void print_stations(const GArray *stations)
         qc_table_add(table, "%s%s%s\t%s%s\t%s\t%u\t%u\t%s", station->name,
                      station->is_this ? " (this)" : "", station->simulated ? " [simulated]" : "",
                      contact, figures->silent ? ", silent" : "", yield, station->mes_waiting,
-                     station->mes_parked, *figures->blocks ? figures->blocks : "none");
+                     station->mes_parked, *figures->blocks ? figures->blocks : "nothing");
     }
     if (stations->len == 0)
         return;

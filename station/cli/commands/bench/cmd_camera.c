@@ -239,8 +239,7 @@ static QcExit run_snap(QcCli *cli, GError **error)
         return QC_EXIT_STATION;
     if (own.out) {
         g_autoptr(GBytes) png = qc_image_encode_png(picture);
-        if (!qc_output_file_save(own.out, g_bytes_get_data(png, NULL), g_bytes_get_size(png),
-                                 error))
+        if (!qc_output_file_save_bytes(own.out, png, error))
             return QC_EXIT_STATION;
     }
     print_view(cli, &view);

@@ -161,6 +161,8 @@ static QcExit run(QcCli *cli, GError **error)
     if (!qc_cli_station(cli, error) ||
         (wires && !(qc_settings_check_bench(cli->settings, error) && instruct(cli, error))))
         return QC_EXIT_USAGE;
+    if (wires)
+        qc_cli_catch_signals(cli); /* the check is short, and ends with its rails off */
     g_autoptr(GArray) checks = qc_checks_new();
     for (guint number = 1; cli->settings->has_bench && number <= cli->settings->socket_count;
          number++) {

@@ -2,8 +2,11 @@
 #include <stdio.h>
 
 #include "common/files/folder.h"
+#include "common/files/output_file.h"
 #include "common/image/image_file.h"
-#include "station/cli/views/picture_verdict.h"
+#include "station/cli/cli.h"
+#include "tests_seq/optics/patterns.h"
+#include "tests_seq/profile/profile.h"
 
 static struct {
     char *module, *out;
@@ -31,7 +34,7 @@ static gboolean write_patterns(const QcPanelSpec *panel, GError **error)
         g_autoptr(QcImage) image = qc_pattern_draw(pattern, panel);
         g_autoptr(GBytes) png = qc_image_encode_png(image);
         g_autofree char *path = pattern_path(pattern);
-        if (!qc_picture_save(path, png, error))
+        if (!qc_output_file_save_bytes(path, png, error))
             return FALSE;
     }
     return TRUE;

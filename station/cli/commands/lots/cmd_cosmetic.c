@@ -37,8 +37,7 @@ static gboolean save_picture(const QcStoredRecord *test, GError **error)
         test ? qc_record_find_attachment(test->record, QC_GLASS_PICTURE) : NULL;
     if (!kept)
         return qc_fail(error, QC_ERROR_NOT_FOUND, "no side-lit picture is kept of this unit");
-    return qc_output_file_save(picture, g_bytes_get_data(kept->bytes, NULL),
-                               g_bytes_get_size(kept->bytes), error);
+    return qc_output_file_save_bytes(picture, kept->bytes, error);
 }
 
 static void show_marks(QcCli *cli, const QcStoredRecord *test, const QcGlassRecord *glass)

@@ -192,6 +192,7 @@ static QcExit run(QcCli *cli, GError **error)
         return QC_EXIT_USAGE;
     const QcLotPolicy *policy = settings->lots;
     if (recipe) {
+        request.common_letter |= policy->common_letter;
         level = either(level, either(policy->level, recipe->profile->level));
         aqls[0] = either(aqls[0], either(policy->major_aql, recipe->profile->major_aql));
         aqls[1] = either(aqls[1], either(policy->minor_aql, recipe->profile->minor_aql));

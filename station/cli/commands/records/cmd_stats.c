@@ -47,51 +47,32 @@ static gboolean check_flags(GError **error)
     return TRUE;
 }
 
+static QcStatsFilter filter_of_flags(void)
+{
+    return (QcStatsFilter){ .module = flags.module,
+                            .supplier = flags.supplier,
+                            .station = flags.station,
+                            .socket = flags.socket,
+                            .since = flags.since,
+                            .until = flags.until,
+                            .last = flags.all ? 0 : flags.last };
+}
+
 static QcSpc *load(QcStation *station, GError **error)
 {
     QcDb *db = qc_station_db(station);
     g_autoptr(QcLot) lot = flags.lot ? qc_lot_load(station, flags.lot, error) : NULL;
     if (flags.lot && !lot)
         return NULL;
-    QcStatsFilter filter = {
-        .simulated = flags.simulated || (!flags.real && lot && lot->simulated),
-        .lot_id = lot ? lot->id : NULL,
-        .module = flags.module,
-        .supplier = flags.supplier,
-        .station = flags.station,
-        .socket = flags.socket,
-        .since = flags.since,
-        .until = flags.until,
-        .last = flags.all ? 0 : flags.last,
-    };
+    QcStatsFilter filter = filter_of_flags();
+    filter.simulated = flags.simulated || (!flags.real && lot && lot->simulated);
+    filter.lot_id = lot ? lot->id : NULL;
     g_autoptr(QcSpc) process = qc_spc_load(db, &filter, NULL, error);
     gboolean chosen = flags.simulated || flags.real || lot;
     if (!process || process->tested || chosen || !qc_station_shows_simulated(station))
         return g_steal_pointer(&process);
     filter.simulated = TRUE;
     return qc_spc_load(db, &filter, NULL, error);
-}
-
-static char *describe_scope(void)
-{
-    QcWords socket = qc_fixed(flags.socket, 0);
-    const char *const parts[][2] = {
-        { "lot", flags.lot },
-        { "module", flags.module },
-        { "supplier", flags.supplier },
-        { "station", flags.station },
-        { "socket", flags.socket ? socket.text : NULL },
-        { "since", flags.since },
-        { "until", flags.until },
-    };
-    GString *text = g_string_new("");
-    for (gsize i = 0; i < G_N_ELEMENTS(parts); i++)
-        if (parts[i][1])
-            g_string_append_printf(text, "%s%s %s", text->len ? ", " : "Units of ", parts[i][0],
-                                   parts[i][1]);
-    if (text->len == 0)
-        g_string_assign(text, "All lots and modules");
-    return g_string_free(text, FALSE);
 }
 
 static void print_yields(const GArray *yields, const char *grouping)
@@ -166,18 +147,18 @@ static void print_process(const QcSpc *process)
         printf("%sWarning: %s\n", i ? "" : "\n", warnings[i]);
 }
 
-static gboolean write_pdf(QcCli *cli, const QcSpc *process, const char *scope, GError **error)
+static gboolean write_pdf(QcCli *cli, const QcSpc *process, GError **error)
 {
     g_auto(QcCliDocument) language = qc_cli_begin_document(cli);
-    return qc_spc_write_pdf(process, scope, flags.pdf, error);
+    QcStatsFilter filter = filter_of_flags();
+    return qc_spc_write_pdf(process, &filter, flags.lot, flags.pdf, error);
 }
 
 static QcExit run(QcCli *cli, GError **error)
 {
     QcStation *station = check_flags(error) ? qc_cli_station(cli, error) : NULL;
     g_autoptr(QcSpc) process = station ? load(station, error) : NULL;
-    g_autofree char *scope = describe_scope();
-    if (!process || (flags.pdf && !write_pdf(cli, process, scope, error)))
+    if (!process || (flags.pdf && !write_pdf(cli, process, error)))
         return QC_EXIT_USAGE;
     if (cli->json) {
         qc_json_begin_object(&cli->out, NULL);
