@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 
+#include <glib/gi18n.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -30,7 +31,7 @@ gboolean qc_date_order_parse(const char *text, QcDateOrder *order, GError **erro
             return TRUE;
         }
     }
-    return qc_fail(error, QC_ERROR_INPUT, "the date order \"%s\" is not one of dmy, mdy, ymd",
+    return qc_fail(error, QC_ERROR_INPUT, _("the date order \"%s\" is not one of dmy, mdy, ymd"),
                    text);
 }
 
@@ -169,11 +170,11 @@ char *qc_date_parse(const char *text, QcDateOrder order, gboolean *ambiguous, GE
         return g_strdup(date);
     g_autofree char *shown = qc_text_excerpt(text);
     if (count > 1)
-        qc_fail(error, QC_ERROR_INPUT, "\"%s\" is ambiguous: %s", shown, readings->str);
+        qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is ambiguous: %s"), shown, readings->str);
     else if (readable && order && !evident)
-        qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a date in the order %s", shown,
+        qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a date in the order %s"), shown,
                 orders[order].name);
     else
-        qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a date; write it as YYYY-MM-DD", shown);
+        qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a date; write it as YYYY-MM-DD"), shown);
     return NULL;
 }

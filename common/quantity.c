@@ -2,6 +2,7 @@
 
 #include "common/text.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,11 +147,11 @@ static const char *read_exponent(const char *text, int *exponent)
 static gboolean fail_unit(const char *shown, const char *written, const char *unit, GError **error)
 {
     if (!*unit)
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a plain number", shown);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a plain number"), shown);
     if (!*written)
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" needs a unit, as in \"%s %s\"", shown, shown,
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" needs a unit, as in \"%s %s\""), shown, shown,
                        unit);
-    return qc_fail(error, QC_ERROR_INPUT, "\"%s\" has the wrong unit: expected a value in %s",
+    return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" has the wrong unit: expected a value in %s"),
                    shown, unit);
 }
 
@@ -159,8 +160,8 @@ static gboolean fail_ambiguous(const char *shown, const char *digits, GError **e
     int head = (int)strcspn(digits, ",");
     const char *tail = digits + head + 1;
     return qc_fail(error, QC_ERROR_INPUT,
-                   "\"%s\" is ambiguous: the comma may mark decimals or thousands; "
-                   "write %.*s.%.3s or %.*s%.3s",
+                   _("\"%s\" is ambiguous: the comma may mark decimals or thousands; "
+                   "write %.*s.%.3s or %.*s%.3s"),
                    shown, head, digits, tail, head, digits, tail);
 }
 
@@ -172,7 +173,7 @@ gboolean qc_quantity_parse(const char *text, const char *unit, double *value, GE
     const char *digits = folded + (folded[0] == '-' || folded[0] == '+');
     gsize length = digits_span(digits);
     if (!append_plain(number, digits, length, FALSE))
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a number", shown);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a number"), shown);
     const char *mark = qc_doubtful_mark(folded);
     if (mark && *mark == ',')
         return fail_ambiguous(shown, digits, error);
@@ -184,13 +185,13 @@ gboolean qc_quantity_parse(const char *text, const char *unit, double *value, GE
     if (!spelling)
         return fail_unit(shown, written, unit, error);
     if (g_str_has_prefix(written, "MOHM"))
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is ambiguous: write mohm or Mohm", shown);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is ambiguous: write mohm or Mohm"), shown);
 
     /* The prefix joins the exponent, so the value is rounded once. */
     g_string_append_printf(number, "e%d", exponent + prefix);
     double result = g_ascii_strtod(number->str, NULL) * spelling->factor;
     if (!isfinite(result))
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is too large", shown);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is too large"), shown);
     *value = result;
     return TRUE;
 }
@@ -204,11 +205,11 @@ gboolean qc_count_parse(const char *text, guint64 *value, GError **error)
     gboolean sound = !folded[length] && append_plain(number, folded, length, TRUE);
     const char *point = strchr(number->str, '.');
     if (!sound || point == number->str || (point && point[1 + strspn(point + 1, "0")]))
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is not a whole number", shown);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a whole number"), shown);
     if (point)
         g_string_truncate(number, point - number->str);
     if (!g_ascii_string_to_unsigned(number->str, 10, 0, G_MAXUINT64, value, NULL))
-        return qc_fail(error, QC_ERROR_INPUT, "\"%s\" is too large", shown);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is too large"), shown);
     return TRUE;
 }
 

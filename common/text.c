@@ -1,5 +1,6 @@
 #include "common/text.h"
 
+#include <glib/gi18n.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
@@ -154,7 +155,7 @@ static char *convert(const char *name, const char *bytes, gsize size, const char
         g_convert(bytes, (gssize)size, "UTF-8", encoding, &read, length, &cause);
     if (!*encoding || g_error_matches(cause, G_CONVERT_ERROR, G_CONVERT_ERROR_NO_CONVERSION)) {
         qc_fail(error, QC_ERROR_INPUT,
-                "%s: unknown encoding \"%s\"; try UTF-8, UTF-16, Windows-1252 or GBK", name,
+                _("%s: unknown encoding \"%s\"; try UTF-8, UTF-16, Windows-1252 or GBK"), name,
                 encoding);
         return NULL;
     }
@@ -164,7 +165,7 @@ static char *convert(const char *name, const char *bytes, gsize size, const char
     g_autofree char *good =
         g_convert(bytes, (gssize)read, "UTF-8", encoding, NULL, &good_size, NULL);
     qc_fail(error, QC_ERROR_INPUT,
-            "%s:%u: this is not valid %s text; save the file as UTF-8, or name its encoding", name,
+            _("%s:%u: this is not valid %s text; save the file as UTF-8, or name its encoding"), name,
             good ? line_at(good, good_size) : 1, encoding);
     return NULL;
 }
@@ -196,7 +197,7 @@ QcText *qc_text_decode(const char *name, const guint8 *bytes, gsize size, const 
     if (!text->utf8)
         return NULL;
     if (!g_utf8_validate_len(text->utf8, length, &end)) {
-        qc_fail(error, QC_ERROR_INPUT, "%s:%u: this is not a text file: it holds binary data", name,
+        qc_fail(error, QC_ERROR_INPUT, _("%s:%u: this is not a text file: it holds binary data"), name,
                 line_at(text->utf8, end - text->utf8));
         return NULL;
     }
@@ -221,7 +222,7 @@ static gboolean read_stream(FILE *file, const char *path, gsize limit_bytes, GBy
     if (!too_large)
         return TRUE;
     g_autofree char *limit = g_format_size_full(limit_bytes, G_FORMAT_SIZE_IEC_UNITS);
-    return qc_fail(error, QC_ERROR_INPUT, "%s: the file is larger than the limit of %s", path,
+    return qc_fail(error, QC_ERROR_INPUT, _("%s: the file is larger than the limit of %s"), path,
                    limit);
 }
 

@@ -163,7 +163,7 @@ static gboolean read_socket(QcSettings *settings, guint index, GError **error)
     if (!qc_wiring_read(&socket->wiring, ini, error))
         return FALSE;
     if (index > 0 && !settings->simulated && socket->wiring.kind == &qc_lab_bench)
-        return qc_ini_fail(ini, "fixture", "kind", error, "a lab bench has one socket");
+        return qc_ini_fail(ini, "fixture", "kind", error, _("a lab bench has one socket"));
     if (settings->simulated && !qc_ini_has(ini, "fixture", "kind")) {
         socket->carrier_wiring = *qc_kit_bench.defaults;
         fit_side_light(socket, ini);
@@ -171,10 +171,10 @@ static gboolean read_socket(QcSettings *settings, guint index, GError **error)
     socket->wiring.serial = serial && *serial ? g_strdup(serial) : NULL;
     if (!socket->wiring.serial && settings->socket_count > 1 && !settings->simulated)
         return qc_ini_fail(ini, section, "serial", error,
-                           "with several sockets, [%s] needs the serial of its bridge", section);
+                           _("with several sockets, [%s] needs the serial of its bridge"), section);
     for (guint earlier = 0; earlier < index; earlier++)
         if (serial && g_strcmp0(serial, settings->sockets[earlier].wiring.serial) == 0)
-            return qc_ini_fail(ini, section, "serial", error, "socket %u already has the bridge %s",
+            return qc_ini_fail(ini, section, "serial", error, _("socket %u already has the bridge %s"),
                                earlier + 1, serial);
     socket->camera = qc_camera_settings_read(ini, section, settings->simulated, error);
     return socket->camera != NULL;

@@ -2,6 +2,7 @@
 #include "common/quantity.h"
 #include "common/text.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 enum { LIMIT_LINES = 20000, LIMIT_VALUE_BYTES = 65536, TITLE_LINES = 5 };
@@ -55,7 +56,7 @@ static gboolean fail_line(const Parser *parser, const char *text, const char *ca
 
 static gboolean fail_repeat(const Parser *parser, const char *name, guint first, GError **error)
 {
-    g_autofree char *cause = g_strdup_printf("is repeated; it first stands on line %u", first);
+    g_autofree char *cause = g_strdup_printf(_("is repeated; it first stands on line %u"), first);
     return fail_line(parser, name, cause, error);
 }
 
@@ -103,11 +104,11 @@ static gboolean read_section(Parser *parser, char *folded, GError **error)
     char *close = strchr(folded, ']');
     const char *rest = close ? close + 1 + strspn(close + 1, " ") : NULL;
     if (!rest || (*rest && *rest != '#' && *rest != ';'))
-        return fail_line(parser, folded, "is not a section heading such as [name]", error);
+        return fail_line(parser, folded, _("is not a section heading such as [name]"), error);
     *close = '\0';
     g_autofree char *name = qc_text_name(folded + 1);
     if (!*name)
-        return fail_line(parser, "[]", "has no name", error);
+        return fail_line(parser, "[]", _("has no name"), error);
     const QcIniSection *earlier = g_hash_table_lookup(parser->ini->sections, name);
     if (earlier)
         return fail_repeat(parser, name, earlier->line, error);
@@ -192,7 +193,7 @@ static gboolean continues_code(const Parser *parser, const char *folded)
 static gboolean add_entry(Parser *parser, const char *key, char *value, GError **error)
 {
     if (!parser->section)
-        return fail_line(parser, key, "stands above the first [section]", error);
+        return fail_line(parser, key, _("stands above the first [section]"), error);
     const QcIniEntry *earlier = g_hash_table_lookup(parser->section->entries, key);
     if (earlier)
         return fail_repeat(parser, key, earlier->line, error);
@@ -245,11 +246,11 @@ static gboolean read_line(Parser *parser, char *line, GError **error)
         parser->first_title = parser->first_title ? parser->first_title : parser->line;
         return TRUE;
     } else {
-        return fail_line(parser, folded, "is neither a [section] nor key = value", error);
+        return fail_line(parser, folded, _("is neither a [section] nor key = value"), error);
     }
     parser->entry->last_line = parser->section->last_line = parser->line;
     if (strlen(parser->entry->value) > LIMIT_VALUE_BYTES)
-        return fail_line(parser, folded, "makes a value longer than the limit of 64 KiB", error);
+        return fail_line(parser, folded, _("makes a value longer than the limit of 64 KiB"), error);
     return TRUE;
 }
 
@@ -259,14 +260,14 @@ static gboolean read_lines(QcIni *ini, GError **error)
     g_autofree char *copy = g_strdup(ini->text);
     for (char *rest = copy; rest && *rest;) {
         if (++parser.line > LIMIT_LINES)
-            return qc_fail(error, QC_ERROR_INPUT, "%s:%u: the limit is %d lines", ini->name,
+            return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the limit is %d lines"), ini->name,
                            parser.line, LIMIT_LINES);
         if (!read_line(&parser, strsep(&rest, "\n"), error))
             return FALSE;
     }
     /* Otherwise any short text would pass as a file that leaves everything at its default. */
     if (parser.titles > 0 && !parser.section)
-        return qc_fail(error, QC_ERROR_INPUT, "%s:%u: the file has text but no [section]",
+        return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the file has text but no [section]"),
                        ini->name, parser.first_title);
     return TRUE;
 }
@@ -275,7 +276,7 @@ QcIni *qc_ini_parse_with_code(const char *name, const char *utf8, const QcIniCod
                               GError **error)
 {
     if (strlen(utf8) > QC_INI_LIMIT_BYTES || !g_utf8_validate(utf8, -1, NULL)) {
-        qc_fail(error, QC_ERROR_INPUT, "%s:1: this is not UTF-8 text of at most 1 MiB", name);
+        qc_fail(error, QC_ERROR_INPUT, _("%s:1: this is not UTF-8 text of at most 1 MiB"), name);
         return NULL;
     }
     g_autoptr(QcIni) ini = g_new0(QcIni, 1);

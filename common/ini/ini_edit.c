@@ -1,6 +1,7 @@
 /* qc_ini_edit(): one key changed, the rest of the user's file left as it was. */
 #include "common/ini/ini_private.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 static void append_entry(GString *out, const char *key, const char *value, gboolean quoted,
@@ -51,7 +52,7 @@ char *qc_ini_edit(const QcIni *ini, const char *section, const char *key, const 
                 return g_steal_pointer(&text);
         }
     }
-    qc_ini_fail(ini, NULL, NULL, error, "%s: this value cannot be written as one line of the file",
+    qc_ini_fail(ini, NULL, NULL, error, _("%s: this value cannot be written as one line of the file"),
                 key);
     return NULL;
 }

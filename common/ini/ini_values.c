@@ -3,6 +3,8 @@
 #include "common/quantity.h"
 #include "common/text.h"
 
+#include <glib/gi18n.h>
+
 gboolean qc_ini_fail(const QcIni *ini, const char *section, const char *key, GError **error,
                      const char *format, ...)
 {
@@ -65,7 +67,7 @@ gboolean qc_ini_parse_quantity(const QcIni *ini, const char *text, const char *u
     int head = (int)(mark - text);
     return qc_fail(
         error, QC_ERROR_INPUT,
-        "\"%.*s\" is ambiguous in a file with decimal commas; write %.*s,%.3s or %.*s%.3s",
+        _("\"%.*s\" is ambiguous in a file with decimal commas; write %.*s,%.3s or %.*s%.3s"),
         head + 4, text, head, text, mark + 1, head, text, mark + 1);
 }
 
@@ -93,7 +95,7 @@ gboolean qc_ini_get_quantity(QcIni *ini, const char *section, const char *key, c
     if (number < min || number > max) {
         g_autofree char *low = qc_quantity_format(min, unit);
         g_autofree char *high = qc_quantity_format(max, unit);
-        return qc_ini_fail(ini, section, key, error, "%s: %s is outside the range %s to %s", key,
+        return qc_ini_fail(ini, section, key, error, _("%s: %s is outside the range %s to %s"), key,
                            text, low, high);
     }
     *value = number;
@@ -113,7 +115,7 @@ gboolean qc_ini_get_uint(QcIni *ini, const char *section, const char *key, guint
     if (!sound || number < min || number > max) {
         g_autofree char *shown = qc_text_excerpt(text);
         return qc_ini_fail(ini, section, key, error,
-                           "%s: \"%s\" is not a whole number from %u to %u", key, shown, min, max);
+                           _("%s: \"%s\" is not a whole number from %u to %u"), key, shown, min, max);
     }
     *value = (guint)number;
     return TRUE;
@@ -144,7 +146,7 @@ gboolean qc_ini_get_bool(QcIni *ini, const char *section, const char *key, gbool
         return TRUE;
     if (!find_choice(text, words, &index)) {
         g_autofree char *shown = qc_text_excerpt(text);
-        return qc_ini_fail(ini, section, key, error, "%s: \"%s\" is neither yes nor no", key,
+        return qc_ini_fail(ini, section, key, error, _("%s: \"%s\" is neither yes nor no"), key,
                            shown);
     }
     *value = index % 2 == 1;
@@ -159,7 +161,7 @@ gboolean qc_ini_get_choice(QcIni *ini, const char *section, const char *key,
         return TRUE;
     g_autofree char *shown = qc_text_excerpt(text);
     g_autofree char *list = g_strjoinv(", ", (char **)choices);
-    return qc_ini_fail(ini, section, key, error, "%s: \"%s\" is not one of %s", key, shown, list);
+    return qc_ini_fail(ini, section, key, error, _("%s: \"%s\" is not one of %s"), key, shown, list);
 }
 
 static gboolean was_asked(const QcIni *ini, const char *section, const char *key)
@@ -180,15 +182,15 @@ gboolean qc_ini_require(QcIni *ini, const char *section, const char *key, GError
 {
     const char *text = qc_ini_get(ini, section, key);
     if (text)
-        return *text || qc_ini_fail(ini, section, key, error, "%s has no value", key);
+        return *text || qc_ini_fail(ini, section, key, error, _("%s has no value"), key);
     if (!qc_ini_has(ini, section, NULL))
-        return qc_ini_fail(ini, section, NULL, error, "the section [%s] with the key %s is missing",
+        return qc_ini_fail(ini, section, NULL, error, _("the section [%s] with the key %s is missing"),
                            section, key);
     const char *slip = qc_text_nearest(key, qc_ini_keys(ini, section));
     if (slip && !was_asked(ini, section, slip) && !are_siblings(key, slip))
         return qc_ini_fail(ini, section, slip, error,
-                           "[%s] lacks the key %s; is \"%s\" a slip for it?", section, key, slip);
-    return qc_ini_fail(ini, section, NULL, error, "[%s] lacks the key %s", section, key);
+                           _("[%s] lacks the key %s; is \"%s\" a slip for it?"), section, key, slip);
+    return qc_ini_fail(ini, section, NULL, error, _("[%s] lacks the key %s"), section, key);
 }
 
 static int compare_names(const void *a, const void *b)
@@ -203,9 +205,9 @@ static char *hint_for(const char *name, GHashTable *known)
     qsort(names, count, sizeof *names, compare_names);
     const char *nearest = qc_text_nearest(name, names);
     if (nearest)
-        return g_strdup_printf("; did you mean \"%s\"?", nearest);
+        return g_strdup_printf(_("; did you mean \"%s\"?"), nearest);
     g_autofree char *list = g_strjoinv(", ", (char **)names);
-    return count > 0 ? g_strconcat("; known here: ", list, NULL) : g_strdup("");
+    return count > 0 ? g_strconcat(_("; known here: "), list, NULL) : g_strdup("");
 }
 
 gboolean qc_ini_check_unknown(const QcIni *ini, GError **error)
@@ -215,14 +217,14 @@ gboolean qc_ini_check_unknown(const QcIni *ini, GError **error)
         g_autofree char *heading = qc_text_excerpt(*section);
         if (!known) {
             g_autofree char *hint = hint_for(*section, ini->asked);
-            return qc_ini_fail(ini, *section, NULL, error, "unknown section [%s]%s", heading, hint);
+            return qc_ini_fail(ini, *section, NULL, error, _("unknown section [%s]%s"), heading, hint);
         }
         for (const char *const *key = qc_ini_keys(ini, *section); *key; key++) {
             if (g_hash_table_contains(known, *key))
                 continue;
             g_autofree char *shown = qc_text_excerpt(*key);
             g_autofree char *hint = hint_for(*key, known);
-            return qc_ini_fail(ini, *section, *key, error, "unknown key \"%s\" in [%s]%s", shown,
+            return qc_ini_fail(ini, *section, *key, error, _("unknown key \"%s\" in [%s]%s"), shown,
                                heading, hint);
         }
     }

@@ -6,7 +6,7 @@
 
 #include <glib/gi18n.h>
 
-const char *const qc_ncr_state_names[] = { "not_requested", "open", "answered", "closed", NULL };
+static const char *const state_names[] = { "not_requested", "open", "answered", "closed", NULL };
 const char *const qc_ncr_step_names[] = { "requested", "answered", "closed", "resumed", NULL };
 
 char *qc_lot_paper_number(const QcLot *lot, const char *prefix)
@@ -174,7 +174,7 @@ void qc_ncr_write_json(const QcNcr *ncr, QcJson *json, const char *key)
     qc_json_string(json, "module", ncr->lot->module);
     qc_json_string(json, "supplier", ncr->lot->supplier);
     qc_caveats_write_json(qc_lot_caveats(ncr->lot), json);
-    qc_json_string(json, "state", qc_ncr_state_names[ncr->state]);
+    qc_json_string(json, "state", state_names[ncr->state]);
     qc_json_string(json, "due", ncr->request ? ncr->request->due : NULL);
     qc_json_bool(json, "overdue", qc_ncr_is_overdue(ncr));
     qc_json_begin_array(json, "steps");

@@ -16,7 +16,6 @@ typedef enum {
 } QcNcrStepKind;
 
 /* The words of the JSON and the database, by value; NULL-terminated. */
-extern const char *const qc_ncr_state_names[];
 extern const char *const qc_ncr_step_names[];
 
 /* Members that a kind lacks are NULL. */

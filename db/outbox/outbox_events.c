@@ -22,7 +22,7 @@
     "AND (" ALONE " OR detail <> 'rejected' OR reason IS NULL OR NOT EXISTS (SELECT 1 FROM "       \
     "lot_events WHERE lot_id = event.lot_id AND kind = 'closed' AND detail = 'accepted')) "
 
-void qc_db_outbox_event_free(QcOutboxEvent *event)
+static void free_event(QcOutboxEvent *event)
 {
     g_free(event->id);
     g_free(event->subject_id);
@@ -32,7 +32,7 @@ void qc_db_outbox_event_free(QcOutboxEvent *event)
 static GPtrArray *read_events(QcStatement *rows, GError **error)
 {
     g_autoptr(GPtrArray) events =
-        g_ptr_array_new_with_free_func((GDestroyNotify)qc_db_outbox_event_free);
+        g_ptr_array_new_with_free_func((GDestroyNotify)free_event);
     while (qc_statement_next(rows)) {
         QcOutboxEvent *event = g_new0(QcOutboxEvent, 1);
         event->table = (QcEventTable)qc_statement_int(rows, 0);

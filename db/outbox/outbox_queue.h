@@ -15,8 +15,6 @@ typedef struct {
     char *subject_id; /* of the result, or of the lot */
 } QcOutboxEvent;
 
-void qc_db_outbox_event_free(QcOutboxEvent *event);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcOutboxEvent, qc_db_outbox_event_free)
 
 /* QcOutboxEvent: the one with this id, or the closing of the lot with this id. It is empty if that
  * has its message already. */

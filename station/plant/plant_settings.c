@@ -86,10 +86,10 @@ static gboolean read_login(QcPlantSettings *settings, QcIni *ini, GError **error
         return qc_ini_fail(ini, SECTION, "url", error, "%s", failure->message);
     if (qc_ini_has(ini, SECTION, "password"))
         return qc_ini_fail(ini, SECTION, "password", error,
-                           "secrets stay out of this file: use password_file or password_env");
+                           _("secrets stay out of this file: use password_file or password_env"));
     return !settings->password.file || !settings->password.env ||
            qc_ini_fail(ini, SECTION, "password_env", error,
-                       "give password_file or password_env, not both");
+                       _("give password_file or password_env, not both"));
 }
 
 QcPlantSettings *qc_plant_settings_read(QcIni *ini, GError **error)

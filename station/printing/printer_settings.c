@@ -6,7 +6,7 @@
 
 #define SECTION "printer"
 
-const char *const qc_label_format_names[] = { "pdf", "zpl", NULL };
+static const char *const format_names[] = { "pdf", "zpl", NULL };
 
 QcPrinterSettings *qc_printer_settings_read(QcIni *ini, GError **error)
 {
@@ -14,7 +14,7 @@ QcPrinterSettings *qc_printer_settings_read(QcIni *ini, GError **error)
     g_autoptr(QcPrinterSettings) printer = g_new0(QcPrinterSettings, 1);
     const char *address = qc_ini_get(ini, SECTION, "address");
     guint format = QC_LABELS_PDF, resolution = 0;
-    if (!qc_ini_get_choice(ini, SECTION, "format", qc_label_format_names, &format, error) ||
+    if (!qc_ini_get_choice(ini, SECTION, "format", format_names, &format, error) ||
         !qc_ini_get_choice(ini, SECTION, "dpi", resolutions, &resolution, error) ||
         !qc_ini_get_bool(ini, SECTION, "print_lots", &printer->print_lots, error) ||
         !qc_ini_get_bool(ini, SECTION, "print_tags", &printer->print_tags, error))

@@ -4,7 +4,6 @@
 #include "common/ini/ini.h"
 
 typedef enum { QC_LABELS_PDF, QC_LABELS_ZPL } QcLabelFormat;
-extern const char *const qc_label_format_names[];
 
 typedef struct {
     char *address; /* ipp://, ipps:// or the name of a CUPS queue; NULL if there is no printer */

@@ -2,6 +2,7 @@
 
 #include "tests_seq/profile/limit_text.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
 static const char *const names[QC_CARRIER_FIGURES] = { "supply", "lit_current", "dark_current",
@@ -27,7 +28,7 @@ gboolean qc_carrier_read(QcCarrier *carrier, QcIni *ini, GError **error)
                                    limit, error))
             return FALSE;
         if (fmin(limit->min, fmin(limit->typ, limit->max)) < 0)
-            return qc_ini_fail(ini, "carrier", names[figure], error, "%s cannot be negative",
+            return qc_ini_fail(ini, "carrier", names[figure], error, _("%s cannot be negative"),
                                names[figure]);
     }
     return qc_ini_get_bool(ini, "carrier", "reset_pin", &carrier->reset_pin, error);

@@ -159,7 +159,7 @@ gboolean qc_profile_read_warned_limit(QcIni *ini, const char *section, const cha
         !check_order(&reader, &cause))
         return qc_ini_fail(ini, section, key, error, "%s: %s", key, cause->message);
     if (!warning && qc_limit_has_figure(&reader.warning))
-        return qc_ini_fail(ini, section, key, error, "%s takes no warn", key);
+        return qc_ini_fail(ini, section, key, error, _("%s takes no warn"), key);
     *limit = reader.limit;
     if (warning)
         *warning = reader.warning;

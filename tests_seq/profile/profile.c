@@ -109,7 +109,7 @@ static gboolean read_buses(QcProfile *profile, QcIni *ini, GError **error)
             return FALSE;
     }
     return profile->buses || qc_ini_fail(ini, "module", NULL, error,
-                                         "there is no bus: add a section such as [bus spi4]");
+                                         _("there is no bus: add a section such as [bus spi4]"));
 }
 
 static gboolean read_controller(QcProfile *profile, QcIni *ini, GError **error)
@@ -136,7 +136,7 @@ static gboolean read_identity(QcProfile *profile, QcIni *ini, GError **error)
     profile->colour = g_strdup(colours[colour]);
     if (!qc_profile_id_is_valid(profile->id))
         return qc_ini_fail(ini, "module", "id", error,
-                           "an id has 1 to 64 letters, digits, dots, hyphens or underscores");
+                           _("an id has 1 to 64 letters, digits, dots, hyphens or underscores"));
     return qc_ini_get_bool(ini, "module", "upside_down", &profile->upside_down, error);
 }
 
@@ -149,17 +149,17 @@ static gboolean check_geometry(const QcProfile *profile, QcIni *ini, GError **er
 {
     const QcPanelSpec *panel = &profile->panel;
     if (panel->height % 8 != 0)
-        return qc_ini_fail(ini, "module", "height", error, "the height must be a multiple of 8");
+        return qc_ini_fail(ini, "module", "height", error, _("the height must be a multiple of 8"));
     if (panel->height > 8 * profile->controller->ram_pages)
-        return qc_ini_fail(ini, "module", "height", error, "the height is past the %s's %u rows",
+        return qc_ini_fail(ini, "module", "height", error, _("the height is past the %s's %u rows"),
                            profile->controller->name, 8 * profile->controller->ram_pages);
     if (profile->first_column + panel->width > profile->controller->ram_columns)
         return qc_ini_fail(ini, "module", "first_column", error,
-                           "first_column plus width is past the %s's %u columns",
+                           _("first_column plus width is past the %s's %u columns"),
                            profile->controller->name, profile->controller->ram_columns);
     if (panel->pixel_x_m > panel->pitch_x_m || panel->pixel_y_m > panel->pitch_y_m)
         return qc_ini_fail(ini, "module", "pixel_x", error,
-                           "a pixel cannot be larger than its pitch");
+                           _("a pixel cannot be larger than its pitch"));
     return TRUE;
 }
 
@@ -174,7 +174,7 @@ static gboolean read_aql(QcIni *ini, const char *key, double percent, char **aql
         if (g_ascii_strtod(columns[i], NULL) == percent)
             *aql = g_strdup(columns[i]);
     return *aql || qc_ini_fail(ini, "inspection", key, error,
-                               "%s is not a column of the sampling tables", key);
+                               _("%s is not a column of the sampling tables"), key);
 }
 
 static gboolean read_inspection(QcProfile *profile, QcIni *ini, GError **error)

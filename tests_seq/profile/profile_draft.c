@@ -2,6 +2,7 @@
 #include "tests_seq/profile/profile.h"
 #include "tests_seq/profile/profile_ini.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 static gboolean edit(QcIni **ini, const char *section, const char *key, const char *value,
@@ -20,7 +21,7 @@ char *qc_profile_draft(const QcProfile *model, const char *id, GError **error)
 {
     if (!qc_profile_id_is_valid(id)) {
         qc_fail(error, QC_ERROR_INPUT,
-                "an id has 1 to 64 letters, digits, dots, hyphens or underscores");
+                _("an id has 1 to 64 letters, digits, dots, hyphens or underscores"));
         return NULL;
     }
     g_autoptr(QcIni) ini = qc_profile_ini_parse(model->source, model->text, error);

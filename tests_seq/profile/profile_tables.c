@@ -3,6 +3,7 @@
 #include "tests_seq/controllers/init_list.h"
 #include "tests_seq/profile/limit_text.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -49,7 +50,7 @@ static gboolean check_maximum(const QcProfile *profile, QcIni *ini, const char *
 {
     double maximum = qc_profile_absolute_max_v(profile, rail);
     return !(volts > maximum) ||
-           qc_ini_fail(ini, section, key, error, "%s: %g V is past the absolute maximum of %g V",
+           qc_ini_fail(ini, section, key, error, _("%s: %g V is past the absolute maximum of %g V"),
                        key, volts, maximum);
 }
 
@@ -65,7 +66,7 @@ static gboolean read_figures(const QcProfile *profile, QcIni *ini, const char *s
                                           &mode->warnings[figure], error))
             return FALSE;
         if (fmin(limit->min, fmin(limit->typ, limit->max)) < 0)
-            return qc_ini_fail(ini, section, name, error, "%s cannot be negative", name);
+            return qc_ini_fail(ini, section, name, error, _("%s cannot be negative"), name);
         if (figure <= QC_FIGURE_VCC &&
             !check_maximum(profile, ini, section, name, figure,
                            fmax(limit->min, fmax(limit->typ, limit->max)), error))
@@ -85,7 +86,7 @@ static gboolean read_condition(const QcProfile *profile, QcIni *ini, const char 
         !check_maximum(profile, ini, section, key, rail, *volts, error))
         return FALSE;
     if (*volts < limit->min || *volts > limit->max)
-        return qc_ini_fail(ini, section, key, error, "%s is outside the range given for %s", key,
+        return qc_ini_fail(ini, section, key, error, _("%s is outside the range given for %s"), key,
                            figures[rail].name);
     return TRUE;
 }
@@ -149,7 +150,7 @@ static gboolean read_maximum(QcIni *ini, QcFigure rail, gboolean fed, double *vo
         return qc_ini_get_quantity(ini, section, key, "V", 1, ceilings_v[rail], volts, error);
     *volts = range.max;
     return (*volts >= 1 && *volts <= ceilings_v[rail]) ||
-           qc_ini_fail(ini, section, key, error, "%s: %g V is outside the range 1 V to %g V", key,
+           qc_ini_fail(ini, section, key, error, _("%s: %g V is outside the range 1 V to %g V"), key,
                        *volts, ceilings_v[rail]);
 }
 
@@ -158,7 +159,7 @@ gboolean qc_profile_read_tables(QcProfile *profile, QcIni *ini, GError **error)
     gboolean pump = qc_ini_has(ini, "pump", NULL), external = qc_ini_has(ini, "external", NULL);
     if (!pump && !external)
         return qc_ini_fail(ini, "module", NULL, error,
-                           "there is no supply: add the section [pump], [external] or both");
+                           _("there is no supply: add the section [pump], [external] or both"));
     return read_maximum(ini, QC_FIGURE_VDD, TRUE, &profile->max_vdd_v, error) &&
            read_maximum(ini, QC_FIGURE_VBAT, pump, &profile->max_vbat_v, error) &&
            read_maximum(ini, QC_FIGURE_VCC, external, &profile->max_vcc_v, error) &&

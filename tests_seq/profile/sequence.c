@@ -4,6 +4,7 @@
 #include "tests_seq/profile/search_path.h"
 #include "tests_seq/steps/step_classes.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 #define MOST_STEPS 100
@@ -23,7 +24,7 @@ static gboolean read_kind(QcIni *ini, QcStep *step, GError **error)
         return TRUE;
     g_autofree char *known = g_strjoinv(", ", names);
     return qc_ini_fail(ini, step->name, NULL, error,
-                       "[%s] is no kind of step: rename it, or add step = one of %s", step->name,
+                       _("[%s] is no kind of step: rename it, or add step = one of %s"), step->name,
                        known);
 }
 
@@ -47,13 +48,13 @@ static gboolean check_order(const QcSequence *sequence, QcIni *ini, GError **err
     for (guint i = 0; i < sequence->step_count; i++) {
         const QcStep *step = &sequence->steps[i];
         if (!(step->kind->needs & state))
-            return qc_ini_fail(ini, step->name, NULL, error, "[%s] needs a %s step before it",
+            return qc_ini_fail(ini, step->name, NULL, error, _("[%s] needs a %s step before it"),
                                step->name,
                                step->kind->needs & QC_STEP_OFF ? "power_down" : "power_up");
         state = step->kind->leaves ? step->kind->leaves : state;
         checks |= step->kind->needs == QC_STEP_ON || step->kind->checks_anywhere;
     }
-    return checks || qc_ini_fail(ini, "sequence", NULL, error, "the sequence checks nothing");
+    return checks || qc_ini_fail(ini, "sequence", NULL, error, _("the sequence checks nothing"));
 }
 
 static char *name_of(QcIni *ini)
@@ -79,7 +80,7 @@ static QcSequence *sequence_from(QcIni *ini, GError **error)
         if (g_str_equal(*section, "sequence"))
             continue;
         if (sequence->step_count == MOST_STEPS) {
-            qc_ini_fail(ini, *section, NULL, error, "a sequence has at most %d steps", MOST_STEPS);
+            qc_ini_fail(ini, *section, NULL, error, _("a sequence has at most %d steps"), MOST_STEPS);
             return NULL;
         }
         if (!read_step(ini, *section, &sequence->steps[sequence->step_count++], error))

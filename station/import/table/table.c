@@ -1,6 +1,7 @@
 #include "common/text.h"
 #include "station/import/table/table_private.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 static void row_free(gpointer data)
@@ -50,14 +51,14 @@ QcSheet *qc_workbook_add_sheet(QcWorkbook *book, const char *name)
 static gboolean fail_limit(const QcWorkbook *book, guint line, guint limit, const char *what,
                            GError **error)
 {
-    return qc_fail(error, QC_ERROR_INPUT, "%s:%u: the table is past the limit of %u %s", book->name,
+    return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the table is past the limit of %u %s"), book->name,
                    line, limit, what);
 }
 
 QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **error)
 {
     if (sheet->rows->len >= QC_TABLE_LIMIT_ROWS) {
-        fail_limit(book, line, QC_TABLE_LIMIT_ROWS, "rows", error);
+        fail_limit(book, line, QC_TABLE_LIMIT_ROWS, _("rows"), error);
         return NULL;
     }
     QcRow *row = g_new0(QcRow, 1);
@@ -70,14 +71,14 @@ QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **e
 gboolean qc_row_set(QcWorkbook *book, QcRow *row, guint column, QcCell cell, GError **error)
 {
     if (column >= QC_TABLE_LIMIT_COLUMNS)
-        return fail_limit(book, row->line, QC_TABLE_LIMIT_COLUMNS, "columns", error);
+        return fail_limit(book, row->line, QC_TABLE_LIMIT_COLUMNS, _("columns"), error);
     gsize size = strnlen(cell.text, QC_TABLE_LIMIT_CELL_BYTES + 1);
     if (size > QC_TABLE_LIMIT_CELL_BYTES)
-        return fail_limit(book, row->line, QC_TABLE_LIMIT_CELL_BYTES, "bytes in a cell", error);
+        return fail_limit(book, row->line, QC_TABLE_LIMIT_CELL_BYTES, _("bytes in a cell"), error);
     /* A workbook can name one long string a million times, so long texts count as several cells. */
     book->cell_count += (column < row->cells->len ? 1 : column + 1 - row->cells->len) + size / 64;
     if (book->cell_count > QC_TABLE_LIMIT_CELLS)
-        return fail_limit(book, row->line, QC_TABLE_LIMIT_CELLS, "cells", error);
+        return fail_limit(book, row->line, QC_TABLE_LIMIT_CELLS, _("cells"), error);
     if (column >= row->cells->len)
         g_array_set_size(row->cells, column + 1);
     g_autofree char *trimmed = qc_text_trim(cell.text);

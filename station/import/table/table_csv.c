@@ -2,6 +2,7 @@
 #include "common/text.h"
 #include "station/import/table/table_private.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 enum { SAMPLE_BYTES = 64 * 1024 };
@@ -143,7 +144,7 @@ static gboolean read_row(Scanner *scanner, QcWorkbook *book, QcSheet *sheet, GEr
         more = scan_field(scanner);
         if (scanner->unclosed)
             return qc_fail(error, QC_ERROR_INPUT,
-                           "%s:%u: a quote opens in column %u and is not closed at the cell's end",
+                           _("%s:%u: a quote opens in column %u and is not closed at the cell's end"),
                            book->name, field_line, column + 1);
         if (is_blank(scanner->field->str) && (!row || column >= QC_TABLE_LIMIT_COLUMNS))
             continue;

@@ -3,6 +3,7 @@
 
 #include "common/text.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
 enum { LIMIT_SHEETS = 256, LIMIT_STYLES = 65536, LIMIT_FORMAT_BYTES = 255, LIMIT_LINKS = 4096 };
@@ -23,7 +24,7 @@ static gboolean check_limit(const Index *index, guint count, guint limit, const 
                             GError **error)
 {
     return count <= limit ||
-           qc_fail(error, QC_ERROR_INPUT, "%s: the workbook is past the limit of %u %s",
+           qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook is past the limit of %u %s"),
                    index->xlsx.book->name, limit, what);
 }
 
@@ -40,13 +41,13 @@ static gboolean on_relationship(gpointer data, const char *name, QcXmlElement *e
     if (!g_str_equal(name, "Relationship") || !type)
         return TRUE;
     const char *target = qc_xml_attribute(element, "Target");
-    if (!check_limit(index, strlen(target), 512, "bytes in a part's name", error))
+    if (!check_limit(index, strlen(target), 512, _("bytes in a part's name"), error))
         return FALSE;
     g_autofree char *path = g_canonicalize_filename(target, index->folder);
     gpointer part = (gpointer)keep(index, path + strspn(path, "/"));
     g_hash_table_insert(index->parts, g_strdup(qc_xml_attribute(element, "Id")), part);
     g_hash_table_insert(index->parts, g_strdup(type), part);
-    return check_limit(index, g_hash_table_size(index->parts), LIMIT_LINKS, "links", error);
+    return check_limit(index, g_hash_table_size(index->parts), LIMIT_LINKS, _("links"), error);
 }
 
 static gboolean read_relationships(Index *index, const char *part, GError **error)
@@ -89,7 +90,7 @@ static gboolean on_workbook(gpointer data, const char *name, QcXmlElement *eleme
         g_ptr_array_add(index->sheet_parts,
                         g_hash_table_lookup(index->parts, qc_xml_attribute(element, "id")));
     }
-    return check_limit(index, ++index->sheet_count, LIMIT_SHEETS, "sheets", error);
+    return check_limit(index, ++index->sheet_count, LIMIT_SHEETS, _("sheets"), error);
 }
 
 static gboolean on_style(gpointer data, const char *name, QcXmlElement *element, GError **error)
@@ -107,7 +108,7 @@ static gboolean on_style(gpointer data, const char *name, QcXmlElement *element,
         g_ptr_array_add(index->xlsx.formats, (gpointer)(code ? code : qc_xlsx_builtin_format(id)));
     }
     return check_limit(index, MAX(index->xlsx.formats->len, g_hash_table_size(index->codes)),
-                       LIMIT_STYLES, "styles", error);
+                       LIMIT_STYLES, _("styles"), error);
 }
 
 static gboolean on_style_end(gpointer data, const char *name, const char *text, GError **error)
@@ -131,10 +132,10 @@ static gboolean read_index(Index *index, GError **error)
     if (index->sheet_count == 0)
         return qc_fail(
             error, QC_ERROR_INPUT,
-            "%s: this is not an XLSX workbook, or a damaged one; save the table as XLSX or CSV",
+            _("%s: this is not an XLSX workbook, or a damaged one; save the table as XLSX or CSV"),
             book->name);
     if (book->sheets->len == 0)
-        return qc_fail(error, QC_ERROR_INPUT, "%s: there is no such sheet; the workbook has %s",
+        return qc_fail(error, QC_ERROR_INPUT, _("%s: there is no such sheet; the workbook has %s"),
                        book->name, index->sheet_names->str);
     return TRUE;
 }

@@ -2,6 +2,7 @@
 #include "common/text.h"
 #include "station/import/table/table_xlsx.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 #include <string.h>
 
@@ -58,7 +59,7 @@ static gboolean on_string_end(gpointer data, const char *name, const char *text,
     g_ptr_array_add(xlsx->strings, g_string_chunk_insert(xlsx->book->strings, trimmed));
     g_string_truncate(cells->value, 0);
     return xlsx->strings->len <= QC_TABLE_LIMIT_CELLS ||
-           qc_fail(error, QC_ERROR_INPUT, "%s: the workbook is past the limit of %d cells",
+           qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook is past the limit of %d cells"),
                    xlsx->book->name, QC_TABLE_LIMIT_CELLS);
 }
 

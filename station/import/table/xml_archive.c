@@ -1,5 +1,6 @@
 #include "station/import/table/xml_archive.h"
 
+#include <glib/gi18n.h>
 #include <gsf/gsf.h>
 #include <libxml/parser.h>
 #include <string.h>
@@ -46,7 +47,7 @@ typedef struct {
 
 static gboolean fail_damaged(const QcXmlArchive *archive, const char *cause, GError **error)
 {
-    return qc_fail(error, QC_ERROR_INPUT, "%s: the workbook is damaged: %s", archive->name, cause);
+    return qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook is damaged: %s"), archive->name, cause);
 }
 
 static gboolean has_local_header(const guint8 *entry, const guint8 *bytes, gsize size)
@@ -78,7 +79,7 @@ static gboolean scan_directory(QcXmlArchive *archive, const guint8 *bytes, gsize
         g_autofree char *path = g_strndup((const char *)entry + ENTRY_SIZE, path_size);
         if (++members > LIMIT_MEMBERS || count_folders(path) > LIMIT_DEPTH)
             return qc_fail(error, QC_ERROR_INPUT,
-                           "%s: the workbook is past the limit of %d parts or %d levels",
+                           _("%s: the workbook is past the limit of %d parts or %d levels"),
                            archive->name, LIMIT_MEMBERS, LIMIT_DEPTH);
         if (path_size <= LIMIT_PATH_BYTES && has_local_header(entry, bytes, size))
             g_hash_table_insert(archive->checksums, g_steal_pointer(&path),
@@ -101,7 +102,7 @@ QcXmlArchive *qc_xml_archive_open(const char *name, GBytes *contents, GError **e
     archive->zip = gsf_infile_zip_new(input, NULL);
     g_object_unref(input);
     if (!archive->zip) {
-        fail_damaged(archive, "its directory is missing; the file may have been cut short", error);
+        fail_damaged(archive, _("its directory is missing; the file may have been cut short"), error);
         return NULL;
     }
     return g_steal_pointer(&archive);
@@ -140,11 +141,11 @@ static GBytes *unpack(QcXmlArchive *archive, const char *part, GError **error)
     g_autoptr(GObject) input = (GObject *)open_part(archive, part);
     gint64 size = input ? gsf_input_size(GSF_INPUT(input)) : 0;
     if (size <= 0) {
-        fail_damaged(archive, "one of its parts is missing", error);
+        fail_damaged(archive, _("one of its parts is missing"), error);
         return NULL;
     }
     if (size > archive->allowance) {
-        qc_fail(error, QC_ERROR_INPUT, "%s: the workbook unpacks to more than the limit of %d MiB",
+        qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook unpacks to more than the limit of %d MiB"),
                 archive->name, LIMIT_UNPACKED_MIB);
         return NULL;
     }
@@ -152,7 +153,7 @@ static GBytes *unpack(QcXmlArchive *archive, const char *part, GError **error)
     g_autofree guint8 *bytes = g_malloc0(size);
     if (!gsf_input_read(GSF_INPUT(input), size, bytes) ||
         crc32(0, bytes, size) != GPOINTER_TO_UINT(g_hash_table_lookup(archive->checksums, part))) {
-        fail_damaged(archive, "a part does not match its checksum", error);
+        fail_damaged(archive, _("a part does not match its checksum"), error);
         return NULL;
     }
     return g_bytes_new_take(g_steal_pointer(&bytes), size);
@@ -268,5 +269,5 @@ gboolean qc_xml_archive_read(QcXmlArchive *archive, const char *part, const QcXm
         g_propagate_error(error, reader.error);
         return FALSE;
     }
-    return !reader.malformed || fail_damaged(archive, "a part is not a spreadsheet's XML", error);
+    return !reader.malformed || fail_damaged(archive, _("a part is not a spreadsheet's XML"), error);
 }
