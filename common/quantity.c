@@ -149,8 +149,8 @@ static gboolean fail_unit(const char *shown, const char *written, const char *un
     if (!*unit)
         return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" is not a plain number"), shown);
     if (!*written)
-        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" needs a unit, as in \"%s %s\""), shown, shown,
-                       unit);
+        return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" needs a unit, as in \"%s %s\""), shown,
+                       shown, unit);
     return qc_fail(error, QC_ERROR_INPUT, _("\"%s\" has the wrong unit: expected a value in %s"),
                    shown, unit);
 }
@@ -161,7 +161,7 @@ static gboolean fail_ambiguous(const char *shown, const char *digits, GError **e
     const char *tail = digits + head + 1;
     return qc_fail(error, QC_ERROR_INPUT,
                    _("\"%s\" is ambiguous: the comma may mark decimals or thousands; "
-                   "write %.*s.%.3s or %.*s%.3s"),
+                     "write %.*s.%.3s or %.*s%.3s"),
                    shown, head, digits, tail, head, digits, tail);
 }
 

@@ -1,7 +1,7 @@
 #include "common/text.h"
 
-#include <glib/gi18n.h>
 #include <errno.h>
+#include <glib/gi18n.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -165,8 +165,8 @@ static char *convert(const char *name, const char *bytes, gsize size, const char
     g_autofree char *good =
         g_convert(bytes, (gssize)read, "UTF-8", encoding, NULL, &good_size, NULL);
     qc_fail(error, QC_ERROR_INPUT,
-            _("%s:%u: this is not valid %s text; save the file as UTF-8, or name its encoding"), name,
-            good ? line_at(good, good_size) : 1, encoding);
+            _("%s:%u: this is not valid %s text; save the file as UTF-8, or name its encoding"),
+            name, good ? line_at(good, good_size) : 1, encoding);
     return NULL;
 }
 
@@ -197,8 +197,8 @@ QcText *qc_text_decode(const char *name, const guint8 *bytes, gsize size, const 
     if (!text->utf8)
         return NULL;
     if (!g_utf8_validate_len(text->utf8, length, &end)) {
-        qc_fail(error, QC_ERROR_INPUT, _("%s:%u: this is not a text file: it holds binary data"), name,
-                line_at(text->utf8, end - text->utf8));
+        qc_fail(error, QC_ERROR_INPUT, _("%s:%u: this is not a text file: it holds binary data"),
+                name, line_at(text->utf8, end - text->utf8));
         return NULL;
     }
     tidy(text->utf8);

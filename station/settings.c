@@ -174,8 +174,8 @@ static gboolean read_socket(QcSettings *settings, guint index, GError **error)
                            _("with several sockets, [%s] needs the serial of its bridge"), section);
     for (guint earlier = 0; earlier < index; earlier++)
         if (serial && g_strcmp0(serial, settings->sockets[earlier].wiring.serial) == 0)
-            return qc_ini_fail(ini, section, "serial", error, _("socket %u already has the bridge %s"),
-                               earlier + 1, serial);
+            return qc_ini_fail(ini, section, "serial", error,
+                               _("socket %u already has the bridge %s"), earlier + 1, serial);
     socket->camera = qc_camera_settings_read(ini, section, settings->simulated, error);
     return socket->camera != NULL;
 }

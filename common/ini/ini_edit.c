@@ -52,7 +52,7 @@ char *qc_ini_edit(const QcIni *ini, const char *section, const char *key, const 
                 return g_steal_pointer(&text);
         }
     }
-    qc_ini_fail(ini, NULL, NULL, error, _("%s: this value cannot be written as one line of the file"),
-                key);
+    qc_ini_fail(ini, NULL, NULL, error,
+                _("%s: this value cannot be written as one line of the file"), key);
     return NULL;
 }

@@ -115,7 +115,8 @@ gboolean qc_ini_get_uint(QcIni *ini, const char *section, const char *key, guint
     if (!sound || number < min || number > max) {
         g_autofree char *shown = qc_text_excerpt(text);
         return qc_ini_fail(ini, section, key, error,
-                           _("%s: \"%s\" is not a whole number from %u to %u"), key, shown, min, max);
+                           _("%s: \"%s\" is not a whole number from %u to %u"), key, shown, min,
+                           max);
     }
     *value = (guint)number;
     return TRUE;
@@ -161,7 +162,8 @@ gboolean qc_ini_get_choice(QcIni *ini, const char *section, const char *key,
         return TRUE;
     g_autofree char *shown = qc_text_excerpt(text);
     g_autofree char *list = g_strjoinv(", ", (char **)choices);
-    return qc_ini_fail(ini, section, key, error, _("%s: \"%s\" is not one of %s"), key, shown, list);
+    return qc_ini_fail(ini, section, key, error, _("%s: \"%s\" is not one of %s"), key, shown,
+                       list);
 }
 
 static gboolean was_asked(const QcIni *ini, const char *section, const char *key)
@@ -184,12 +186,13 @@ gboolean qc_ini_require(QcIni *ini, const char *section, const char *key, GError
     if (text)
         return *text || qc_ini_fail(ini, section, key, error, _("%s has no value"), key);
     if (!qc_ini_has(ini, section, NULL))
-        return qc_ini_fail(ini, section, NULL, error, _("the section [%s] with the key %s is missing"),
-                           section, key);
+        return qc_ini_fail(ini, section, NULL, error,
+                           _("the section [%s] with the key %s is missing"), section, key);
     const char *slip = qc_text_nearest(key, qc_ini_keys(ini, section));
     if (slip && !was_asked(ini, section, slip) && !are_siblings(key, slip))
         return qc_ini_fail(ini, section, slip, error,
-                           _("[%s] lacks the key %s; is \"%s\" a slip for it?"), section, key, slip);
+                           _("[%s] lacks the key %s; is \"%s\" a slip for it?"), section, key,
+                           slip);
     return qc_ini_fail(ini, section, NULL, error, _("[%s] lacks the key %s"), section, key);
 }
 
@@ -217,7 +220,8 @@ gboolean qc_ini_check_unknown(const QcIni *ini, GError **error)
         g_autofree char *heading = qc_text_excerpt(*section);
         if (!known) {
             g_autofree char *hint = hint_for(*section, ini->asked);
-            return qc_ini_fail(ini, *section, NULL, error, _("unknown section [%s]%s"), heading, hint);
+            return qc_ini_fail(ini, *section, NULL, error, _("unknown section [%s]%s"), heading,
+                               hint);
         }
         for (const char *const *key = qc_ini_keys(ini, *section); *key; key++) {
             if (g_hash_table_contains(known, *key))

@@ -31,8 +31,7 @@ static void free_event(QcOutboxEvent *event)
 
 static GPtrArray *read_events(QcStatement *rows, GError **error)
 {
-    g_autoptr(GPtrArray) events =
-        g_ptr_array_new_with_free_func((GDestroyNotify)free_event);
+    g_autoptr(GPtrArray) events = g_ptr_array_new_with_free_func((GDestroyNotify)free_event);
     while (qc_statement_next(rows)) {
         QcOutboxEvent *event = g_new0(QcOutboxEvent, 1);
         event->table = (QcEventTable)qc_statement_int(rows, 0);

@@ -15,7 +15,6 @@ typedef struct {
     char *subject_id; /* of the result, or of the lot */
 } QcOutboxEvent;
 
-
 /* QcOutboxEvent: the one with this id, or the closing of the lot with this id. It is empty if that
  * has its message already. */
 GPtrArray *qc_db_outbox_unqueued_by_id(QcDb *db, QcEventTable table, const char *id,

@@ -150,8 +150,8 @@ static gboolean read_maximum(QcIni *ini, QcFigure rail, gboolean fed, double *vo
         return qc_ini_get_quantity(ini, section, key, "V", 1, ceilings_v[rail], volts, error);
     *volts = range.max;
     return (*volts >= 1 && *volts <= ceilings_v[rail]) ||
-           qc_ini_fail(ini, section, key, error, _("%s: %g V is outside the range 1 V to %g V"), key,
-                       *volts, ceilings_v[rail]);
+           qc_ini_fail(ini, section, key, error, _("%s: %g V is outside the range 1 V to %g V"),
+                       key, *volts, ceilings_v[rail]);
 }
 
 gboolean qc_profile_read_tables(QcProfile *profile, QcIni *ini, GError **error)

@@ -80,7 +80,8 @@ static QcSequence *sequence_from(QcIni *ini, GError **error)
         if (g_str_equal(*section, "sequence"))
             continue;
         if (sequence->step_count == MOST_STEPS) {
-            qc_ini_fail(ini, *section, NULL, error, _("a sequence has at most %d steps"), MOST_STEPS);
+            qc_ini_fail(ini, *section, NULL, error, _("a sequence has at most %d steps"),
+                        MOST_STEPS);
             return NULL;
         }
         if (!read_step(ini, *section, &sequence->steps[sequence->step_count++], error))

@@ -51,8 +51,8 @@ QcSheet *qc_workbook_add_sheet(QcWorkbook *book, const char *name)
 static gboolean fail_limit(const QcWorkbook *book, guint line, guint limit, const char *what,
                            GError **error)
 {
-    return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the table is past the limit of %u %s"), book->name,
-                   line, limit, what);
+    return qc_fail(error, QC_ERROR_INPUT, _("%s:%u: the table is past the limit of %u %s"),
+                   book->name, line, limit, what);
 }
 
 QcRow *qc_sheet_add_row(QcWorkbook *book, QcSheet *sheet, guint line, GError **error)

@@ -143,9 +143,10 @@ static gboolean read_row(Scanner *scanner, QcWorkbook *book, QcSheet *sheet, GEr
         guint field_line = scanner->line;
         more = scan_field(scanner);
         if (scanner->unclosed)
-            return qc_fail(error, QC_ERROR_INPUT,
-                           _("%s:%u: a quote opens in column %u and is not closed at the cell's end"),
-                           book->name, field_line, column + 1);
+            return qc_fail(
+                error, QC_ERROR_INPUT,
+                _("%s:%u: a quote opens in column %u and is not closed at the cell's end"),
+                book->name, field_line, column + 1);
         if (is_blank(scanner->field->str) && (!row || column >= QC_TABLE_LIMIT_COLUMNS))
             continue;
         row = row ? row : qc_sheet_add_row(book, sheet, line, error);

@@ -30,8 +30,9 @@ static gboolean read_contents(QcWorkbook *book, GBytes *contents, const QcTableO
         return qc_xlsx_read(book, contents, options, error);
     for (gsize i = 0; i < G_N_ELEMENTS(foreign); i++)
         if (starts_with(contents, foreign[i].signature))
-            return qc_fail(error, QC_ERROR_INPUT, _("%s: this is %s; save the table as XLSX or CSV"),
-                           book->name, _(foreign[i].kind));
+            return qc_fail(error, QC_ERROR_INPUT,
+                           _("%s: this is %s; save the table as XLSX or CSV"), book->name,
+                           _(foreign[i].kind));
     return qc_csv_read(book, contents, options, error);
 }
 

@@ -47,7 +47,8 @@ typedef struct {
 
 static gboolean fail_damaged(const QcXmlArchive *archive, const char *cause, GError **error)
 {
-    return qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook is damaged: %s"), archive->name, cause);
+    return qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook is damaged: %s"), archive->name,
+                   cause);
 }
 
 static gboolean has_local_header(const guint8 *entry, const guint8 *bytes, gsize size)
@@ -102,7 +103,8 @@ QcXmlArchive *qc_xml_archive_open(const char *name, GBytes *contents, GError **e
     archive->zip = gsf_infile_zip_new(input, NULL);
     g_object_unref(input);
     if (!archive->zip) {
-        fail_damaged(archive, _("its directory is missing; the file may have been cut short"), error);
+        fail_damaged(archive, _("its directory is missing; the file may have been cut short"),
+                     error);
         return NULL;
     }
     return g_steal_pointer(&archive);
@@ -145,8 +147,9 @@ static GBytes *unpack(QcXmlArchive *archive, const char *part, GError **error)
         return NULL;
     }
     if (size > archive->allowance) {
-        qc_fail(error, QC_ERROR_INPUT, _("%s: the workbook unpacks to more than the limit of %d MiB"),
-                archive->name, LIMIT_UNPACKED_MIB);
+        qc_fail(error, QC_ERROR_INPUT,
+                _("%s: the workbook unpacks to more than the limit of %d MiB"), archive->name,
+                LIMIT_UNPACKED_MIB);
         return NULL;
     }
     archive->allowance -= size;
@@ -269,5 +272,6 @@ gboolean qc_xml_archive_read(QcXmlArchive *archive, const char *part, const QcXm
         g_propagate_error(error, reader.error);
         return FALSE;
     }
-    return !reader.malformed || fail_damaged(archive, _("a part is not a spreadsheet's XML"), error);
+    return !reader.malformed ||
+           fail_damaged(archive, _("a part is not a spreadsheet's XML"), error);
 }
