@@ -7,6 +7,9 @@
 #define HUGE_PAGE (2U << 20)
 #define MOST_REUSED_BLOCK (4 << 20)
 #define MOST_KEPT_BYTES (32 << 20)
+#define USUAL_THRESHOLD (128 << 10) /* glibc's own, before it adapts */
+
+static pthread_once_t allocator_tuned = PTHREAD_ONCE_INIT;
 
 /* A camera's frames come and go by the dozen. Left to itself, the allocator hands each back to the
  * kernel, and faulting the pages in again costs more than drawing or judging the picture. */
@@ -14,6 +17,13 @@ static void keep_freed_frames(void)
 {
     mallopt(M_MMAP_THRESHOLD, MOST_REUSED_BLOCK);
     mallopt(M_TRIM_THRESHOLD, MOST_KEPT_BYTES);
+}
+
+void qc_image_keep_no_freed_frames(void)
+{
+    pthread_once(&allocator_tuned, keep_freed_frames);
+    mallopt(M_MMAP_THRESHOLD, USUAL_THRESHOLD);
+    mallopt(M_TRIM_THRESHOLD, USUAL_THRESHOLD);
 }
 
 /* A camera's frame is read at scattered places, and with small pages each costs a page walk. */
@@ -30,8 +40,7 @@ static guint8 *allocate_pixels(gsize row_bytes, guint rows, gboolean black)
 
 QcImage *qc_image_new_unset(guint width, guint height, guint channels)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, keep_freed_frames);
+    pthread_once(&allocator_tuned, keep_freed_frames);
     QcImage *image = g_atomic_rc_box_new0(QcImage);
     *image = (QcImage){ width, height, channels,
                         allocate_pixels((gsize)width * channels, height, FALSE) };

@@ -16,3 +16,7 @@ QcImage *qc_image_new_unset(guint width, guint height, guint channels);
 QcImage *qc_image_ref(QcImage *image);
 void qc_image_unref(QcImage *image);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcImage, qc_image_unref)
+
+/* From now on, the memory of a freed picture goes back to the system. For a process that runs for
+ * weeks at a camera's pace: else each of its threads keeps as much as it has ever held. */
+void qc_image_keep_no_freed_frames(void);

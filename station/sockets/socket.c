@@ -64,8 +64,10 @@ QcSocket *qc_socket_new(QcSettings *settings, guint number, gboolean real_time)
 {
     g_return_val_if_fail(number >= 1 && number <= settings->socket_count, NULL);
     QcSocket *socket = socket_new(settings, number);
-    socket->clock =
-        real_time || !settings->simulated ? qc_clock_new_real() : qc_clock_new_virtual();
+    real_time |= !settings->simulated;
+    socket->clock = real_time ? qc_clock_new_real() : qc_clock_new_virtual();
+    if (real_time)
+        qc_image_keep_no_freed_frames();
     socket->wiring = &socket->own->wiring;
     QcVirtualConfig config = virtual_config(socket);
     socket->bench = settings->simulated ? qc_virtual_bench_for(socket->wiring, config) : NULL;

@@ -72,6 +72,9 @@ static void report(gpointer data, QcRunEvent event, QcSocketRun *socket, const c
                                             : "");
         return;
     }
+    if (state->status.blemished)
+        g_printerr("socket %u: %s has failed a cosmetic check, and stays a reject\n", state->number,
+                   record->serial);
     if (*state->status.failed_at)
         g_printerr("socket %u: the last test of %s failed at %s\n", state->number, record->serial,
                    state->status.failed_at);
