@@ -22,7 +22,7 @@ from typing import Callable
 
 from soak_ledger import Stores, measure
 from soak_plant import ROOT, Plant, Station, common_options, run_soak
-from soak_units import Unit, split, write_sequences
+from soak_units import RESTART_COMPLAINTS, Unit, split, write_sequences
 
 X11 = runpy.run_path(str(ROOT / "tests/ui/x_keyboard.py"))
 MODULE = "HG-7240HW04216P01"
@@ -144,6 +144,12 @@ class Operator:
             unit and time.monotonic() > late and self.has_new_record(unit)
             and self.window.title() == title))
 
+    def look_at_next_socket(self, title: str) -> None:
+        """If that one is busy, the window may lead back here before its title was seen."""
+        self.window.strike(["Right"])
+        late = time.monotonic() + 3
+        self.window.wait(lambda now: now != title or time.monotonic() > late)
+
     def begin(self, title: str, socket: str, unit: Unit, keys: list[str]) -> None:
         self.in_hand[socket] = unit
         self.window.choose(unit.flaw or unit.fault or "good")
@@ -210,7 +216,7 @@ class Operator:
                     self.ledger.usage["app"].append(measure(self.gauged_pid, self.units))
             else:
                 occupied.discard(socket)
-                self.act(title, ["Right"])
+                self.look_at_next_socket(title)
 
     def work(self, units: int, picture_share: float) -> None:
         """A tenth of the units go to processes that are killed, and all others to a single one."""
@@ -243,7 +249,8 @@ def soak(plant: Plant, options: argparse.Namespace) -> Stores:
         except (AssertionError, KeyError) as failure:
             plant.ledger.add_problem(f"the operator gave up: {failure!r}")
     plant.ledger.problems += [line for line in window.log.read_text().splitlines()
-                              if re.search("complains|WARNING|CRITICAL", line)]
+                              if re.search("complains|WARNING|CRITICAL", line)
+                              and not re.search(f"of ({'|'.join(RESTART_COMPLAINTS)}):", line)]
     return plant.finish()
 
 
