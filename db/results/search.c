@@ -19,10 +19,8 @@ GPtrArray *qc_db_search_lots(QcDb *db, const QcSearch *search, gint64 *cursor, g
     g_autoptr(GString) sql = g_string_new(NULL);
     g_string_printf(sql,
                     "SELECT entry FROM lots l WHERE entry < ?8%s%s "
-                    "AND " QC_HAS_ARRIVED(
-                        "l") " "
-                             "AND %s (EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id) OR "
-                             "l.id IN (SELECT id FROM duplicate_lots))",
+                    "AND %s (EXISTS (SELECT 1 FROM cancelled_lots WHERE id = l.id) OR "
+                    "l.id IN (SELECT id FROM duplicate_lots)) AND " QC_HAS_ARRIVED("l"),
                     filter.narrowing->str, filter.conditions->str, search->cancelled ? "" : "NOT");
     if (has_serial(search))
         g_string_append(sql, " AND l.id IN (SELECT lot_id FROM results WHERE serial = ?4)");

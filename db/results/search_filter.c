@@ -71,9 +71,11 @@ static gboolean next_lots_match(const QcSearchFilter *filter)
 /* As for last year's names, or a former supplier. */
 static gboolean skip_to_matches(QcSearchFilter *filter, const Criterion *criterion)
 {
+    /* On the first page the bound holds for all, and asking would take a third of the time. */
+    const char *bound = filter->lots_before < G_MAXINT64 ? "+entry < ?8" : "1";
     gint64 newest =
-        qc_search_filter_ask(filter, 1, "SELECT max(+entry) FROM (%s) WHERE +entry < ?8 LIMIT ?9",
-                             criterion->newest ? criterion->newest : criterion->entries);
+        qc_search_filter_ask(filter, 1, "SELECT max(+entry) FROM (%s) WHERE %s LIMIT ?9",
+                             criterion->newest ? criterion->newest : criterion->entries, bound);
     if (newest >= 0)
         filter->lots_before = newest + 1;
     return next_lots_match(filter);

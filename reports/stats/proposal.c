@@ -1,6 +1,7 @@
 #include "reports/stats/proposal.h"
 
 #include "common/number.h"
+#include "tests_seq/profile/carrier.h"
 
 #include <math.h>
 
@@ -28,4 +29,12 @@ QcProposal qc_propose_limit(const QcSeries *series)
     for (guint i = 0; i < count; i++)
         proposal.outside += values[i] < proposal.min || values[i] > proposal.max;
     return proposal;
+}
+
+gboolean qc_limit_is_ours(const QcSeries *series)
+{
+    for (QcCarrierFigure figure = QC_CARRIER_LIT; figure < QC_CARRIER_FIGURES; figure++)
+        if (g_str_equal(series->name, qc_carrier_figure_name(figure)))
+            return TRUE;
+    return isnan(series->min) && isnan(series->max);
 }

@@ -17,3 +17,5 @@ typedef struct {
  * bad units among the measured ones move neither. A lower limit under zero is left out where no
  * reading is. */
 QcProposal qc_propose_limit(const QcSeries *series);
+/* Whether no datasheet sets it: it is a carrier's, or the series has none yet. */
+gboolean qc_limit_is_ours(const QcSeries *series);

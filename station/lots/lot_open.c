@@ -229,31 +229,27 @@ static gboolean take_level_and_aqls(Opening *opening, GError **error)
         return FALSE;
     const QcLotPolicy *agreed = settings_pinned ? policy : &(QcLotPolicy){ 0 };
     const char *parts[] = { "major_aql", "minor_aql" };
-    const char *pinned[] = { either(agreed->major_aql, released->major_aql),
-                             either(agreed->minor_aql, released->minor_aql) };
+    QcUsualSampling pinned = qc_lot_policy_sampling(agreed, released);
     QcLot *lot = opening->lot;
     const char *asked[] = { request->major_aql, request->minor_aql };
-    const char *usual[] = { either(policy->major_aql, profile->major_aql),
-                            either(policy->minor_aql, profile->minor_aql) };
-    const char *usual_level = either(policy->level, profile->level);
+    QcUsualSampling usual = qc_lot_policy_sampling(policy, profile);
     const QcLot *earlier = same_goods(opening);
     if (!earlier && lot->resubmits_id)
         earlier = opening->parent;
     if (earlier) {
-        usual[0] = earlier->classes[0].plan.aql;
-        usual[1] = earlier->classes[1].plan.aql;
-        usual_level = earlier->level;
+        usual.aql[0] = earlier->classes[0].plan.aql;
+        usual.aql[1] = earlier->classes[1].plan.aql;
+        usual.level = earlier->level;
     }
     guint index = 0;
     for (guint i = 0; i < QC_GRADE_COUNT; i++) {
-        if (!choose(opening, parts[i], qc_aql_parse, qc_aql_names, either(asked[i], usual[i]),
-                    pinned[i], &index, error))
+        if (!choose(opening, parts[i], qc_aql_parse, qc_aql_names, either(asked[i], usual.aql[i]),
+                    pinned.aql[i], &index, error))
             return FALSE;
         g_strlcpy(lot->classes[i].plan.aql, qc_aql_names[index], sizeof lot->classes[i].plan.aql);
     }
     if (!choose(opening, "level", qc_level_parse, qc_level_names,
-                either(request->level, usual_level), either(agreed->level, released->level), &index,
-                error))
+                either(request->level, usual.level), pinned.level, &index, error))
         return FALSE;
     g_strlcpy(lot->level, qc_level_names[index], sizeof lot->level);
     lot->common_letter = policy->common_letter;

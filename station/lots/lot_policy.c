@@ -41,3 +41,10 @@ void qc_lot_policy_free(QcLotPolicy *policy)
         qc_site_plan_free(policy->site_plan);
     g_free(policy);
 }
+
+QcUsualSampling qc_lot_policy_sampling(const QcLotPolicy *policy, const QcProfile *profile)
+{
+    return (QcUsualSampling){ policy->level ?: profile->level,
+                              { policy->major_aql ?: profile->major_aql,
+                                policy->minor_aql ?: profile->minor_aql } };
+}

@@ -14,6 +14,12 @@ gboolean qc_station_camera_set_up(QcStation *station, QcSocket *socket, const Qc
 gboolean qc_station_camera_calibrate(QcStation *station, QcSocket *socket, const QcRequest *request,
                                      const QcLight *reference, GError **error) QC_MUST_CHECK;
 
+/* What to aim for in the live view. */
+#define QC_VIEW_LEAST_LEVEL 0.2
+#define QC_VIEW_MOST_LEVEL 0.6
+#define QC_VIEW_MOST_CLIPPED 0.001
+#define QC_VIEW_LEAST_PITCH 5
+
 /* The live view, until @on_view returns FALSE or the request's stop is cancelled, which is no
  * error. Stores nothing. */
 gboolean qc_station_camera_view(QcStation *station, QcSocket *socket, const QcRequest *request,

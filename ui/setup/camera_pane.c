@@ -60,9 +60,12 @@ static gboolean show_sight(gpointer data)
     qc_container_clear(self->aids);
     add_aid(self, 0, _("Focus, against the best so far"), qc_percent(view->focus), view->focus,
             0.9 * self->best_focus, NAN);
-    add_aid(self, 1, _("Exposure level"), qc_percent(view->level), view->level, 0.2, 0.6);
-    add_aid(self, 2, _("Overexposed area"), qc_percent(view->clipped), view->clipped, NAN, 0.001);
-    add_aid(self, 3, _("Camera pixels per pixel"), qc_fixed(view->pitch, 1), view->pitch, 5, NAN);
+    add_aid(self, 1, _("Exposure level"), qc_percent(view->level), view->level, QC_VIEW_LEAST_LEVEL,
+            QC_VIEW_MOST_LEVEL);
+    add_aid(self, 2, _("Overexposed area"), qc_percent(view->clipped), view->clipped, NAN,
+            QC_VIEW_MOST_CLIPPED);
+    add_aid(self, 3, _("Camera pixels per pixel"), qc_fixed(view->pitch, 1), view->pitch,
+            QC_VIEW_LEAST_PITCH, NAN);
     g_atomic_int_set(&self->picture_pending, FALSE);
     return G_SOURCE_REMOVE;
 }

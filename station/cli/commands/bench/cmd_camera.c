@@ -217,12 +217,13 @@ static void print_view(QcCli *cli, const QcView *view)
         return;
     }
     g_autoptr(QcTable) table = qc_table_new("Figure\tNow\tAim for");
-    qc_table_add(table, "Level of lit pixels\t%ld %%\t20 to 60 %%", lround(100 * view->level));
+    qc_table_add(table, "Level of lit pixels\t%ld %%\t%.0f to %.0f %%", lround(100 * view->level),
+                 100 * QC_VIEW_LEAST_LEVEL, 100 * QC_VIEW_MOST_LEVEL);
     qc_table_add(table, "Clipped\t%ld %%\t0", lround(100 * view->clipped));
     qc_table_add(table, "Focus\t%ld\tthe highest", lround(100 * view->focus));
     char pitch[G_ASCII_DTOSTR_BUF_SIZE];
-    qc_table_add(table, "Camera pixels per pixel\t%s\t5 or more",
-                 g_ascii_formatd(pitch, sizeof pitch, "%.1f", view->pitch));
+    qc_table_add(table, "Camera pixels per pixel\t%s\t%d or more",
+                 g_ascii_formatd(pitch, sizeof pitch, "%.1f", view->pitch), QC_VIEW_LEAST_PITCH);
     qc_table_print(table);
 }
 

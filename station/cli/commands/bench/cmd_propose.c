@@ -3,21 +3,11 @@
 #include "reports/stats/spc.h"
 #include "station/cli/cli.h"
 #include "station/records.h"
-#include "tests_seq/profile/carrier.h"
 #include "tests_seq/profile/limit_text.h"
 
 #include <math.h>
 
 static QcStatsFilter filter = { .last = QC_SPC_UNITS };
-
-/* A carrier's limits are ours to begin with. */
-static gboolean is_ours_to_set(const QcSeries *series)
-{
-    for (QcCarrierFigure figure = QC_CARRIER_LIT; figure < QC_CARRIER_FIGURES; figure++)
-        if (g_str_equal(series->name, qc_carrier_figure_name(figure)))
-            return TRUE;
-    return isnan(series->min) && isnan(series->max);
-}
 
 static char *limit_text(const QcSeries *series, const QcProposal *proposal)
 {
@@ -81,9 +71,9 @@ static QcExit run(QcCli *cli, GError **error)
         const QcSeries *series =
             ((const QcSpcMeasurement *)process->measurements->pdata[i])->series;
         QcProposal proposal = qc_propose_limit(series);
-        if (is_ours_to_set(series) && cli->json)
+        if (qc_limit_is_ours(series) && cli->json)
             write_proposal(series, &proposal, &cli->out);
-        else if (is_ours_to_set(series))
+        else if (qc_limit_is_ours(series))
             print_proposal(series, &proposal, table);
     }
     qc_json_end_array(&cli->out);

@@ -172,11 +172,6 @@ static void print_plans(const QcPlanRequest *request, const QcPlan *plans, const
         print_curve(plans, request->lot_size);
 }
 
-static const char *either(const char *first, const char *second)
-{
-    return first ? first : second;
-}
-
 static QcExit run(QcCli *cli, GError **error)
 {
     static const char *const severities[] = { "normal", "tightened", "reduced", NULL };
@@ -193,9 +188,10 @@ static QcExit run(QcCli *cli, GError **error)
     const QcLotPolicy *policy = settings->lots;
     if (recipe) {
         request.common_letter |= policy->common_letter;
-        level = either(level, either(policy->level, recipe->profile->level));
-        aqls[0] = either(aqls[0], either(policy->major_aql, recipe->profile->major_aql));
-        aqls[1] = either(aqls[1], either(policy->minor_aql, recipe->profile->minor_aql));
+        QcUsualSampling usual = qc_lot_policy_sampling(policy, recipe->profile);
+        level = level ?: usual.level;
+        aqls[0] = aqls[0] ?: usual.aql[0];
+        aqls[1] = aqls[1] ?: usual.aql[1];
     }
     if (!qc_cli_require(lot_size, "--lot-size", error) ||
         !qc_flag_uint("--lot-size", lot_size, 1, G_MAXUINT, &request.lot_size, error) ||
