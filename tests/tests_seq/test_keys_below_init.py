@@ -24,6 +24,6 @@ def test_a_limit_below_a_remark_holds(oledqc, remark):
 
 @pytest.mark.parametrize("text, words", [
     (f" /* pump on\n{TIGHT}", "never closed"), ("\nadapter_id = 9;", 'adapter_id: "9;"'),
-    ("\nibat = 1mA;", "ibat")])
+    ("\nibat = 1mA;", "ibat"), ("\nibat = 1;", "ibat"), ("\nluminance = 900;", "luminance")])
 def test_what_would_hide_a_key_is_refused(oledqc, text, words):
     assert words in oledqc.run(*write(oledqc, text), status=2).stderr

@@ -5,7 +5,8 @@
 /* A stray semicolon must not turn a limit, or a key whose value could pass for C, into code. */
 static const QcIniCode init_code = {
     .key = "init",
-    .own_lines = "^(?:adapter|adapter_id|iref|test_vbat|test_vcc) *=|= *[0-9.,]+ *[mun]?[AV] *;",
+    .own_lines = "^(?:adapter|adapter_id|iref|test_vbat|test_vcc|luminance|cie_[xy]|"
+                 "(?:idd|ibat|icc)(?:_sleep)?) *=|= *[0-9.,]+ *[mun]?[AV] *;",
 };
 
 QcIni *qc_profile_ini_parse(const char *name, const char *utf8, GError **error)
