@@ -1,6 +1,8 @@
 /* Judges seeded units under a mix of the factory floor's conditions, and prints the confusion
  * table. A third of the units have dirt on the film, half of it right on the fault.
- * --covered is the worst case instead: a speck that takes about the excess of a bright pixel. */
+ * --covered is the worst case instead: a speck that takes about the excess of a bright pixel.
+ * --bands is that for scan bands: strong ones on every unit, and a row at 80 or 120 % as the fault.
+ */
 #include <math.h>
 #include <stdio.h>
 
@@ -15,7 +17,8 @@ static struct {
     int faulty, good, seed, kind;
     double most_pitch;
     char *save;
-    gboolean covered;
+    gboolean covered, bands;
+    int alike;
 } flags = { 5000, 3000, 1, 0, 15 };
 
 static const GOptionEntry options[] = {
@@ -28,6 +31,11 @@ static const GOptionEntry options[] = {
       "Camera pixels per pixel run from 5 to this (15); less is quicker, and harder", "N" },
     { "covered", 0, 0, G_OPTION_ARG_NONE, &flags.covered,
       "Lay a speck of its own size on a bright pixel, and a harmless one on a good unit" },
+    { "bands", 0, 0, G_OPTION_ARG_NONE, &flags.bands,
+      "Give every unit bands of 19 %, and every faulty one a faint or bright row" },
+    { "alike", 0, 0, G_OPTION_ARG_INT, &flags.alike,
+      "With --bands: in so many of the four lit pictures they lie within a row (by chance only)",
+      "N" },
     { "save", 0, 0, G_OPTION_ARG_FILENAME, &flags.save, "Keep the last unit's pictures", "DIR" },
     { NULL },
 };
@@ -103,20 +111,46 @@ static void save(const char *name, const QcImage *image)
         g_printerr("cannot write %s\n", path);
 }
 
-static void try_unit(guint32 seed, FlawKind kind, Tally *tally)
+static Scene draw_unit(guint32 seed, FlawKind kind, GRand *random, Flaw *flaw)
 {
-    g_autoptr(GRand) random = g_rand_new_with_seed(seed * 2654435761U);
     const QcPanelSpec *panel = &scene_panels[g_rand_int_range(random, 0, SCENE_PANEL_COUNT)];
     Scene scene = scene_on_floor(panel, seed, flags.most_pitch);
-    Flaw flaw = flaw_random(kind, panel, random);
+    *flaw = flaw_random(kind, panel, random);
     for (int more = g_rand_int_range(random, -5, 4); more > 0; more--)
         scene.specks[scene.speck_count++] = speck_random(panel, random);
     if (g_rand_boolean(random) && kind != FLAW_NONE)
-        scene.specks[0].at = (QcPoint){ flaw.x + 0.3, flaw.y - 0.2 };
+        scene.specks[0].at = (QcPoint){ flaw->x + 0.3, flaw->y - 0.2 };
     if (flags.covered) {
-        scene.specks[0] = speck_on_pixel(&flaw, random);
+        scene.specks[0] = speck_on_pixel(flaw, random);
         scene.speck_count = 1;
     }
+    return scene;
+}
+
+static Scene draw_banded_unit(guint32 seed, FlawKind kind, GRand *random, Flaw *flaw)
+{
+    static const QcPattern lit[] = { QC_PATTERN_ALL_ON, QC_PATTERN_CHECKER,
+                                     QC_PATTERN_CHECKER_INVERSE, QC_PATTERN_MARKER };
+    Scene scene = scene_in_bands(seed, flags.most_pitch, random);
+    *flaw = flaw_random(kind, &scene.panel, random);
+    flaw->column = FALSE;
+    for (int k = 0, first = g_rand_int_range(random, 0, 4); k < flags.alike; k++)
+        scene.bands_alike |= 1U << lit[(first + k) % 4];
+    return scene;
+}
+
+static FlawKind fault_of(guint32 seed)
+{
+    if (flags.kind > 0)
+        return flags.kind;
+    return flags.bands ? FLAW_FAINT_LINE + seed / 2 % 2 : 1 + seed % (FLAW_COUNT - 1);
+}
+
+static void try_unit(guint32 seed, FlawKind kind, Tally *tally)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed * 2654435761U);
+    Flaw flaw;
+    Scene scene = (flags.bands ? draw_banded_unit : draw_unit)(seed, kind, random, &flaw);
     g_autoptr(Shots) shots = scene_shoot(&scene, &flaw, 1);
     for (int pattern = 0; flags.save && pattern <= QC_PATTERN_COUNT; pattern++)
         save(pattern < QC_PATTERN_COUNT ? qc_pattern_name(pattern) : "glass",
@@ -179,8 +213,7 @@ int main(int argc, char **argv)
     Tally tally = { 0 };
     for (int unit = 0; unit < flags.faulty + flags.good; unit++) {
         guint32 seed = flags.seed + unit;
-        FlawKind fault = flags.kind > 0 ? (guint)flags.kind : 1 + seed % (FLAW_COUNT - 1);
-        try_unit(seed, unit < flags.faulty ? fault : FLAW_NONE, &tally);
+        try_unit(seed, unit < flags.faulty ? fault_of(seed) : FLAW_NONE, &tally);
     }
     return !print_tally(&tally);
 }

@@ -188,6 +188,26 @@ static void test_glare_is_no_mark_and_a_white_picture_is_refused(void)
     assert_cause(&scene, shots, "clipped");
 }
 
+/* A fibre along an edge of glare, a faint pull-tab under glare, and a speck that darkens one of the
+ * places where the halo is measured. */
+static void test_dirt_in_stray_light_fails_no_unit(void)
+{
+    const struct {
+        guint32 seed;
+        Speck speck;
+    } units[] = {
+        { 1206162, { { 2.4, 29.7 }, 18.6, 0.4, 2.82, TRUE, .opacity = 0.63, .sheen = 0.23 } },
+        { 905987, { { 128, 64 }, 21.1, 21.1, .opacity = 0.41, .sheen = 0.16 } },
+        { 1207890, { { 4.1, 7.3 }, 1.4, 1.2, 1.54, .opacity = 0.51, .sheen = 0.54 } },
+    };
+    for (guint k = 0; k < G_N_ELEMENTS(units); k++) {
+        Scene scene = benchmark_scene(units[k].seed);
+        scene.specks[scene.speck_count++] = units[k].speck;
+        g_autoptr(QcAnalysis) analysis = analyse(&scene, good);
+        g_assert_true(analysis->defects->len == 0 || analysis->dirt == QC_DIRT_SEEN);
+    }
+}
+
 static void test_dirt_is_ringed(void)
 {
     Scene scene = dirty_scene((Speck){ { 20, 10 }, 1, 1, .opacity = 1, .sheen = 0.3 });
@@ -223,5 +243,7 @@ int main(int argc, char **argv)
     g_test_add_func("/dirt/dirt-is-ringed", test_dirt_is_ringed);
     g_test_add_func("/dirt/clipped-speck-hides-no-bright-pixel",
                     test_clipped_speck_hides_no_bright_pixel);
+    g_test_add_func("/dirt/dirt-in-stray-light-fails-no-unit",
+                    test_dirt_in_stray_light_fails_no_unit);
     return g_test_run();
 }

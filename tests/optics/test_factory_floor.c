@@ -214,6 +214,23 @@ static void test_glow_between_glare_and_the_rim(void)
     assert_judged(&scene, good);
 }
 
+/* Two have a noisy pixel right at the edge, and one the glare's tip just over the colours' split.
+ */
+static void test_edge_of_glare_is_no_glow(void)
+{
+    const guint32 seeds[] = { 1205606, 1206454, 1205374 };
+    for (guint k = 0; k < G_N_ELEMENTS(seeds); k++) {
+        Scene scene = benchmark_scene(seeds[k]);
+        assert_judged(&scene, good);
+    }
+}
+
+static void test_all_on_is_placed_in_poor_light(void)
+{
+    Scene scene = benchmark_scene(1206108);
+    assert_judged(&scene, good);
+}
+
 static void test_bands_do_not_cancel_a_bright_row(void)
 {
     Scene scene = benchmark_scene(504992);
@@ -323,5 +340,7 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/compare-knows-two-colours", test_compare_knows_two_colours);
     g_test_add_func("/floor/glow-beside-an-edge-of-glare", test_glow_beside_an_edge_of_glare);
     g_test_add_func("/floor/glow-between-glare-and-the-rim", test_glow_between_glare_and_the_rim);
+    g_test_add_func("/floor/edge-of-glare-is-no-glow", test_edge_of_glare_is_no_glow);
+    g_test_add_func("/floor/all-on-is-placed-in-poor-light", test_all_on_is_placed_in_poor_light);
     return g_test_run();
 }

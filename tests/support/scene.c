@@ -142,6 +142,19 @@ Scene scene_on_floor(const QcPanelSpec *panel, guint32 seed, double most_pitch)
     return scene;
 }
 
+Scene scene_in_bands(guint32 seed, double most_pitch, GRand *random)
+{
+    Scene scene = scene_on_floor(&scene_panels[3 + seed % 2], seed, most_pitch);
+    scene.exposure /= scene.bands < 0.04 ? 1.06 : 1;
+    scene.bands = 0.087;
+    scene.band_duty = g_rand_double_range(random, 0.1, 0.9);
+    scene.band_lean = g_rand_double_range(random, 0.5, 2);
+    memset(scene.shifts, 0, sizeof scene.shifts);
+    scene.channels = 1;
+    scene.colour[0] = scene.colour[1] = scene.colour[2] = 1;
+    return scene;
+}
+
 Speck speck_random(const QcPanelSpec *panel, GRand *random)
 {
     double per_mm = 1e-3 / panel->pitch_x_m;

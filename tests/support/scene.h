@@ -46,6 +46,7 @@ typedef struct {
     /* The factory floor. */
     QcPoint blur_slope;          /* the change of blur from side to side */
     double band_duty, band_lean; /* 0 for a half; times the lean of the camera's rows, 0 for 1 */
+    guint bands_alike; /* a bit for each pattern whose bands lie within a row of the others' */
     QcPoint shifts[QC_PATTERN_COUNT]; /* of the panel in each picture, in display pixels */
     QcPoint second_panel;             /* where a copy of it lies, in display pixels; 0: none */
     double first_colour[3];           /* of the rows above the panel's split */
@@ -60,6 +61,8 @@ Scene scene_random(const QcPanelSpec *panel, guint32 seed);
 /* The same with the factory floor's conditions, each in some of the scenes: uneven blur, strong
  * scan bands, a heavy row load, movement and two-colour glass. The glass is side-lit and clean. */
 Scene scene_on_floor(const QcPanelSpec *panel, guint32 seed, double most_pitch);
+/* One of those in grey, on one of the two panels with the fewest rows, with bands of 19 %. */
+Scene scene_in_bands(guint32 seed, double most_pitch, GRand *random);
 /* A speck of 0.1 to 0.3 mm, a fibre or a pull-tab. */
 Speck speck_random(const QcPanelSpec *panel, GRand *random);
 /* One of about a pixel's size at the place of @flaw. It takes about half of the light, or with

@@ -126,6 +126,11 @@ static void build_tables(Renderer *renderer)
     for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
         renderer->band_phase[pattern] = g_rand_double(renderer->random);
     renderer->band_rows = g_rand_double_range(renderer->random, 0.3, 1) * scene->panel.height;
+    double shared = renderer->band_phase[QC_PATTERN_ALL_OFF];
+    for (int pattern = 0; pattern < QC_PATTERN_COUNT; pattern++)
+        if (scene->bands_alike >> pattern & 1)
+            renderer->band_phase[pattern] =
+                shared + renderer->band_phase[pattern] / renderer->band_rows;
 }
 
 static float band_depth(const Scene *scene, int pattern)

@@ -6,6 +6,7 @@
 #include "tests_seq/optics/defects/diagnosis.h"
 #include "tests_seq/optics/defects/dirt.h"
 #include "tests_seq/optics/measure/registration.h"
+#include "tests_seq/optics/refusal.h"
 
 #define LEAST_PICTURE_SIDE 32
 
@@ -114,6 +115,8 @@ static gboolean judge(QcAnalysis *analysis, const QcPictures *pictures, const Qc
     if (!light ||
         !qc_diagnose_through_dirt(light, pictures, marker, &registration.poses, analysis, error))
         return FALSE;
+    if (analysis->defects->len == 0 && light->line_in_bands > panel->line_contrast)
+        return qc_refuse_bands(error);
     analysis->lit_level = light->level;
     analysis->blur = light->blur;
     analysis->luminance = g_steal_pointer(&light->luminance);

@@ -51,6 +51,13 @@ gboolean qc_refuse_glare(GError **error)
         _("glare on the panel rivals its own light; close the dark box or shade the panel"));
 }
 
+gboolean qc_refuse_bands(GError **error)
+{
+    return qc_fail_because(error, QC_ERROR_CAMERA, "bands",
+                           _("scan bands lie alike in the pictures, and could hide a faulty line; "
+                             "take them again, or expose for 20 scans or more"));
+}
+
 gboolean qc_refuse_moved(GError **error)
 {
     return qc_fail_because(error, QC_ERROR_CAMERA, "moved",

@@ -10,6 +10,7 @@ gboolean qc_refuse_clipped(GError **error);
 gboolean qc_refuse_blurred(GError **error);
 gboolean qc_refuse_dark(GError **error);
 gboolean qc_refuse_glare(GError **error);
+gboolean qc_refuse_bands(GError **error);
 gboolean qc_refuse_moved(GError **error);
 gboolean qc_refuse_two_panels(GError **error);
 gboolean qc_refuse_rotated(GError **error);

@@ -125,49 +125,6 @@ static void smooth_tiles(QcBackdrop *backdrop)
         *added = copysignf(light_of(backdrop, fabsf(*added)), *added);
 }
 
-QcBackdrop *qc_backdrop_new(const QcImage *glass, const QcImage *off, const QcGrid *grid,
-                            QcSize size, double margin)
-{
-    QcQuad panel = qc_grid_quad(grid, size.width, size.height, -0.5);
-    QcQuad wide = qc_grid_quad(grid, size.width, size.height, margin);
-    QcPoint least = { glass->width, glass->height }, most = { 0, 0 };
-    for (int k = 0; k < 4; k++) {
-        least = (QcPoint){ fmin(least.x, wide.corners[k].x), fmin(least.y, wide.corners[k].y) };
-        most = (QcPoint){ fmax(most.x, wide.corners[k].x), fmax(most.y, wide.corners[k].y) };
-    }
-    QcBackdrop *backdrop = g_new(QcBackdrop, 1);
-    *backdrop = (QcBackdrop){ glass,
-                              off,
-                              fmax(least.x, 0),
-                              fmax(least.y, 0),
-                              TILE_PIXELS * qc_grid_pitch(grid),
-                              .linear = qc_linear_table(),
-                              .code_table = code_table() };
-    backdrop->columns = (fmin(most.x, glass->width) - backdrop->left) / backdrop->tile + 1;
-    backdrop->rows = (fmin(most.y, glass->height) - backdrop->top) / backdrop->tile + 1;
-    int tiles = backdrop->columns * backdrop->rows, count = 0;
-    backdrop->codes = g_new(float, 2 * tiles);
-    backdrop->added = backdrop->codes + tiles;
-    g_autofree QcPixel *places = place_samples(backdrop);
-    g_autofree float *distances = g_new(float, tiles *SAMPLES);
-    for (int tile = 0; tile < tiles; tile++)
-        count += sample_tile(backdrop, &panel, tile, places + tile * SAMPLES, distances + count);
-    for (int c = 0; c < 3; c++)
-        backdrop->tints[c] /= MAX(count, 1);
-    /* A high quantile, since the gaps between the pixels may show, and cover a fifth of the glass.
-     */
-    backdrop->noise = qc_quantile(distances, count, 0.88) / 1.5F;
-    backdrop->threshold = fmaxf(5.5F * backdrop->noise, LEAST_THRESHOLD);
-    smooth_tiles(backdrop);
-    return backdrop;
-}
-
-void qc_backdrop_free(QcBackdrop *backdrop)
-{
-    g_free(backdrop->codes);
-    g_free(backdrop);
-}
-
 /* Between the tiles' middles: the clean glass's code, and the light that it has over all_off. */
 static inline void interpolate(const QcBackdrop *backdrop, int x, int y, float *code, float *added)
 {
@@ -204,15 +161,80 @@ static float code_with_glare(const QcBackdrop *backdrop, int x, int y, float cle
     return code;
 }
 
+/* The side-lit picture may have another exposure. It has not, if it is darker than a tile's middle
+ * beside the glare by just as much as all_off is. */
+static gboolean has_same_glare(const QcBackdrop *backdrop, const QcQuad *panel,
+                               const QcPixel *places)
+{
+    int explained = 0, darker = 0;
+    for (int k = 0; k < backdrop->columns * backdrop->rows * SAMPLES; k++) {
+        int x = MIN(places[k].x, (int)backdrop->glass->width - 1),
+            y = MIN(places[k].y, (int)backdrop->glass->height - 1);
+        float code = grey_at(backdrop->glass, x, y), clean = 0, added = 0;
+        if (code > backdrop->codes[k / SAMPLES] - backdrop->threshold ||
+            !qc_quad_holds(panel, (QcPoint){ x, y }))
+            continue;
+        interpolate(backdrop, x, y, &clean, &added);
+        explained +=
+            fabsf(code - code_with_glare(backdrop, x, y, clean, added)) < backdrop->threshold / 2;
+        darker++;
+    }
+    return explained >= LEAST_SAMPLES && 5 * explained >= 4 * darker;
+}
+
+QcBackdrop *qc_backdrop_new(const QcImage *glass, const QcImage *off, const QcGrid *grid,
+                            QcSize size, double margin)
+{
+    QcQuad panel = qc_grid_quad(grid, size.width, size.height, -0.5);
+    QcQuad wide = qc_grid_quad(grid, size.width, size.height, margin);
+    QcPoint least = { glass->width, glass->height }, most = { 0, 0 };
+    for (int k = 0; k < 4; k++) {
+        least = (QcPoint){ fmin(least.x, wide.corners[k].x), fmin(least.y, wide.corners[k].y) };
+        most = (QcPoint){ fmax(most.x, wide.corners[k].x), fmax(most.y, wide.corners[k].y) };
+    }
+    QcBackdrop *backdrop = g_new(QcBackdrop, 1);
+    *backdrop = (QcBackdrop){ glass,
+                              off,
+                              fmax(least.x, 0),
+                              fmax(least.y, 0),
+                              TILE_PIXELS * qc_grid_pitch(grid),
+                              .linear = qc_linear_table(),
+                              .code_table = code_table() };
+    backdrop->columns = (fmin(most.x, glass->width) - backdrop->left) / backdrop->tile + 1;
+    backdrop->rows = (fmin(most.y, glass->height) - backdrop->top) / backdrop->tile + 1;
+    int tiles = backdrop->columns * backdrop->rows, count = 0;
+    backdrop->codes = g_new(float, 2 * tiles);
+    backdrop->added = backdrop->codes + tiles;
+    g_autofree QcPixel *places = place_samples(backdrop);
+    g_autofree float *distances = g_new(float, tiles *SAMPLES);
+    for (int tile = 0; tile < tiles; tile++)
+        count += sample_tile(backdrop, &panel, tile, places + tile * SAMPLES, distances + count);
+    for (int c = 0; c < 3; c++)
+        backdrop->tints[c] /= MAX(count, 1);
+    /* A high quantile, since the gaps between the pixels may show, and cover a fifth of the glass.
+     */
+    backdrop->noise = qc_quantile(distances, count, 0.88) / 1.5F;
+    backdrop->threshold = fmaxf(5.5F * backdrop->noise, LEAST_THRESHOLD);
+    smooth_tiles(backdrop);
+    backdrop->same_glare = has_same_glare(backdrop, &panel, places);
+    return backdrop;
+}
+
+void qc_backdrop_free(QcBackdrop *backdrop)
+{
+    g_free(backdrop->codes);
+    g_free(backdrop);
+}
+
 QcDeparture qc_backdrop_departure(const QcBackdrop *backdrop, int x, int y)
 {
     float code = grey_at(backdrop->glass, x, y), clean = 0, added = 0;
     interpolate(backdrop, x, y, &clean, &added);
     float with_glare = code_with_glare(backdrop, x, y, clean, added);
     /* The second guess has the noise of all_off, so it speaks only where it plainly differs. */
-    if (fabsf(with_glare - clean) > backdrop->threshold / 2)
-        clean = CLAMP(code, MIN(clean, with_glare),
-                      MAX(clean, with_glare + GLARE_DOUBT * (with_glare - clean)));
+    float glare = with_glare - clean, most = with_glare + GLARE_DOUBT * fabsf(glare);
+    if (fabsf(glare) > backdrop->threshold / 2)
+        clean = CLAMP(code, MIN(clean, with_glare), backdrop->same_glare ? most : MAX(clean, most));
     return (QcDeparture){ code - clean, light_of(backdrop, code) - light_of(backdrop, clean),
                           code > CLIPPED_CODE };
 }

@@ -12,6 +12,7 @@ typedef struct {
     float tints[3];                   /* each channel's code over the grey one */
     float noise;                      /* in codes; the grain of the unlit pixels counts as noise */
     float threshold;                  /* codes by which a mark stands out */
+    gboolean same_glare;              /* as in all_off, and as strong */
     const float *linear, *code_table; /* from codes to light, and back */
 } QcBackdrop;
 

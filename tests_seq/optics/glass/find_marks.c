@@ -79,6 +79,14 @@ static inline gboolean is_member(const Finder *finder, QcPixel at)
     return is_in_box(finder, at) && finder->taken[place / 8] >> place % 8 & 1;
 }
 
+static gboolean is_inner(const Finder *finder, QcPixel at)
+{
+    return is_member(finder, (QcPixel){ at.x - 1, at.y }) &&
+           is_member(finder, (QcPixel){ at.x + 1, at.y }) &&
+           is_member(finder, (QcPixel){ at.x, at.y - 1 }) &&
+           is_member(finder, (QcPixel){ at.x, at.y + 1 });
+}
+
 static void add_member(Finder *finder, QcPixel at)
 {
     gsize place = place_in_box(finder, at);
@@ -109,6 +117,31 @@ static gboolean has_outline(const Finder *finder, const Patch *patch)
         sum += own;
     }
     return sum > 1.5F * count * backdrop->threshold || 3 * steep > count;
+}
+
+/* Most of a wide patch lies far from its outline, so that is looked at by itself. */
+static gboolean has_steep_rim(const Finder *finder, const Patch *patch)
+{
+    enum { SAMPLES = 600, LEAST_ON_RIM = 8 };
+    int reach = qc_grid_pitch(finder->grid), on_rim = 0, steep = 0;
+    for (guint k = 0; patch->count > SAMPLES && k < patch->count; k += patch->count / SAMPLES) {
+        QcPixel at = g_array_index(finder->members, QcPixel, patch->first + k);
+        float least = G_MAXFLOAT, most = 0;
+        gboolean counted = !is_inner(finder, at);
+        for (int way = 0; way < 4 && counted; way++) {
+            QcPixel out = { at.x + reach * ((way == 0) - (way == 1)),
+                            at.y + reach * ((way == 2) - (way == 3)) };
+            counted = is_in_box(finder, out) &&
+                      qc_quad_holds(&finder->searched, (QcPoint){ out.x, out.y });
+            out = counted ? out : at;
+            float codes = patch->sign * qc_backdrop_departure(finder->backdrop, out.x, out.y).codes;
+            least = MIN(least, codes);
+            most = MAX(most, codes);
+        }
+        on_rim += counted;
+        steep += counted && most - least > finder->backdrop->threshold;
+    }
+    return on_rim >= LEAST_ON_RIM && 2 * steep > on_rim;
 }
 
 /* JPEG leaves ripples of both signs around a hot site, even where the site itself has been mended.
@@ -181,7 +214,8 @@ static void follow(Finder *finder, QcPixel seed, float sign)
     }
     patch.count = members->len - patch.first;
     if (patch.count >= LEAST_PIXELS && !is_noise(finder, &patch, strongest) &&
-        has_outline(finder, &patch) && !is_ripple(finder, &patch, seed, peak))
+        (has_outline(finder, &patch) || has_steep_rim(finder, &patch)) &&
+        !is_ripple(finder, &patch, seed, peak))
         g_array_append_val(finder->patches, patch);
 }
 
@@ -262,14 +296,6 @@ static void search(Finder *finder)
             set_bounds(finder, bounded = y / backdrop->tile, low, low + bytes);
         search_row(finder, backdrop->top + y, step, low, low + bytes);
     }
-}
-
-static gboolean is_inner(const Finder *finder, QcPixel at)
-{
-    return is_member(finder, (QcPixel){ at.x - 1, at.y }) &&
-           is_member(finder, (QcPixel){ at.x + 1, at.y }) &&
-           is_member(finder, (QcPixel){ at.x, at.y - 1 }) &&
-           is_member(finder, (QcPixel){ at.x, at.y + 1 });
 }
 
 static void cover_pixels(const Finder *finder, const Patch *patch, guint8 *cover)

@@ -1,21 +1,16 @@
-/* Tells the steps of scan bands from the panel's own, by a vote of the pictures. */
+/* From the levels that the pictures have along the scan to the bands in all_on. */
 #pragma once
 
-#include <glib.h>
+#include "tests_seq/optics/measure/band_fit.h"
 
-/* all_on, the two checkerboards and the marker. */
-enum { QC_BAND_VOTERS = 4 };
-
-/* Pixels that the scan treats alike. */
 typedef struct {
-    float shown[QC_BAND_VOTERS - 1], due[QC_BAND_VOTERS - 1], on, count;
-    gboolean crosses_rows;        /* on a long slant, along which no fault of a panel has an edge */
-    float levels[QC_BAND_VOTERS]; /* logarithms, all_on first; NAN where a picture says nothing */
-    float steps[QC_BAND_VOTERS];  /* from the bin before */
-    float own_step;               /* the panel's part in those */
-    float band;                   /* all_on's departure from the panel's own light */
-} QcBandBin;
+    double depth; /* about 0.2 for one scan in five; 0 if too faint to be told from the panel */
+    double hidden_line; /* the contrast of a line that may have been taken for a part of them */
+} QcScanBands;
 
-/* From the bins' levels, sets each one's band, and returns the depth of the deepest, or 0. A bin
- * that cannot tell goes by the one before. */
-double qc_bands_vote(QcBandBin *all, int total);
+/* From the bins' levels, sets each one's band. A bin that cannot tell goes by the one before. Of
+ * hidden lines it thinks of the outermost only. Without @edges the pictures are only averaged. */
+QcScanBands qc_bands_vote(QcBandBin *all, int total, int bins_a_row, gboolean edges);
+/* For one bin a row, after the vote: the contrast of a line that the bands may hide anywhere, or
+ * that a step which they have left may hide. */
+double qc_bands_hidden_line(const QcBandBin *rows, int count);

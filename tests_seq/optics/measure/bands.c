@@ -2,12 +2,11 @@
 
 #include <math.h>
 
-#include "tests_seq/optics/measure/band_votes.h"
-
 enum { OTHERS = QC_BAND_VOTERS - 1, FIRST_OTHER = QC_PATTERN_CHECKER };
 enum { CELL = 8, LEAST_PIXELS = 6, SLANTED_BINS_A_ROW = 2 };
 /* A pixel that departs from all_on by more than this factor is at fault, or its line is. */
 #define DEEPEST_BAND 1.55F
+#define MOST_HALO 0.06F
 /* Rows by which a band may lean for each column, and times the lean of the camera's rows. */
 #define MOST_SLANT 0.6F
 #define MOST_LEAN 4.0F
@@ -255,63 +254,39 @@ static void find_levels(QcBandBin *bin, float level)
                                      : NAN;
 }
 
-/* Midway between a picture's bright bands and its dark ones, over the rows from @first to @last. */
-static float middle_level(const QcBandBin *bins, int first, int last, int voter)
+/* What the checkerboards' dark pixels read in row @y, over all_on. */
+static float halo_share(const Bands *bands, int y)
 {
-    g_autofree float *levels = g_new(float, last + 1);
-    int count = 0;
-    for (int y = first; y <= last; y++)
-        if (!isnan(bins[y].levels[voter]))
-            levels[count++] = bins[y].levels[voter];
-    return (qc_quantile(levels, count, 0.05) + qc_quantile(levels, count, 0.95)) / 2;
-}
-
-/* The marker lights an outermost row wholly, so that it has all_on's load, and the next hardly at
- * all. Both need its vote, or two pictures could outvote the third by chance. */
-static void let_marker_vote_on_frame(const Bands *bands, QcBandBin *bins)
-{
-    enum { MARKER = QC_BAND_VOTERS - 1 };
     const QcReadings *readings = bands->readings;
-    int last = bands->height - 1;
-    float load = middle_level(bins, 2, last - 2, MARKER) - middle_level(bins, 2, last - 2, 0) +
-                 logf(bands->ratios[OTHERS - 1]);
-    for (int inwards = -1; inwards <= 1; inwards += 2) {
-        QcBandBin *outer = inwards > 0 ? bins : bins + last, *second = outer + inwards,
-                  *third = second + inwards;
-        if (inwards > 0 ? readings->top > 0
-                        : readings->top + last + 1 < (int)readings->panel->height)
-            continue;
-        float inner[MARKER], outermost[MARKER];
-        for (int voter = 0; voter < MARKER; voter++) {
-            inner[voter] = second->levels[voter] - third->levels[voter];
-            outermost[voter] = outer->levels[voter] - second->levels[voter];
-        }
-        outer->levels[MARKER] += load;
-        /* It vouches for a step into the second row as far as that is undone again, or goes on in
-         * its own outermost one. */
-        gboolean known =
-            !isnan(inner[0] + inner[1] + inner[2] + outermost[0] + outermost[1] + outermost[2]);
-        float step = known ? qc_quantile(inner, MARKER, 0.5) : NAN;
-        float most = outer->levels[MARKER] - third->levels[MARKER] -
-                     (known ? qc_quantile(outermost, MARKER, 0.5) : NAN);
-        second->levels[MARKER] = third->levels[MARKER] +
-                                 (isnan(most) ? step : CLAMP(most, fminf(step, 0), fmaxf(step, 0)));
+    float halo = 0, on = 1e-6F;
+    for (int i = y * bands->width; i < (y + 1) * bands->width; i++) {
+        gboolean lit = readings->lit[QC_PATTERN_CHECKER][i] > 0;
+        halo += readings->planes[lit ? QC_PATTERN_CHECKER_INVERSE : QC_PATTERN_CHECKER][i];
+        on += bands->working[i];
+    }
+    return CLAMP(halo / on, 0, MOST_HALO);
+}
+
+/* The marker lights an outermost row wholly, so that it has all_on's load but half of its halo, and
+ * the next hardly at all. */
+static void measure_rows(const Bands *bands, QcBandBin *rows)
+{
+    const QcReadings *readings = bands->readings;
+    for (int y = 0; y < bands->height; y++) {
+        add_run(bands, y * bands->width, bands->width, &rows[y]);
+        find_levels(&rows[y], readings->level);
+        rows[y].in_frame = is_in_frame(bands, y);
+        if (rows[y].in_frame)
+            rows[y].levels[QC_BAND_MARKER] +=
+                logf(bands->ratios[OTHERS - 1]) + halo_share(bands, y);
     }
 }
 
-static double remove_level_bands(const Bands *bands)
+static void remove_level_bands(const Bands *bands, const QcBandBin *rows)
 {
-    g_autofree QcBandBin *bins = g_new0(QcBandBin, bands->height);
     float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
-    for (int y = 0; y < bands->height; y++) {
-        add_run(bands, y * bands->width, bands->width, &bins[y]);
-        find_levels(&bins[y], bands->readings->level);
-    }
-    let_marker_vote_on_frame(bands, bins);
-    double depth = qc_bands_vote(bins, bands->height);
     for (int y = 0; y < bands->height; y++)
-        qc_scale(on + y * bands->width, expf(-bins[y].band), bands->width);
-    return depth;
+        qc_scale(on + y * bands->width, expf(-rows[y].band), bands->width);
 }
 
 /* Towards a corner the bins hold too few pixels to vote, so neighbours are joined until they can.
@@ -334,6 +309,28 @@ static void join_sparse_bins(int *places, int area, int count)
         places[i] = joined[places[i]];
 }
 
+/* From every picture, so that the rows can be held against each other afterwards. */
+static void take_off_bins(const Bands *bands, const QcBandBin *bins, int count, const int *places)
+{
+    g_autofree float *gains = g_new(float, count *QC_BAND_VOTERS);
+    for (int k = 0; k < count * QC_BAND_VOTERS; k++) {
+        const QcBandBin *bin = &bins[k / QC_BAND_VOTERS];
+        int voter = k % QC_BAND_VOTERS;
+        float gain = expf((voter > 0 ? bin->levels[0] - bin->levels[voter] : 0) - bin->band);
+        gains[k] = isnan(gain) ? 0 : gain;
+    }
+    float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
+    for (int i = 0; i < bands->area; i++) {
+        const float *gain = gains + places[i] * QC_BAND_VOTERS;
+        on[i] *= gain[0];
+        bands->working[i] *= gain[0];
+        for (int other = 0; other < OTHERS; other++) {
+            bands->shown[other][i] *= gain[1 + other];
+            bands->due[other][i] *= gain[1 + other] > 0 ? gain[0] : 0;
+        }
+    }
+}
+
 static double remove_slanted_bands(const Bands *bands, float factor, int reach)
 {
     int count = SLANTED_BINS_A_ROW * (bands->height + 2 * reach + 1);
@@ -341,7 +338,6 @@ static double remove_slanted_bands(const Bands *bands, float factor, int reach)
     g_autofree int *places = g_new(int, bands->area);
     g_autofree int *first_rows = g_new0(int, count);
     leave_out_frame(bands);
-    float *on = bands->readings->planes[QC_PATTERN_ALL_ON];
     for (int y = 0, i = 0; y < bands->height; y++)
         for (int x = 0; x < bands->width; x++, i++)
             places[i] = SLANTED_BINS_A_ROW * (y + reach + 0.25F + factor * bands->lean[i]);
@@ -356,13 +352,12 @@ static double remove_slanted_bands(const Bands *bands, float factor, int reach)
     }
     for (int k = 0; k < count; k++)
         find_levels(&bins[k], bands->readings->level);
-    double depth = qc_bands_vote(bins, count);
-    for (int i = 0; i < bands->area; i++)
-        on[i] *= expf(-bins[places[i]].band);
+    double depth = qc_bands_vote(bins, count, SLANTED_BINS_A_ROW, TRUE).depth;
+    take_off_bins(bands, bins, count, places);
     return depth;
 }
 
-double qc_remove_scan_bands(QcReadings *readings)
+QcScanBands qc_remove_scan_bands(QcReadings *readings)
 {
     int area = qc_size_area(readings->size), reach = 0;
     g_autofree float *memory = g_new(float, (2 * OTHERS + 1) * area);
@@ -375,8 +370,14 @@ double qc_remove_scan_bands(QcReadings *readings)
         pair_with_all_on(&bands, other);
     }
     float factor = find_slant(&bands, &reach);
-    double depth =
-        factor != 0 ? remove_slanted_bands(&bands, factor, reach) : remove_level_bands(&bands);
+    double slanted = factor != 0 ? remove_slanted_bands(&bands, factor, reach) : 0;
+    g_autofree QcBandBin *rows = g_new0(QcBandBin, bands.height);
+    measure_rows(&bands, rows);
+    QcScanBands found = qc_bands_vote(rows, bands.height, 1, factor == 0);
+    remove_level_bands(&bands, rows);
+    found.depth = fmax(found.depth, slanted);
+    if (found.depth > 0)
+        found.hidden_line = fmax(found.hidden_line, qc_bands_hidden_line(rows, bands.height));
     g_free(bands.lean);
-    return depth;
+    return found;
 }

@@ -71,9 +71,57 @@ static void add_glare_from_outside(const QcReadings *readings, float *glare)
         qc_sampler_add(sampler, picture, 1, outside, NULL);
         for (int k = 0; k < 2 * length; k++) {
             int i = sides[s].first + k / 2 * sides[s].along + k % 2 * sides[s].inwards;
-            glare[i] = MAX(glare[i], MIN(off[i], outside[k / 2]));
+            /* Its edge may slant. */
+            float beside = MAX(outside[MAX(k / 2 - 1, 0)], outside[MIN(k / 2 + 1, length - 1)]);
+            glare[i] = MAX(glare[i], MIN(off[i], MAX(outside[k / 2], beside)));
         }
     }
+}
+
+/* The median of the lit pixels just to one @side of a pixel, in its scanned line; or NAN. */
+static float light_beside(const QcReadings *readings, QcPattern pattern, int index, int side)
+{
+    enum { REACH = 8 };
+    int width = readings->size.width, count = 0;
+    gboolean column = readings->pictures->scans_columns;
+    int place = column ? index / width : index % width, step = side * (column ? width : 1);
+    int room = side < 0 ? place : (column ? readings->size.height : width) - 1 - place;
+    float peers[REACH];
+    for (int apart = 1; apart <= MIN(REACH, room); apart++)
+        if (readings->lit[pattern][index + apart * step] > 0)
+            peers[count++] = readings->planes[pattern][index + apart * step];
+    float usual = qc_quantile(peers, count, 0.5);
+    return count >= 2 && usual > readings->level / 2 ? usual : NAN;
+}
+
+/* A lit pixel's reading over theirs. A slanted band may end right beside it, so the darker side
+ * counts. NAN if the @pattern does not tell. */
+static float share_in_line(const QcReadings *readings, QcPattern pattern, int index)
+{
+    if (readings->lit[pattern][index] == 0)
+        return NAN;
+    return readings->planes[pattern][index] / fminf(light_beside(readings, pattern, index, -1),
+                                                    light_beside(readings, pattern, index, 1));
+}
+
+/* What a pixel adds less than its neighbours when it is lit. One picture's noise is too much for
+ * that, where the light is poor, so all that have it lit are averaged. */
+static float lacking_light(const QcReadings *readings, const float *around, int index)
+{
+    float sum = around[index] - readings->planes[QC_PATTERN_ALL_ON][index], count = 1;
+    for (int pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++) {
+        float share = share_in_line(readings, pattern, index);
+        sum += isnan(share) ? 0 : (1 - share) * around[index];
+        count += !isnan(share);
+    }
+    return sum / count;
+}
+
+/* Four standard deviations of that, for good pixels that vary by 2 %. */
+static float sure_lack(const QcReadings *readings)
+{
+    float spread = hypotf(0.02F, 0.65F * readings->noise);
+    return CLAMP(4 * spread, 0.1F, 0.15F) * readings->level;
 }
 
 /* Light is the pixel's own if it stands alone, if the pixel has that much less to add when it is
@@ -84,7 +132,7 @@ static gboolean is_own_light(const QcReadings *readings, const float *around, fl
     const float *off = readings->planes[QC_PATTERN_ALL_OFF];
     float on = readings->planes[QC_PATTERN_ALL_ON][index], level = readings->level;
     return excess > beyond_glare || on < 0.2F * level ||
-           on + MAX(excess / 2, 0.13F * level) < around[index] ||
+           lacking_light(readings, around, index) > MAX(excess / 2, sure_lack(readings)) ||
            off[index] - qc_plane_ring_high(readings->size, off, index) > 0.5F * excess;
 }
 
@@ -97,15 +145,17 @@ static void find_glows_beside_glare(const QcReadings *readings, const float *aro
     const float *off = readings->planes[QC_PATTERN_ALL_OFF],
                 *on = readings->planes[QC_PATTERN_ALL_ON];
     int width = readings->size.width, area = qc_size_area(readings->size);
-    float least = 0.13F * readings->level;
+    float least = sure_lack(readings);
     for (int i = -1; (i = qc_next_above(off, i, area, 0.7F * least)) < area;) {
-        float lacking = around[i] - on[i];
-        if (lacking < least || lacking > 2.5F * least || leak[i] > 0)
+        if (around[i] - on[i] < 0.7F * least || leak[i] > 0)
+            continue;
+        float lacking = lacking_light(readings, around, i);
+        if (lacking < least || lacking > 0.33F * readings->level)
             continue;
         float beside = MIN(off[i - (i % width > 0)], off[i + (i % width < width - 1)]);
         float over = MIN(off[i >= width ? i - width : i], off[i + width < area ? i + width : i]);
         float step = off[i] - MIN(beside, over);
-        if (step > 0.7F * lacking && step < 1.3F * lacking)
+        if (step > (readings->poses.moved ? 0.5F : 0.7F) * lacking && step < 1.3F * lacking)
             excess[i] = leak[i] = MAX(step, (step + lacking) / 2);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "tests_seq/optics/measure/sampler.h"
 
-enum { PROBES = 160, SIDES = 4, RIM_PROBES = 12, AHEAD = 8 };
+enum { PROBES = 160, SIDES = 4, RIM_PROBES = 12, AHEAD = 8, MOST_GAP_ROWS = 8 };
 /* Display pixels. A reading does not suffer from a picture that is this far off. */
 #define STILL 0.08
 /* The light just outside the panel over that just inside. Blur and halo give up to a quarter. */
@@ -146,7 +146,8 @@ static Misfit misfit_of_borders(const Probes *probes, QcPattern pattern, Motion 
 }
 
 /* The gaps make a wave of one pixel's length. Each probe reads it at another phase, in so many
- * @rows: with every other row dark, only two together make that wave. */
+ * @rows: with every other row dark, only two together make that wave, and in soft
+ * or noisy pictures it takes more. */
 static Misfit misfit_of_gaps(const Probes *probes, Motion motion, int rows)
 {
     enum { PHASES = 8 };
@@ -195,7 +196,9 @@ static Misfit misfit_of(const Probes *probes, QcPattern pattern, Motion motion)
     if (pattern != QC_PATTERN_ALL_ON)
         return misfit_of_borders(probes, pattern, motion);
     Misfit misfit = misfit_of_gaps(probes, motion, 1);
-    return misfit.doubt < 0.02 ? misfit : misfit_of_gaps(probes, motion, 2);
+    for (int rows = 2; rows <= MOST_GAP_ROWS && !(misfit.doubt < 0.02); rows *= 2)
+        misfit = misfit_of_gaps(probes, motion, rows);
+    return misfit;
 }
 
 /* Returns whether the picture could be placed. */

@@ -189,31 +189,45 @@ static void level_outer_columns(const QcReadings *readings)
         float gain =
             2 * checker_share(readings, x) /
             (checker_share(readings, x + 2 * inwards) + checker_share(readings, x + 3 * inwards));
-        for (int i = x; fabsf(gain - 1) < 0.12F && i < qc_size_area(readings->size); i += width)
+        for (int i = x; fabsf(gain - 1) < 0.3F && i < qc_size_area(readings->size); i += width)
             readings->planes[QC_PATTERN_ALL_ON][i] *= gain;
     }
 }
 
-/* Both return the depth of the scan bands. */
-static double level_by_rows(QcReadings *readings)
+static QcScanBands level_by_rows(QcReadings *readings)
 {
-    double depth = qc_remove_scan_bands(readings);
+    QcScanBands bands = qc_remove_scan_bands(readings);
     level_outer_columns(readings);
-    return depth;
+    return bands;
 }
 
-static double level_by_columns(QcReadings *readings)
+static QcScanBands level_by_columns(QcReadings *readings)
 {
     QcPanelSpec panel;
     g_autoptr(QcReadings) transposed = qc_readings_transpose(readings, &panel);
-    double depth = level_by_rows(transposed);
+    QcScanBands bands = level_by_rows(transposed);
     qc_plane_transpose(transposed->size, transposed->planes[QC_PATTERN_ALL_ON],
                        readings->planes[QC_PATTERN_ALL_ON]);
-    return depth;
+    return bands;
+}
+
+/* Of the values above 0 that touch @index; or 0. */
+static float mean_around(QcSize size, const float *plane, int index)
+{
+    int x = index % size.width, y = index / size.width, count = 0;
+    float sum = 0;
+    for (int row = MAX(y - 1, 0); row <= MIN(y + 1, size.height - 1); row++) {
+        for (int column = MAX(x - 1, 0); column <= MIN(x + 1, size.width - 1); column++) {
+            sum += plane[row * size.width + column];
+            count += plane[row * size.width + column] > 0;
+        }
+    }
+    return sum / MAX(count, 1);
 }
 
 /* What is taken for halo includes whatever error is left in the blur, eight times over. True halo
- * is the same share of the light everywhere, so the share that was taken off is evened out. */
+ * is the same share of the light everywhere, so the share that was taken off is evened out. A tile
+ * with a dark spot goes by those around it. */
 static void even_out_halo(const Work *work)
 {
     enum { TILE = 8, STEP = 3 };
@@ -235,9 +249,12 @@ static void even_out_halo(const Work *work)
         gains[tile] = least > 0.7F * work->readings->level ? 1 + halo / kept : 0;
     }
     float usual = qc_plane_typical(tiles, gains, 0);
-    for (int tile = 0; tile < qc_size_area(tiles); tile++)
-        gains[tile] = gains[tile] > 0 && usual > 0 ? gains[tile] / usual : 1;
-    qc_plane_shade(size, work->light->luminance, tiles, gains);
+    g_autofree float *filled = g_new(float, qc_size_area(tiles));
+    for (int tile = 0; tile < qc_size_area(tiles); tile++) {
+        float gain = gains[tile] > 0 ? gains[tile] : mean_around(tiles, gains, tile);
+        filled[tile] = gain > 0 && usual > 0 ? gain / usual : 1;
+    }
+    qc_plane_shade(size, work->light->luminance, tiles, filled);
 }
 
 static gboolean sharpen(Work *work, const QcBlur *blur, GError **error)
@@ -251,7 +268,8 @@ static gboolean sharpen(Work *work, const QcBlur *blur, GError **error)
             qc_blur_undo(blur, readings->planes[pattern]);
     readings->level =
         qc_plane_typical(readings->size, readings->planes[QC_PATTERN_ALL_ON], readings->level / 2);
-    if (readings->level < LEAST_LEVEL || measure_noise(readings) > MOST_NOISE)
+    readings->noise = measure_noise(readings);
+    if (readings->level < LEAST_LEVEL || readings->noise > MOST_NOISE)
         return qc_refuse_dark(error);
     return TRUE;
 }
@@ -274,8 +292,10 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
     if (pictures->frame_count[QC_PATTERN_ALL_ON] == 1 && !pictures->all_on_bands) {
         if (!pictures->flat)
             qc_even_out_peaks(readings);
-        light->bands =
+        QcScanBands bands =
             pictures->scans_columns ? level_by_columns(readings) : level_by_rows(readings);
+        light->bands = bands.depth;
+        light->line_in_bands = bands.hidden_line;
     } else {
         level_outer_columns(readings);
     }
@@ -346,6 +366,7 @@ static gboolean measure_zone(QcReadings *readings, const QcImage *marker, double
     *level = light.level;
     whole->blur = fmax(whole->blur, light.blur);
     whole->bands = fmax(whole->bands, light.bands);
+    whole->line_in_bands = fmax(whole->line_in_bands, light.line_in_bands);
     return TRUE;
 }
 

@@ -31,6 +31,7 @@ typedef struct {
     float *rgb;             /* the same in three planes; NULL for grey pictures */
     double blur, bands;     /* at their worst */
     gboolean bands_upright; /* they run along the columns */
+    double line_in_bands;   /* the contrast of a line that may have been taken for their edge */
     /* How much of its cell an outermost pixel fills with light, over one further in; or NAN. A
      * reading is taken at the centre, and does not see a pixel shrink. */
     float edge_fill[QC_SIDES][QC_MOST_EDGE_PIECES];

@@ -16,6 +16,7 @@ typedef struct {
     float *lit[QC_PATTERN_COUNT]; /* 1 or 0 as the pattern asks; NULL for all_on and all_off */
     gboolean clipped[QC_PATTERN_COUNT];
     float level; /* of a typical lit pixel in all_on */
+    float noise; /* of one reading, as a share of that; 0 until the blur is undone */
     QcSampler *on_sampler, *off_sampler;
 } QcReadings;
 
