@@ -248,40 +248,59 @@ void qc_plane_shade(QcSize size, float *plane, QcSize tiles, const float *gains)
     }
 }
 
-/* Moves the values under @limit to the front, with no branch to guess. Returns their number. */
-static int partition(float *values, int count, float limit)
+/* By insertion, with no branch to guess. */
+static void sort_few(float *values, int count)
 {
-    int under = 0;
-    for (int i = 0; i < count; i++) {
-        float value = values[i];
-        values[i] = values[under];
-        values[under] = value;
-        under += value < limit;
+    for (int next = 1; next < count; next++) {
+        float carried = values[next];
+        for (int i = 0; i < next; i++) {
+            float lesser = MIN(values[i], carried);
+            carried = MAX(carried, values[i]);
+            values[i] = lesser;
+        }
+        values[next] = carried;
     }
-    return under;
 }
 
+typedef struct {
+    int count;           /* of the values up to a limit */
+    float below, beyond; /* the largest of those, and the least of the others */
+} Split;
+
+QC_VECTORISED static Split split_at(const float *values, int count, float limit)
+{
+    float below = -G_MAXFLOAT, beyond = G_MAXFLOAT;
+    int under = 0;
+    for (int i = 0; i < count; i++) {
+        float low = values[i] <= limit ? values[i] : -G_MAXFLOAT;
+        float high = values[i] <= limit ? G_MAXFLOAT : values[i];
+        under += values[i] <= limit;
+        below = MAX(below, low);
+        beyond = MIN(beyond, high);
+    }
+    return (Split){ under, below, beyond };
+}
+
+/* Halving the range takes more passes than partitioning would, but each is done side by side. */
 float qc_quantile(float *values, int count, double share)
 {
+    enum { FEW = 16 };
     if (count == 0)
         return 0;
     int wanted = MIN((int)(share * count), count - 1);
-    for (guint32 round = 1; count > 1; round++) {
-        float pivot = values[(guint64)(round * 0x9E3779B9U) * count >> 32];
-        int under = partition(values, count, pivot);
-        if (wanted < under) {
-            count = under;
-            continue;
-        }
-        /* The pivot is the least, so those that equal it go, however many they are. */
-        if (under == 0) {
-            under = partition(values, count, nextafterf(pivot, INFINITY));
-            if (wanted < under || under == 0)
-                return pivot;
-        }
-        values += under, count -= under, wanted -= under;
+    if (count <= FEW) {
+        sort_few(values, count);
+        return values[wanted];
     }
-    return values[0];
+    float low = -G_MAXFLOAT, high = G_MAXFLOAT, limit = values[count / 2];
+    for (float reach = fabsf(limit - values[count / 3]) + 1e-3F; low < high; reach *= 4) {
+        Split split = split_at(values, count, limit < high && limit >= low ? limit : low);
+        if (split.count == wanted || split.count == wanted + 1)
+            return split.count > wanted ? split.below : split.beyond;
+        *(split.count > wanted ? &high : &low) = split.count > wanted ? split.below : split.beyond;
+        limit = low == -G_MAXFLOAT ? high - reach : high == G_MAXFLOAT ? low + reach : low / 2 + high / 2;
+    }
+    return low;
 }
 
 float qc_plane_typical(QcSize size, const float *plane, float floor)

@@ -42,7 +42,7 @@ void qc_plane_fit_surface(QcSize size, const float *values, float tolerance, flo
  */
 void qc_plane_shade(QcSize size, float *plane, QcSize tiles, const float *gains);
 
-/* The value with @share of the others below it. Reorders @values; 0 if there are none. */
+/* The value with @share of the others below it. May reorder @values; 0 if there are none. */
 float qc_quantile(float *values, int count, double share);
 /* The median of the values above @floor, from an even sample of them. */
 float qc_plane_typical(QcSize size, const float *plane, float floor);

@@ -106,6 +106,7 @@ QC_VECTORISED static void measure_cells(const Bands *bands, gboolean marker, flo
     for (int y = 0; y < bands->height; y++) {
         for (int column = 0; column < columns; column++) {
             float shown = 0, due = 0;
+#pragma GCC unroll 1
             for (int k = 0, i = y * bands->width + column * CELL; k < CELL; k++) {
                 shown += bands->shown[one][i + k] + bands->shown[other][i + k];
                 due += bands->due[one][i + k] + bands->due[other][i + k];

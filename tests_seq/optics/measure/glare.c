@@ -147,7 +147,7 @@ static void find_glows_beside_glare(const QcReadings *readings, const float *aro
     int width = readings->size.width, area = qc_size_area(readings->size);
     float least = sure_lack(readings);
     for (int i = -1; (i = qc_next_above(off, i, area, 0.7F * least)) < area;) {
-        if (around[i] - on[i] < 0.7F * least || leak[i] > 0)
+        if (around[i] - on[i] < 0.7F * least || (leak[i] > 0 && !readings->poses.moved))
             continue;
         float lacking = lacking_light(readings, around, i);
         if (lacking < least || lacking > 0.33F * readings->level)
@@ -156,7 +156,7 @@ static void find_glows_beside_glare(const QcReadings *readings, const float *aro
         float over = MIN(off[i >= width ? i - width : i], off[i + width < area ? i + width : i]);
         float step = off[i] - MIN(beside, over);
         if (step > (readings->poses.moved ? 0.5F : 0.7F) * lacking && step < 1.3F * lacking)
-            excess[i] = leak[i] = MAX(step, (step + lacking) / 2);
+            excess[i] = leak[i] = MAX(leak[i], MAX(step, (step + lacking) / 2));
     }
 }
 

@@ -69,6 +69,21 @@ void qc_sampler_free(QcSampler *sampler)
 /* Each tap is a word that holds its grey code, or red, green and blue from the lowest byte up. */
 typedef guint32 Taps[TAPS][BATCH];
 
+/* A tilted row of pixels crosses the picture's rows, which the processor cannot foresee. */
+__attribute__((always_inline)) static inline void ask_for(const guint8 *centre, gssize down)
+{
+    qc_prefetch_far(centre - down);
+    qc_prefetch_far(centre);
+    qc_prefetch_far(centre + down);
+}
+
+__attribute__((always_inline)) static inline guint32 word_at(const guint8 *codes)
+{
+    guint32 word;
+    memcpy(&word, codes, sizeof word);
+    return GUINT32_FROM_LE(word);
+}
+
 __attribute__((always_inline)) static inline void fetch(const QcSampler *sampler,
                                                         const QcImage *picture, gssize channels,
                                                         int first, int count, Taps taps)
@@ -78,21 +93,34 @@ __attribute__((always_inline)) static inline void fetch(const QcSampler *sampler
     const guint32 *centres = sampler->centres + first;
     int ahead = MIN(BATCH, qc_size_area(sampler->size) - first - count);
     for (int i = 0; i < count; i++) {
-        const guint8 *centre = pixels + channels * centres[i],
-                     *later = pixels + channels * centres[i + ahead];
-        /* A tilted row of pixels crosses the picture's rows, which the processor cannot foresee. */
-        qc_prefetch_far(later - down);
-        qc_prefetch_far(later);
-        qc_prefetch_far(later + down);
+        const guint8 *centre = pixels + channels * centres[i];
+        ask_for(pixels + channels * centres[i + ahead], down);
 #pragma GCC unroll 9
         for (int tap = 0; tap < TAPS; tap++) {
             const guint8 *at = centre + (tap / 3 - 1) * down + (tap % 3 - 1) * across;
-            guint32 word = *at;
-            if (channels == 3) {
-                memcpy(&word, at, sizeof word);
-                word = GUINT32_FROM_LE(word);
-            }
-            taps[tap][i] = word;
+            taps[tap][i] = channels == 3 ? word_at(at) : *at;
+        }
+    }
+}
+
+/* Grey taps that touch come three to a word. What is left in the upper bytes is never read. */
+QC_VECTORISED static void fetch_touching(const QcSampler *sampler, const QcImage *picture, int first,
+                                         int count, Taps taps)
+{
+    const guint8 *pixels = picture->pixels;
+    const guint32 *centres = sampler->centres + first;
+    gssize down = picture->width;
+    int ahead = MIN(2 * BATCH, qc_size_area(sampler->size) - first - count);
+    for (int i = 0; i < count; i++) {
+        ask_for(pixels + centres[i + ahead], down);
+        const guint8 *left = pixels + centres[i] - 1;
+        guint32 upper = word_at(left - down), middle = word_at(left), lower = word_at(left + down);
+        taps[0][i] = upper, taps[3][i] = middle, taps[6][i] = lower;
+    }
+    for (int tap = 0; tap < TAPS; tap += 3) {
+        for (int i = 0; i < BATCH; i++) {
+            taps[tap + 1][i] = taps[tap][i] >> 8;
+            taps[tap + 2][i] = taps[tap][i] >> 16;
         }
     }
 }
@@ -146,7 +174,9 @@ void qc_sampler_add(const QcSampler *sampler, const QcImage *picture, float weig
     float unwanted[BATCH] = { 0 };
     for (int first = 0, area = qc_size_area(sampler->size); first < area; first += BATCH) {
         int count = MIN(BATCH, area - first);
-        if (grey)
+        if (grey && sampler->spacing == 1)
+            fetch_touching(sampler, picture, first, count, taps);
+        else if (grey)
             fetch(sampler, picture, 1, first, count, taps);
         else
             fetch(sampler, picture, 3, first, count, taps);
