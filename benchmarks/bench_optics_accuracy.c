@@ -77,8 +77,9 @@ static void check_size(const Scene *scene, const GArray *marks, Tally *tally)
     if (marks->len == 0)
         return;
     const QcGlassMark *mark = &g_array_index(marks, QcGlassMark, 0);
-    double errors[2] = { (mark->length_mm / mm - speck->length) * scene->pitch,
-                         (mark->width_mm / mm - speck->width) * scene->pitch };
+    QcPoint size = speck_size_mm(speck, &scene->panel);
+    double errors[2] = { (mark->length_mm - size.x) / mm * scene->pitch,
+                         (mark->width_mm - size.y) / mm * scene->pitch };
     gboolean found = (mark->kind == QC_GLASS_LINE) == speck->fibre;
     gboolean sized = fmax(fabs(errors[0]), fabs(errors[1])) <= 1;
     tally->marks_found += found;

@@ -5,6 +5,7 @@
 #include "tests/support/paths.h"
 #include "tests/support/scene.h"
 #include "tests_seq/optics/defects/evidence.h"
+#include "tests_seq/optics/plane.h"
 
 #define WIDE (&scene_panels[0])
 #define SMALL (&scene_panels[3])
@@ -322,6 +323,29 @@ static void test_evidence(void)
     g_assert_cmpuint(g_bytes_get_size(compact), <, g_bytes_get_size(full) / 2);
 }
 
+static int by_value(const void *a, const void *b)
+{
+    return (*(const float *)a > *(const float *)b) - (*(const float *)a < *(const float *)b);
+}
+
+static void test_quantile_is_that_of_the_sorted_values(void)
+{
+    enum { MOST = 200 };
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int trial = 0; trial < 3000; trial++) {
+        float values[MOST], sorted[MOST];
+        int count = g_rand_int_range(random, 1, MOST + 1);
+        for (int i = 0; i < count; i++) {
+            double value = g_rand_double_range(random, -3, 3);
+            sorted[i] = values[i] = trial % 3 == 0 ? round(value) : pow(value, trial % 3 * 30 - 29);
+        }
+        qsort(sorted, count, sizeof *sorted, by_value);
+        double share = g_rand_int_range(random, 0, 11) / 10.0;
+        g_assert_cmpfloat(qc_quantile(values, count, share), ==,
+                          sorted[MIN((int)(share * count), count - 1)]);
+    }
+}
+
 int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
@@ -347,5 +371,7 @@ int main(int argc, char **argv)
                     test_noise_of_any_size_never_passes);
     g_test_add_func("/analysis/evidence", test_evidence);
     g_test_add_func("/analysis/white-glare-on-blue-glass", test_white_glare_on_blue_glass);
+    g_test_add_func("/analysis/quantile-is-that-of-the-sorted-values",
+                    test_quantile_is_that_of_the_sorted_values);
     return g_test_run();
 }

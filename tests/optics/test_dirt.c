@@ -166,8 +166,31 @@ static void test_marks_are_sized_within_a_camera_pixel(void)
         g_assert_cmpint(mark->kind, ==, specks[k].fibre ? QC_GLASS_LINE : QC_GLASS_SPOT);
         g_assert_cmpfloat(hypot(mark->x - specks[k].at.x, mark->y - specks[k].at.y), <,
                           0.3 + specks[k].bend);
-        g_assert_cmpfloat_with_epsilon(mark->length_mm, specks[k].length * mm, mm / scene.pitch);
-        g_assert_cmpfloat_with_epsilon(mark->width_mm, specks[k].width * mm, mm / scene.pitch);
+        g_assert_cmpfloat_with_epsilon(mark->length_mm, speck_size_mm(&specks[k], SMALL).x,
+                                       mm / scene.pitch);
+        g_assert_cmpfloat_with_epsilon(mark->width_mm, speck_size_mm(&specks[k], SMALL).y,
+                                       mm / scene.pitch);
+    }
+}
+
+static void test_long_fibres_and_oval_specks_are_sized(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (guint k = 0; k < 16; k++) {
+        Speck speck = { { 36, 20 }, 1.6, 0.95, g_rand_double_range(random, 0, G_PI), .sheen = 0.3 };
+        if (k % 2)
+            speck = (Speck){ speck.at, 20, 0.3, speck.angle, TRUE, k % 4 - 1, .sheen = 0.3 };
+        Scene scene = dirty_scene(speck);
+        scene.seed = k;
+        scene.blur = 0.25;
+        g_autoptr(QcAnalysis) analysis = analyse(&scene, good);
+        const QcGlassMark *mark = &g_array_index(analysis->glass, QcGlassMark, 0);
+        double mm = SMALL->pitch_x_m * 1e3;
+        g_assert_cmpuint(analysis->glass->len, ==, 1);
+        g_assert_cmpfloat_with_epsilon(mark->length_mm, speck_size_mm(&speck, SMALL).x,
+                                       mm / scene.pitch);
+        g_assert_cmpfloat_with_epsilon(mark->width_mm, speck_size_mm(&speck, SMALL).y,
+                                       mm / scene.pitch);
     }
 }
 
@@ -245,5 +268,7 @@ int main(int argc, char **argv)
                     test_clipped_speck_hides_no_bright_pixel);
     g_test_add_func("/dirt/dirt-in-stray-light-fails-no-unit",
                     test_dirt_in_stray_light_fails_no_unit);
+    g_test_add_func("/dirt/long-fibres-and-oval-specks-are-sized",
+                    test_long_fibres_and_oval_specks_are_sized);
     return g_test_run();
 }

@@ -195,6 +195,13 @@ Speck speck_on_pixel(const Flaw *flaw, GRand *random)
     return speck;
 }
 
+QcPoint speck_size_mm(const Speck *speck, const QcPanelSpec *panel)
+{
+    double x = 1e3 * panel->pitch_x_m, y = 1e3 * panel->pitch_y_m;
+    return (QcPoint){ speck->length * hypot(x * cos(speck->angle), y * sin(speck->angle)),
+                      speck->width * hypot(x * sin(speck->angle), y * cos(speck->angle)) };
+}
+
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels)
 {
     return (Scene){ *panel,

@@ -68,6 +68,8 @@ Speck speck_random(const QcPanelSpec *panel, GRand *random);
 /* One of about a pixel's size at the place of @flaw. It takes about half of the light, or with
  * FLAW_NONE too little to matter. A quarter of them are clipped under the side light. */
 Speck speck_on_pixel(const Flaw *flaw, GRand *random);
+/* Its true length and width in millimetres. Display pixels need not be square. */
+QcPoint speck_size_mm(const Speck *speck, const QcPanelSpec *panel);
 /* A middling scene, with the panel filling four fifths of the frame's width. */
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels);
 /* Gives the scene another pitch, in a frame that fits it. */

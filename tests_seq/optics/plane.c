@@ -298,7 +298,9 @@ float qc_quantile(float *values, int count, double share)
         if (split.count == wanted || split.count == wanted + 1)
             return split.count > wanted ? split.below : split.beyond;
         *(split.count > wanted ? &high : &low) = split.count > wanted ? split.below : split.beyond;
-        limit = low == -G_MAXFLOAT ? high - reach : high == G_MAXFLOAT ? low + reach : low / 2 + high / 2;
+        limit = low == -G_MAXFLOAT   ? high - reach
+                : high == G_MAXFLOAT ? low + reach
+                                     : low / 2 + high / 2;
     }
     return low;
 }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "tests_seq/optics/glass/line_ends.h"
 #include "tests_seq/optics/measure/sampler.h"
 
 /* The width of a Gaussian at half its height, in sigmas. */
@@ -171,11 +172,12 @@ static double strip_width(double seen, double sigma)
     return high;
 }
 
-/* Blur eats into a round outline, by up to a seventh. */
-static double disc_width(double seen, double sigma)
+/* An ellipse that is @seen this wide, and this far @across. Blur eats into its outline the more,
+ * the more sharply that bends, by up to a seventh. */
+static double ellipse_width(double seen, double across, double sigma)
 {
     double width = strip_width(seen, sigma);
-    return width + fmin(0.14 * width, 2 * sigma * sigma / width);
+    return width + fmin(0.14 * width, 1.8 * sigma * sigma * seen / (across * across));
 }
 
 typedef struct {
@@ -275,6 +277,27 @@ static double line_length(const Sizing *sizing, const Shape *shape)
     return path > 1.05 * arc + 2 * sizing->pixel ? path : arc;
 }
 
+/* NAN for a line that is short or winds. */
+static double length_between_ends(const Sizing *sizing, const Shape *shape, double width)
+{
+    const QcMarkPicture *mark = sizing->mark;
+    g_autoptr(GArray) points = g_array_new(FALSE, FALSE, sizeof(QcLinePoint));
+    QcPoint along = { shape->axis.x / sizing->pixel, shape->axis.y / sizing->pixel };
+    for (int i = 0; i < qc_size_area(mark->size); i++) {
+        if (mark->light[i] <= 0)
+            continue;
+        int row = i / mark->size.width;
+        QcPoint at =
+            on_glass(&sizing->scale, i % mark->size.width - shape->middle.x, row - shape->middle.y);
+        QcLinePoint point = { { at.x * along.x + at.y * along.y, at.y * along.x - at.x * along.y },
+                              mark->light[i],
+                              sizing->inside.light[i] };
+        g_array_append_val(points, point);
+    }
+    return sizing->pixel * qc_line_length((QcLinePoint *)points->data, points->len,
+                                          width / sizing->pixel, sizing->blur / sizing->pixel);
+}
+
 static QcGlassMark size_outline(const Sizing *sizing, const Shape *shape, double too_wide)
 {
     double blur = sizing->blur, length = line_length(sizing, shape), width = shape->area / length;
@@ -283,14 +306,18 @@ static QcGlassMark size_outline(const Sizing *sizing, const Shape *shape, double
      * width. */
     QcGlassMark line = { QC_GLASS_LINE,
                          .length_mm = length + 0.8 * (seen - fmax(sharp, blur)) - too_wide, sharp };
-    if (length >= LINE_SHAPE * line.width_mm && length >= 2.5 * width)
+    if (length >= LINE_SHAPE * line.width_mm && length >= 2.5 * width) {
+        double between_ends = length_between_ends(sizing, shape, width) - too_wide;
+        line.length_mm = isnan(between_ends) ? line.length_mm : between_ends;
         return line;
+    }
     /* The area is surer than the variances, which the ramp widens. */
     double mean = sqrt(4 * shape->area / G_PI), grain = sizing->scale.area / 12;
     double stretch = pow((shape->major + grain) / (shape->minor + grain), 0.25);
     too_wide = fmin(too_wide, mean / stretch / 2);
-    return (QcGlassMark){ QC_GLASS_SPOT, .length_mm = disc_width(mean * stretch - too_wide, blur),
-                          disc_width(mean / stretch - too_wide, blur) };
+    double longer = mean * stretch - too_wide, shorter = mean / stretch - too_wide;
+    return (QcGlassMark){ QC_GLASS_SPOT, .length_mm = ellipse_width(longer, shorter, blur),
+                          ellipse_width(shorter, longer, blur) };
 }
 
 gboolean qc_mark_measure(const QcMarkPicture *picture, const QcPanelSpec *panel, const QcGrid *grid,

@@ -104,8 +104,8 @@ __attribute__((always_inline)) static inline void fetch(const QcSampler *sampler
 }
 
 /* Grey taps that touch come three to a word. What is left in the upper bytes is never read. */
-QC_VECTORISED static void fetch_touching(const QcSampler *sampler, const QcImage *picture, int first,
-                                         int count, Taps taps)
+QC_VECTORISED static void fetch_touching(const QcSampler *sampler, const QcImage *picture,
+                                         int first, int count, Taps taps)
 {
     const guint8 *pixels = picture->pixels;
     const guint32 *centres = sampler->centres + first;
