@@ -225,6 +225,19 @@ static void test_edge_of_glare_is_no_glow(void)
     }
 }
 
+/* As the ripple of a coarse JPEG leaves it, and as a pixel that is really as dim does. */
+static void test_one_dim_reading_is_no_darker_pixel(void)
+{
+    Scene scene = small_scene(1);
+    Flaw dim = { FLAW_DIM_PIXEL, 26, 22, .level = 0.63 };
+    g_autoptr(Shots) even = scene_shoot(&scene, NULL, 0);
+    g_autoptr(Shots) faulty = scene_shoot(&scene, &dim, 1);
+    even->pictures.frames[QC_PATTERN_ALL_ON][0] = faulty->images[QC_PATTERN_ALL_ON];
+    assert_judged(&scene, dim);
+    g_autoptr(QcAnalysis) analysis = analyse_shots(&scene, even);
+    assert_only(analysis, good);
+}
+
 static void test_all_on_is_placed_in_poor_light(void)
 {
     Scene scene = benchmark_scene(1206108);
@@ -342,5 +355,6 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/glow-between-glare-and-the-rim", test_glow_between_glare_and_the_rim);
     g_test_add_func("/floor/edge-of-glare-is-no-glow", test_edge_of_glare_is_no_glow);
     g_test_add_func("/floor/all-on-is-placed-in-poor-light", test_all_on_is_placed_in_poor_light);
+    g_test_add_func("/floor/one-dim-reading-is-no-darker-pixel", test_one_dim_reading_is_no_darker_pixel);
     return g_test_run();
 }

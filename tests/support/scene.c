@@ -198,8 +198,10 @@ Speck speck_on_pixel(const Flaw *flaw, GRand *random)
 QcPoint speck_size_mm(const Speck *speck, const QcPanelSpec *panel)
 {
     double x = 1e3 * panel->pitch_x_m, y = 1e3 * panel->pitch_y_m;
-    return (QcPoint){ speck->length * hypot(x * cos(speck->angle), y * sin(speck->angle)),
-                      speck->width * hypot(x * sin(speck->angle), y * cos(speck->angle)) };
+    /* 1 where all of it runs along the rows, and -1 along the columns. */
+    double level = cos(2 * speck->angle) * (speck->bend > 0 ? sin(speck->bend) / speck->bend : 1);
+    return (QcPoint){ speck->length * (x + y + level * (x - y)) / 2,
+                      speck->width * (x + y - level * (x - y)) / 2 };
 }
 
 Scene scene_plain(const QcPanelSpec *panel, guint width, guint height, guint channels)

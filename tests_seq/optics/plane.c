@@ -293,7 +293,8 @@ float qc_quantile(float *values, int count, double share)
         return values[wanted];
     }
     float low = -G_MAXFLOAT, high = G_MAXFLOAT, limit = values[count / 2];
-    for (float reach = fabsf(limit - values[count / 3]) + 1e-3F; low < high; reach *= 4) {
+    float reach = fabsf(limit - values[count / 3]) + 1e-3F;
+    while (low < high) {
         Split split = split_at(values, count, limit < high && limit >= low ? limit : low);
         if (split.count == wanted || split.count == wanted + 1)
             return split.count > wanted ? split.below : split.beyond;
@@ -301,6 +302,7 @@ float qc_quantile(float *values, int count, double share)
         limit = low == -G_MAXFLOAT   ? high - reach
                 : high == G_MAXFLOAT ? low + reach
                                      : low / 2 + high / 2;
+        reach *= 4;
     }
     return low;
 }

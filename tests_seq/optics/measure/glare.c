@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "tests_seq/optics/measure/hot_sites.h"
+#include "tests_seq/optics/measure/lit_share.h"
 #include "tests_seq/optics/refusal.h"
 
 /* Shares of a lit pixel. Steady light above MOST_GLARE is taken to be the panel's own. */
@@ -78,39 +79,13 @@ static void add_glare_from_outside(const QcReadings *readings, float *glare)
     }
 }
 
-/* The median of the lit pixels just to one @side of a pixel, in its scanned line; or NAN. */
-static float light_beside(const QcReadings *readings, QcPattern pattern, int index, int side)
-{
-    enum { REACH = 8 };
-    int width = readings->size.width, count = 0;
-    gboolean column = readings->pictures->scans_columns;
-    int place = column ? index / width : index % width, step = side * (column ? width : 1);
-    int room = side < 0 ? place : (column ? readings->size.height : width) - 1 - place;
-    float peers[REACH];
-    for (int apart = 1; apart <= MIN(REACH, room); apart++)
-        if (readings->lit[pattern][index + apart * step] > 0)
-            peers[count++] = readings->planes[pattern][index + apart * step];
-    float usual = qc_quantile(peers, count, 0.5);
-    return count >= 2 && usual > readings->level / 2 ? usual : NAN;
-}
-
-/* A lit pixel's reading over theirs. A slanted band may end right beside it, so the darker side
- * counts. NAN if the @pattern does not tell. */
-static float share_in_line(const QcReadings *readings, QcPattern pattern, int index)
-{
-    if (readings->lit[pattern][index] == 0)
-        return NAN;
-    return readings->planes[pattern][index] / fminf(light_beside(readings, pattern, index, -1),
-                                                    light_beside(readings, pattern, index, 1));
-}
-
 /* What a pixel adds less than its neighbours when it is lit. One picture's noise is too much for
  * that, where the light is poor, so all that have it lit are averaged. */
 static float lacking_light(const QcReadings *readings, const float *around, int index)
 {
     float sum = around[index] - readings->planes[QC_PATTERN_ALL_ON][index], count = 1;
     for (int pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++) {
-        float share = share_in_line(readings, pattern, index);
+        float share = qc_share_in_line(readings, pattern, index);
         sum += isnan(share) ? 0 : (1 - share) * around[index];
         count += !isnan(share);
     }

@@ -9,6 +9,7 @@
 #include "tests_seq/optics/measure/cell_light.h"
 #include "tests_seq/optics/measure/glare.h"
 #include "tests_seq/optics/measure/hot_sites.h"
+#include "tests_seq/optics/measure/lit_share.h"
 #include "tests_seq/optics/refusal.h"
 
 /* A Gaussian with a sigma of a quarter of the pitch gives about 0.06, and of 0.4 about 0.16. */
@@ -316,6 +317,8 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
             check_row(work, pattern, first, light->glow, light->flags);
     drop_false_glows(work);
     qc_restore_clipped_pixels(readings, work->around, light->luminance);
+    if (pictures->frame_count[QC_PATTERN_ALL_ON] == 1)
+        qc_average_dim_pixels(readings, work->around, light->luminance);
     even_out_halo(work);
     return TRUE;
 }
