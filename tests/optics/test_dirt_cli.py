@@ -25,6 +25,16 @@ def test_dirt_alone_never_fails_a_unit(oledqc, fault):
     assert "clean it and test again" in record["message"] and record["clean_at"]
 
 
+def test_speck_is_not_taken_for_a_band_that_stands(oledqc):
+    # These two units scan in step with the camera.
+    oledqc.run("lot", "open", "D", "--module", "HG-7240HW04216P01", "--mode", "production",
+               "--size", "999")
+    for serial, place in ("D39", "47,4"), ("D433", "23,17"):
+        record = oledqc.json("test", "--lot", "D", "--serial", serial, "--fault",
+                             f"dirt={place},0.4", status=3)
+        assert record["cause"] == "dirt"
+
+
 def test_scratch_passes_or_is_offered_after_a_dirt_error_but_never_fails(oledqc):
     # Its shadow is deeper than the burn-in limit, and the side light cannot tell it from a fibre.
     results = set()

@@ -355,6 +355,7 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/glow-between-glare-and-the-rim", test_glow_between_glare_and_the_rim);
     g_test_add_func("/floor/edge-of-glare-is-no-glow", test_edge_of_glare_is_no_glow);
     g_test_add_func("/floor/all-on-is-placed-in-poor-light", test_all_on_is_placed_in_poor_light);
-    g_test_add_func("/floor/one-dim-reading-is-no-darker-pixel", test_one_dim_reading_is_no_darker_pixel);
+    g_test_add_func("/floor/one-dim-reading-is-no-darker-pixel",
+                    test_one_dim_reading_is_no_darker_pixel);
     return g_test_run();
 }

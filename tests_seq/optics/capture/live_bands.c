@@ -17,6 +17,7 @@
 #define SAME_LEVEL 1.06F   /* frames this close have had the same number of scans */
 #define WIDEST_SPREAD 0.2F /* that of two scans against three: a dead row counts no more */
 #define DROPOUT 0.4F       /* a frame this much darker than another has lost the row */
+#define SHADED 0.6F        /* a pixel this much darker than its strip lies in no mere band */
 #define STRIPE 0.1F        /* a departure from the strip's level that must be accounted for */
 /* In units of one scan's share of the light. No single steady row adds up to a standing band. */
 #define MOST_DEPTH 1.25F
@@ -92,6 +93,28 @@ static void read_later_shots(Bands *bands, const QcPoint *points, guint y)
     }
 }
 
+/* A speck or a dead pixel would make its piece of the row look like a band. Returns how many of
+ * the @centres are left. */
+static guint leave_out_shaded(const Bands *bands, guint32 *centres, guint count)
+{
+    const float *linear = qc_linear_from_srgb();
+    float brightest[2 * STRIP_PIXELS] = { 0 }, sorted[2 * STRIP_PIXELS];
+    for (guint frame = 0; frame < bands->frames; frame++) {
+        const QcImage *image = qc_shots_get(bands->shots, QC_PATTERN_ALL_ON, frame)->image;
+        for (guint i = 0; i < count; i++) {
+            float light = light_of(image, linear, centres + i, 1);
+            brightest[i] = MAX(brightest[i], light);
+        }
+    }
+    memcpy(sorted, brightest, sizeof sorted);
+    float least = SHADED * qc_quantile(sorted, (int)count, 0.75);
+    guint kept = 0;
+    for (guint i = 0; i < count; i++)
+        if (!(brightest[i] < least))
+            centres[kept++] = centres[i];
+    return kept;
+}
+
 static void read_row(Bands *bands, const QcGrid *grid, guint y)
 {
     const float *linear = qc_linear_from_srgb();
@@ -106,6 +129,7 @@ static void read_row(Bands *bands, const QcGrid *grid, guint y)
         guint count = 0;
         for (guint x = strip_start(bands, strip); x < strip_start(bands, strip + 1); x++)
             centres[count++] = qc_index_near(unlit, points[x]);
+        count = leave_out_shaded(bands, centres, count);
         /* A pixel that is stuck on is lit in all-off too, and is no stray light. */
         float stray = MIN(light_of(unlit, linear, centres, 1),
                           light_of(unlit, linear, centres + count - 1, 1));
@@ -350,12 +374,27 @@ static guint search_strips(Bands *bands, gboolean known)
     return crossed;
 }
 
+/* Under a global shutter a band takes whole rows, whatever dirt makes of it in one strip. */
+static void straighten_bands(Bands *bands)
+{
+    g_autofree float *votes = g_new(float, bands->strips);
+    for (guint y = 0; y < bands->rows; y++) {
+        for (guint strip = 0; strip < bands->strips; strip++)
+            votes[strip] = bands->pieces[strip * bands->rows + y].standing;
+        float standing = qc_quantile(votes, (int)bands->strips, 0.5);
+        for (guint strip = 0; strip < bands->strips; strip++)
+            bands->pieces[strip * bands->rows + y].standing = standing;
+    }
+}
+
 /* A band crosses the whole panel; a blotch or a broken line does not. */
 static gboolean bands_stand(Bands *bands)
 {
     guint crossed = search_strips(bands, FALSE);
-    if (!bands->shots->rolling)
+    if (!bands->shots->rolling) {
+        straighten_bands(bands);
         return crossed >= CROSSING_SHARE * bands->strips;
+    }
     return crossed >= SLANTING_SHARE * bands->strips && search_strips(bands, TRUE) > 0;
 }
 

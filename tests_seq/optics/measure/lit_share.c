@@ -56,7 +56,8 @@ QC_VECTORISED static void mark_doubtful(const float *luminance, const float *aro
                                         float *restrict marks)
 {
     for (int i = 0; i < count; i++)
-        marks[i] = (luminance[i] > SURELY_DARK * around[i]) & (luminance[i] < SURELY_LIT * around[i]);
+        marks[i] =
+            (luminance[i] > SURELY_DARK * around[i]) & (luminance[i] < SURELY_LIT * around[i]);
 }
 
 void qc_average_dim_pixels(const QcReadings *readings, const float *around, float *luminance)
