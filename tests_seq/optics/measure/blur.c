@@ -58,7 +58,9 @@ QC_VECTORISED static void add_row(const QcBlurReadings *readings, const float *u
     float floor = readings->level / 2;
     usable += first;
     lit += first;
+#ifndef __clang__
 #pragma GCC ivdep
+#endif
     for (int x = 1; x < width - 1; x++) {
         float a = lit[x - 1] + lit[x + 1], d = lit[x - width] + lit[x + width];
         float s = read[x] / MAX(on[x], floor), bright = usable[x] * lit[x],
