@@ -2,6 +2,7 @@
 #include "tests/support/camera_rig.h"
 #include "tests/support/paths.h"
 #include "tests_seq/controllers/controller.h"
+#include "tests_seq/optics/capture/frame_gaps.h"
 
 #include <math.h>
 
@@ -443,6 +444,26 @@ static void test_stop_is_passed_on(void)
     }
 }
 
+/* Each shot holds three and a half scans, and rows 6 and 26 are cut by the end of every one. */
+static void test_row_at_the_end_of_every_shot(void)
+{
+    enum { ROWS = 40, SHOTS = 4 };
+    for (int dim = 0; dim <= 1; dim++) {
+        float light[ROWS * SHOTS], peaks[ROWS * SHOTS], levels[ROWS], factors[ROWS];
+        QcGapDoubt doubts[ROWS];
+        for (int i = 0; i < ROWS * SHOTS; i++) {
+            int y = i / SHOTS;
+            float own = dim && y == 6 ? 0.8F : 1;
+            gboolean cut = y == 6 || y == 26;
+            light[i] = own * (cut ? 3.3F : 3 + ((y > 6 && y < 26) == i % 2));
+            peaks[i] = own * 4;
+            levels[y] = cut ? light[i] : 4;
+        }
+        qc_gaps_measure(&(QcRowLight){ ROWS, SHOTS, light, peaks, levels, 0.57 }, factors, doubts);
+        g_assert_cmpfloat_with_epsilon(levels[6] * factors[6] / 4, dim ? 0.78 : 0.97, 0.04);
+    }
+}
+
 int main(int argc, char **argv)
 {
     qc_test_init(&argc, &argv);
@@ -484,5 +505,6 @@ int main(int argc, char **argv)
                     test_faint_steady_light_is_not_raised_into_a_picture);
     g_test_add_func("/live/jpeg-ripple-of-mended-hot-pixels-is-no-mark",
                     test_jpeg_ripple_of_mended_hot_pixels_is_no_mark);
+    g_test_add_func("/live/row-at-the-end-of-every-shot", test_row_at_the_end_of_every_shot);
     return g_test_run();
 }

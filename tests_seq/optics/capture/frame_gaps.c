@@ -100,14 +100,24 @@ static float prove_by_neighbours(const QcRowLight *rows, int y)
 
 /* A band ends where its shot does. A row that the gaps keep coming back to is at such an end in two
  * shots, and may have had a gap in each of the rest. */
-static gboolean meets_band_ends(const QcRowLight *rows, int y)
+static int count_band_ends(const QcRowLight *rows, int y)
 {
     int ends = 0;
     for (int shot = 0; shot < rows->shots; shot++) {
         float above = exposed(rows, y - REACH, shot), below = exposed(rows, y + REACH, shot);
         ends += MAX(above, below) > BAND_STEP * MIN(above, below);
     }
-    return ends >= 2;
+    return ends;
+}
+
+/* A row whose turn is cut by the end of every shot never shows a whole level. But the shots join
+ * up, so over all of them it is exposed like its neighbours. */
+static float prove_by_whole_run(const QcRowLight *rows, int y)
+{
+    int above = wrap(rows, y - REACH), below = wrap(rows, y + REACH);
+    float most = MAX(mean_light(rows, above) / rows->levels[above],
+                     mean_light(rows, below) / rows->levels[below]);
+    return MIN(mean_light(rows, y) / most, MAX(rows->levels[above], rows->levels[below]));
 }
 
 /* A gap that stood on one row all through all-on has often crept off it by the later patterns. A
@@ -131,10 +141,13 @@ void qc_gaps_measure(const QcRowLight *rows, float *factors, QcGapDoubt *doubts)
 {
     gboolean wide = qc_bands_are_wide(rows);
     for (int y = 0; y < rows->rows; y++) {
-        float factor =
-            (wide ? prove_by_neighbours(rows, y) : prove_by_later_shots(rows, y)) / rows->levels[y];
+        int ends = count_band_ends(rows, y);
+        float proven = wide ? prove_by_neighbours(rows, y) : prove_by_later_shots(rows, y);
+        if (wide && ends == rows->shots)
+            proven = fmaxf(proven, prove_by_whole_run(rows, y));
+        float factor = proven / rows->levels[y];
         factors[y] = factor > (wide ? LEAST_LOSS : LEAST_LATER_LOSS) ? factor : 1;
-        doubts[y] = !wide ? QC_GAP_STANDING : meets_band_ends(rows, y) ? QC_GAP_INNER : QC_GAP_NONE;
+        doubts[y] = !wide ? QC_GAP_STANDING : ends >= 2 ? QC_GAP_INNER : QC_GAP_NONE;
     }
     if (peaks_are_whole_turns(rows))
         level_by_peaks(rows, factors, doubts);
