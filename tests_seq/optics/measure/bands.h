@@ -5,8 +5,8 @@
  * the camera's rows, by a slant that is measured too. */
 #pragma once
 
-#include "tests_seq/optics/measure/band_votes.h"
 #include "tests_seq/optics/measure/readings.h"
+#include "tests_seq/optics/scan/band_votes.h"
 
 /* Corrects the plane of all_on. */
 QcScanBands qc_remove_scan_bands(QcReadings *readings);

@@ -40,7 +40,8 @@ float qc_share_in_line(const QcReadings *readings, QcPattern pattern, int index)
 static float mean_over_all_on(const QcReadings *readings, int index)
 {
     float first = qc_share_in_line(readings, QC_PATTERN_ALL_ON, index), sum = first, count = 1;
-    if (!(first < SURELY_LIT))
+    /* A pixel that is lit when off has little to add, and is no case of noise. */
+    if (!(first < SURELY_LIT && first > 0.8F * SURELY_DARK))
         return 1;
     for (int pattern = QC_PATTERN_CHECKER; pattern < QC_PATTERN_COUNT; pattern++) {
         float share = qc_share_in_line(readings, pattern, index);

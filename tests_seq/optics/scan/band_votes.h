@@ -1,7 +1,7 @@
 /* From the levels that the pictures have along the scan to the bands in all_on. */
 #pragma once
 
-#include "tests_seq/optics/measure/band_fit.h"
+#include "tests_seq/optics/scan/band_fit.h"
 
 typedef struct {
     double depth; /* about 0.2 for one scan in five; 0 if too faint to be told from the panel */

@@ -1,4 +1,4 @@
-#include "tests_seq/optics/measure/band_fit.h"
+#include "tests_seq/optics/scan/band_fit.h"
 
 #include <math.h>
 

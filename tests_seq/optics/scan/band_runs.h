@@ -2,7 +2,7 @@
  * regular: every bright band is as wide as the next, in every picture, and so is every dark one. */
 #pragma once
 
-#include "tests_seq/optics/measure/band_fit.h"
+#include "tests_seq/optics/scan/band_fit.h"
 
 /* For bins that lie in one array, and have their heights. Changes the own steps where that
  * makes bands of this @depth regular. Returns whether an outermost row fits either band. */

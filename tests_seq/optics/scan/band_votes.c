@@ -1,8 +1,8 @@
-#include "tests_seq/optics/measure/band_votes.h"
+#include "tests_seq/optics/scan/band_votes.h"
 
 #include <math.h>
 
-#include "tests_seq/optics/measure/band_runs.h"
+#include "tests_seq/optics/scan/band_runs.h"
 
 /* The median of the steps, which for an even number of them is any value from @low to @high. */
 static void median_range(const QcBandBin *bin, float *low, float *high)

@@ -1,4 +1,4 @@
-#include "tests_seq/optics/measure/band_runs.h"
+#include "tests_seq/optics/scan/band_runs.h"
 
 #include <math.h>
 
