@@ -198,6 +198,12 @@ static void test_small_glare_does_not_misplace_all_off(void)
     assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 56, 63, .level = 0.2 });
 }
 
+static void test_glow_that_all_off_shows_by_half(void)
+{
+    Scene scene = benchmark_scene(4102344);
+    assert_judged(&scene, (Flaw){ FLAW_GLOWING_PIXEL, 7, 10, .level = 0.2 });
+}
+
 static void test_glow_beside_an_edge_of_glare(void)
 {
     Scene scene = benchmark_scene(97002084);
@@ -357,5 +363,6 @@ int main(int argc, char **argv)
     g_test_add_func("/floor/all-on-is-placed-in-poor-light", test_all_on_is_placed_in_poor_light);
     g_test_add_func("/floor/one-dim-reading-is-no-darker-pixel",
                     test_one_dim_reading_is_no_darker_pixel);
+    g_test_add_func("/floor/glow-that-all-off-shows-by-half", test_glow_that_all_off_shows_by_half);
     return g_test_run();
 }

@@ -43,6 +43,14 @@ static void test_a_row_that_the_bands_may_hide_is_refused(void)
     assert_judged(&scene, (Flaw){ FLAW_DIM_PIXEL, 50, 7, .level = 0.5 });
 }
 
+static void test_slanted_bands_take_no_last_row_with_them(void)
+{
+    Scene scene = banded_scene(4201262);
+    Flaw row = row_at(39, 1.2);
+    g_autoptr(Shots) shots = scene_shoot(&scene, &row, 1);
+    assert_cause(&scene, shots, "bands");
+}
+
 static void test_no_faulty_row_passes_in_bands_that_lie_alike(void)
 {
     for (guint32 seed = 0; seed < 40; seed++) {
@@ -68,5 +76,7 @@ int main(int argc, char **argv)
                     test_a_row_that_the_bands_may_hide_is_refused);
     g_test_add_func("/bands/no-faulty-row-passes-in-bands-that-lie-alike",
                     test_no_faulty_row_passes_in_bands_that_lie_alike);
+    g_test_add_func("/bands/slanted-bands-take-no-last-row-with-them",
+                    test_slanted_bands_take_no_last_row_with_them);
     return g_test_run();
 }

@@ -273,6 +273,7 @@ static float halo_share(const Bands *bands, int y)
 static void measure_rows(const Bands *bands, QcBandBin *rows)
 {
     const QcReadings *readings = bands->readings;
+    memset(rows, 0, bands->height * sizeof *rows);
     for (int y = 0; y < bands->height; y++) {
         add_run(bands, y * bands->width, bands->width, &rows[y]);
         find_levels(&rows[y], readings->level);
@@ -370,15 +371,21 @@ QcScanBands qc_remove_scan_bands(QcReadings *readings)
         bands.due[other] = memory + (2 + 2 * other) * area;
         pair_with_all_on(&bands, other);
     }
-    float factor = find_slant(&bands, &reach);
-    double slanted = factor != 0 ? remove_slanted_bands(&bands, factor, reach) : 0;
-    g_autofree QcBandBin *rows = g_new0(QcBandBin, bands.height);
+    g_autofree QcBandBin *rows = g_new(QcBandBin, bands.height);
     measure_rows(&bands, rows);
-    QcScanBands found = qc_bands_vote(rows, bands.height, 1, factor == 0);
+    QcScanBands found = qc_bands_vote(rows, bands.height, 1, TRUE);
+    /* Before slanted bands are taken off, which may take a part of a line with them. */
+    double hidden = qc_bands_hidden_line(rows, bands.height);
+    float factor = find_slant(&bands, &reach);
+    if (factor != 0) {
+        found = (QcScanBands){ remove_slanted_bands(&bands, factor, reach) };
+        measure_rows(&bands, rows);
+        qc_bands_vote(rows, bands.height, 1, FALSE);
+        hidden = fmax(hidden, qc_bands_hidden_line(rows, bands.height));
+    }
     remove_level_bands(&bands, rows);
-    found.depth = fmax(found.depth, slanted);
     if (found.depth > 0)
-        found.hidden_line = fmax(found.hidden_line, qc_bands_hidden_line(rows, bands.height));
+        found.hidden_line = fmax(found.hidden_line, hidden);
     g_free(bands.lean);
     return found;
 }

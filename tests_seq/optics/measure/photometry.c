@@ -123,10 +123,14 @@ static void flag_glows(Work *work)
     memset(light->flags, 0, area);
     for (int i = -1; (i = qc_next_above(light->glow, i, area, in_off)) < area;)
         light->flags[i] = QC_PIXEL_STUCK | QC_PIXEL_GLOWS;
-    for (int i = -1; (i = qc_next_above(light->checker_glow, i, area, in_checker)) < area;)
-        if (light->checker_glow[i] - light->off_glow[i] > in_checker &&
+    for (int i = -1; (i = qc_next_above(light->checker_glow, i, area, in_checker)) < area;) {
+        /* If all_off lies a little apart, it has one part of a glow and the checkerboard the rest.
+         */
+        float own_in_off = work->readings->poses.moved ? light->glow[i] : 0;
+        if (light->checker_glow[i] - light->off_glow[i] + own_in_off > in_checker &&
             qc_plane_ring_high(light->size, light->checker_glow, i) < in_checker / 2)
             light->flags[i] |= QC_PIXEL_GLOWS;
+    }
 }
 
 /* JPEG draws a hot site otherwise in each picture, so taking all_off away leaves some of it. And a
