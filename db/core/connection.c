@@ -149,6 +149,11 @@ const char *qc_db_path(const QcDb *db)
     return db->path;
 }
 
+gboolean qc_db_use_small_cache(QcDb *db, GError **error)
+{
+    return qc_db_script(db, "PRAGMA cache_size = -256", error);
+}
+
 void qc_db_set_patience(QcDb *db, guint milliseconds)
 {
     db->patience_ms = milliseconds;

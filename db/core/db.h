@@ -18,6 +18,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(QcDb, qc_db_free)
 const char *qc_db_path(const QcDb *db);
 /* How long to wait for another writer; 10 s at first. */
 void qc_db_set_patience(QcDb *db, guint milliseconds);
+/* For a connection that writes in turn with others, each of whose writes empties its cache. */
+gboolean qc_db_use_small_cache(QcDb *db, GError **error) QC_MUST_CHECK;
 
 /* Fails if the file could only be opened for reading, or is no longer where it was opened. */
 gboolean qc_db_check_writable(QcDb *db, GError **error) QC_MUST_CHECK;

@@ -110,7 +110,8 @@ static gboolean inspect(QcStation *station, TestJob *test_job, GError **error)
 static gboolean run_test(QcStation *station, gpointer data, GError **error)
 {
     TestJob *test_job = data;
-    gboolean done = inspect(station, test_job, error);
+    gboolean done =
+        qc_db_use_small_cache(qc_station_db(station), error) && inspect(station, test_job, error);
     test_job->snapshot = qc_lot_snapshot_take(station, test_job->order.lot_id);
     return done;
 }
