@@ -186,15 +186,17 @@ static float checker_share(const QcReadings *readings, int x)
 }
 
 /* An outermost pixel has a lit neighbour on one side only, so the least error in blur or grid tells
- * on it in all_on. In the checkerboards it has none. The scan bands' removal does this for rows. */
-static void level_outer_columns(const QcReadings *readings)
+ * on it in all_on. In the checkerboards it has none. The scan bands' removal does this for rows.
+ * Where the columns are @scanned, a difference as large as a band is the checkerboards' own. */
+static void level_outer_columns(const QcReadings *readings, gboolean scanned)
 {
+    float most = scanned ? 0.12F : 0.3F;
     int width = readings->size.width;
     for (int x = 0, inwards = 1; x < width; x += width - 1, inwards = -1) {
         float gain =
             2 * checker_share(readings, x) /
             (checker_share(readings, x + 2 * inwards) + checker_share(readings, x + 3 * inwards));
-        for (int i = x; fabsf(gain - 1) < 0.3F && i < qc_size_area(readings->size); i += width)
+        for (int i = x; fabsf(gain - 1) < most && i < qc_size_area(readings->size); i += width)
             readings->planes[QC_PATTERN_ALL_ON][i] *= gain;
     }
 }
@@ -202,7 +204,7 @@ static void level_outer_columns(const QcReadings *readings)
 static QcScanBands level_by_rows(QcReadings *readings)
 {
     QcScanBands bands = qc_remove_scan_bands(readings);
-    level_outer_columns(readings);
+    level_outer_columns(readings, FALSE);
     return bands;
 }
 
@@ -302,7 +304,7 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
         light->bands = bands.depth;
         light->line_in_bands = bands.hidden_line;
     } else {
-        level_outer_columns(readings);
+        level_outer_columns(readings, pictures->scans_columns);
     }
     qc_plane_median(size, on, work->around);
     gather_dark_checkers(readings, work->dark);
