@@ -51,6 +51,18 @@ static void test_slanted_bands_take_no_last_row_with_them(void)
     assert_cause(&scene, shots, "bands");
 }
 
+/* The bands' fit leaves these rows 11 to 13 % of their 20. */
+static void test_an_outermost_row_that_the_bands_weaken_is_refused(void)
+{
+    const guint32 seeds[] = { 5200990, 6200830 };
+    for (guint k = 0; k < G_N_ELEMENTS(seeds); k++) {
+        Scene scene = banded_scene(seeds[k]);
+        Flaw row = row_at(39, 1.2);
+        g_autoptr(Shots) shots = scene_shoot(&scene, &row, 1);
+        assert_cause(&scene, shots, "bands");
+    }
+}
+
 static void test_no_faulty_row_passes_in_bands_that_lie_alike(void)
 {
     for (guint32 seed = 0; seed < 40; seed++) {
@@ -78,5 +90,7 @@ int main(int argc, char **argv)
                     test_no_faulty_row_passes_in_bands_that_lie_alike);
     g_test_add_func("/bands/slanted-bands-take-no-last-row-with-them",
                     test_slanted_bands_take_no_last_row_with_them);
+    g_test_add_func("/bands/an-outermost-row-that-the-bands-weaken-is-refused",
+                    test_an_outermost_row_that_the_bands_weaken_is_refused);
     return g_test_run();
 }

@@ -4,6 +4,9 @@
 
 #include "tests_seq/optics/scan/band_runs.h"
 
+/* An outermost row has the halo of one neighbour only, and so reads about this much too low. */
+#define RIM_LOSS 0.03F
+
 /* The median of the steps, which for an even number of them is any value from @low to @high. */
 static void median_range(const QcBandBin *bin, float *low, float *high)
 {
@@ -175,6 +178,12 @@ static double shared_contrast(const QcBandBin *rows, int count)
     return fmaxf(-expm1f(dimmest), expm1f(brightest));
 }
 
+/* By how much an outermost row outshines the next, with the bands off. */
+static double rim_excess(const QcBandBin *rim, const QcBandBin *next)
+{
+    return expm1f(rim->levels[0] - rim->band - next->levels[0] + next->band + RIM_LOSS);
+}
+
 double qc_bands_hidden_line(const QcBandBin *rows, int count)
 {
     float steepest = 0;
@@ -182,5 +191,8 @@ double qc_bands_hidden_line(const QcBandBin *rows, int count)
         for (int above = MAX(y - QC_WIDEST_BAND_EDGE, 0); above < y; above++)
             steepest = fmaxf(steepest, fabsf(rows[y].levels[0] - rows[y].band -
                                              rows[above].levels[0] + rows[above].band));
-    return fmax(shared_contrast(rows, count), -expm1f(-steepest));
+    double rim = count < 2 ? 0
+                           : fmax(rim_excess(&rows[0], &rows[1]),
+                                  rim_excess(&rows[count - 1], &rows[count - 2]));
+    return fmax(fmax(shared_contrast(rows, count), -expm1f(-steepest)), rim);
 }
