@@ -83,3 +83,10 @@ def test_tidying_the_claims_does_not_fill_the_lot(oledqc):
     with (oledqc.folder / "a.db-units").open("w") as claims:
         fcntl.lockf(claims, fcntl.LOCK_EX)
         oledqc.run("cosmetic", "--lot", "L1", "--serial", "A1", "--db", "a.db")
+
+
+def test_a_pass_of_a_blemished_unit_says_that_it_stays_a_reject(four):
+    four.run("cosmetic", "--lot", "L", "--serial", "A", "--finding", "spot=0.5x0.5", status=1)
+    done = four.run("run", "--lot", "L", stdin="1 A\n2 B\n", status=None)
+    assert [line for line in done.stderr.splitlines() if "stays a reject" in line] == [
+        "socket 1: A has failed a cosmetic check, and stays a reject"]
