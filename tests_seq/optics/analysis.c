@@ -8,9 +8,6 @@
 #include "tests_seq/optics/measure/registration.h"
 #include "tests_seq/optics/refusal.h"
 
-/* Taking scan bands off may leave a line no more than this share of its contrast. */
-#define KEPT_BY_BANDS 0.8
-
 #define LEAST_PICTURE_SIDE 32
 
 void qc_pictures_add(QcPictures *pictures, QcPattern pattern, const QcImage *frame)
@@ -118,7 +115,7 @@ static gboolean judge(QcAnalysis *analysis, const QcPictures *pictures, const Qc
     if (!light ||
         !qc_diagnose_through_dirt(light, pictures, marker, &registration.poses, analysis, error))
         return FALSE;
-    if (analysis->defects->len == 0 && light->line_in_bands > KEPT_BY_BANDS * panel->line_contrast)
+    if (analysis->defects->len == 0 && light->line_in_bands > panel->line_contrast)
         return qc_refuse_bands(error);
     analysis->lit_level = light->level;
     analysis->blur = light->blur;

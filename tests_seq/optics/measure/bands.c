@@ -7,6 +7,8 @@ enum { CELL = 8, LEAST_PIXELS = 6, SLANTED_BINS_A_ROW = 2 };
 /* A pixel that departs from all_on by more than this factor is at fault, or its line is. */
 #define DEEPEST_BAND 1.55F
 #define MOST_HALO 0.06F
+/* Taking level bands off may leave a line no more than this share of its contrast. */
+#define KEPT_BY_BANDS 0.8
 /* Rows by which a band may lean for each column, and times the lean of the camera's rows. */
 #define MOST_SLANT 0.6F
 #define MOST_LEAN 4.0F
@@ -382,6 +384,8 @@ QcScanBands qc_remove_scan_bands(QcReadings *readings)
         measure_rows(&bands, rows);
         qc_bands_vote(rows, bands.height, 1, FALSE);
         hidden = fmax(hidden, qc_bands_hidden_line(rows, bands.height));
+    } else {
+        hidden = fmax(hidden, qc_bands_hidden_rim(rows, bands.height)) / KEPT_BY_BANDS;
     }
     remove_level_bands(&bands, rows);
     if (found.depth > 0)

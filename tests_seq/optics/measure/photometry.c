@@ -187,10 +187,9 @@ static float checker_share(const QcReadings *readings, int x)
 
 /* An outermost pixel has a lit neighbour on one side only, so the least error in blur or grid tells
  * on it in all_on. In the checkerboards it has none. The scan bands' removal does this for rows.
- * Where the columns are @scanned, a difference as large as a band is the checkerboards' own. */
-static void level_outer_columns(const QcReadings *readings, gboolean scanned)
+ * A correction past @most is left out. */
+static void level_outer_columns(const QcReadings *readings, float most)
 {
-    float most = scanned ? 0.12F : 0.3F;
     int width = readings->size.width;
     for (int x = 0, inwards = 1; x < width; x += width - 1, inwards = -1) {
         float gain =
@@ -204,7 +203,7 @@ static void level_outer_columns(const QcReadings *readings, gboolean scanned)
 static QcScanBands level_by_rows(QcReadings *readings)
 {
     QcScanBands bands = qc_remove_scan_bands(readings);
-    level_outer_columns(readings, FALSE);
+    level_outer_columns(readings, 0.3F);
     return bands;
 }
 
@@ -304,7 +303,8 @@ static gboolean correct(Work *work, const QcImage *marker, double panel_level, G
         light->bands = bands.depth;
         light->line_in_bands = bands.hidden_line;
     } else {
-        level_outer_columns(readings, pictures->scans_columns);
+        /* The checkerboards still have their bands, which are no error of focus. */
+        level_outer_columns(readings, 0.12F);
     }
     qc_plane_median(size, on, work->around);
     gather_dark_checkers(readings, work->dark);

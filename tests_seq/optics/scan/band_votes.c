@@ -191,8 +191,12 @@ double qc_bands_hidden_line(const QcBandBin *rows, int count)
         for (int above = MAX(y - QC_WIDEST_BAND_EDGE, 0); above < y; above++)
             steepest = fmaxf(steepest, fabsf(rows[y].levels[0] - rows[y].band -
                                              rows[above].levels[0] + rows[above].band));
-    double rim = count < 2 ? 0
-                           : fmax(rim_excess(&rows[0], &rows[1]),
-                                  rim_excess(&rows[count - 1], &rows[count - 2]));
-    return fmax(fmax(shared_contrast(rows, count), -expm1f(-steepest)), rim);
+    return fmax(shared_contrast(rows, count), -expm1f(-steepest));
+}
+
+double qc_bands_hidden_rim(const QcBandBin *rows, int count)
+{
+    return count < 2 ? 0
+                     : fmax(rim_excess(&rows[0], &rows[1]),
+                            rim_excess(&rows[count - 1], &rows[count - 2]));
 }

@@ -14,3 +14,5 @@ QcScanBands qc_bands_vote(QcBandBin *all, int total, int bins_a_row, gboolean ed
 /* For one bin a row, after the vote: the contrast of a line that the bands may hide anywhere, or
  * that a step which they have left may hide. */
 double qc_bands_hidden_line(const QcBandBin *rows, int count);
+/* The same for an outermost row that is too bright, under level bands. */
+double qc_bands_hidden_rim(const QcBandBin *rows, int count);
