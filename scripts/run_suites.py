@@ -75,10 +75,10 @@ def run_programs(build: Path, suite: str | None) -> Counter[str]:
         return sum(pool.map(run_program, chosen), Counter())
 
 
-def run_pytest(build: Path, *choice: str) -> Counter[str]:
+def run_pytest(build: Path, workers: int, *choice: str) -> Counter[str]:
     report = build / "pytest.xml"
     report.unlink(missing_ok=True)
-    command = [sys.executable, "-m", "pytest", "-p", "xdist.plugin", "-n", str(CORES), "-q",
+    command = [sys.executable, "-m", "pytest", "-p", "xdist.plugin", "-n", str(workers), "-q",
                "--tb=short", "--durations=5", "-rfEs", f"--junitxml={report}", *choice]
     environment = {**os.environ, "OLEDQC_BUILD": str(build), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1",
                    "PYTHONDONTWRITEBYTECODE": "1", "OPENBLAS_NUM_THREADS": "1"}
@@ -93,7 +93,7 @@ def run_pytest(build: Path, *choice: str) -> Counter[str]:
 
 def run_guests(build: Path) -> Counter[str]:
     """A file is one guest. Nothing there has a reason to be skipped, so that counts as failing."""
-    counts = run_pytest(build, "--dist=loadfile", "tests/kernel")
+    counts = run_pytest(build, CORES, "--dist=loadfile", "tests/kernel")
     return Counter(passed=counts["passed"], failed=counts["failed"] + counts["skipped"])
 
 
@@ -109,10 +109,11 @@ def main() -> int:
         counts = run_guests(build)
     else:
         markers = f"not {args.without}" if args.without else args.only or ""
-        # Side by side, as both spend much of their time waiting for servers and windows.
+        # Side by side, as both spend much of their time waiting for servers and windows. For the
+        # same reason pytest has one more worker than there are cores.
         with ThreadPoolExecutor() as pool:
             programs = pool.submit(run_programs, build, args.only)
-            counts = run_pytest(build, "-m", markers) + programs.result()
+            counts = run_pytest(build, CORES + 1, "-m", markers) + programs.result()
     print(summary(counts))
     return 1 if counts["failed"] else 0
 

@@ -58,3 +58,8 @@ def reference():
     if not folder.is_dir():
         pytest.skip("the reference data is not beside this checkout")
     return folder
+
+
+def pytest_collection_modifyitems(items):
+    """The broker's test mostly waits, so it goes first, while the C tests keep the cores busy."""
+    items.sort(key=lambda item: item.path.name != "test_broker.py")
